@@ -1,0 +1,70 @@
+package resources
+
+import "rondo/resources/schema"
+
+// Address is a customer's or a cart's address, or the private copy that a
+// placed order or a subscription keeps of one.
+type Address struct {
+	schema.Base
+	FirstName   string `attr:"first_name" write:"shopper"`
+	LastName    string `attr:"last_name" write:"shopper"`
+	Company     string `attr:"company" write:"shopper"`
+	Line1       string `attr:"line_1" write:"shopper" rule:"required"`
+	Line2       string `attr:"line_2" write:"shopper"`
+	City        string `attr:"city" write:"shopper" rule:"required"`
+	ZipCode     string `attr:"zip_code" write:"shopper"`
+	StateCode   string `attr:"state_code" write:"shopper"`
+	CountryCode string `attr:"country_code" write:"shopper" rule:"required,country"`
+	Phone       string `attr:"phone" write:"shopper"`
+	Email       string `attr:"email" write:"shopper" rule:"email"`
+	CustomerID  string `rel:"customer>customers" write:"customer" gone:"delete"`
+
+	// CartID is the first order that used an address with no customer. Whoever reaches that order reaches it.
+	CartID string `db:"cart_id"`
+	// OrderID or SubscriptionID is the owner of a copy, and OriginalID what it was copied from.
+	OrderID        string `db:"order_id"`
+	SubscriptionID string `db:"order_subscription_id"`
+	OriginalID     string `db:"original_id"`
+}
+
+// Addresses declares Address.
+var Addresses = schema.Declare[*Address](schema.Kind{
+	Type:  "addresses",
+	About: "A postal address. Placed orders and subscriptions keep their own copies.",
+	Ops:   schema.All, Guests: schema.ByID, Customers: schema.All,
+	Indexes: []schema.Index{schema.By("customer_id")},
+})
+
+// Kind implements schema.Record.
+func (*Address) Kind() *schema.Kind { return Addresses }
+
+// Copy returns the same address as a new record that belongs to no one.
+func (a *Address) Copy() *Address {
+	duplicate := *a
+	duplicate.Base = inherit(a.Base)
+	duplicate.CustomerID, duplicate.CartID, duplicate.OrderID, duplicate.SubscriptionID = "", "", "", ""
+	duplicate.OriginalID = a.ID
+	return &duplicate
+}
+
+// inherit returns the base of a new record that carries on another's reference and metadata.
+func inherit(from schema.Base) schema.Base {
+	return schema.Base{Reference: from.Reference, ReferenceOrigin: from.ReferenceOrigin, Metadata: from.Metadata}
+}
+
+// Destination is the addresses of an order or a subscription.
+type Destination struct {
+	ShippingAddressID string `rel:"shipping_address>addresses" write:"shopper"`
+	BillingAddressID  string `rel:"billing_address>addresses" write:"shopper"`
+}
+
+// Each returns both address ids by the name of their relationship, for a caller to read or replace.
+func (d *Destination) Each() [2]AddressSlot {
+	return [2]AddressSlot{{"shipping_address", &d.ShippingAddressID}, {"billing_address", &d.BillingAddressID}}
+}
+
+// AddressSlot is one of the two addresses of a Destination.
+type AddressSlot struct {
+	Name string
+	ID   *string
+}

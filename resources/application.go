@@ -1,0 +1,77 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// The kinds of application.
+const (
+	Integration  = "integration"
+	SalesChannel = "sales_channel"
+)
+
+// Application is a client of the API.
+type Application struct {
+	schema.Base
+	Name       string `attr:"name" write:"admin" rule:"required"`
+	ClientKind string `attr:"kind" write:"admin,once" rule:"required,oneof=integration|sales_channel"`
+	Role       string `attr:"role" write:"admin" rule:"oneof=admin|read_only"`
+	ClientID   string `attr:"client_id"`
+	SecretHash string `db:"secret_hash"`
+	// Secret is known only to the request that creates the application.
+	Secret string
+}
+
+// Applications declares Application.
+var Applications = schema.Declare[*Application](schema.Kind{
+	Type:     "applications",
+	About:    "A client of the API. Only the answer that creates it shows client_secret.",
+	Ops:      schema.All,
+	Computed: []schema.Computed{schema.Compute("client_secret", func(a *Application) string { return a.Secret })},
+	Indexes:  []schema.Index{schema.Unique("client_id")},
+})
+
+// Kind implements schema.Record.
+func (*Application) Kind() *schema.Kind { return Applications }
+
+// Derive implements schema.Deriver. A sales channel has no role to choose.
+func (a *Application) Derive() {
+	switch {
+	case a.ClientKind == SalesChannel:
+		a.Role = ""
+	case a.Role == "":
+		a.Role = "admin"
+	}
+}
+
+// Session is a customer's sign-in. Its id is the hash of its refresh token.
+type Session struct {
+	schema.Base
+	ApplicationID string    `rel:"application>applications"`
+	CustomerID    string    `rel:"customer>customers" gone:"delete"`
+	Scope         string    `db:"scope"`
+	ExpiresAt     time.Time `db:"expires_at"`
+}
+
+// Sessions declares Session.
+var Sessions = schema.Declare[*Session](schema.Kind{
+	Type:    "sessions",
+	Indexes: []schema.Index{schema.By("customer_id"), schema.By("expires_at")},
+})
+
+// Kind implements schema.Record.
+func (*Session) Kind() *schema.Kind { return Sessions }
+
+// Revocation marks the access token with its id as revoked, until it would have expired.
+type Revocation struct {
+	schema.Base
+	ExpiresAt time.Time `db:"expires_at"`
+}
+
+// Revocations declares Revocation.
+var Revocations = schema.Declare[*Revocation](schema.Kind{Type: "revocations", Indexes: []schema.Index{schema.By("expires_at")}})
+
+// Kind implements schema.Record.
+func (*Revocation) Kind() *schema.Kind { return Revocations }

@@ -1,0 +1,19 @@
+// Package resources declares each resource once, with its validation and its
+// state changes. It is pure: a rule that needs the time takes it as an argument.
+// Package schema explains the struct tags.
+package resources
+
+import "rondo/resources/schema"
+
+// Catalog is every kind that Rondo stores.
+var Catalog = schema.NewCatalog(
+	PriceLists, Markets, SKUs, Prices, StockItems, ShippingMethods,
+	ManualGateways, PaymentMethods, WireTransfers, CustomerPaymentSources,
+	Authorizations, Captures, Voids, Refunds,
+	Customers, Addresses, Orders, LineItems,
+	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
+	Webhooks, Deliveries, Events, Applications,
+	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys,
+)
+
+func events() *schema.Relationship { return schema.HasMany("events", "events", "resource_id") }

@@ -1,0 +1,35 @@
+package resources
+
+import "rondo/resources/schema"
+
+// InstallationID is the id of the one installation record.
+const InstallationID = "installation"
+
+// Installation is what every process on one database shares.
+type Installation struct {
+	schema.Base
+	OrganizationID string `db:"organization_id"`
+	TestMode       bool   `db:"test_mode"`
+	// SigningKey is the RSA key of access tokens, as base64 of PKCS #1.
+	SigningKey string `db:"signing_key"`
+	// PublicURL is where the API was last served, for the links in a worker's webhooks.
+	PublicURL string `db:"public_url"`
+}
+
+// Installations declares Installation.
+var Installations = schema.Declare[*Installation](schema.Kind{Type: "installations"})
+
+// Kind implements schema.Record.
+func (*Installation) Kind() *schema.Kind { return Installations }
+
+// Counter hands out the numbers of the resource type that is its id.
+type Counter struct {
+	schema.Base
+	Taken int64 `db:"taken"`
+}
+
+// Counters declares Counter.
+var Counters = schema.Declare[*Counter](schema.Kind{Type: "counters"})
+
+// Kind implements schema.Record.
+func (*Counter) Kind() *schema.Kind { return Counters }

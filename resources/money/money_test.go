@@ -1,0 +1,21 @@
+package money
+
+import "testing"
+
+func TestForms(t *testing.T) {
+	for _, c := range []struct {
+		amount                     int64
+		currency, major, formatted string
+	}{
+		{13249, "USD", "132.49", "$132.49"},
+		{-500, "USD", "-5.0", "-$5.00"},
+		{80, "JPY", "80.0", "¥80"},
+		{18600, "KWD", "18.6", "KWD\u00a018.600"},
+		{Max, "EUR", "9999999999999.99", "€9,999,999,999,999.99"},
+		{700, "", "7.0", "7.00"},
+	} {
+		if major, formatted := Major(c.amount, c.currency), Format(c.amount, c.currency); major != c.major || formatted != c.formatted {
+			t.Errorf("%d %s: got %s and %q, want %s and %q", c.amount, c.currency, major, formatted, c.major, c.formatted)
+		}
+	}
+}

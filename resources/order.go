@@ -1,0 +1,139 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// MaxLines is the most line items an order, and the most items a subscription, can have.
+const MaxLines = 500
+
+// OrderStatus is how far an order has come.
+type OrderStatus string
+
+// The statuses of an order.
+const (
+	OrderDraft     OrderStatus = "draft"
+	OrderPending   OrderStatus = "pending"
+	OrderPlaced    OrderStatus = "placed"
+	OrderApproved  OrderStatus = "approved"
+	OrderCancelled OrderStatus = "cancelled"
+)
+
+// PaymentStatus is where an order's money is.
+type PaymentStatus string
+
+// The payment statuses of an order.
+const (
+	Unpaid     PaymentStatus = "unpaid"
+	Authorized PaymentStatus = "authorized"
+	Paid       PaymentStatus = "paid"
+	Voided     PaymentStatus = "voided"
+	Refunded   PaymentStatus = "refunded"
+	Free       PaymentStatus = "free"
+)
+
+// Order is a cart, a placed order, or the target order of a renewal.
+type Order struct {
+	schema.Base
+	Number            string        `attr:"number"`
+	Status            OrderStatus   `attr:"status" default:"draft" rule:"oneof=draft|pending|placed|approved|cancelled"`
+	PaymentStatus     PaymentStatus `attr:"payment_status" default:"unpaid" rule:"oneof=unpaid|authorized|paid|voided|refunded|free"`
+	FulfillmentStatus string        `attr:"fulfillment_status" rule:"oneof=unfulfilled|in_progress|not_required"`
+	Editable          bool          `attr:"editable"`
+	// Guest is true while any sales channel token that knows the id can reach the order.
+	Guest         bool   `attr:"guest" write:"admin" default:"true"`
+	CustomerEmail string `attr:"customer_email" write:"shopper" rule:"email"`
+	LanguageCode  string `attr:"language_code" write:"shopper" default:"en" rule:"max=35"`
+	CurrencyCode  string `attr:"currency_code"`
+	CountryCode   string `attr:"country_code"`
+	TaxIncluded   bool   `attr:"tax_included"`
+	SKUsCount     int64  `attr:"skus_count"`
+
+	Subtotal       int64 `attr:"subtotal_amount_cents"`
+	Shipping       int64 `attr:"shipping_amount_cents"`
+	PaymentFee     int64 `attr:"payment_method_amount_cents"`
+	Discount       int64 `attr:"discount_amount_cents"`
+	Adjustment     int64 `attr:"adjustment_amount_cents"`
+	Tax            int64 `attr:"total_tax_amount_cents"`
+	Total          int64 `attr:"total_amount_cents"`
+	TotalWithTaxes int64 `attr:"total_amount_with_taxes_cents"`
+
+	PlacedAt              time.Time      `attr:"placed_at"`
+	ApprovedAt            time.Time      `attr:"approved_at"`
+	CancelledAt           time.Time      `attr:"cancelled_at"`
+	SubscriptionCreatedAt time.Time      `attr:"subscription_created_at"`
+	PaymentSourceDetails  *SourceDetails `attr:"payment_source_details"`
+
+	MarketID   string `rel:"market>markets" write:"shopper,once" rule:"required"`
+	CustomerID string `rel:"customer>customers" write:"customer"`
+	Destination
+	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"shopper"`
+	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"shopper"`
+	PaymentSourceID  string `rel:"payment_source>wire_transfers" write:"shopper"`
+	SubscriptionID   string `rel:"order_subscription>order_subscriptions"`
+
+	Ships bool `db:"ships"`
+	// SaveToWallet remembers the request until the order is placed.
+	SaveToWallet bool `db:"save_to_wallet"`
+
+	Ask OrderTriggers
+}
+
+// OrderTriggers is what a request asks an order to do.
+type OrderTriggers struct {
+	Place               bool   `input:"_place" write:"shopper"`
+	Approve             bool   `input:"_approve" write:"admin"`
+	Capture             bool   `input:"_capture" write:"admin"`
+	ApproveAndCapture   bool   `input:"_approve_and_capture" write:"admin"`
+	Refund              bool   `input:"_refund" write:"admin"`
+	Cancel              bool   `input:"_cancel" write:"admin"`
+	CreateSubscriptions bool   `input:"_create_subscriptions" write:"shopper"`
+	SaveToWallet        bool   `input:"_save_payment_source_to_customer_wallet" write:"customer"`
+	WalletEntryID       string `input:"_customer_payment_source_id" write:"customer"`
+	BillingAsShipping   bool   `input:"_billing_address_same_as_shipping" write:"shopper"`
+	ShippingAsBilling   bool   `input:"_shipping_address_same_as_billing" write:"shopper"`
+}
+
+// SourceDetails describes an order's payment source without its tokens.
+type SourceDetails struct {
+	Type string `json:"type"`
+}
+
+// Orders declares Order.
+var Orders = schema.Declare[*Order](schema.Kind{
+	Type:  "orders",
+	About: "A cart, a placed order, or the target order of a renewal.",
+	Ops:   schema.All, Guests: schema.Read | schema.Create | schema.Update, Customers: schema.All,
+	Related: []*schema.Relationship{
+		schema.HasMany("line_items", "line_items", "order_id"),
+		schema.HasMany("authorizations", "authorizations", "order_id"),
+		schema.HasMany("captures", "captures", "order_id"),
+		schema.HasMany("voids", "voids", "order_id"),
+		schema.HasMany("refunds", "refunds", "order_id"),
+		schema.HasMany("order_subscriptions", "order_subscriptions", "source_order_id"),
+		schema.HasMany("recurring_order_copies", "recurring_order_copies", "source_order_id"),
+		schema.HasMany("order_factories", "recurring_order_copies", "source_order_id"),
+		events(),
+	},
+	Indexes: []schema.Index{
+		schema.Unique("number"), schema.By("customer_id"), schema.By("order_subscription_id"), schema.By("reference"),
+	},
+})
+
+// Kind implements schema.Record.
+func (*Order) Kind() *schema.Kind { return Orders }
+
+// Derive implements schema.Deriver.
+func (o *Order) Derive() {
+	o.Editable = o.Open()
+	switch {
+	case !o.Ships && o.SKUsCount > 0:
+		o.FulfillmentStatus = "not_required"
+	case o.Status == OrderApproved && (o.PaymentStatus == Paid || o.PaymentStatus == Free):
+		o.FulfillmentStatus = "in_progress"
+	default:
+		o.FulfillmentStatus = "unfulfilled"
+	}
+}

@@ -1,0 +1,138 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/pricing"
+	"rondo/resources/problem"
+)
+
+// Open reports whether the order is still a cart.
+func (o *Order) Open() bool { return o.Status == OrderDraft || o.Status == OrderPending }
+
+// Stands reports whether the order was placed and has not been cancelled.
+func (o *Order) Stands() bool { return o.Status == OrderPlaced || o.Status == OrderApproved }
+
+// CheckEditable says why the order's contents cannot change, blaming field.
+func (o *Order) CheckEditable(field string) error {
+	if !o.Open() {
+		return problem.Invalid(field, "order %s is %s, and can no longer be edited", o.Number, o.Status)
+	}
+	return nil
+}
+
+// Reprice works out the amounts of a cart and its lines, and whether it is ready to place.
+func (o *Order) Reprice(lines []*LineItem, terms pricing.Terms) error {
+	priced := make([]pricing.Line, len(lines))
+	o.SKUsCount, o.Ships = 0, false
+	for i, line := range lines {
+		priced[i] = line.Line()
+		o.SKUsCount += line.Quantity
+		o.Ships = o.Ships || !line.DoNotShip
+	}
+	if !o.Ships {
+		terms.Shipping = pricing.Shipping{}
+	}
+	quote, err := pricing.Price(priced, terms)
+	if err != nil {
+		return problem.Invalid("quantity", "%v", err)
+	}
+	for i, line := range lines {
+		line.Total, line.Tax = quote.Lines[i].Total, quote.Lines[i].Tax
+	}
+	o.Subtotal, o.Shipping, o.PaymentFee = quote.Subtotal, quote.Shipping, quote.PaymentFee
+	o.Tax, o.Total, o.TotalWithTaxes = quote.Tax, quote.Total, quote.Due
+	o.Status = OrderDraft
+	if o.CustomerID != "" && len(lines) > 0 {
+		o.Status = OrderPending
+	}
+	return nil
+}
+
+// PayWith makes source the order's payment source. Nil removes it.
+func (o *Order) PayWith(source PaymentSource) {
+	o.PaymentSourceID, o.PaymentSourceDetails = "", nil
+	if source != nil {
+		o.PaymentSourceID, o.PaymentSourceDetails = source.Head().ID, &SourceDetails{Type: source.Kind().Type}
+	}
+}
+
+// CheckPlaceable lists what a cart still needs. The method is nil if it has none.
+func (o *Order) CheckPlaceable(method *PaymentMethod) error {
+	var problems problem.List
+	if o.CustomerID == "" {
+		problems.Add(problem.Invalid("customer_email", "the order needs a customer before it is placed"))
+	}
+	if o.SKUsCount == 0 {
+		problems.Add(problem.Invalid("line_items", "the order needs a line item before it is placed"))
+	}
+	switch {
+	case o.TotalWithTaxes == 0:
+	case method == nil:
+		problems.Add(problem.Invalid("payment_method", "the order needs a payment method before it is placed"))
+	case o.PaymentSourceDetails == nil || o.PaymentSourceDetails.Type != method.SourceType:
+		problems.Add(problem.Invalid("payment_source", "the order needs a payment source before it is placed: create one of type %s", method.SourceType))
+	}
+	return problems.Err()
+}
+
+// Place records that the order's money is authorized, or that it needs none.
+func (o *Order) Place(now time.Time) {
+	o.Status, o.PlacedAt, o.PaymentStatus = OrderPlaced, now, Authorized
+	if o.TotalWithTaxes == 0 {
+		o.PaymentStatus = Free
+	}
+}
+
+// Approve accepts a placed order. It reports false if that was done before.
+func (o *Order) Approve(trigger string, now time.Time) (bool, error) {
+	switch o.Status {
+	case OrderApproved:
+		return false, nil
+	case OrderPlaced:
+		o.Status, o.ApprovedAt = OrderApproved, now
+		return true, nil
+	default:
+		return false, problem.Invalid(trigger, "only a placed order can be approved; this one is %s", o.Status)
+	}
+}
+
+// NeedsCapture reports whether a request to capture has money to take.
+func (o *Order) NeedsCapture(trigger string) (bool, error) {
+	if o.PaymentStatus == Paid || o.PaymentStatus == Refunded {
+		return false, nil
+	}
+	if o.Status != OrderApproved {
+		return false, problem.Invalid(trigger, "only an approved order can be captured; this one is %s", o.Status)
+	}
+	return o.PaymentStatus == Authorized, nil
+}
+
+// NeedsRefund reports whether a request to refund has money to give back.
+func (o *Order) NeedsRefund() (bool, error) {
+	if o.PaymentStatus != Paid && o.PaymentStatus != Refunded {
+		return false, problem.Invalid("_refund", "only a paid order can be refunded; this one is %s", o.PaymentStatus)
+	}
+	return o.PaymentStatus == Paid, nil
+}
+
+// CheckCancellable says why the order cannot be cancelled.
+func (o *Order) CheckCancellable() error {
+	if o.PaymentStatus == Paid {
+		return problem.Invalid("_cancel", "the order is paid: send _refund first, or together with _cancel")
+	}
+	return nil
+}
+
+// CheckSubscribable says why the order cannot be the source of a subscription, blaming field.
+func (o *Order) CheckSubscribable(field string) error {
+	switch {
+	case o.SubscriptionID != "":
+		return problem.Invalid(field, "this is the target order of a subscription, so it cannot start another")
+	case o.Status == OrderCancelled:
+		return problem.Invalid(field, "the order is cancelled")
+	case !o.Stands():
+		return problem.Invalid(field, "the order is not placed yet; it is %s", o.Status)
+	}
+	return nil
+}

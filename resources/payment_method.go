@@ -1,0 +1,35 @@
+package resources
+
+import "rondo/resources/schema"
+
+// PaymentMethod is a way to pay that a market offers.
+type PaymentMethod struct {
+	schema.Base
+	Name        string `attr:"name" write:"admin"`
+	SourceType  string `attr:"payment_source_type" write:"admin,once" rule:"required,oneof=wire_transfers"`
+	Price       int64  `attr:"price_amount_cents" write:"admin"`
+	AutoCapture bool   `attr:"auto_capture" write:"admin"`
+	GatewayID   string `rel:"payment_gateway>manual_gateways" write:"admin,once" rule:"required" gone:"lock"`
+	Offer
+}
+
+// PaymentMethods declares PaymentMethod.
+var PaymentMethods = schema.Declare[*PaymentMethod](schema.Kind{
+	Type:  "payment_methods",
+	About: "A way to pay, through one gateway. Without a market it serves them all.",
+	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+})
+
+// Kind implements schema.Record.
+func (*PaymentMethod) Kind() *schema.Kind { return PaymentMethods }
+
+// Offline reports whether the money moves outside Rondo, so that no gateway is called.
+func (m *PaymentMethod) Offline() bool { return m.SourceType == WireTransfers.Type }
+
+// Fee returns what the method adds to an order. No method adds nothing.
+func (m *PaymentMethod) Fee() int64 {
+	if m == nil {
+		return 0
+	}
+	return m.Price
+}

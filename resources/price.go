@@ -1,0 +1,45 @@
+package resources
+
+import "rondo/resources/schema"
+
+// PriceList is a set of prices in one currency.
+type PriceList struct {
+	schema.Base
+	Name         string `attr:"name" write:"admin" rule:"required"`
+	CurrencyCode string `attr:"currency_code" write:"admin,once" rule:"required,currency"`
+	TaxIncluded  bool   `attr:"tax_included" write:"admin" default:"true"`
+}
+
+// PriceLists declares PriceList.
+var PriceLists = schema.Declare[*PriceList](schema.Kind{
+	Type:  "price_lists",
+	About: "A set of prices in one currency.",
+	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+	Related: []*schema.Relationship{schema.HasMany("prices", "prices", "price_list_id").Unbounded()},
+})
+
+// Kind implements schema.Record.
+func (*PriceList) Kind() *schema.Kind { return PriceLists }
+
+// Price is what one SKU costs in one price list.
+type Price struct {
+	schema.Base
+	Amount       int64  `attr:"amount_cents" write:"admin" rule:"required"`
+	CurrencyCode string `attr:"currency_code"`
+	SKUCode      string `attr:"sku_code" write:"admin"`
+
+	PriceListID string `rel:"price_list>price_lists" write:"admin,once" rule:"required" gone:"delete"`
+	SKUID       string `rel:"sku>skus" write:"admin" gone:"delete"`
+}
+
+// Prices declares Price.
+var Prices = schema.Declare[*Price](schema.Kind{
+	Type:  "prices",
+	About: "What one SKU costs in one price list. Name the SKU by sku_code or by its relationship.",
+	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+	PartOf:  "price_list",
+	Indexes: []schema.Index{schema.Unique("sku_id", "price_list_id"), schema.By("price_list_id")},
+})
+
+// Kind implements schema.Record.
+func (*Price) Kind() *schema.Kind { return Prices }

@@ -1,0 +1,76 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// RunStatus is how a cycle went.
+type RunStatus string
+
+// The statuses of a run. A missed cycle is aborted.
+const (
+	RunPending    RunStatus = "pending"
+	RunInProgress RunStatus = "in_progress"
+	RunCompleted  RunStatus = "completed"
+	RunFailed     RunStatus = "failed"
+	RunAborted    RunStatus = "aborted"
+)
+
+// Run is one cycle of a subscription.
+type Run struct {
+	schema.Base
+	Status      RunStatus `attr:"status" rule:"oneof=pending|in_progress|completed|failed|aborted"`
+	ScheduledAt time.Time `attr:"scheduled_at"`
+	StartedAt   time.Time `attr:"started_at"`
+	CompletedAt time.Time `attr:"completed_at"`
+	FailedAt    time.Time `attr:"failed_at"`
+	ErrorsCount int64     `attr:"errors_count"`
+	// ErrorsLog lists messages under their cause, such as "missed" or "unfulfillable".
+	ErrorsLog map[string][]string `attr:"errors_log"`
+
+	SubscriptionID string `rel:"order_subscription>order_subscriptions"`
+	SourceOrderID  string `rel:"source_order>orders"`
+	TargetOrderID  string `rel:"target_order>orders"`
+	Cycle          int64  `db:"cycle"`
+}
+
+// Runs declares Run. The unique index is what holds a cycle to one order.
+var Runs = schema.Declare[*Run](schema.Kind{
+	Type:  "recurring_order_copies",
+	About: "One cycle of a subscription: completed with a target order, failed, or aborted because it was missed.",
+	Ops:   schema.Browse, Customers: schema.Browse,
+	PartOf:  "order_subscription",
+	Related: []*schema.Relationship{events()},
+	Indexes: []schema.Index{schema.Unique("order_subscription_id", "cycle"), schema.By("source_order_id")},
+})
+
+// Kind implements schema.Record.
+func (*Run) Kind() *schema.Kind { return Runs }
+
+// Start marks the run as under way.
+func (r *Run) Start(now time.Time) { r.Status, r.StartedAt = RunInProgress, now }
+
+// Complete marks the run as done.
+func (r *Run) Complete(now time.Time) { r.Status, r.CompletedAt = RunCompleted, now }
+
+// Fail marks the run as failed, and keeps the reason.
+func (r *Run) Fail(cause Reason, message string, now time.Time) {
+	r.Status, r.FailedAt = RunFailed, now
+	r.ErrorsCount++
+	r.log(string(cause), message)
+}
+
+// Miss marks the cycle as passed without an order.
+func (r *Run) Miss(message string) {
+	r.Status = RunAborted
+	r.log("missed", message)
+}
+
+func (r *Run) log(cause, message string) {
+	if r.ErrorsLog == nil {
+		r.ErrorsLog = map[string][]string{}
+	}
+	r.ErrorsLog[cause] = append(r.ErrorsLog[cause], message)
+}

@@ -1,0 +1,76 @@
+// Package schedule holds the date rules of subscriptions.
+package schedule
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/robfig/cron/v3"
+)
+
+// Frequency is how often a subscription runs: a count of hours, days or
+// months, or a cron expression.
+type Frequency struct {
+	hours, days, months int
+	cron                *cron.SpecSchedule
+}
+
+var (
+	named = map[string]Frequency{
+		"hourly": {hours: 1}, "daily": {days: 1}, "weekly": {days: 7}, "monthly": {months: 1},
+		"two-month": {months: 2}, "three-month": {months: 3}, "four-month": {months: 4},
+		"six-month": {months: 6}, "yearly": {months: 12},
+	}
+	units       = map[string]Frequency{"day": {days: 1}, "week": {days: 7}, "month": {months: 1}, "year": {months: 12}}
+	spanPattern = regexp.MustCompile(`^([1-9]\d{0,2}) (day|week|month|year)s?$`)
+	cronParser  = cron.NewParser(cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow)
+)
+
+// Parse reads a named frequency, a span such as "2 weeks", or five-field cron.
+func Parse(text string) (Frequency, error) {
+	if frequency, ok := named[text]; ok {
+		return frequency, nil
+	}
+	if match := spanPattern.FindStringSubmatch(text); match != nil {
+		count, _ := strconv.Atoi(match[1]) // The pattern allows only digits.
+		unit := units[match[2]]
+		return Frequency{days: unit.days * count, months: unit.months * count}, nil
+	}
+	// An equals sign would let the cron parser take a time zone from the text.
+	if len(strings.Fields(text)) == 5 && !strings.Contains(text, "=") {
+		return parseCron(text)
+	}
+	return Frequency{}, fmt.Errorf("%.60q is not a frequency; use hourly, daily, weekly, monthly, two-month, three-month, "+
+		`four-month, six-month, yearly, a span such as "2 weeks", or five-field cron`, text)
+}
+
+func parseCron(text string) (Frequency, error) {
+	parsed, err := cronParser.Parse(text)
+	spec, ok := parsed.(*cron.SpecSchedule)
+	if err != nil || !ok {
+		return Frequency{}, fmt.Errorf("%.60q is not valid cron: %w", text, err)
+	}
+	const minutes = 1<<60 - 1
+	if bits.OnesCount64(spec.Minute&minutes) != 1 {
+		return Frequency{}, errors.New("a cron frequency runs at most hourly, so its first field must be one minute")
+	}
+	spec.Location = time.UTC
+	frequency := Frequency{cron: spec}
+	if frequency.nextCron(time.Unix(0, 0)).IsZero() {
+		return Frequency{}, fmt.Errorf("the cron frequency %q names a date that never comes", text)
+	}
+	return frequency, nil
+}
+
+// Equal reports whether two frequencies give the same dates, as monthly and "1 month" do.
+func (f Frequency) Equal(other Frequency) bool {
+	if f.cron != nil && other.cron != nil {
+		return *f.cron == *other.cron
+	}
+	return f == other
+}

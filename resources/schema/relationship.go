@@ -1,0 +1,108 @@
+package schema
+
+import "slices"
+
+// Gone is what happens to a record when the target of its relationship is deleted.
+type Gone string
+
+// With none of these the record is left alone, and the relationship reads as null.
+const (
+	Lock    Gone = "lock"   // the deletion is refused
+	Clear   Gone = "clear"  // the relationship is set to null
+	Cascade Gone = "delete" // the record is deleted too
+)
+
+// Relationship joins the records whose Foreign field equals the owner's Local field.
+type Relationship struct {
+	Name           string
+	Many           bool
+	Local, Foreign string
+	Gone           Gone
+	// Newest, if set, is how many records an include shows, latest first.
+	Newest int
+	// Wide is true if the related records grow with the whole shop. A webhook cannot include them.
+	Wide bool
+
+	Owner *Kind
+	// Targets has several kinds where the type varies. Ids are unique across kinds.
+	Targets []*Kind
+
+	types []string
+}
+
+// HasMany declares the records of a type whose foreign field holds the owner's id.
+func HasMany(name, typ, foreign string) *Relationship {
+	return &Relationship{Name: name, Many: true, Local: "id", Foreign: foreign, types: []string{typ}}
+}
+
+// Alias declares a second name for a to-one relationship.
+func Alias(name, typ, local string) *Relationship {
+	return &Relationship{Name: name, Local: local, Foreign: "id", types: []string{typ}}
+}
+
+// Latest limits an include of the relationship to its n newest records.
+func (r *Relationship) Latest(n int) *Relationship {
+	r.Newest = n
+	return r.Unbounded()
+}
+
+// Unbounded marks the relationship as Wide.
+func (r *Relationship) Unbounded() *Relationship {
+	r.Wide = true
+	return r
+}
+
+// Key returns the value that the related records hold in their Foreign field.
+func (r *Relationship) Key(owner Record) string { return r.Owner.Field(r.Local).Text(owner) }
+
+// Readable reports whether a role may follow the relationship.
+func (r *Relationship) Readable(role Role) bool {
+	return slices.ContainsFunc(r.Targets, func(k *Kind) bool { return k.Allows(role, Read) })
+}
+
+// Catalog is every kind, with their relationships resolved.
+type Catalog []*Kind
+
+// NewCatalog resolves relationships. It panics if a declaration names something that does not exist.
+func NewCatalog(kinds ...*Kind) Catalog {
+	catalog := Catalog(kinds)
+	for _, kind := range kinds {
+		for _, r := range kind.Relationships {
+			for _, typ := range r.types {
+				target := catalog.Kind(typ)
+				if target == nil || target.Field(r.Foreign) == nil || kind.Field(r.Local) == nil {
+					panic("schema: " + kind.Type + "." + r.Name + " does not lead to " + typ)
+				}
+				r.Targets = append(r.Targets, target)
+				if r.Gone != "" {
+					target.Referrers = append(target.Referrers, r)
+				}
+			}
+		}
+	}
+	return catalog
+}
+
+// Kind returns the kind with this type, or nil.
+func (c Catalog) Kind(typ string) *Kind {
+	for _, kind := range c {
+		if kind.Type == typ {
+			return kind
+		}
+	}
+	return nil
+}
+
+// Public returns the kinds that the API serves.
+func (c Catalog) Public() Catalog {
+	return slices.DeleteFunc(slices.Clone(c), func(k *Kind) bool { return k.Ops == 0 })
+}
+
+// Types returns the type of each kind.
+func (c Catalog) Types() []string {
+	types := make([]string, len(c))
+	for i, kind := range c {
+		types[i] = kind.Type
+	}
+	return types
+}

@@ -1,0 +1,49 @@
+package resources
+
+import "rondo/resources/schema"
+
+// SKU is a product in the catalogue.
+type SKU struct {
+	schema.Base
+	Code        string `attr:"code" write:"admin" rule:"required"`
+	Name        string `attr:"name" write:"admin" rule:"required"`
+	Description string `attr:"description" write:"admin" rule:"max=10000"`
+	ImageURL    string `attr:"image_url" write:"admin" rule:"url"`
+	DoNotShip   bool   `attr:"do_not_ship" write:"admin"`
+}
+
+// SKUs declares SKU.
+var SKUs = schema.Declare[*SKU](schema.Kind{
+	Type:  "skus",
+	About: "A product. Shoppers see those that have a price in their market.",
+	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+	PartOf: "prices",
+	Related: []*schema.Relationship{
+		schema.HasMany("prices", "prices", "sku_id"),
+		schema.HasMany("stock_items", "stock_items", "sku_id"),
+	},
+	Indexes: []schema.Index{schema.Unique("code")},
+})
+
+// Kind implements schema.Record.
+func (*SKU) Kind() *schema.Kind { return SKUs }
+
+// StockItem is how many units of a SKU are left to sell.
+type StockItem struct {
+	schema.Base
+	Quantity int64  `attr:"quantity" write:"admin" rule:"required"`
+	SKUCode  string `attr:"sku_code" write:"admin"`
+	SKUID    string `rel:"sku>skus" write:"admin" gone:"delete"`
+}
+
+// StockItems declares StockItem.
+var StockItems = schema.Declare[*StockItem](schema.Kind{
+	Type:  "stock_items",
+	About: "How many units of a SKU are left to sell. A SKU without one is not tracked.",
+	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+	PartOf:  "sku",
+	Indexes: []schema.Index{schema.Unique("sku_id")},
+})
+
+// Kind implements schema.Record.
+func (*StockItem) Kind() *schema.Kind { return StockItems }

@@ -1,0 +1,115 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// Status is where a subscription is in its life. docs/architecture.md draws the changes.
+type Status string
+
+// The statuses of a subscription.
+const (
+	Draft     Status = "draft"
+	Pending   Status = "pending"
+	Active    Status = "active"
+	Inactive  Status = "inactive"
+	Cancelled Status = "cancelled"
+)
+
+// Reason is why a subscription is inactive or cancelled.
+type Reason string
+
+// The values of status_reason.
+const (
+	Paused               Reason = "paused"
+	Unfulfillable        Reason = "unfulfillable"
+	Requested            Reason = "requested"
+	Expired              Reason = "expired"
+	SourceOrderCancelled Reason = "source_order_cancelled"
+)
+
+// Subscription places an order for its items at each date of its schedule.
+type Subscription struct {
+	schema.Base
+	Number                string `attr:"number"`
+	Status                Status `attr:"status" default:"draft" rule:"oneof=draft|pending|active|inactive|cancelled"`
+	StatusReason          Reason `attr:"status_reason"`
+	Frequency             string `attr:"frequency" write:"customer" rule:"required"`
+	ActivateBySourceOrder bool   `attr:"activate_by_source_order" write:"admin" default:"true"`
+	PlaceTargetOrder      bool   `attr:"place_target_order" write:"admin" default:"true"`
+	RenewalAlertPeriod    int64  `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
+	CustomerEmail         string `attr:"customer_email" rule:"email"`
+	CurrencyCode          string `attr:"currency_code"`
+	Subtotal              int64  `attr:"subtotal_amount_cents"`
+
+	StartsAt           time.Time `attr:"starts_at" write:"customer"`
+	ExpiresAt          time.Time `attr:"expires_at" write:"customer"`
+	NextRunAt          time.Time `attr:"next_run_at" write:"customer"`
+	LastRunAt          time.Time `attr:"last_run_at"`
+	Occurrencies       int64     `attr:"occurrencies"`
+	ErrorsCount        int64     `attr:"errors_count"`
+	SucceededOnLastRun bool      `attr:"succeeded_on_last_run" default:"true"`
+
+	MarketID      string `rel:"market>markets" write:"customer,once" gone:"lock"`
+	ModelID       string `rel:"subscription_model>subscription_models" gone:"lock"`
+	SourceOrderID string `rel:"source_order>orders" write:"customer,once"`
+	CustomerID    string `rel:"customer>customers" write:"customer,once" gone:"lock"`
+	WalletEntryID string `rel:"customer_payment_source>customer_payment_sources" write:"customer" gone:"lock"`
+	Destination
+	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"customer" gone:"lock"`
+	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"customer" gone:"lock"`
+
+	// TaxIncluded and LanguageCode are the source order's, for each target order.
+	TaxIncluded  bool   `db:"tax_included"`
+	LanguageCode string `db:"language_code" default:"en"`
+	// Anchor is the date that every run is counted from.
+	Anchor time.Time `db:"anchor"`
+	// Cycles counts the runs recorded so far, missed and failed ones too.
+	Cycles int64 `db:"cycles"`
+	// NoticeFor is the run that the last advance notice announced.
+	NoticeFor time.Time `db:"notice_for"`
+	// DueAt is when a worker next has something to do. The sweep reads only this.
+	DueAt time.Time `db:"due_at"`
+
+	Ask SubscriptionTriggers
+}
+
+// SubscriptionTriggers is what a request asks a subscription to do.
+type SubscriptionTriggers struct {
+	Activate   bool `input:"_activate" write:"customer"`
+	Deactivate bool `input:"_deactivate" write:"customer"`
+	Cancel     bool `input:"_cancel" write:"customer"`
+	Convert    bool `input:"_convert" write:"admin"`
+}
+
+// Subscriptions declares Subscription.
+var Subscriptions = schema.Declare[*Subscription](schema.Kind{
+	Type:  "order_subscriptions",
+	About: "Places an order for its items at each date of its schedule.",
+	Ops:   schema.All, Customers: schema.Browse | schema.Create | schema.Update,
+	PartOf: "customer",
+	Related: []*schema.Relationship{
+		schema.HasMany("order_subscription_items", "order_subscription_items", "order_subscription_id"),
+		schema.HasMany("orders", "orders", "order_subscription_id"),
+		schema.HasMany("recurring_order_copies", "recurring_order_copies", "order_subscription_id"),
+		schema.HasMany("order_factories", "recurring_order_copies", "order_subscription_id"),
+		events(),
+	},
+	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options)},
+	Indexes: []schema.Index{
+		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
+		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"),
+	},
+})
+
+// Kind implements schema.Record.
+func (*Subscription) Kind() *schema.Kind { return Subscriptions }
+
+// Validate implements schema.Validator.
+func (s *Subscription) Validate() error { return checkFrequency("frequency", s.Frequency) }
+
+func (s *Subscription) options() map[string]bool {
+	return map[string]bool{"activate_by_source_order": s.ActivateBySourceOrder, "place_target_order": s.PlaceTargetOrder}
+}

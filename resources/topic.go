@@ -1,0 +1,62 @@
+package resources
+
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+var transactionVerbs = map[string]string{"succeeded": "succeeded", "failed": "failed"}
+
+// topics gives each resource type its noun, and each of its events the words that tell it.
+var topics = map[string]struct {
+	noun  string
+	verbs map[string]string
+}{
+	"order_subscriptions": {"Subscription", map[string]string{
+		"create": "was created", "activate": "was activated", "deactivate": "was deactivated",
+		"cancel": "was cancelled", "destroy": "was deleted", "update": "was changed", "renewal": "renews soon",
+		"last_run_succeeded": "was renewed", "last_run_failed": "could not be renewed",
+	}},
+	"recurring_order_copies": {"Run", map[string]string{
+		"create": "was created", "start": "started", "complete": "completed", "fail": "failed", "abort": "was missed",
+	}},
+	"orders": {"Order", map[string]string{
+		"create": "was created", "place": "was placed", "authorize": "was authorized", "approve": "was approved",
+		"pay": "was paid", "void": "was voided", "refund": "was refunded", "cancel": "was cancelled",
+		"create_subscriptions": "had its subscriptions created", "cancel_subscriptions": "had its subscriptions cancelled",
+	}},
+	"authorizations":           {"Authorization", transactionVerbs},
+	"captures":                 {"Capture", transactionVerbs},
+	"voids":                    {"Void", transactionVerbs},
+	"refunds":                  {"Refund", transactionVerbs},
+	"customers":                {"Customer", map[string]string{"create": "was created"}},
+	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved"}},
+}
+
+// Topics returns everything that a webhook can listen to, wildcards too.
+func Topics() []string {
+	all := []string{"*"}
+	for _, prefix := range slices.Sorted(maps.Keys(topics)) {
+		all = append(all, prefix+".*")
+		for _, verb := range slices.Sorted(maps.Keys(topics[prefix].verbs)) {
+			all = append(all, prefix+"."+verb)
+		}
+	}
+	return all
+}
+
+// TopicTypes returns the resource types whose events a topic covers.
+func TopicTypes(topic string) []string {
+	if topic == "*" {
+		return slices.Sorted(maps.Keys(topics))
+	}
+	prefix, _, _ := strings.Cut(topic, ".")
+	return []string{prefix}
+}
+
+// topicCovers reports whether a webhook's topic includes an event's name.
+func topicCovers(topic, name string) bool {
+	prefix, wild := strings.CutSuffix(topic, "*")
+	return topic == name || wild && strings.HasPrefix(name, prefix)
+}
