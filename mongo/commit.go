@@ -1,0 +1,104 @@
+package mongo
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"go.mongodb.org/mongo-driver/v2/bson"
+	driver "go.mongodb.org/mongo-driver/v2/mongo"
+
+	"rondo/store"
+)
+
+const commitTimeout = 20 * time.Second
+
+// Commit implements store.Store, with one bulk write for each run of like writes, in one transaction.
+func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
+	ctx, cancel := context.WithTimeout(ctx, commitTimeout)
+	defer cancel()
+	bulks := bulksOf(writes)
+	if len(writes) == 1 && writes[0].Action != store.Increment {
+		return s.apply(ctx, bulks) // One document is atomic by itself.
+	}
+	session, err := s.client.StartSession()
+	if err != nil {
+		return err
+	}
+	defer session.EndSession(ctx)
+	_, err = session.WithTransaction(ctx, func(ctx context.Context) (any, error) { return struct{}{}, s.apply(ctx, bulks) })
+	return err
+}
+
+type bulk struct {
+	collection string
+	action     store.Action
+	models     []driver.WriteModel
+}
+
+func bulksOf(writes []store.Write) []*bulk {
+	writes = slices.Clone(writes)
+	slices.SortStableFunc(writes, func(a, b store.Write) int {
+		return cmp.Or(cmp.Compare(a.Action, b.Action), cmp.Compare(a.Kind.Type, b.Kind.Type))
+	})
+	var bulks []*bulk
+	var last *bulk
+	for _, w := range writes {
+		if last == nil || last.action != w.Action || last.collection != w.Kind.Type {
+			last = &bulk{collection: w.Kind.Type, action: w.Action}
+			bulks = append(bulks, last)
+		}
+		last.models = append(last.models, model(w))
+	}
+	return bulks
+}
+
+func (s *Store) apply(ctx context.Context, bulks []*bulk) error {
+	for _, b := range bulks {
+		result, err := s.db.Collection(b.collection).BulkWrite(ctx, b.models)
+		switch {
+		case driver.IsDuplicateKeyError(err):
+			return store.ErrConflict
+		case err != nil:
+			return err
+		case result.InsertedCount+result.MatchedCount+result.DeletedCount != int64(len(b.models)):
+			return store.ErrConflict
+		}
+	}
+	return nil
+}
+
+func model(w store.Write) driver.WriteModel {
+	unchanged := bson.D{{Key: "_id", Value: w.ID}, {Key: "version", Value: w.Version}}
+	switch w.Action {
+	case store.Insert:
+		return driver.NewInsertOneModel().SetDocument(encode(w.Fields, w.Values))
+	case store.Update:
+		return driver.NewUpdateOneModel().SetFilter(unchanged).SetUpdate(update(w))
+	case store.Increment:
+		count := w.Fields[0].Name
+		enough := bson.D{{Key: "_id", Value: w.ID}, {Key: count, Value: one("$gte", -w.Delta)}}
+		return driver.NewUpdateOneModel().SetFilter(enough).SetUpdate(one("$inc", one(count, w.Delta)))
+	default:
+		return driver.NewDeleteOneModel().SetFilter(unchanged)
+	}
+}
+
+// update removes a field that becomes null, so that it leaves the partial indexes.
+func update(w store.Write) bson.D {
+	var unset bson.D
+	for i, f := range w.Fields {
+		if w.Values[i] == nil {
+			unset = append(unset, bson.E{Key: f.Name, Value: ""})
+			if hasLeaves(f) {
+				unset = append(unset, bson.E{Key: leavesKey(f.Name), Value: ""})
+			}
+		}
+	}
+	change := one("$set", encode(w.Fields, w.Values))
+	if unset != nil {
+		change = append(change, bson.E{Key: "$unset", Value: unset})
+	}
+	return change
+}

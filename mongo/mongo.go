@@ -1,0 +1,143 @@
+// Package mongo is the store on a MongoDB replica set, with a collection for each kind.
+package mongo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"go.mongodb.org/mongo-driver/v2/bson"
+	driver "go.mongodb.org/mongo-driver/v2/mongo"
+	"go.mongodb.org/mongo-driver/v2/mongo/options"
+	"go.mongodb.org/mongo-driver/v2/mongo/readconcern"
+	"go.mongodb.org/mongo-driver/v2/mongo/readpref"
+	"go.mongodb.org/mongo-driver/v2/mongo/writeconcern"
+	"go.mongodb.org/mongo-driver/v2/x/mongo/driver/connstring"
+
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+const (
+	defaultDatabase = "rondo"
+	selectTimeout   = 10 * time.Second
+	// wireVersion60 is what MongoDB 6.0 reports.
+	wireVersion60 = 17
+)
+
+// Store is a store.Store on MongoDB.
+type Store struct {
+	client *driver.Client
+	db     *driver.Database
+}
+
+// Open connects to the database that the URL's path names, and creates the
+// indexes that are missing. No error holds the URL's password.
+func Open(ctx context.Context, url string, catalog schema.Catalog) (*Store, error) {
+	parsed, err := connstring.ParseAndValidate(url)
+	if err != nil {
+		// The parser's message can quote any part of the URL.
+		return nil, errors.New("the MongoDB URL is not valid, or its host cannot be looked up; write it as " +
+			"mongodb://user:password@host:27017/rondo, with any of @ : / ? % in the password percent-encoded")
+	}
+	// What the guarantees rest on comes after the URL, so that the URL cannot weaken it.
+	journal := true
+	client, err := driver.Connect(options.Client().SetServerSelectionTimeout(selectTimeout).ApplyURI(url).
+		SetReadPreference(readpref.Primary()).SetReadConcern(readconcern.Majority()).
+		SetWriteConcern(&writeconcern.WriteConcern{W: "majority", Journal: &journal}))
+	hosts := strings.Join(parsed.Hosts, ",")
+	if err != nil {
+		return nil, fmt.Errorf("cannot use MongoDB at %s: %w", hosts, err)
+	}
+	name := parsed.Database
+	if name == "" {
+		name = defaultDatabase
+	}
+	s := &Store{client: client, db: client.Database(name)}
+	if err = s.checkServer(ctx); err == nil {
+		err = s.prepare(ctx, catalog)
+	}
+	if err != nil {
+		_ = s.Close()
+		return nil, fmt.Errorf("cannot use MongoDB at %s: %w", hosts, err)
+	}
+	return s, nil
+}
+
+func (s *Store) checkServer(ctx context.Context) error {
+	var hello struct {
+		SetName     string `bson:"setName"`
+		Msg         string `bson:"msg"`
+		WireVersion int    `bson:"maxWireVersion"`
+	}
+	if err := s.db.RunCommand(ctx, bson.D{{Key: "hello", Value: 1}}).Decode(&hello); err != nil {
+		return err
+	}
+	switch {
+	case hello.WireVersion < wireVersion60:
+		return errors.New("it is older than version 6.0")
+	case hello.SetName == "" && hello.Msg != "isdbgrid":
+		return errors.New("it is a standalone server, which has no transactions; make it a one-node replica set: " +
+			"start mongod with --replSet rs0, then run rs.initiate() once in mongosh")
+	}
+	return nil
+}
+
+// Find implements store.Store.
+func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
+	cursor, err := s.cursor(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = cursor.Close(ctx) }()
+	var records []schema.Record
+	for cursor.Next(ctx) {
+		record, err := decode(q, cursor.Current)
+		if err != nil {
+			return nil, err
+		}
+		records = append(records, record)
+	}
+	return records, cursor.Err()
+}
+
+func (s *Store) cursor(ctx context.Context, q store.Query) (*driver.Cursor, error) {
+	pipeline, err := s.pipeline(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	const batch = 5000
+	return s.db.Collection(q.Kind.Type).Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
+}
+
+// Count implements store.Store.
+func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
+	pipeline, err := s.matching(ctx, q.Where, nil, false)
+	if err != nil {
+		return 0, err
+	}
+	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, append(pipeline, one("$count", "n")))
+	if err != nil {
+		return 0, err
+	}
+	defer func() { _ = cursor.Close(ctx) }()
+	if !cursor.Next(ctx) {
+		return 0, cursor.Err()
+	}
+	return cursor.Current.Lookup("n").AsInt64(), nil
+}
+
+// Ping implements store.Store.
+func (s *Store) Ping(ctx context.Context) error { return s.client.Ping(ctx, readpref.Primary()) }
+
+// Close implements store.Store.
+func (s *Store) Close() error {
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Second)
+	defer cancel()
+	return s.client.Disconnect(ctx)
+}
+
+// one returns a document with one key.
+func one(key string, value any) bson.D { return bson.D{{Key: key, Value: value}} }

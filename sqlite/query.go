@@ -1,0 +1,114 @@
+package sqlite
+
+import (
+	"encoding/json"
+	"strings"
+
+	"rondo/store"
+)
+
+// statement is SQL and its arguments. A caller's value only ever goes in as an argument.
+type statement struct {
+	strings.Builder
+	args []any
+}
+
+func (s *statement) add(sql string, values ...any) {
+	s.WriteString(sql)
+	for _, value := range values {
+		s.args = append(s.args, toColumn(value))
+	}
+}
+
+func selectFrom(q store.Query) *statement {
+	s := &statement{}
+	s.add("SELECT " + columns(q.Fields()) + " FROM " + quote(q.Kind.Type) + " WHERE ")
+	s.where(q.Where)
+	separator := " ORDER BY "
+	for _, order := range q.Orders() {
+		s.add(separator + quote(order.Field) + word(order.Desc, " DESC"))
+		separator = ","
+	}
+	if q.Limit > 0 {
+		s.add(" LIMIT ? OFFSET ?", q.Limit, q.Offset)
+	} else if q.Offset > 0 {
+		s.add(" LIMIT -1 OFFSET ?", q.Offset)
+	}
+	return s
+}
+
+func (s *statement) where(cond store.Cond) {
+	switch c := cond.(type) {
+	case nil:
+		s.add("1")
+	case store.And:
+		s.join(c, " AND ", "1")
+	case store.Or:
+		s.join(c, " OR ", "0")
+	case store.Compare:
+		s.add(quote(c.Field)+string(c.Op)+"?", c.Value)
+	case store.Null:
+		s.add(quote(c.Field) + " IS" + word(c.Not, " NOT") + " NULL")
+	case store.In:
+		s.in(c)
+	case store.Match:
+		s.match(c)
+	case store.Holds:
+		s.add("holds("+quote(c.Field)+",?)", strings.Join(c.Leaves, " "))
+	case store.Related:
+		field, foreign := quote(c.Field), quote(c.Foreign)
+		s.add("(" + word(c.Not, field+" IS NULL OR ") + field + word(c.Not, " NOT") +
+			" IN (SELECT " + foreign + " FROM " + quote(c.Kind.Type) + " WHERE " + foreign + " IS NOT NULL AND ")
+		s.where(c.Where)
+		s.add("))")
+	}
+}
+
+func (s *statement) join(conds []store.Cond, operator, empty string) {
+	if len(conds) == 0 {
+		s.add(empty)
+		return
+	}
+	s.add("(")
+	for i, cond := range conds {
+		s.add(word(i > 0, operator))
+		s.where(cond)
+	}
+	s.add(")")
+}
+
+// in passes a list as one JSON argument, so that its length meets no limit on arguments.
+func (s *statement) in(c store.In) {
+	field := quote(c.Field)
+	if len(c.Values) == 1 {
+		s.add(field+word(c.Not, "!")+"=?", c.Values[0])
+		return
+	}
+	cells := make([]any, len(c.Values))
+	for i, value := range c.Values {
+		cells[i] = toColumn(value)
+	}
+	list, _ := json.Marshal(cells) // Strings and integers cannot fail.
+	s.add("("+word(c.Not, field+" IS NOT NULL AND ")+field+word(c.Not, " NOT")+" IN (SELECT value FROM json_each(?)))", string(list))
+}
+
+var globEscaper = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
+
+func (s *statement) match(c store.Match) {
+	parts := make([]string, len(c.Parts))
+	for i, part := range c.Parts {
+		parts[i] = globEscaper.Replace(part)
+	}
+	subject, pattern := quote(c.Field), strings.Join(parts, "*")
+	if c.Fold {
+		subject, pattern = "fold("+subject+")", fold(pattern)
+	}
+	s.add(subject+word(c.Not, " NOT")+" GLOB ?", pattern)
+}
+
+func word(wanted bool, text string) string {
+	if wanted {
+		return text
+	}
+	return ""
+}

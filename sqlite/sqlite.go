@@ -1,0 +1,137 @@
+// Package sqlite is the embedded store: one file, with a table for each kind
+// and a column for each field.
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+const maxReaders = 8
+
+// Store is a store.Store on a SQLite file. Several processes may open the same one.
+type Store struct {
+	readers *sql.DB
+	writer  *writer
+}
+
+// Open opens the file, and creates it and its tables where they are missing.
+func Open(ctx context.Context, path string, catalog schema.Catalog) (*Store, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	// The file holds secrets. SQLite gives its journal the same permissions.
+	// Only a new file is opened here: closing one would drop this process's locks on it.
+	if file, err := os.OpenFile(filepath.Clean(path), os.O_CREATE|os.O_EXCL|os.O_RDWR, 0o600); err == nil {
+		_ = file.Close()
+	}
+	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", "cache_size(-32768)"), catalog)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w", path, err)
+	}
+	readers := sql.OpenDB(connector(source(path, "query_only(1)")))
+	readers.SetMaxOpenConns(maxReaders)
+	readers.SetMaxIdleConns(maxReaders)
+	return &Store{readers: readers, writer: w}, nil
+}
+
+func source(path string, pragmas ...string) string {
+	query := url.Values{"_pragma": append([]string{"busy_timeout(30000)"}, pragmas...)}
+	return "file:" + (&url.URL{Path: filepath.ToSlash(path)}).EscapedPath() + "?" + query.Encode()
+}
+
+// Find implements store.Store.
+func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
+	statement := selectFrom(q)
+	rows, err := s.readers.QueryContext(ctx, statement.String(), statement.args...)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = rows.Close() }()
+
+	fields := q.Fields()
+	cells, targets := make([]any, len(fields)), make([]any, len(fields))
+	for i := range cells {
+		targets[i] = &cells[i]
+	}
+	var records []schema.Record
+	for rows.Next() {
+		if err := rows.Scan(targets...); err != nil {
+			return nil, err
+		}
+		record := q.Kind.Blank()
+		for i, f := range fields {
+			if err := f.Set(record, fromColumn(f, cells[i])); err != nil {
+				return nil, store.Unreadable(q.Kind, f, err)
+			}
+		}
+		records = append(records, record)
+	}
+	return records, rows.Err()
+}
+
+// Count implements store.Store.
+func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
+	var statement statement
+	statement.add("SELECT count(*) FROM " + quote(q.Kind.Type) + " WHERE ")
+	statement.where(q.Where)
+	var count int64
+	err := s.readers.QueryRowContext(ctx, statement.String(), statement.args...).Scan(&count)
+	return count, err
+}
+
+// Commit implements store.Store.
+func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
+	return s.writer.commit(ctx, writes)
+}
+
+// Ping implements store.Store.
+func (s *Store) Ping(ctx context.Context) error { return s.readers.PingContext(ctx) }
+
+// Close implements store.Store.
+func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.close()) }
+
+// toColumn stores a time as milliseconds and a boolean as 0 or 1.
+func toColumn(value any) any {
+	switch v := value.(type) {
+	case time.Time:
+		return v.UnixMilli()
+	case bool:
+		if v {
+			return int64(1)
+		}
+		return int64(0)
+	}
+	return value
+}
+
+func fromColumn(f *schema.Field, cell any) any {
+	if n, ok := cell.(int64); ok && f.Type == schema.Time {
+		return time.UnixMilli(n).UTC()
+	} else if ok && f.Type == schema.Bool {
+		return n != 0
+	}
+	return cell
+}
+
+// quote takes only declared names. Backticks make an unknown column an error, where double quotes would make it a string.
+func quote(name string) string { return "`" + name + "`" }
+
+func columns(fields []*schema.Field) string {
+	names := make([]string, len(fields))
+	for i, f := range fields {
+		names[i] = quote(f.Name)
+	}
+	return strings.Join(names, ",")
+}

@@ -1,0 +1,217 @@
+package sqlite
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"slices"
+	"strings"
+
+	engine "modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
+
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+// maxGroup is how many waiting commits may share one transaction, and so one fsync.
+const maxGroup = 64
+
+var errClosed = errors.New("the store is closed")
+
+// writer owns the one connection that writes.
+type writer struct {
+	db       *sql.DB
+	conn     *sql.Conn
+	prepared map[string]*sql.Stmt
+	requests chan *request
+	stop     context.CancelFunc
+	stopped  chan struct{}
+}
+
+type request struct {
+	writes []store.Write
+	err    error
+	done   chan struct{}
+}
+
+func openWriter(ctx context.Context, source string, catalog schema.Catalog) (*writer, error) {
+	db := sql.OpenDB(connector(source))
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	w := &writer{db: db, conn: conn, prepared: map[string]*sql.Stmt{}, requests: make(chan *request), stopped: make(chan struct{})}
+	if err := w.transact(ctx, func() error { return prepareTables(ctx, conn, catalog) }); err != nil {
+		return nil, errors.Join(err, conn.Close(), db.Close())
+	}
+	ctx, w.stop = context.WithCancel(context.WithoutCancel(ctx))
+	go w.run(ctx)
+	return w, nil
+}
+
+// commit waits for the outcome once the writer has taken the request, even if ctx ends.
+func (w *writer) commit(ctx context.Context, writes []store.Write) error {
+	r := &request{writes: slices.Clone(writes), done: make(chan struct{})}
+	slices.SortStableFunc(r.writes, func(a, b store.Write) int { return cmp.Compare(a.Action, b.Action) })
+	select {
+	case w.requests <- r:
+		<-r.done
+		return r.err
+	case <-w.stopped:
+		return errClosed
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (w *writer) run(ctx context.Context) {
+	defer close(w.stopped)
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case first := <-w.requests:
+			group := w.gather(first)
+			err := w.applyGroup(context.WithoutCancel(ctx), group)
+			for _, r := range group {
+				r.err = cmp.Or(err, r.err)
+				close(r.done)
+			}
+		}
+	}
+}
+
+func (w *writer) gather(first *request) []*request {
+	group := []*request{first}
+	for len(group) < maxGroup {
+		select {
+		case next := <-w.requests:
+			group = append(group, next)
+		default:
+			return group
+		}
+	}
+	return group
+}
+
+// applyGroup gives each commit a savepoint, so that one conflict undoes only its own writes.
+func (w *writer) applyGroup(ctx context.Context, group []*request) error {
+	return w.transact(ctx, func() error {
+		if len(group) == 1 {
+			return w.apply(ctx, group[0].writes)
+		}
+		for _, r := range group {
+			if err := w.exec(ctx, "SAVEPOINT one"); err != nil {
+				return err
+			}
+			if r.err = w.apply(ctx, r.writes); r.err != nil {
+				if err := w.exec(ctx, "ROLLBACK TO one"); err != nil {
+					return errors.Join(r.err, err)
+				}
+			}
+			if err := w.exec(ctx, "RELEASE one"); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (w *writer) transact(ctx context.Context, work func() error) error {
+	if err := w.exec(ctx, "BEGIN IMMEDIATE"); err != nil {
+		return err
+	}
+	err := work()
+	if err == nil {
+		err = w.exec(ctx, "COMMIT")
+	}
+	if err != nil {
+		_ = w.exec(context.WithoutCancel(ctx), "ROLLBACK") // Some errors have rolled back already.
+	}
+	return err
+}
+
+func (w *writer) exec(ctx context.Context, sql string) error {
+	_, err := w.conn.ExecContext(ctx, sql)
+	return err
+}
+
+func (w *writer) apply(ctx context.Context, writes []store.Write) error {
+	for _, write := range writes {
+		s := writeStatement(write)
+		prepared, err := w.prepare(ctx, s.String())
+		if err != nil {
+			return err
+		}
+		result, err := prepared.ExecContext(ctx, s.args...)
+		if failure, ok := errors.AsType[*engine.Error](err); ok &&
+			(failure.Code() == codes.SQLITE_CONSTRAINT_UNIQUE || failure.Code() == codes.SQLITE_CONSTRAINT_PRIMARYKEY) {
+			return store.ErrConflict
+		} else if err != nil {
+			return err
+		}
+		if changed, err := result.RowsAffected(); err != nil || changed != 1 {
+			return cmp.Or(err, store.ErrConflict)
+		}
+	}
+	return nil
+}
+
+// prepare keeps statements for reuse. Callers choose the sets of columns, so their number is bounded here.
+func (w *writer) prepare(ctx context.Context, sql string) (*sql.Stmt, error) {
+	if prepared := w.prepared[sql]; prepared != nil {
+		return prepared, nil
+	}
+	const most = 512
+	if len(w.prepared) >= most {
+		w.forget()
+	}
+	prepared, err := w.conn.PrepareContext(ctx, sql)
+	if err == nil {
+		w.prepared[sql] = prepared
+	}
+	return prepared, err
+}
+
+func (w *writer) forget() {
+	for _, prepared := range w.prepared {
+		_ = prepared.Close()
+	}
+	clear(w.prepared)
+}
+
+func (w *writer) close() error {
+	w.stop()
+	<-w.stopped
+	w.forget()
+	return errors.Join(w.conn.Close(), w.db.Close())
+}
+
+func writeStatement(w store.Write) *statement {
+	s, table := &statement{}, quote(w.Kind.Type)
+	switch w.Action {
+	case store.Insert:
+		var fields []*schema.Field
+		for i, value := range w.Values {
+			if value != nil {
+				fields = append(fields, w.Fields[i])
+				s.args = append(s.args, toColumn(value))
+			}
+		}
+		s.add("INSERT INTO " + table + "(" + columns(fields) + ") VALUES(?" + strings.Repeat(",?", len(fields)-1) + ")")
+	case store.Update:
+		s.add("UPDATE " + table + " SET ")
+		for i, f := range w.Fields {
+			s.add(word(i > 0, ",")+quote(f.Name)+"=?", w.Values[i])
+		}
+		s.add(" WHERE id=? AND version=?", w.ID, w.Version)
+	case store.Increment:
+		count := quote(w.Fields[0].Name)
+		s.add("UPDATE "+table+" SET "+count+"="+count+"+? WHERE id=? AND "+count+">=?", w.Delta, w.ID, -w.Delta)
+	case store.Delete:
+		s.add("DELETE FROM "+table+" WHERE id=? AND version=?", w.ID, w.Version)
+	}
+	return s
+}
