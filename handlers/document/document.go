@@ -1,0 +1,116 @@
+// Package document writes records as JSON:API documents, for answers and for webhooks.
+package document
+
+import (
+	"encoding/json"
+	"slices"
+
+	"github.com/google/jsonapi"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service"
+	"rondo/service/graph"
+)
+
+// Writer writes documents for one reader.
+type Writer struct {
+	Site service.Site
+	Role schema.Role
+	// Fields, where it has a type, lists the only attributes and relationships to show.
+	Fields map[string][]string
+}
+
+// Render is a service.Renderer.
+func Render(site service.Site, role schema.Role, g *graph.Graph) ([]byte, error) {
+	return json.Marshal(Writer{Site: site, Role: role}.One(g))
+}
+
+// One returns the document of a graph with one primary record, or none.
+func (w Writer) One(g *graph.Graph) *jsonapi.OnePayload {
+	payload := &jsonapi.OnePayload{Included: w.nodes(g, g.Included)}
+	if len(g.Primary) > 0 {
+		payload.Data = w.node(g, g.Primary[0])
+	}
+	return payload
+}
+
+// Many returns the document of a list.
+func (w Writer) Many(g *graph.Graph) *jsonapi.ManyPayload {
+	return &jsonapi.ManyPayload{Data: w.nodes(g, g.Primary), Included: w.nodes(g, g.Included)}
+}
+
+// Identifiers returns the type and id of each record.
+func Identifiers(records []schema.Record) []*jsonapi.Node {
+	nodes := make([]*jsonapi.Node, len(records))
+	for i, record := range records {
+		nodes[i] = &jsonapi.Node{Type: record.Kind().Type, ID: record.Head().ID}
+	}
+	return nodes
+}
+
+// Identifier returns the type and id of the first record, or nil.
+func Identifier(records []schema.Record) *jsonapi.Node {
+	if len(records) == 0 {
+		return nil
+	}
+	return Identifiers(records[:1])[0]
+}
+
+// URL returns where a record is served.
+func (w Writer) URL(record schema.Record) string {
+	if record.Kind() == resources.Clocks {
+		return w.Site.URL + "/api/clock"
+	}
+	return w.Site.URL + "/api/" + record.Kind().Type + "/" + record.Head().ID
+}
+
+func (w Writer) nodes(g *graph.Graph, records []schema.Record) []*jsonapi.Node {
+	nodes := make([]*jsonapi.Node, len(records))
+	for i, record := range records {
+		nodes[i] = w.node(g, record)
+	}
+	return nodes
+}
+
+func (w Writer) node(g *graph.Graph, record schema.Record) *jsonapi.Node {
+	kind, self := record.Kind(), w.URL(record)
+	mode := "live"
+	if w.Site.TestMode {
+		mode = "test"
+	}
+	node := &jsonapi.Node{
+		Type: kind.Type, ID: record.Head().ID,
+		Attributes: map[string]any{}, Relationships: map[string]any{},
+		Links: &jsonapi.Links{"self": self},
+		Meta:  &jsonapi.Meta{"mode": mode, "organization_id": w.Site.OrganizationID, "version": record.Head().Version},
+	}
+	for _, attribute := range Attributes(kind) {
+		if attribute.Readers.Has(w.Role) && w.shows(kind, attribute.Name) {
+			node.Attributes[attribute.Name] = attribute.value(record)
+		}
+	}
+	for _, r := range kind.Relationships {
+		if r.Readable(w.Role) && w.shows(kind, r.Name) {
+			node.Relationships[r.Name] = relationship(g, record, r, self)
+		}
+	}
+	return node
+}
+
+func (w Writer) shows(kind *schema.Kind, name string) bool {
+	only, sparse := w.Fields[kind.Type]
+	return !sparse || slices.Contains(only, name)
+}
+
+func relationship(g *graph.Graph, owner schema.Record, r *schema.Relationship, self string) any {
+	links := &jsonapi.Links{"self": self + "/relationships/" + r.Name, "related": self + "/" + r.Name}
+	switch related, included := g.Linked(owner, r); {
+	case !included:
+		return map[string]any{"links": links}
+	case r.Many:
+		return jsonapi.RelationshipManyNode{Data: Identifiers(related), Links: links}
+	default:
+		return jsonapi.RelationshipOneNode{Data: Identifier(related), Links: links}
+	}
+}

@@ -1,0 +1,166 @@
+package handlers
+
+import (
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+
+	"rondo/handlers/document"
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/filter"
+	"rondo/service/graph"
+	"rondo/store"
+)
+
+const maxIncludes = 50
+
+// query is the parameters of a call, checked against the kinds that it answers with.
+type query struct {
+	values  url.Values
+	include graph.Include
+	filters store.And
+	sort    []store.Order
+	page    page
+}
+
+// query reads the parameters. Only a list takes filters, a sort and a page.
+func (c *call) query(kinds []*schema.Kind, isList bool) (*query, error) {
+	values, err := url.ParseQuery(c.URL.RawQuery)
+	if err != nil {
+		return nil, problem.New(problem.BadRequest, "the query string is broken; percent-encode any %% or ; in a value")
+	}
+	q := &query{values: values, page: page{number: 1, size: defaultPageSize}}
+	c.writer.Fields = map[string][]string{}
+	var problems problem.List
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if refusal := c.parameter(q, kinds, name, isList); refusal != nil {
+			problems.Add(refusal.In(problem.Clip(name)))
+		}
+		if len(problems) == maxProblems {
+			break
+		}
+	}
+	if len(problems) == 0 && isList {
+		problems.Add(q.page.resolve(kinds[0], q.sort, values))
+	}
+	return q, problems.Err()
+}
+
+func (c *call) parameter(q *query, kinds []*schema.Kind, name string, isList bool) *problem.Problem {
+	list := commaList(q.values[name])
+	if typ, ok := between(name, "fields[", "]"); ok {
+		return c.sparse(typ, list)
+	}
+	predicate, isFilter := between(name, "filter[q][", "]")
+	switch {
+	case name == "include":
+		return c.include(q, kinds, list)
+	case !isList:
+		return problem.New(problem.ParamNotAllowed, "%q is not a parameter of this route, which takes include and fields[type]", problem.Clip(name))
+	case isFilter:
+		return c.filter(q, kinds[0], predicate, q.values[name])
+	case strings.HasPrefix(name, "filter"):
+		return problem.New(problem.FilterNotAllowed, "%q is not a filter; write filter[q][<attribute>_<predicate>]", problem.Clip(name))
+	case name == "sort":
+		return c.sort(q, kinds[0], list)
+	case strings.HasPrefix(name, "page"):
+		return q.page.set(name, q.values.Get(name))
+	default:
+		return problem.New(problem.ParamNotAllowed, "%q is not a parameter%s", problem.Clip(name),
+			problem.Hint(name, []string{"include", "sort", "page[number]", "page[size]", "page[after]", "fields[type]", "filter[q][…]"}))
+	}
+}
+
+func between(text, prefix, suffix string) (string, bool) {
+	inner, starts := strings.CutPrefix(text, prefix)
+	inner, ends := strings.CutSuffix(inner, suffix)
+	return inner, starts && ends
+}
+
+func commaList(values []string) []string {
+	return strings.FieldsFunc(strings.Join(values, ","), func(r rune) bool { return r == ',' || r == ' ' })
+}
+
+func (c *call) include(q *query, kinds []*schema.Kind, paths []string) *problem.Problem {
+	if len(paths) > maxIncludes {
+		return problem.New(problem.InvalidInclude, "a request can include at most %d paths", maxIncludes)
+	}
+	for _, path := range paths {
+		followed, refusal := graph.Resolve(kinds, path)
+		if refusal != nil {
+			return refusal
+		}
+		for _, r := range followed {
+			if err := c.who.MayFollow(r); err != nil {
+				return problem.Of(err)[0]
+			}
+		}
+	}
+	q.include = graph.NewInclude(paths)
+	return nil
+}
+
+func (c *call) filter(q *query, kind *schema.Kind, name string, values []string) *problem.Problem {
+	for _, value := range values {
+		if len(q.filters) == filter.Max {
+			return problem.New(problem.FilterNotAllowed, "a request can have at most %d filters", filter.Max)
+		}
+		cond, refusal := filter.Parse(c.who, kind, name, value)
+		if refusal != nil {
+			return refusal
+		}
+		q.filters = append(q.filters, cond)
+	}
+	return nil
+}
+
+func (c *call) sort(q *query, kind *schema.Kind, keys []string) *problem.Problem {
+	valid := []string{"id"}
+	for _, f := range kind.Attributes(c.who.Role) {
+		if f.Type != schema.JSON {
+			valid = append(valid, f.Name)
+		}
+	}
+	for _, key := range keys {
+		name, desc := strings.CutPrefix(key, "-")
+		if !slices.Contains(valid, name) {
+			return problem.New(problem.InvalidSort, "%s cannot be sorted by %q%s", kind.Type, problem.Clip(name), problem.Hint(name, valid))
+		}
+		if !slices.ContainsFunc(q.sort, func(o store.Order) bool { return o.Field == name }) {
+			q.sort = append(q.sort, store.Order{Field: name, Desc: desc})
+		}
+	}
+	return nil
+}
+
+func (c *call) sparse(typ string, names []string) *problem.Problem {
+	public := resources.Catalog.Public()
+	kind := public.Kind(typ)
+	if kind == nil {
+		return problem.New(problem.InvalidField, "%q is not a type%s", problem.Clip(typ), problem.Hint(typ, public.Types()))
+	}
+	valid := append(relationshipNames(kind), "id", "type")
+	for _, attribute := range document.Attributes(kind) {
+		if attribute.Readers.Has(c.who.Role) {
+			valid = append(valid, attribute.Name)
+		}
+	}
+	for _, name := range names {
+		if !slices.Contains(valid, name) {
+			return problem.New(problem.InvalidField, "%q is not a field of %s%s", problem.Clip(name), typ, problem.Hint(name, valid))
+		}
+	}
+	c.writer.Fields[typ] = names
+	return nil
+}
+
+func relationshipNames(kind *schema.Kind) []string {
+	names := make([]string, len(kind.Relationships))
+	for i, r := range kind.Relationships {
+		names[i] = r.Name
+	}
+	return names
+}

@@ -1,0 +1,148 @@
+package handlers
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"mime"
+	"net/http"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/google/jsonapi"
+	"github.com/gorilla/mux"
+
+	"rondo/handlers/document"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/access"
+)
+
+const (
+	maxBody  = 1 << 20
+	maxDepth = 32
+)
+
+// call is a request to /api whose token has been accepted.
+type call struct {
+	*http.Request
+	who    access.Caller
+	kind   *schema.Kind
+	id     string
+	writer document.Writer
+}
+
+// api checks what every call shares: the token, and that the client takes JSON.
+func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
+	return func(r *http.Request) (reply, error) {
+		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+		if !strings.EqualFold(scheme, "Bearer") {
+			return reply{}, problem.New(problem.InvalidToken, "send an access token from /oauth/token, as Authorization: Bearer <token>")
+		}
+		who, err := s.Service.Auth.Identify(r.Context(), strings.TrimSpace(token))
+		if err != nil {
+			return reply{}, err
+		}
+		if !acceptsJSON(strings.Join(r.Header.Values("Accept"), ",")) {
+			return reply{}, problem.New(problem.NotAcceptable, "the API answers in %s, which the Accept header rules out", jsonapi.MediaType)
+		}
+		c := &call{Request: r, who: who, kind: kind, id: mux.Vars(r)["id"], writer: document.Writer{Site: s.site(r), Role: who.Role}}
+		return c.settle(h(c))
+	}
+}
+
+// settle turns a refusal into its answer, and leaves a fault an error.
+func (c *call) settle(answer reply, err error) (reply, error) {
+	if problems := problem.Of(err); problems != nil {
+		return refusal(c.kind, problems), nil
+	}
+	return answer, err
+}
+
+func acceptsJSON(accept string) bool {
+	for option := range strings.SplitSeq(accept, ",") {
+		media, _, _ := strings.Cut(strings.TrimSpace(option), ";")
+		if accept == "" || media == "*/*" || media == "application/*" || isJSON(option) {
+			return true
+		}
+	}
+	return false
+}
+
+// isJSON takes either JSON media type, with no parameter that would change its meaning.
+func isJSON(header string) bool {
+	media, parameters, err := mime.ParseMediaType(header)
+	charset := strings.ToLower(parameters["charset"])
+	delete(parameters, "charset")
+	delete(parameters, "q")
+	return err == nil && (media == jsonapi.MediaType || media == "application/json") && len(parameters) == 0 &&
+		(charset == "" || charset == "utf-8" || charset == "utf8")
+}
+
+// readBody returns a request's text without a byte-order mark.
+func readBody(r *http.Request) ([]byte, error) {
+	body, err := io.ReadAll(r.Body)
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, problem.New(problem.TooLarge, "the body is larger than the limit of 1 MiB")
+	} else if err != nil {
+		return nil, problem.New(problem.BadRequest, "the body ended early")
+	}
+	if !utf8.Valid(body) {
+		return nil, problem.New(problem.BadRequest, "the body is not UTF-8")
+	}
+	return bytes.TrimPrefix(body, []byte("\uFEFF")), nil
+}
+
+// object is a JSON object whose members are still text, so that null and absent stay apart.
+type object map[string]json.RawMessage
+
+func parseObject(body []byte) (object, error) {
+	if depth(body) > maxDepth {
+		return nil, problem.New(problem.BadRequest, "the JSON is nested deeper than the limit of %d", maxDepth)
+	}
+	var members object
+	err := json.Unmarshal(body, &members)
+	if broken, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, problem.New(problem.BadRequest, "the body is not valid JSON: %v, at byte %d", broken, broken.Offset)
+	}
+	if members == nil {
+		return nil, problem.New(problem.BadRequest, "the body must be a JSON object")
+	}
+	return members, nil
+}
+
+func depth(text []byte) (deepest int) {
+	level, inString := 0, false
+	for i := 0; i < len(text); i++ {
+		switch b := text[i]; {
+		case inString && b == '\\':
+			i++
+		case b == '"':
+			inString = !inString
+		case inString:
+		case b == '{' || b == '[':
+			level++
+			deepest = max(deepest, level)
+		case b == '}' || b == ']':
+			level--
+		}
+	}
+	return deepest
+}
+
+// member returns an object that may be absent or null, and whether the member is one of the three.
+func (o object) member(name string) (object, bool) {
+	var inner object
+	ok := o[name] == nil || json.Unmarshal(o[name], &inner) == nil
+	return inner, ok
+}
+
+// text returns a member that is a string, or "".
+func (o object) text(name string) string {
+	var text string
+	_ = json.Unmarshal(o[name], &text) // Anything else reads as "".
+	return text
+}
+
+func isNull(raw json.RawMessage) bool { return raw == nil || string(raw) == "null" }

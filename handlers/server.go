@@ -1,0 +1,140 @@
+// Package handlers is the HTTP API: routes, tokens, and JSON:API in and out.
+// One set of handlers serves every declared resource.
+package handlers
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"maps"
+	"net/http"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gorilla/mux"
+	"github.com/rs/cors"
+
+	"rondo/handlers/openapi"
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service"
+)
+
+// Config is what the API is made from.
+type Config struct {
+	Service *service.Service
+	Log     *slog.Logger
+	// PublicURL starts every link. Without it a link names the host of its request.
+	PublicURL string
+	// Checks are what /readyz asks, by name.
+	Checks map[string]func(context.Context) error
+}
+
+type server struct{ Config }
+
+// handler returns its answer or an error, and writes neither itself.
+type handler func(*http.Request) (reply, error)
+
+// methods is the handlers of one route.
+type methods map[string]handler
+
+// New returns the API.
+func New(config Config) http.Handler {
+	s := &server{config}
+	router := mux.NewRouter().SkipClean(true)
+	route := func(path string, m methods) { router.Handle(path, s.serve(m.dispatch)) }
+
+	route("/", methods{http.MethodGet: s.index})
+	route("/healthz", methods{http.MethodGet: s.health})
+	route("/readyz", methods{http.MethodGet: s.ready})
+	route("/openapi.json", methods{http.MethodGet: func(r *http.Request) (reply, error) { return plainJSON(openapi.Document(s.site(r).URL)) }})
+	route("/oauth/token", methods{http.MethodPost: s.token})
+	route("/oauth/revoke", methods{http.MethodPost: s.revoke})
+	route("/.well-known/jwks.json", methods{http.MethodGet: s.publicKeys})
+	route("/api/clock", methods{http.MethodGet: s.api(resources.Clocks, s.getClock), http.MethodPatch: s.api(resources.Clocks, s.setClock)})
+	for _, kind := range resources.Catalog.Public() {
+		s.routeResource(route, kind)
+	}
+	router.NotFoundHandler = s.serve(noRoute)
+
+	// Any origin may call: a token, never a cookie, is what gives access.
+	return cors.New(cors.Options{
+		AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPatch, http.MethodDelete},
+		AllowedHeaders: []string{"*"}, ExposedHeaders: []string{"Location", "Retry-After"}, MaxAge: 7200,
+	}).Handler(router)
+}
+
+func (m methods) dispatch(r *http.Request) (reply, error) {
+	method := r.Method
+	if method == http.MethodHead {
+		method = http.MethodGet
+	}
+	if h := m[method]; h != nil {
+		return h(r)
+	}
+	allowed := strings.Join(slices.Sorted(maps.Keys(m)), ", ")
+	answer := refusal(nil, problem.List{problem.New(problem.MethodNotAllowed, "this route takes %s", allowed)})
+	return answer.with("Allow", allowed), nil
+}
+
+func noRoute(r *http.Request) (reply, error) {
+	var hint string
+	if rest, ok := strings.CutPrefix(r.URL.Path, "/api/"); ok {
+		parts := strings.Split(rest, "/")
+		public := resources.Catalog.Public()
+		if kind := public.Kind(parts[0]); kind == nil {
+			hint = problem.Hint(parts[0], public.Types())
+		} else if len(parts) > 2 {
+			hint = problem.Hint(parts[len(parts)-1], relationshipNames(kind))
+		}
+	}
+	return reply{}, problem.New(problem.NotFound, "there is no route %q%s", problem.Clip(r.URL.Path), hint)
+}
+
+func (s *server) serve(h handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				s.fault(r, problem.Internal, fmt.Errorf("panic: %v\n%s", cause, debug.Stack())).write(w)
+			}
+		}()
+		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
+		answer, err := h(r)
+		if problems := problem.Of(err); problems != nil {
+			answer = refusal(nil, problems)
+		} else if err != nil {
+			answer = s.fault(r, problem.Unavailable, err)
+		}
+		answer.write(w)
+	})
+}
+
+// fault logs the route's pattern and not its URL, since an id or a filter can be a secret.
+func (s *server) fault(r *http.Request, code problem.Code, err error) reply {
+	if r.Context().Err() == nil {
+		var pattern string
+		if route := mux.CurrentRoute(r); route != nil {
+			pattern, _ = route.GetPathTemplate()
+		}
+		s.Log.Error("request failed", "method", r.Method, "route", pattern, "error", err)
+	}
+	failure := problem.New(code, "the request could not be finished, and the server's log says why; with an Idempotency-Key it is safe to send again")
+	failure.RetryAfter = time.Second
+	return refusal(nil, problem.List{failure})
+}
+
+func (s *server) site(r *http.Request) service.Site {
+	site := s.Service.Site
+	switch {
+	case s.PublicURL != "":
+		site.URL = s.PublicURL
+	case r.Host == "":
+	case r.TLS != nil:
+		site.URL = "https://" + r.Host
+	default:
+		site.URL = "http://" + r.Host
+	}
+	return site
+}

@@ -1,0 +1,123 @@
+// Package access decides what a caller may do, and which records it can reach.
+// Every read and write goes through it: by id, list, include, filter or body.
+package access
+
+import (
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+// Caller is who a request comes from.
+type Caller struct {
+	Role          schema.Role
+	ApplicationID string
+	// CustomerID is set for the customer role.
+	CustomerID string
+	// MarketID is the market of the token's scope, if it names one.
+	MarketID string
+	// TokenID and SessionID name the access token, and the sign-in that it came from.
+	TokenID, SessionID string
+}
+
+// System is the caller of the workers.
+var System = Caller{Role: schema.Admin}
+
+// Actor is how an event names the caller.
+func (c Caller) Actor() string {
+	switch {
+	case c.CustomerID != "":
+		return "customer:" + c.CustomerID
+	case c.ApplicationID != "":
+		return "application:" + c.ApplicationID
+	default:
+		return "system"
+	}
+}
+
+// IsShopper reports whether the caller is a guest or a customer.
+func (c Caller) IsShopper() bool { return schema.Shoppers.Has(c.Role) }
+
+// May says why the caller may not do op to any record of a kind.
+func (c Caller) May(op schema.Op, kind *schema.Kind) error {
+	if !kind.Allows(c.Role, op) {
+		return problem.New(problem.Unauthorized, "%s may not %s %s", c.Role, op, kind.Type)
+	}
+	return nil
+}
+
+// MayFollow says why the caller may not follow a relationship.
+func (c Caller) MayFollow(r *schema.Relationship) error {
+	if !r.Readable(c.Role) {
+		return problem.New(problem.Unauthorized, "%s may not read the %s of %s", c.Role, r.Name, r.Owner.Type)
+	}
+	return nil
+}
+
+// Reaches selects the records that the caller can reach by id or from a related record.
+func (c Caller) Reaches(kind *schema.Kind) store.Cond { return c.scope(kind, true) }
+
+// Lists selects the records that the caller sees in a list. It leaves out
+// those that belong to no one, which only knowing the id gives access to.
+func (c Caller) Lists(kind *schema.Kind) store.Cond { return c.scope(kind, false) }
+
+func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
+	switch {
+	case !c.IsShopper():
+		return nil
+	case !kind.Allows(c.Role, schema.Read):
+		return store.Or{}
+	}
+	switch kind {
+	case resources.Markets:
+		return store.Eq("id", c.MarketID)
+	case resources.PriceLists:
+		return store.Related{Field: "id", Kind: resources.Markets, Foreign: "price_list_id", Where: store.Eq("id", c.MarketID)}
+	case resources.ShippingMethods, resources.PaymentMethods:
+		return store.Or{store.Null{Field: "market_id"}, store.Eq("market_id", c.MarketID)}
+	case resources.Customers:
+		return store.Eq("id", c.CustomerID)
+	case resources.Orders:
+		return c.orders(byID)
+	case resources.Addresses:
+		return c.addresses(byID)
+	}
+	whole := kind.Relationship(kind.PartOf)
+	switch {
+	case whole == nil:
+		return store.Or{}
+	case whole.Targets[0] == resources.Customers:
+		return store.Eq(whole.Local, c.CustomerID)
+	default:
+		return store.Across(whole, whole.Targets[0], c.scope(whole.Targets[0], byID))
+	}
+}
+
+func (c Caller) orders(byID bool) store.Cond {
+	own := store.Eq("customer_id", c.CustomerID)
+	open := store.And{store.Eq("market_id", c.MarketID), store.Eq("guest", true)}
+	switch {
+	case !byID:
+		return own
+	case c.Role == schema.Guest:
+		return open
+	default:
+		return store.Or{own, append(open, store.Null{Field: "customer_id"})}
+	}
+}
+
+func (c Caller) addresses(byID bool) store.Cond {
+	own := store.Eq("customer_id", c.CustomerID)
+	if !byID {
+		return own
+	}
+	through := func(field string, owner *schema.Kind) store.Cond {
+		return store.Related{Field: field, Kind: owner, Foreign: "id", Where: c.Reaches(owner)}
+	}
+	loose := store.And{
+		store.Null{Field: "customer_id"}, store.Null{Field: "order_id"}, store.Null{Field: "order_subscription_id"},
+		store.Or{store.Null{Field: "cart_id"}, through("cart_id", resources.Orders)},
+	}
+	return store.Or{own, loose, through("order_id", resources.Orders), through("order_subscription_id", resources.Subscriptions)}
+}

@@ -1,0 +1,71 @@
+package service
+
+import (
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/unit"
+)
+
+func (c *change) saveAddress(a *resources.Address, edit Edit) error {
+	field := c.editedTerms(a)
+	if edit.Creates() || field == "" {
+		return nil
+	}
+	if (a.OrderID != "" || a.SubscriptionID != "") && c.Changed(a, "customer_id") {
+		return problem.Invalid("customer", "this address is an order's or a subscription's own copy, so it cannot be given to a customer")
+	}
+	if s := unit.Get[*resources.Subscription](c, a.SubscriptionID); s != nil {
+		if err := s.CheckEditable(field); err != nil {
+			return err
+		}
+		c.emitUpdate(s, c.changesOf(a, "address."))
+	}
+	// The merchant may still correct the address of a placed order. Its amounts stay.
+	if order := unit.Get[*resources.Order](c, a.OrderID); order != nil && c.who.IsShopper() {
+		if err := order.CheckEditable(field); err != nil {
+			return err
+		}
+	}
+	return c.repriceCartsAt(a)
+}
+
+// repriceCartsAt follows a change of address, which can change the tax. Placing reprices any cart that this misses.
+func (c *change) repriceCartsAt(a *resources.Address) error {
+	for _, order := range unit.All[*resources.Order](c, "id", a.CartID, a.OrderID) {
+		if order.Open() {
+			if err := c.reprice(order); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *change) deleteAddress(a *resources.Address) error {
+	if s := unit.Get[*resources.Subscription](c, a.SubscriptionID); s != nil && s.Status != resources.Cancelled {
+		return neededBy(s, "address")
+	}
+	if order := unit.Get[*resources.Order](c, a.OrderID); order != nil {
+		return problem.New(problem.Locked, "it is the address that order %s keeps", order.Number)
+	}
+	return c.repriceCartsAt(a)
+}
+
+// copyAddresses replaces each address of a destination with a copy that only the owner has.
+func (c *change) copyAddresses(d *resources.Destination, orderID, subscriptionID string) {
+	kept := ""
+	for _, slot := range d.Each() {
+		address := unit.Get[*resources.Address](c, *slot.ID)
+		switch {
+		case address == nil:
+			*slot.ID = ""
+		case address.OrderID == orderID && address.SubscriptionID == subscriptionID && address.ID != kept:
+			kept = address.ID
+		default:
+			own := address.Copy()
+			own.OrderID, own.SubscriptionID = orderID, subscriptionID
+			c.Insert(own)
+			*slot.ID = own.ID
+		}
+	}
+}

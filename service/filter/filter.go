@@ -1,0 +1,147 @@
+// Package filter reads the API's filters, such as customer_email_i_cont, into conditions.
+package filter
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/access"
+	"rondo/store"
+)
+
+// Max is the most filters in one query.
+const Max = 50
+
+const (
+	maxHops         = 3
+	maxAttributes   = 8
+	maxAlternatives = 100
+	maxPattern      = 1000
+)
+
+// path leads from a kind to one field, through any relationships.
+type path struct {
+	hops  []*schema.Relationship
+	field *schema.Field
+}
+
+// Parse returns the condition of one filter: attributes joined by _or_, then a predicate.
+func Parse(who access.Caller, kind *schema.Kind, name, value string) (store.Cond, *problem.Problem) {
+	for _, predicateName := range Predicates {
+		subject, ok := strings.CutSuffix(name, "_"+predicateName)
+		if !ok {
+			continue
+		}
+		if paths := resolveAll(kind, subject); paths != nil {
+			return anyOf(who, paths, predicates[predicateName], value)
+		}
+	}
+	return nil, unknown(who, kind, name)
+}
+
+func anyOf(who access.Caller, paths []path, p predicate, value string) (store.Cond, *problem.Problem) {
+	var either store.Or
+	for _, path := range paths {
+		if refusal := path.check(who); refusal != nil {
+			return nil, refusal
+		}
+		t, err := p(path.field, value)
+		if err != nil {
+			return nil, problem.New(problem.FilterNotAllowed, "%s %v", path.field.Name, err)
+		}
+		either = append(either, path.wrap(who, t))
+	}
+	if len(either) == 1 {
+		return either[0], nil
+	}
+	return either, nil
+}
+
+func resolveAll(kind *schema.Kind, subject string) []path {
+	names := strings.Split(subject, "_or_")
+	if len(names) > maxAttributes {
+		return nil
+	}
+	var paths []path
+	for _, name := range names {
+		found, ok := resolve(kind, name, maxHops)
+		if !ok {
+			return nil
+		}
+		paths = append(paths, found)
+	}
+	return paths
+}
+
+// resolve prefers the kind's own attribute to one across a relationship.
+func resolve(kind *schema.Kind, name string, hopsLeft int) (path, bool) {
+	if f := kind.Field(name); f != nil && (f.Shown || f.Relationship != nil || name == "id") {
+		return path{field: f}, true
+	}
+	for _, r := range kind.Relationships {
+		rest, ok := strings.CutPrefix(name, r.Name+"_")
+		if !ok || hopsLeft == 0 || len(r.Targets) > 1 {
+			continue
+		}
+		if found, ok := resolve(r.Targets[0], rest, hopsLeft-1); ok {
+			found.hops = append([]*schema.Relationship{r}, found.hops...)
+			return found, true
+		}
+	}
+	return path{}, false
+}
+
+func (p path) check(who access.Caller) *problem.Problem {
+	followed := p.hops
+	if p.field.Relationship != nil {
+		followed = append(slices.Clone(followed), p.field.Relationship)
+	}
+	for _, r := range followed {
+		if err := who.MayFollow(r); err != nil {
+			return problem.Of(err)[0]
+		}
+	}
+	if !p.field.Readers.Has(who.Role) {
+		return problem.New(problem.Unauthorized, "%s may not read %s", who.Role, p.field.Name)
+	}
+	return nil
+}
+
+// wrap carries a test back along the path. At each step it sees only what the caller can reach.
+func (p path) wrap(who access.Caller, t test) store.Cond {
+	cond := t.cond
+	for _, r := range slices.Backward(p.hops) {
+		target := r.Targets[0]
+		cond = store.Across(r, target, store.And{cond, who.Reaches(target)})
+		if t.takesNull {
+			none := store.Across(r, target, who.Reaches(target))
+			none.Not = true
+			cond = store.Or{cond, none}
+		}
+	}
+	return cond
+}
+
+func unknown(who access.Caller, kind *schema.Kind, name string) *problem.Problem {
+	subjects := []string{"id"}
+	for _, f := range kind.Attributes(who.Role) {
+		subjects = append(subjects, f.Name)
+	}
+	for _, r := range kind.Relationships {
+		if r.Readable(who.Role) {
+			subjects = append(subjects, r.Name+"_id")
+		}
+	}
+	endings := append(slices.Sorted(maps.Keys(comparisons)), "in", "not_in", "null", "present", "true", "false", "jcont")
+	var valid []string
+	for _, subject := range subjects {
+		valid = append(valid, subject+"_eq")
+		for _, ending := range endings {
+			valid = append(valid, subject+"_"+ending)
+		}
+	}
+	return problem.New(problem.FilterNotAllowed, "%q is not a filter of %s%s", problem.Clip(name), kind.Type, problem.Hint(name, valid))
+}

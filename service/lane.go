@@ -1,0 +1,143 @@
+package service
+
+import (
+	"context"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+	"rondo/store"
+)
+
+// Job is a type of background work.
+type Job string
+
+// The jobs.
+const (
+	// AdvanceSubscriptions does renewals, notices and scheduled endings.
+	AdvanceSubscriptions Job = "subscriptions"
+	// SendWebhooks has one lane for each webhook, so that a slow one holds up no other.
+	SendWebhooks Job = "webhooks"
+	// Purge deletes expired records. It has one lane for each kind that expires.
+	Purge Job = "purge"
+	// MoveClock takes the test clock to its target. The workers do it themselves, with StepClock.
+	MoveClock Job = "clock"
+)
+
+// Lane is a line of work that waits in the database, in the order of a due time.
+type Lane struct {
+	Job Job
+	Key string
+
+	store   store.Store
+	kind    *schema.Kind
+	waiting store.Cond
+	dueBy   string
+	now     time.Time
+	// alsoDue selects records that are due before their time.
+	alsoDue store.Cond
+	// probeAt, if set, closes the lane but for one record at that time.
+	probeAt time.Time
+}
+
+// Lanes returns the lanes whose work follows the shop's clock, and the clock's own if it is on the move.
+func (s *Service) Lanes(ctx context.Context) ([]Lane, error) {
+	c := s.look(ctx)
+	lanes := c.lanes()
+	if s.Site.TestMode {
+		if clock := unit.Get[*resources.Clock](c, resources.ClockID); clock != nil && !clock.Target.IsZero() {
+			lane := c.lane(MoveClock, "", resources.Clocks, "target")
+			lane.now = clock.Target
+			lanes = append(lanes, lane)
+		}
+	}
+	return lanes, c.Result(nil)
+}
+
+func (c *change) lane(job Job, key string, kind *schema.Kind, dueBy string) Lane {
+	return Lane{Job: job, Key: key, store: c.service.db.Store, kind: kind, dueBy: dueBy, now: c.Now}
+}
+
+// lanes puts a lane before those that its work feeds.
+func (c *change) lanes() []Lane {
+	lanes := []Lane{c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at")}
+	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
+		lane := c.lane(SendWebhooks, hook.ID, resources.Deliveries, "due_at")
+		lane.waiting, lane.probeAt = store.Eq("lane", hook.ID), hook.ProbeAt
+		if hook.Resets > 0 {
+			lane.alsoDue = store.Compare{Field: "resets", Op: store.Less, Value: hook.Resets}
+		}
+		lanes = append(lanes, lane)
+	}
+	return lanes
+}
+
+// Chores returns the lanes that are in no hurry.
+func (s *Service) Chores(ctx context.Context) ([]Lane, error) {
+	c := s.look(ctx)
+	var lanes []Lane
+	for _, kind := range []*schema.Kind{resources.IdempotencyKeys, resources.Sessions, resources.Revocations} {
+		lanes = append(lanes, c.expiryLane(kind))
+	}
+	return lanes, c.Result(nil)
+}
+
+func (c *change) expiryLane(kind *schema.Kind) Lane {
+	lane := c.lane(Purge, kind.Type, kind, "expires_at")
+	if kind != resources.IdempotencyKeys {
+		lane.now = c.service.db.RealTime()
+	}
+	return lane
+}
+
+func (l Lane) due() store.Cond {
+	var due store.Cond = store.Compare{Field: l.dueBy, Op: store.AtMost, Value: l.now}
+	switch {
+	case !l.probeAt.IsZero():
+		return l.waiting
+	case l.alsoDue != nil:
+		due = store.Or{due, l.alsoDue}
+	}
+	return store.And{l.waiting, due}
+}
+
+func (l Lane) first(ctx context.Context, where store.Cond, limit int) ([]schema.Record, error) {
+	return l.store.Find(ctx, store.Query{
+		Kind: l.kind, Where: where, Sort: []store.Order{{Field: l.dueBy}}, Limit: limit, Only: []string{"id", l.dueBy},
+	})
+}
+
+// Due returns the ids of up to limit records that are due, the longest overdue first.
+func (l Lane) Due(ctx context.Context, limit int) ([]string, error) {
+	if l.probeAt.After(l.now) {
+		return nil, nil
+	}
+	if !l.probeAt.IsZero() {
+		limit = 1
+	}
+	records, err := l.first(ctx, l.due(), limit)
+	ids := make([]string, len(records))
+	for i, record := range records {
+		ids[i] = record.Head().ID
+	}
+	return ids, err
+}
+
+// next returns when the lane next has work, or the zero time if it has none waiting.
+func (l Lane) next(ctx context.Context) (time.Time, error) {
+	if l.alsoDue != nil {
+		if due, err := l.Due(ctx, 1); err != nil || len(due) > 0 {
+			return l.now, err
+		}
+	}
+	first, err := l.first(ctx, store.And{l.waiting, store.Null{Field: l.dueBy, Not: true}}, 1)
+	if err != nil || len(first) == 0 {
+		return time.Time{}, err
+	}
+	if !l.probeAt.IsZero() {
+		return l.probeAt, nil
+	}
+	at, _ := l.kind.Field(l.dueBy).Get(first[0]).(time.Time)
+	return at, nil
+}

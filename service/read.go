@@ -1,0 +1,141 @@
+package service
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/access"
+	"rondo/service/graph"
+	"rondo/store"
+)
+
+const (
+	// maxIncluded is the most records that one relationship may add to a document.
+	maxIncluded = 10_000
+	// queryTimeout ends a list that no index serves before it can crowd out the renewals.
+	queryTimeout = 10 * time.Second
+)
+
+// Listing asks for one page of records.
+type Listing struct {
+	store.Query
+	// After narrows the page, but not the count.
+	After store.Cond
+	Count bool
+}
+
+// Get returns one record that the caller can reach.
+func (s *Service) Get(ctx context.Context, who access.Caller, kind *schema.Kind, id string) (schema.Record, error) {
+	if err := who.May(schema.Read, kind); err != nil {
+		return nil, err
+	}
+	found, err := s.db.Store.Find(ctx, store.Query{Kind: kind, Where: store.And{store.Eq("id", id), who.Reaches(kind)}})
+	if err != nil {
+		return nil, err
+	}
+	if len(found) == 0 {
+		return nil, notFound(kind, id)
+	}
+	return found[0], nil
+}
+
+// Written returns a record for the caller who wrote it, whether or not it could read it by itself.
+func (s *Service) Written(ctx context.Context, kind *schema.Kind, id string) (schema.Record, error) {
+	return s.Get(ctx, access.System, kind, id)
+}
+
+func notFound(kind *schema.Kind, id string) *problem.Problem {
+	return problem.New(problem.NotFound, "there is no record of type %s with the id %q", kind.Type, problem.Clip(id))
+}
+
+// List returns a page of the records that the caller may list, and their count if it was asked for.
+func (s *Service) List(ctx context.Context, who access.Caller, l Listing) ([]schema.Record, int64, error) {
+	if err := who.May(schema.List, l.Kind); err != nil {
+		return nil, 0, err
+	}
+	l.Where = store.And{l.Where, who.Lists(l.Kind)}
+	return s.page(ctx, l)
+}
+
+// ListRelated is List for the records of a to-many relationship.
+func (s *Service) ListRelated(ctx context.Context, who access.Caller, r *schema.Relationship, ownerID string, l Listing) ([]schema.Record, int64, error) {
+	owner, err := s.owner(ctx, who, r, ownerID)
+	if err != nil {
+		return nil, 0, err
+	}
+	l.Where = store.And{store.Eq(r.Foreign, r.Key(owner)), l.Where, who.Reaches(l.Kind)}
+	return s.page(ctx, l)
+}
+
+// GetRelated returns the record of a to-one relationship, or none.
+func (s *Service) GetRelated(ctx context.Context, who access.Caller, r *schema.Relationship, ownerID string) ([]schema.Record, error) {
+	owner, err := s.owner(ctx, who, r, ownerID)
+	if err != nil {
+		return nil, err
+	}
+	g, err := s.Include(ctx, who, []schema.Record{owner}, graph.Include{r.Name: nil})
+	if err != nil {
+		return nil, err
+	}
+	related, _ := g.Linked(owner, r)
+	return related, nil
+}
+
+func (s *Service) owner(ctx context.Context, who access.Caller, r *schema.Relationship, id string) (schema.Record, error) {
+	if err := who.MayFollow(r); err != nil {
+		return nil, err
+	}
+	return s.Get(ctx, who, r.Owner, id)
+}
+
+func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record, count int64, err error) {
+	limited, cancel := context.WithTimeout(ctx, queryTimeout)
+	defer cancel()
+	q := l.Query
+	q.Where = store.And{l.Where, l.After}
+	records, err = s.db.Store.Find(limited, q)
+	count = int64(l.Offset + len(records))
+	if isLastPage := len(records) < l.Limit && (len(records) > 0 || l.Offset == 0); err == nil && l.Count && !isLastPage {
+		count, err = s.db.Store.Count(limited, l.Query)
+	}
+	if err != nil && errors.Is(limited.Err(), context.DeadlineExceeded) {
+		err = problem.New(problem.Unavailable, "the query was stopped after %s; filter or sort on an indexed attribute, "+
+			"or walk the list with page[after], which needs no count", queryTimeout)
+	}
+	return records, count, err
+}
+
+// Include loads what an include asks for, as far as the caller can reach it.
+func (s *Service) Include(ctx context.Context, who access.Caller, primary []schema.Record, include graph.Include) (*graph.Graph, error) {
+	return graph.Load(primary, include, func(r *schema.Relationship, target *schema.Kind, keys []string) ([]schema.Record, error) {
+		if r.Newest > 0 {
+			return s.newest(ctx, who, r, keys)
+		}
+		found, err := s.db.Store.Find(ctx, store.Query{
+			Kind: target, Where: store.And{store.Eq(r.Foreign, keys...), who.Reaches(target)}, Limit: maxIncluded + 1,
+		})
+		if len(found) > maxIncluded {
+			err = problem.New(problem.InvalidInclude, "%s would include more than %d records; page through /api/%s/:id/%s instead",
+				r.Name, maxIncluded, r.Owner.Type, r.Name).In("include")
+		}
+		return found, err
+	})
+}
+
+func (s *Service) newest(ctx context.Context, who access.Caller, r *schema.Relationship, keys []string) ([]schema.Record, error) {
+	var all []schema.Record
+	for _, key := range keys {
+		found, err := s.db.Store.Find(ctx, store.Query{
+			Kind: r.Targets[0], Where: store.And{store.Eq(r.Foreign, key), who.Reaches(r.Targets[0])},
+			Sort: []store.Order{{Field: "id", Desc: true}}, Limit: r.Newest,
+		})
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, found...)
+	}
+	return all, nil
+}

@@ -1,0 +1,115 @@
+// Package service holds the use cases: load records, apply a rule, and commit
+// the change with its events. The API and the workers call the same ones.
+package service
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"time"
+
+	"rondo/gateways/outbound"
+	"rondo/gateways/webhook"
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/auth"
+	"rondo/service/graph"
+	"rondo/service/unit"
+	"rondo/store"
+)
+
+// Config is what a Service is made from.
+type Config struct {
+	Store store.Store
+	// RealTime is the wall clock. In test mode the shop's own time can differ.
+	RealTime func() time.Time
+	Log      *slog.Logger
+	Render   Renderer
+	TestMode bool
+	// AllowPrivateURLs lets outgoing calls reach loopback and private addresses.
+	AllowPrivateURLs bool
+	// PublicURL is where the API is served. A worker may leave it out.
+	PublicURL string
+}
+
+// Renderer writes the JSON:API document of one record, as a role may see it.
+type Renderer func(site Site, role schema.Role, g *graph.Graph) ([]byte, error)
+
+// Site is what every document says of the installation.
+type Site struct {
+	URL, OrganizationID string
+	TestMode            bool
+}
+
+// Queue is the service's line to the workers. Nothing is lost without it.
+type Queue interface {
+	// Wake asks for a sweep now rather than at the next tick.
+	Wake()
+	// HasWorkers reports whether any worker of this installation is alive.
+	HasWorkers(ctx context.Context) bool
+}
+
+// Service is the use cases of one installation.
+type Service struct {
+	Auth *auth.Authority
+	Site Site
+
+	db       *unit.DB
+	log      *slog.Logger
+	render   Renderer
+	guard    outbound.Guard
+	webhooks *webhook.Sender
+	queue    Queue
+	numbers  numbers
+}
+
+// New opens the installation in a store, and creates it on the first start.
+func New(ctx context.Context, config Config) (*Service, error) {
+	guard := outbound.Guard{AllowPrivate: config.AllowPrivateURLs || config.TestMode}
+	s := &Service{
+		db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, log: config.Log, render: config.Render,
+		guard: guard, webhooks: webhook.NewSender(guard, config.RealTime),
+	}
+	installation, err := s.install(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	s.Site = Site{URL: installation.PublicURL, OrganizationID: installation.OrganizationID, TestMode: installation.TestMode}
+	s.Auth, err = auth.New(s.db, installation)
+	return s, err
+}
+
+// UseQueue connects the workers' queue. Call it before the first use case.
+func (s *Service) UseQueue(queue Queue) { s.queue = queue }
+
+// Ping reports whether the store answers.
+func (s *Service) Ping(ctx context.Context) error { return s.db.Store.Ping(ctx) }
+
+func (s *Service) install(ctx context.Context, config Config) (*resources.Installation, error) {
+	var installation *resources.Installation
+	err := s.db.Run(ctx, func(u *unit.Unit) error {
+		installation = unit.Get[*resources.Installation](u, resources.InstallationID)
+		if installation == nil {
+			key, err := auth.NewSigningKey()
+			if err != nil {
+				return err
+			}
+			installation = &resources.Installation{OrganizationID: schema.RandomLetters(10), TestMode: config.TestMode, SigningKey: key}
+			installation.ID = resources.InstallationID
+			u.Insert(installation)
+			if config.TestMode {
+				u.Insert(&resources.Clock{Base: schema.Base{ID: resources.ClockID}})
+			}
+		}
+		switch {
+		case installation.TestMode && !config.TestMode:
+			return errors.New("this database is in test mode: start with --test-mode, or use another database for a live shop")
+		case !installation.TestMode && config.TestMode:
+			return errors.New("this database is live: start without --test-mode, or use another database for tests")
+		case config.PublicURL != "":
+			installation.PublicURL = config.PublicURL
+		}
+		return nil
+	})
+	return installation, err
+}

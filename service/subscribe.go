@@ -1,0 +1,123 @@
+package service
+
+import (
+	"cmp"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+	"rondo/strategies"
+)
+
+// createSubscriptions applies the market's strategy to a placed order. It
+// writes the order too, so of several simultaneous requests one commits, and
+// the others run again and find it done.
+func (c *change) createSubscriptions(o *resources.Order, trigger string) error {
+	if err := o.CheckSubscribable(trigger); err != nil || !o.SubscriptionCreatedAt.IsZero() {
+		return err
+	}
+	model := c.modelOf(o.MarketID)
+	if model == nil {
+		return problem.Invalid(trigger, "the order's market has no subscription model")
+	}
+	groups, err := strategies.Apply(model.Strategy, c.linesOf(o))
+	if err != nil {
+		return err
+	}
+	o.SubscriptionCreatedAt = c.Now
+	c.emit(o, "create_subscriptions")
+	for _, group := range groups {
+		s := schema.New[*resources.Subscription]()
+		s.Frequency = group.Frequency
+		c.Insert(s)
+		takeFromOrder(s, o)
+		if err := c.open(s, group.Items, model.AutoActivate); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// takeFromOrder fills in what a subscription has not been given from its source order.
+func takeFromOrder(s *resources.Subscription, o *resources.Order) {
+	s.SourceOrderID, s.MarketID, s.CustomerID = o.ID, o.MarketID, o.CustomerID
+	s.CurrencyCode, s.TaxIncluded, s.LanguageCode = o.CurrencyCode, o.TaxIncluded, o.LanguageCode
+	s.ShippingAddressID = cmp.Or(s.ShippingAddressID, o.ShippingAddressID)
+	s.BillingAddressID = cmp.Or(s.BillingAddressID, o.BillingAddressID)
+	s.ShippingMethodID = cmp.Or(s.ShippingMethodID, o.ShippingMethodID)
+	s.PaymentMethodID = cmp.Or(s.PaymentMethodID, o.PaymentMethodID)
+}
+
+// createSubscription handles a POST: to a whole source order, or with items still to come.
+func (c *change) createSubscription(s *resources.Subscription, edit Edit) error {
+	var items []*resources.SubscriptionItem
+	source := unit.Get[*resources.Order](c, s.SourceOrderID)
+	if source != nil {
+		if err := checkSource(s, source); err != nil {
+			return err
+		}
+		c.Touch(source)
+		takeFromOrder(s, source)
+		for _, line := range c.linesOf(source) {
+			items = append(items, line.Recurring())
+		}
+	} else if err := c.standAlone(s); err != nil {
+		return err
+	}
+	if err := c.checkTerms(s, edit); err != nil {
+		return err
+	}
+	return c.open(s, items, source != nil && s.ActivateBySourceOrder)
+}
+
+func checkSource(s *resources.Subscription, source *resources.Order) error {
+	switch {
+	case s.CustomerID != "" && s.CustomerID != source.CustomerID:
+		return problem.Invalid("customer", "is not the customer of the source order")
+	case s.MarketID != "" && s.MarketID != source.MarketID:
+		return problem.Invalid("market", "is not the market of the source order")
+	}
+	return source.CheckSubscribable("source_order")
+}
+
+func (c *change) standAlone(s *resources.Subscription) error {
+	var problems problem.List
+	if s.MarketID = cmp.Or(s.MarketID, c.who.MarketID); s.MarketID == "" {
+		problems.Add(problem.Invalid("market", "can't be blank without a source_order"))
+	}
+	if s.CustomerID == "" {
+		problems.Add(problem.Invalid("customer", "can't be blank without a source_order"))
+	}
+	list := c.priceListOf(s.MarketID)
+	s.CurrencyCode, s.TaxIncluded = list.CurrencyCode, list.TaxIncluded
+	return problems.Err()
+}
+
+// open completes a new subscription with its own number, addresses, items and schedule.
+func (c *change) open(s *resources.Subscription, items []*resources.SubscriptionItem, activate bool) error {
+	customer := unit.Get[*resources.Customer](c, s.CustomerID)
+	if customer == nil {
+		return problem.Invalid("customer", "the customer has been deleted")
+	}
+	s.Number, s.CustomerEmail = c.number(resources.Subscriptions), customer.Email
+	if model := c.modelOf(s.MarketID); model != nil {
+		s.ModelID = model.ID
+	}
+	c.copyAddresses(&s.Destination, "", s.ID)
+	for _, item := range items {
+		item.SubscriptionID = s.ID
+		c.Insert(item)
+	}
+	if err := s.Retotal(items); err != nil {
+		return err
+	}
+	if err := s.Begin(c.Now); err != nil {
+		return err
+	}
+	c.emit(s, "create")
+	if activate {
+		return c.activate(s)
+	}
+	return nil
+}

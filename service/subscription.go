@@ -1,0 +1,205 @@
+package service
+
+import (
+	"encoding/json"
+	"maps"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+)
+
+func (c *change) saveSubscription(s *resources.Subscription, edit Edit) error {
+	save := c.editSubscription
+	if edit.Creates() {
+		save = c.createSubscription
+	}
+	if err := save(s, edit); err != nil {
+		return err
+	}
+	return c.triggerSubscription(s)
+}
+
+func (c *change) editSubscription(s *resources.Subscription, edit Edit) error {
+	if field := c.editedTerms(s); field != "" {
+		if err := s.CheckEditable(field); err != nil {
+			return err
+		}
+	}
+	if err := c.checkTerms(s, edit); err != nil {
+		return err
+	}
+	if err := c.reschedule(s); err != nil {
+		return err
+	}
+	c.replaceAddresses(s)
+	if s.Ask.Convert {
+		if err := c.convert(s); err != nil {
+			return err
+		}
+	}
+	if len(c.Changes(s)) > 0 {
+		c.emitUpdate(s, nil)
+	}
+	if s.Status == resources.Pending && c.chargeable(s) {
+		return c.activate(s)
+	}
+	return nil
+}
+
+// checkTerms checks what a request has set on a new or an existing subscription.
+func (c *change) checkTerms(s *resources.Subscription, edit Edit) error {
+	var problems problem.List
+	if edit.Creates() && edit.gives("next_run_at") {
+		problems.Add(problem.Invalid("next_run_at", "follows from starts_at on a new subscription; set that instead"))
+	}
+	if c.who.IsShopper() && c.Changed(s, "frequency") {
+		offered, err := c.modelOf(s.MarketID).Offered(s.Frequency)
+		problems.Add(problem.Of(err)...)
+		s.Frequency = offered
+	}
+	if c.Changed(s, "expires_at", "starts_at") {
+		problems.Add(problem.Of(s.CheckExpiry(c.Now))...)
+	}
+	if entry := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); entry != nil && c.Changed(s, "customer_payment_source_id") {
+		c.Touch(entry) // It must not be deleted meanwhile.
+		if entry.CustomerID != s.CustomerID {
+			problems.Add(problem.Invalid("customer_payment_source", "is not in the wallet of the subscription's customer"))
+		} else if entry.PaymentMethodID != "" {
+			s.PaymentMethodID = entry.PaymentMethodID
+		}
+	}
+	if !edit.Creates() || s.SourceOrderID == "" || edit.gives("shipping_method_id") || edit.gives("payment_method_id") {
+		problems.Add(problem.Of(c.checkMethods(s, s.MarketID, s.CurrencyCode))...)
+	}
+	if s.Status == resources.Active && c.Changed(s, "payment_method_id", "customer_payment_source_id") && !c.chargeable(s) {
+		problems.Add(problem.Invalid("payment_method", "an active subscription needs a way to be paid"))
+	}
+	return problems.Err()
+}
+
+// reschedule follows a change of starts_at, next_run_at or frequency. A new frequency keeps the next run and counts from it.
+func (c *change) reschedule(s *resources.Subscription) error {
+	switch {
+	case c.Changed(s, "starts_at") && s.Status != resources.Draft:
+		return problem.Invalid("starts_at", "can only change while the subscription is a draft; set next_run_at instead")
+	case c.Changed(s, "next_run_at"):
+		return s.Reschedule(s.NextRunAt, c.Now)
+	case c.Changed(s, "starts_at"):
+		return s.Begin(c.Now)
+	case c.Changed(s, "frequency"):
+		s.Anchor = s.NextRunAt
+	}
+	return nil
+}
+
+// replaceAddresses gives the subscription its own copy of a newly chosen address, and drops the one that it had.
+func (c *change) replaceAddresses(s *resources.Subscription) {
+	if !c.Changed(s, "shipping_address_id", "billing_address_id") {
+		return
+	}
+	c.copyAddresses(&s.Destination, "", s.ID)
+	for _, slot := range s.Each() {
+		id, _ := c.Before(s, slot.Name+"_id").(string)
+		if old := unit.Get[*resources.Address](c, id); old != nil && id != s.ShippingAddressID && id != s.BillingAddressID {
+			c.Delete(old)
+		}
+	}
+}
+
+// convert puts a subscription that was made without a model under its market's.
+func (c *change) convert(s *resources.Subscription) error {
+	if err := s.CheckEditable("_convert"); err != nil || s.ModelID != "" {
+		return err
+	}
+	model := c.modelOf(s.MarketID)
+	if model == nil {
+		return problem.Invalid("_convert", "the subscription's market has no subscription model")
+	}
+	s.ModelID = model.ID
+	return nil
+}
+
+func (c *change) triggerSubscription(s *resources.Subscription) error {
+	switch ask := s.Ask; {
+	case ask.Activate && (ask.Deactivate || ask.Cancel):
+		return problem.Invalid("_activate", "cannot be sent together with _deactivate or _cancel")
+	case ask.Cancel:
+		c.cancel(s, resources.Requested)
+	case ask.Deactivate:
+		return c.deactivate(s, resources.Paused)
+	case ask.Activate:
+		return c.activate(s)
+	}
+	return nil
+}
+
+func (c *change) itemsOf(s *resources.Subscription) []*resources.SubscriptionItem {
+	return unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID)
+}
+
+// chargeable reports whether a renewal could be paid for without the customer being there.
+func (c *change) chargeable(s *resources.Subscription) bool {
+	method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID)
+	return method != nil && method.Offline() || method == nil && s.Subtotal == 0
+}
+
+func (c *change) activate(s *resources.Subscription) error {
+	if s.Status != resources.Cancelled && len(c.itemsOf(s)) == 0 {
+		return problem.Invalid("_activate", "the subscription has no items yet")
+	}
+	was := s.Status
+	if err := s.Activate(c.chargeable(s), c.Now); err != nil {
+		return err
+	}
+	if s.Status == resources.Active && was != resources.Active {
+		c.emit(s, "activate")
+		c.wake = c.wake || s.RunDue(c.Now)
+	}
+	return nil
+}
+
+func (c *change) deactivate(s *resources.Subscription, reason resources.Reason) error {
+	stopped, err := s.Deactivate(reason)
+	if stopped {
+		c.emit(s, "deactivate").Because(string(reason))
+	}
+	return err
+}
+
+// cancel reports whether the subscription had not ended before.
+func (c *change) cancel(s *resources.Subscription, reason resources.Reason) bool {
+	ended := s.Cancel(reason)
+	if ended {
+		c.emit(s, "cancel").Because(string(reason))
+	}
+	return ended
+}
+
+func (c *change) deleteSubscription(s *resources.Subscription) error {
+	for _, own := range unit.All[*resources.Address](c, "id", s.ShippingAddressID, s.BillingAddressID) {
+		c.Delete(own)
+	}
+	c.emit(s, "destroy")
+	return nil
+}
+
+// emitUpdate records an edit of a subscription, or of one of its parts.
+func (c *change) emitUpdate(s *resources.Subscription, ofPart resources.Changes) {
+	c.Touch(s)
+	event := c.emit(s, "update")
+	event.Changes = c.changesOf(s, "")
+	maps.Copy(event.Changes, ofPart)
+}
+
+// changesOf returns what has changed in a record, as far as the API shows it.
+func (c *change) changesOf(record schema.Record, prefix string) resources.Changes {
+	changes := resources.Changes{}
+	for _, f := range c.Changes(record) {
+		if f.Shown || f.Relationship != nil {
+			changes[prefix+f.Name] = [2]json.RawMessage{f.Encode(c.Before(record, f.Name)), f.Encode(f.Get(record))}
+		}
+	}
+	return changes
+}

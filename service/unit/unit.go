@@ -1,0 +1,176 @@
+package unit
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+// Unit holds each record that a use case has read or made, once.
+//
+// A read that fails finds nothing and is remembered. Result then returns that
+// failure in place of whatever the use case concluded, and nothing commits. So
+// a use case checks for missing records, but never for errors of the store.
+type Unit struct {
+	// Now is the one time of everything that the unit does.
+	Now time.Time
+
+	ctx     context.Context //nolint:containedctx // A unit lives within one call.
+	db      *DB
+	err     error
+	tables  map[*schema.Kind]*table
+	entries []*entry
+	// fresh holds the ids made here, which no stored record can refer to.
+	fresh  map[string]bool
+	writes []store.Write
+}
+
+type table struct {
+	byID    map[string]*entry
+	entries []*entry
+	fetched map[lookup]bool
+}
+
+type lookup struct{ field, key string }
+
+type entry struct {
+	record schema.Record
+	// before is the values as they were read, and nil for a new record.
+	before                   []any
+	deleted, touched, sealed bool
+	counted                  *schema.Field
+	delta                    int64
+}
+
+// Context returns the context of the unit's reads.
+func (u *Unit) Context() context.Context { return u.ctx }
+
+// Fail makes err the unit's result, unless it has failed already.
+func (u *Unit) Fail(err error) {
+	if u.err == nil {
+		u.err = err
+	}
+}
+
+// Result returns the unit's first failure if it had one, else err.
+func (u *Unit) Result(err error) error {
+	if u.err != nil {
+		return u.err
+	}
+	return err
+}
+
+func (u *Unit) table(kind *schema.Kind) *table {
+	if u.tables[kind] == nil {
+		u.tables[kind] = &table{byID: map[string]*entry{}, fetched: map[lookup]bool{}}
+	}
+	return u.tables[kind]
+}
+
+func (u *Unit) add(e *entry) *entry {
+	t := u.table(e.record.Kind())
+	t.byID[e.record.Head().ID] = e
+	t.entries, u.entries = append(t.entries, e), append(u.entries, e)
+	return e
+}
+
+// Query returns the stored records that match. Unlike Find, it does not see the unit's own changes.
+func (u *Unit) Query(q store.Query) []schema.Record {
+	if u.err != nil {
+		return nil
+	}
+	stored, err := u.db.Store.Find(u.ctx, q)
+	u.Fail(err)
+	var records []schema.Record
+	for _, record := range stored {
+		e := u.table(q.Kind).byID[record.Head().ID]
+		if e == nil {
+			e = u.add(&entry{record: record, before: q.Kind.Values(record)})
+		}
+		if !e.deleted {
+			records = append(records, e.record)
+		}
+	}
+	return records
+}
+
+// Fetch reads the records whose text field holds one of the keys, in one
+// query and once, so that a batch can load ahead what its members will Find.
+func (u *Unit) Fetch(kind *schema.Kind, field string, keys ...string) {
+	t := u.table(kind)
+	var missing []string
+	for _, key := range keys {
+		known := key == "" || u.fresh[key] || t.fetched[lookup{field, key}] || field == "id" && t.byID[key] != nil
+		if !known {
+			t.fetched[lookup{field, key}] = true
+			missing = append(missing, key)
+		}
+	}
+	if len(missing) > 0 {
+		u.Query(store.Query{Kind: kind, Where: store.Eq(field, missing...)})
+	}
+}
+
+// Find returns the records whose text field holds one of the keys, as the
+// unit has changed them, in creation order.
+func (u *Unit) Find(kind *schema.Kind, field string, keys ...string) []schema.Record {
+	u.Fetch(kind, field, keys...)
+	t, f := u.table(kind), kind.Field(field)
+	candidates := t.entries
+	if field == "id" {
+		candidates = nil
+		for _, key := range keys {
+			if e := t.byID[key]; e != nil {
+				candidates = append(candidates, e)
+			}
+		}
+	}
+	var found []schema.Record
+	for _, e := range candidates {
+		if key := f.Text(e.record); !e.deleted && key != "" && slices.Contains(keys, key) {
+			found = append(found, e.record)
+		}
+	}
+	slices.SortFunc(found, func(a, b schema.Record) int { return strings.Compare(a.Head().ID, b.Head().ID) })
+	return slices.Compact(found)
+}
+
+// Finder is a Unit, or something that embeds one.
+type Finder interface {
+	Find(kind *schema.Kind, field string, keys ...string) []schema.Record
+	Query(q store.Query) []schema.Record
+}
+
+// Get returns the record with this id, or nil.
+func Get[T schema.Record](u Finder, id string) T { return First[T](u, "id", id) }
+
+// First returns the oldest record whose field holds key, or nil.
+func First[T schema.Record](u Finder, field, key string) T {
+	var first T
+	if all := All[T](u, field, key); len(all) > 0 {
+		first = all[0]
+	}
+	return first
+}
+
+// All is Find for a known type.
+func All[T schema.Record](u Finder, field string, keys ...string) []T {
+	return typed[T](u.Find(schema.KindOf[T](), field, keys...))
+}
+
+// Where is Query for a known type.
+func Where[T schema.Record](u Finder, cond store.Cond) []T {
+	return typed[T](u.Query(store.Query{Kind: schema.KindOf[T](), Where: cond}))
+}
+
+func typed[T schema.Record](records []schema.Record) []T {
+	out := make([]T, len(records))
+	for i, record := range records {
+		out[i], _ = record.(T) // A table holds only its own type.
+	}
+	return out
+}

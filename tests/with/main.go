@@ -1,0 +1,54 @@
+// Command with runs another command beside a MongoDB replica set and a Redis of
+// its own. It names them in RONDO_TEST_MONGO_URL and RONDO_TEST_REDIS_URL, and
+// starts only those that are not named there already.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"syscall"
+
+	"rondo/tests/servers"
+)
+
+func main() {
+	if err := run(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func run(command []string) error {
+	if len(command) == 0 {
+		return errors.New("usage: go run ./tests/with COMMAND [ARGUMENT...]")
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	dir, err := os.MkdirTemp("", "rondo-servers-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Env, cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Environ(), os.Stdin, os.Stdout, os.Stderr
+	for variable, start := range map[string]func() (*servers.Server, error){
+		"RONDO_TEST_MONGO_URL": func() (*servers.Server, error) { return servers.StartMongo(dir, true) },
+		"RONDO_TEST_REDIS_URL": func() (*servers.Server, error) { return servers.StartRedis(dir) },
+	} {
+		if os.Getenv(variable) != "" {
+			continue
+		}
+		server, err := start()
+		if err != nil {
+			return err
+		}
+		defer server.Kill()
+		cmd.Env = append(cmd.Env, variable+"="+server.URL)
+	}
+	return cmd.Run()
+}
