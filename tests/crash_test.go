@@ -2,6 +2,8 @@ package tests
 
 import (
 	"net/http"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -15,7 +17,7 @@ import (
 
 // subscribeMany makes n monthly subscriptions to one mug each.
 func (s *shop) subscribeMany(n int) {
-	order := s.Update(s.cart("ada@example.com", item("MUG", 1, 100, "monthly")), fields{"_place": true})
+	order := s.Update(s.cart(item("MUG", 1, 100, "monthly")), fields{"_place": true})
 	together(10, func(int) {
 		for range n / 10 {
 			s.Call(http.MethodPost, "/api/order_subscriptions?fields[order_subscriptions]=status",
@@ -117,4 +119,23 @@ func TestSigtermFinishesTheWorkInHand(t *testing.T) {
 		has(t, s.of(created.webhook, "last_event_callbacks")[0], "status=delivered attempts_count=1")
 		equal(t, "requests", len(created.All()), 1)
 	})
+}
+
+func TestRedisBehindSentinel(t *testing.T) {
+	t.Parallel()
+	servers.NeedPrograms(t, "redis-server")
+	mongoURL, dir := servers.MongoURL(t), t.TempDir()
+	master, err := servers.StartRedis(dir)
+	must(t, err)
+	defer master.Kill()
+	config := filepath.Join(dir, "sentinel.conf")
+	must(t, os.WriteFile(config, []byte("sentinel monitor main "+strings.Replace(strings.TrimPrefix(master.URL, "redis://"), ":", " ", 1)+" 1\n"), 0o600))
+	sentinel, err := servers.StartRedis(dir, config, "--sentinel")
+	must(t, err)
+	defer sentinel.Kill()
+
+	s := openShop(mongoSite(t, mongoURL, sentinel.URL+"?master_name=main"), "2027-01-01")
+	sub := s.subscribe(coffee)
+	s.advanceTo("2027-02-01")
+	s.wantOrdersOn(sub, "2027-02-01")
 }

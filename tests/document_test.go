@@ -11,7 +11,7 @@ import (
 
 func TestBadDocumentsGetClearErrors(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
-		order := s.cart("ada@example.com", coffee)
+		order := s.cart(coffee)
 		lineWith := func(attributes string) string {
 			return `{"data":{"type":"line_items","attributes":{"sku_code":"COFFEE",` + attributes + `},
 				"relationships":{"order":{"data":{"type":"orders","id":"` + order.ID + `","number":"extra"}}}}}`
@@ -40,7 +40,7 @@ func TestBadDocumentsGetClearErrors(t *testing.T) {
 			{`{"data":{"type":"skus","attributes":{"code":"A","name":"A"}},"included":[null]}`, 422, []string{"/included"}},
 			{`{"data":{"type":"skus","attributes":{"name":7,"image_url":"x"}}}`, 422, words("/data/attributes/code /data/attributes/name /data/attributes/image_url")},
 			{`{"data":{"type":"skus","attributes":{"code":"COFFEE"}}}`, 422, []string{"already been taken", "name - can't be blank"}},
-			{sku(`,"descripton":"x"`), 400, []string{"PARAM_NOT_ALLOWED", `"description"`}},
+			{sku(`,"descriptionn":"x"`), 400, []string{"PARAM_NOT_ALLOWED", `"description"`}},
 			{sku(`,"created_at":"2020-01-01"`), 400, []string{"read-only"}},
 			{sku(`,"description":"a\u0000b"`), 422, []string{"NUL"}},
 			{sku(",\"description\":\"\xff\""), 400, []string{"UTF-8"}},
@@ -125,7 +125,7 @@ func TestIdempotencyKeys(t *testing.T) {
 		refused(t, keyed.post("applications", fields{"name": "Other", "kind": "integration"}), 422, "different request")
 		refused(t, s.guest().withHeader("Idempotency-Key", "k1").post("orders", nil), 201)
 
-		order, placing := s.cart("ada@example.com", coffee), s.withHeader("Idempotency-Key", "k2")
+		order, placing := s.cart(coffee), s.withHeader("Idempotency-Key", "k2")
 		beans := s.stock("COFFEE", 0)
 		refused(t, placing.patch(order, fields{"_place": true}), 422, "out of stock")
 		s.Update(beans, fields{"quantity": 1})

@@ -51,12 +51,12 @@ func TestAnOrderFromCartToRefund(t *testing.T) {
 			equal(t, transactions, column(s.of(order, transactions), "amount_cents"), words("1800"))
 		}
 
-		voided := s.Update(s.cart("ada@example.com", item("TEA", 5, 900, "")), fields{"_place": true, "_cancel": true})
+		voided := s.Update(s.cart(item("TEA", 5, 900, "")), fields{"_place": true, "_cancel": true})
 		has(t, voided, "payment_status=voided")
 		has(t, s.of(voided, "voids")[0], "succeeded=true formatted_amount=$45.00")
-		has(t, s.Update(s.cart("ada@example.com", item("GIFT", 1, 0, "")), fields{"_place": true}), "payment_status=free")
+		has(t, s.Update(s.cart(item("GIFT", 1, 0, "")), fields{"_place": true}), "payment_status=free")
 		s.Update(s.PaymentMethod, fields{"auto_capture": true})
-		has(t, s.Update(s.cart("ada@example.com", item("TEA", 5, 900, "")), fields{"_place": true}), "status=placed payment_status=paid")
+		has(t, s.Update(s.cart(item("TEA", 5, 900, "")), fields{"_place": true}), "status=placed payment_status=paid")
 		equal(t, "customers", s.count("/api/customers"), 1)
 	})
 }
@@ -65,7 +65,7 @@ func TestTheLastUnitIsSoldOnce(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		var carts []*resource
 		for range 6 {
-			carts = append(carts, s.cart("ada@example.com", item("TEA", 1, 900, "")))
+			carts = append(carts, s.cart(item("TEA", 1, 900, "")))
 		}
 		tea := s.stock("TEA", 2)
 		together(12, func(i int) { s.patch(carts[i/2], fields{"_place": true}) })
@@ -99,7 +99,7 @@ func TestAmounts(t *testing.T) {
 		s.Update(s.PaymentMethod, fields{"price_amount_cents": 30})
 		post := s.Create("shipping_methods", fields{"name": "Post", "price_amount_cents": 500, "free_over_amount_cents": 5000, "country_codes": words("US")})
 		s.Update(s.Market.Market, fields{"tax_rates": fields{"US-CA": "0.0825", "DE": "0.19"}, "default_shipping_method": post})
-		order := s.cart("ada@example.com", item("TEA", 2, 900, "monthly"))
+		order := s.cart(item("TEA", 2, 900, "monthly"))
 		has(t, s.fresh(order), "subtotal_amount_cents=1800 shipping_amount_cents=500 payment_method_amount_cents=30 "+
 			"total_tax_amount_cents=149 total_amount_cents=2330 total_amount_with_taxes_cents=2479")
 		address := s.Update(s.One(order.Path()+"/shipping_address"), fields{"country_code": "de"})

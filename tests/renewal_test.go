@@ -11,7 +11,7 @@ import (
 func TestTheWorkedExampleByFrequency(t *testing.T) {
 	onBothStores(t, fixtures.ExampleStart, func(t *testing.T, s *shop) {
 		placed := s.listen("orders.place", "line_items", "order_subscription")
-		order := s.Update(s.cart("ada@example.com", fixtures.ExampleLines...), fields{"_place": true})
+		order := s.Update(s.cart(fixtures.ExampleLines...), fields{"_place": true})
 		has(t, order, "status=placed payment_status=authorized skus_count=5 shipping_amount_cents=0 formatted_total_amount_with_taxes=$132.49")
 		has(t, s.Update(order, fields{"_create_subscriptions": true}), "subscription_created_at=2023-03-22T17:56:38.000Z")
 
@@ -52,7 +52,7 @@ func TestTheWorkedExampleByFrequency(t *testing.T) {
 func TestTheWorkedExampleByLineItems(t *testing.T) {
 	onBothStores(t, fixtures.ExampleStart, func(t *testing.T, s *shop) {
 		s.Update(s.Model, fields{"strategy": "by_line_items"})
-		order := s.Update(s.cart("ada@example.com", fixtures.ExampleLines...), placeAndSubscribe)
+		order := s.Update(s.cart(fixtures.ExampleLines...), placeAndSubscribe)
 		equal(t, "subtotals", column(s.of(order, "order_subscriptions"), "subtotal_amount_cents"), words("3990 3999 2980"))
 		s.advanceTo(fixtures.ExampleEnd)
 		totals := column(s.Get("/api/orders?filter[q][order_subscription_id_not_null]=true&sort=total_amount_cents").Data, "total_amount_cents")
@@ -63,7 +63,7 @@ func TestTheWorkedExampleByLineItems(t *testing.T) {
 func TestTwentySimultaneousRequestsMakeOneSetOfSubscriptions(t *testing.T) {
 	onBothStores(t, fixtures.ExampleStart, func(t *testing.T, s *shop) {
 		created := s.listen("order_subscriptions.create")
-		order := s.Update(s.cart("ada@example.com", fixtures.ExampleLines...), fields{"_place": true})
+		order := s.Update(s.cart(fixtures.ExampleLines...), fields{"_place": true})
 		together(20, func(int) { refused(t, s.patch(order, fields{"_create_subscriptions": true}), http.StatusOK) })
 		s.advanceTo(fixtures.ExampleStart)
 		equal(t, "subscriptions", s.count("/api/order_subscriptions"), 2)
@@ -103,7 +103,7 @@ func TestAnOutagePlacesOneOrderAndRecordsTheRest(t *testing.T) {
 
 func TestRenewalsAndPastOrdersKeepTheirOwnCopies(t *testing.T) {
 	onBothStores(t, "2027-01-01T09:00:00Z", func(t *testing.T, s *shop) {
-		source := s.cart("ada@example.com", item("COFFEE", 2, 1500, "monthly"))
+		source := s.cart(item("COFFEE", 2, 1500, "monthly"))
 		home := s.Create("addresses", fixtures.Address(fields{"city": "Berkeley", "customer": s.One(source.Path() + "/customer")}))
 		s.Update(source, fields{"shipping_address": home, "_place": true, "_create_subscriptions": true})
 		sub := s.of(source, "order_subscriptions")[0]

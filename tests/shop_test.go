@@ -213,21 +213,21 @@ func item(code string, quantity, cents int64, frequency string) line {
 	return line{Code: code, Name: "Some " + code, Quantity: quantity, Cents: cents, Frequency: frequency}
 }
 
-// cart puts the lines' products on sale if they are not yet, and returns an order that is ready to place.
-func (s *shop) cart(email string, lines ...line) *resource {
+// cart puts the lines' products on sale if they are not yet, and returns an order of Ada's that is ready to place.
+func (s *shop) cart(lines ...line) *resource {
 	for _, l := range lines {
 		if s.count("/api/skus?filter[q][code_eq]="+l.Code) == 0 {
 			s.Sell(s.Market, l)
 		}
 	}
-	return s.Cart(s.Market, email, lines...)
+	return s.Cart(s.Market, "ada@example.com", lines...)
 }
 
 var placeAndSubscribe = fields{"_place": true, "_create_subscriptions": true}
 
 // subscribe places an order, and returns its first subscription.
 func (s *shop) subscribe(lines ...line) *resource {
-	return s.of(s.Update(s.cart("ada@example.com", lines...), placeAndSubscribe), "order_subscriptions")[0]
+	return s.of(s.Update(s.cart(lines...), placeAndSubscribe), "order_subscriptions")[0]
 }
 
 func (s *shop) stock(code string, quantity int) *resource {

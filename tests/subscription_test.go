@@ -11,13 +11,13 @@ var coffee = item("COFFEE", 1, 1500, "monthly")
 func TestCreateSubscriptionsSaysWhyItCannot(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		ask := fields{"_create_subscriptions": true}
-		refused(t, s.patch(s.cart("ada@example.com", coffee), ask), 422, "not placed", "/data/attributes/_create_subscriptions")
-		refused(t, s.patch(s.Update(s.cart("ada@example.com", coffee), fields{"_place": true, "_cancel": true}), ask), 422, "cancelled")
+		refused(t, s.patch(s.cart(coffee), ask), 422, "not placed", "/data/attributes/_create_subscriptions")
+		refused(t, s.patch(s.Update(s.cart(coffee), fields{"_place": true, "_cancel": true}), ask), 422, "cancelled")
 		sub := s.subscribe(coffee)
 		s.advanceTo("2027-02-01")
 		refused(t, s.patch(s.of(sub, "orders")[0], ask), 422, "target order")
 
-		cart := s.cart("ada@example.com", coffee)
+		cart := s.cart(coffee)
 		s.Update(s.Market.Market, fields{"subscription_model": nil})
 		refused(t, s.patch(cart, placeAndSubscribe), 422, "no subscription model")
 		has(t, s.fresh(cart), "status=pending")

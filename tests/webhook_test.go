@@ -24,7 +24,7 @@ func TestWebhookTopicsAndBodies(t *testing.T) {
 		s.Update(off.webhook, fields{"_disable": true})
 		mentions(t, all.webhook.Text("shared_secret"), "whsec_")
 		orders.answer(http.StatusInternalServerError)
-		order := s.Update(s.cart("ada@example.com", coffee), fields{"_place": true})
+		order := s.Update(s.cart(coffee), fields{"_place": true})
 		s.advanceTo("2027-01-01")
 		topics := func(e endpoint) []string {
 			var names []string

@@ -3,6 +3,7 @@ package servers
 import (
 	"context"
 	"net"
+	"slices"
 	"strings"
 	"time"
 
@@ -40,7 +41,7 @@ func StartRedis(dir string, args ...string) (*Server, error) {
 	}
 	_, port, _ := net.SplitHostPort(address)
 	s := &Server{URL: "redis://" + address, program: "redis-server"}
-	s.args = append(args, "--bind", "127.0.0.1", "--port", port, "--dir", dir, "--save", "")
+	s.args = slices.Concat(args, []string{"--bind", "127.0.0.1", "--port", port, "--dir", dir, "--save", ""})
 	s.ready = func() bool {
 		return strings.Contains(s.Output(), "Ready to accept connections") || strings.Contains(s.Output(), "Sentinel ID")
 	}

@@ -6,6 +6,7 @@ package main
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -16,19 +17,21 @@ import (
 )
 
 func main() {
-	if err := run(os.Args[1:]); err != nil {
+	parent := flag.String("in", "", "folder to keep the servers' data under; the default is the temporary one")
+	flag.Parse()
+	if err := run(*parent, flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
 }
 
-func run(command []string) error {
+func run(parent string, command []string) error {
 	if len(command) == 0 {
 		return errors.New("usage: go run ./tests/with COMMAND [ARGUMENT...]")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	dir, err := os.MkdirTemp("", "rondo-servers-")
+	dir, err := os.MkdirTemp(parent, "rondo-servers-")
 	if err != nil {
 		return err
 	}
