@@ -68,7 +68,7 @@ func openStore(ctx context.Context, s *settings) (store.Store, error) {
 	if s.mongoURL != "" {
 		return mongo.Open(ctx, s.mongoURL, resources.Catalog)
 	}
-	return sqlite.Open(ctx, filepath.Join(s.data, "rondo.db"), resources.Catalog)
+	return sqlite.Open(ctx, s.dataFile(), resources.Catalog)
 }
 
 // lockFolder keeps a second server out, which would have a queue of its own and send every webhook twice.

@@ -31,7 +31,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return readVariables(cmd.Flags()) },
 	}
 	log := slog.New(slog.NewTextHandler(stderr, nil))
-	root.AddCommand(serveCommand(log), workCommand(log), demoCommand(log))
+	root.AddCommand(serveCommand(log), workCommand(log), demoCommand(log), verifyCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -40,6 +40,7 @@ func serveCommand(log *slog.Logger) *cobra.Command {
 	s.bindListen(cmd.Flags())
 	cmd.Flags().StringVar(&s.tlsCert, "tls-cert", "", "PEM certificate file, to serve HTTPS")
 	cmd.Flags().StringVar(&s.tlsKey, "tls-key", "", "PEM key file of the certificate")
+	cmd.Flags().StringSliceVar(&s.trustedProxies, "trusted-proxies", nil, "addresses or networks whose X-Forwarded-For is believed")
 	cmd.Flags().BoolVar(&s.noWorkers, "no-workers", false, "serve only the API, and leave the work to rondo work")
 	return cmd
 }
@@ -70,6 +71,13 @@ func workCommand(log *slog.Logger) *cobra.Command {
 
 // serve runs until ctx ends or started fails, then finishes the requests and the work in hand.
 func serve(ctx context.Context, s *settings, out io.Writer, log *slog.Logger, started func(ctx context.Context, url string) error) error {
+	proxies, err := s.proxies()
+	if err != nil {
+		return err
+	}
+	if s.noWorkers && (s.mongoURL == "" || s.redisURL == "") {
+		log.Warn("nothing will renew: with --no-workers, only rondo work does that, and it needs --mongo-url and --redis-url")
+	}
 	listener, url, err := listen(ctx, s)
 	if err != nil {
 		return err
@@ -91,7 +99,7 @@ func serve(ctx context.Context, s *settings, out io.Writer, log *slog.Logger, st
 
 	server := &http.Server{
 		Handler: handlers.New(handlers.Config{
-			Service: a.service, Log: log, PublicURL: s.publicURL,
+			Service: a.service, Log: log, PublicURL: s.publicURL, TrustedProxies: proxies,
 			Checks: map[string]func(context.Context) error{"store": a.service.Ping, "queue": a.runner.Ping},
 		}),
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 128 << 10,

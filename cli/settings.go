@@ -2,8 +2,11 @@ package cli
 
 import (
 	"errors"
+	"fmt"
+	"net/netip"
 	"net/url"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -16,6 +19,7 @@ type settings struct {
 
 	listen, publicURL      string
 	tlsCert, tlsKey        string
+	trustedProxies         []string
 	noWorkers              bool
 	clientID, clientSecret string
 }
@@ -32,6 +36,24 @@ func (s *settings) bindShared(flags *pflag.FlagSet) {
 
 func (s *settings) bindListen(flags *pflag.FlagSet) {
 	flags.StringVar(&s.listen, "listen", "127.0.0.1:8080", "address to serve the API on")
+}
+
+func (s *settings) dataFile() string { return filepath.Join(s.data, "rondo.db") }
+
+// proxies reads --trusted-proxies. An address stands for itself alone.
+func (s *settings) proxies() ([]netip.Prefix, error) {
+	var networks []netip.Prefix
+	for _, text := range s.trustedProxies {
+		network, err := netip.ParsePrefix(strings.TrimSpace(text))
+		if address, notOne := netip.ParseAddr(strings.TrimSpace(text)); notOne == nil {
+			network, err = address.Prefix(address.BitLen())
+		}
+		if err != nil {
+			return nil, fmt.Errorf("--trusted-proxies takes addresses and networks such as 10.0.0.0/8, not %q", text)
+		}
+		networks = append(networks, network)
+	}
+	return networks, nil
 }
 
 func (s *settings) check() error {

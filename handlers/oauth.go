@@ -3,7 +3,6 @@ package handlers
 import (
 	"errors"
 	"mime"
-	"net"
 	"net/http"
 	"net/url"
 
@@ -17,7 +16,7 @@ func (s *server) token(r *http.Request) (reply, error) {
 		return oauthRefusal(err)
 	}
 	token, err := s.Service.Auth.Grant(r.Context(), auth.Request{
-		Client: clientOf(r, form), GrantType: form.Get("grant_type"), Scope: form.Get("scope"),
+		Client: s.clientOf(r, form), GrantType: form.Get("grant_type"), Scope: form.Get("scope"),
 		Username: form.Get("username"), Password: form.Get("password"),
 		RefreshToken: form.Get("refresh_token"), Assertion: form.Get("assertion"),
 	})
@@ -33,7 +32,7 @@ func (s *server) revoke(r *http.Request) (reply, error) {
 		err = auth.Refuse("invalid_request", "token is missing")
 	}
 	if err == nil {
-		err = s.Service.Auth.Revoke(r.Context(), clientOf(r, form), form.Get("token"))
+		err = s.Service.Auth.Revoke(r.Context(), s.clientOf(r, form), form.Get("token"))
 	}
 	if err != nil {
 		return oauthRefusal(err)
@@ -67,12 +66,12 @@ func readForm(r *http.Request) (url.Values, error) {
 	return form, err
 }
 
-func clientOf(r *http.Request, form url.Values) auth.Client {
+func (s *server) clientOf(r *http.Request, form url.Values) auth.Client {
 	client := auth.Client{ID: form.Get("client_id"), Secret: form.Get("client_secret")}
 	if id, secret, ok := r.BasicAuth(); ok {
 		client.ID, client.Secret = formDecoded(id), formDecoded(secret)
 	}
-	client.Address, _, _ = net.SplitHostPort(r.RemoteAddr)
+	client.Address = s.addressOf(r)
 	return client
 }
 

@@ -82,6 +82,12 @@ func isJSON(header string) bool {
 
 // readBody returns a request's text without a byte-order mark.
 func readBody(r *http.Request) ([]byte, error) {
+	body, err := readSigned(r)
+	return bytes.TrimPrefix(body, []byte("\uFEFF")), err
+}
+
+// readSigned returns a request's text byte for byte.
+func readSigned(r *http.Request) ([]byte, error) {
 	body, err := io.ReadAll(r.Body)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, problem.New(problem.TooLarge, "the body is larger than the limit of 1 MiB")
@@ -91,7 +97,7 @@ func readBody(r *http.Request) ([]byte, error) {
 	if !utf8.Valid(body) {
 		return nil, problem.New(problem.BadRequest, "the body is not UTF-8")
 	}
-	return bytes.TrimPrefix(body, []byte("\uFEFF")), nil
+	return body, nil
 }
 
 // object is a JSON object whose members are still text, so that null and absent stay apart.

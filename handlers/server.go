@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"maps"
 	"net/http"
+	"net/netip"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -28,6 +29,8 @@ type Config struct {
 	Log     *slog.Logger
 	// PublicURL starts every link. Without it a link names the host of its request.
 	PublicURL string
+	// TrustedProxies are the networks whose X-Forwarded-For is believed.
+	TrustedProxies []netip.Prefix
 	// Checks are what /readyz asks, by name.
 	Checks map[string]func(context.Context) error
 }
@@ -53,6 +56,7 @@ func New(config Config) http.Handler {
 	route("/oauth/token", methods{http.MethodPost: s.token})
 	route("/oauth/revoke", methods{http.MethodPost: s.revoke})
 	route("/.well-known/jwks.json", methods{http.MethodGet: s.publicKeys})
+	route(resources.CallbackPath+"{id}", methods{http.MethodPost: s.callback})
 	route("/api/clock", methods{http.MethodGet: s.api(resources.Clocks, s.getClock), http.MethodPatch: s.api(resources.Clocks, s.setClock)})
 	for _, kind := range resources.Catalog.Public() {
 		s.routeResource(route, kind)

@@ -72,7 +72,7 @@ func (s *server) write(c *call, do func(service.Edit) (schema.Record, error)) (r
 		edit.Key = service.NewKey(c.who, key, c.Method, c.URL.Path, q.values.Encode(), canonical(body))
 		first, err = s.Service.Once(c.Context(), edit.Key, service.Request{
 			Do:   func() (service.Answer, error) { return answer(do(edit)) },
-			Redo: func(id string) (service.Answer, error) { return answer(s.Service.Written(c.Context(), c.kind, id)) },
+			Redo: func(id string) (service.Answer, error) { return answer(s.Service.Resave(c.Context(), edit, id)) },
 		})
 	}
 	return located(reply{status: first.Status, body: first.Body}), err

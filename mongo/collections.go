@@ -15,7 +15,10 @@ import (
 
 // prepare checks the format, then adds the collections and indexes that are missing.
 func (s *Store) prepare(ctx context.Context, catalog schema.Catalog) error {
-	if err := s.checkFormat(ctx); err != nil {
+	format := s.db.Collection("format").FindOneAndUpdate(ctx,
+		one("_id", "format"), one("$max", one("version", int64(store.Format))),
+		options.FindOneAndUpdate().SetUpsert(true).SetReturnDocument(options.After))
+	if err := checkFormat(format); err != nil {
 		return err
 	}
 	group, ctx := errgroup.WithContext(ctx)
@@ -26,15 +29,11 @@ func (s *Store) prepare(ctx context.Context, catalog schema.Catalog) error {
 	return group.Wait()
 }
 
-func (s *Store) checkFormat(ctx context.Context) error {
+func checkFormat(stored *driver.SingleResult) error {
 	var format struct {
 		Version int64 `bson:"version"`
 	}
-	err := s.db.Collection("format").FindOneAndUpdate(ctx,
-		one("_id", "format"), one("$max", one("version", int64(store.Format))),
-		options.FindOneAndUpdate().SetUpsert(true).SetReturnDocument(options.After),
-	).Decode(&format)
-	if err != nil {
+	if err := stored.Decode(&format); err != nil {
 		return err
 	}
 	return store.CheckFormat(format.Version)

@@ -16,6 +16,9 @@ const commitTimeout = 20 * time.Second
 
 // Commit implements store.Store, with one bulk write for each run of like writes, in one transaction.
 func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
+	if s.readOnly {
+		return store.ErrReadOnly
+	}
 	ctx, cancel := context.WithTimeout(ctx, commitTimeout)
 	defer cancel()
 	bulks := bulksOf(writes)

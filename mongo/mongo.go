@@ -29,13 +29,30 @@ const (
 
 // Store is a store.Store on MongoDB.
 type Store struct {
-	client *driver.Client
-	db     *driver.Database
+	client   *driver.Client
+	db       *driver.Database
+	readOnly bool
 }
 
 // Open connects to the database that the URL's path names, and creates the
 // indexes that are missing. No error holds the URL's password.
 func Open(ctx context.Context, url string, catalog schema.Catalog) (*Store, error) {
+	return open(ctx, url, func(s *Store) error { return s.prepare(ctx, catalog) })
+}
+
+// OpenToRead connects to a database that exists, and changes nothing in it.
+func OpenToRead(ctx context.Context, url string) (*Store, error) {
+	return open(ctx, url, func(s *Store) error {
+		s.readOnly = true
+		err := checkFormat(s.db.Collection("format").FindOne(ctx, one("_id", "format")))
+		if errors.Is(err, driver.ErrNoDocuments) {
+			return fmt.Errorf("it has no Rondo database named %q", s.db.Name())
+		}
+		return err
+	})
+}
+
+func open(ctx context.Context, url string, prepare func(*Store) error) (*Store, error) {
 	parsed, err := connstring.ParseAndValidate(url)
 	if err != nil {
 		// The parser's message can quote any part of the URL.
@@ -57,7 +74,7 @@ func Open(ctx context.Context, url string, catalog schema.Catalog) (*Store, erro
 	}
 	s := &Store{client: client, db: client.Database(name)}
 	if err = s.checkServer(ctx); err == nil {
-		err = s.prepare(ctx, catalog)
+		err = prepare(s)
 	}
 	if err != nil {
 		_ = s.Close()

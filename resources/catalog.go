@@ -8,8 +8,9 @@ import "rondo/resources/schema"
 // Catalog is every kind that Rondo stores.
 var Catalog = schema.NewCatalog(
 	PriceLists, Markets, SKUs, Prices, StockItems, ShippingMethods,
-	ManualGateways, PaymentMethods, WireTransfers, CustomerPaymentSources,
-	Authorizations, Captures, Voids, Refunds,
+	ManualGateways, ExternalGateways, StripeGateways, PaymentMethods,
+	WireTransfers, ExternalPayments, StripePayments, CustomerPaymentSources,
+	PaymentAttempts, Authorizations, Captures, Voids, Refunds,
 	Customers, Addresses, Orders, LineItems,
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
 	Webhooks, Deliveries, Events, Applications,

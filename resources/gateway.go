@@ -1,9 +1,52 @@
 package resources
 
-import "rondo/resources/schema"
+import (
+	"time"
 
-func paymentMethods() []*schema.Relationship {
-	return []*schema.Relationship{schema.HasMany("payment_methods", "payment_methods", "payment_gateway_id")}
+	"rondo/resources/schema"
+)
+
+// Gateway is a record of one of the three gateway types.
+type Gateway interface {
+	schema.Record
+	// Sources is the type of payment source that the gateway takes.
+	Sources() *schema.Kind
+}
+
+// OnlineGateway is a gateway that Rondo calls.
+type OnlineGateway interface {
+	Gateway
+	Limits() Limits
+	Brake() *Hold
+}
+
+// Limits is how many payments the workers may have in flight at a gateway, and start each second.
+type Limits struct{ AtOnce, PerSecond int64 }
+
+// Width is how a lane's work is cut up: the records in a batch, and the batches in hand at once.
+type Width struct{ Size, Batches int }
+
+// Width keeps the batches within both limits, as all the calls of one start together.
+func (l Limits) Width() Width {
+	const largest = 100
+	atOnce := int(min(l.AtOnce, l.PerSecond))
+	batches := (atOnce + largest - 1) / largest
+	return Width{Size: atOnce / batches, Batches: batches}
+}
+
+// Hold keeps all calls from a gateway that has answered 429.
+type Hold struct {
+	HeldUntil time.Time `db:"held_until"`
+}
+
+// Brake implements OnlineGateway.
+func (h *Hold) Brake() *Hold { return h }
+
+func gatewayKind(typ, about string, computed ...schema.Computed) schema.Kind {
+	return schema.Kind{
+		Type: typ, About: about, Ops: schema.All, Computed: computed,
+		Related: []*schema.Relationship{schema.HasMany("payment_methods", "payment_methods", "payment_gateway_id")},
+	}
 }
 
 // ManualGateway stands for payments that the merchant collects outside Rondo.
@@ -13,12 +56,74 @@ type ManualGateway struct {
 }
 
 // ManualGateways declares ManualGateway.
-var ManualGateways = schema.Declare[*ManualGateway](schema.Kind{
-	Type:    "manual_gateways",
-	About:   "Payments that the merchant collects outside Rondo. It always authorizes.",
-	Ops:     schema.All,
-	Related: paymentMethods(),
-})
+var ManualGateways = schema.Declare[*ManualGateway](gatewayKind("manual_gateways",
+	"Payments that the merchant collects outside Rondo. It always authorizes."))
 
 // Kind implements schema.Record.
 func (*ManualGateway) Kind() *schema.Kind { return ManualGateways }
+
+// Sources implements Gateway.
+func (*ManualGateway) Sources() *schema.Kind { return WireTransfers }
+
+// CallbackPath, followed by an external gateway's id, is where it reports on asynchronous payments.
+const CallbackPath = "/webhook_callbacks/external_gateways/"
+
+// ExternalGateway is the merchant's own endpoints in front of any payment provider.
+type ExternalGateway struct {
+	schema.Base
+	Name         string `attr:"name" write:"admin" rule:"required"`
+	AuthorizeURL string `attr:"authorize_url" write:"admin" rule:"url"`
+	CaptureURL   string `attr:"capture_url" write:"admin" rule:"url"`
+	VoidURL      string `attr:"void_url" write:"admin" rule:"url"`
+	RefundURL    string `attr:"refund_url" write:"admin" rule:"url"`
+	TokenURL     string `attr:"token_url" write:"admin" rule:"url"`
+	SharedSecret string `attr:"shared_secret" read:"admin"`
+	AtOnce       int64  `attr:"max_concurrency" write:"admin" default:"500" rule:"min=1,max=2000"`
+	PerSecond    int64  `attr:"max_payments_per_second" write:"admin" default:"2500" rule:"min=1,max=100000"`
+	Hold
+}
+
+// ExternalGateways declares ExternalGateway.
+var ExternalGateways = schema.Declare[*ExternalGateway](gatewayKind("external_gateways",
+	"Your own endpoints in front of any payment provider. Calls are signed with shared_secret.",
+	schema.Compute("webhook_endpoint_url", func(g *ExternalGateway) schema.Link { return schema.Link(CallbackPath + g.ID) })))
+
+// Kind implements schema.Record.
+func (*ExternalGateway) Kind() *schema.Kind { return ExternalGateways }
+
+// Sources implements Gateway.
+func (*ExternalGateway) Sources() *schema.Kind { return ExternalPayments }
+
+// Limits implements OnlineGateway.
+func (g *ExternalGateway) Limits() Limits { return Limits{g.AtOnce, g.PerSecond} }
+
+// URL returns the endpoint of an operation, or "" if the gateway has none.
+func (g *ExternalGateway) URL(op Operation) string {
+	return ExternalGateways.Field(op.URLField()).Text(g)
+}
+
+// StripeGateway is a Stripe account.
+type StripeGateway struct {
+	schema.Base
+	Name             string `attr:"name" write:"admin" rule:"required"`
+	Login            string `attr:"login" write:"admin" read:"nobody" rule:"required"`
+	PublishableKey   string `attr:"publishable_key" write:"admin"`
+	ConnectedAccount string `attr:"connected_account" write:"admin,once"`
+	APIURL           string `attr:"api_url" write:"admin" rule:"url"`
+	AtOnce           int64  `attr:"max_concurrency" write:"admin" default:"20" rule:"min=1,max=2000"`
+	PerSecond        int64  `attr:"max_payments_per_second" write:"admin" default:"20" rule:"min=1,max=100000"`
+	Hold
+}
+
+// StripeGateways declares StripeGateway.
+var StripeGateways = schema.Declare[*StripeGateway](gatewayKind("stripe_gateways",
+	"A Stripe account. login is its secret key, which is never shown."))
+
+// Kind implements schema.Record.
+func (*StripeGateway) Kind() *schema.Kind { return StripeGateways }
+
+// Sources implements Gateway.
+func (*StripeGateway) Sources() *schema.Kind { return StripePayments }
+
+// Limits implements OnlineGateway.
+func (g *StripeGateway) Limits() Limits { return Limits{g.AtOnce, g.PerSecond} }

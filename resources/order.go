@@ -42,6 +42,8 @@ type Order struct {
 	PaymentStatus     PaymentStatus `attr:"payment_status" default:"unpaid" rule:"oneof=unpaid|authorized|paid|voided|refunded|free"`
 	FulfillmentStatus string        `attr:"fulfillment_status" rule:"oneof=unfulfilled|in_progress|not_required"`
 	Editable          bool          `attr:"editable"`
+	// PaymentInProgress is true while a gateway's answer is awaited.
+	PaymentInProgress bool `attr:"payment_in_progress"`
 	// Guest is true while any sales channel token that knows the id can reach the order.
 	Guest         bool   `attr:"guest" write:"admin" default:"true"`
 	CustomerEmail string `attr:"customer_email" write:"shopper" rule:"email"`
@@ -51,14 +53,15 @@ type Order struct {
 	TaxIncluded   bool   `attr:"tax_included"`
 	SKUsCount     int64  `attr:"skus_count"`
 
-	Subtotal       int64 `attr:"subtotal_amount_cents"`
-	Shipping       int64 `attr:"shipping_amount_cents"`
-	PaymentFee     int64 `attr:"payment_method_amount_cents"`
-	Discount       int64 `attr:"discount_amount_cents"`
-	Adjustment     int64 `attr:"adjustment_amount_cents"`
-	Tax            int64 `attr:"total_tax_amount_cents"`
-	Total          int64 `attr:"total_amount_cents"`
-	TotalWithTaxes int64 `attr:"total_amount_with_taxes_cents"`
+	Subtotal       int64  `attr:"subtotal_amount_cents"`
+	Shipping       int64  `attr:"shipping_amount_cents"`
+	PaymentFee     int64  `attr:"payment_method_amount_cents"`
+	Discount       int64  `attr:"discount_amount_cents"`
+	Adjustment     int64  `attr:"adjustment_amount_cents"`
+	Tax            int64  `attr:"total_tax_amount_cents"`
+	Total          int64  `attr:"total_amount_cents"`
+	TotalWithTaxes int64  `attr:"total_amount_with_taxes_cents"`
+	PlatformFee    *int64 `attr:"platform_fee_amount_cents" read:"staff"`
 
 	PlacedAt              time.Time      `attr:"placed_at"`
 	ApprovedAt            time.Time      `attr:"approved_at"`
@@ -71,29 +74,24 @@ type Order struct {
 	Destination
 	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"shopper"`
 	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"shopper"`
-	PaymentSourceID  string `rel:"payment_source>wire_transfers" write:"shopper"`
+	PaymentSourceID  string `rel:"payment_source>wire_transfers|external_payments|stripe_payments" write:"shopper"`
 	SubscriptionID   string `rel:"order_subscription>order_subscriptions"`
 
 	Ships bool `db:"ships"`
-	// SaveToWallet remembers the request until the order is placed.
-	SaveToWallet bool `db:"save_to_wallet"`
+	// SaveToWallet remembers the request until the order is placed, and CardFor the subscriptions that will then use the entry.
+	SaveToWallet bool     `db:"save_to_wallet"`
+	CardFor      []string `db:"card_for"`
+	// GatewayID is the online gateway that holds the order's money.
+	GatewayID string `db:"gateway_id"`
+	// AttemptID is the one open call to it. It locks the order, and Waiting holds the triggers that come after it.
+	AttemptID string   `db:"attempt_id"`
+	Waiting   []string `db:"waiting"`
+	// Refusal is why a trigger that had to wait came to nothing.
+	Refusal string `db:"refusal"`
+	// OpenRuns are the runs that are complete once this target order is paid.
+	OpenRuns []string `db:"open_runs"`
 
 	Ask OrderTriggers
-}
-
-// OrderTriggers is what a request asks an order to do.
-type OrderTriggers struct {
-	Place               bool   `input:"_place" write:"shopper"`
-	Approve             bool   `input:"_approve" write:"admin"`
-	Capture             bool   `input:"_capture" write:"admin"`
-	ApproveAndCapture   bool   `input:"_approve_and_capture" write:"admin"`
-	Refund              bool   `input:"_refund" write:"admin"`
-	Cancel              bool   `input:"_cancel" write:"admin"`
-	CreateSubscriptions bool   `input:"_create_subscriptions" write:"shopper"`
-	SaveToWallet        bool   `input:"_save_payment_source_to_customer_wallet" write:"customer"`
-	WalletEntryID       string `input:"_customer_payment_source_id" write:"customer"`
-	BillingAsShipping   bool   `input:"_billing_address_same_as_shipping" write:"shopper"`
-	ShippingAsBilling   bool   `input:"_shipping_address_same_as_billing" write:"shopper"`
 }
 
 // SourceDetails describes an order's payment source without its tokens.
@@ -127,7 +125,7 @@ func (*Order) Kind() *schema.Kind { return Orders }
 
 // Derive implements schema.Deriver.
 func (o *Order) Derive() {
-	o.Editable = o.Open()
+	o.Editable, o.PaymentInProgress = o.Open(), o.Paying()
 	switch {
 	case !o.Ships && o.SKUsCount > 0:
 		o.FulfillmentStatus = "not_required"

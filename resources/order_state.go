@@ -7,16 +7,32 @@ import (
 	"rondo/resources/problem"
 )
 
-// Open reports whether the order is still a cart.
-func (o *Order) Open() bool { return o.Status == OrderDraft || o.Status == OrderPending }
+// Open reports whether the order is still a cart, and is not being paid for.
+func (o *Order) Open() bool {
+	return (o.Status == OrderDraft || o.Status == OrderPending) && !o.Paying()
+}
+
+// Paying reports whether a call to the order's gateway is still without a definite answer.
+func (o *Order) Paying() bool { return o.AttemptID != "" }
 
 // Stands reports whether the order was placed and has not been cancelled.
 func (o *Order) Stands() bool { return o.Status == OrderPlaced || o.Status == OrderApproved }
 
 // CheckEditable says why the order's contents cannot change, blaming field.
 func (o *Order) CheckEditable(field string) error {
+	if o.Status == OrderPending && o.Paying() {
+		return problem.Invalid(field, "order %s is being paid for, and cannot be edited until the gateway has answered", o.Number)
+	}
 	if !o.Open() {
 		return problem.Invalid(field, "order %s is %s, and can no longer be edited", o.Number, o.Status)
+	}
+	return nil
+}
+
+// CheckLinesEditable says why the line items of an open order cannot change.
+func (o *Order) CheckLinesEditable(field string) error {
+	if o.OpenRuns != nil {
+		return problem.Invalid(field, "order %s is an unpaid renewal, which holds its stock; pay it or cancel it", o.Number)
 	}
 	return nil
 }
@@ -114,6 +130,15 @@ func (o *Order) NeedsRefund() (bool, error) {
 		return false, problem.Invalid("_refund", "only a paid order can be refunded; this one is %s", o.PaymentStatus)
 	}
 	return o.PaymentStatus == Paid, nil
+}
+
+// AskToSave has the payment source saved to the wallet once the order is placed.
+func (o *Order) AskToSave() error {
+	if o.Status == OrderCancelled {
+		return problem.Invalid(AskSaveToWallet, "the order is cancelled")
+	}
+	o.SaveToWallet = true
+	return nil
 }
 
 // CheckCancellable says why the order cannot be cancelled.

@@ -6,10 +6,10 @@ import "rondo/resources/schema"
 type PaymentMethod struct {
 	schema.Base
 	Name        string `attr:"name" write:"admin"`
-	SourceType  string `attr:"payment_source_type" write:"admin,once" rule:"required,oneof=wire_transfers"`
+	SourceType  string `attr:"payment_source_type" write:"admin,once" rule:"required,oneof=wire_transfers|external_payments|stripe_payments"`
 	Price       int64  `attr:"price_amount_cents" write:"admin"`
 	AutoCapture bool   `attr:"auto_capture" write:"admin"`
-	GatewayID   string `rel:"payment_gateway>manual_gateways" write:"admin,once" rule:"required" gone:"lock"`
+	GatewayID   string `rel:"payment_gateway>manual_gateways|external_gateways|stripe_gateways" write:"admin,once" rule:"required" gone:"lock"`
 	Offer
 }
 

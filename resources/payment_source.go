@@ -1,6 +1,10 @@
 package resources
 
-import "rondo/resources/schema"
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
 
 // PaymentSource is how one order is paid.
 type PaymentSource interface {
@@ -8,10 +12,27 @@ type PaymentSource interface {
 	Payment() *Source
 }
 
+// CardSource is a payment source that goes through a gateway.
+type CardSource interface {
+	PaymentSource
+	Card() Card
+	UseCard(Card)
+}
+
+// Card is a gateway's tokens for a way to pay, never its number.
+type Card struct {
+	Name          string    `json:"name,omitempty"`
+	CustomerToken string    `json:"customer_token,omitempty"`
+	Token         string    `json:"token,omitempty"`
+	ExpiresAt     time.Time `json:"expires_at,omitzero"`
+}
+
 // Source holds what every type of payment source has.
 type Source struct {
 	schema.Base
 	OrderID string `rel:"order>orders" write:"shopper,once" rule:"required" gone:"delete"`
+	// WalletEntryID is the entry that the source was taken from, or saved to.
+	WalletEntryID string `db:"wallet_entry_id"`
 }
 
 // Payment implements PaymentSource.
@@ -34,3 +55,54 @@ var WireTransfers = schema.Declare[*WireTransfer](sourceKind("wire_transfers", "
 
 // Kind implements schema.Record.
 func (*WireTransfer) Kind() *schema.Kind { return WireTransfers }
+
+// ExternalPayment is a payment through an external gateway.
+type ExternalPayment struct {
+	Source
+	Token         string        `attr:"payment_source_token" write:"shopper" read:"payer" rule:"required,max=2048"`
+	CustomerToken string        `attr:"customer_token" read:"owner"`
+	Options       schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536"`
+}
+
+// ExternalPayments declares ExternalPayment.
+var ExternalPayments = schema.Declare[*ExternalPayment](sourceKind("external_payments", "A payment through an external gateway."))
+
+// Kind implements schema.Record.
+func (*ExternalPayment) Kind() *schema.Kind { return ExternalPayments }
+
+// Validate implements schema.Validator.
+func (p *ExternalPayment) Validate() error { return checkToken(p.Token) }
+
+// Card implements CardSource.
+func (p *ExternalPayment) Card() Card { return Card{CustomerToken: p.CustomerToken, Token: p.Token} }
+
+// UseCard implements CardSource.
+func (p *ExternalPayment) UseCard(card Card) {
+	p.CustomerToken, p.Token = card.CustomerToken, card.Token
+}
+
+// StripePayment is a Stripe PaymentIntent.
+type StripePayment struct {
+	Source
+	StripeID       string        `attr:"stripe_id"`
+	ClientSecret   string        `attr:"client_secret" read:"payer"`
+	PublishableKey string        `attr:"publishable_key"`
+	Options        schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536"`
+	ReturnURL      string        `attr:"return_url" write:"shopper" rule:"url"`
+	Saved          Card          `db:"card"`
+
+	AskUpdate bool `input:"_update" write:"shopper"`
+}
+
+// StripePayments declares StripePayment.
+var StripePayments = schema.Declare[*StripePayment](sourceKind("stripe_payments",
+	"A Stripe PaymentIntent, for the storefront to confirm with client_secret."))
+
+// Kind implements schema.Record.
+func (*StripePayment) Kind() *schema.Kind { return StripePayments }
+
+// Card implements CardSource.
+func (p *StripePayment) Card() Card { return p.Saved }
+
+// UseCard implements CardSource.
+func (p *StripePayment) UseCard(card Card) { p.Saved = card }

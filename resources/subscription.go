@@ -25,6 +25,7 @@ type Reason string
 const (
 	Paused               Reason = "paused"
 	Unfulfillable        Reason = "unfulfillable"
+	PaymentFailed        Reason = "payment_failed"
 	Requested            Reason = "requested"
 	Expired              Reason = "expired"
 	SourceOrderCancelled Reason = "source_order_cancelled"
@@ -43,6 +44,7 @@ type Subscription struct {
 	CustomerEmail         string `attr:"customer_email" rule:"email"`
 	CurrencyCode          string `attr:"currency_code"`
 	Subtotal              int64  `attr:"subtotal_amount_cents"`
+	PlatformFee           *int64 `attr:"platform_fee_amount_cents" write:"admin" read:"staff"`
 
 	StartsAt           time.Time `attr:"starts_at" write:"customer"`
 	ExpiresAt          time.Time `attr:"expires_at" write:"customer"`
@@ -51,6 +53,8 @@ type Subscription struct {
 	Occurrencies       int64     `attr:"occurrencies"`
 	ErrorsCount        int64     `attr:"errors_count"`
 	SucceededOnLastRun bool      `attr:"succeeded_on_last_run" default:"true"`
+	PastDue            bool      `attr:"past_due"`
+	NextRetryAt        time.Time `attr:"next_retry_at"`
 
 	MarketID      string `rel:"market>markets" write:"customer,once" gone:"lock"`
 	ModelID       string `rel:"subscription_model>subscription_models" gone:"lock"`
@@ -70,6 +74,10 @@ type Subscription struct {
 	Cycles int64 `db:"cycles"`
 	// NoticeFor is the run that the last advance notice announced.
 	NoticeFor time.Time `db:"notice_for"`
+	// UnpaidOrderID is the target order that is being charged, or is past due. No other cycle starts meanwhile.
+	UnpaidOrderID string `db:"unpaid_order_id"`
+	// Declines counts how often the present card has been declined for it.
+	Declines int64 `db:"declines"`
 	// DueAt is when a worker next has something to do. The sweep reads only this.
 	DueAt time.Time `db:"due_at"`
 
@@ -81,6 +89,7 @@ type SubscriptionTriggers struct {
 	Activate   bool `input:"_activate" write:"customer"`
 	Deactivate bool `input:"_deactivate" write:"customer"`
 	Cancel     bool `input:"_cancel" write:"customer"`
+	Retry      bool `input:"_retry" write:"customer"`
 	Convert    bool `input:"_convert" write:"admin"`
 }
 
@@ -100,7 +109,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options)},
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
-		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"),
+		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
 	},
 })
 

@@ -4,7 +4,7 @@ import "time"
 
 // Derive implements schema.Deriver.
 func (s *Subscription) Derive() {
-	s.DueAt = Earliest(s.expiryAt(), s.runAt(), s.noticeAt())
+	s.DueAt = Earliest(s.expiryAt(), s.runAt(), s.noticeAt(), s.NextRetryAt)
 }
 
 // Earliest returns the first of the times that are set, or the zero time.
@@ -29,7 +29,7 @@ func (s *Subscription) expiryAt() time.Time {
 }
 
 func (s *Subscription) runAt() time.Time {
-	if s.Status != Active || Reached(s.ExpiresAt, s.NextRunAt) {
+	if s.Status != Active || s.charging() || Reached(s.ExpiresAt, s.NextRunAt) {
 		return time.Time{}
 	}
 	return s.NextRunAt
@@ -55,7 +55,7 @@ func (s *Subscription) ExpiryDue(now time.Time) bool { return Reached(s.expiryAt
 
 // OpenCycle returns the run of the cycle that is due, and moves the schedule
 // on to the next. The run is already aborted if it comes too late: when the
-// next cycle is due as well, or the subscription has expired.
+// next cycle is due as well, or the subscription has expired or is past due.
 func (s *Subscription) OpenCycle(now time.Time) (*Run, error) {
 	run := &Run{
 		Status: RunPending, ScheduledAt: s.NextRunAt, Cycle: s.Cycles + 1,
@@ -65,7 +65,9 @@ func (s *Subscription) OpenCycle(now time.Time) (*Run, error) {
 		return nil, err
 	}
 	s.Cycles++
-	if s.RunDue(now) || s.ExpiryDue(now) {
+	if s.PastDue {
+		run.Miss("the cycle passed while an earlier order was unpaid")
+	} else if s.RunDue(now) || s.ExpiryDue(now) {
 		run.Miss("the cycle passed before it could be run")
 	}
 	return run, nil
@@ -90,7 +92,7 @@ func (s *Subscription) TargetOrder() *Order {
 		CustomerID: s.CustomerID, CustomerEmail: s.CustomerEmail, LanguageCode: s.LanguageCode,
 		MarketID: s.MarketID, CurrencyCode: s.CurrencyCode, TaxIncluded: s.TaxIncluded,
 		Destination: s.Destination, ShippingMethodID: s.ShippingMethodID, PaymentMethodID: s.PaymentMethodID,
-		SubscriptionID: s.ID,
+		SubscriptionID: s.ID, PlatformFee: s.PlatformFee,
 	}
 	order.Metadata = s.Metadata
 	return order

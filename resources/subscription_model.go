@@ -26,6 +26,7 @@ type SubscriptionModel struct {
 	Strategy     Strategy `attr:"strategy" write:"admin" default:"by_frequency" rule:"oneof=by_frequency|by_line_items"`
 	AutoActivate bool     `attr:"auto_activate" write:"admin" default:"true"`
 	AutoCancel   bool     `attr:"auto_cancel" write:"admin"`
+	Dunning
 }
 
 // SubscriptionModels declares SubscriptionModel.
@@ -47,6 +48,9 @@ func (*SubscriptionModel) Kind() *schema.Kind { return SubscriptionModels }
 func (m *SubscriptionModel) Validate() error {
 	if len(m.Frequencies) == 0 {
 		return problem.Invalid("frequencies", "needs at least one frequency")
+	}
+	if len(m.RetryDelays) > 20 || slices.ContainsFunc(m.RetryDelays, func(hours int64) bool { return hours < 1 || hours > 8760 }) {
+		return problem.Invalid("retry_delays_hours", "takes up to 20 delays, each of 1 to 8760 hours")
 	}
 	for _, text := range m.Frequencies {
 		if _, err := schedule.Parse(text); err != nil {

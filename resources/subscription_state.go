@@ -52,6 +52,16 @@ func (s *Subscription) Reschedule(to, now time.Time) error {
 	return nil
 }
 
+// CountFromNextRun follows a change of frequency. The anchor stays if the next
+// run is one of its dates too, so that a subscription from the 31st keeps its month ends.
+func (s *Subscription) CountFromNextRun() error {
+	dates, err := s.Schedule()
+	if err == nil && !dates.After(s.NextRunAt.Add(-time.Millisecond)).Equal(s.NextRunAt) {
+		s.Anchor = s.NextRunAt
+	}
+	return err
+}
+
 // CheckExpiry says why expires_at cannot be taken.
 func (s *Subscription) CheckExpiry(now time.Time) error {
 	switch {
@@ -109,8 +119,8 @@ func (s *Subscription) Activate(chargeable bool, now time.Time) error {
 		return s.moveOn(now.Add(-time.Millisecond))
 	}
 	dates, err := s.Schedule()
-	for err == nil && !dates.After(s.NextRunAt).After(now) {
-		s.NextRunAt = dates.After(s.NextRunAt)
+	if err == nil {
+		s.NextRunAt = dates.Latest(now)
 	}
 	return err
 }

@@ -31,7 +31,7 @@ var topics = map[string]struct {
 	"voids":                    {"Void", transactionVerbs},
 	"refunds":                  {"Refund", transactionVerbs},
 	"customers":                {"Customer", map[string]string{"create": "was created"}},
-	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved"}},
+	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved", "expiring": "expires soon"}},
 }
 
 // Topics returns everything that a webhook can listen to, wildcards too.

@@ -12,6 +12,8 @@ type Transaction struct {
 	ErrorCode    string `attr:"error_code"`
 	Message      string `attr:"message"`
 	OrderID      string `rel:"order>orders" gone:"lock"`
+	// ActionID is kept so that a late callback is known for a repeat.
+	ActionID string `db:"action_id"`
 }
 
 // Movement is a record of one of the four transaction types.
@@ -42,12 +44,37 @@ var (
 	Refunds        = schema.Declare[*Refund](transactionKind("refunds", "An attempt to give back captured money."))
 )
 
+// Ledger is how an operation is recorded: its transaction type, and the status and event that its success gives the order.
+type Ledger struct {
+	Kind   *schema.Kind
+	Status PaymentStatus
+	Verb   string
+}
+
+// Ledgers has every operation that moves money.
+var Ledgers = map[Operation]Ledger{
+	Authorizing: {Authorizations, Authorized, "authorize"},
+	Capturing:   {Captures, Paid, "pay"},
+	Voiding:     {Voids, Voided, "void"},
+	Refunding:   {Refunds, Refunded, "refund"},
+}
+
+// Record returns the transaction of a definite verdict on an order.
+func (l Ledger) Record(o *Order, v Verdict) Movement {
+	movement, _ := l.Kind.Blank().(Movement) // Each of the four kinds is one.
+	*movement.Result() = Transaction{
+		Succeeded: v.Outcome == Succeeded, Amount: o.TotalWithTaxes, CurrencyCode: o.CurrencyCode,
+		Token: v.Token, ErrorCode: v.Code, Message: v.Message, OrderID: o.ID, ActionID: v.ActionID,
+	}
+	return movement
+}
+
 func transactionKind(typ, about string) schema.Kind {
 	return schema.Kind{
 		Type: typ, About: about,
 		Ops: schema.Browse, Guests: schema.Read, Customers: schema.Browse,
 		PartOf:  "order",
-		Indexes: []schema.Index{schema.By("order_id")},
+		Indexes: []schema.Index{schema.By("order_id"), schema.By("action_id")},
 	}
 }
 

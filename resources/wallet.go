@@ -1,10 +1,16 @@
 package resources
 
 import (
+	"cmp"
+	"strings"
 	"time"
 
+	"rondo/resources/problem"
 	"rondo/resources/schema"
 )
+
+// expiryNotice is how long before a card expires its event goes out.
+const expiryNotice = 30 * 24 * time.Hour
 
 // CustomerPaymentSource is an entry in a customer's wallet: the gateway's
 // tokens for a card that can be charged again.
@@ -17,7 +23,12 @@ type CustomerPaymentSource struct {
 
 	CustomerID      string `rel:"customer>customers" write:"customer,once" rule:"required" gone:"delete"`
 	PaymentMethodID string `rel:"payment_method>payment_methods" write:"admin" gone:"clear"`
-	PaymentSourceID string `rel:"payment_source>wire_transfers" write:"customer,once"`
+	PaymentSourceID string `rel:"payment_source>wire_transfers|external_payments|stripe_payments" write:"customer,once"`
+
+	// WarnedOf is the expiry that has been announced. Idle is true if its time came while no subscription used the card.
+	WarnedOf time.Time `db:"warned_of"`
+	Idle     bool      `db:"idle"`
+	DueAt    time.Time `db:"due_at"`
 }
 
 // CustomerPaymentSources declares CustomerPaymentSource.
@@ -26,8 +37,55 @@ var CustomerPaymentSources = schema.Declare[*CustomerPaymentSource](schema.Kind{
 	About: "An entry in a customer's wallet: a gateway's tokens, never a card number.",
 	Ops:   schema.All, Customers: schema.All,
 	PartOf:  "customer",
-	Indexes: []schema.Index{schema.By("customer_id")},
+	Indexes: []schema.Index{schema.By("customer_id"), schema.By("due_at")},
 })
 
 // Kind implements schema.Record.
 func (*CustomerPaymentSource) Kind() *schema.Kind { return CustomerPaymentSources }
+
+// Validate implements schema.Validator.
+func (e *CustomerPaymentSource) Validate() error { return checkToken(e.Token) }
+
+// Derive implements schema.Deriver.
+func (e *CustomerPaymentSource) Derive() {
+	e.DueAt = time.Time{}
+	if !e.ExpiresAt.IsZero() && !e.ExpiresAt.Equal(e.WarnedOf) && !e.Idle {
+		e.DueAt = e.ExpiresAt.Add(-expiryNotice)
+	}
+}
+
+// Card returns the entry's tokens.
+func (e *CustomerPaymentSource) Card() Card {
+	return Card{Name: e.Name, CustomerToken: e.CustomerToken, Token: e.Token, ExpiresAt: e.ExpiresAt}
+}
+
+// Keep puts a card in the entry. A name or an expiry that the entry has stands.
+func (e *CustomerPaymentSource) Keep(card Card) {
+	e.CustomerToken, e.Token = card.CustomerToken, card.Token
+	e.Name, e.ExpiresAt = cmp.Or(e.Name, card.Name), cmp.Or(e.ExpiresAt, card.ExpiresAt)
+}
+
+// Pays reports whether a method can charge the entry without the customer. A nil entry pays nothing.
+func (e *CustomerPaymentSource) Pays(method *PaymentMethod) bool {
+	return e != nil && e.Token != "" && (e.PaymentMethodID == "" || e.PaymentMethodID == method.ID) &&
+		(e.CustomerToken != "" || method.SourceType != StripePayments.Type)
+}
+
+// checkToken refuses what can only be a card number: one that passes the Luhn
+// check and is written in groups. Some providers' tokens are plain digits that pass it too.
+func checkToken(token string) error {
+	groups := strings.FieldsFunc(token, func(r rune) bool { return r == ' ' || r == '-' })
+	digits := strings.Join(groups, "")
+	if len(groups) < 3 || len(groups[0]) != 4 || len(digits) < 13 || len(digits) > 19 || strings.Trim(digits, "0123456789") != "" {
+		return nil
+	}
+	sum := 0
+	for i := range len(digits) {
+		n := int(digits[len(digits)-1-i]-'0') << (i % 2)
+		sum += n/10 + n%10
+	}
+	if sum%10 != 0 {
+		return nil
+	}
+	return problem.Invalid("payment_source_token", "is a card number, which Rondo never takes; send the gateway's token for the card")
+}

@@ -32,7 +32,7 @@ func (c *change) saveAddress(a *resources.Address, edit Edit) error {
 // repriceCartsAt follows a change of address, which can change the tax. Placing reprices any cart that this misses.
 func (c *change) repriceCartsAt(a *resources.Address) error {
 	for _, order := range unit.All[*resources.Order](c, "id", a.CartID, a.OrderID) {
-		if order.Open() {
+		if c.claim(order); order.Open() {
 			if err := c.reprice(order); err != nil {
 				return err
 			}
@@ -66,6 +66,17 @@ func (c *change) copyAddresses(d *resources.Destination, orderID, subscriptionID
 			own.OrderID, own.SubscriptionID = orderID, subscriptionID
 			c.Insert(own)
 			*slot.ID = own.ID
+		}
+	}
+}
+
+// restoreAddresses gives a cart that was not placed after all the addresses that it had copied.
+func (c *change) restoreAddresses(o *resources.Order) {
+	for _, slot := range o.Each() {
+		own := unit.Get[*resources.Address](c, *slot.ID)
+		if o.SubscriptionID == "" && own != nil && own.OrderID == o.ID && unit.Get[*resources.Address](c, own.OriginalID) != nil {
+			*slot.ID = own.OriginalID
+			c.Delete(own)
 		}
 	}
 }

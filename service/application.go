@@ -18,6 +18,8 @@ func (c *change) saveApplication(app *resources.Application, edit Edit) error {
 	}
 	if edit.Creates() {
 		newCredentials(app)
+	} else if app.Role == "" && app.ClientKind == resources.Integration {
+		return problem.Invalid("role", "cannot be cleared; choose admin or read_only")
 	}
 	return nil
 }

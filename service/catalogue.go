@@ -17,6 +17,17 @@ func (c *change) priceListOf(marketID string) *resources.PriceList {
 	return &resources.PriceList{}
 }
 
+// priceOf returns what a SKU costs in a market today, or nil if it is not on sale there.
+func (c *change) priceOf(skuID, marketID string) *resources.Price {
+	list := c.priceListOf(marketID)
+	for _, price := range unit.All[*resources.Price](c, "sku_id", skuID) {
+		if price.PriceListID == list.ID {
+			return price
+		}
+	}
+	return nil
+}
+
 // modelOf returns a market's subscription model, or nil.
 func (c *change) modelOf(marketID string) *resources.SubscriptionModel {
 	if market := unit.Get[*resources.Market](c, marketID); market != nil {
@@ -96,10 +107,6 @@ func (c *change) saveShippingMethod(method *resources.ShippingMethod) error {
 	return method.Flip(c.Now)
 }
 
-func (c *change) savePaymentMethod(method *resources.PaymentMethod) error {
-	return c.settleOffer(&method.Offer)
-}
-
 // settleOffer gives a method the currency of its market.
 func (c *change) settleOffer(offer *resources.Offer) error {
 	currency := c.priceListOf(offer.MarketID).CurrencyCode
@@ -121,10 +128,9 @@ func (c *change) settleGoods(record schema.Record, goods *resources.Goods, edit 
 	if !swapped && (priced || !edit.mentions("unit_amount_cents")) {
 		return nil
 	}
-	sku := unit.Get[*resources.SKU](c, goods.SKUID)
 	if swapped {
-		var err error
-		if sku, err = c.namedSKU(goods.SKUID, goods.SKUCode, edit.gives("item_id"), edit.gives("sku_code")); err != nil {
+		sku, err := c.namedSKU(goods.SKUID, goods.SKUCode, edit.gives("item_id"), edit.gives("sku_code"))
+		if err != nil {
 			return err
 		}
 		goods.Describe(sku, edit.gives("name"))
@@ -132,14 +138,9 @@ func (c *change) settleGoods(record schema.Record, goods *resources.Goods, edit 
 	if priced {
 		return nil
 	}
-	if sku != nil {
-		list := c.priceListOf(marketID)
-		for _, price := range unit.All[*resources.Price](c, "sku_id", sku.ID) {
-			if price.PriceListID == list.ID {
-				goods.Unit = price.Amount
-				return nil
-			}
-		}
+	if price := c.priceOf(goods.SKUID, marketID); price != nil {
+		goods.Unit = price.Amount
+		return nil
 	}
 	if c.who.IsShopper() {
 		return problem.Invalid("sku_code", "%q is not on sale in this market", goods.SKUCode)

@@ -15,7 +15,15 @@ type change struct {
 	*unit.Unit
 	service *Service
 	who     access.Caller
-	events  []happening
+	// actor is who the events name: the caller, or whoever asked for a payment that is now settled.
+	actor  string
+	events []happening
+	// paying is an order that the change leaves with an open payment attempt.
+	paying *resources.Order
+	// rehearsal is set if every gateway is taken to say yes, and nothing will be committed.
+	rehearsal bool
+	// committed, if set, is called after the commit.
+	committed func()
 	// wake is set if the commit leaves work that is due at once.
 	wake bool
 }
@@ -32,7 +40,7 @@ func (s *Service) begin(u *unit.Unit, who access.Caller) *change {
 			u.Now = clock.Now
 		}
 	}
-	return &change{Unit: u, service: s, who: who}
+	return &change{Unit: u, service: s, who: who, actor: who.Actor()}
 }
 
 // look returns a change that is only read from.
@@ -48,10 +56,16 @@ func (s *Service) try(ctx context.Context, who access.Caller, useCase func(*chan
 		}
 		return c.announce()
 	})
-	if err == nil && c.wake {
+	if err != nil {
+		return err
+	}
+	if c.committed != nil {
+		c.committed()
+	}
+	if c.wake {
 		s.queue.Wake()
 	}
-	return err
+	return nil
 }
 
 // commit is try, repeated until no other commit comes first.
@@ -61,7 +75,7 @@ func (s *Service) commit(ctx context.Context, who access.Caller, useCase func(*c
 
 // emit records that a verb, such as "place", happened to a subject.
 func (c *change) emit(subject schema.Record, verb string) *resources.Event {
-	event := resources.NewEvent(subject, verb, c.who.Actor())
+	event := resources.NewEvent(subject, verb, c.actor)
 	c.Insert(event)
 	c.events = append(c.events, happening{event, subject})
 	return event
@@ -82,10 +96,7 @@ func (c *change) announce() error {
 				wanted, subjects = append(wanted, h), append(subjects, h.subject)
 			}
 		}
-		// Loading for all the subjects at once leaves nothing for each body to read.
-		if _, err := graph.Load(subjects, graph.NewInclude(hook.IncludeResources), c.related); err != nil {
-			return err
-		}
+		c.preload(subjects, hook.IncludeResources...)
 		for _, h := range wanted {
 			if err := c.send(hook, h); err != nil {
 				return err
@@ -102,6 +113,12 @@ func (c *change) send(hook *resources.Webhook, h happening) error {
 		c.wake = true
 	}
 	return err
+}
+
+// preload reads what the documents of many records include, so that each has nothing left to read.
+func (c *change) preload(subjects []schema.Record, include ...string) {
+	_, err := graph.Load(subjects, graph.NewInclude(include), c.related)
+	c.Fail(err)
 }
 
 // document renders a record as the change has left it.

@@ -76,10 +76,7 @@ func (c *change) aimClock(wanted *resources.Clock) error {
 	if clock.Now = c.Now; back || wanted.AskJump {
 		clock.Now = wanted.Now
 	}
-	if back || wanted.Now.After(clock.Target) {
-		clock.Target = wanted.Now
-	}
-	c.wake = true
+	clock.Target, c.wake = wanted.Now, true
 	return nil
 }
 
@@ -111,7 +108,11 @@ func (s *Service) StepClock(ctx context.Context) (moved, arrived bool, err error
 			return err
 		}
 		var next time.Time
-		for _, lane := range c.lanes() {
+		// Lanes feed each other both ways, so work can leave one and enter another that has been looked at.
+		for _, lane := range slices.Repeat(c.lanes(), 2) {
+			if resources.Reached(next, c.Now) {
+				break
+			}
 			at, err := lane.next(ctx)
 			if err != nil {
 				return err

@@ -17,6 +17,10 @@ type Job string
 const (
 	// AdvanceSubscriptions does renewals, notices and scheduled endings.
 	AdvanceSubscriptions Job = "subscriptions"
+	// CallGateway charges and settles payment attempts. It has one lane for each gateway.
+	CallGateway Job = "payments"
+	// WarnOfExpiry announces cards that are about to expire.
+	WarnOfExpiry Job = "cards"
 	// SendWebhooks has one lane for each webhook, so that a slow one holds up no other.
 	SendWebhooks Job = "webhooks"
 	// Purge deletes expired records. It has one lane for each kind that expires.
@@ -29,6 +33,8 @@ const (
 type Lane struct {
 	Job Job
 	Key string
+	// Width is set if the lane has limits of its own.
+	Width resources.Width
 
 	store   store.Store
 	kind    *schema.Kind
@@ -39,6 +45,10 @@ type Lane struct {
 	alsoDue store.Cond
 	// probeAt, if set, closes the lane but for one record at that time.
 	probeAt time.Time
+	// heldUntil, if set, closes the lane until then.
+	heldUntil time.Time
+	// free selects the due records that no process has leased.
+	free store.Cond
 }
 
 // Lanes returns the lanes whose work follows the shop's clock, and the clock's own if it is on the move.
@@ -61,7 +71,8 @@ func (c *change) lane(job Job, key string, kind *schema.Kind, dueBy string) Lane
 
 // lanes puts a lane before those that its work feeds.
 func (c *change) lanes() []Lane {
-	lanes := []Lane{c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at")}
+	lanes := append([]Lane{c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at")}, c.paymentLanes()...)
+	lanes = append(lanes, c.lane(WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
 	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
 		lane := c.lane(SendWebhooks, hook.ID, resources.Deliveries, "due_at")
 		lane.waiting, lane.probeAt = store.Eq("lane", hook.ID), hook.ProbeAt
@@ -99,7 +110,7 @@ func (l Lane) due() store.Cond {
 	case l.alsoDue != nil:
 		due = store.Or{due, l.alsoDue}
 	}
-	return store.And{l.waiting, due}
+	return store.And{l.waiting, due, l.free}
 }
 
 func (l Lane) first(ctx context.Context, where store.Cond, limit int) ([]schema.Record, error) {
@@ -110,7 +121,7 @@ func (l Lane) first(ctx context.Context, where store.Cond, limit int) ([]schema.
 
 // Due returns the ids of up to limit records that are due, the longest overdue first.
 func (l Lane) Due(ctx context.Context, limit int) ([]string, error) {
-	if l.probeAt.After(l.now) {
+	if l.probeAt.After(l.now) || l.heldUntil.After(l.now) {
 		return nil, nil
 	}
 	if !l.probeAt.IsZero() {
@@ -139,5 +150,8 @@ func (l Lane) next(ctx context.Context) (time.Time, error) {
 		return l.probeAt, nil
 	}
 	at, _ := l.kind.Field(l.dueBy).Get(first[0]).(time.Time)
+	if at.Before(l.heldUntil) {
+		return l.heldUntil, nil
+	}
 	return at, nil
 }

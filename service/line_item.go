@@ -12,7 +12,17 @@ func (c *change) cartOf(orderID, field string) (*resources.Order, error) {
 	if order == nil {
 		return nil, notFound(resources.Orders, orderID).At("order")
 	}
+	c.claim(order)
 	return order, order.CheckEditable(field)
+}
+
+// cartOfLine is cartOf for a line item.
+func (c *change) cartOfLine(line *resources.LineItem, field string) (*resources.Order, error) {
+	order, err := c.cartOf(line.OrderID, field)
+	if err != nil {
+		return nil, err
+	}
+	return order, order.CheckLinesEditable(field)
 }
 
 func (c *change) saveLineItem(line *resources.LineItem, edit Edit) error {
@@ -22,7 +32,7 @@ func (c *change) saveLineItem(line *resources.LineItem, edit Edit) error {
 			return nil
 		}
 	}
-	order, err := c.cartOf(line.OrderID, field)
+	order, err := c.cartOfLine(line, field)
 	if err != nil {
 		return err
 	}
@@ -45,7 +55,7 @@ func (c *change) saveLineItem(line *resources.LineItem, edit Edit) error {
 }
 
 func (c *change) deleteLineItem(line *resources.LineItem) error {
-	order, err := c.cartOf(line.OrderID, "order")
+	order, err := c.cartOfLine(line, "order")
 	if err != nil {
 		return err
 	}

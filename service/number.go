@@ -27,6 +27,9 @@ type block struct{ next, end, size int64 }
 
 // number returns the next number of a kind. Numbers are unique, and have gaps.
 func (c *change) number(kind *schema.Kind) string {
+	if c.rehearsal {
+		return ""
+	}
 	n := &c.service.numbers
 	n.mu.Lock()
 	defer n.mu.Unlock()

@@ -22,7 +22,7 @@ func (c *change) saveOrder(o *resources.Order, edit Edit) error {
 	} else if field := c.editedTerms(o); field != "" {
 		return o.CheckEditable(field)
 	}
-	return c.triggerOrder(o)
+	return c.triggerOrder(o, edit.triggers())
 }
 
 // keepAddressCopies lets a repeated request name the address that a placed order has since copied.
@@ -52,11 +52,18 @@ func (c *change) editCart(o *resources.Order, edit Edit) error {
 	return c.reprice(o)
 }
 
-// settleCustomer keeps the customer and the email in step. A signed-in
-// customer claims the cart, which takes it out of the reach of guests.
+// claim makes a cart the signed-in customer's who writes to a part of it.
+func (c *change) claim(o *resources.Order) {
+	if customer := unit.Get[*resources.Customer](c, c.who.CustomerID); customer != nil && o.Open() {
+		o.CustomerID, o.CustomerEmail, o.Guest = customer.ID, customer.Email, false
+	}
+}
+
+// settleCustomer keeps the customer and the email in step. A cart whose
+// customer has signed in, or was named by id, is out of the reach of guests.
 func (c *change) settleCustomer(o *resources.Order, edit Edit) error {
 	if c.who.Role == schema.Customer {
-		o.CustomerID, o.Guest = c.who.CustomerID, false
+		o.CustomerID = c.who.CustomerID
 	}
 	switch {
 	case c.who.Role == schema.Customer || edit.gives("customer_id"):
@@ -67,7 +74,7 @@ func (c *change) settleCustomer(o *resources.Order, edit Edit) error {
 		if edit.gives("customer_email") && o.CustomerEmail != customer.Email {
 			return problem.Invalid("customer_email", "is not the email of the order's customer")
 		}
-		o.CustomerEmail = customer.Email
+		o.CustomerEmail, o.Guest = customer.Email, o.Guest && edit.gives("guest")
 	case edit.gives("customer_email"):
 		o.CustomerID = c.customerByEmail(o.CustomerEmail).ID
 	case c.Changed(o, "customer_id", "customer_email"):

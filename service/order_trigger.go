@@ -1,48 +1,83 @@
 package service
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service/unit"
 )
 
-// triggerOrder does what a request asks of an order, in the order of an order's life.
-func (c *change) triggerOrder(o *resources.Order) error {
-	ask := o.Ask
-	steps := []struct {
-		asked   bool
-		trigger string
-		do      func(*resources.Order, string) error
-	}{
-		{ask.Place, "_place", c.placeOrder},
-		{ask.SaveToWallet, "_save_payment_source_to_customer_wallet", c.askToSaveSource},
-		{ask.Approve, "_approve", c.approveOrder},
-		{ask.ApproveAndCapture, "_approve_and_capture", c.approveOrder},
-		{ask.ApproveAndCapture, "_approve_and_capture", c.captureOrder},
-		{ask.Capture, "_capture", c.captureOrder},
-		{ask.Refund, "_refund", c.refundOrder},
-		{ask.Cancel, "_cancel", c.cancelOrder},
-		{ask.CreateSubscriptions, "_create_subscriptions", c.createSubscriptions},
+// triggers returns what an edit asks of an order, in the order of an order's life.
+func (e Edit) triggers() []string {
+	return slices.DeleteFunc(slices.Clone(resources.OrderSteps), func(step string) bool { return e.Values[resources.Orders.Field(step)] != true })
+}
+
+// triggerOrder does what a request asks. What comes after a call to a gateway waits on the order for its answer.
+func (c *change) triggerOrder(o *resources.Order, triggers []string) error {
+	if len(triggers) == 0 {
+		return nil
 	}
-	for _, step := range steps {
-		if step.asked {
-			if err := step.do(o, step.trigger); err != nil {
-				return err
-			}
+	o.Queue(triggers)
+	c.joinAttempt(o)
+	return c.takeSteps(o)
+}
+
+// takeSteps takes the waiting triggers until one calls the gateway. That one is
+// taken again after the answer, so each must be safe to repeat, and must check before it changes anything.
+func (c *change) takeSteps(o *resources.Order) error {
+	for len(o.Waiting) > 0 && !o.Paying() {
+		trigger := o.Waiting[0]
+		err := c.takeStep(o, trigger)
+		if err != nil || !o.Paying() {
+			o.Drop(trigger)
 		}
+		if err != nil {
+			return err
+		}
+	}
+	if o.SaveToWallet && o.Stands() && !o.Paying() {
+		c.saveToWallet(o)
 	}
 	return nil
 }
 
-func (c *change) placeOrder(o *resources.Order, trigger string) error {
+func (c *change) takeStep(o *resources.Order, trigger string) error {
+	switch trigger {
+	case resources.AskPlace:
+		return c.placeOrder(o)
+	case resources.AskSaveToWallet:
+		return o.AskToSave()
+	case resources.AskApprove:
+		return c.approveOrder(o, trigger)
+	case resources.AskApproveAndCapture:
+		if err := c.approveOrder(o, trigger); err != nil {
+			return err
+		}
+		return c.captureOrder(o, trigger)
+	case resources.AskCapture:
+		return c.captureOrder(o, trigger)
+	case resources.AskRefund:
+		return c.refundOrder(o)
+	case resources.AskCancel:
+		return c.cancelOrder(o)
+	default:
+		return c.createSubscriptions(o, trigger)
+	}
+}
+
+func (c *change) placeOrder(o *resources.Order) error {
 	if o.Status == resources.OrderCancelled {
-		return problem.Invalid(trigger, "the order is cancelled")
+		return problem.Invalid(resources.AskPlace, "the order is cancelled")
 	}
 	if o.Stands() {
 		return nil
 	}
 	lines, method := c.linesOf(o), unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
 	problems := problem.Of(o.CheckPlaceable(method))
+	if o.CustomerID != "" && unit.Get[*resources.Customer](c, o.CustomerID) == nil {
+		problems.Add(problem.Invalid("customer", "the order's customer has been deleted; set customer_email again"))
+	}
 	if shipping := c.shippingMethodOf(o); o.Ships && shipping != nil {
 		if o.ShippingMethodID = shipping.ID; shipping.Refuses(o) != "" {
 			problems.Add(problem.Invalid("shipping_method", "%s", shipping.Refuses(o)))
@@ -55,34 +90,24 @@ func (c *change) placeOrder(o *resources.Order, trigger string) error {
 		return err
 	}
 	c.copyAddresses(&o.Destination, o.ID, "")
-	c.place(o, lines, method)
-	if o.SaveToWallet {
-		c.saveToWallet(o)
-	}
+	c.takeStock(lines)
+	c.place(o)
 	return nil
 }
 
-// place takes the stock and the money of an order that has passed its checks.
-func (c *change) place(o *resources.Order, lines []*resources.LineItem, method *resources.PaymentMethod) {
-	c.takeStock(lines)
+// place asks for the money of an order that has passed its checks and holds its stock.
+func (c *change) place(o *resources.Order) {
+	method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
+	if o.GatewayID = ""; method != nil && !method.Offline() {
+		o.GatewayID = method.GatewayID
+	}
+	if o.TotalWithTaxes > 0 {
+		c.move(o, resources.Authorizing)
+		return
+	}
 	o.Place(c.Now)
 	c.emit(o, "place")
-	if o.PaymentStatus == resources.Authorized {
-		c.transact(o, &resources.Authorization{}, resources.Authorized, "authorize")
-		if method.AutoCapture {
-			c.transact(o, &resources.Capture{}, resources.Paid, "pay")
-		}
-	}
-}
-
-// transact records an offline movement of the order's whole amount, which always succeeds.
-func (c *change) transact(o *resources.Order, movement resources.Movement, status resources.PaymentStatus, verb string) {
-	*movement.Result() = resources.Transaction{Succeeded: true, Amount: o.TotalWithTaxes, CurrencyCode: o.CurrencyCode, OrderID: o.ID}
-	c.Insert(movement)
-	movement.Result().Token = movement.Head().ID
-	o.PaymentStatus = status
-	c.emit(movement, "succeeded")
-	c.emit(o, verb)
+	c.completeRuns(o)
 }
 
 func (c *change) approveOrder(o *resources.Order, trigger string) error {
@@ -94,33 +119,45 @@ func (c *change) approveOrder(o *resources.Order, trigger string) error {
 }
 
 func (c *change) captureOrder(o *resources.Order, trigger string) error {
-	needed, err := o.NeedsCapture(trigger)
-	if needed {
-		c.transact(o, &resources.Capture{}, resources.Paid, "pay")
+	if needed, err := o.NeedsCapture(trigger); !needed {
+		return err
 	}
-	return err
+	return c.moveHeld(o, resources.Capturing, trigger)
 }
 
-func (c *change) refundOrder(o *resources.Order, _ string) error {
-	needed, err := o.NeedsRefund()
-	if needed {
-		c.transact(o, &resources.Refund{}, resources.Refunded, "refund")
+func (c *change) refundOrder(o *resources.Order) error {
+	if needed, err := o.NeedsRefund(); !needed {
+		return err
 	}
-	return err
+	return c.moveHeld(o, resources.Refunding, resources.AskRefund)
 }
 
-func (c *change) cancelOrder(o *resources.Order, _ string) error {
+func (c *change) cancelOrder(o *resources.Order) error {
 	if err := o.CheckCancellable(); err != nil || o.Status == resources.OrderCancelled {
 		return err
 	}
 	if o.PaymentStatus == resources.Authorized {
-		c.transact(o, &resources.Void{}, resources.Voided, "void")
+		if err := c.moveHeld(o, resources.Voiding, resources.AskCancel); err != nil || o.Paying() {
+			return err
+		}
 	}
+	c.giveUp(o)
+	c.cancelSubscriptionsOf(o)
+	return nil
+}
+
+// giveUp cancels an order that holds no money.
+func (c *change) giveUp(o *resources.Order) {
 	c.returnStock(c.linesOf(o))
 	o.Status, o.CancelledAt = resources.OrderCancelled, c.Now
 	c.emit(o, "cancel")
-	c.cancelSubscriptionsOf(o)
-	return nil
+	c.closeRuns(o, func(run *resources.Run, _ *resources.Subscription) {
+		if run.Status == resources.RunInProgress {
+			const why = "the order was cancelled before it was paid"
+			run.Fail("cancelled", why, c.Now)
+			c.emit(run, "fail").Because(why)
+		}
+	})
 }
 
 func (c *change) cancelSubscriptionsOf(source *resources.Order) {

@@ -7,14 +7,45 @@ import (
 )
 
 func (c *change) savePaymentSource(source resources.PaymentSource, edit Edit) error {
+	field := "order"
+	if !edit.Creates() {
+		if field = c.editedTerms(source); field == "" {
+			return nil
+		}
+	}
+	order, err := c.cartOf(source.Payment().OrderID, field)
+	if err != nil {
+		return err
+	}
+	c.Touch(order) // It must not be placed meanwhile.
+	if external, ok := source.(*resources.ExternalPayment); ok && c.Changed(source, "payment_source_token") {
+		external.WalletEntryID, external.CustomerToken = "", ""
+	}
 	if !edit.Creates() {
 		return nil
 	}
-	order, err := c.cartOf(source.Payment().OrderID, "order")
-	if err == nil {
-		order.PayWith(source)
+	if source.Kind() == resources.StripePayments {
+		_, err = c.stripeFor(order)
 	}
+	order.PayWith(source)
 	return err
+}
+
+// cardSourceOf returns an order's payment source if it goes through a gateway, else nil.
+func (c *change) cardSourceOf(o *resources.Order) resources.CardSource {
+	source, _ := c.sourceOf(o).(resources.CardSource)
+	return source
+}
+
+func (c *change) sourceOf(o *resources.Order) resources.PaymentSource {
+	if o.PaymentSourceDetails == nil {
+		return nil
+	}
+	for _, record := range c.Find(resources.Catalog.Kind(o.PaymentSourceDetails.Type), "id", o.PaymentSourceID) {
+		source, _ := record.(resources.PaymentSource)
+		return source
+	}
+	return nil
 }
 
 func (c *change) deletePaymentSource(source resources.PaymentSource) error {
@@ -45,9 +76,21 @@ func (c *change) settlePayment(o *resources.Order) error {
 	return nil
 }
 
-// newSource gives an order a payment source of its own.
-func (c *change) newSource(o *resources.Order) {
-	source := &resources.WireTransfer{Source: resources.Source{OrderID: o.ID}}
+// payAs gives a target order its subscription's way to pay.
+func (c *change) payAs(o *resources.Order, s *resources.Subscription) {
+	if method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID); method != nil {
+		c.newSource(o, method, unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID))
+	}
+}
+
+// newSource gives an order a payment source of its own, with a copy of the entry's tokens.
+func (c *change) newSource(o *resources.Order, method *resources.PaymentMethod, entry *resources.CustomerPaymentSource) {
+	source, _ := resources.Catalog.Kind(method.SourceType).New().(resources.PaymentSource)
+	source.Payment().OrderID = o.ID
+	if card, ok := source.(resources.CardSource); ok && entry != nil {
+		card.UseCard(resources.Card{CustomerToken: entry.CustomerToken, Token: entry.Token})
+		source.Payment().WalletEntryID = entry.ID
+	}
 	c.Insert(source)
 	o.PayWith(source)
 }

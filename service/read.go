@@ -42,11 +42,6 @@ func (s *Service) Get(ctx context.Context, who access.Caller, kind *schema.Kind,
 	return found[0], nil
 }
 
-// Written returns a record for the caller who wrote it, whether or not it could read it by itself.
-func (s *Service) Written(ctx context.Context, kind *schema.Kind, id string) (schema.Record, error) {
-	return s.Get(ctx, access.System, kind, id)
-}
-
 func notFound(kind *schema.Kind, id string) *problem.Problem {
 	return problem.New(problem.NotFound, "there is no record of type %s with the id %q", kind.Type, problem.Clip(id))
 }

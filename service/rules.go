@@ -19,6 +19,10 @@ func (c *change) applyRules(record schema.Record, edit Edit) error {
 		return c.requireSKU(r, edit, &r.SKUID, &r.SKUCode)
 	case *resources.ShippingMethod:
 		return c.saveShippingMethod(r)
+	case resources.OnlineGateway:
+		return c.saveGateway(r, edit)
+	case *resources.PaymentAttempt:
+		return c.savePaymentAttempt(r)
 	case *resources.PaymentMethod:
 		return c.savePaymentMethod(r)
 	case resources.PaymentSource:

@@ -25,16 +25,18 @@ func (c *change) advanceAll(ids []string) error {
 
 // fetchForRuns reads what a batch of renewals needs, with one query for each kind.
 func (c *change) fetchForRuns(subscriptions []*resources.Subscription) {
-	var ids, addresses, skus []string
+	var ids, addresses, cards, skus []string
 	for _, s := range subscriptions {
 		if s.RunDue(c.Now) {
 			ids, addresses = append(ids, s.ID), append(addresses, s.ShippingAddressID, s.BillingAddressID)
+			cards = append(cards, s.WalletEntryID)
 		}
 	}
 	for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", ids...) {
 		skus = append(skus, item.SKUID)
 	}
 	c.Fetch(resources.Addresses, "id", addresses...)
+	c.Fetch(resources.CustomerPaymentSources, "id", cards...)
 	c.Fetch(resources.SKUs, "id", skus...)
 	c.Fetch(resources.StockItems, "sku_id", skus...)
 }
@@ -59,6 +61,11 @@ func (c *change) advance(s *resources.Subscription) error {
 	}
 	if s.ExpiryDue(c.Now) {
 		c.cancel(s, resources.Expired)
+	}
+	if s.RetryDue(c.Now) {
+		if err := c.retry(s); err != nil {
+			return err
+		}
 	}
 	if s.NoticeDue(c.Now) {
 		s.NoticeFor = s.NextRunAt
@@ -85,28 +92,34 @@ func (c *change) renew(s *resources.Subscription, run *resources.Run) error {
 		c.Insert(line)
 	}
 	c.copyAddresses(&order.Destination, order.ID, "")
-	run.TargetOrderID = order.ID
+	run.TargetOrderID, order.OpenRuns, s.UnpaidOrderID = order.ID, []string{run.ID}, order.ID
 	c.emit(order, "create")
-
-	method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID)
-	if method != nil {
-		c.newSource(order)
-	}
+	c.payAs(order, s)
 	if s.PlaceTargetOrder {
-		c.place(order, lines, method)
+		c.takeStock(lines)
+		c.chargeRenewal(order)
+	} else {
+		c.completeRuns(order)
 	}
-	run.Complete(c.Now)
-	s.Renewed(c.Now)
-	c.emit(run, "complete")
-	c.emit(s, "last_run_succeeded")
 	return nil
 }
 
+// chargeRenewal places a target order, now or when its gateway has answered.
+func (c *change) chargeRenewal(o *resources.Order) {
+	c.place(o)
+	if a := unit.Get[*resources.PaymentAttempt](c, o.AttemptID); a != nil {
+		a.Renewal = true
+	}
+}
+
+// failRun takes nil for a subscription that has been deleted.
 func (c *change) failRun(s *resources.Subscription, run *resources.Run, cause resources.Reason, message string) {
 	run.Fail(cause, message, c.Now)
-	s.RunFailed(c.Now)
 	c.emit(run, "fail").Because(message)
-	c.emit(s, "last_run_failed").Because(message)
+	if s != nil {
+		s.RunFailed(c.Now)
+		c.emit(s, "last_run_failed").Because(message)
+	}
 }
 
 // draftTarget works out a subscription's next order without writing anything,
@@ -126,8 +139,8 @@ func (c *change) draftTarget(s *resources.Subscription) (*resources.Order, []*re
 	if err := c.chooseShipping(order, lines); err != nil {
 		return nil, nil, err
 	}
-	if order.TotalWithTaxes > 0 && unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID) == nil {
-		return nil, nil, errors.New("the subscription has no payment method")
+	if order.TotalWithTaxes > 0 && (s.PaymentMethodID == "" || !c.chargeable(s)) {
+		return nil, nil, errors.New("the subscription has no way to be paid")
 	}
 	return order, lines, c.checkStock(lines)
 }

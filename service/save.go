@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
@@ -42,19 +43,48 @@ func (s *Service) Save(ctx context.Context, who access.Caller, edit Edit) (schem
 		return nil, err
 	}
 	var record schema.Record
+	var paying *resources.Order
 	err := s.commit(ctx, who, func(c *change) (err error) {
 		if err = c.checkKey(edit.Key); err != nil {
 			return err
 		}
-		if record, err = c.save(edit); err == nil {
-			c.spendKey(edit.Key, record)
+		if record, err = c.save(edit); err != nil {
+			return err
 		}
-		return err
+		c.spendKey(edit.Key, record)
+		if paying = c.paying; paying != nil && len(paying.Waiting) > 0 {
+			return s.rehearse(ctx, who, edit)
+		}
+		return nil
 	})
-	if err == nil && edit.Key != nil {
+	if err != nil {
+		return nil, err
+	}
+	if edit.Key != nil {
 		edit.Key.spent = true
 	}
-	return record, err
+	return s.finish(ctx, record, edit, paying)
+}
+
+// Resave answers for an edit that has committed, as Save would have.
+func (s *Service) Resave(ctx context.Context, edit Edit, id string) (schema.Record, error) {
+	record, err := s.Get(ctx, access.System, edit.Kind, id)
+	if err != nil {
+		return nil, err
+	}
+	order, _ := record.(*resources.Order)
+	return s.finish(ctx, record, edit, order)
+}
+
+// finish makes the calls to a gateway that follow the commit of an edit.
+func (s *Service) finish(ctx context.Context, record schema.Record, edit Edit, paying *resources.Order) (schema.Record, error) {
+	switch {
+	case paying != nil:
+		return s.awaitPayment(ctx, paying.ID, record, edit)
+	case needsIntent(record, edit):
+		return s.prepareIntent(ctx, record.Head().ID)
+	}
+	return record, nil
 }
 
 func permit(who access.Caller, edit Edit) error {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"rondo/gateways/outbound"
+	"rondo/gateways/payment"
 	"rondo/gateways/webhook"
 	"rondo/resources"
 	"rondo/resources/schema"
@@ -59,6 +60,7 @@ type Service struct {
 	render   Renderer
 	guard    outbound.Guard
 	webhooks *webhook.Sender
+	payments *payment.Client
 	queue    Queue
 	numbers  numbers
 }
@@ -68,7 +70,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	guard := outbound.Guard{AllowPrivate: config.AllowPrivateURLs || config.TestMode}
 	s := &Service{
 		db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, log: config.Log, render: config.Render,
-		guard: guard, webhooks: webhook.NewSender(guard, config.RealTime),
+		guard: guard, webhooks: webhook.NewSender(guard, config.RealTime), payments: payment.NewClient(guard, config.RealTime),
 	}
 	installation, err := s.install(ctx, config)
 	if err != nil {

@@ -21,6 +21,9 @@ func (c *change) createSubscriptions(o *resources.Order, trigger string) error {
 	if model == nil {
 		return problem.Invalid(trigger, "the order's market has no subscription model")
 	}
+	if unit.Get[*resources.Customer](c, o.CustomerID) == nil {
+		return problem.Invalid(trigger, "the order's customer has been deleted")
+	}
 	groups, err := strategies.Apply(model.Strategy, c.linesOf(o))
 	if err != nil {
 		return err
@@ -32,6 +35,7 @@ func (c *change) createSubscriptions(o *resources.Order, trigger string) error {
 		s.Frequency = group.Frequency
 		c.Insert(s)
 		takeFromOrder(s, o)
+		c.passCardOn(o, s)
 		if err := c.open(s, group.Items, model.AutoActivate); err != nil {
 			return err
 		}
@@ -62,13 +66,41 @@ func (c *change) createSubscription(s *resources.Subscription, edit Edit) error 
 		for _, line := range c.linesOf(source) {
 			items = append(items, line.Recurring())
 		}
+		if err := c.priceForShopper(items, s.MarketID); err != nil {
+			return err
+		}
 	} else if err := c.standAlone(s); err != nil {
 		return err
 	}
 	if err := c.checkTerms(s, edit); err != nil {
 		return err
 	}
-	return c.open(s, items, source != nil && s.ActivateBySourceOrder)
+	if source == nil {
+		return c.open(s, nil, false)
+	}
+	model := c.modelOf(s.MarketID)
+	if err := c.open(s, items, s.ActivateBySourceOrder && (!c.who.IsShopper() || model.AutoActivate)); err != nil {
+		return err
+	}
+	if s.WalletEntryID == "" && s.PaymentMethodID == source.PaymentMethodID {
+		c.passCardOn(source, s)
+	}
+	return c.takeSteps(source)
+}
+
+// priceForShopper gives a shopper today's prices, so that a sale or a free replacement cannot be made to recur.
+func (c *change) priceForShopper(items []*resources.SubscriptionItem, marketID string) error {
+	if !c.who.IsShopper() {
+		return nil
+	}
+	for _, item := range items {
+		price := c.priceOf(item.SKUID, marketID)
+		if price == nil {
+			return problem.Invalid("source_order", "has %q, which is not on sale in this market", item.SKUCode)
+		}
+		item.Unit = price.Amount
+	}
+	return nil
 }
 
 func checkSource(s *resources.Subscription, source *resources.Order) error {

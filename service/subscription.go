@@ -42,10 +42,12 @@ func (c *change) editSubscription(s *resources.Subscription, edit Edit) error {
 	if len(c.Changes(s)) > 0 {
 		c.emitUpdate(s, nil)
 	}
-	if s.Status == resources.Pending && c.chargeable(s) {
-		return c.activate(s)
+	newCard := c.Changed(s, "customer_payment_source_id", "payment_method_id")
+	if s.Ask.Cancel || s.Ask.Deactivate || !newCard && s.Status != resources.Pending {
+		return nil
 	}
-	return nil
+	s.Ask.Retry = false
+	return c.tryNewCard(s)
 }
 
 // checkTerms checks what a request has set on a new or an existing subscription.
@@ -63,7 +65,7 @@ func (c *change) checkTerms(s *resources.Subscription, edit Edit) error {
 		problems.Add(problem.Of(s.CheckExpiry(c.Now))...)
 	}
 	if entry := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); entry != nil && c.Changed(s, "customer_payment_source_id") {
-		c.Touch(entry) // It must not be deleted meanwhile.
+		c.useEntry(entry)
 		if entry.CustomerID != s.CustomerID {
 			problems.Add(problem.Invalid("customer_payment_source", "is not in the wallet of the subscription's customer"))
 		} else if entry.PaymentMethodID != "" {
@@ -89,7 +91,7 @@ func (c *change) reschedule(s *resources.Subscription) error {
 	case c.Changed(s, "starts_at"):
 		return s.Begin(c.Now)
 	case c.Changed(s, "frequency"):
-		s.Anchor = s.NextRunAt
+		return s.CountFromNextRun()
 	}
 	return nil
 }
@@ -131,6 +133,8 @@ func (c *change) triggerSubscription(s *resources.Subscription) error {
 		return c.deactivate(s, resources.Paused)
 	case ask.Activate:
 		return c.activate(s)
+	case ask.Retry:
+		return c.askToRetry(s)
 	}
 	return nil
 }
@@ -142,7 +146,10 @@ func (c *change) itemsOf(s *resources.Subscription) []*resources.SubscriptionIte
 // chargeable reports whether a renewal could be paid for without the customer being there.
 func (c *change) chargeable(s *resources.Subscription) bool {
 	method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID)
-	return method != nil && method.Offline() || method == nil && s.Subtotal == 0
+	if method == nil {
+		return s.Subtotal == 0
+	}
+	return method.Offline() || unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID).Pays(method)
 }
 
 func (c *change) activate(s *resources.Subscription) error {
@@ -156,6 +163,8 @@ func (c *change) activate(s *resources.Subscription) error {
 	if s.Status == resources.Active && was != resources.Active {
 		c.emit(s, "activate")
 		c.wake = c.wake || s.RunDue(c.Now)
+	} else if s.Status != was && c.Before(s, "id") != nil {
+		c.emitUpdate(s, nil)
 	}
 	return nil
 }
@@ -164,6 +173,7 @@ func (c *change) deactivate(s *resources.Subscription, reason resources.Reason) 
 	stopped, err := s.Deactivate(reason)
 	if stopped {
 		c.emit(s, "deactivate").Because(string(reason))
+		c.dropUnpaid(s)
 	}
 	return err
 }
@@ -173,6 +183,7 @@ func (c *change) cancel(s *resources.Subscription, reason resources.Reason) bool
 	ended := s.Cancel(reason)
 	if ended {
 		c.emit(s, "cancel").Because(string(reason))
+		c.dropUnpaid(s)
 	}
 	return ended
 }
@@ -182,6 +193,7 @@ func (c *change) deleteSubscription(s *resources.Subscription) error {
 		c.Delete(own)
 	}
 	c.emit(s, "destroy")
+	c.dropUnpaid(s)
 	return nil
 }
 

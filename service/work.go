@@ -19,6 +19,10 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 	switch job {
 	case AdvanceSubscriptions:
 		return s.inBatch(ctx, ids, (*change).advanceAll)
+	case CallGateway:
+		return s.workGateway(ctx, ids)
+	case WarnOfExpiry:
+		return s.inBatch(ctx, ids, (*change).warnOfExpiry)
 	case SendWebhooks:
 		return s.deliver(ctx, key, ids)
 	case Purge:

@@ -40,10 +40,34 @@ func Open(ctx context.Context, path string, catalog schema.Catalog) (*Store, err
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}
+	return &Store{readers: openReaders(path), writer: w}, nil
+}
+
+// OpenToRead opens a file that exists, and changes nothing in it.
+func OpenToRead(ctx context.Context, path string) (*Store, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := os.Stat(path); err != nil {
+		return nil, fmt.Errorf("there is no Rondo database at %s; name its folder with --data", path)
+	}
+	s := &Store{readers: openReaders(path)}
+	var format int64
+	if err = s.readers.QueryRowContext(ctx, "PRAGMA user_version").Scan(&format); err == nil {
+		err = store.CheckFormat(format)
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", path, err), s.Close())
+	}
+	return s, nil
+}
+
+func openReaders(path string) *sql.DB {
 	readers := sql.OpenDB(connector(source(path, "query_only(1)")))
 	readers.SetMaxOpenConns(maxReaders)
 	readers.SetMaxIdleConns(maxReaders)
-	return &Store{readers: readers, writer: w}, nil
+	return readers
 }
 
 func source(path string, pragmas ...string) string {
@@ -93,6 +117,9 @@ func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
 
 // Commit implements store.Store.
 func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
+	if s.writer == nil {
+		return store.ErrReadOnly
+	}
 	return s.writer.commit(ctx, writes)
 }
 
@@ -100,7 +127,12 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 func (s *Store) Ping(ctx context.Context) error { return s.readers.PingContext(ctx) }
 
 // Close implements store.Store.
-func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.close()) }
+func (s *Store) Close() error {
+	if s.writer == nil {
+		return s.readers.Close()
+	}
+	return errors.Join(s.readers.Close(), s.writer.close())
+}
 
 // toColumn stores a time as milliseconds and a boolean as 0 or 1.
 func toColumn(value any) any {

@@ -35,6 +35,9 @@ var ErrConflict = errors.New("the commit conflicts with another")
 // ErrUnreadable means that a stored record does not fit its declaration.
 var ErrUnreadable = errors.New("a stored record is unreadable")
 
+// ErrReadOnly is the answer to a commit on a store that was opened to read.
+var ErrReadOnly = errors.New("the store was opened only to read")
+
 // CheckFormat refuses data that a later release wrote.
 func CheckFormat(found int64) error {
 	if found > Format {

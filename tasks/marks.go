@@ -74,6 +74,7 @@ func (m marks) take(ctx context.Context, lane service.Lane, ids []string, now in
 	for i, id := range ids {
 		added[i] = pipe.ZAddNX(ctx, key, redis.Z{Score: float64(b.Until), Member: id})
 	}
+	pipe.ZAdd(ctx, key, redis.Z{Score: float64(b.Until), Member: b.Mark})
 	if _, err := pipe.Exec(ctx); err != nil {
 		return b, err
 	}
@@ -83,9 +84,9 @@ func (m marks) take(ctx context.Context, lane service.Lane, ids []string, now in
 		}
 	}
 	if len(b.IDs) == 0 {
-		return b, nil
+		return b, m.redis.ZRem(ctx, key, b.Mark).Err()
 	}
-	return b, m.redis.ZAdd(ctx, key, redis.Z{Score: float64(b.Until), Member: b.Mark}).Err()
+	return b, nil
 }
 
 // renew makes a batch's marks last another markLife.

@@ -88,7 +88,7 @@ func (r *Runner) takeDue(ctx context.Context, lane service.Lane) ([]batch, error
 	}
 	// Marks are read before the database, so a record that is finished in between is seen in one of them.
 	marked, inHand, err := r.marks.current(ctx, lane, now)
-	shape := shapes[lane.Job]
+	shape := shapeOf(lane)
 	room := (shape.batches - inHand) * shape.size
 	if err != nil || room <= 0 {
 		return nil, err

@@ -36,9 +36,19 @@ type shape struct {
 
 var shapes = map[service.Job]shape{
 	service.AdvanceSubscriptions: {databasePool, 100, 16},
+	service.WarnOfExpiry:         {databasePool, 100, 1},
+	service.CallGateway:          {pool: callPool},
 	service.Purge:                {databasePool, 500, 1},
 	service.SendWebhooks:         {callPool, 100, 8},
 	service.MoveClock:            {callPool, 1, 1},
+}
+
+func shapeOf(lane service.Lane) shape {
+	s := shapes[lane.Job]
+	if lane.Width.Size > 0 {
+		s.size, s.batches = lane.Width.Size, lane.Width.Batches
+	}
+	return s
 }
 
 // Runner is one process's part in the background work of an installation.

@@ -20,6 +20,11 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"payment_methods":          {"LRCUD", "LR", "LR"},
 	"subscription_models":      {"LRCUD", "LR", "LR"},
 	"manual_gateways":          {"LRCUD", "", ""},
+	"external_gateways":        {"LRCUD", "", ""},
+	"stripe_gateways":          {"LRCUD", "", ""},
+	"payment_attempts":         {"LRU", "", ""},
+	"external_payments":        {"LRCUD", "LRCUD", "RCUD"},
+	"stripe_payments":          {"LRCUD", "LRCUD", "RCUD"},
 	"webhooks":                 {"LRCUD", "", ""},
 	"applications":             {"LRCUD", "", ""},
 	"events":                   {"LRU", "", ""},
@@ -65,6 +70,7 @@ func TestWhatEachRoleMayDo(t *testing.T) {
 		refused(t, reader.get("/api/event_callbacks?filter[q][webhook_shared_secret_start]=whsec_"), 401)
 		refused(t, reader.get("/api/webhooks?sort=shared_secret"), 400)
 		refused(t, reader.get("/api/clock"), 401)
+		refused(t, s.patch(app, fields{"role": nil}), 422, "cannot be cleared")
 	})
 }
 
@@ -208,5 +214,23 @@ func TestAGuestReachesOnlyItsMarketAndItsOrder(t *testing.T) {
 		cart := guest.Create("orders", nil)
 		has(t, ada.Update(cart, fields{"reference": "claimed"}), "guest=false customer_email=ada@example.com")
 		refused(t, guest.get(cart.Path()), 404)
+
+		byLine, byAddress := guest.Cart(s.Market, "ada@example.com"), guest.Cart(s.Market, "ada@example.com")
+		ada.Create("line_items", fields{"order": byLine, "sku_code": "COFFEE", "quantity": 1})
+		ada.Update(ada.One(byAddress.Path()+"/shipping_address"), fields{"line_1": "2 Private Road"})
+		for _, adas := range []*resource{byLine, byAddress, s.Create("orders", fields{"market": s.Market.Market, "customer": adaRecord})} {
+			refused(t, guest.get(adas.Path()), 404)
+		}
+	})
+}
+
+func TestACustomerCannotMakeAOneOffPriceRecur(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, _ := s.customer("ada@example.com")
+		replacement := s.cart(coffee)
+		s.Update(s.of(replacement, "line_items")[0], fields{"unit_amount_cents": 0})
+		s.Update(replacement, fields{"_place": true})
+		has(t, ada.Create("order_subscriptions", fields{"source_order": replacement, "frequency": "monthly"}), "subtotal_amount_cents=1500")
+		has(t, s.Create("order_subscriptions", fields{"source_order": replacement, "frequency": "monthly"}), "subtotal_amount_cents=0")
 	})
 }

@@ -116,3 +116,16 @@ func TestAmounts(t *testing.T) {
 		refused(t, s.post("line_items", huge), 422, "too large")
 	})
 }
+
+func TestWhatACartRefuses(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		for _, code := range []string{"UK", "XX", "EU", "1"} {
+			refused(t, s.post("addresses", fixtures.Address(fields{"country_code": code})), 422, "country code")
+		}
+		has(t, s.Create("addresses", fixtures.Address(fields{"country_code": "gb"})), "country_code=GB")
+		cart := s.cart(coffee)
+		equal(t, "emails with a space", s.count("/api/customers?filter[q][email_cont]=%20"), 0)
+		refused(t, s.delete(s.One("/api/customers")), 204)
+		refused(t, s.patch(cart, fields{"_place": true}), 422, "has been deleted")
+	})
+}

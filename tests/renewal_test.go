@@ -197,3 +197,14 @@ func TestTheTestClock(t *testing.T) {
 		has(t, s.fresh(sub), "occurrencies=2")
 	})
 }
+
+func TestAChangeOfFrequencyKeepsTheMonthEnd(t *testing.T) {
+	onBothStores(t, "2027-01-31T09:00:00Z", func(t *testing.T, s *shop) {
+		sub := s.subscribe(coffee)
+		for _, frequency := range []string{"1 month", "weekly", "monthly"} {
+			s.Update(sub, fields{"frequency": frequency})
+		}
+		s.advanceTo("2027-05-01")
+		s.wantOrdersOn(sub, "2027-02-28", "2027-03-31", "2027-04-30")
+	})
+}

@@ -108,3 +108,18 @@ func TestWrongGuessesAreLimited(t *testing.T) {
 		s.customer("bob@example.com")
 	})
 }
+
+func TestBehindAProxyOneGuesserLocksOutNoOneElse(t *testing.T) {
+	t.Parallel()
+	s := &site{t: t, dir: t.TempDir(), env: adminVariables, flags: []string{"--trusted-proxies", "127.0.0.1,10.0.0.0/8"}}
+	s.start()
+	signIn := func(forwardedFor, secret string) int {
+		grant := fields{"grant_type": "client_credentials", "client_id": adminID, "client_secret": secret}
+		return s.anonymous().withHeader("X-Forwarded-For", forwardedFor).do(http.MethodPost, "/oauth/token", grant).Status
+	}
+	for i := range 10 {
+		signIn(fmt.Sprintf("198.51.100.%d, 203.0.113.9, 10.0.0.2", i), "wrong") // Only the first address is the guesser's to choose.
+	}
+	equal(t, "the guesser", signIn("203.0.113.9", adminSecret), 429)
+	equal(t, "someone else", signIn("203.0.113.10", adminSecret), 200)
+}

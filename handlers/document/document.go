@@ -87,7 +87,11 @@ func (w Writer) node(g *graph.Graph, record schema.Record) *jsonapi.Node {
 	}
 	for _, attribute := range Attributes(kind) {
 		if attribute.Readers.Has(w.Role) && w.shows(kind, attribute.Name) {
-			node.Attributes[attribute.Name] = attribute.value(record)
+			value := attribute.value(record)
+			if path, ok := value.(schema.Link); ok {
+				value = w.Site.URL + string(path)
+			}
+			node.Attributes[attribute.Name] = value
 		}
 	}
 	for _, r := range kind.Relationships {

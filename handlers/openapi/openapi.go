@@ -140,12 +140,16 @@ func plainPaths() object {
 	token := texts("access_token", "token_type", "scope", "refresh_token", "owner_id", "owner_type")
 	token["expires_in"], token["created_at"] = object{"type": "integer"}, object{"type": "integer"}
 	status := closed(texts("status"), "status")
+	callback := plain("post", "Report on an asynchronous payment, signed in X-CommerceLayer-Signature",
+		closed(object{"success": object{"type": "boolean"}}, "success"), nil)
+	callback["parameters"] = refs("parameters", "id")
 	return object{
-		"/healthz":               plain("get", "Whether the process is up", status, nil),
-		"/readyz":                plain("get", "Whether the store and the queue answer", status, nil),
-		"/openapi.json":          plain("get", "This document", object{"type": "object"}, nil),
-		"/.well-known/jwks.json": plain("get", "The keys that verify access tokens", closed(object{"keys": listOf(mapOf(text()))}, "keys"), nil),
-		"/oauth/revoke":          plain("post", "Revoke a token", closed(object{}), closed(texts("client_id", "client_secret", "token"), "token")),
+		resources.CallbackPath + "{id}": callback,
+		"/healthz":                      plain("get", "Whether the process is up", status, nil),
+		"/readyz":                       plain("get", "Whether the store and the queue answer", status, nil),
+		"/openapi.json":                 plain("get", "This document", object{"type": "object"}, nil),
+		"/.well-known/jwks.json":        plain("get", "The keys that verify access tokens", closed(object{"keys": listOf(mapOf(text()))}, "keys"), nil),
+		"/oauth/revoke":                 plain("post", "Revoke a token", closed(object{}), closed(texts("client_id", "client_secret", "token"), "token")),
 		"/oauth/token": plain("post", "Get an access token", closed(token, "access_token", "token_type", "expires_in", "scope", "created_at"),
 			closed(texts("grant_type", "client_id", "client_secret", "scope", "username", "password", "refresh_token", "assertion"), "grant_type")),
 	}

@@ -24,6 +24,21 @@ func (s Schedule) After(t time.Time) time.Time {
 	return s.nth(n)
 }
 
+// Latest returns the last date that is not after t, or the anchor if there is none.
+func (s Schedule) Latest(t time.Time) time.Time {
+	date := t
+	for hours := 1; s.After(date).After(t); hours *= 2 {
+		if date = t.AddDate(0, 0, -hours/24).Add(-time.Hour); !date.After(s.Anchor) {
+			date = s.Anchor
+			break
+		}
+	}
+	for next := s.After(date); !next.After(t); next = s.After(date) {
+		date = next
+	}
+	return date
+}
+
 // periodsSurelyBefore is a count of periods that does not pass t, to start the search near it.
 func (s Schedule) periodsSurelyBefore(t time.Time) int {
 	f := s.Frequency

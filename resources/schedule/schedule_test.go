@@ -74,6 +74,9 @@ func TestRunningLateNeverMovesTheSchedule(t *testing.T) {
 			if got := schedule.After(late); !got.Equal(next) {
 				t.Fatalf("from %s the next is %s, but from %s it is %s", date, next, late, got)
 			}
+			if got := schedule.Latest(late); !got.Equal(date) {
+				t.Fatalf("the latest date at %s is %s, not %s", late, got, date)
+			}
 			date = next
 		}
 	})

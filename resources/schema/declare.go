@@ -9,7 +9,7 @@ import (
 
 var (
 	writers = map[string]Role{"": 0, "admin": Admin, "customer": Admin | Customer, "shopper": Admin | Shoppers}
-	readers = map[string]Role{"": Everyone, "admin": Admin, "staff": Staff, "owner": Admin | Customer}
+	readers = map[string]Role{"": Everyone, "admin": Admin, "staff": Staff, "owner": Admin | Customer, "payer": Admin | Shoppers, "nobody": 0}
 )
 
 // Declare completes a kind from the tags of its struct. Like regexp.MustCompile,

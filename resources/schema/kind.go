@@ -9,7 +9,7 @@
 //	input:"name"          a write-only attribute, such as a trigger; not stored
 //	db:"name"             stored, and never shown
 //	write:"who[,once]"    admin, customer or shopper (guests too); once is on creation only
-//	read:"who"            admin, staff (any integration) or owner (admin and customer)
+//	read:"who"            admin, staff (any integration), owner (admin and customer), payer (guests too) or nobody
 //	rule:"..."            see Field.Check
 //	default:"value"       the value of a new record, and what null restores
 //	gone:"action"         when a relationship's target is deleted: lock, clear or delete
@@ -68,6 +68,9 @@ type Computed struct {
 	GoType reflect.Type
 	Value  func(Record) any
 }
+
+// Link is a computed path on this server. It is shown as a whole URL.
+type Link string
 
 // Compute declares a computed attribute of the record type R.
 func Compute[R Record, V any](name string, value func(R) V) Computed {

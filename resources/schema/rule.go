@@ -10,6 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/language"
+
 	"rondo/resources/money"
 	"rondo/resources/problem"
 )
@@ -59,13 +61,21 @@ func parseRules(f *Field, tag string) (Rules, error) {
 	return rules, nil
 }
 
-// Tidy returns text as the field stores it: an email in lower case, a code in upper case.
+// Tidy returns text as the field stores it: an email or a code in its case, without spaces around it.
 func (f *Field) Tidy(text string) string {
+	if f.Rules.Format != "" && f.Rules.Format != "url" {
+		text = strings.TrimSpace(text)
+	}
+	return f.Case(text)
+}
+
+// Case returns an email in lower case, and a code in upper case.
+func (f *Field) Case(text string) string {
 	switch f.Rules.Format {
 	case "email":
-		return strings.ToLower(strings.TrimSpace(text))
+		return strings.ToLower(text)
 	case "currency", "country":
-		return strings.ToUpper(strings.TrimSpace(text))
+		return strings.ToUpper(text)
 	}
 	return text
 }
@@ -128,7 +138,8 @@ func isURL(text string) bool {
 	return err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Hostname() != ""
 }
 
-// IsCountry reports whether text has the form of an ISO 3166 alpha-2 code.
+// IsCountry reports whether text is the ISO 3166 alpha-2 code of a country of today: GB, but not UK.
 func IsCountry(text string) bool {
-	return len(text) == 2 && strings.Trim(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
+	region, err := language.ParseRegion(text)
+	return err == nil && len(text) == 2 && region.IsCountry() && region.Canonicalize().String() == text
 }

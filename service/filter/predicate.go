@@ -104,9 +104,8 @@ func match(parts func(string) []string, fold, not bool) predicate {
 		if len(text) > maxPattern {
 			return test{}, errors.New("can be matched against at most 1000 bytes")
 		}
-		value, err := f.Parse(text)
-		tidy, _ := value.(string)
-		return test{cond: store.Match{Field: f.Name, Parts: parts(tidy), Fold: fold, Not: not}}, err
+		_, err := f.Parse(text)
+		return test{cond: store.Match{Field: f.Name, Parts: parts(f.Case(text)), Fold: fold, Not: not}}, err
 	}
 }
 

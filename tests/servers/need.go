@@ -12,12 +12,15 @@ import (
 	"go.mongodb.org/mongo-driver/v2/mongo/options"
 )
 
+// AllRequired reports whether the tests run under scripts/test, which provides everything.
+func AllRequired() bool { return os.Getenv("RONDO_TEST_REQUIRE_ALL") != "" }
+
 // Need skips a test that lacks something. Under scripts/test it fails it instead.
 func Need(t testing.TB, have bool, what string) {
 	t.Helper()
 	switch {
 	case have:
-	case os.Getenv("RONDO_TEST_REQUIRE_ALL") != "":
+	case AllRequired():
 		t.Fatalf("this test needs %s", what)
 	default:
 		t.Skipf("skipped: it needs %s, which scripts/test provides", what)

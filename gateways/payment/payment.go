@@ -1,0 +1,100 @@
+// Package payment calls payment gateways, and gives each answer as a resources.Verdict.
+// Whatever is not plainly a success or a decline is unknown.
+package payment
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/http/httptrace"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"rondo/gateways/outbound"
+	"rondo/resources"
+	"rondo/resources/money"
+)
+
+// Timeout bounds all the requests of one call, so that it ends inside its lease.
+const Timeout = resources.PaymentLease - 5*time.Second
+
+// maxAnswer is how much of a gateway's answer is read.
+const maxAnswer = 1 << 20
+
+// Call is one try at an attempt.
+type Call struct {
+	Gateway resources.OnlineGateway
+	Attempt *resources.PaymentAttempt
+	Order   *resources.Order
+	Source  resources.CardSource
+	// Prior is the transaction that a capture, a void or a refund acts on.
+	Prior *resources.Transaction
+	// Body is the document for an external gateway.
+	Body []byte
+}
+
+// repeats reports whether an earlier call may have reached the gateway.
+func (c Call) repeats() bool { return c.Attempt.Sent > 1 }
+
+// Client calls gateways of any type.
+type Client struct {
+	http *http.Client
+	now  func() time.Time
+}
+
+// NewClient returns a client that signs with real time from now.
+func NewClient(guard outbound.Guard, now func() time.Time) *Client {
+	return &Client{http: guard.Client(Timeout), now: now}
+}
+
+// Ask makes a call.
+func (c *Client) Ask(ctx context.Context, call Call) resources.Verdict {
+	var connected atomic.Bool
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }})
+	var verdict resources.Verdict
+	switch gateway := call.Gateway.(type) {
+	case *resources.ExternalGateway:
+		verdict = c.askExternal(ctx, gateway, call)
+	case *resources.StripeGateway:
+		verdict = c.stripe(gateway).ask(ctx, call)
+	}
+	verdict.Unsent = !verdict.Definite() && !connected.Load()
+	return tidy(verdict)
+}
+
+func unknown(format string, args ...any) resources.Verdict {
+	return resources.Verdict{Message: fmt.Sprintf(format, args...)}
+}
+
+func declined(code, format string, args ...any) resources.Verdict {
+	return resources.Verdict{Outcome: resources.Declined, Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+func wrongAmount(got int64, currency string, a *resources.PaymentAttempt) resources.Verdict {
+	return unknown("the gateway reports %s, but the order is for %s", money.Format(got, currency), money.Format(a.Amount, a.CurrencyCode))
+}
+
+// rest returns how long a 429, or a Retry-After header, asks for no calls.
+func rest(status int, header http.Header, now time.Time) time.Duration {
+	var wait time.Duration
+	if status == http.StatusTooManyRequests {
+		wait = 5 * time.Second
+	}
+	if seconds, err := strconv.ParseInt(header.Get("Retry-After"), 10, 32); err == nil {
+		wait = time.Duration(seconds) * time.Second
+	} else if at, err := http.ParseTime(header.Get("Retry-After")); err == nil {
+		wait = at.Sub(now)
+	}
+	return min(max(wait, 0), 24*time.Hour)
+}
+
+// tidy makes a gateway's own words fit to store.
+func tidy(v resources.Verdict) resources.Verdict {
+	const longest = 255
+	for _, text := range []*string{&v.Code, &v.Message} {
+		*text = strings.ToValidUTF8(strings.ReplaceAll((*text)[:min(len(*text), longest)], "\x00", ""), "")
+	}
+	return v
+}

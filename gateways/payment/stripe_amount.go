@@ -1,0 +1,30 @@
+package payment
+
+import (
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"rondo/resources/money"
+)
+
+// Stripe has its own lists, which are not ISO's. It takes every other currency,
+// ISK and UGX too, with two decimals.
+var (
+	zeroDecimal  = []string{"BIF", "CLP", "DJF", "GNF", "JPY", "KMF", "KRW", "MGA", "PYG", "RWF", "VND", "VUV", "XAF", "XOF", "XPF"}
+	threeDecimal = []string{"BHD", "JOD", "KWD", "OMR", "TND"}
+)
+
+// stripeAmount returns an amount as Stripe counts it. Where Stripe cannot take
+// the last digit, it is rounded down, so that no one pays more than their order.
+func stripeAmount(amount int64, currency string) int64 {
+	major := decimal.New(amount, -money.Digits(currency))
+	switch {
+	case slices.Contains(zeroDecimal, currency):
+		return major.IntPart()
+	case slices.Contains(threeDecimal, currency):
+		return major.Shift(2).IntPart() * 10
+	default:
+		return major.Shift(2).IntPart()
+	}
+}

@@ -1,0 +1,119 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// Operation is what a gateway is asked to do.
+type Operation string
+
+// The operations.
+const (
+	Authorizing Operation = "authorize"
+	Capturing   Operation = "capture"
+	Voiding     Operation = "void"
+	Refunding   Operation = "refund"
+	Tokenizing  Operation = "token"
+)
+
+// URLField names the external gateway's endpoint for the operation.
+func (op Operation) URLField() string { return string(op) + "_url" }
+
+// ActsOn returns the type of transaction that the operation follows, or nil if it acts on the payment source.
+func (op Operation) ActsOn() *schema.Kind {
+	switch op {
+	case Capturing, Voiding:
+		return Authorizations
+	case Refunding:
+		return Captures
+	}
+	return nil
+}
+
+// PaymentLease is how long a call to a gateway keeps every other process from making the same one.
+const PaymentLease = 25 * time.Second
+
+// PaymentAttempt is a question to a gateway that has no definite answer yet.
+// Its id is the idempotency key. It is stored before the first call, so a
+// worker that dies mid-charge is followed by one that asks about the same
+// charge. The answer replaces it with a transaction of the same id.
+type PaymentAttempt struct {
+	schema.Base
+	Operation    Operation `attr:"operation" rule:"oneof=authorize|capture|void|refund|token"`
+	Amount       int64     `attr:"amount_cents"`
+	CurrencyCode string    `attr:"currency_code"`
+	Calls        int64     `attr:"calls_count"`
+	// Message is why the last call settled nothing.
+	Message  string `attr:"message"`
+	ActionID string `attr:"action_id"`
+
+	OrderID   string `rel:"order>orders"`
+	GatewayID string `rel:"payment_gateway>external_gateways|stripe_gateways" gone:"lock"`
+
+	// Renewal is true if a run asked, rather than someone who waits for the answer.
+	Renewal bool   `db:"renewal"`
+	Actor   string `db:"actor"`
+	// Sent counts the calls that may have reached the gateway.
+	Sent  int64     `db:"sent"`
+	DueAt time.Time `db:"due_at"`
+	// FirstCallAt and LeasedUntil are real time.
+	FirstCallAt time.Time `db:"first_call_at"`
+	LeasedUntil time.Time `db:"leased_until"`
+
+	AskNow     bool    `input:"_retry" write:"admin"`
+	AskOutcome Outcome `input:"_settle_as" write:"admin" rule:"oneof=succeeded|declined"`
+	AskToken   string  `input:"_token" write:"admin"`
+}
+
+// PaymentAttempts declares PaymentAttempt.
+var PaymentAttempts = schema.Declare[*PaymentAttempt](schema.Kind{
+	Type:    "payment_attempts",
+	About:   "A call to a gateway whose outcome is not known yet. Its id is the idempotency key, and becomes the transaction's.",
+	Ops:     schema.Browse | schema.Update,
+	Indexes: []schema.Index{schema.By("payment_gateway_id", "due_at"), schema.By("action_id")},
+})
+
+// Kind implements schema.Record.
+func (*PaymentAttempt) Kind() *schema.Kind { return PaymentAttempts }
+
+// NewPaymentAttempt returns an attempt on an order's whole amount that is due at once.
+func NewPaymentAttempt(o *Order, op Operation, actor string) *PaymentAttempt {
+	return &PaymentAttempt{
+		Operation: op, Amount: o.TotalWithTaxes, CurrencyCode: o.CurrencyCode,
+		OrderID: o.ID, GatewayID: o.GatewayID, Actor: actor, DueAt: AtOnce,
+	}
+}
+
+// Leased reports whether a process may be calling the gateway now.
+func (a *PaymentAttempt) Leased(realTime time.Time) bool { return a.LeasedUntil.After(realTime) }
+
+// Lease records that a call is about to be made.
+func (a *PaymentAttempt) Lease(realTime time.Time) {
+	a.Calls++
+	a.Sent++
+	a.LeasedUntil = realTime.Add(PaymentLease)
+	if a.FirstCallAt.IsZero() {
+		a.FirstCallAt = realTime
+	}
+}
+
+// StaysOpen records that a call settled nothing, and when to ask again: after
+// 15 seconds at first and at most an hour, or from 15 minutes if a callback is promised.
+func (a *PaymentAttempt) StaysOpen(call int64, v Verdict, now time.Time) {
+	if v.Unsent {
+		a.Sent--
+	}
+	if v.ActionID != "" {
+		a.ActionID = v.ActionID
+	}
+	if call != a.Calls {
+		return // A later call holds the lease.
+	}
+	wait := min(15*time.Second<<min(a.Calls-1, 8), time.Hour)
+	if v.Outcome == Promised {
+		wait = max(wait, 15*time.Minute)
+	}
+	a.Message, a.LeasedUntil, a.DueAt = v.Message, time.Time{}, now.Add(max(wait, v.RetryAfter))
+}

@@ -1,0 +1,58 @@
+package audit
+
+import (
+	"time"
+
+	"rondo/resources"
+	"rondo/service/unit"
+)
+
+// subscriptions checks that no cycle is lost or run twice, and that the next one will be found.
+func (in *inspection) subscriptions(ids []string) {
+	in.Fetch(resources.Runs, "order_subscription_id", ids...)
+	for _, s := range unit.All[*resources.Subscription](in, "id", ids...) {
+		runs := unit.All[*resources.Run](in, "order_subscription_id", s.ID)
+		var completed int64
+		cycles, dates := map[int64]bool{}, map[time.Time]bool{}
+		for _, run := range runs {
+			cycles[run.Cycle] = run.Cycle >= 1 && run.Cycle <= s.Cycles
+			in.require(cycles[run.Cycle], s, "has a run for cycle %d, but counts %d cycles", run.Cycle, s.Cycles)
+			if run.Status == resources.RunCompleted {
+				in.require(!dates[run.ScheduledAt], s, "has two orders for %s", run.ScheduledAt.Format(time.RFC3339))
+				completed, dates[run.ScheduledAt] = completed+1, true
+			}
+		}
+		in.require(len(cycles) == len(runs) && int64(len(runs)) == s.Cycles, s, "has %d runs for %d cycles", len(runs), s.Cycles)
+		in.require(completed == s.Occurrencies, s, "has %d completed runs, but counts %d", completed, s.Occurrencies)
+		in.require(s.Status != resources.Active || !s.NextRunAt.IsZero(), s, "is active without a next run")
+
+		derived := *s
+		derived.Derive()
+		in.require(derived.DueAt.Equal(s.DueAt), s, "is not due for the workers when its dates say so")
+		if unpaid := unit.Get[*resources.Order](in, s.UnpaidOrderID); s.PastDue || s.UnpaidOrderID != "" {
+			in.require(unpaid != nil && unpaid.Status == resources.OrderPending && (s.PastDue || unpaid.Paying()), s, "waits for an order that no one will charge")
+		}
+	}
+}
+
+// runs checks that each run has the order that its status speaks of.
+func (in *inspection) runs(ids []string) {
+	runs := unit.All[*resources.Run](in, "id", ids...)
+	targets := make([]string, len(runs))
+	for i, run := range runs {
+		targets[i] = run.TargetOrderID
+	}
+	in.Fetch(resources.Orders, "id", targets...)
+	in.Fetch(resources.Events, "resource_id", ids...)
+	for _, run := range runs {
+		switch order := unit.Get[*resources.Order](in, run.TargetOrderID); run.Status {
+		case resources.RunCompleted:
+			in.require(order != nil, run, "is completed without an order")
+			in.announced(run, "complete")
+		case resources.RunInProgress, resources.RunPending:
+			in.require(order != nil && order.Paying(), run, "is under way without a payment attempt")
+		default:
+			in.require(order == nil || order.PlacedAt.IsZero(), run, "is %s, but its order was placed", run.Status)
+		}
+	}
+}

@@ -1,0 +1,141 @@
+package service
+
+import (
+	"slices"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+)
+
+// retryPause is how long a retry stands back for a payment of the same order that is in flight.
+const retryPause = 15 * time.Minute
+
+func (c *change) openRuns(o *resources.Order) []*resources.Run {
+	return unit.All[*resources.Run](c, "id", o.OpenRuns...)
+}
+
+// subscriptionsOwing returns the subscriptions whose cycle waits for the order to be paid.
+func (c *change) subscriptionsOwing(o *resources.Order) []*resources.Subscription {
+	var ids []string
+	for _, run := range c.openRuns(o) {
+		ids = append(ids, run.SubscriptionID)
+	}
+	return unit.All[*resources.Subscription](c, "id", ids...)
+}
+
+// closeRuns ends the cycles that waited for an order. The subscription is nil if it has been deleted.
+func (c *change) closeRuns(o *resources.Order, each func(*resources.Run, *resources.Subscription)) {
+	for _, run := range c.openRuns(o) {
+		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
+		if each(run, s); s != nil {
+			s.CloseCycle()
+		}
+	}
+	o.OpenRuns = nil
+}
+
+func (c *change) completeRuns(o *resources.Order) {
+	c.closeRuns(o, func(run *resources.Run, s *resources.Subscription) {
+		run.Complete(c.Now)
+		c.emit(run, "complete")
+		if s != nil {
+			s.Renewed(c.Now)
+			c.emit(s, "last_run_succeeded")
+		}
+	})
+}
+
+// renewalDeclined schedules the next retry, or after the last one gives the order up.
+func (c *change) renewalDeclined(o *resources.Order, v resources.Verdict) {
+	var exhausted []*resources.Subscription
+	var retries bool
+	source := c.cardSourceOf(o)
+	for _, run := range c.openRuns(o) {
+		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
+		c.failRun(s, run, resources.PaymentFailed, v.Explain())
+		switch {
+		case s == nil || s.Status != resources.Active:
+		case source == nil || source.Payment().WalletEntryID != s.WalletEntryID || o.PaymentMethodID != s.PaymentMethodID:
+			s.RetryAfresh(c.Now) // It was given another card while this one was being tried.
+			retries = true
+		case s.Declined(c.termsOf(s).Dunning, v, c.Now):
+			retries = true
+		default:
+			exhausted = append(exhausted, s)
+		}
+	}
+	if retries {
+		return
+	}
+	c.giveUp(o)
+	for _, s := range exhausted {
+		switch c.termsOf(s).AfterLastRetry {
+		case resources.EndByCancelling:
+			c.cancel(s, resources.PaymentFailed)
+		case resources.EndByDeactivating:
+			c.Fail(c.deactivate(s, resources.PaymentFailed))
+		}
+	}
+}
+
+// termsOf returns a subscription's model, or the defaults if it has none.
+func (c *change) termsOf(s *resources.Subscription) *resources.SubscriptionModel {
+	if model := unit.Get[*resources.SubscriptionModel](c, s.ModelID); model != nil {
+		return model
+	}
+	return schema.New[*resources.SubscriptionModel]()
+}
+
+func (c *change) askToRetry(s *resources.Subscription) error {
+	if !s.PastDue {
+		return problem.Invalid("_retry", "subscription %s is not past due, so there is no payment to try again", s.Number)
+	}
+	return c.retry(s)
+}
+
+// retry charges the unpaid order again, with a new key, to the subscription's present card.
+func (c *change) retry(s *resources.Subscription) error {
+	o := unit.Get[*resources.Order](c, s.UnpaidOrderID)
+	if o == nil {
+		return notFound(resources.Orders, s.UnpaidOrderID)
+	}
+	if o.Paying() {
+		if c.paying = o; s.RetryDue(c.Now) {
+			s.NextRetryAt = c.Now.Add(retryPause)
+		}
+		return nil
+	}
+	if s.NextRetryAt = (time.Time{}); !c.chargeable(s) {
+		return nil // It waits for a new card.
+	}
+	if o.PaymentMethodID != s.PaymentMethodID {
+		o.PaymentMethodID = s.PaymentMethodID
+		if err := c.price(o, c.linesOf(o)); err != nil {
+			return err
+		}
+	}
+	for _, run := range c.openRuns(o) {
+		run.Status = resources.RunInProgress
+	}
+	c.payAs(o, s)
+	c.chargeRenewal(o)
+	return nil
+}
+
+// dropUnpaid ends the retries of a subscription that has stopped. A charge that
+// may have reached the gateway is seen through, and its answer decides the order.
+func (c *change) dropUnpaid(s *resources.Subscription) {
+	s.StopRetrying()
+	o := unit.Get[*resources.Order](c, s.UnpaidOrderID)
+	if o == nil || slices.ContainsFunc(c.subscriptionsOwing(o), func(other *resources.Subscription) bool { return other.Status == resources.Active }) {
+		return
+	}
+	if !o.Paying() || c.withdraw(o) {
+		c.giveUp(o)
+	} else {
+		c.Touch(o) // So that the answer, if it is being settled now, sees this change.
+	}
+}
