@@ -17,11 +17,14 @@ import (
 
 // subscribeMany makes n monthly subscriptions to one mug each.
 func (s *shop) subscribeMany(n int) {
-	order := s.Update(s.cart(item("MUG", 1, 100, "monthly")), fields{"_place": true})
-	together(10, func(int) {
-		for range n / 10 {
+	orders := make([]*resource, 5)
+	for i := range orders {
+		orders[i] = s.Update(s.cart(item("MUG", 1, 100, "monthly")), fields{"_place": true})
+	}
+	together(len(orders), func(i int) {
+		for range n / len(orders) {
 			s.Call(http.MethodPost, "/api/order_subscriptions?fields[order_subscriptions]=status",
-				fixtures.Body("order_subscriptions", "", fields{"source_order": order, "frequency": "monthly"}))
+				fixtures.Body("order_subscriptions", "", fields{"source_order": orders[i], "frequency": "monthly"}))
 		}
 	})
 }
@@ -70,7 +73,7 @@ func TestEmptyingRedisLosesNoRenewal(t *testing.T) {
 			lists := client.Keys(t.Context(), "asynq:*database*:pending").Val()
 			return len(lists) == 1 && client.LLen(t.Context(), lists[0]).Val() == 2
 		})
-		must(t, client.FlushAll(t.Context()).Err())
+		emptyRedis(t, queue.URL)
 		for _, worker := range s.workers {
 			worker.Signal(syscall.SIGCONT)
 		}

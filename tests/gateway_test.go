@@ -150,7 +150,7 @@ func (g *gateway) settle(call gatewayCall) fields {
 func (g *gateway) seen() []gatewayCall {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return slices.Clone(g.calls)
+	return slices.Clip(g.calls)
 }
 
 func (g *gateway) keys() int {

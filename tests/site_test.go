@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -25,6 +26,8 @@ type site struct {
 	flags   []string
 	env     []string
 	onMongo bool
+	// address, if set, keeps the server's URL the same across restarts.
+	address string
 
 	url     string
 	server  *servers.Process
@@ -83,15 +86,20 @@ func (s *site) await(p *servers.Process, pattern string) []string {
 
 func (s *site) start() {
 	s.t.Helper()
-	args := append([]string{"serve", "--listen", "127.0.0.1:0"}, s.flags...)
+	s.startServer()
+	if s.workers = nil; s.onMongo {
+		s.addWorkers(2)
+	}
+}
+
+func (s *site) startServer() {
+	s.t.Helper()
+	args := append([]string{"serve", "--listen", cmp.Or(s.address, "127.0.0.1:0")}, s.flags...)
 	if s.onMongo {
 		args = append(args, "--no-workers")
 	}
-	s.server, s.workers = s.launch(args...), nil
+	s.server = s.launch(args...)
 	s.url = s.await(s.server, `listening on (\S+)\n`)[1]
-	if s.onMongo {
-		s.addWorkers(2)
-	}
 }
 
 func (s *site) addWorkers(n int) {
