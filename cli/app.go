@@ -55,7 +55,7 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 	}
 	a.service, err = service.New(ctx, service.Config{
 		Store: db, RealTime: time.Now, Log: log, Render: document.Render,
-		TestMode: s.testMode, AllowPrivateURLs: s.allowPrivateURLs, PublicURL: url,
+		TestMode: s.testMode, AllowPrivateURLs: s.allowPrivateURLs, PublicURL: url, Limits: s.limits,
 	})
 	if err != nil {
 		return nil, err

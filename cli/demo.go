@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"log/slog"
 	"net"
 	"net/http"
 	"os"
@@ -16,8 +15,9 @@ import (
 	"rondo/resources/schema"
 )
 
-func demoCommand(log *slog.Logger) *cobra.Command {
-	s := &settings{testMode: true, clientID: "demo", clientSecret: schema.RandomLetters(32)}
+func demoCommand() *cobra.Command {
+	s := defaultSettings()
+	s.testMode, s.logLevel, s.clientID, s.clientSecret = true, "warn", "demo", schema.RandomLetters(32)
 	var exit bool
 	cmd := &cobra.Command{
 		Use: "demo", Short: "Play a worked example in a throw-away shop, then keep serving it", Args: cobra.NoArgs,
@@ -31,7 +31,7 @@ func demoCommand(log *slog.Logger) *cobra.Command {
 			}
 			ctx, stop := context.WithCancel(cmd.Context())
 			defer stop()
-			return serve(ctx, s, cmd.OutOrStdout(), log, func(ctx context.Context, url string) error {
+			return serve(ctx, s, cmd.OutOrStdout(), s.logger(cmd.ErrOrStderr()), func(ctx context.Context, url string) error {
 				if exit {
 					defer stop()
 				}

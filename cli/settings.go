@@ -3,28 +3,43 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
+	"log/slog"
 	"net/netip"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
+
+	"rondo/service"
 )
 
 // settings are what the flags and variables say.
 type settings struct {
 	data, mongoURL, redisURL   string
 	testMode, allowPrivateURLs bool
+	limits                     service.Limits
+	metricsListen              string
+	logFormat, logLevel        string
 
 	listen, publicURL      string
 	tlsCert, tlsKey        string
 	trustedProxies         []string
+	proxies                []netip.Prefix
+	rateLimit              int
+	clientTimeout          time.Duration
 	noWorkers              bool
 	clientID, clientSecret string
 }
 
-// bindShared declares the flags of every process that does a shop's work.
+func defaultSettings() *settings {
+	return &settings{limits: service.DefaultLimits, logFormat: "text", logLevel: "info", rateLimit: 3000, clientTimeout: 30 * time.Second}
+}
+
+// bindShared declares the flags of every command that opens a shop.
 func (s *settings) bindShared(flags *pflag.FlagSet) {
 	flags.StringVar(&s.data, "data", "./rondo-data", "folder of the embedded store")
 	flags.StringVar(&s.mongoURL, "mongo-url", "", "MongoDB replica set to use in place of the embedded store; its path names the database")
@@ -34,26 +49,40 @@ func (s *settings) bindShared(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.allowPrivateURLs, "allow-private-urls", false, "let outgoing calls reach loopback and private addresses")
 }
 
+// bindService declares the flags of the processes that keep running.
+func (s *settings) bindService(flags *pflag.FlagSet) {
+	s.bindShared(flags)
+	flags.StringVar(&s.metricsListen, "metrics-listen", "", "address to serve /metrics, /healthz and /readyz on without a token")
+	flags.StringVar(&s.logFormat, "log-format", s.logFormat, "text or json")
+	flags.StringVar(&s.logLevel, "log-level", s.logLevel, "debug, info, warn or error; info logs each request")
+	flags.DurationVar(&s.limits.KeepDeliveries, "keep-deliveries", s.limits.KeepDeliveries, "how long a finished webhook delivery is kept")
+	flags.DurationVar(&s.limits.KeepKeys, "keep-idempotency-keys", s.limits.KeepKeys, "how long an Idempotency-Key is remembered")
+}
+
 func (s *settings) bindListen(flags *pflag.FlagSet) {
 	flags.StringVar(&s.listen, "listen", "127.0.0.1:8080", "address to serve the API on")
 }
 
+func (s *settings) bindAPI(flags *pflag.FlagSet) {
+	s.bindListen(flags)
+	flags.StringVar(&s.tlsCert, "tls-cert", "", "PEM certificate file, to serve HTTPS")
+	flags.StringVar(&s.tlsKey, "tls-key", "", "PEM key file of the certificate")
+	flags.StringSliceVar(&s.trustedProxies, "trusted-proxies", nil, "addresses or networks whose X-Forwarded-For is believed")
+	flags.IntVar(&s.rateLimit, "rate-limit", s.rateLimit, "requests a minute for each customer, and each address of guests; 0 is no limit")
+	flags.DurationVar(&s.clientTimeout, "client-timeout", s.clientTimeout, "how long a client may take to send a request, and to read its answer")
+	flags.DurationVar(&s.limits.QueryTimeout, "query-timeout", s.limits.QueryTimeout, "how long a list may take")
+	flags.BoolVar(&s.noWorkers, "no-workers", false, "serve only the API, and leave the work to rondo work")
+}
+
 func (s *settings) dataFile() string { return filepath.Join(s.data, "rondo.db") }
 
-// proxies reads --trusted-proxies. An address stands for itself alone.
-func (s *settings) proxies() ([]netip.Prefix, error) {
-	var networks []netip.Prefix
-	for _, text := range s.trustedProxies {
-		network, err := netip.ParsePrefix(strings.TrimSpace(text))
-		if address, notOne := netip.ParseAddr(strings.TrimSpace(text)); notOne == nil {
-			network, err = address.Prefix(address.BitLen())
-		}
-		if err != nil {
-			return nil, fmt.Errorf("--trusted-proxies takes addresses and networks such as 10.0.0.0/8, not %q", text)
-		}
-		networks = append(networks, network)
+func (s *settings) logger(out io.Writer) *slog.Logger {
+	var level slog.Level
+	_ = level.UnmarshalText([]byte(s.logLevel)) // check has read it.
+	if s.logFormat == "json" {
+		return slog.New(slog.NewJSONHandler(out, &slog.HandlerOptions{Level: level}))
 	}
-	return networks, nil
+	return slog.New(slog.NewTextHandler(out, &slog.HandlerOptions{Level: level}))
 }
 
 func (s *settings) check() error {
@@ -68,6 +97,29 @@ func (s *settings) check() error {
 		return errors.New("--tls-cert and --tls-key go together")
 	case (s.clientID == "") != (s.clientSecret == ""):
 		return errors.New("RONDO_CLIENT_ID and RONDO_CLIENT_SECRET go together")
+	case s.logFormat != "text" && s.logFormat != "json":
+		return errors.New("--log-format must be text or json")
+	case new(slog.Level).UnmarshalText([]byte(s.logLevel)) != nil:
+		return errors.New("--log-level must be debug, info, warn or error")
+	case s.rateLimit < 0:
+		return errors.New("--rate-limit must be 0 or more")
+	case min(s.clientTimeout, s.limits.QueryTimeout, s.limits.KeepDeliveries, s.limits.KeepKeys) <= 0:
+		return errors.New("--client-timeout, --query-timeout, --keep-deliveries and --keep-idempotency-keys must be longer than 0, such as 30s or 720h")
+	}
+	return s.readProxies()
+}
+
+// readProxies takes an address as a network of its own.
+func (s *settings) readProxies() error {
+	for _, text := range s.trustedProxies {
+		network, err := netip.ParsePrefix(strings.TrimSpace(text))
+		if address, notOne := netip.ParseAddr(strings.TrimSpace(text)); notOne == nil {
+			network, err = address.Prefix(address.BitLen())
+		}
+		if err != nil {
+			return fmt.Errorf("--trusted-proxies takes addresses and networks such as 10.0.0.0/8, not %q", text)
+		}
+		s.proxies = append(s.proxies, network)
 	}
 	return nil
 }

@@ -18,7 +18,7 @@ import (
 )
 
 func verifyCommand() *cobra.Command {
-	s := &settings{}
+	s := defaultSettings()
 	cmd := &cobra.Command{
 		Use: "verify", Short: "Check that no cycle is lost or doubled, and that money and orders match", Args: cobra.NoArgs,
 		Long: "Check that no cycle is lost or doubled, and that money and orders match, and list the payments whose outcome is unknown.\n\n" +

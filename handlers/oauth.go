@@ -12,6 +12,9 @@ import (
 
 func (s *server) token(r *http.Request) (reply, error) {
 	form, err := readForm(r)
+	if err == nil && s.clientOf(r, form).Secret == "" {
+		err = s.limit(s.addressOf(r))
+	}
 	if err != nil {
 		return oauthRefusal(err)
 	}

@@ -2,6 +2,7 @@ package handlers
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -36,11 +37,10 @@ type call struct {
 // api checks what every call shares: the token, and that the client takes JSON.
 func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
 	return func(r *http.Request) (reply, error) {
-		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-		if !strings.EqualFold(scheme, "Bearer") {
-			return reply{}, problem.New(problem.InvalidToken, "send an access token from /oauth/token, as Authorization: Bearer <token>")
+		who, err := s.identify(r)
+		if err == nil && who.IsShopper() {
+			err = s.limit(cmp.Or(who.CustomerID, s.addressOf(r)))
 		}
-		who, err := s.Service.Auth.Identify(r.Context(), strings.TrimSpace(token))
 		if err != nil {
 			return reply{}, err
 		}
@@ -50,6 +50,14 @@ func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
 		c := &call{Request: r, who: who, kind: kind, id: mux.Vars(r)["id"], writer: document.Writer{Site: s.site(r), Role: who.Role}}
 		return c.settle(h(c))
 	}
+}
+
+func (s *server) identify(r *http.Request) (access.Caller, error) {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return access.Caller{}, problem.New(problem.InvalidToken, "send an access token from /oauth/token, as Authorization: Bearer <token>")
+	}
+	return s.Service.Auth.Identify(r.Context(), strings.TrimSpace(token))
 }
 
 // settle turns a refusal into its answer, and leaves a fault an error.
@@ -92,7 +100,7 @@ func readSigned(r *http.Request) ([]byte, error) {
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, problem.New(problem.TooLarge, "the body is larger than the limit of 1 MiB")
 	} else if err != nil {
-		return nil, problem.New(problem.BadRequest, "the body ended early")
+		return nil, problem.New(problem.BadRequest, "the body ended early, or came too slowly")
 	}
 	if !utf8.Valid(body) {
 		return nil, problem.New(problem.BadRequest, "the body is not UTF-8")

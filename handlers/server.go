@@ -16,6 +16,7 @@ import (
 
 	"github.com/gorilla/mux"
 	"github.com/rs/cors"
+	"golang.org/x/time/rate"
 
 	"rondo/handlers/openapi"
 	"rondo/resources"
@@ -31,11 +32,19 @@ type Config struct {
 	PublicURL string
 	// TrustedProxies are the networks whose X-Forwarded-For is believed.
 	TrustedProxies []netip.Prefix
+	// RateLimit is the requests a minute of each public client, or 0 for no limit.
+	RateLimit int
+	// ClientTimeout is how long a client may take to read an answer.
+	ClientTimeout time.Duration
+	RealTime      func() time.Time
 	// Checks are what /readyz asks, by name.
 	Checks map[string]func(context.Context) error
 }
 
-type server struct{ Config }
+type server struct {
+	Config
+	limiter limiter
+}
 
 // handler returns its answer or an error, and writes neither itself.
 type handler func(*http.Request) (reply, error)
@@ -45,13 +54,14 @@ type methods map[string]handler
 
 // New returns the API.
 func New(config Config) http.Handler {
-	s := &server{config}
+	s := &server{Config: config, limiter: limiter{buckets: map[string]*rate.Limiter{}}}
 	router := mux.NewRouter().SkipClean(true)
 	route := func(path string, m methods) { router.Handle(path, s.serve(m.dispatch)) }
 
 	route("/", methods{http.MethodGet: s.index})
 	route("/healthz", methods{http.MethodGet: s.health})
 	route("/readyz", methods{http.MethodGet: s.ready})
+	route("/metrics", methods{http.MethodGet: s.metricsForAdmins})
 	route("/openapi.json", methods{http.MethodGet: func(r *http.Request) (reply, error) { return plainJSON(openapi.Document(s.site(r).URL)) }})
 	route("/oauth/token", methods{http.MethodPost: s.token})
 	route("/oauth/revoke", methods{http.MethodPost: s.revoke})
@@ -66,7 +76,7 @@ func New(config Config) http.Handler {
 	// Any origin may call: a token, never a cookie, is what gives access.
 	return cors.New(cors.Options{
 		AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPatch, http.MethodDelete},
-		AllowedHeaders: []string{"*"}, ExposedHeaders: []string{"Location", "Retry-After"}, MaxAge: 7200,
+		AllowedHeaders: []string{"*"}, ExposedHeaders: []string{"Location", "Retry-After", requestIDHeader}, MaxAge: 7200,
 	}).Handler(router)
 }
 
@@ -99,32 +109,34 @@ func noRoute(r *http.Request) (reply, error) {
 
 func (s *server) serve(h handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				s.fault(r, problem.Internal, fmt.Errorf("panic: %v\n%s", cause, debug.Stack())).write(w)
-			}
-		}()
+		t := s.trace(r)
 		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
-		answer, err := h(r)
-		if problems := problem.Of(err); problems != nil {
-			answer = refusal(nil, problems)
-		} else if err != nil {
-			answer = s.fault(r, problem.Unavailable, err)
-		}
+		answer, fault := answerOf(h, r)
+		_ = http.NewResponseController(w).SetWriteDeadline(s.RealTime().Add(s.ClientTimeout))
+		w.Header().Set(requestIDHeader, t.id)
 		answer.write(w)
+		s.observe(r.Context(), t, answer.status, fault)
 	})
 }
 
-// fault logs the route's pattern and not its URL, since an id or a filter can be a secret.
-func (s *server) fault(r *http.Request, code problem.Code, err error) reply {
-	if r.Context().Err() == nil {
-		var pattern string
-		if route := mux.CurrentRoute(r); route != nil {
-			pattern, _ = route.GetPathTemplate()
+// answerOf turns an error or a panic into an answer. It returns a fault of the service too, which only the log may show.
+func answerOf(h handler, r *http.Request) (answer reply, fault error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			answer, fault = failed(problem.Internal), fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
-		s.Log.Error("request failed", "method", r.Method, "route", pattern, "error", err)
+	}()
+	answer, err := h(r)
+	if problems := problem.Of(err); problems != nil {
+		return refusal(nil, problems), nil
+	} else if err != nil {
+		return failed(problem.Unavailable), err
 	}
-	failure := problem.New(code, "the request could not be finished, and the server's log says why; with an Idempotency-Key it is safe to send again")
+	return answer, nil
+}
+
+func failed(code problem.Code) reply {
+	failure := problem.New(code, "the request could not be finished, and the server's log says why under its X-Request-Id; with an Idempotency-Key it is safe to send again")
 	failure.RetryAfter = time.Second
 	return refusal(nil, problem.List{failure})
 }

@@ -129,6 +129,23 @@ func (s *Store) cursor(ctx context.Context, q store.Query) (*driver.Cursor, erro
 	return s.db.Collection(q.Kind.Type).Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
 }
 
+// Plan says how MongoDB would run a query. A walk of the ids without bounds counts as a scan.
+func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
+	pipeline, err := s.pipeline(ctx, q)
+	if err != nil {
+		return store.Plan{}, err
+	}
+	aggregate := bson.D{{Key: "aggregate", Value: q.Kind.Type}, {Key: "pipeline", Value: pipeline}, {Key: "cursor", Value: bson.D{}}}
+	explained, err := s.db.RunCommand(ctx, bson.D{{Key: "explain", Value: aggregate}, {Key: "verbosity", Value: "queryPlanner"}}).Raw()
+	if err != nil {
+		return store.Plan{}, err
+	}
+	winner, err := explained.LookupErr("queryPlanner", "winningPlan")
+	text := winner.String()
+	scans := strings.Contains(text, "COLLSCAN") || strings.Contains(text, `"indexBounds": {"_id": ["[MinKey, MaxKey]"]}`)
+	return store.Plan{Text: text, Scans: scans, Sorts: strings.Contains(text, `"SORT"`)}, err
+}
+
 // Count implements store.Store.
 func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
 	pipeline, err := s.matching(ctx, q.Where, nil, false)

@@ -17,6 +17,9 @@ var retryDelays = [...]time.Duration{
 // AtOnce is a due time that has always come, wherever a test clock is set.
 var AtOnce = time.Date(1900, 1, 1, 0, 0, 0, 0, time.UTC)
 
+// FinishedLane sorts after every id.
+const FinishedLane = "~"
+
 // Delivery is one event on its way to one webhook, with its latest attempt.
 type Delivery struct {
 	schema.Base
@@ -34,7 +37,7 @@ type Delivery struct {
 	Body string `db:"body"`
 	// RepeatOf is the first delivery of the same message, if this one was asked for by _trigger.
 	RepeatOf string `db:"repeat_of"`
-	// Lane is the webhook's id while the delivery is pending, so the sweep's index holds no finished one.
+	// Lane is the webhook's id while the delivery is pending. Then it is FinishedLane, and DueAt is when it finished.
 	Lane  string    `db:"lane"`
 	DueAt time.Time `db:"due_at"`
 	// Resets is the webhook's count of that name at the last attempt.
@@ -63,7 +66,6 @@ func NewDelivery(w *Webhook, e *Event, body string) *Delivery {
 
 // Derive implements schema.Deriver.
 func (d *Delivery) Derive() {
-	d.Lane, d.DueAt = "", time.Time{}
 	if d.Status == "pending" {
 		d.Lane, d.DueAt = d.WebhookID, cmp.Or(d.NextAttemptAt, AtOnce)
 	}
@@ -109,5 +111,7 @@ func (d *Delivery) Attempted(w *Webhook, answer Answer, jitter float64, now time
 	default:
 		delay := retryDelays[min(d.Attempts, retries)-1]
 		d.NextAttemptAt = now.Add(delay - time.Duration(jitter*float64(delay/10)))
+		return
 	}
+	d.Lane, d.DueAt = FinishedLane, now
 }

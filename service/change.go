@@ -59,6 +59,7 @@ func (s *Service) try(ctx context.Context, who access.Caller, useCase func(*chan
 	if err != nil {
 		return err
 	}
+	s.countRuns(c.events)
 	if c.committed != nil {
 		c.committed()
 	}

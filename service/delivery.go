@@ -47,7 +47,7 @@ func (s *Service) deliver(ctx context.Context, webhookID string, ids []string) e
 			if !due {
 				return nil
 			}
-			answer := s.webhooks.Send(context.WithoutCancel(ctx), webhook.Message{
+			answer := s.post(context.WithoutCancel(ctx), webhook.Message{
 				URL: hook.CallbackURL, Secret: hook.SharedSecret, ID: d.MessageID(), Topic: d.Topic, Body: []byte(d.Body),
 			})
 			mu.Lock()
@@ -62,6 +62,16 @@ func (s *Service) deliver(ctx context.Context, webhookID string, ids []string) e
 		c.recordAttempts(webhookID, hook.CallbackURL, ids, attempts)
 		return nil
 	})
+}
+
+func (s *Service) post(ctx context.Context, message webhook.Message) resources.Answer {
+	began, outcome := s.db.RealTime(), "failed"
+	answer := s.webhooks.Send(ctx, message)
+	if answer.OK() {
+		outcome = "delivered"
+	}
+	s.Metrics.Webhooks.WithLabelValues(outcome).Observe(s.db.RealTime().Sub(began).Seconds())
+	return answer
 }
 
 func (c *change) recordAttempts(webhookID, url string, ids []string, attempts []attempt) {

@@ -17,11 +17,8 @@ import (
 	"rondo/service/unit"
 )
 
-const (
-	keyLife = 24 * time.Hour
-	// answerPatience is how long a repeat waits for the first request to store its answer.
-	answerPatience = 5 * time.Second
-)
+// answerPatience is how long a repeat waits for the first request to store its answer.
+const answerPatience = 5 * time.Second
 
 // errKeyTaken means that another request with the same key committed first.
 var errKeyTaken = errors.New("the idempotency key is taken")
@@ -72,7 +69,7 @@ func (s *Service) Once(ctx context.Context, key *Key, request Request) (Answer, 
 		case stored == nil:
 			answer, err = request.Do()
 		case stored.Fingerprint != key.fingerprint:
-			err = problem.New(problem.Validation, "this Idempotency-Key was used for a different request in the last 24 hours")
+			err = problem.New(problem.Validation, "this Idempotency-Key was already used for a different request")
 		case stored.Status != 0:
 			return key.open(stored)
 		case s.db.RealTime().Before(patience):
@@ -120,7 +117,7 @@ func (c *change) claimKey(key *Key) *resources.IdempotencyKey {
 		stored = &resources.IdempotencyKey{Base: schema.Base{ID: key.id}}
 		c.Insert(stored)
 	}
-	*stored = resources.IdempotencyKey{Base: stored.Base, Fingerprint: key.fingerprint, ExpiresAt: c.Now.Add(keyLife)}
+	*stored = resources.IdempotencyKey{Base: stored.Base, Fingerprint: key.fingerprint, ExpiresAt: c.Now.Add(c.service.limits.KeepKeys)}
 	return stored
 }
 

@@ -84,24 +84,6 @@ func (c *change) lanes() []Lane {
 	return lanes
 }
 
-// Chores returns the lanes that are in no hurry.
-func (s *Service) Chores(ctx context.Context) ([]Lane, error) {
-	c := s.look(ctx)
-	var lanes []Lane
-	for _, kind := range []*schema.Kind{resources.IdempotencyKeys, resources.Sessions, resources.Revocations} {
-		lanes = append(lanes, c.expiryLane(kind))
-	}
-	return lanes, c.Result(nil)
-}
-
-func (c *change) expiryLane(kind *schema.Kind) Lane {
-	lane := c.lane(Purge, kind.Type, kind, "expires_at")
-	if kind != resources.IdempotencyKeys {
-		lane.now = c.service.db.RealTime()
-	}
-	return lane
-}
-
 func (l Lane) due() store.Cond {
 	var due store.Cond = store.Compare{Field: l.dueBy, Op: store.AtMost, Value: l.now}
 	switch {

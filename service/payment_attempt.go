@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,7 +52,7 @@ func (s *Service) callGateway(ctx context.Context, ids []string) ([]payment.Call
 	})
 	answers := make(chan answered, len(calls))
 	for _, call := range calls {
-		go func() { answers <- answered{call, s.payments.Ask(calling, call)} }()
+		go func() { answers <- answered{call, s.ask(calling, call)} }()
 	}
 	for left := len(calls); left > 0; {
 		wave := gather(answers, left)
@@ -59,6 +60,17 @@ func (s *Service) callGateway(ctx context.Context, ids []string) ([]payment.Call
 		err = errors.Join(err, s.settleAll(inHand, wave))
 	}
 	return calls, err
+}
+
+func (s *Service) ask(ctx context.Context, call payment.Call) resources.Verdict {
+	began, a := s.db.RealTime(), call.Attempt
+	verdict := s.payments.Ask(ctx, call)
+	outcome := cmp.Or(string(verdict.Outcome), "unknown")
+	s.Metrics.Gateway.WithLabelValues(a.GatewayID, string(a.Operation), outcome).Observe(s.db.RealTime().Sub(began).Seconds())
+	if verdict.Outcome == resources.Unknown && a.Calls == 1 {
+		s.log.Warn("a gateway gave no clear answer, and will be asked again", "gateway", a.GatewayID, "operation", a.Operation, "order", call.Order.Number)
+	}
+	return verdict
 }
 
 // gather waits for one answer, and then briefly for the others.

@@ -3,7 +3,6 @@ package service
 import (
 	"context"
 	"errors"
-	"time"
 
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -12,12 +11,8 @@ import (
 	"rondo/store"
 )
 
-const (
-	// maxIncluded is the most records that one relationship may add to a document.
-	maxIncluded = 10_000
-	// queryTimeout ends a list that no index serves before it can crowd out the renewals.
-	queryTimeout = 10 * time.Second
-)
+// maxIncluded is the most records that one relationship may add to a document.
+const maxIncluded = 10_000
 
 // Listing asks for one page of records.
 type Listing struct {
@@ -87,7 +82,7 @@ func (s *Service) owner(ctx context.Context, who access.Caller, r *schema.Relati
 }
 
 func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record, count int64, err error) {
-	limited, cancel := context.WithTimeout(ctx, queryTimeout)
+	limited, cancel := context.WithTimeout(ctx, s.limits.QueryTimeout)
 	defer cancel()
 	q := l.Query
 	q.Where = store.And{l.Where, l.After}
@@ -98,7 +93,7 @@ func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record,
 	}
 	if err != nil && errors.Is(limited.Err(), context.DeadlineExceeded) {
 		err = problem.New(problem.Unavailable, "the query was stopped after %s; filter or sort on an indexed attribute, "+
-			"or walk the list with page[after], which needs no count", queryTimeout)
+			"or walk the list with page[after], which needs no count", s.limits.QueryTimeout)
 	}
 	return records, count, err
 }

@@ -15,6 +15,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/auth"
 	"rondo/service/graph"
+	"rondo/service/metrics"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -31,7 +32,18 @@ type Config struct {
 	AllowPrivateURLs bool
 	// PublicURL is where the API is served. A worker may leave it out.
 	PublicURL string
+	Limits    Limits
 }
+
+// Limits are how long things may take, and are kept.
+type Limits struct {
+	// QueryTimeout ends a list that no index serves before it can crowd out the renewals.
+	QueryTimeout             time.Duration
+	KeepDeliveries, KeepKeys time.Duration
+}
+
+// DefaultLimits suit most shops.
+var DefaultLimits = Limits{QueryTimeout: 10 * time.Second, KeepDeliveries: 30 * 24 * time.Hour, KeepKeys: 24 * time.Hour}
 
 // Renderer writes the JSON:API document of one record, as a role may see it.
 type Renderer func(site Site, role schema.Role, g *graph.Graph) ([]byte, error)
@@ -52,9 +64,11 @@ type Queue interface {
 
 // Service is the use cases of one installation.
 type Service struct {
-	Auth *auth.Authority
-	Site Site
+	Auth    *auth.Authority
+	Site    Site
+	Metrics *metrics.Metrics
 
+	limits   Limits
 	db       *unit.DB
 	log      *slog.Logger
 	render   Renderer
@@ -72,6 +86,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 		db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, log: config.Log, render: config.Render,
 		guard: guard, webhooks: webhook.NewSender(guard, config.RealTime), payments: payment.NewClient(guard, config.RealTime),
 	}
+	s.limits, s.Metrics = config.Limits, metrics.New(s.backlogs)
 	installation, err := s.install(ctx, config)
 	if err != nil {
 		return nil, err

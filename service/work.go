@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"rondo/resources"
 	"rondo/service/access"
 	"rondo/service/unit"
 	"rondo/store"
@@ -27,10 +26,7 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 		return s.deliver(ctx, key, ids)
 	case Purge:
 		return s.inBatch(ctx, ids, func(c *change, ids []string) error {
-			lane := c.expiryLane(resources.Catalog.Kind(key))
-			for _, record := range c.Query(store.Query{Kind: lane.kind, Where: store.And{store.Eq("id", ids...), lane.due()}}) {
-				c.Delete(record)
-			}
+			c.purge(key, ids)
 			return nil
 		})
 	default:

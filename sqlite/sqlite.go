@@ -105,6 +105,26 @@ func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error
 	return records, rows.Err()
 }
 
+// Plan says how SQLite would run a query.
+func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
+	statement := selectFrom(q)
+	rows, err := s.readers.QueryContext(ctx, "EXPLAIN QUERY PLAN "+statement.String(), statement.args...)
+	if err != nil {
+		return store.Plan{}, err
+	}
+	defer func() { _ = rows.Close() }()
+	var plan store.Plan
+	for rows.Next() {
+		var step string
+		if err := rows.Scan(new(any), new(any), new(any), &step); err != nil {
+			return plan, err
+		}
+		plan.Text += step + "\n"
+	}
+	plan.Scans, plan.Sorts = strings.Contains(plan.Text, "SCAN "+q.Kind.Type), strings.Contains(plan.Text, "TEMP B-TREE")
+	return plan, rows.Err()
+}
+
 // Count implements store.Store.
 func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
 	var statement statement

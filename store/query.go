@@ -15,6 +15,13 @@ type Query struct {
 	Only []string
 }
 
+// Plan is how a store would run a query, in its own words.
+type Plan struct {
+	Text string
+	// Scans is true if it reads records that no index has picked, and Sorts if it orders them in memory.
+	Scans, Sorts bool
+}
+
 // Order is one key of a sort.
 type Order struct {
 	Field string

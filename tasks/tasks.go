@@ -101,6 +101,7 @@ func (r *Runner) Run(ctx context.Context) error {
 			servers = append(servers, server)
 		}
 	}
+	r.choresLeft.Store(r.works)
 	r.sweepUntilDone(ctx)
 	return nil
 }

@@ -147,9 +147,12 @@ func plainPaths() object {
 		resources.CallbackPath + "{id}": callback,
 		"/healthz":                      plain("get", "Whether the process is up", status, nil),
 		"/readyz":                       plain("get", "Whether the store and the queue answer", status, nil),
-		"/openapi.json":                 plain("get", "This document", object{"type": "object"}, nil),
-		"/.well-known/jwks.json":        plain("get", "The keys that verify access tokens", closed(object{"keys": listOf(mapOf(text()))}, "keys"), nil),
-		"/oauth/revoke":                 plain("post", "Revoke a token", closed(object{}), closed(texts("client_id", "client_secret", "token"), "token")),
+		"/metrics": object{"get": object{"summary": "Prometheus metrics, for admins", "responses": object{
+			"200": object{"description": "Done", "content": object{"text/plain": object{"schema": text()}}}, "default": refused(jsonapi.MediaType),
+		}}},
+		"/openapi.json":          plain("get", "This document", object{"type": "object"}, nil),
+		"/.well-known/jwks.json": plain("get", "The keys that verify access tokens", closed(object{"keys": listOf(mapOf(text()))}, "keys"), nil),
+		"/oauth/revoke":          plain("post", "Revoke a token", closed(object{}), closed(texts("client_id", "client_secret", "token"), "token")),
 		"/oauth/token": plain("post", "Get an access token", closed(token, "access_token", "token_type", "expires_in", "scope", "created_at"),
 			closed(texts("grant_type", "client_id", "client_secret", "scope", "username", "password", "refresh_token", "assertion"), "grant_type")),
 	}

@@ -1,0 +1,47 @@
+package service
+
+import (
+	"context"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+	"rondo/store"
+)
+
+// pendingDeliveries reads only the pending part of the deliveries' index.
+var pendingDeliveries = store.Compare{Field: "lane", Op: store.Less, Value: resources.FinishedLane}
+
+// Chores returns the lanes that are in no hurry.
+func (s *Service) Chores(ctx context.Context) ([]Lane, error) {
+	c := s.look(ctx)
+	return c.chores(), c.Result(nil)
+}
+
+func (c *change) chores() []Lane {
+	expiring := func(kind *schema.Kind) Lane { return c.lane(Purge, kind.Type, kind, "expires_at") }
+	sessions, revocations := expiring(resources.Sessions), expiring(resources.Revocations)
+	sessions.now, revocations.now = c.service.db.RealTime(), c.service.db.RealTime()
+
+	finished := c.lane(Purge, "finished deliveries", resources.Deliveries, "due_at")
+	finished.waiting, finished.now = store.Eq("lane", resources.FinishedLane), c.Now.Add(-c.service.limits.KeepDeliveries)
+
+	// These wait a day, as a new one may be for a webhook that was made after the webhooks were read.
+	orphans := c.lane(Purge, "deliveries of deleted webhooks", resources.Deliveries, "created_at")
+	hooks := store.In{Field: "lane", Not: true}
+	for _, hook := range unit.Where[*resources.Webhook](c, nil) {
+		hooks.Values = append(hooks.Values, hook.ID)
+	}
+	orphans.waiting, orphans.now = store.And{pendingDeliveries, hooks}, c.Now.AddDate(0, 0, -1)
+	return []Lane{expiring(resources.IdempotencyKeys), sessions, revocations, finished, orphans}
+}
+
+func (c *change) purge(key string, ids []string) {
+	for _, lane := range c.chores() {
+		if lane.Key == key {
+			for _, record := range c.Query(store.Query{Kind: lane.kind, Where: store.And{store.Eq("id", ids...), lane.due()}}) {
+				c.Delete(record)
+			}
+		}
+	}
+}

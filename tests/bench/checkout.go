@@ -1,0 +1,56 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"rondo/fixtures"
+)
+
+const clients = 32
+
+// checkout times _create_subscriptions on orders that are already placed.
+func (b *bench) checkout(ctx context.Context) error {
+	s, err := b.openShop(ctx, false)
+	defer s.close()
+	if err != nil {
+		return err
+	}
+	if err := s.start(ctx); err != nil {
+		return err
+	}
+	n := b.size / 50
+	orders, took := make([]*fixtures.Resource, n), make(timings, n)
+	if err := inParallel(n, func(i int) error {
+		own := fixtures.NewBuilder(ctx, s.Client)
+		orders[i] = own.Update(own.Cart(s.market, fmt.Sprintf("buyer%d@example.com", i), lines...), fixtures.Fields{"_place": true})
+		return own.Err
+	}); err != nil {
+		return err
+	}
+	began := time.Now()
+	err = inParallel(n, func(i int) (err error) {
+		took[i], err = s.timed(ctx, http.MethodPatch, orders[i].Path(), fixtures.Body("orders", orders[i].ID, fixtures.Fields{"_create_subscriptions": true}))
+		return err
+	})
+	rate := float64(n) / time.Since(began).Seconds()
+	if made := fmt.Sprint(s.Get("/api/order_subscriptions").Meta["record_count"]); err != nil || made != fmt.Sprint(n+1) {
+		return errors.Join(err, fmt.Errorf("there are %s subscriptions, not %d", made, n+1))
+	}
+	report(fmt.Sprintf("_create_subscriptions, %d clients", clients), "%.0f a second, median %s, p99 %s", rate, took.at(50), took.at(99))
+	return nil
+}
+
+func inParallel(n int, call func(i int) error) error {
+	var group errgroup.Group
+	group.SetLimit(clients)
+	for i := range n {
+		group.Go(func() error { return call(i) })
+	}
+	return group.Wait()
+}

@@ -1,0 +1,87 @@
+// Command bench measures the built binary against the targets in docs/performance.md.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+)
+
+// bench is one run of the benchmark.
+type bench struct {
+	mongoURL, redisURL string
+	size               int
+	dir, binary        string
+	// offlineRate is the renewals a second of the large offline drain, once it has run.
+	offlineRate float64
+}
+
+func main() {
+	b := &bench{}
+	flag.StringVar(&b.mongoURL, "mongo-url", "", "MongoDB replica set, where it makes and drops databases of its own; without it, the embedded store")
+	flag.StringVar(&b.redisURL, "redis-url", "", "Redis; without it, the embedded queue")
+	flag.IntVar(&b.size, "size", 100_000, "renewals in the large drain; the other parts use a tenth, a fifth and ten times as many")
+	parts := flag.String("parts", "drain,gateway,checkout,queries", "which parts to run")
+	flag.StringVar(&b.binary, "binary", "", "the rondo to measure; without it, one is built from this module")
+	flag.Parse()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := b.run(ctx, strings.Split(*parts, ","))
+	if stop(); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func (b *bench) run(ctx context.Context, wanted []string) (err error) {
+	parts := map[string]func(context.Context) error{"drain": b.drains, "gateway": b.gatewayDrain, "checkout": b.checkout, "queries": b.queries}
+	if b.size < 1000 || slices.ContainsFunc(wanted, func(name string) bool { return parts[name] == nil }) {
+		return fmt.Errorf("--size must be at least 1000, and --parts a list of drain, gateway, checkout and queries")
+	}
+	if b.dir, err = os.MkdirTemp("", "rondo-bench-"); err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(b.dir) }()
+	if b.binary == "" {
+		b.binary = filepath.Join(b.dir, "rondo")
+		if output, err := exec.CommandContext(ctx, "go", "build", "-o", b.binary, "rondo").CombinedOutput(); err != nil {
+			return fmt.Errorf("go build: %w\n%s", err, output)
+		}
+	}
+	fmt.Printf("%d cores, %s\n", runtime.NumCPU(), map[bool]string{true: "the embedded store", false: "MongoDB"}[b.mongoURL == ""])
+	for _, name := range wanted {
+		if err := parts[name](ctx); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+func report(what, format string, args ...any) {
+	fmt.Printf("%-58s %s\n", what, fmt.Sprintf(format, args...))
+}
+
+func judge(met bool) string {
+	if met {
+		return "met"
+	}
+	return "MISSED"
+}
+
+// timings is how long something took, each time.
+type timings []time.Duration
+
+func (t timings) at(percentile int) time.Duration {
+	if len(t) == 0 {
+		return 0
+	}
+	slices.Sort(t)
+	return t[(len(t)*percentile+99)/100-1].Round(10 * time.Microsecond)
+}

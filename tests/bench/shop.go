@@ -1,0 +1,153 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	driver "go.mongodb.org/mongo-driver/v2/mongo"
+	"go.mongodb.org/mongo-driver/v2/mongo/options"
+
+	"rondo/fixtures"
+	"rondo/mongo"
+	"rondo/resources"
+	"rondo/sqlite"
+	"rondo/store"
+	"rondo/tests/servers"
+)
+
+var lines = []fixtures.Line{
+	{Code: "COFFEE", Name: "Coffee, 500 g", Quantity: 2, Cents: 1500, Frequency: "monthly"},
+	{Code: "FILTERS", Name: "Filters, pack of 100", Quantity: 1, Cents: 450, Frequency: "monthly"},
+}
+
+// shop is a live installation of its own, with one server.
+type shop struct {
+	*bench
+	*fixtures.Builder
+	market    fixtures.Market
+	endpoints *endpoints
+	// template is the subscription, made through the API, that the others are copies of.
+	template string
+	seeded   []seeded
+
+	data, database string
+	server         *servers.Process
+}
+
+// openShop leaves the server stopped. Call close even after an error.
+func (b *bench) openShop(ctx context.Context, byCard bool) (*shop, error) {
+	s := &shop{bench: b, database: "rondo_bench_" + rand.Text()[:8], endpoints: newEndpoints()}
+	s.data = filepath.Join(b.dir, s.database)
+	if err := s.start(ctx); err != nil {
+		return s, err
+	}
+	s.market = s.OpenMarket("us", "USD")
+	shipping := s.Create("shipping_methods", fixtures.Fields{"name": "Post", "price_amount_cents": 500})
+	s.Update(s.market.Market, fixtures.Fields{"tax_rates": fixtures.Fields{"US-CA": "0.0825"}, "default_shipping_method": shipping})
+	for _, line := range lines {
+		s.Sell(s.market, line)
+		s.Create("stock_items", fixtures.Fields{"sku_code": line.Code, "quantity": 1_000_000_000})
+	}
+	if byCard {
+		s.TakeCards(&s.market, s.endpoints.URL)
+	}
+	order := s.Update(s.Cart(s.market, "first@example.com", lines...), fixtures.Fields{"_place": true, "_create_subscriptions": true})
+	s.template = s.One(order.Path() + "/order_subscriptions").ID
+	s.Create("webhooks", fixtures.Fields{"topic": "orders.place", "callback_url": s.endpoints.URL + "/webhook"})
+	s.server.Stop()
+	return s, s.Err
+}
+
+func (s *shop) storeURL() string {
+	u, err := url.Parse(s.mongoURL)
+	if err != nil || s.mongoURL == "" {
+		return s.mongoURL
+	}
+	u.Path = "/" + s.database
+	return u.String()
+}
+
+func (s *shop) flags() []string {
+	return []string{"--data", s.data, "--mongo-url", s.storeURL(), "--redis-url", s.redisURL, "--allow-private-urls"}
+}
+
+func (s *shop) start(ctx context.Context) (err error) {
+	secret := rand.Text()
+	s.server, err = servers.Start(s.dir, []string{"RONDO_CLIENT_ID=bench", "RONDO_CLIENT_SECRET=" + secret}, s.binary,
+		append([]string{"serve", "--listen", "127.0.0.1:0"}, s.flags()...)...)
+	if err != nil {
+		return err
+	}
+	var match []string
+	listening := regexp.MustCompile(`listening on (\S+)\n`)
+	if err := s.server.Until(func() bool { match = listening.FindStringSubmatch(s.server.Output()); return match != nil }); err != nil {
+		return err
+	}
+	anonymous := &fixtures.Client{URL: match[1], HTTP: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 64}}}
+	admin, err := anonymous.SignIn(ctx, fixtures.Fields{"grant_type": "client_credentials", "client_id": "bench", "client_secret": secret})
+	s.Builder = fixtures.NewBuilder(ctx, admin)
+	return err
+}
+
+func (s *shop) openStore(ctx context.Context) (store.Store, error) {
+	if s.mongoURL != "" {
+		return mongo.Open(ctx, s.storeURL(), resources.Catalog)
+	}
+	return sqlite.Open(ctx, filepath.Join(s.data, "rondo.db"), resources.Catalog)
+}
+
+func (s *shop) close() {
+	if s.server != nil {
+		s.server.Kill()
+	}
+	s.endpoints.Close()
+	_ = os.RemoveAll(s.data)
+	if s.mongoURL == "" {
+		return
+	}
+	if client, err := driver.Connect(options.Client().ApplyURI(s.mongoURL)); err == nil {
+		_ = client.Database(s.database).Drop(context.Background())
+		_ = client.Disconnect(context.Background())
+	}
+}
+
+// timed makes one request, which must succeed.
+func (s *shop) timed(ctx context.Context, method, path string, body any) (time.Duration, error) {
+	began := time.Now()
+	_, err := s.Client.Call(ctx, method, path, body)
+	return time.Since(began), err
+}
+
+// peakMiB is the most memory that the server has held. It needs Linux.
+func (s *shop) peakMiB() (float64, error) {
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.server.PID()))
+	match := regexp.MustCompile(`VmHWM:\s+(\d+)`).FindSubmatch(status)
+	if match == nil {
+		return 0, errors.Join(err, errors.New("cannot read the server's memory"))
+	}
+	kib, err := strconv.ParseFloat(string(match[1]), 64)
+	return kib / 1024, err
+}
+
+// cpu is the processor time that the server has used. It needs Linux.
+func (s *shop) cpu() (time.Duration, error) {
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", s.server.PID()))
+	if err != nil {
+		return 0, err
+	}
+	const userTicks, tick = 11, 10 * time.Millisecond
+	var user, system time.Duration
+	_, rest, _ := strings.Cut(string(stat), ") ")
+	_, err = fmt.Sscan(strings.Join(strings.Fields(rest)[userTicks:], " "), &user, &system)
+	return (user + system) * tick, err
+}
