@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"log/slog"
 	"net/http"
+	"net/http/pprof"
 	"regexp"
 	"slices"
 	"strconv"
@@ -84,5 +85,7 @@ func NewMonitor(config Config) http.Handler {
 	for path, h := range map[string]handler{"/metrics": s.metrics, "/healthz": s.health, "/readyz": s.ready} {
 		router.Handle(path, s.serve(methods{http.MethodGet: h}.dispatch))
 	}
+	router.HandleFunc("/debug/pprof/profile", pprof.Profile)
+	router.Handle("/debug/pprof/heap", pprof.Handler("heap"))
 	return router
 }

@@ -35,6 +35,9 @@ func (op Operation) ActsOn() *schema.Kind {
 // PaymentLease is how long a call to a gateway keeps every other process from making the same one.
 const PaymentLease = 25 * time.Second
 
+// StallsAfter is how many calls without a definite answer, about two hours' worth, make an attempt worth a look.
+const StallsAfter = 10
+
 // PaymentAttempt is a question to a gateway that has no definite answer yet.
 // Its id is the idempotency key. It is stored before the first call, so a
 // worker that dies mid-charge is followed by one that asks about the same
@@ -48,6 +51,7 @@ type PaymentAttempt struct {
 	// Message is why the last call settled nothing.
 	Message  string `attr:"message"`
 	ActionID string `attr:"action_id"`
+	Stalled  bool   `attr:"stalled"`
 
 	OrderID   string `rel:"order>orders"`
 	GatewayID string `rel:"payment_gateway>external_gateways|stripe_gateways" gone:"lock"`

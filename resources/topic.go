@@ -30,6 +30,7 @@ var topics = map[string]struct {
 	"captures":                 {"Capture", transactionVerbs},
 	"voids":                    {"Void", transactionVerbs},
 	"refunds":                  {"Refund", transactionVerbs},
+	"payment_attempts":         {"Payment", map[string]string{"stall": "still has no clear answer"}},
 	"customers":                {"Customer", map[string]string{"create": "was created"}},
 	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved", "expiring": "expires soon"}},
 }

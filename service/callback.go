@@ -55,9 +55,15 @@ func (c *change) takeReport(gatewayID string, report payment.Report) error {
 	}
 	for _, ledger := range resources.Ledgers {
 		for _, settled := range c.Query(store.Query{Kind: ledger.Kind, Where: action}) {
-			if order, _ := c.follow(settled, "order").(*resources.Order); order != nil && order.GatewayID == gatewayID {
-				return nil
+			order, _ := c.follow(settled, "order").(*resources.Order)
+			if order == nil || order.GatewayID != gatewayID {
+				continue
 			}
+			if movement, _ := settled.(resources.Movement); report.Success != nil && *report.Success != movement.Result().Succeeded {
+				c.service.log.Error("a gateway's callback contradicts a recorded outcome; put it right at the gateway", "order", order.Number, "type", ledger.Kind.Type)
+				return problem.New(problem.Validation, "this payment was recorded with the opposite outcome, which stands; put it right on your side")
+			}
+			return nil
 		}
 	}
 	return errNoSuchAction

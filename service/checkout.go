@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -40,7 +41,7 @@ func (s *Service) awaitPayment(ctx context.Context, orderID string, saved schema
 		switch {
 		case order.Did(trigger) || open != nil && open.ActionID != "":
 		case open == nil:
-			return nil, problem.Invalid(trigger, "%s", order.Refusal)
+			return nil, problem.Invalid(trigger, "%s", cmp.Or(order.Refusal, "the order is "+string(order.Status)))
 		default:
 			unsure := problem.New(problem.Unavailable, "the payment gateway has not given a clear answer yet; "+
 				"Rondo keeps asking and will then finish this request, which is safe to send again")

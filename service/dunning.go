@@ -10,7 +10,7 @@ import (
 	"rondo/service/unit"
 )
 
-// retryPause is how long a retry stands back for a payment of the same order that is in flight.
+// retryPause is how long a retry stands back for a payment of the same order that is in flight, or that the customer has begun.
 const retryPause = 15 * time.Minute
 
 func (c *change) openRuns(o *resources.Order) []*resources.Run {
@@ -96,6 +96,18 @@ func (c *change) askToRetry(s *resources.Subscription) error {
 	return c.retry(s)
 }
 
+// retryOnSchedule leaves alone a payment source that the customer has only just put on the order.
+func (c *change) retryOnSchedule(s *resources.Subscription) error {
+	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); o != nil {
+		own := c.cardSourceOf(o)
+		if own != nil && own.Payment().WalletEntryID == "" && own.Head().UpdatedAt.Add(retryPause).After(c.Now) {
+			s.NextRetryAt = c.Now.Add(retryPause)
+			return nil
+		}
+	}
+	return c.retry(s)
+}
+
 // retry charges the unpaid order again, with a new key, to the subscription's present card.
 func (c *change) retry(s *resources.Subscription) error {
 	o := unit.Get[*resources.Order](c, s.UnpaidOrderID)
@@ -120,6 +132,7 @@ func (c *change) retry(s *resources.Subscription) error {
 	for _, run := range c.openRuns(o) {
 		run.Status = resources.RunInProgress
 	}
+	o.PlatformFee = s.PlatformFee
 	c.payAs(o, s)
 	c.chargeRenewal(o)
 	return nil

@@ -18,6 +18,9 @@ func (c *change) triggerOrder(o *resources.Order, triggers []string) error {
 	if len(triggers) == 0 {
 		return nil
 	}
+	if slices.Contains(triggers, resources.AskCancel) {
+		o.Drop(resources.AskPlace, resources.AskApprove, resources.AskApproveAndCapture, resources.AskCapture, resources.AskCreateSubscriptions)
+	}
 	o.Queue(triggers)
 	c.joinAttempt(o)
 	return c.takeSteps(o)
@@ -77,6 +80,10 @@ func (c *change) placeOrder(o *resources.Order) error {
 	problems := problem.Of(o.CheckPlaceable(method))
 	if o.CustomerID != "" && unit.Get[*resources.Customer](c, o.CustomerID) == nil {
 		problems.Add(problem.Invalid("customer", "the order's customer has been deleted; set customer_email again"))
+	}
+	if source := c.cardSourceOf(o); source != nil && source.Payment().WalletEntryID != "" &&
+		unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID) == nil {
+		problems.Add(problem.Invalid("payment_source", "is a card that has been deleted from the wallet; choose another"))
 	}
 	if shipping := c.shippingMethodOf(o); o.Ships && shipping != nil {
 		if o.ShippingMethodID = shipping.ID; shipping.Refuses(o) != "" {

@@ -11,6 +11,7 @@ import (
 	"rondo/gateways/payment"
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/access"
 	"rondo/service/unit"
 )
 
@@ -109,9 +110,10 @@ func (c *change) lease(ids []string) ([]payment.Call, error) {
 	return calls, nil
 }
 
+// mayCall lets the first call of a request through a hold, as someone is waiting for it.
 func (c *change) mayCall(a *resources.PaymentAttempt, realTime time.Time) bool {
-	gateway := c.gateway(a.GatewayID)
-	return gateway != nil && !gateway.Brake().HeldUntil.After(c.Now) && resources.Reached(a.DueAt, c.Now) && !a.Leased(realTime)
+	gateway, awaited := c.gateway(a.GatewayID), a.Calls == 0 && a.Actor != access.System.Actor() && !a.Renewal
+	return gateway != nil && (awaited || !gateway.Brake().HeldUntil.After(c.Now)) && resources.Reached(a.DueAt, c.Now) && !a.Leased(realTime)
 }
 
 func (c *change) ordersOf(attempts []*resources.PaymentAttempt) []*resources.Order {
@@ -173,6 +175,10 @@ func (c *change) hear(a *resources.PaymentAttempt, answer answered) {
 		return
 	}
 	a.StaysOpen(answer.Attempt.Calls, v, c.Now)
+	if a.Calls >= resources.StallsAfter && !a.Stalled {
+		a.Stalled = true
+		c.emit(a, "stall").Because(a.Message)
+	}
 	if gateway := c.gateway(a.GatewayID); gateway != nil && v.RetryAfter > 0 {
 		gateway.Brake().HeldUntil = c.Now.Add(v.RetryAfter)
 	}

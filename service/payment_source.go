@@ -62,6 +62,9 @@ func (c *change) deletePaymentSource(source resources.PaymentSource) error {
 
 // settlePayment applies a cart's choice of payment source, or of a wallet entry.
 func (c *change) settlePayment(o *resources.Order) error {
+	if c.Changed(o, "customer_id") && c.Before(o, "customer_id") != nil {
+		c.dropWalletSources(o)
+	}
 	if o.Ask.WalletEntryID != "" {
 		return c.payFromWallet(o)
 	}
@@ -74,6 +77,19 @@ func (c *change) settlePayment(o *resources.Order) error {
 	}
 	o.PayWith(source)
 	return nil
+}
+
+// dropWalletSources keeps one customer's cards from passing to the next with a cart.
+func (c *change) dropWalletSources(o *resources.Order) {
+	for _, kind := range resources.Orders.Relationship("payment_source").Targets {
+		for _, record := range c.Find(kind, "order_id", o.ID) {
+			if source, ok := record.(resources.CardSource); ok && source.Payment().WalletEntryID != "" {
+				if c.Delete(source); o.PaymentSourceID == source.Head().ID {
+					o.PayWith(nil)
+				}
+			}
+		}
+	}
 }
 
 // payAs gives a target order its subscription's way to pay.

@@ -63,7 +63,7 @@ func (c *change) advance(s *resources.Subscription) error {
 		c.cancel(s, resources.Expired)
 	}
 	if s.RetryDue(c.Now) {
-		if err := c.retry(s); err != nil {
+		if err := c.retryOnSchedule(s); err != nil {
 			return err
 		}
 	}

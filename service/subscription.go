@@ -198,11 +198,12 @@ func (c *change) deleteSubscription(s *resources.Subscription) error {
 }
 
 // emitUpdate records an edit of a subscription, or of one of its parts.
-func (c *change) emitUpdate(s *resources.Subscription, ofPart resources.Changes) {
+func (c *change) emitUpdate(s *resources.Subscription, ofPart resources.Changes) *resources.Event {
 	c.Touch(s)
 	event := c.emit(s, "update")
 	event.Changes = c.changesOf(s, "")
 	maps.Copy(event.Changes, ofPart)
+	return event
 }
 
 // changesOf returns what has changed in a record, as far as the API shows it.

@@ -3,6 +3,7 @@ package service
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -80,7 +81,8 @@ func (c *change) succeed(o *resources.Order, op resources.Operation, id string, 
 			source.UseCard(*v.Card)
 		}
 	}
-	if method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID); method != nil && method.AutoCapture {
+	method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
+	if method != nil && method.AutoCapture && !slices.Contains(o.Waiting, resources.AskCancel) {
 		c.move(o, resources.Capturing)
 	}
 	c.completeRuns(o)
@@ -89,7 +91,9 @@ func (c *change) succeed(o *resources.Order, op resources.Operation, id string, 
 func (c *change) decline(o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) {
 	o.Refused(a.Operation, v.Explain())
 	if a.Operation == resources.Tokenizing {
-		o.CardFor = nil
+		for _, s := range unit.All[*resources.Subscription](c, "id", o.CardFor...) {
+			c.emitUpdate(s, nil).Because("the card of order " + o.Number + " could not be saved: " + v.Explain())
+		}
 		return
 	}
 	c.emit(c.record(o, resources.Ledgers[a.Operation], a.ID, v), "failed").Because(v.Explain())
@@ -135,7 +139,7 @@ func (c *change) withdraw(o *resources.Order) bool {
 	}
 	c.Delete(a)
 	o.AttemptID = ""
-	o.Refused(a.Operation, "the order was cancelled before it was paid")
+	o.Refused(a.Operation, "")
 	return true
 }
 
@@ -145,6 +149,9 @@ func (c *change) joinAttempt(o *resources.Order) {
 	switch {
 	case a == nil:
 	case slices.Contains(o.Waiting, resources.AskCancel) && c.withdraw(o):
+	case a.Operation == resources.Tokenizing && a.Calls > 0 && a.ActionID == "" && !a.Leased(c.service.db.RealTime()):
+		c.Delete(a) // It moves no money, so it can stand back and start again afterwards.
+		o.AttemptID, o.SaveToWallet = "", true
 	case c.rehearsal:
 		c.conclude(o, a, resources.Verdict{Outcome: resources.Succeeded})
 	default:
@@ -160,6 +167,9 @@ func (c *change) savePaymentAttempt(a *resources.PaymentAttempt) error {
 	switch {
 	case a.AskOutcome == "" && a.AskNow:
 		a.DueAt, c.wake = resources.AtOnce, true
+		if gateway := c.gateway(a.GatewayID); gateway != nil {
+			gateway.Brake().HeldUntil = time.Time{}
+		}
 	case a.AskOutcome == "":
 	case a.Leased(c.service.db.RealTime()):
 		return problem.Invalid("_settle_as", "the gateway is being asked right now; try again in half a minute")

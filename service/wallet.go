@@ -64,7 +64,10 @@ func (c *change) subscriptionsUsing(entry *resources.CustomerPaymentSource) []*r
 
 // tryNewCard starts a subscription that waited for a way to pay, and retries one that is past due.
 func (c *change) tryNewCard(s *resources.Subscription) error {
-	switch {
+	switch unpaid := unit.Get[*resources.Order](c, s.UnpaidOrderID); {
+	case unpaid != nil && s.Status == resources.Active && c.chargeable(s) && c.withdraw(unpaid):
+		s.Declines = 0
+		return c.retry(s)
 	case s.PastDue:
 		s.RetryAfresh(c.Now)
 		return c.retry(s)

@@ -150,3 +150,28 @@ func TestACardInUseIsAnnouncedBeforeItExpires(t *testing.T) {
 		equal(t, "cards", column(warnings, "resource_id"), []string{used.ID, spare.ID})
 	})
 }
+
+func TestARetryThatWasNeverSentGivesWayToANewCard(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g, sub := pastDue(s, "do_not_honor")
+		s.Update(g.record, fields{"authorize_url": nil})
+		s.advanceTo("2027-02-02T01:00:00Z")
+		has(t, s.Update(sub, fields{"customer_payment_source": s.card(sub, "card-b")}), "past_due=true errors_count=1")
+		s.Update(g.record, fields{"authorize_url": g.url + "/authorize"})
+		s.advanceTo("2027-02-03")
+		has(t, s.fresh(sub), "past_due=false errors_count=1")
+		equal(t, "the ledger", g.moved(), words("authorize:card-a:1500 authorize:card-b:1500"))
+	})
+}
+
+func TestARetryStandsBackForACustomerWhoIsPaying(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g, sub := pastDue(s, "do_not_honor")
+		s.advanceTo("2027-02-01T23:59:00Z")
+		order := s.of(sub, "orders")[0]
+		s.Create("external_payments", fields{"order": order, "payment_source_token": "card-b"})
+		s.advanceTo("2027-02-02T00:01:00Z")
+		s.Update(order, fields{"_place": true})
+		equal(t, "the ledger", g.moved(), words("authorize:card-a:1500 authorize:card-b:1500"))
+	})
+}

@@ -87,6 +87,7 @@ func openStorm(site *site, subscriptions int) *storm {
 	site.address = address
 	s := &storm{shop: openShop(site, "2027-01-01"), dice: rand.New(rand.NewPCG(*faultSeed, 0)), tally: map[string]int{}, delivered: map[string]bool{}}
 	s.gateway = s.takeCards()
+	s.gateway.brief = true
 	s.Update(s.PaymentMethod, fields{"auto_capture": true})
 	s.subscribeMany(subscriptions)
 	s.stock("MUG", 1_000_000)

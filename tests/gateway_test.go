@@ -32,6 +32,8 @@ type interceptor func(w http.ResponseWriter, call gatewayCall, settle func() fie
 type gateway struct {
 	record *resource
 	url    string
+	// brief is set if calls are too many to keep whole.
+	brief bool
 
 	mu        sync.Mutex
 	calls     []gatewayCall
@@ -118,6 +120,9 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	call := gatewayCall{Received: fixtures.Received{Header: r.Header, Body: body}, op: strings.TrimPrefix(r.URL.Path, "/"), key: r.Header.Get("Idempotency-Key")}
 	call.order = document.Related(document.Data[0], "order")[0]
 	call.card = document.Related(call.order, "payment_source")[0].Text("payment_source_token")
+	if g.brief {
+		call.Body, call.order = nil, &resource{Identifier: call.order.Identifier, Attributes: fields{"total_amount_with_taxes_cents": call.amount()}}
+	}
 	g.mu.Lock()
 	g.calls = append(g.calls, call)
 	intercept := g.intercept

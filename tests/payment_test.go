@@ -191,6 +191,7 @@ func TestACallbackAndARetryReportOnePayment(t *testing.T) {
 			refused(t, g.callBack(s, secret, report(target, 1500)), 200)
 		})
 		equal(t, "authorizations", column(s.of(target, "authorizations"), "succeeded"), words("true"))
+		refused(t, g.callBack(s, secret, fields{"success": false, "data": fields{"action_id": "act-" + target.ID}}), 422, "opposite outcome")
 		equal(t, "the order's events", s.history(target), words("create place authorize"))
 		has(t, s.fresh(sub), "occurrencies=1")
 		equal(t, "the ledger", g.moved(), words(twoChargesOfA))
@@ -257,6 +258,7 @@ func TestOnlyAClearAnswerIsRecorded(t *testing.T) {
 		equal(t, "keys", g.keys(), 2)
 
 		attempt := s.One("/api/payment_attempts")
+		equal(t, "its events", s.history(attempt), words("stall"))
 		refused(t, s.patch(attempt, fields{"_settle_as": "succeeded"}), 422, "_token")
 		s.Update(attempt, fields{"_settle_as": "succeeded", "_token": "seen-in-the-books"})
 		has(t, s.of(s.of(sub, "orders")[0], "authorizations")[0], "succeeded=true token=seen-in-the-books")
@@ -288,9 +290,11 @@ func TestAGatewayThatIsDownDelaysOnlyItsOwn(t *testing.T) {
 		down.answer(nil)
 		s.advanceTo("2027-02-02T03:59:00Z")
 		equal(t, "calls during Retry-After", len(down.seen()), 3)
+		s.Update(s.Cart(fixtures.Market{Market: s.Market.Market, PaymentMethod: s.One(delayed.Path() + "/payment_method"), Source: s.Source},
+			"bob@example.com", coffee), fields{"_place": true})
 		s.advanceTo("2027-02-02T04:00:00Z")
 		has(t, s.fresh(delayed), "occurrencies=1 errors_count=0 next_run_at=2027-03-01T00:00:00.000Z")
-		equal(t, "charges", len(down.moved()), 3)
+		equal(t, "charges", len(down.moved()), 4)
 		s.verified()
 	})
 }
@@ -329,5 +333,60 @@ func TestCardTokensAndKeysStayWithThoseWhoMaySeeThem(t *testing.T) {
 		equal(t, "a secret is shown", strings.Contains(shown, "card-a") || strings.Contains(shown, g.record.Text("shared_secret")), false)
 		bob, _ := s.customer("bob@example.com")
 		refused(t, bob.get(s.One("/api/external_payments").Path()), 404)
+	})
+}
+
+func TestCancellingAnAsynchronousCheckoutVoidsIt(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g, cart := s.takeCards(), s.cart(coffee)
+		s.Update(s.PaymentMethod, fields{"auto_capture": true})
+		g.answer(failWith(202, `{"success":true,"data":{"action_id":7}}`))
+		s.Update(cart, placeAndSubscribe)
+		has(t, s.Update(cart, fields{"_cancel": true}), "payment_in_progress=true")
+		g.answer(nil)
+		s.advanceTo("2027-01-02")
+		has(t, s.fresh(cart), "status=cancelled payment_status=voided subscription_created_at=")
+		equal(t, "the ledger", g.moved(), words("authorize:card-a:1500 void:card-a:1500"))
+	})
+}
+
+func TestASavedCardStaysWithItsCustomer(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		_, sub := s.takeCards(), s.subscribe(coffee)
+		card, passedOn, kept := s.card(sub, "adas-card"), s.cart(coffee), s.cart(coffee)
+		for _, cart := range []*resource{passedOn, kept} {
+			s.Update(cart, fields{"_customer_payment_source_id": card.ID})
+		}
+		bob, record := s.customer("bob@example.com")
+		s.Update(passedOn, fields{"customer": record})
+		refused(t, bob.patch(passedOn, fields{"_place": true}), 422, "needs a payment source")
+		equal(t, "Bob sees the token", strings.Contains(string(bob.get("/api/external_payments").Body), "adas-card"), false)
+		refused(t, s.delete(card), 204)
+		refused(t, s.patch(kept, fields{"_place": true}), 422, "deleted from the wallet")
+	})
+}
+
+func TestATokenEndpointInTroubleStrandsNothing(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g, cart := s.takeCards(), s.cart(coffee)
+		s.Update(g.record, fields{"token_url": g.url + "/token"})
+		tokens := func(status int, body string) {
+			g.answer(func(w http.ResponseWriter, call gatewayCall, settle func() fields) {
+				if call.op == "token" {
+					failWith(status, body)(w, call, settle)
+				} else {
+					writeJSON(w, 200, settle())
+				}
+			})
+		}
+		tokens(404, "")
+		sub := s.of(s.Update(cart, placeAndSubscribe), "order_subscriptions")[0]
+		has(t, sub, "status=pending")
+		tokens(422, `{"success":false,"error":"Not for keeps","data":[]}`)
+		has(t, s.Update(cart, fields{"_approve_and_capture": true}), "payment_status=paid payment_in_progress=false")
+		mentions(t, s.of(sub, "events")[1].Text("message"), "could not be saved: Not for keeps")
+		g.answer(nil)
+		s.Update(cart, fields{"_save_payment_source_to_customer_wallet": true})
+		has(t, s.fresh(sub), "status=active")
 	})
 }

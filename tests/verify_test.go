@@ -13,9 +13,7 @@ import (
 	"rondo/store"
 )
 
-// tamper changes the site's database behind the service's back.
-func (s *site) tamper(change func(*unit.Unit)) {
-	var db store.Store
+func (s *site) openStore() (db store.Store) {
 	var err error
 	if s.onMongo {
 		db, err = mongo.Open(s.t.Context(), s.flags[1], resources.Catalog)
@@ -23,8 +21,20 @@ func (s *site) tamper(change func(*unit.Unit)) {
 		db, err = sqlite.Open(s.t.Context(), filepath.Join(s.dir, "rondo-data", "rondo.db"), resources.Catalog)
 	}
 	must(s.t, err)
-	must(s.t, (&unit.DB{Store: db, RealTime: time.Now}).Run(s.t.Context(), func(u *unit.Unit) error { change(u); return nil }))
-	must(s.t, db.Close())
+	s.t.Cleanup(func() { _ = db.Close() })
+	return db
+}
+
+// tamper changes the site's database behind the service's back.
+func (s *site) tamper(change func(*unit.Unit)) {
+	must(s.t, (&unit.DB{Store: s.openStore(), RealTime: time.Now}).Run(s.t.Context(), func(u *unit.Unit) error { change(u); return nil }))
+}
+
+// setStoredClock lets time pass while no worker runs.
+func (s *site) setStoredClock(now string) {
+	at, err := time.Parse(time.RFC3339, now)
+	must(s.t, err)
+	s.tamper(func(u *unit.Unit) { unit.Get[*resources.Clock](u, resources.ClockID).Now = at })
 }
 
 func TestVerifyFindsEachKindOfBreach(t *testing.T) {

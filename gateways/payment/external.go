@@ -10,6 +10,8 @@ import (
 	"io"
 	"net/http"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/shopspring/decimal"
 
@@ -25,21 +27,21 @@ var notAboutTheCard = []int{
 	http.StatusRequestTimeout, http.StatusConflict, http.StatusTooEarly, http.StatusTooManyRequests,
 }
 
-func (c *Client) askExternal(ctx context.Context, gateway *resources.ExternalGateway, call Call) resources.Verdict {
+func askExternal(ctx context.Context, client *http.Client, gateway *resources.ExternalGateway, call Call, now time.Time) resources.Verdict {
 	op := call.Attempt.Operation
 	url := gateway.URL(op)
-	if url == "" && call.repeats() {
-		return unknown("the gateway no longer has a %s", op.URLField())
+	if url == "" && (call.repeats() || call.Attempt.Renewal) {
+		return unknown("the gateway has no %s", op.URLField())
 	} else if url == "" {
 		return declined("not_supported", "the gateway has no %s", op.URLField())
 	}
 	message := webhook.Message{URL: url, Secret: gateway.SharedSecret, ID: call.Attempt.ID, Topic: "payments." + string(op), Body: call.Body}
-	request, err := message.Request(ctx, c.now())
+	request, err := message.Request(ctx, now)
 	if err != nil {
 		return unknown("%s", outbound.Explain(err))
 	}
 	request.Header.Set("Idempotency-Key", call.Attempt.ID)
-	response, err := c.http.Do(request)
+	response, err := client.Do(request)
 	if err != nil {
 		return unknown("%s", outbound.Explain(err))
 	}
@@ -48,11 +50,7 @@ func (c *Client) askExternal(ctx context.Context, gateway *resources.ExternalGat
 	if err != nil {
 		return unknown("the gateway's answer was cut off")
 	}
-	verdict := judge(response.StatusCode, body, call.Attempt)
-	if verdict.Outcome == resources.Unknown {
-		verdict.RetryAfter = rest(response.StatusCode, response.Header, c.now())
-	}
-	return verdict
+	return judge(response.StatusCode, body, call.Attempt)
 }
 
 func judge(status int, body []byte, attempt *resources.PaymentAttempt) resources.Verdict {
@@ -89,7 +87,16 @@ type Report struct {
 	}
 }
 
+// failure is an object with a code and a message, or only the message.
 type failure struct{ Code, Message label }
+
+func (f *failure) UnmarshalJSON(text []byte) error {
+	if text[0] == '"' {
+		return json.Unmarshal(text, &f.Message)
+	}
+	type plain failure
+	return json.Unmarshal(text, (*plain)(f))
+}
 
 // label is a string, or a number that stands for one.
 type label string
@@ -109,6 +116,9 @@ func (l *label) UnmarshalJSON(text []byte) error {
 func readReport(body []byte) (Report, error) {
 	var report Report
 	err := json.Unmarshal(bytes.TrimPrefix(body, []byte("\uFEFF")), &report)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.EqualFold(mismatch.Field, "data") {
+		err = nil // PHP writes an empty object as [].
+	}
 	return report, err
 }
 

@@ -53,15 +53,34 @@ func NewClient(guard outbound.Guard, now func() time.Time) *Client {
 func (c *Client) Ask(ctx context.Context, call Call) resources.Verdict {
 	var connected atomic.Bool
 	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }})
+	watch, client := &watcher{RoundTripper: c.http.Transport}, *c.http
+	client.Transport = watch
 	var verdict resources.Verdict
 	switch gateway := call.Gateway.(type) {
 	case *resources.ExternalGateway:
-		verdict = c.askExternal(ctx, gateway, call)
+		verdict = askExternal(ctx, &client, gateway, call, c.now())
 	case *resources.StripeGateway:
-		verdict = c.stripe(gateway).ask(ctx, call)
+		verdict = stripeAccount(&client, gateway).ask(ctx, call)
 	}
-	verdict.Unsent = !verdict.Definite() && !connected.Load()
+	if verdict.Outcome == resources.Unknown {
+		verdict.Unsent, verdict.RetryAfter = !connected.Load(), rest(watch.status, watch.header, c.now())
+	}
 	return tidy(verdict)
+}
+
+// watcher keeps the head of the last answer, whatever its body turns out to be.
+type watcher struct {
+	http.RoundTripper
+	status int
+	header http.Header
+}
+
+func (w *watcher) RoundTrip(request *http.Request) (*http.Response, error) {
+	response, err := w.RoundTripper.RoundTrip(request)
+	if err == nil {
+		w.status, w.header = response.StatusCode, response.Header
+	}
+	return response, err
 }
 
 func unknown(format string, args ...any) resources.Verdict {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
-	"time"
 
 	"github.com/stripe/stripe-go/v85"
 
@@ -21,16 +20,15 @@ const attemptTag = "rondo_attempt"
 type account struct {
 	*stripe.Client
 	gateway *resources.StripeGateway
-	now     func() time.Time
 }
 
-// stripe turns the library's retries off, as Rondo's own are durable, and its log, which quotes answers.
-func (c *Client) stripe(gateway *resources.StripeGateway) account {
+// stripeAccount turns the library's retries off, as Rondo's own are durable, and its log, which quotes answers.
+func stripeAccount(client *http.Client, gateway *resources.StripeGateway) account {
 	backend := stripe.GetBackendWithConfig(stripe.APIBackend, &stripe.BackendConfig{
-		HTTPClient: c.http, URL: new(cmp.Or(gateway.APIURL, stripe.APIURL)),
+		HTTPClient: client, URL: new(cmp.Or(gateway.APIURL, stripe.APIURL)),
 		MaxNetworkRetries: new(int64(0)), EnableTelemetry: new(false), LeveledLogger: &stripe.LeveledLogger{Level: stripe.LevelNull},
 	})
-	return account{stripe.NewClient(gateway.Login, stripe.WithBackends(&stripe.Backends{API: backend})), gateway, c.now}
+	return account{stripe.NewClient(gateway.Login, stripe.WithBackends(&stripe.Backends{API: backend})), gateway}
 }
 
 func (a account) params(key string) stripe.Params {
@@ -148,6 +146,7 @@ func (a account) failure(err error) resources.Verdict {
 	refusal, ok := errors.AsType[*stripe.Error](err)
 	switch {
 	case !ok || refusal.Type != stripe.ErrorTypeCard && refusal.Type != stripe.ErrorTypeInvalidRequest || refusal.Code == stripe.ErrorCodeRateLimit:
+	case refusal.Param == "application_fee_amount": // The merchant's mistake uses up none of the customer's retries.
 	case refusal.HTTPStatusCode == http.StatusBadRequest, refusal.HTTPStatusCode == http.StatusPaymentRequired,
 		refusal.HTTPStatusCode == http.StatusNotFound && refusal.Code == stripe.ErrorCodeResourceMissing:
 		return refusedBy(refusal)
@@ -175,6 +174,5 @@ func (a account) noAnswer(err error) resources.Verdict {
 	if refusal.HTTPStatusCode == http.StatusUnauthorized || refusal.HTTPStatusCode == http.StatusForbidden {
 		verdict.Message = "Stripe does not accept the gateway's login for this request"
 	}
-	verdict.RetryAfter = rest(refusal.HTTPStatusCode, refusal.LastResponse.Header, a.now())
 	return verdict
 }

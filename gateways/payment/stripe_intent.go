@@ -20,7 +20,7 @@ type Intent struct{ ID, ClientSecret string }
 func (c *Client) Prepare(ctx context.Context, gateway *resources.StripeGateway, source *resources.StripePayment, order *resources.Order, customer string) (Intent, resources.Verdict) {
 	ctx, cancel := context.WithTimeout(ctx, Timeout)
 	defer cancel()
-	a := c.stripe(gateway)
+	a := stripeAccount(c.http, gateway)
 	intent, err := a.prepare(ctx, source, order, customer)
 	if err != nil {
 		return Intent{}, tidy(a.failure(err))
