@@ -1,9 +1,7 @@
 package mongo
 
 import (
-	"cmp"
 	"context"
-	"slices"
 	"time"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
@@ -41,13 +39,9 @@ type bulk struct {
 }
 
 func bulksOf(writes []store.Write) []*bulk {
-	writes = slices.Clone(writes)
-	slices.SortStableFunc(writes, func(a, b store.Write) int {
-		return cmp.Or(cmp.Compare(a.Action, b.Action), cmp.Compare(a.Kind.Type, b.Kind.Type))
-	})
 	var bulks []*bulk
 	var last *bulk
-	for _, w := range writes {
+	for _, w := range store.InOrder(writes) {
 		if last == nil || last.action != w.Action || last.collection != w.Kind.Type {
 			last = &bulk{collection: w.Kind.Type, action: w.Action}
 			bulks = append(bulks, last)

@@ -17,7 +17,8 @@ import (
 	"rondo/store"
 )
 
-const maxReaders = 8
+// maxReaders leaves room for the workers while slow lists hold some.
+const maxReaders = 16
 
 // Store is a store.Store on a SQLite file. Several processes may open the same one.
 type Store struct {
@@ -36,7 +37,7 @@ func Open(ctx context.Context, path string, catalog schema.Catalog) (*Store, err
 	if file, err := os.OpenFile(filepath.Clean(path), os.O_CREATE|os.O_EXCL|os.O_RDWR, 0o600); err == nil {
 		_ = file.Close()
 	}
-	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", "cache_size(-32768)"), catalog)
+	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", "cache_size(-32768)", "wal_autocheckpoint(8000)"), catalog)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}

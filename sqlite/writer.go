@@ -5,8 +5,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"slices"
-	"strings"
 
 	engine "modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -22,8 +20,9 @@ var errClosed = errors.New("the store is closed")
 
 // writer owns the one connection that writes.
 type writer struct {
-	db       *sql.DB
-	conn     *sql.Conn
+	db   *sql.DB
+	conn *sql.Conn
+	// prepared has a statement for each shape of write.
 	prepared map[string]*sql.Stmt
 	requests chan *request
 	stop     context.CancelFunc
@@ -53,8 +52,7 @@ func openWriter(ctx context.Context, source string, catalog schema.Catalog) (*wr
 
 // commit waits for the outcome once the writer has taken the request, even if ctx ends.
 func (w *writer) commit(ctx context.Context, writes []store.Write) error {
-	r := &request{writes: slices.Clone(writes), done: make(chan struct{})}
-	slices.SortStableFunc(r.writes, func(a, b store.Write) int { return cmp.Compare(a.Action, b.Action) })
+	r := &request{writes: store.InOrder(writes), done: make(chan struct{})}
 	select {
 	case w.requests <- r:
 		<-r.done
@@ -139,13 +137,15 @@ func (w *writer) exec(ctx context.Context, sql string) error {
 }
 
 func (w *writer) apply(ctx context.Context, writes []store.Write) error {
+	var shape []byte
+	var args []any
 	for _, write := range writes {
-		s := writeStatement(write)
-		prepared, err := w.prepare(ctx, s.String())
+		shape, args = describe(write, shape[:0], args[:0])
+		prepared, err := w.prepare(ctx, shape, write)
 		if err != nil {
 			return err
 		}
-		result, err := prepared.ExecContext(ctx, s.args...)
+		result, err := prepared.ExecContext(ctx, args...)
 		if failure, ok := errors.AsType[*engine.Error](err); ok &&
 			(failure.Code() == codes.SQLITE_CONSTRAINT_UNIQUE || failure.Code() == codes.SQLITE_CONSTRAINT_PRIMARYKEY) {
 			return store.ErrConflict
@@ -160,17 +160,17 @@ func (w *writer) apply(ctx context.Context, writes []store.Write) error {
 }
 
 // prepare keeps statements for reuse. Callers choose the sets of columns, so their number is bounded here.
-func (w *writer) prepare(ctx context.Context, sql string) (*sql.Stmt, error) {
-	if prepared := w.prepared[sql]; prepared != nil {
+func (w *writer) prepare(ctx context.Context, shape []byte, write store.Write) (*sql.Stmt, error) {
+	if prepared := w.prepared[string(shape)]; prepared != nil {
 		return prepared, nil
 	}
 	const most = 512
 	if len(w.prepared) >= most {
 		w.forget()
 	}
-	prepared, err := w.conn.PrepareContext(ctx, sql)
+	prepared, err := w.conn.PrepareContext(ctx, sqlOf(write))
 	if err == nil {
-		w.prepared[sql] = prepared
+		w.prepared[string(shape)] = prepared
 	}
 	return prepared, err
 }
@@ -187,31 +187,4 @@ func (w *writer) close() error {
 	<-w.stopped
 	w.forget()
 	return errors.Join(w.conn.Close(), w.db.Close())
-}
-
-func writeStatement(w store.Write) *statement {
-	s, table := &statement{}, quote(w.Kind.Type)
-	switch w.Action {
-	case store.Insert:
-		var fields []*schema.Field
-		for i, value := range w.Values {
-			if value != nil {
-				fields = append(fields, w.Fields[i])
-				s.args = append(s.args, toColumn(value))
-			}
-		}
-		s.add("INSERT INTO " + table + "(" + columns(fields) + ") VALUES(?" + strings.Repeat(",?", len(fields)-1) + ")")
-	case store.Update:
-		s.add("UPDATE " + table + " SET ")
-		for i, f := range w.Fields {
-			s.add(word(i > 0, ",")+quote(f.Name)+"=?", w.Values[i])
-		}
-		s.add(" WHERE id=? AND version=?", w.ID, w.Version)
-	case store.Increment:
-		count := quote(w.Fields[0].Name)
-		s.add("UPDATE "+table+" SET "+count+"="+count+"+? WHERE id=? AND "+count+">=?", w.Delta, w.ID, -w.Delta)
-	case store.Delete:
-		s.add("DELETE FROM "+table+" WHERE id=? AND version=?", w.ID, w.Version)
-	}
-	return s
 }

@@ -4,9 +4,11 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"rondo/resources/schema"
 )
@@ -73,6 +75,22 @@ type Write struct {
 	// negative. An increment needs no version and leaves it as it is; taking
 	// from a record that is gone conflicts, and so does adding to one.
 	Delta int64
+}
+
+// InOrder returns writes as a store applies them: by action, and then by kind.
+func InOrder(writes []Write) []Write {
+	places := make([]int, len(writes))
+	for i := range places {
+		places[i] = i
+	}
+	slices.SortFunc(places, func(i, j int) int {
+		return cmp.Or(cmp.Compare(writes[i].Action, writes[j].Action), cmp.Compare(writes[i].Kind.Type, writes[j].Kind.Type), i-j)
+	})
+	ordered := make([]Write, len(writes))
+	for i, place := range places {
+		ordered[i] = writes[place]
+	}
+	return ordered
 }
 
 // Inserting returns the write that adds a record.

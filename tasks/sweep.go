@@ -90,7 +90,8 @@ func (r *Runner) takeDue(ctx context.Context, lane service.Lane) ([]batch, error
 	marked, inHand, err := r.marks.current(ctx, lane, now)
 	shape := shapeOf(lane)
 	room := (shape.batches - inHand) * shape.size
-	if err != nil || room <= 0 {
+	// Topping a busy lane up only when it is half empty saves reading past its marked records after every batch.
+	if err != nil || room <= 0 || lane.Width.Size == 0 && len(marked) > shape.batches*shape.size/2 {
 		return nil, err
 	}
 	due, err := lane.Due(ctx, len(marked)+room)

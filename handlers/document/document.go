@@ -81,7 +81,7 @@ func (w Writer) node(g *graph.Graph, record schema.Record) *jsonapi.Node {
 	}
 	node := &jsonapi.Node{
 		Type: kind.Type, ID: record.Head().ID,
-		Attributes: map[string]any{}, Relationships: map[string]any{},
+		Attributes: make(map[string]any, len(Attributes(kind))), Relationships: make(map[string]any, len(kind.Relationships)),
 		Links: &jsonapi.Links{"self": self},
 		Meta:  &jsonapi.Meta{"mode": mode, "organization_id": w.Site.OrganizationID, "version": record.Head().Version},
 	}
@@ -107,14 +107,24 @@ func (w Writer) shows(kind *schema.Kind, name string) bool {
 	return !sparse || slices.Contains(only, name)
 }
 
-func relationship(g *graph.Graph, owner schema.Record, r *schema.Relationship, self string) any {
-	links := &jsonapi.Links{"self": self + "/relationships/" + r.Name, "related": self + "/" + r.Name}
+// linked is a relationship. Most of a document is these, and a struct is written much faster than the library's maps.
+type linked struct {
+	// Data is nil unless the relationship is included.
+	Data  any `json:"data,omitempty"`
+	Links struct {
+		Related string `json:"related"`
+		Self    string `json:"self"`
+	} `json:"links"`
+}
+
+func relationship(g *graph.Graph, owner schema.Record, r *schema.Relationship, self string) *linked {
+	l := &linked{}
+	l.Links.Self, l.Links.Related = self+"/relationships/"+r.Name, self+"/"+r.Name
 	switch related, included := g.Linked(owner, r); {
-	case !included:
-		return map[string]any{"links": links}
-	case r.Many:
-		return jsonapi.RelationshipManyNode{Data: Identifiers(related), Links: links}
-	default:
-		return jsonapi.RelationshipOneNode{Data: Identifier(related), Links: links}
+	case included && r.Many:
+		l.Data = Identifiers(related)
+	case included:
+		l.Data = Identifier(related)
 	}
+	return l
 }

@@ -3,10 +3,12 @@
 package money
 
 import (
+	"cmp"
+	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/bojanz/currency"
-	"github.com/shopspring/decimal"
 )
 
 // Max is the largest amount. With 15 digits it survives a JSON client that reads numbers as floats.
@@ -23,23 +25,46 @@ func Digits(code string) int32 {
 	return 2
 }
 
+// split returns the digits of an amount before and after its decimal point, and its sign.
+func split(amount int64, code string) (sign, whole, fraction string) {
+	text, negative := strings.CutPrefix(strconv.FormatInt(amount, 10), "-")
+	if negative {
+		sign = "-"
+	}
+	digits := int(Digits(code))
+	text = strings.Repeat("0", max(digits+1-len(text), 0)) + text
+	return sign, text[:len(text)-digits], text[len(text)-digits:]
+}
+
 // Major returns an amount in major units, as the text of a JSON number: 132.49, or 80.0.
 func Major(amount int64, code string) string {
-	text := decimal.New(amount, -Digits(code)).String()
-	if !strings.Contains(text, ".") {
-		text += ".0"
-	}
-	return text
+	sign, whole, fraction := split(amount, code)
+	return sign + whole + "." + cmp.Or(strings.TrimRight(fraction, "0"), "0")
 }
 
 var formatter = currency.NewFormatter(currency.NewLocale("en"))
 
-// Format returns an amount for people to read: $132.49. With no currency it has no sign.
-func Format(amount int64, code string) string {
-	fixed := decimal.New(amount, -Digits(code)).StringFixed(Digits(code))
-	value, err := currency.NewAmount(fixed, code)
-	if err != nil {
-		return fixed
+// symbols has what goes before each currency's digits. The formatter is too slow to ask for every amount.
+var symbols = sync.OnceValue(func() map[string]string {
+	all := map[string]string{}
+	for _, code := range currency.GetCurrencyCodes() {
+		if zero, err := currency.NewAmount("0", code); err == nil {
+			text := formatter.Format(zero)
+			all[code] = text[:strings.IndexByte(text, '0')]
+		}
 	}
-	return formatter.Format(value)
+	return all
+})
+
+// Format returns an amount for people to read: $1,132.49. With no currency it has no symbol.
+func Format(amount int64, code string) string {
+	sign, text, fraction := split(amount, code)
+	symbol, known := symbols()[code]
+	for i := len(text) - 3; known && i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	if fraction != "" {
+		text += "." + fraction
+	}
+	return sign + symbol + text
 }

@@ -1,6 +1,10 @@
 package money
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/bojanz/currency"
+)
 
 func TestForms(t *testing.T) {
 	for _, c := range []struct {
@@ -16,6 +20,17 @@ func TestForms(t *testing.T) {
 	} {
 		if major, formatted := Major(c.amount, c.currency), Format(c.amount, c.currency); major != c.major || formatted != c.formatted {
 			t.Errorf("%d %s: got %s and %q, want %s and %q", c.amount, c.currency, major, formatted, c.major, c.formatted)
+		}
+	}
+}
+
+func TestFormatAgreesWithTheCurrencyLibrary(t *testing.T) {
+	for _, code := range currency.GetCurrencyCodes() {
+		for _, amount := range []int64{0, 7, -50, 100, 123456, -100000000, Max} {
+			value, err := currency.NewAmountFromInt64(amount, code)
+			if want := formatter.Format(value); err != nil || Format(amount, code) != want {
+				t.Errorf("%d %s is %q, want %q (%v)", amount, code, Format(amount, code), want, err)
+			}
 		}
 	}
 }

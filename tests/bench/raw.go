@@ -84,7 +84,7 @@ func (r rawMongo) close() { _ = r.db.Client().Disconnect(context.Background()) }
 type rawSQLite struct{ db *sql.DB }
 
 func openRawSQLite(_ context.Context, s *shop) (rawWriter, error) {
-	db, err := sql.Open("sqlite", "file:"+filepath.Join(s.data, "rondo.db")+"?_pragma=synchronous(FULL)&_pragma=cache_size(-32768)")
+	db, err := sql.Open("sqlite", "file:"+filepath.Join(s.data, "rondo.db")+"?_pragma=synchronous(FULL)&_pragma=cache_size(-32768)&_pragma=wal_autocheckpoint(8000)")
 	return rawSQLite{db}, err
 }
 
