@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+	"github.com/spf13/cobra"
 
 	"rondo/handlers/document"
 	"rondo/mongo"
@@ -53,15 +54,40 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 	if err := errors.Join(storeErr, redisErr); err != nil {
 		return nil, err
 	}
-	a.service, err = service.New(ctx, service.Config{
-		Store: db, RealTime: time.Now, Log: log, Render: document.Render,
-		TestMode: s.testMode, AllowPrivateURLs: s.allowPrivateURLs, PublicURL: url, Limits: s.limits,
-	})
+	a.service, err = service.New(ctx, s.serviceConfig(db, url, log))
 	if err != nil {
 		return nil, err
 	}
 	a.runner = tasks.New(a.service, redis, !s.noWorkers, log)
 	return a, nil
+}
+
+func (s *settings) serviceConfig(db store.Store, url string, log *slog.Logger) service.Config {
+	return service.Config{
+		Store: db, RealTime: time.Now, Log: log, Render: document.Render,
+		TestMode: s.testMode, AllowPrivateURLs: s.allowPrivateURLs, PublicURL: url, Limits: s.limits,
+	}
+}
+
+// withShop runs a short command on a shop that exists, beside any server.
+func withShop(cmd *cobra.Command, s *settings, run func(*service.Service) error) error {
+	existing, err := openToRead(cmd.Context(), s)
+	if err != nil {
+		return err
+	}
+	_ = existing.Close()
+	db, err := openStore(cmd.Context(), s)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = db.Close() }()
+	config := s.serviceConfig(db, "", s.logger(cmd.ErrOrStderr()))
+	config.EitherMode = true
+	svc, err := service.New(cmd.Context(), config)
+	if err != nil {
+		return err
+	}
+	return run(svc)
 }
 
 func openStore(ctx context.Context, s *settings) (store.Store, error) {

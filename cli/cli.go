@@ -34,7 +34,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return readVariables(cmd.Flags()) },
 	}
-	root.AddCommand(serveCommand(), workCommand(), demoCommand(), verifyCommand())
+	root.AddCommand(serveCommand(), workCommand(), demoCommand(), verifyCommand(), runDueCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

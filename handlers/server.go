@@ -68,6 +68,7 @@ func New(config Config) http.Handler {
 	route("/.well-known/jwks.json", methods{http.MethodGet: s.publicKeys})
 	route(resources.CallbackPath+"{id}", methods{http.MethodPost: s.callback})
 	route("/api/clock", methods{http.MethodGet: s.api(resources.Clocks, s.getClock), http.MethodPatch: s.api(resources.Clocks, s.setClock)})
+	route("/api/order_subscriptions/{id}/upcoming_runs", methods{http.MethodGet: s.api(resources.Subscriptions, s.upcomingRuns)})
 	for _, kind := range resources.Catalog.Public() {
 		s.routeResource(route, kind)
 	}

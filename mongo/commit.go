@@ -23,6 +23,11 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 	if len(writes) == 1 && writes[0].Action != store.Increment {
 		return s.apply(ctx, bulks) // One document is atomic by itself.
 	}
+	done, err := s.counts.take(ctx, writes)
+	if err != nil {
+		return err
+	}
+	defer done()
 	session, err := s.client.StartSession()
 	if err != nil {
 		return err
@@ -38,17 +43,22 @@ type bulk struct {
 	models     []driver.WriteModel
 }
 
+// bulksOf puts increments first, so that a transaction which will lose a race for a count has done nothing else yet.
 func bulksOf(writes []store.Write) []*bulk {
-	var bulks []*bulk
+	var increments, others []*bulk
 	var last *bulk
 	for _, w := range store.InOrder(writes) {
 		if last == nil || last.action != w.Action || last.collection != w.Kind.Type {
 			last = &bulk{collection: w.Kind.Type, action: w.Action}
-			bulks = append(bulks, last)
+			if w.Action == store.Increment {
+				increments = append(increments, last)
+			} else {
+				others = append(others, last)
+			}
 		}
 		last.models = append(last.models, model(w))
 	}
-	return bulks
+	return append(increments, others...)
 }
 
 func (s *Store) apply(ctx context.Context, bulks []*bulk) error {

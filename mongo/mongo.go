@@ -32,6 +32,7 @@ type Store struct {
 	client   *driver.Client
 	db       *driver.Database
 	readOnly bool
+	counts   turns
 }
 
 // Open connects to the database that the URL's path names, and creates the

@@ -47,6 +47,16 @@ func (a *Address) Copy() *Address {
 	return &duplicate
 }
 
+// SamePlace reports whether two addresses read the same. Either may be nil.
+func (a *Address) SamePlace(other *Address) bool {
+	if a == nil || other == nil {
+		return a == other
+	}
+	x, y := a.Copy(), other.Copy()
+	x.Base, x.OriginalID = y.Base, y.OriginalID
+	return *x == *y
+}
+
 // inherit returns the base of a new record that carries on another's reference and metadata.
 func inherit(from schema.Base) schema.Base {
 	return schema.Base{Reference: from.Reference, ReferenceOrigin: from.ReferenceOrigin, Metadata: from.Metadata}

@@ -17,4 +17,7 @@ var Catalog = schema.NewCatalog(
 	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys,
 )
 
+// Reports are the kinds that are worked out for each request, and never stored.
+var Reports = schema.NewCatalog(UpcomingRuns)
+
 func events() *schema.Relationship { return schema.HasMany("events", "events", "resource_id") }

@@ -26,6 +26,9 @@ var Clocks = schema.Declare[*Clock](schema.Kind{Type: "clocks", About: "The time
 // Kind implements schema.Record.
 func (*Clock) Kind() *schema.Kind { return Clocks }
 
+// Path implements schema.Located.
+func (*Clock) Path() string { return "/api/clock" }
+
 // Step moves the clock to the next time that work is due, or to its target
 // if that comes first. A zero next means that no work is waiting.
 func (c *Clock) Step(next time.Time) {

@@ -78,7 +78,7 @@ type ExternalGateway struct {
 	RefundURL    string `attr:"refund_url" write:"admin" rule:"url"`
 	TokenURL     string `attr:"token_url" write:"admin" rule:"url"`
 	SharedSecret string `attr:"shared_secret" read:"admin"`
-	AtOnce       int64  `attr:"max_concurrency" write:"admin" default:"500" rule:"min=1,max=2000"`
+	AtOnce       int64  `attr:"max_concurrency" write:"admin" default:"1000" rule:"min=1,max=2000"`
 	PerSecond    int64  `attr:"max_payments_per_second" write:"admin" default:"2500" rule:"min=1,max=100000"`
 	Hold
 }

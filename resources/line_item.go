@@ -19,6 +19,8 @@ type Goods struct {
 	// SKUID is empty for goods that are not in the catalogue.
 	SKUID     string `rel:"item>skus" write:"shopper"`
 	DoNotShip bool   `db:"do_not_ship"`
+	// FixedPrice is true if the merchant set the amount, which then stands under every price policy.
+	FixedPrice bool `db:"fixed_price"`
 }
 
 // Line returns what pricing needs to know.
@@ -47,6 +49,8 @@ type LineItem struct {
 	OrderID   string `rel:"order>orders" write:"shopper,once" rule:"required" gone:"delete"`
 	// StockItemID is the stock that the line holds, and that cancelling gives back.
 	StockItemID string `db:"stock_item_id"`
+	// SubscriptionID is whose item a line of a target order is.
+	SubscriptionID string `rel:"order_subscription>order_subscriptions"`
 }
 
 // LineItems declares LineItem.

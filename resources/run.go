@@ -34,6 +34,12 @@ type Run struct {
 	SourceOrderID  string `rel:"source_order>orders"`
 	TargetOrderID  string `rel:"target_order>orders"`
 	Cycle          int64  `db:"cycle"`
+	// Covers is the end of the period that the run pays for.
+	Covers time.Time `db:"covers"`
+	// Counted are the items in its order that have something to count when it is paid.
+	Counted []string `db:"counted"`
+	// Joined is true if its order is shared, and names another subscription.
+	Joined bool `db:"joined"`
 }
 
 // Runs declares Run. The unique index is what holds a cycle to one order.

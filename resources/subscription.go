@@ -3,6 +3,7 @@ package resources
 import (
 	"time"
 
+	"rondo/resources/problem"
 	"rondo/resources/schema"
 )
 
@@ -24,6 +25,9 @@ type Reason string
 // The values of status_reason.
 const (
 	Paused               Reason = "paused"
+	Suspended            Reason = "suspended"
+	Completed            Reason = "completed"
+	ParentCancelled      Reason = "parent_cancelled"
 	Unfulfillable        Reason = "unfulfillable"
 	PaymentFailed        Reason = "payment_failed"
 	Requested            Reason = "requested"
@@ -38,6 +42,10 @@ type Subscription struct {
 	Status                Status `attr:"status" default:"draft" rule:"oneof=draft|pending|active|inactive|cancelled"`
 	StatusReason          Reason `attr:"status_reason"`
 	Frequency             string `attr:"frequency" write:"customer" rule:"required"`
+	TimeZone              string `attr:"time_zone" write:"customer"`
+	Description           string `attr:"description" write:"customer" rule:"max=2000"`
+	CancellationReason    string `attr:"cancellation_reason" write:"customer" rule:"max=1000"`
+	RunsRemaining         *int64 `attr:"runs_remaining" write:"admin" rule:"min=1"`
 	ActivateBySourceOrder bool   `attr:"activate_by_source_order" write:"admin" default:"true"`
 	PlaceTargetOrder      bool   `attr:"place_target_order" write:"admin" default:"true"`
 	RenewalAlertPeriod    int64  `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
@@ -49,6 +57,12 @@ type Subscription struct {
 	StartsAt           time.Time `attr:"starts_at" write:"customer"`
 	ExpiresAt          time.Time `attr:"expires_at" write:"customer"`
 	NextRunAt          time.Time `attr:"next_run_at" write:"customer"`
+	PauseAt            time.Time `attr:"pause_at" write:"customer"`
+	ResumeAt           time.Time `attr:"resume_at" write:"customer"`
+	CancelAt           time.Time `attr:"cancel_at" write:"customer"`
+	CancelledAt        time.Time `attr:"cancelled_at"`
+	PaidThroughAt      time.Time `attr:"paid_through_at"`
+	LastNotifiedAt     time.Time `attr:"last_notified_at"`
 	LastRunAt          time.Time `attr:"last_run_at"`
 	Occurrencies       int64     `attr:"occurrencies"`
 	ErrorsCount        int64     `attr:"errors_count"`
@@ -60,6 +74,7 @@ type Subscription struct {
 	ModelID       string `rel:"subscription_model>subscription_models" gone:"lock"`
 	SourceOrderID string `rel:"source_order>orders" write:"customer,once"`
 	CustomerID    string `rel:"customer>customers" write:"customer,once" gone:"lock"`
+	ParentID      string `rel:"parent_subscription>order_subscriptions" write:"admin" gone:"lock"`
 	WalletEntryID string `rel:"customer_payment_source>customer_payment_sources" write:"customer" gone:"lock"`
 	Destination
 	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"customer" gone:"lock"`
@@ -70,6 +85,12 @@ type Subscription struct {
 	LanguageCode string `db:"language_code" default:"en"`
 	// Anchor is the date that every run is counted from.
 	Anchor time.Time `db:"anchor"`
+	// CountedIn is the time zone that the next run was worked out in.
+	CountedIn string `db:"counted_in" default:"UTC"`
+	// PausedAt is when the present pause or suspension began.
+	PausedAt time.Time `db:"paused_at"`
+	// ParkedBy is the model whose automatic_runs keeps the workers from this subscription's runs and retries.
+	ParkedBy string `db:"parked_by"`
 	// Cycles counts the runs recorded so far, missed and failed ones too.
 	Cycles int64 `db:"cycles"`
 	// NoticeFor is the run that the last advance notice announced.
@@ -78,6 +99,8 @@ type Subscription struct {
 	UnpaidOrderID string `db:"unpaid_order_id"`
 	// Declines counts how often the present card has been declined for it.
 	Declines int64 `db:"declines"`
+	// NewCard is true if the card has changed since the order was last sent to be charged.
+	NewCard bool `db:"new_card"`
 	// DueAt is when a worker next has something to do. The sweep reads only this.
 	DueAt time.Time `db:"due_at"`
 
@@ -86,11 +109,16 @@ type Subscription struct {
 
 // SubscriptionTriggers is what a request asks a subscription to do.
 type SubscriptionTriggers struct {
-	Activate   bool `input:"_activate" write:"customer"`
-	Deactivate bool `input:"_deactivate" write:"customer"`
-	Cancel     bool `input:"_cancel" write:"customer"`
-	Retry      bool `input:"_retry" write:"customer"`
-	Convert    bool `input:"_convert" write:"admin"`
+	Activate          bool   `input:"_activate" write:"customer"`
+	Deactivate        bool   `input:"_deactivate" write:"customer"`
+	Cancel            bool   `input:"_cancel" write:"customer"`
+	CancelAtPeriodEnd bool   `input:"_cancel_at_period_end" write:"customer"`
+	PauseFor          string `input:"_pause_for" write:"customer"`
+	Suspend           bool   `input:"_suspend" write:"admin"`
+	Skip              bool   `input:"_skip" write:"customer"`
+	RunNow            bool   `input:"_run_now" write:"customer"`
+	Retry             bool   `input:"_retry" write:"customer"`
+	Convert           bool   `input:"_convert" write:"admin"`
 }
 
 // Subscriptions declares Subscription.
@@ -101,7 +129,9 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 	PartOf: "customer",
 	Related: []*schema.Relationship{
 		schema.HasMany("order_subscription_items", "order_subscription_items", "order_subscription_id"),
-		schema.HasMany("orders", "orders", "order_subscription_id"),
+		schema.HasMany("child_subscriptions", "order_subscriptions", "parent_subscription_id"),
+		// A shared order names only its first subscription. The others reach it by their runs.
+		schema.HasMany("orders", "orders", "order_subscription_id").Through("recurring_order_copies", "target_order"),
 		schema.HasMany("recurring_order_copies", "recurring_order_copies", "order_subscription_id"),
 		schema.HasMany("order_factories", "recurring_order_copies", "order_subscription_id"),
 		events(),
@@ -110,6 +140,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
+		schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"),
 	},
 })
 
@@ -117,7 +148,12 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 func (*Subscription) Kind() *schema.Kind { return Subscriptions }
 
 // Validate implements schema.Validator.
-func (s *Subscription) Validate() error { return checkFrequency("frequency", s.Frequency) }
+func (s *Subscription) Validate() error {
+	_, err := new(Calendar).In(s.TimeZone)
+	problems := problem.Of(err)
+	problems.Add(problem.Of(checkFrequency("frequency", s.Frequency))...)
+	return problems.Err()
+}
 
 func (s *Subscription) options() map[string]bool {
 	return map[string]bool{"activate_by_source_order": s.ActivateBySourceOrder, "place_target_order": s.PlaceTargetOrder}

@@ -1,10 +1,50 @@
 package resources
 
-import "time"
+import (
+	"time"
+
+	"rondo/resources/problem"
+)
+
+// Step is something that falls due for a subscription.
+type Step string
+
+// The steps.
+const (
+	NoStep     Step = ""
+	RunStep    Step = "run"
+	EndStep    Step = "end"
+	PauseStep  Step = "pause"
+	ResumeStep Step = "resume"
+	RetryStep  Step = "retry"
+	NoticeStep Step = "notice"
+)
 
 // Derive implements schema.Deriver.
 func (s *Subscription) Derive() {
-	s.DueAt = Earliest(s.expiryAt(), s.runAt(), s.noticeAt(), s.NextRetryAt)
+	s.DueAt = Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt, s.noticeAt())
+	if s.ParkedBy == "" {
+		s.DueAt = Earliest(s.DueAt, s.runAt(), s.NextRetryAt)
+	}
+}
+
+// Due returns what has to be done first by now, and when it fell due.
+func (s *Subscription) Due(now time.Time) (Step, time.Time) {
+	switch change := Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt); {
+	case s.RunDue(now):
+		return RunStep, s.NextRunAt
+	case Reached(change, now) && change.Equal(s.EndsAt()):
+		return EndStep, change
+	case Reached(change, now) && change.Equal(s.PauseAt):
+		return PauseStep, change
+	case Reached(change, now):
+		return ResumeStep, change
+	case s.RetryDue(now):
+		return RetryStep, s.NextRetryAt
+	case Reached(s.noticeAt(), now):
+		return NoticeStep, s.noticeAt()
+	}
+	return NoStep, time.Time{}
 }
 
 // Earliest returns the first of the times that are set, or the zero time.
@@ -21,15 +61,27 @@ func Earliest(times ...time.Time) time.Time {
 // Reached reports whether t is set and is not later than now.
 func Reached(t, now time.Time) bool { return !t.IsZero() && !t.After(now) }
 
-func (s *Subscription) expiryAt() time.Time {
+// EndsAt returns when the subscription is set to end, if it is.
+func (s *Subscription) EndsAt() time.Time {
 	if s.Status == Cancelled {
 		return time.Time{}
 	}
-	return s.ExpiresAt
+	return Earliest(s.ExpiresAt, s.CancelAt)
 }
 
+// Ending returns the status_reason that EndsAt will give.
+func (s *Subscription) Ending() Reason {
+	if s.EndsAt().Equal(s.CancelAt) {
+		return Requested
+	}
+	return Expired
+}
+
+// Stopping reports whether the subscription is set to pause or end by t.
+func (s *Subscription) Stopping(t time.Time) bool { return Reached(Earliest(s.EndsAt(), s.PauseAt), t) }
+
 func (s *Subscription) runAt() time.Time {
-	if s.Status != Active || s.charging() || Reached(s.ExpiresAt, s.NextRunAt) {
+	if s.Status != Active || s.charging() || s.Stopping(s.NextRunAt) {
 		return time.Time{}
 	}
 	return s.NextRunAt
@@ -45,38 +97,67 @@ func (s *Subscription) noticeAt() time.Time {
 // RunDue reports whether the next cycle's date has come.
 func (s *Subscription) RunDue(now time.Time) bool { return Reached(s.runAt(), now) }
 
-// NoticeDue reports whether the advance notice of the next run should go out.
-func (s *Subscription) NoticeDue(now time.Time) bool {
-	return Reached(s.noticeAt(), now) && !s.RunDue(now)
+// Notify records the advance notice of the next run. It reports false if that has gone out.
+func (s *Subscription) Notify(now time.Time) bool {
+	if s.noticeAt().IsZero() {
+		return false
+	}
+	s.NoticeFor, s.LastNotifiedAt = s.NextRunAt, now
+	return true
 }
 
-// ExpiryDue reports whether the subscription should end.
-func (s *Subscription) ExpiryDue(now time.Time) bool { return Reached(s.expiryAt(), now) }
+// CheckRunNow says why the next cycle cannot be run early.
+func (s *Subscription) CheckRunNow(now time.Time) error {
+	switch {
+	case s.Status != Active:
+		return problem.Invalid("_run_now", "only an active subscription can run; this one is %s", s.Status)
+	case s.PastDue:
+		return problem.Invalid("_run_now", "the last order is unpaid; send _retry, or give the subscription another card")
+	case s.charging():
+		return problem.Invalid("_run_now", "the last order is still being charged")
+	case Reached(s.EndsAt(), s.NextRunAt) || s.Stopping(now):
+		return problem.Invalid("_run_now", "the subscription ends or pauses before its next run")
+	}
+	return nil
+}
 
-// OpenCycle returns the run of the cycle that is due, and moves the schedule
-// on to the next. The run is already aborted if it comes too late: when the
-// next cycle is due as well, or the subscription has expired or is past due.
-func (s *Subscription) OpenCycle(now time.Time) (*Run, error) {
+// OpenCycle returns the run of the next cycle, and moves the schedule on. The
+// run is already aborted if it comes too late: when the cycle after it is due as
+// well, or the subscription is past due, or should have paused or ended by now.
+func (s *Subscription) OpenCycle(m *SubscriptionModel, now time.Time) (*Run, error) {
 	run := &Run{
 		Status: RunPending, ScheduledAt: s.NextRunAt, Cycle: s.Cycles + 1,
 		SubscriptionID: s.ID, SourceOrderID: s.SourceOrderID,
 	}
-	if err := s.moveOn(s.NextRunAt); err != nil {
+	if err := s.moveOn(m); err != nil {
 		return nil, err
 	}
 	s.Cycles++
-	if s.PastDue {
+	if run.Covers = s.NextRunAt; s.PastDue {
 		run.Miss("the cycle passed while an earlier order was unpaid")
-	} else if s.RunDue(now) || s.ExpiryDue(now) {
+	} else if s.RunDue(now) || s.Stopping(now) {
 		run.Miss("the cycle passed before it could be run")
 	}
 	return run, nil
 }
 
-// Renewed counts a successful run.
-func (s *Subscription) Renewed(now time.Time) {
-	s.LastRunAt, s.SucceededOnLastRun = now, true
+// Renewed counts a successful run, and reports whether it was the last. A payment that comes late lasts until the next run.
+func (s *Subscription) Renewed(run *Run, now time.Time) (last bool) {
+	s.LastRunAt, s.SucceededOnLastRun, s.PaidThroughAt = now, true, Earliest(run.Covers, s.NextRunAt)
+	if Reached(run.Covers, now) && !s.NextRunAt.IsZero() {
+		s.PaidThroughAt = s.NextRunAt
+	}
 	s.Occurrencies++
+	return countDown(s.RunsRemaining)
+}
+
+// countDown takes one from a count of runs, where nil is for ever, and reports whether none is left.
+func countDown(runs *int64) bool {
+	if runs == nil {
+		return false
+	}
+	*runs = max(*runs-1, 0)
+	return *runs == 0
 }
 
 // RunFailed counts a failed run.
@@ -92,7 +173,7 @@ func (s *Subscription) TargetOrder() *Order {
 		CustomerID: s.CustomerID, CustomerEmail: s.CustomerEmail, LanguageCode: s.LanguageCode,
 		MarketID: s.MarketID, CurrencyCode: s.CurrencyCode, TaxIncluded: s.TaxIncluded,
 		Destination: s.Destination, ShippingMethodID: s.ShippingMethodID, PaymentMethodID: s.PaymentMethodID,
-		SubscriptionID: s.ID, PlatformFee: s.PlatformFee,
+		SubscriptionID: s.ID,
 	}
 	order.Metadata = s.Metadata
 	return order

@@ -46,7 +46,7 @@ func (s *Subscription) StopRetrying() { s.PastDue, s.NextRetryAt, s.Declines = f
 // CloseCycle lets the next cycle start, now that this one's order is paid or given up.
 func (s *Subscription) CloseCycle() {
 	s.StopRetrying()
-	s.UnpaidOrderID = ""
+	s.UnpaidOrderID, s.NewCard = "", false
 }
 
 // charging reports whether the first charge of a cycle is still without an answer.

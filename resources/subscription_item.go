@@ -6,6 +6,7 @@ import "rondo/resources/schema"
 type SubscriptionItem struct {
 	schema.Base
 	Goods
+	RunsRemaining    *int64 `attr:"runs_remaining" write:"customer" rule:"min=1"`
 	SubscriptionID   string `rel:"order_subscription>order_subscriptions" write:"customer,once" rule:"required" gone:"delete"`
 	SourceLineItemID string `rel:"source_line_item>line_items"`
 }
@@ -25,5 +26,11 @@ func (*SubscriptionItem) Kind() *schema.Kind { return SubscriptionItems }
 
 // LineItem returns the item as a line of a target order.
 func (i *SubscriptionItem) LineItem() *LineItem {
-	return &LineItem{Base: inherit(i.Base), Goods: i.Goods, ItemType: "skus"}
+	return &LineItem{Base: inherit(i.Base), Goods: i.Goods, ItemType: "skus", SubscriptionID: i.SubscriptionID}
 }
+
+// Counts reports whether a paid run changes the item.
+func (i *SubscriptionItem) Counts() bool { return i.RunsRemaining != nil }
+
+// Renewed counts a paid run, and reports whether it was the item's last.
+func (i *SubscriptionItem) Renewed() (last bool) { return countDown(i.RunsRemaining) }

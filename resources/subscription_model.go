@@ -18,6 +18,30 @@ const (
 	ByLineItems Strategy = "by_line_items"
 )
 
+// ResumePolicy is what a pause does to the schedule.
+type ResumePolicy string
+
+// The values of resume_policy.
+const (
+	NextOnSchedule ResumePolicy = "next_on_schedule"
+	Keep           ResumePolicy = "keep"
+	Reset          ResumePolicy = "reset"
+	Extend         ResumePolicy = "extend"
+)
+
+// The values of customer_actions.
+const (
+	MayPause           = "pause"
+	MayCancel          = "cancel"
+	MaySkip            = "skip"
+	MayReschedule      = "reschedule"
+	MayChangeFrequency = "change_frequency"
+	MayEditItems       = "edit_items"
+	MayRunNow          = "run_now"
+)
+
+var customerActions = []string{MayPause, MayCancel, MaySkip, MayReschedule, MayChangeFrequency, MayEditItems, MayRunNow}
+
 // SubscriptionModel is a market's terms for subscriptions.
 type SubscriptionModel struct {
 	schema.Base
@@ -27,6 +51,18 @@ type SubscriptionModel struct {
 	AutoActivate bool     `attr:"auto_activate" write:"admin" default:"true"`
 	AutoCancel   bool     `attr:"auto_cancel" write:"admin"`
 	Dunning
+	Calendar
+
+	AutomaticRuns      bool         `attr:"automatic_runs" write:"admin" default:"true"`
+	RenewalAlertPeriod int64        `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
+	ResumePolicy       ResumePolicy `attr:"resume_policy" write:"admin" default:"next_on_schedule" rule:"oneof=next_on_schedule|keep|reset|extend"`
+	PricePolicy        string       `attr:"price_policy" write:"admin" default:"locked" rule:"oneof=locked|current"`
+	ShippingFallback   bool         `attr:"shipping_fallback" write:"admin" default:"true"`
+	GroupSameDay       bool         `attr:"group_same_day" write:"admin"`
+	CustomerActions    []string     `attr:"customer_actions" write:"admin" rule:"max=1000" default:"[\"pause\",\"cancel\",\"skip\",\"reschedule\",\"change_frequency\",\"edit_items\",\"run_now\"]"`
+
+	// WasManual is true once automatic_runs has been off, so that subscriptions may be parked.
+	WasManual bool `db:"was_manual"`
 }
 
 // SubscriptionModels declares SubscriptionModel.
@@ -44,20 +80,33 @@ var SubscriptionModels = schema.Declare[*SubscriptionModel](schema.Kind{
 // Kind implements schema.Record.
 func (*SubscriptionModel) Kind() *schema.Kind { return SubscriptionModels }
 
+// Derive implements schema.Deriver.
+func (m *SubscriptionModel) Derive() { m.WasManual = m.WasManual || !m.AutomaticRuns }
+
 // Validate implements schema.Validator.
 func (m *SubscriptionModel) Validate() error {
+	problems := m.check()
+	problems.Add(checkWords("customer_actions", m.CustomerActions, customerActions))
 	if len(m.Frequencies) == 0 {
-		return problem.Invalid("frequencies", "needs at least one frequency")
+		problems.Add(problem.Invalid("frequencies", "needs at least one frequency"))
 	}
-	if len(m.RetryDelays) > 20 || slices.ContainsFunc(m.RetryDelays, func(hours int64) bool { return hours < 1 || hours > 8760 }) {
-		return problem.Invalid("retry_delays_hours", "takes up to 20 delays, each of 1 to 8760 hours")
+	if len(m.RetryDelays) > 20 || checkNumbers("", m.RetryDelays, 8760) != nil {
+		problems.Add(problem.Invalid("retry_delays_hours", "takes up to 20 delays, each of 1 to 8760 hours"))
 	}
 	for _, text := range m.Frequencies {
 		if _, err := schedule.Parse(text); err != nil {
-			return problem.Invalid("frequencies", "%v", err)
+			problems.Add(problem.Invalid("frequencies", "%v", err))
 		}
 	}
-	return nil
+	return problems.Err()
+}
+
+// FollowsPrices reports whether each run takes today's prices.
+func (m *SubscriptionModel) FollowsPrices() bool { return m.PricePolicy == "current" }
+
+// Lets reports whether customers may do one of the customer actions.
+func (m *SubscriptionModel) Lets(action string) bool {
+	return slices.Contains(m.CustomerActions, action)
 }
 
 // Offered returns a frequency as the model spells it, or says that it is not

@@ -8,72 +8,6 @@ import (
 	"rondo/resources/schedule"
 )
 
-// Schedule returns the subscription's run dates.
-func (s *Subscription) Schedule() (schedule.Schedule, error) {
-	frequency, err := schedule.Parse(s.Frequency)
-	if err != nil {
-		return schedule.Schedule{}, problem.Invalid("frequency", "%v", err)
-	}
-	return schedule.Schedule{Anchor: s.Anchor, Frequency: frequency}, nil
-}
-
-// Begin sets the schedule of a subscription that has not run. A source order
-// stands for the run at starts_at; without one, that run is still to come.
-func (s *Subscription) Begin(now time.Time) error {
-	if s.StartsAt.IsZero() {
-		s.StartsAt = now
-	}
-	s.Anchor, s.NextRunAt = s.StartsAt, s.StartsAt
-	if !s.sourceIsFirstRun() {
-		return nil
-	}
-	return s.moveOn(now)
-}
-
-func (s *Subscription) sourceIsFirstRun() bool {
-	return s.SourceOrderID != "" && s.ActivateBySourceOrder
-}
-
-// moveOn sets the next run to the first date after t.
-func (s *Subscription) moveOn(t time.Time) error {
-	dates, err := s.Schedule()
-	if err == nil {
-		s.NextRunAt = dates.After(t)
-	}
-	return err
-}
-
-// Reschedule moves the next run, and counts later ones from it.
-func (s *Subscription) Reschedule(to, now time.Time) error {
-	if !to.After(now) {
-		return problem.Invalid("next_run_at", "must be in the future")
-	}
-	s.Anchor, s.NextRunAt = to, to
-	return nil
-}
-
-// CountFromNextRun follows a change of frequency. The anchor stays if the next
-// run is one of its dates too, so that a subscription from the 31st keeps its month ends.
-func (s *Subscription) CountFromNextRun() error {
-	dates, err := s.Schedule()
-	if err == nil && !dates.After(s.NextRunAt.Add(-time.Millisecond)).Equal(s.NextRunAt) {
-		s.Anchor = s.NextRunAt
-	}
-	return err
-}
-
-// CheckExpiry says why expires_at cannot be taken.
-func (s *Subscription) CheckExpiry(now time.Time) error {
-	switch {
-	case s.ExpiresAt.IsZero():
-	case !s.ExpiresAt.After(s.StartsAt):
-		return problem.Invalid("expires_at", "must be after starts_at")
-	case !s.ExpiresAt.After(now):
-		return problem.Invalid("expires_at", "must be in the future; send _cancel to end the subscription now")
-	}
-	return nil
-}
-
 // CheckEditable says why the subscription's terms cannot change, blaming field.
 func (s *Subscription) CheckEditable(field string) error {
 	if s.Status == Cancelled {
@@ -102,48 +36,119 @@ func (s *Subscription) Retotal(items []*SubscriptionItem) error {
 // Activate starts or resumes the subscription, or leaves it pending if it
 // cannot be charged. Dates that passed while it was not running are not
 // billed, except that a first run which is overdue happens at once.
-func (s *Subscription) Activate(chargeable bool, now time.Time) error {
+func (s *Subscription) Activate(m *SubscriptionModel, chargeable bool, now time.Time) error {
 	if err := s.CheckEditable("_activate"); err != nil || s.Status == Active {
 		return err
 	}
-	resuming := s.Status == Inactive
+	resuming := s.Status == Inactive || !s.PausedAt.IsZero()
+	if s.Status == Inactive && !s.awaitsPause() {
+		s.ResumeAt = time.Time{}
+	}
 	s.Status, s.StatusReason = Pending, ""
 	if !chargeable {
 		return nil
 	}
 	s.Status = Active
-	if s.NextRunAt.After(now) {
-		return nil
-	}
-	if resuming || s.Cycles > 0 || s.sourceIsFirstRun() {
-		return s.moveOn(now.Add(-time.Millisecond))
-	}
-	dates, err := s.Schedule()
-	if err == nil {
-		s.NextRunAt = dates.Latest(now)
+	dates, err := s.dates(m)
+	switch {
+	case err != nil:
+	case resuming:
+		s.resume(dates, m.ResumePolicy, now)
+	case !s.NextRunAt.Before(now):
+	case s.Cycles > 0 || s.sourceIsFirstRun():
+		s.catchUp(dates, now)
+	default:
+		s.runOn(dates, dates.Latest(now))
 	}
 	return err
 }
 
-// Deactivate stops the runs until the subscription is activated again.
-// It reports false if they were already stopped.
-func (s *Subscription) Deactivate(reason Reason) (bool, error) {
-	switch s.Status {
-	case Inactive:
-		return false, nil
-	case Active, Pending:
-		s.Status, s.StatusReason = Inactive, reason
-		return true, nil
+// resume owes an order only if a date has passed, so that a short pause never bills a period twice.
+func (s *Subscription) resume(dates dates, policy ResumePolicy, now time.Time) {
+	switch {
+	case policy == Extend && !s.PausedAt.IsZero():
+		wasPaid := s.PaidThroughAt.Equal(s.NextRunAt)
+		s.restart(dates, now.Add(max(s.NextRunAt.Sub(s.PausedAt), 0)).Truncate(time.Minute))
+		if wasPaid {
+			s.PaidThroughAt = s.NextRunAt
+		}
+	case !s.NextRunAt.Before(now):
+	case policy == Keep:
+		dates.shift = false
+		s.runOn(dates, now)
+	case policy == Reset:
+		s.restart(dates, now)
 	default:
-		return false, problem.Invalid("_deactivate", "only an active or pending subscription can be deactivated; this one is %s", s.Status)
+		s.catchUp(dates, now)
 	}
+	s.PausedAt = time.Time{}
+}
+
+// Deactivate stops the runs until the subscription is activated again. It reports
+// false if they were already stopped, unless a suspension takes the place of that.
+func (s *Subscription) Deactivate(reason Reason, now time.Time) (bool, error) {
+	switch {
+	case s.Status == Draft || s.Status == Cancelled:
+		trigger := "_deactivate"
+		if reason == Suspended {
+			trigger = "_suspend"
+		}
+		return false, problem.Invalid(trigger, "only an active or pending subscription can be deactivated; this one is %s", s.Status)
+	case s.Status == Inactive && (reason != Suspended || s.StatusReason == Suspended):
+		return false, nil
+	case s.Status != Inactive && (reason == Paused || reason == Suspended):
+		s.PausedAt = Earliest(s.PausedAt, now)
+	}
+	s.Status, s.StatusReason = Inactive, reason
+	return true, nil
 }
 
 // Cancel ends the subscription for good. It reports false if it had already ended.
-func (s *Subscription) Cancel(reason Reason) bool {
+func (s *Subscription) Cancel(reason Reason, now time.Time) bool {
 	if s.Status == Cancelled {
 		return false
 	}
-	s.Status, s.StatusReason, s.NextRunAt = Cancelled, reason, time.Time{}
+	s.Status, s.StatusReason, s.CancelledAt, s.ParkedBy = Cancelled, reason, now, ""
+	s.NextRunAt, s.PauseAt, s.ResumeAt = time.Time{}, time.Time{}, time.Time{}
+	if s.CancelAt.After(now) {
+		s.CancelAt = time.Time{}
+	}
 	return true
+}
+
+// awaitsPause reports whether resume_at belongs to a pause that is still to come.
+func (s *Subscription) awaitsPause() bool { return !s.PauseAt.IsZero() && s.ResumeAt.After(s.PauseAt) }
+
+// CheckResumeAt says why resume_at has no pause to end.
+func (s *Subscription) CheckResumeAt() error {
+	switch {
+	case s.ResumeAt.IsZero() || s.Status == Inactive || s.awaitsPause():
+		return nil
+	case s.PauseAt.IsZero():
+		return problem.Invalid("resume_at", "needs a pause to end: send it with _deactivate or pause_at")
+	}
+	return problem.Invalid("resume_at", "must be after pause_at")
+}
+
+// PauseFor sets resume_at to a span after a pause begins.
+func (s *Subscription) PauseFor(m *SubscriptionModel, text string, from time.Time) error {
+	span, err := schedule.ParseSpan(text)
+	if err != nil {
+		return problem.Invalid("_pause_for", "%v", err)
+	}
+	dates, err := s.dates(m)
+	s.ResumeAt = dates.Later(from, span)
+	return err
+}
+
+// CheckExpiry says why expires_at cannot be taken.
+func (s *Subscription) CheckExpiry(now time.Time) error {
+	switch {
+	case s.ExpiresAt.IsZero():
+	case !s.ExpiresAt.After(s.StartsAt):
+		return problem.Invalid("expires_at", "must be after starts_at")
+	case !s.ExpiresAt.After(now):
+		return problem.Invalid("expires_at", "must be in the future; send _cancel to end the subscription now")
+	}
+	return nil
 }

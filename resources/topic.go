@@ -16,6 +16,7 @@ var topics = map[string]struct {
 	"order_subscriptions": {"Subscription", map[string]string{
 		"create": "was created", "activate": "was activated", "deactivate": "was deactivated",
 		"cancel": "was cancelled", "destroy": "was deleted", "update": "was changed", "renewal": "renews soon",
+		"skip": "skipped a run", "run_now": "was run on request",
 		"last_run_succeeded": "was renewed", "last_run_failed": "could not be renewed",
 	}},
 	"recurring_order_copies": {"Run", map[string]string{

@@ -125,9 +125,10 @@ func (c *change) settleOffer(offer *resources.Offer) error {
 func (c *change) settleGoods(record schema.Record, goods *resources.Goods, edit Edit, marketID string) error {
 	priced := edit.gives("unit_amount_cents")
 	swapped := edit.Creates() || c.Changed(record, "sku_code", "item_id")
-	if !swapped && (priced || !edit.mentions("unit_amount_cents")) {
+	if !swapped && !edit.mentions("unit_amount_cents") {
 		return nil
 	}
+	goods.FixedPrice = priced
 	if swapped {
 		sku, err := c.namedSKU(goods.SKUID, goods.SKUCode, edit.gives("item_id"), edit.gives("sku_code"))
 		if err != nil {

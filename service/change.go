@@ -22,6 +22,10 @@ type change struct {
 	paying *resources.Order
 	// rehearsal is set if every gateway is taken to say yes, and nothing will be committed.
 	rehearsal bool
+	// foresight, if set, makes a rehearsal of the future: it is told of each order in place of its being made.
+	foresight func(draft)
+	// byHand is set if someone asked for the runs, so that automatic_runs does not hold them back.
+	byHand bool
 	// committed, if set, is called after the commit.
 	committed func()
 	// wake is set if the commit leaves work that is due at once.
@@ -76,6 +80,9 @@ func (s *Service) commit(ctx context.Context, who access.Caller, useCase func(*c
 
 // emit records that a verb, such as "place", happened to a subject.
 func (c *change) emit(subject schema.Record, verb string) *resources.Event {
+	if c.foresight != nil {
+		return &resources.Event{}
+	}
 	event := resources.NewEvent(subject, verb, c.actor)
 	c.Insert(event)
 	c.events = append(c.events, happening{event, subject})

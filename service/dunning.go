@@ -1,7 +1,6 @@
 package service
 
 import (
-	"slices"
 	"time"
 
 	"rondo/resources"
@@ -26,68 +25,72 @@ func (c *change) subscriptionsOwing(o *resources.Order) []*resources.Subscriptio
 	return unit.All[*resources.Subscription](c, "id", ids...)
 }
 
-// closeRuns ends the cycles that waited for an order. The subscription is nil if it has been deleted.
-func (c *change) closeRuns(o *resources.Order, each func(*resources.Run, *resources.Subscription)) {
-	for _, run := range c.openRuns(o) {
-		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
-		if each(run, s); s != nil {
-			s.CloseCycle()
-		}
-	}
+// closeRuns returns the runs that waited for an order, which then has none.
+func (c *change) closeRuns(o *resources.Order) []*resources.Run {
+	runs := c.openRuns(o)
 	o.OpenRuns = nil
+	return runs
 }
 
 func (c *change) completeRuns(o *resources.Order) {
-	c.closeRuns(o, func(run *resources.Run, s *resources.Subscription) {
+	for _, run := range c.closeRuns(o) {
 		run.Complete(c.Now)
 		c.emit(run, "complete")
-		if s != nil {
-			s.Renewed(c.Now)
-			c.emit(s, "last_run_succeeded")
+		if s := unit.Get[*resources.Subscription](c, run.SubscriptionID); s != nil {
+			c.renewed(s, run)
 		}
-	})
+	}
+}
+
+// abandon ends a cycle whose order will not be paid.
+func (c *change) abandon(run *resources.Run) {
+	if run.Status == resources.RunInProgress {
+		const why = "the order was cancelled before it was paid"
+		run.Fail("cancelled", why, c.Now)
+		c.emit(run, "fail").Because(why)
+	}
+	if s := unit.Get[*resources.Subscription](c, run.SubscriptionID); s != nil {
+		s.CloseCycle()
+	}
 }
 
 // renewalDeclined schedules the next retry, or after the last one gives the order up.
 func (c *change) renewalDeclined(o *resources.Order, v resources.Verdict) {
 	var exhausted []*resources.Subscription
-	var retries bool
-	source := c.cardSourceOf(o)
 	for _, run := range c.openRuns(o) {
 		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
 		c.failRun(s, run, resources.PaymentFailed, v.Explain())
 		switch {
 		case s == nil || s.Status != resources.Active:
-		case source == nil || source.Payment().WalletEntryID != s.WalletEntryID || o.PaymentMethodID != s.PaymentMethodID:
-			s.RetryAfresh(c.Now) // It was given another card while this one was being tried.
-			retries = true
-		case s.Declined(c.termsOf(s).Dunning, v, c.Now):
-			retries = true
-		default:
+		case s.NewCard:
+			s.RetryAfresh(c.Now)
+		case !s.Declined(c.termsOf(s).Dunning, v, c.Now):
+			s.StopRetrying()
 			exhausted = append(exhausted, s)
 		}
 	}
-	if retries {
-		return
-	}
-	c.giveUp(o)
+	c.keepOwing(o, isPastDue)
 	for _, s := range exhausted {
 		switch c.termsOf(s).AfterLastRetry {
 		case resources.EndByCancelling:
 			c.cancel(s, resources.PaymentFailed)
 		case resources.EndByDeactivating:
-			c.Fail(c.deactivate(s, resources.PaymentFailed))
+			c.Fail(c.deactivate(s, resources.PaymentFailed, c.Now))
 		}
 	}
 }
+
+func isPastDue(s *resources.Subscription) bool { return s.PastDue }
 
 // termsOf returns a subscription's model, or the defaults if it has none.
 func (c *change) termsOf(s *resources.Subscription) *resources.SubscriptionModel {
 	if model := unit.Get[*resources.SubscriptionModel](c, s.ModelID); model != nil {
 		return model
 	}
-	return schema.New[*resources.SubscriptionModel]()
+	return usualTerms
 }
+
+var usualTerms = schema.New[*resources.SubscriptionModel]()
 
 func (c *change) askToRetry(s *resources.Subscription) error {
 	if !s.PastDue {
@@ -132,7 +135,7 @@ func (c *change) retry(s *resources.Subscription) error {
 	for _, run := range c.openRuns(o) {
 		run.Status = resources.RunInProgress
 	}
-	o.PlatformFee = s.PlatformFee
+	o.PlatformFee, s.NewCard = resources.PlatformFeeOf(c.subscriptionsOwing(o)), false
 	c.payAs(o, s)
 	c.chargeRenewal(o)
 	return nil
@@ -143,12 +146,16 @@ func (c *change) retry(s *resources.Subscription) error {
 func (c *change) dropUnpaid(s *resources.Subscription) {
 	s.StopRetrying()
 	o := unit.Get[*resources.Order](c, s.UnpaidOrderID)
-	if o == nil || slices.ContainsFunc(c.subscriptionsOwing(o), func(other *resources.Subscription) bool { return other.Status == resources.Active }) {
-		return
-	}
-	if !o.Paying() || c.withdraw(o) {
-		c.giveUp(o)
-	} else {
+	switch {
+	case o == nil || o.OpenRuns == nil:
+	case !o.Paying():
+		c.keepOwing(o, isPastDue)
+	case c.withdraw(o):
+		c.keepOwing(o, func(other *resources.Subscription) bool { return other.Status == resources.Active })
+		if rest := c.subscriptionsOwing(o); len(rest) > 0 {
+			c.Fail(c.retry(rest[0]))
+		}
+	default:
 		c.Touch(o) // So that the answer, if it is being settled now, sees this change.
 	}
 }

@@ -71,7 +71,14 @@ func (c *change) lane(job Job, key string, kind *schema.Kind, dueBy string) Lane
 
 // lanes puts a lane before those that its work feeds.
 func (c *change) lanes() []Lane {
-	lanes := append([]Lane{c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at")}, c.paymentLanes()...)
+	var lanes []Lane
+	// These hand back to the workers what was parked while a model's runs were by hand.
+	for _, model := range unit.Where[*resources.SubscriptionModel](c, store.And{store.Eq("was_manual", true), store.Eq("automatic_runs", true)}) {
+		lane := c.lane(AdvanceSubscriptions, model.ID, resources.Subscriptions, "created_at")
+		lane.waiting = store.Eq("parked_by", model.ID)
+		lanes = append(lanes, lane)
+	}
+	lanes = append(append(lanes, c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at")), c.paymentLanes()...)
 	lanes = append(lanes, c.lane(WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
 	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
 		lane := c.lane(SendWebhooks, hook.ID, resources.Deliveries, "due_at")
@@ -110,11 +117,7 @@ func (l Lane) Due(ctx context.Context, limit int) ([]string, error) {
 		limit = 1
 	}
 	records, err := l.first(ctx, l.due(), limit)
-	ids := make([]string, len(records))
-	for i, record := range records {
-		ids[i] = record.Head().ID
-	}
-	return ids, err
+	return idsOf(records), err
 }
 
 // next returns when the lane next has work, or the zero time if it has none waiting.

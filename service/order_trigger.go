@@ -158,13 +158,9 @@ func (c *change) giveUp(o *resources.Order) {
 	c.returnStock(c.linesOf(o))
 	o.Status, o.CancelledAt = resources.OrderCancelled, c.Now
 	c.emit(o, "cancel")
-	c.closeRuns(o, func(run *resources.Run, _ *resources.Subscription) {
-		if run.Status == resources.RunInProgress {
-			const why = "the order was cancelled before it was paid"
-			run.Fail("cancelled", why, c.Now)
-			c.emit(run, "fail").Because(why)
-		}
-	})
+	for _, run := range c.closeRuns(o) {
+		c.abandon(run)
+	}
 }
 
 func (c *change) cancelSubscriptionsOf(source *resources.Order) {

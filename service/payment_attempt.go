@@ -155,12 +155,17 @@ func (s *Service) settleAll(ctx context.Context, wave []answered) error {
 	}
 	return s.inBatch(ctx, ids, func(c *change, ids []string) error {
 		attempts := unit.All[*resources.PaymentAttempt](c, "id", ids...)
-		var runs, subscriptions []string
+		var runs, subscriptions, counting []string
 		for _, o := range c.ordersOf(attempts) {
-			runs, subscriptions = append(runs, o.OpenRuns...), append(subscriptions, o.SubscriptionID)
+			runs = append(runs, o.OpenRuns...)
 		}
-		c.Fetch(resources.Runs, "id", runs...)
+		for _, run := range unit.All[*resources.Run](c, "id", runs...) {
+			if subscriptions = append(subscriptions, run.SubscriptionID); run.Counted != nil {
+				counting = append(counting, run.SubscriptionID)
+			}
+		}
 		c.Fetch(resources.Subscriptions, "id", subscriptions...)
+		c.Fetch(resources.SubscriptionItems, "order_subscription_id", counting...)
 		for _, a := range attempts {
 			c.hear(a, byID[a.ID])
 		}

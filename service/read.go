@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 
+	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/graph"
+	"rondo/service/unit"
 	"rondo/store"
 )
 
@@ -56,8 +58,26 @@ func (s *Service) ListRelated(ctx context.Context, who access.Caller, r *schema.
 	if err != nil {
 		return nil, 0, err
 	}
-	l.Where = store.And{store.Eq(r.Foreign, r.Key(owner)), l.Where, who.Reaches(l.Kind)}
+	var related store.Cond = store.Eq(r.Foreign, r.Key(owner))
+	if r.Via != nil {
+		if related, err = s.withSharedOrders(ctx, ownerID, related); err != nil {
+			return nil, 0, err
+		}
+	}
+	l.Where = store.And{related, l.Where, who.Reaches(l.Kind)}
 	return s.page(ctx, l)
+}
+
+// withSharedOrders adds the orders that a subscription has joined to its own.
+func (s *Service) withSharedOrders(ctx context.Context, subscriptionID string, own store.Cond) (store.Cond, error) {
+	c, joined := s.look(ctx), store.In{Field: "id"}
+	for _, run := range unit.Where[*resources.Run](c, store.And{store.Eq("order_subscription_id", subscriptionID), store.Eq("joined", true)}) {
+		joined.Values = append(joined.Values, run.TargetOrderID)
+	}
+	if joined.Values == nil {
+		return own, c.Result(nil)
+	}
+	return store.Or{own, joined}, c.Result(nil)
 }
 
 // GetRelated returns the record of a to-one relationship, or none.

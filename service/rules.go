@@ -1,6 +1,8 @@
 package service
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/resources/schema"
 )
@@ -72,10 +74,10 @@ func (c *change) applyDeleteRules(record schema.Record) error {
 }
 
 // editedTerms returns the first field that an edit changes, apart from the
-// reference and the metadata, which stay editable for ever. It is "" if there is none.
-func (c *change) editedTerms(record schema.Record) string {
+// reference, the metadata and any others that stay editable for ever. It is "" if there is none.
+func (c *change) editedTerms(record schema.Record, others ...string) string {
 	for _, f := range c.Changes(record) {
-		if f.Name != "reference" && f.Name != "reference_origin" && f.Name != "metadata" {
+		if f.Name != "reference" && f.Name != "reference_origin" && f.Name != "metadata" && !slices.Contains(others, f.Name) {
 			return f.PublicName()
 		}
 	}

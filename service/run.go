@@ -1,107 +1,128 @@
 package service
 
 import (
-	"errors"
+	"slices"
 
 	"rondo/resources"
-	"rondo/resources/schema"
+	"rondo/resources/problem"
 	"rondo/service/unit"
 )
 
-// maxMissed is how many missed cycles of one subscription a commit records. It stays due for the rest.
-const maxMissed = 50
-
-// advanceAll does what is due for a batch of subscriptions, in one commit.
-func (c *change) advanceAll(ids []string) error {
-	subscriptions := unit.All[*resources.Subscription](c, "id", ids...)
-	c.fetchForRuns(subscriptions)
-	for _, s := range subscriptions {
-		if err := c.advance(s); err != nil {
-			return err
-		}
-	}
-	return nil
+// cycle is a subscription, and a run of it that is to get an order.
+type cycle struct {
+	s   *resources.Subscription
+	run *resources.Run
 }
 
-// fetchForRuns reads what a batch of renewals needs, with one query for each kind.
-func (c *change) fetchForRuns(subscriptions []*resources.Subscription) {
-	var ids, addresses, cards, skus []string
-	for _, s := range subscriptions {
-		if s.RunDue(c.Now) {
-			ids, addresses = append(ids, s.ID), append(addresses, s.ShippingAddressID, s.BillingAddressID)
-			cards = append(cards, s.WalletEntryID)
-		}
+// openCycle records the next cycle. It returns none if that was missed.
+func (c *change) openCycle(s *resources.Subscription) ([]cycle, error) {
+	run, err := s.OpenCycle(c.termsOf(s), c.Now)
+	if err != nil {
+		return nil, err
 	}
-	for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", ids...) {
-		skus = append(skus, item.SKUID)
-	}
-	c.Fetch(resources.Addresses, "id", addresses...)
-	c.Fetch(resources.CustomerPaymentSources, "id", cards...)
-	c.Fetch(resources.SKUs, "id", skus...)
-	c.Fetch(resources.StockItems, "sku_id", skus...)
-}
-
-// advance does what is due for one subscription. Each step changes it, so the
-// commit is guarded by its version, and a second worker finds nothing due.
-func (c *change) advance(s *resources.Subscription) error {
-	for missed := 0; s.RunDue(c.Now); missed++ {
-		if missed == maxMissed {
-			return nil
-		}
-		run, err := s.OpenCycle(c.Now)
-		if err != nil {
-			return err
-		}
+	if c.foresight == nil {
 		c.Insert(run)
-		if run.Status == resources.RunAborted {
-			c.emit(run, "abort")
-		} else if err := c.renew(s, run); err != nil {
-			return err
-		}
 	}
-	if s.ExpiryDue(c.Now) {
-		c.cancel(s, resources.Expired)
+	if run.Status == resources.RunAborted {
+		c.emit(run, "abort")
+		return nil, nil
 	}
-	if s.RetryDue(c.Now) {
-		if err := c.retryOnSchedule(s); err != nil {
-			return err
-		}
-	}
-	if s.NoticeDue(c.Now) {
-		s.NoticeFor = s.NextRunAt
-		c.emit(s, "renewal").Because("at " + schema.FormatTime(s.NextRunAt))
-	}
-	return nil
-}
-
-// renew places the order of one cycle, or records why it cannot.
-func (c *change) renew(s *resources.Subscription, run *resources.Run) error {
 	c.emit(run, "create")
 	run.Start(c.Now)
 	c.emit(run, "start")
+	c.followPrices(s)
+	return []cycle{{s, run}}, nil
+}
 
-	order, lines, obstacle := c.draftTarget(s)
-	if obstacle != nil {
-		c.failRun(s, run, resources.Unfulfillable, obstacle.Error())
-		return c.deactivate(s, resources.Unfulfillable)
+// runCycle runs the cycle that is due, with those that can share its order.
+func (c *change) runCycle(s *resources.Subscription) error {
+	cycles, err := c.openCycle(s)
+	if len(cycles) == 0 {
+		return err
 	}
-	order.Number = c.number(resources.Orders)
-	c.Insert(order)
-	for _, line := range lines {
-		line.OrderID = order.ID
-		c.Insert(line)
+	if cycles, err = c.gather(cycles[0]); err != nil {
+		return err
 	}
-	c.copyAddresses(&order.Destination, order.ID, "")
-	run.TargetOrderID, order.OpenRuns, s.UnpaidOrderID = order.ID, []string{run.ID}, order.ID
-	c.emit(order, "create")
-	c.payAs(order, s)
-	if s.PlaceTargetOrder {
-		c.takeStock(lines)
+	var filled draft
+	for _, next := range cycles {
+		tried, obstacle := c.draftTarget(append(slices.Clip(filled.cycles), next))
+		if obstacle == nil {
+			filled = tried
+			continue
+		}
+		c.failRun(next.s, next.run, resources.Unfulfillable, obstacle.Error())
+		if err := c.deactivate(next.s, resources.Unfulfillable, c.Now); err != nil {
+			return err
+		}
+	}
+	if filled.order != nil {
+		c.renew(filled)
+	}
+	return nil
+}
+
+// runNow runs the next cycle by itself. If it cannot be filled, whoever asked is told why, and nothing changes.
+func (c *change) runNow(s *resources.Subscription) error {
+	if err := s.CheckRunNow(c.Now); err != nil {
+		return err
+	}
+	c.emit(s, "run_now")
+	for {
+		cycles, err := c.openCycle(s)
+		if err != nil {
+			return err
+		}
+		if len(cycles) > 0 {
+			d, obstacle := c.draftTarget(cycles)
+			if obstacle != nil {
+				return problem.Invalid("_run_now", "%v", obstacle)
+			}
+			c.renew(d)
+			return nil
+		}
+	}
+}
+
+// renew makes the order of a draft, and places it.
+func (c *change) renew(d draft) {
+	order, first := d.order, d.cycles[0].s
+	for _, each := range d.cycles {
+		for _, item := range c.itemsOf(each.s) {
+			if item.Counts() {
+				each.run.Counted = append(each.run.Counted, item.ID)
+			}
+		}
+	}
+	if c.foresight != nil {
+		c.foresight(d)
+		for _, each := range d.cycles {
+			c.renewed(each.s, each.run)
+		}
+		return
+	}
+	c.insertTarget(d)
+	for _, each := range d.cycles {
+		each.run.TargetOrderID, each.run.Joined, each.s.UnpaidOrderID = order.ID, each.s != first, order.ID
+		order.OpenRuns = append(order.OpenRuns, each.run.ID)
+	}
+	if first.PlaceTargetOrder {
+		c.takeStock(d.lines)
 		c.chargeRenewal(order)
 	} else {
 		c.completeRuns(order)
 	}
-	return nil
+}
+
+func (c *change) insertTarget(d draft) {
+	d.order.Number = c.number(resources.Orders)
+	c.Insert(d.order)
+	for _, line := range d.lines {
+		line.OrderID = d.order.ID
+		c.Insert(line)
+	}
+	c.copyAddresses(&d.order.Destination, d.order.ID, "")
+	c.emit(d.order, "create")
+	c.payAs(d.order, d.cycles[0].s)
 }
 
 // chargeRenewal places a target order, now or when its gateway has answered.
@@ -109,6 +130,19 @@ func (c *change) chargeRenewal(o *resources.Order) {
 	c.place(o)
 	if a := unit.Get[*resources.PaymentAttempt](c, o.AttemptID); a != nil {
 		a.Renewal = true
+	}
+}
+
+// renewed counts a paid run. Items that have run out leave, and with the last of them the subscription ends.
+func (c *change) renewed(s *resources.Subscription, run *resources.Run) {
+	s.CloseCycle()
+	last := s.Renewed(run, c.Now)
+	c.emit(s, "last_run_succeeded")
+	if run.Counted != nil && s.Status != resources.Cancelled {
+		last = c.countItems(s, run) || last
+	}
+	if last {
+		c.cancel(s, resources.Completed)
 	}
 }
 
@@ -120,50 +154,4 @@ func (c *change) failRun(s *resources.Subscription, run *resources.Run, cause re
 		s.RunFailed(c.Now)
 		c.emit(s, "last_run_failed").Because(message)
 	}
-}
-
-// draftTarget works out a subscription's next order without writing anything,
-// from the subscription's own copies. The error is why it cannot be filled.
-func (c *change) draftTarget(s *resources.Subscription) (*resources.Order, []*resources.LineItem, error) {
-	order := s.TargetOrder()
-	var lines []*resources.LineItem
-	for _, item := range c.itemsOf(s) {
-		lines = append(lines, item.LineItem())
-	}
-	if len(lines) == 0 {
-		return nil, nil, errors.New("the subscription has no items")
-	}
-	if err := c.price(order, lines); err != nil {
-		return nil, nil, err
-	}
-	if err := c.chooseShipping(order, lines); err != nil {
-		return nil, nil, err
-	}
-	if order.TotalWithTaxes > 0 && (s.PaymentMethodID == "" || !c.chargeable(s)) {
-		return nil, nil, errors.New("the subscription has no way to be paid")
-	}
-	return order, lines, c.checkStock(lines)
-}
-
-// chooseShipping keeps the subscription's method while it can deliver, and else takes the cheapest that can.
-func (c *change) chooseShipping(order *resources.Order, lines []*resources.LineItem) error {
-	method := c.shippingMethodOf(order)
-	if method == nil || !order.Ships {
-		return nil
-	}
-	refusal := method.Refuses(order)
-	if order.ShippingMethodID = method.ID; refusal == "" {
-		return nil
-	}
-	var cheapest *resources.ShippingMethod
-	for _, other := range unit.Where[*resources.ShippingMethod](c, nil) {
-		if other.Refuses(order) == "" && (cheapest == nil || other.Terms().For(order.Subtotal) < cheapest.Terms().For(order.Subtotal)) {
-			cheapest = other
-		}
-	}
-	if cheapest == nil {
-		return errors.New(refusal)
-	}
-	order.ShippingMethodID = cheapest.ID
-	return c.price(order, lines)
 }

@@ -28,6 +28,8 @@ type Config struct {
 	Log      *slog.Logger
 	Render   Renderer
 	TestMode bool
+	// EitherMode opens a test shop without TestMode too, as a short command does.
+	EitherMode bool
 	// AllowPrivateURLs lets outgoing calls reach loopback and private addresses.
 	AllowPrivateURLs bool
 	// PublicURL is where the API is served. A worker may leave it out.
@@ -62,6 +64,12 @@ type Queue interface {
 	HasWorkers(ctx context.Context) bool
 }
 
+// noQueue leaves the workers to find new work at their next sweep.
+type noQueue struct{}
+
+func (noQueue) Wake()                           {}
+func (noQueue) HasWorkers(context.Context) bool { return false }
+
 // Service is the use cases of one installation.
 type Service struct {
 	Auth    *auth.Authority
@@ -81,16 +89,14 @@ type Service struct {
 
 // New opens the installation in a store, and creates it on the first start.
 func New(ctx context.Context, config Config) (*Service, error) {
-	guard := outbound.Guard{AllowPrivate: config.AllowPrivateURLs || config.TestMode}
-	s := &Service{
-		db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, log: config.Log, render: config.Render,
-		guard: guard, webhooks: webhook.NewSender(guard, config.RealTime), payments: payment.NewClient(guard, config.RealTime),
-	}
+	s := &Service{db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, log: config.Log, render: config.Render, queue: noQueue{}}
 	s.limits, s.Metrics = config.Limits, metrics.New(s.backlogs)
 	installation, err := s.install(ctx, config)
 	if err != nil {
 		return nil, err
 	}
+	s.guard = outbound.Guard{AllowPrivate: config.AllowPrivateURLs || installation.TestMode}
+	s.webhooks, s.payments = webhook.NewSender(s.guard, config.RealTime), payment.NewClient(s.guard, config.RealTime)
 	s.Site = Site{URL: installation.PublicURL, OrganizationID: installation.OrganizationID, TestMode: installation.TestMode}
 	s.Auth, err = auth.New(s.db, installation)
 	return s, err
@@ -119,7 +125,7 @@ func (s *Service) install(ctx context.Context, config Config) (*resources.Instal
 			}
 		}
 		switch {
-		case installation.TestMode && !config.TestMode:
+		case installation.TestMode && !config.TestMode && !config.EitherMode:
 			return errors.New("this database is in test mode: start with --test-mode, or use another database for a live shop")
 		case !installation.TestMode && config.TestMode:
 			return errors.New("this database is live: start without --test-mode, or use another database for tests")

@@ -31,7 +31,8 @@ func (c *change) checkStock(lines []*resources.LineItem) error {
 		if err != nil {
 			return err
 		}
-		if stock == nil || line.StockItemID != "" {
+		// The future takes it that stock is refilled.
+		if stock == nil || line.StockItemID != "" || c.foresight != nil {
 			continue
 		}
 		if needed[stock] += line.Quantity; needed[stock] > stock.Quantity {

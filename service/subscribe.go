@@ -32,7 +32,7 @@ func (c *change) createSubscriptions(o *resources.Order, trigger string) error {
 	c.emit(o, "create_subscriptions")
 	for _, group := range groups {
 		s := schema.New[*resources.Subscription]()
-		s.Frequency = group.Frequency
+		s.Frequency, s.ModelID, s.RenewalAlertPeriod = group.Frequency, model.ID, model.RenewalAlertPeriod
 		c.Insert(s)
 		takeFromOrder(s, o)
 		c.passCardOn(o, s)
@@ -98,7 +98,7 @@ func (c *change) priceForShopper(items []*resources.SubscriptionItem, marketID s
 		if price == nil {
 			return problem.Invalid("source_order", "has %q, which is not on sale in this market", item.SKUCode)
 		}
-		item.Unit = price.Amount
+		item.Unit, item.FixedPrice = price.Amount, false
 	}
 	return nil
 }
@@ -133,9 +133,6 @@ func (c *change) open(s *resources.Subscription, items []*resources.Subscription
 		return problem.Invalid("customer", "the customer has been deleted")
 	}
 	s.Number, s.CustomerEmail = c.number(resources.Subscriptions), customer.Email
-	if model := c.modelOf(s.MarketID); model != nil {
-		s.ModelID = model.ID
-	}
 	c.copyAddresses(&s.Destination, "", s.ID)
 	for _, item := range items {
 		item.SubscriptionID = s.ID
@@ -144,12 +141,12 @@ func (c *change) open(s *resources.Subscription, items []*resources.Subscription
 	if err := s.Retotal(items); err != nil {
 		return err
 	}
-	if err := s.Begin(c.Now); err != nil {
+	if err := s.Begin(c.termsOf(s), c.Now); err != nil {
 		return err
 	}
 	c.emit(s, "create")
 	if activate {
-		return c.activate(s)
+		return c.activate(s, c.Now)
 	}
 	return nil
 }

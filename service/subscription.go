@@ -15,6 +15,9 @@ func (c *change) saveSubscription(s *resources.Subscription, edit Edit) error {
 	if edit.Creates() {
 		save = c.createSubscription
 	}
+	if err := checkTriggers(edit); err != nil {
+		return err
+	}
 	if err := save(s, edit); err != nil {
 		return err
 	}
@@ -22,7 +25,11 @@ func (c *change) saveSubscription(s *resources.Subscription, edit Edit) error {
 }
 
 func (c *change) editSubscription(s *resources.Subscription, edit Edit) error {
-	if field := c.editedTerms(s); field != "" {
+	if err := c.permitControls(s, edit); err != nil {
+		return err
+	}
+	// The reason is often asked for after the cancellation.
+	if field := c.editedTerms(s, "cancellation_reason"); field != "" {
 		if err := s.CheckEditable(field); err != nil {
 			return err
 		}
@@ -43,7 +50,7 @@ func (c *change) editSubscription(s *resources.Subscription, edit Edit) error {
 		c.emitUpdate(s, nil)
 	}
 	newCard := c.Changed(s, "customer_payment_source_id", "payment_method_id")
-	if s.Ask.Cancel || s.Ask.Deactivate || !newCard && s.Status != resources.Pending {
+	if s.Ask.Cancel || s.Ask.Deactivate || s.Ask.Suspend || !newCard && s.Status != resources.Pending {
 		return nil
 	}
 	s.Ask.Retry = false
@@ -52,7 +59,16 @@ func (c *change) editSubscription(s *resources.Subscription, edit Edit) error {
 
 // checkTerms checks what a request has set on a new or an existing subscription.
 func (c *change) checkTerms(s *resources.Subscription, edit Edit) error {
-	var problems problem.List
+	if model := c.modelOf(s.MarketID); model != nil && edit.Creates() {
+		s.ModelID = model.ID
+	}
+	if !edit.gives("renewal_alert_period") && (edit.Creates() || edit.mentions("renewal_alert_period")) {
+		s.RenewalAlertPeriod = c.termsOf(s).RenewalAlertPeriod
+	}
+	problems := problem.Of(c.planChanges(s, edit))
+	if c.Changed(s, "parent_subscription_id") {
+		problems.Add(c.checkParent(s))
+	}
 	if edit.Creates() && edit.gives("next_run_at") {
 		problems.Add(problem.Invalid("next_run_at", "follows from starts_at on a new subscription; set that instead"))
 	}
@@ -87,11 +103,11 @@ func (c *change) reschedule(s *resources.Subscription) error {
 	case c.Changed(s, "starts_at") && s.Status != resources.Draft:
 		return problem.Invalid("starts_at", "can only change while the subscription is a draft; set next_run_at instead")
 	case c.Changed(s, "next_run_at"):
-		return s.Reschedule(s.NextRunAt, c.Now)
+		return s.Reschedule(c.termsOf(s), s.NextRunAt, c.Now)
 	case c.Changed(s, "starts_at"):
-		return s.Begin(c.Now)
+		return s.Begin(c.termsOf(s), c.Now)
 	case c.Changed(s, "frequency"):
-		return s.CountFromNextRun()
+		return s.CountFromNextRun(c.termsOf(s))
 	}
 	return nil
 }
@@ -123,22 +139,6 @@ func (c *change) convert(s *resources.Subscription) error {
 	return nil
 }
 
-func (c *change) triggerSubscription(s *resources.Subscription) error {
-	switch ask := s.Ask; {
-	case ask.Activate && (ask.Deactivate || ask.Cancel):
-		return problem.Invalid("_activate", "cannot be sent together with _deactivate or _cancel")
-	case ask.Cancel:
-		c.cancel(s, resources.Requested)
-	case ask.Deactivate:
-		return c.deactivate(s, resources.Paused)
-	case ask.Activate:
-		return c.activate(s)
-	case ask.Retry:
-		return c.askToRetry(s)
-	}
-	return nil
-}
-
 func (c *change) itemsOf(s *resources.Subscription) []*resources.SubscriptionItem {
 	return unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID)
 }
@@ -150,42 +150,6 @@ func (c *change) chargeable(s *resources.Subscription) bool {
 		return s.Subtotal == 0
 	}
 	return method.Offline() || unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID).Pays(method)
-}
-
-func (c *change) activate(s *resources.Subscription) error {
-	if s.Status != resources.Cancelled && len(c.itemsOf(s)) == 0 {
-		return problem.Invalid("_activate", "the subscription has no items yet")
-	}
-	was := s.Status
-	if err := s.Activate(c.chargeable(s), c.Now); err != nil {
-		return err
-	}
-	if s.Status == resources.Active && was != resources.Active {
-		c.emit(s, "activate")
-		c.wake = c.wake || s.RunDue(c.Now)
-	} else if s.Status != was && c.Before(s, "id") != nil {
-		c.emitUpdate(s, nil)
-	}
-	return nil
-}
-
-func (c *change) deactivate(s *resources.Subscription, reason resources.Reason) error {
-	stopped, err := s.Deactivate(reason)
-	if stopped {
-		c.emit(s, "deactivate").Because(string(reason))
-		c.dropUnpaid(s)
-	}
-	return err
-}
-
-// cancel reports whether the subscription had not ended before.
-func (c *change) cancel(s *resources.Subscription, reason resources.Reason) bool {
-	ended := s.Cancel(reason)
-	if ended {
-		c.emit(s, "cancel").Because(string(reason))
-		c.dropUnpaid(s)
-	}
-	return ended
 }
 
 func (c *change) deleteSubscription(s *resources.Subscription) error {

@@ -122,13 +122,10 @@ func (c *change) unplace(o *resources.Order) {
 		c.restoreAddresses(o)
 		return
 	}
-	owing := c.subscriptionsOwing(o)
-	for _, s := range owing {
+	for _, s := range c.subscriptionsOwing(o) {
 		c.Touch(s) // It may be being cancelled.
 	}
-	if !slices.ContainsFunc(owing, func(s *resources.Subscription) bool { return s.PastDue }) {
-		c.giveUp(o)
-	}
+	c.keepOwing(o, isPastDue)
 }
 
 // withdraw takes back an authorization that no call has carried to the gateway, and reports whether it could.
@@ -147,7 +144,9 @@ func (c *change) withdraw(o *resources.Order) bool {
 func (c *change) joinAttempt(o *resources.Order) {
 	a := unit.Get[*resources.PaymentAttempt](c, o.AttemptID)
 	switch {
+	case !o.Paying():
 	case a == nil:
+		c.Touch(o) // It was settled after the order was read, so this conflicts, and starts again.
 	case slices.Contains(o.Waiting, resources.AskCancel) && c.withdraw(o):
 	case a.Operation == resources.Tokenizing && a.Calls > 0 && a.ActionID == "" && !a.Leased(c.service.db.RealTime()):
 		c.Delete(a) // It moves no money, so it can stand back and start again afterwards.

@@ -64,6 +64,7 @@ func (c *change) subscriptionsUsing(entry *resources.CustomerPaymentSource) []*r
 
 // tryNewCard starts a subscription that waited for a way to pay, and retries one that is past due.
 func (c *change) tryNewCard(s *resources.Subscription) error {
+	s.NewCard = s.UnpaidOrderID != ""
 	switch unpaid := unit.Get[*resources.Order](c, s.UnpaidOrderID); {
 	case unpaid != nil && s.Status == resources.Active && c.chargeable(s) && c.withdraw(unpaid):
 		s.Declines = 0
@@ -72,7 +73,7 @@ func (c *change) tryNewCard(s *resources.Subscription) error {
 		s.RetryAfresh(c.Now)
 		return c.retry(s)
 	case s.Status == resources.Pending && c.chargeable(s):
-		return c.activate(s)
+		return c.activate(s, c.Now)
 	}
 	return nil
 }

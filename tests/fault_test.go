@@ -91,6 +91,7 @@ func openStorm(site *site, subscriptions int) *storm {
 	s.Update(s.PaymentMethod, fields{"auto_capture": true})
 	s.subscribeMany(subscriptions)
 	s.stock("MUG", 1_000_000)
+	s.subscribePairs(subscriptions / pairShare)
 	s.Update(s.gateway.record, fields{"max_payments_per_second": subscriptions / 8}) // So that the work lasts as long as the faults.
 
 	// One order in twenty is declined, the first time only.
@@ -118,6 +119,20 @@ func openStorm(site *site, subscriptions int) *storm {
 	s.t.Cleanup(receiver.Close)
 	s.Create("webhooks", fields{"topic": "*", "callback_url": receiver.URL})
 	return s
+}
+
+// pairShare is how many single subscriptions there are for each pair that shares its orders.
+const pairShare = 20
+
+func (s *storm) subscribePairs(n int) {
+	market := s.OpenMarket("pairs", "USD")
+	s.Update(market.Model, fields{"strategy": "by_line_items", "group_same_day": true})
+	s.TakeCards(&market, s.gateway.url)
+	s.Update(market.PaymentMethod, fields{"auto_capture": true})
+	s.Sell(market, tea)
+	for i := range n {
+		s.Update(s.Cart(market, fmt.Sprintf("pair%d@example.com", i), tea, tea), placeAndSubscribe)
+	}
 }
 
 func (s *storm) roll(sides int) int {
@@ -242,9 +257,9 @@ func (s *storm) check(subscriptions, cycles int) {
 		orders[o.ID+" capture "+o.Text("total_amount_with_taxes_cents")]++
 	})
 	equal(s.t, "the gateway's ledger against the orders", ledger, orders)
-	renewals := subscriptions * cycles
-	equal(s.t, "target orders", s.count("/api/orders?filter[q][order_subscription_id_present]=true"), renewals)
-	equal(s.t, "subscriptions with every cycle", s.count(fmt.Sprint("/api/order_subscriptions?filter[q][occurrencies_eq]=", cycles)), subscriptions)
+	renewals, pairs := subscriptions*cycles, subscriptions/pairShare
+	equal(s.t, "target orders", s.count("/api/orders?filter[q][order_subscription_id_present]=true"), renewals+pairs*cycles)
+	equal(s.t, "subscriptions with every cycle", s.count(fmt.Sprint("/api/order_subscriptions?filter[q][occurrencies_eq]=", cycles)), subscriptions+2*pairs)
 	has(s.t, s.One("/api/stock_items"), fmt.Sprint("quantity=", 1_000_000-renewals))
 
 	reached, events := map[string]bool{}, 0

@@ -3,6 +3,7 @@ package document
 import (
 	"encoding/json"
 	"reflect"
+	"slices"
 	"sync"
 	"time"
 
@@ -25,7 +26,7 @@ type Attribute struct {
 
 var attributes = sync.OnceValue(func() map[*schema.Kind][]Attribute {
 	all := map[*schema.Kind][]Attribute{}
-	for _, kind := range resources.Catalog {
+	for _, kind := range slices.Concat(resources.Catalog, resources.Reports) {
 		for _, f := range kind.Attributes(schema.Admin) {
 			all[kind] = append(append(all[kind], stored(f)), amountForms(kind, f)...)
 		}

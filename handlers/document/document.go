@@ -7,7 +7,6 @@ import (
 
 	"github.com/google/jsonapi"
 
-	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/graph"
@@ -59,8 +58,8 @@ func Identifier(records []schema.Record) *jsonapi.Node {
 
 // URL returns where a record is served.
 func (w Writer) URL(record schema.Record) string {
-	if record.Kind() == resources.Clocks {
-		return w.Site.URL + "/api/clock"
+	if located, ok := record.(schema.Located); ok {
+		return w.Site.URL + located.Path()
 	}
 	return w.Site.URL + "/api/" + record.Kind().Type + "/" + record.Head().ID
 }

@@ -22,6 +22,7 @@ func Document(url string) map[string]any {
 		addPaths(paths, kind)
 		addSchemas(schemas, kind)
 	}
+	addReports(paths, schemas)
 	addSchemas(schemas, resources.Clocks)
 	clock := []*schema.Kind{resources.Clocks}
 	paths["/api/clock"] = object{
@@ -66,6 +67,25 @@ func addPaths(paths object, kind *schema.Kind) {
 		}
 		paths[path+"/{id}/"+r.Name] = object{"parameters": refs("parameters", "id"), "get": related}
 		paths[path+"/{id}/relationships/"+r.Name] = object{"parameters": refs("parameters", "id"), "get": linkage}
+	}
+}
+
+func addReports(paths, schemas object) {
+	for _, kind := range resources.Reports {
+		addSchemas(schemas, kind)
+		delete(schemas, kind.Type+"_update")
+	}
+	report := func(kind *schema.Kind, summary string, body object, numbers ...string) object {
+		op, parameters := operation(kind, summary, 200, body), []object{}
+		for _, name := range numbers {
+			parameters = append(parameters, object{"name": name, "in": "query", "schema": object{"type": "integer", "minimum": 1}})
+		}
+		op["parameters"] = parameters
+		return op
+	}
+	paths["/api/order_subscriptions/{id}/upcoming_runs"] = object{
+		"parameters": refs("parameters", "id"),
+		"get":        report(resources.Subscriptions, "Preview the upcoming_runs of one of order_subscriptions", many(ref("upcoming_runs")), "page[size]"),
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/bits"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
@@ -26,8 +25,8 @@ var (
 		"two-month": {months: 2}, "three-month": {months: 3}, "four-month": {months: 4},
 		"six-month": {months: 6}, "yearly": {months: 12},
 	}
-	units       = map[string]Frequency{"day": {days: 1}, "week": {days: 7}, "month": {months: 1}, "year": {months: 12}}
-	spanPattern = regexp.MustCompile(`^([1-9]\d{0,2}) (day|week|month|year)s?$`)
+	units       = map[string]Frequency{"hour": {hours: 1}, "day": {days: 1}, "week": {days: 7}, "month": {months: 1}, "year": {months: 12}}
+	spanPattern = regexp.MustCompile(`^([1-9]\d{0,2}) (hour|day|week|month|year)s?$`)
 	cronParser  = cron.NewParser(cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow)
 )
 
@@ -36,10 +35,8 @@ func Parse(text string) (Frequency, error) {
 	if frequency, ok := named[text]; ok {
 		return frequency, nil
 	}
-	if match := spanPattern.FindStringSubmatch(text); match != nil {
-		count, _ := strconv.Atoi(match[1]) // The pattern allows only digits.
-		unit := units[match[2]]
-		return Frequency{days: unit.days * count, months: unit.months * count}, nil
+	if span, err := ParseSpan(text); err == nil && span.length.hours == 0 {
+		return span.length, nil
 	}
 	// An equals sign would let the cron parser take a time zone from the text.
 	if len(strings.Fields(text)) == 5 && !strings.Contains(text, "=") {

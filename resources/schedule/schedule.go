@@ -2,11 +2,13 @@ package schedule
 
 import "time"
 
-// Schedule is the run dates that a frequency gives from an anchor. Every date
-// is counted from the anchor, never from the last run, so none can drift.
+// Schedule is the dates that a frequency gives from an anchor, at the anchor's time
+// of day in the calendar's zone. Every date is counted from the anchor, never from
+// the last run, so none can drift. Calendar.Open gives the time that a date runs at.
 type Schedule struct {
 	Anchor    time.Time
 	Frequency Frequency
+	Calendar
 }
 
 // After returns the first date later than both t and the anchor.
@@ -15,7 +17,7 @@ func (s Schedule) After(t time.Time) time.Time {
 		t = s.Anchor
 	}
 	if s.Frequency.cron != nil {
-		return s.Frequency.nextCron(t)
+		return s.cronAfter(t)
 	}
 	n := s.periodsSurelyBefore(t)
 	for !s.nth(n).After(t) {
@@ -43,18 +45,34 @@ func (s Schedule) Latest(t time.Time) time.Time {
 func (s Schedule) periodsSurelyBefore(t time.Time) int {
 	f := s.Frequency
 	longest := int64(f.hours+24*f.days+24*31*f.months) * 3600
-	return int((t.Unix() - s.Anchor.Unix()) / longest)
+	return max(int((t.Unix()-s.Anchor.Unix())/longest)-1, 0) // One less, as the zone's offset may have changed.
 }
 
-// nth drops the anchor's seconds. In a short month it takes the last day.
+// nth drops the anchor's seconds.
 func (s Schedule) nth(n int) time.Time {
-	f, anchor := s.Frequency, s.Anchor.UTC()
-	year, month, day := anchor.Date()
-	month += time.Month(n * f.months)
-	if f.months > 0 {
-		day = min(day, time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day())
+	return s.Frequency.add(n, s.Anchor.Truncate(time.Minute), s.zone())
+}
+
+// add counts hours as they pass, and days and months on the calendar. In a short month it takes the last day.
+func (f Frequency) add(n int, t time.Time, zone *time.Location) time.Time {
+	if f.hours > 0 {
+		return time.Unix(t.Unix()+int64(n*f.hours)*3600, int64(t.Nanosecond())).UTC()
 	}
-	return time.Date(year, month, day+n*f.days, anchor.Hour()+n*f.hours, anchor.Minute(), 0, 0, time.UTC)
+	shown := face(t, zone)
+	year, month, day := shown.Date()
+	month += time.Month(n * f.months)
+	day = min(day, time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day())
+	return instant(time.Date(year, month, day+n*f.days, shown.Hour(), shown.Minute(), shown.Second(), shown.Nanosecond(), time.UTC), zone)
+}
+
+// cronAfter starts some hours early, since a time in a skipped hour comes later than it reads.
+func (s Schedule) cronAfter(t time.Time) time.Time {
+	for shown := face(t, s.zone()).Add(-3 * time.Hour); ; {
+		shown = s.Frequency.nextCron(shown)
+		if date := instant(shown, s.zone()); date.After(t) || shown.IsZero() {
+			return date
+		}
+	}
 }
 
 // nextCron looks twice, as the parser gives up after five years and 29 February can be eight away.

@@ -87,6 +87,19 @@ func (f *Field) Get(record Record) any {
 	return string(text)
 }
 
+// Holds reports whether Get would return a value. It is quicker, as it boxes no text or number.
+func (f *Field) Holds(record Record, value any) bool {
+	switch v := f.in(record); v.Kind() {
+	case reflect.String:
+		text, _ := value.(string)
+		return v.String() == text
+	case reflect.Int64:
+		n, ok := value.(int64)
+		return ok && v.Int() == n
+	}
+	return f.Get(record) == value
+}
+
 // Set stores a value of the form that Get returns. Null restores the default.
 func (f *Field) Set(record Record, value any) error {
 	v := f.in(record)

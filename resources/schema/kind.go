@@ -35,6 +35,9 @@ type Validator interface{ Validate() error }
 // Derive runs before every write of it.
 type Deriver interface{ Derive() }
 
+// Located is a record that is served somewhere other than under its type and id.
+type Located interface{ Path() string }
+
 // Base holds what every record has.
 type Base struct {
 	ID              string    `db:"id"`

@@ -22,6 +22,8 @@ type Relationship struct {
 	Newest int
 	// Wide is true if the related records grow with the whole shop. A webhook cannot include them.
 	Wide bool
+	// Via, if set, names two relationships that lead to these records, and to more than Foreign finds.
+	Via []string
 
 	Owner *Kind
 	// Targets has several kinds where the type varies. Ids are unique across kinds.
@@ -44,6 +46,12 @@ func Alias(name, typ, local string) *Relationship {
 func (r *Relationship) Latest(n int) *Relationship {
 	r.Newest = n
 	return r.Unbounded()
+}
+
+// Through sets Via.
+func (r *Relationship) Through(first, second string) *Relationship {
+	r.Via = []string{first, second}
+	return r
 }
 
 // Unbounded marks the relationship as Wide.

@@ -58,6 +58,9 @@ func (g *Graph) follow(records []schema.Record, include Include, source Source) 
 }
 
 func (g *Graph) link(owners []schema.Record, r *schema.Relationship, source Source) ([]schema.Record, error) {
+	if r.Via != nil {
+		return g.linkVia(owners, r, source)
+	}
 	var keys []string
 	for _, owner := range owners {
 		if key := r.Key(owner); key != "" {
@@ -80,9 +83,7 @@ func (g *Graph) link(owners []schema.Record, r *schema.Relationship, source Sour
 		for _, record := range found {
 			key := target.Field(r.Foreign).Text(record)
 			byKey[key] = append(byKey[key], record)
-			if id := record.Head().ID; !g.seen[id] {
-				g.seen[id], g.Included = true, append(g.Included, record)
-			}
+			g.include(record)
 		}
 		reached = append(reached, found...)
 	}
@@ -90,6 +91,28 @@ func (g *Graph) link(owners []schema.Record, r *schema.Relationship, source Sour
 		g.links[edge{owner.Head().ID, r.Name}] = byKey[r.Key(owner)]
 	}
 	return reached, nil
+}
+
+// linkVia leaves the records on the way out of the document.
+func (g *Graph) linkVia(owners []schema.Record, r *schema.Relationship, source Source) (reached []schema.Record, err error) {
+	way, err := Load(owners, Include{r.Via[0]: {r.Via[1]: nil}}, source)
+	for _, owner := range owners {
+		var ends []schema.Record
+		for _, step := range way.links[edge{owner.Head().ID, r.Via[0]}] {
+			ends = append(ends, way.links[edge{step.Head().ID, r.Via[1]}]...)
+		}
+		g.include(ends...)
+		g.links[edge{owner.Head().ID, r.Name}], reached = ends, append(reached, ends...)
+	}
+	return reached, err
+}
+
+func (g *Graph) include(records ...schema.Record) {
+	for _, record := range records {
+		if id := record.Head().ID; !g.seen[id] {
+			g.seen[id], g.Included = true, append(g.Included, record)
+		}
+	}
 }
 
 func byKind(records []schema.Record) [][]schema.Record {

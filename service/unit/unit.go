@@ -33,6 +33,8 @@ type table struct {
 	byID    map[string]*entry
 	entries []*entry
 	fetched map[lookup]bool
+	// whole is true once every record of the kind has been read.
+	whole bool
 }
 
 type lookup struct{ field, key string }
@@ -135,15 +137,38 @@ func (u *Unit) Find(kind *schema.Kind, field string, keys ...string) []schema.Re
 			found = append(found, e.record)
 		}
 	}
-	slices.SortFunc(found, func(a, b schema.Record) int { return strings.Compare(a.Head().ID, b.Head().ID) })
+	slices.SortFunc(found, byID)
 	return slices.Compact(found)
 }
+
+// Whole returns every record of a small kind, which it reads once.
+func (u *Unit) Whole(kind *schema.Kind) []schema.Record {
+	t := u.table(kind)
+	if !t.whole {
+		t.whole = true
+		u.Query(store.Query{Kind: kind})
+	}
+	var all []schema.Record
+	for _, e := range t.entries {
+		if !e.deleted {
+			all = append(all, e.record)
+		}
+	}
+	slices.SortFunc(all, byID)
+	return all
+}
+
+func byID(a, b schema.Record) int { return strings.Compare(a.Head().ID, b.Head().ID) }
 
 // Finder is a Unit, or something that embeds one.
 type Finder interface {
 	Find(kind *schema.Kind, field string, keys ...string) []schema.Record
 	Query(q store.Query) []schema.Record
+	Whole(kind *schema.Kind) []schema.Record
 }
+
+// Every is Whole for a known type.
+func Every[T schema.Record](u Finder) []T { return typed[T](u.Whole(schema.KindOf[T]())) }
 
 // Get returns the record with this id, or nil.
 func Get[T schema.Record](u Finder, id string) T { return First[T](u, "id", id) }

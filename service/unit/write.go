@@ -59,7 +59,7 @@ func (u *Unit) Changed(record schema.Record, fields ...string) bool {
 func (u *Unit) Changes(record schema.Record) []*schema.Field {
 	var changed []*schema.Field
 	for i, before := range u.entry(record).before {
-		if f := record.Kind().Fields[i]; f.Get(record) != before {
+		if f := record.Kind().Fields[i]; !f.Holds(record, before) {
 			changed = append(changed, f)
 		}
 	}

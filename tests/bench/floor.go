@@ -112,11 +112,6 @@ func (r *recorder) Commit(ctx context.Context, writes []store.Write) error {
 	return r.Store.Commit(ctx, writes)
 }
 
-type noQueue struct{}
-
-func (noQueue) Wake()                           {}
-func (noQueue) HasWorkers(context.Context) bool { return false }
-
 // recordRenewal has the service renew the first subscription and send its webhook, and returns what it wrote.
 func (s *shop) recordRenewal(ctx context.Context) ([][]store.Write, error) {
 	st, err := s.openStore(ctx)
@@ -129,7 +124,6 @@ func (s *shop) recordRenewal(ctx context.Context) ([][]store.Write, error) {
 	if err != nil {
 		return nil, err
 	}
-	svc.UseQueue(noQueue{})
 	if err := svc.Work(ctx, service.AdvanceSubscriptions, "", []string{s.seeded[0].id}); err != nil {
 		return nil, err
 	}

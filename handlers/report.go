@@ -1,0 +1,54 @@
+package handlers
+
+import (
+	"cmp"
+	"maps"
+	"net/http"
+	"slices"
+	"strconv"
+
+	"github.com/google/jsonapi"
+
+	"rondo/resources/problem"
+	"rondo/service/graph"
+)
+
+// onlyNumber reads the one parameter that a report takes. With no name it takes none.
+func (c *call) onlyNumber(name string, usual, most int) (int, error) {
+	values := c.URL.Query()
+	for _, given := range slices.Sorted(maps.Keys(values)) {
+		if given != name {
+			return 0, problem.New(problem.ParamNotAllowed, "%q is not a parameter of this route, which takes %s", problem.Clip(given), cmp.Or(name, "none")).In(problem.Clip(given))
+		}
+	}
+	if !values.Has(name) {
+		return usual, nil
+	}
+	n, err := strconv.Atoi(values.Get(name))
+	if err != nil || n < 1 || n > most {
+		code := problem.BadRequest
+		if name == "page[size]" {
+			code = problem.InvalidPage
+		}
+		return 0, problem.New(code, "%s must be a whole number from 1 to %d, not %q", name, most, problem.Clip(values.Get(name))).In(name)
+	}
+	return n, nil
+}
+
+func (s *server) upcomingRuns(c *call) (reply, error) {
+	size, err := c.onlyNumber("page[size]", defaultPageSize, maxPageSize)
+	if err != nil {
+		return reply{}, err
+	}
+	runs, err := s.Service.UpcomingRuns(c.Context(), c.who, c.id, size)
+	if err != nil {
+		return reply{}, err
+	}
+	g := &graph.Graph{}
+	for _, run := range runs {
+		g.Primary = append(g.Primary, run)
+	}
+	payload := c.writer.Many(g)
+	payload.Links = &jsonapi.Links{"first": c.writer.Site.URL + c.URL.RequestURI()}
+	return jsonAPI(http.StatusOK, payload)
+}

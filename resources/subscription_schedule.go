@@ -1,0 +1,125 @@
+package resources
+
+import (
+	"cmp"
+	"time"
+
+	"rondo/resources/problem"
+	"rondo/resources/schedule"
+)
+
+// dates is a subscription's schedule under its model.
+type dates struct {
+	schedule.Schedule
+	shift bool
+}
+
+func (s *Subscription) dates(m *SubscriptionModel) (dates, error) {
+	frequency, err := schedule.Parse(s.Frequency)
+	if err != nil {
+		return dates{}, problem.Invalid("frequency", "%v", err)
+	}
+	calendar, err := m.In(s.Zone(m))
+	return dates{schedule.Schedule{Anchor: s.Anchor, Frequency: frequency, Calendar: calendar}, m.ShiftAnchor}, err
+}
+
+// Zone names the subscription's time zone: its own, else its model's.
+func (s *Subscription) Zone(m *SubscriptionModel) string { return cmp.Or(s.TimeZone, m.TimeZone) }
+
+// runOn sets the next run to a date, or to the first open day after it.
+func (s *Subscription) runOn(d dates, date time.Time) {
+	open, blackedOut := d.Open(date)
+	if s.NextRunAt, s.CountedIn = open, d.Zone.String(); blackedOut && d.shift {
+		s.Anchor = open
+	}
+	if s.PaidThroughAt.After(open) {
+		s.PaidThroughAt = open
+	}
+}
+
+func (s *Subscription) restart(d dates, date time.Time) {
+	s.Anchor = date
+	s.runOn(d, date)
+}
+
+// following returns the date after the next run. A new time zone moves every date by
+// some hours, so the search then starts half a period on, and cannot find that run again.
+func (s *Subscription) following(d dates) time.Time {
+	from, before := s.NextRunAt, d.Schedule
+	if zone, err := schedule.Zone(s.CountedIn); err == nil && zone.String() != d.Zone.String() {
+		before.Zone = zone
+		from = from.Add(before.After(from).Sub(from) / 2)
+	}
+	return d.After(from)
+}
+
+// catchUp moves a next run that has passed to the first one that has not.
+func (s *Subscription) catchUp(d dates, now time.Time) {
+	date := s.following(d)
+	if latest := d.Latest(now); latest.After(date) {
+		date = latest
+	}
+	if open, _ := d.Open(date); open.Before(now) {
+		date = d.After(now)
+	}
+	s.runOn(d, date)
+}
+
+// Begin sets the schedule of a subscription that has not run. A source order
+// stands for the run at starts_at; without one, that run is still to come.
+func (s *Subscription) Begin(m *SubscriptionModel, now time.Time) error {
+	s.StartsAt = cmp.Or(s.StartsAt, now)
+	s.Anchor, s.PaidThroughAt = s.StartsAt, time.Time{}
+	dates, err := s.dates(m)
+	switch {
+	case err != nil:
+	case s.sourceIsFirstRun():
+		s.runOn(dates, dates.After(now))
+		s.PaidThroughAt = s.NextRunAt
+	default:
+		s.runOn(dates, s.StartsAt)
+	}
+	return err
+}
+
+func (s *Subscription) sourceIsFirstRun() bool {
+	return s.SourceOrderID != "" && s.ActivateBySourceOrder
+}
+
+func (s *Subscription) moveOn(m *SubscriptionModel) error {
+	dates, err := s.dates(m)
+	if err == nil {
+		s.runOn(dates, s.following(dates))
+	}
+	return err
+}
+
+// Skip passes over the next run. The schedule keeps its anchor.
+func (s *Subscription) Skip(m *SubscriptionModel) error {
+	if s.Status != Active {
+		return problem.Invalid("_skip", "only an active subscription can skip a run; this one is %s", s.Status)
+	}
+	return s.moveOn(m)
+}
+
+// Reschedule moves the next run, and counts later ones from it. No resume policy moves that date again.
+func (s *Subscription) Reschedule(m *SubscriptionModel, to, now time.Time) error {
+	if !to.After(now) {
+		return problem.Invalid("next_run_at", "must be in the future")
+	}
+	dates, err := s.dates(m)
+	if s.PausedAt = (time.Time{}); err == nil {
+		s.restart(dates, to)
+	}
+	return err
+}
+
+// CountFromNextRun follows a change of frequency. The anchor stays if the next
+// run is one of its dates too, so that a subscription from the 31st keeps its month ends.
+func (s *Subscription) CountFromNextRun(m *SubscriptionModel) error {
+	dates, err := s.dates(m)
+	if err == nil && !dates.After(s.NextRunAt.Add(-time.Millisecond)).Equal(s.NextRunAt) {
+		s.Anchor = s.NextRunAt
+	}
+	return err
+}

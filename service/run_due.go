@@ -1,0 +1,110 @@
+package service
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+	"rondo/store"
+)
+
+const byHandBatch = 100
+
+// DueWork is what is due first for one subscription.
+type DueWork struct {
+	Number, CustomerEmail string
+	Step                  resources.Step
+	At                    time.Time
+
+	id, unpaidOrderID string
+	cycles            int64
+}
+
+// Due lists the subscriptions that have something due, whether or not their runs are automatic.
+func (s *Service) Due(ctx context.Context) ([]DueWork, error) {
+	var due []DueWork
+	now := s.look(ctx).Now
+	candidates := store.Or{store.Compare{Field: "due_at", Op: store.AtMost, Value: now}, store.Null{Field: "parked_by", Not: true}}
+	found, err := s.db.Store.Find(ctx, store.Query{Kind: resources.Subscriptions, Where: candidates, Only: []string{"id"}})
+	for page := range slices.Chunk(idsOf(found), 1000) {
+		c := s.look(ctx)
+		for _, sub := range unit.All[*resources.Subscription](c, "id", page...) {
+			if step, at := sub.Due(now); step != resources.NoStep {
+				due = append(due, DueWork{sub.Number, sub.CustomerEmail, step, at, sub.ID, sub.UnpaidOrderID, sub.Cycles})
+			}
+		}
+		err = c.Result(err)
+	}
+	return due, err
+}
+
+func idsOf[R schema.Record](records []R) []string {
+	ids := make([]string, len(records))
+	for i, record := range records {
+		ids[i] = record.Head().ID
+	}
+	return ids
+}
+
+// RunDue does listed work in this process, makes its charges, and counts how its runs stand then.
+// It is safe beside workers. progress is told how many more subscriptions are done.
+func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int)) (map[resources.RunStatus]int, error) {
+	var err error
+	began, outcomes := s.look(ctx).Now, map[resources.RunStatus]int{}
+	for batch := range slices.Chunk(due, byHandBatch) {
+		byID := map[string]DueWork{}
+		for _, work := range batch {
+			byID[work.id] = work
+		}
+		ids := slices.Sorted(maps.Keys(byID))
+		err = errors.Join(err, s.inBatch(ctx, ids, func(c *change, ids []string) error {
+			c.byHand = true
+			return c.advanceAll(ids)
+		}), s.Drain(ctx, CallGateway))
+		c := s.look(ctx)
+		for _, run := range unit.Where[*resources.Run](c, store.And{store.Eq("order_subscription_id", ids...), store.Compare{Field: "updated_at", Op: store.AtLeast, Value: began}}) {
+			if before := byID[run.SubscriptionID]; run.Cycle > before.cycles || before.unpaidOrderID != "" && run.TargetOrderID == before.unpaidOrderID {
+				outcomes[run.Status]++
+			}
+		}
+		if c.Result(nil) != nil {
+			return outcomes, c.Result(nil)
+		}
+		progress(len(batch))
+	}
+	return outcomes, errors.Join(err, s.Drain(ctx, CallGateway), s.Drain(ctx, WarnOfExpiry))
+}
+
+// Drain gives each record that is due in a job's lanes one try, in this process and without a queue.
+func (s *Service) Drain(ctx context.Context, job Job) error {
+	tried := map[string]bool{}
+	for {
+		lanes, err := s.Lanes(ctx)
+		before := len(tried)
+		var batches errgroup.Group
+		for _, lane := range lanes {
+			if lane.Job != job {
+				continue
+			}
+			ids, dueErr := lane.Due(ctx, cmp.Or(lane.Width.Size, byHandBatch))
+			ids, err = slices.DeleteFunc(ids, func(id string) bool { return tried[id] }), errors.Join(err, dueErr)
+			for _, id := range ids {
+				tried[id] = true
+			}
+			if len(ids) > 0 {
+				batches.Go(func() error { return s.Work(ctx, job, lane.Key, ids) })
+			}
+		}
+		if err = errors.Join(err, batches.Wait()); err != nil || len(tried) == before {
+			return err
+		}
+	}
+}
