@@ -20,6 +20,9 @@ import (
 // maxProblems bounds an answer, however many bad names a body has.
 const maxProblems = 100
 
+// maxListed is the most ids in a to-many relationship that a request sets.
+const maxListed = 100
+
 func (c *call) body() ([]byte, error) {
 	if media := c.Header.Get("Content-Type"); media != "" && !isJSON(media) {
 		return nil, problem.New(problem.UnsupportedMedia, "the Content-Type must be %s or application/json, not %q", jsonapi.MediaType, problem.Clip(media))
@@ -124,7 +127,7 @@ func (d *decoder) attribute(name string, raw json.RawMessage) {
 func (d *decoder) relationship(name string, raw json.RawMessage) {
 	kind := d.edit.Kind
 	r := kind.Relationship(name)
-	if r == nil || r.Many || kind.Field(r.Local).Writers == 0 {
+	if r == nil || kind.Field(r.Local).Writers == 0 {
 		reason := "is read-only"
 		if r == nil {
 			reason = "is not a relationship of " + kind.Type
@@ -135,6 +138,10 @@ func (d *decoder) relationship(name string, raw json.RawMessage) {
 		return
 	}
 	wrapper, _ := object{name: raw}.member(name)
+	if r.Many {
+		d.list(r, wrapper["data"])
+		return
+	}
 	linkage, ok := wrapper.member("data")
 	switch types := schema.Catalog(r.Targets).Types(); {
 	case ok && linkage == nil && wrapper["data"] != nil:
@@ -146,6 +153,25 @@ func (d *decoder) relationship(name string, raw json.RawMessage) {
 		d.refuse(problem.New(problem.TypeMismatch, "takes %s, not %q", strings.Join(types, " or "), problem.Clip(linkage.text("type"))).At(name))
 	default:
 		d.edit.Values[kind.Field(r.Local)] = linkage.text("id")
+	}
+}
+
+// list reads a to-many relationship, which replaces the one that the record has.
+func (d *decoder) list(r *schema.Relationship, data json.RawMessage) {
+	var linkages []object
+	var ids []string
+	f, typ := r.Owner.Field(r.Local), r.Targets[0].Type
+	err := json.Unmarshal(data, &linkages)
+	for _, linkage := range linkages {
+		if ids = append(ids, linkage.text("id")); linkage.text("type") != typ || linkage.text("id") == "" {
+			err = errors.New("not a linkage")
+		}
+	}
+	if d.edit.Values[f] = nil; err != nil || len(ids) > maxListed {
+		d.edit.Problems.Add(problem.Invalid(r.Name, `must be {"data":[{"type":%q,"id":"…"}]}, with at most %d`, typ, maxListed))
+	} else if len(ids) > 0 {
+		text, _ := json.Marshal(slices.Compact(slices.Sorted(slices.Values(ids)))) // Strings cannot fail.
+		d.edit.Values[f] = string(text)
 	}
 }
 
@@ -185,11 +211,13 @@ func valueOf(f *schema.Field, raw json.RawMessage) (any, error) {
 }
 
 func jsonValueOf(f *schema.Field, raw json.RawMessage) (any, error) {
+	strict := json.NewDecoder(bytes.NewReader(raw))
+	strict.DisallowUnknownFields()
 	if f.GoType == reflect.TypeFor[schema.Object]() {
 		if raw[0] != '{' {
 			return nil, errors.New("must be an object")
 		}
-	} else if json.Unmarshal(raw, reflect.New(f.GoType).Interface()) != nil {
+	} else if strict.Decode(reflect.New(f.GoType).Interface()) != nil {
 		return nil, errors.New("must be " + describe(f.GoType))
 	}
 	var compact bytes.Buffer
@@ -209,6 +237,17 @@ func describe(typ reflect.Type) string {
 		return "a string"
 	case reflect.Int64:
 		return "a whole number"
+	case reflect.Bool:
+		return "true or false"
+	case reflect.Pointer:
+		return describe(typ.Elem())
+	case reflect.Struct:
+		var members []string
+		for member := range typ.Fields() {
+			name, _, _ := strings.Cut(member.Tag.Get("json"), ",")
+			members = append(members, name+" ("+describe(member.Type)+")")
+		}
+		return "an object of " + strings.Join(members, ", ")
 	default:
 		return "an object"
 	}

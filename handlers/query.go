@@ -24,6 +24,8 @@ type query struct {
 	filters store.And
 	sort    []store.Order
 	page    page
+	// summed is the attribute that a list gives the total of, if any.
+	summed string
 }
 
 // query reads the parameters. Only a list takes filters, a sort and a page.
@@ -32,7 +34,7 @@ func (c *call) query(kinds []*schema.Kind, isList bool) (*query, error) {
 	if err != nil {
 		return nil, problem.New(problem.BadRequest, "the query string is broken; percent-encode any %% or ; in a value")
 	}
-	q := &query{values: values, page: page{number: 1, size: defaultPageSize}}
+	q := &query{values: values, page: page{number: 1, size: defaultPageSize}, summed: kinds[0].Summed}
 	c.writer.Fields = map[string][]string{}
 	var problems problem.List
 	for _, name := range slices.Sorted(maps.Keys(values)) {

@@ -7,6 +7,7 @@ import (
 
 	"rondo/handlers/document"
 	"rondo/resources/schema"
+	"rondo/service"
 	"rondo/service/graph"
 )
 
@@ -106,8 +107,11 @@ func (s *server) one(c *call, status int, include graph.Include, record ...schem
 	return jsonAPI(status, c.writer.One(g))
 }
 
-func (s *server) many(c *call, q *query, records []schema.Record, count int64, linkageOnly bool) (reply, error) {
-	records, links, meta := q.paginate(c.writer.Site.URL+c.URL.EscapedPath(), records, count)
+func (s *server) many(c *call, q *query, records []schema.Record, totals service.Totals, linkageOnly bool) (reply, error) {
+	records, links, meta := q.paginate(c.writer.Site.URL+c.URL.EscapedPath(), records, totals.Count)
+	if meta != nil && q.summed != "" {
+		(*meta)["total_"+q.summed] = totals.Sum
+	}
 	if linkageOnly {
 		return jsonAPI(http.StatusOK, jsonapi.ManyPayload{Data: document.Identifiers(records), Links: links, Meta: meta})
 	}

@@ -149,11 +149,20 @@ func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
 
 // Count implements store.Store.
 func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
+	return s.total(ctx, q, one("$count", "n"))
+}
+
+// Sum implements store.Store.
+func (s *Store) Sum(ctx context.Context, q store.Query, field string) (int64, error) {
+	return s.total(ctx, q, one("$group", bson.D{{Key: "_id"}, {Key: "n", Value: one("$sum", "$"+field)}}))
+}
+
+func (s *Store) total(ctx context.Context, q store.Query, stage bson.D) (int64, error) {
 	pipeline, err := s.matching(ctx, q.Where, nil, false)
 	if err != nil {
 		return 0, err
 	}
-	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, append(pipeline, one("$count", "n")))
+	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, append(pipeline, stage))
 	if err != nil {
 		return 0, err
 	}

@@ -13,6 +13,7 @@ var Catalog = schema.NewCatalog(
 	PaymentAttempts, Authorizations, Captures, Voids, Refunds,
 	Customers, Addresses, Orders, LineItems,
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
+	Plans, Discounts, UsageRecords, Memberships, Attachments,
 	Webhooks, Deliveries, Events, Applications,
 	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys,
 )

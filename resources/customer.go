@@ -18,6 +18,8 @@ var Customers = schema.Declare[*Customer](schema.Kind{
 	Ops:   schema.All, Guests: schema.Create, Customers: schema.Browse | schema.Create | schema.Update,
 	Related: []*schema.Relationship{
 		schema.HasMany("orders", "orders", "customer_id"),
+		schema.HasMany("memberships", "memberships", "customer_id"),
+		attachments(),
 		schema.HasMany("order_subscriptions", "order_subscriptions", "customer_id"),
 		schema.HasMany("customer_payment_sources", "customer_payment_sources", "customer_id"),
 	},

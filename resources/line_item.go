@@ -7,37 +7,6 @@ import (
 	"rondo/resources/schema"
 )
 
-// Goods is what a line item and a subscription item share: a quantity of
-// something at a price. It is a copy, so later changes to the catalogue leave it alone.
-type Goods struct {
-	SKUCode      string `attr:"sku_code" write:"shopper"`
-	Name         string `attr:"name" write:"shopper"`
-	Quantity     int64  `attr:"quantity" write:"shopper" rule:"required,min=1,max=1000000"`
-	CurrencyCode string `attr:"currency_code"`
-	Unit         int64  `attr:"unit_amount_cents" write:"admin"`
-	Total        int64  `attr:"total_amount_cents"`
-	// SKUID is empty for goods that are not in the catalogue.
-	SKUID     string `rel:"item>skus" write:"shopper"`
-	DoNotShip bool   `db:"do_not_ship"`
-	// FixedPrice is true if the merchant set the amount, which then stands under every price policy.
-	FixedPrice bool `db:"fixed_price"`
-}
-
-// Line returns what pricing needs to know.
-func (g *Goods) Line() pricing.Line { return pricing.Line{Quantity: g.Quantity, Unit: g.Unit} }
-
-// Describe makes the goods those of a SKU. With a nil one they are off the catalogue, and go by their code.
-func (g *Goods) Describe(sku *SKU, keepName bool) {
-	name := g.SKUCode
-	g.SKUID, g.DoNotShip = "", false
-	if sku != nil {
-		g.SKUID, g.SKUCode, g.DoNotShip, name = sku.ID, sku.Code, sku.DoNotShip, sku.Name
-	}
-	if !keepName {
-		g.Name = name
-	}
-}
-
 // LineItem is one line of an order.
 type LineItem struct {
 	schema.Base
@@ -45,10 +14,17 @@ type LineItem struct {
 	ImageURL  string `attr:"image_url" write:"shopper" rule:"url"`
 	Frequency string `attr:"frequency" write:"shopper"`
 	Tax       int64  `attr:"tax_amount_cents"`
+	Discount  int64  `attr:"discount_amount_cents"`
 	ItemType  string `attr:"item_type" write:"shopper" default:"skus" rule:"oneof=skus"`
 	OrderID   string `rel:"order>orders" write:"shopper,once" rule:"required" gone:"delete"`
 	// StockItemID is the stock that the line holds, and that cancelling gives back.
 	StockItemID string `db:"stock_item_id"`
+	// Credit is the part of a subscription's credit that the line has used.
+	Credit int64 `db:"credit"`
+	// MeterID is the item whose usage the line bills.
+	MeterID string `db:"meter_id"`
+	// BesideID is the line that this one is an add-on to.
+	BesideID string `db:"beside_id"`
 	// SubscriptionID is whose item a line of a target order is.
 	SubscriptionID string `rel:"order_subscription>order_subscriptions"`
 }
@@ -69,9 +45,19 @@ func (*LineItem) Kind() *schema.Kind { return LineItems }
 // Validate implements schema.Validator.
 func (l *LineItem) Validate() error { return checkFrequency("frequency", l.Frequency) }
 
-// Recurring returns the line as an item of a subscription.
+// Line returns what pricing needs to know. Usage is billed in arrears, so a cart has none.
+func (l *LineItem) Line() pricing.Line {
+	if l.Plan().Metered && l.SubscriptionID == "" {
+		return l.line(0, l.FirstOrder)
+	}
+	return l.line(l.Quantity, l.FirstOrder)
+}
+
+// Recurring returns the line as an item of a subscription, with its first order still to be counted.
 func (l *LineItem) Recurring() *SubscriptionItem {
-	return &SubscriptionItem{Base: inherit(l.Base), Goods: l.Goods, SourceLineItemID: l.ID}
+	item := &SubscriptionItem{Base: inherit(l.Base), Goods: l.Goods, SourceLineItemID: l.ID, ParentID: l.BesideID}
+	item.StartPlan(PlanTerms{})
+	return item
 }
 
 func checkFrequency(field, text string) error {

@@ -47,6 +47,7 @@ type Order struct {
 	// Guest is true while any sales channel token that knows the id can reach the order.
 	Guest         bool   `attr:"guest" write:"admin" default:"true"`
 	CustomerEmail string `attr:"customer_email" write:"shopper" rule:"email"`
+	CouponCode    string `attr:"coupon_code" write:"shopper"`
 	LanguageCode  string `attr:"language_code" write:"shopper" default:"en" rule:"max=35"`
 	CurrencyCode  string `attr:"currency_code"`
 	CountryCode   string `attr:"country_code"`
@@ -88,6 +89,12 @@ type Order struct {
 	Waiting   []string `db:"waiting"`
 	// Refusal is why a trigger that had to wait came to nothing.
 	Refusal string `db:"refusal"`
+	// DiscountIDs are the coupon and the limited discounts that a cart takes. HoldsDiscounts is true while they count as used.
+	DiscountIDs    []string `db:"discount_ids"`
+	HoldsDiscounts bool     `db:"holds_discounts"`
+	// Extra is true for a subscription's order that is not a run: outstanding usage, or a prorated Change.
+	Extra  bool        `db:"extra"`
+	Change *ItemChange `db:"item_change"`
 	// OpenRuns are the runs that are complete once this target order is paid.
 	OpenRuns []string `db:"open_runs"`
 
@@ -113,7 +120,7 @@ var Orders = schema.Declare[*Order](schema.Kind{
 		schema.HasMany("order_subscriptions", "order_subscriptions", "source_order_id"),
 		schema.HasMany("recurring_order_copies", "recurring_order_copies", "source_order_id"),
 		schema.HasMany("order_factories", "recurring_order_copies", "source_order_id"),
-		events(),
+		events(), attachments(),
 	},
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("customer_id"), schema.By("order_subscription_id"), schema.By("reference"),

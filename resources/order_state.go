@@ -31,7 +31,7 @@ func (o *Order) CheckEditable(field string) error {
 
 // CheckLinesEditable says why the line items of an open order cannot change.
 func (o *Order) CheckLinesEditable(field string) error {
-	if o.OpenRuns != nil {
+	if o.OpenRuns != nil || o.Extra {
 		return problem.Invalid(field, "order %s is an unpaid renewal, which holds its stock; pay it or cancel it", o.Number)
 	}
 	return nil
@@ -54,8 +54,10 @@ func (o *Order) Reprice(lines []*LineItem, terms pricing.Terms) error {
 		return problem.Invalid("quantity", "%v", err)
 	}
 	for i, line := range lines {
-		line.Total, line.Tax = quote.Lines[i].Total, quote.Lines[i].Tax
+		amounts := quote.Lines[i]
+		line.Unit, line.Total, line.Discount, line.Credit, line.Tax = priced[i].ShownUnit(), amounts.Total, -amounts.Discount, amounts.Credit, amounts.Tax
 	}
+	o.Discount, o.Adjustment = -quote.Discount, -quote.Credit
 	o.Subtotal, o.Shipping, o.PaymentFee = quote.Subtotal, quote.Shipping, quote.PaymentFee
 	o.Tax, o.Total, o.TotalWithTaxes = quote.Tax, quote.Total, quote.Due
 	o.Status = OrderDraft

@@ -90,6 +90,8 @@ type StripePayment struct {
 	Options        schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536"`
 	ReturnURL      string        `attr:"return_url" write:"shopper" rule:"url"`
 	Saved          Card          `db:"card"`
+	// Setup is true if StripeID is a SetupIntent, which saves the card of a free order.
+	Setup bool `db:"setup"`
 
 	AskUpdate bool `input:"_update" write:"shopper"`
 }

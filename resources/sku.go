@@ -5,22 +5,23 @@ import "rondo/resources/schema"
 // SKU is a product in the catalogue.
 type SKU struct {
 	schema.Base
-	Code        string `attr:"code" write:"admin" rule:"required"`
-	Name        string `attr:"name" write:"admin" rule:"required"`
-	Description string `attr:"description" write:"admin" rule:"max=10000"`
-	ImageURL    string `attr:"image_url" write:"admin" rule:"url"`
-	DoNotShip   bool   `attr:"do_not_ship" write:"admin"`
+	Code             string `attr:"code" write:"admin" rule:"required"`
+	Name             string `attr:"name" write:"admin" rule:"required"`
+	Description      string `attr:"description" write:"admin" rule:"max=10000"`
+	ImageURL         string `attr:"image_url" write:"admin" rule:"url"`
+	DoNotShip        bool   `attr:"do_not_ship" write:"admin"`
+	SubscriptionOnly bool   `attr:"subscription_only" write:"admin"`
 }
 
 // SKUs declares SKU.
 var SKUs = schema.Declare[*SKU](schema.Kind{
 	Type:  "skus",
-	About: "A product. Shoppers see those that have a price in their market.",
+	About: "A product. Shoppers see those that have a price or a plan in their market.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
-	PartOf: "prices",
 	Related: []*schema.Relationship{
 		schema.HasMany("prices", "prices", "sku_id"),
 		schema.HasMany("stock_items", "stock_items", "sku_id"),
+		schema.HasMany("subscription_plans", "subscription_plans", "sku_id"),
 	},
 	Indexes: []schema.Index{schema.Unique("code")},
 })

@@ -38,21 +38,23 @@ const (
 // Subscription places an order for its items at each date of its schedule.
 type Subscription struct {
 	schema.Base
-	Number                string `attr:"number"`
-	Status                Status `attr:"status" default:"draft" rule:"oneof=draft|pending|active|inactive|cancelled"`
-	StatusReason          Reason `attr:"status_reason"`
-	Frequency             string `attr:"frequency" write:"customer" rule:"required"`
-	TimeZone              string `attr:"time_zone" write:"customer"`
-	Description           string `attr:"description" write:"customer" rule:"max=2000"`
-	CancellationReason    string `attr:"cancellation_reason" write:"customer" rule:"max=1000"`
-	RunsRemaining         *int64 `attr:"runs_remaining" write:"admin" rule:"min=1"`
-	ActivateBySourceOrder bool   `attr:"activate_by_source_order" write:"admin" default:"true"`
-	PlaceTargetOrder      bool   `attr:"place_target_order" write:"admin" default:"true"`
-	RenewalAlertPeriod    int64  `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
-	CustomerEmail         string `attr:"customer_email" rule:"email"`
-	CurrencyCode          string `attr:"currency_code"`
-	Subtotal              int64  `attr:"subtotal_amount_cents"`
-	PlatformFee           *int64 `attr:"platform_fee_amount_cents" write:"admin" read:"staff"`
+	Number                string   `attr:"number"`
+	Status                Status   `attr:"status" default:"draft" rule:"oneof=draft|pending|active|inactive|cancelled"`
+	StatusReason          Reason   `attr:"status_reason"`
+	Frequency             string   `attr:"frequency" write:"customer" rule:"required"`
+	TimeZone              string   `attr:"time_zone" write:"customer"`
+	Description           string   `attr:"description" write:"customer" rule:"max=2000"`
+	CancellationReason    string   `attr:"cancellation_reason" write:"customer" rule:"max=1000"`
+	RunsRemaining         *int64   `attr:"runs_remaining" write:"admin" rule:"min=1"`
+	ActivateBySourceOrder bool     `attr:"activate_by_source_order" write:"admin" default:"true"`
+	PlaceTargetOrder      bool     `attr:"place_target_order" write:"admin" default:"true"`
+	RenewalAlertPeriod    int64    `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
+	CustomerEmail         string   `attr:"customer_email" rule:"email"`
+	CurrencyCode          string   `attr:"currency_code"`
+	Subtotal              int64    `attr:"subtotal_amount_cents"`
+	Credit                int64    `attr:"credit_amount_cents" write:"admin"`
+	DiscountIDs           []string `attr:"subscription_discount_ids" write:"admin" read:"staff" rule:"max=1000"`
+	PlatformFee           *int64   `attr:"platform_fee_amount_cents" write:"admin" read:"staff"`
 
 	StartsAt           time.Time `attr:"starts_at" write:"customer"`
 	ExpiresAt          time.Time `attr:"expires_at" write:"customer"`
@@ -85,6 +87,10 @@ type Subscription struct {
 	LanguageCode string `db:"language_code" default:"en"`
 	// Anchor is the date that every run is counted from.
 	Anchor time.Time `db:"anchor"`
+	// Period is the seconds that the last payment was for.
+	Period int64 `db:"period"`
+	// ChangeOrderID is the order of a prorated change while it is being charged.
+	ChangeOrderID string `db:"change_order_id"`
 	// CountedIn is the time zone that the next run was worked out in.
 	CountedIn string `db:"counted_in" default:"UTC"`
 	// PausedAt is when the present pause or suspension began.
@@ -134,7 +140,8 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.HasMany("orders", "orders", "order_subscription_id").Through("recurring_order_copies", "target_order"),
 		schema.HasMany("recurring_order_copies", "recurring_order_copies", "order_subscription_id"),
 		schema.HasMany("order_factories", "recurring_order_copies", "order_subscription_id"),
-		events(),
+		schema.HasMany("memberships", "memberships", "order_subscription_id"),
+		events(), attachments(),
 	},
 	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options)},
 	Indexes: []schema.Index{

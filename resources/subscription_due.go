@@ -143,8 +143,9 @@ func (s *Subscription) OpenCycle(m *SubscriptionModel, now time.Time) (*Run, err
 
 // Renewed counts a successful run, and reports whether it was the last. A payment that comes late lasts until the next run.
 func (s *Subscription) Renewed(run *Run, now time.Time) (last bool) {
-	s.LastRunAt, s.SucceededOnLastRun, s.PaidThroughAt = now, true, Earliest(run.Covers, s.NextRunAt)
-	if Reached(run.Covers, now) && !s.NextRunAt.IsZero() {
+	s.LastRunAt, s.SucceededOnLastRun = now, true
+	s.paid(run.ScheduledAt, run.Covers)
+	if !s.NextRunAt.IsZero() && (Reached(run.Covers, now) || s.NextRunAt.Before(run.Covers)) {
 		s.PaidThroughAt = s.NextRunAt
 	}
 	s.Occurrencies++

@@ -118,11 +118,9 @@ func (m *SubscriptionModel) Offered(text string) (string, error) {
 	if slices.Contains(m.Frequencies, text) {
 		return text, nil
 	}
-	if wanted, err := schedule.Parse(text); err == nil {
-		for _, spelling := range m.Frequencies {
-			if offered, err := schedule.Parse(spelling); err == nil && offered.Equal(wanted) {
-				return spelling, nil
-			}
+	for _, spelling := range m.Frequencies {
+		if schedule.Same(spelling, text) {
+			return spelling, nil
 		}
 	}
 	return "", problem.Invalid("frequency", "%q is not offered in this market; choose from: %s", text, strings.Join(m.Frequencies, ", "))

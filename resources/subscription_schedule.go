@@ -75,7 +75,7 @@ func (s *Subscription) Begin(m *SubscriptionModel, now time.Time) error {
 	case err != nil:
 	case s.sourceIsFirstRun():
 		s.runOn(dates, dates.After(now))
-		s.PaidThroughAt = s.NextRunAt
+		s.paid(Earliest(s.StartsAt, now).Truncate(time.Minute), s.NextRunAt)
 	default:
 		s.runOn(dates, s.StartsAt)
 	}
@@ -84,6 +84,39 @@ func (s *Subscription) Begin(m *SubscriptionModel, now time.Time) error {
 
 func (s *Subscription) sourceIsFirstRun() bool {
 	return s.SourceOrderID != "" && s.ActivateBySourceOrder
+}
+
+func (s *Subscription) paid(from, through time.Time) {
+	s.PaidThroughAt, s.Period = through, through.Unix()-from.Unix()
+}
+
+// Installment returns the number of the next order, where the first is 1.
+func (s *Subscription) Installment() int64 {
+	if s.sourceIsFirstRun() {
+		return s.Occurrencies + 2
+	}
+	return s.Occurrencies + 1
+}
+
+// StartTrial has the regular schedule start a span after the first order.
+func (s *Subscription) StartTrial(m *SubscriptionModel, text string, firstOrder time.Time) error {
+	span, spanErr := schedule.ParseSpan(text)
+	dates, err := s.dates(m)
+	if err = cmp.Or(spanErr, err); err == nil {
+		firstOrder = firstOrder.Truncate(time.Minute)
+		s.restart(dates, dates.Later(firstOrder, span))
+		s.paid(firstOrder, s.NextRunAt)
+	}
+	return err
+}
+
+// NextPeriod returns the seconds from the next run to the date after it.
+func (s *Subscription) NextPeriod(m *SubscriptionModel) (int64, error) {
+	dates, err := s.dates(m)
+	if err != nil {
+		return 0, err
+	}
+	return s.following(dates).Unix() - s.NextRunAt.Unix(), nil
 }
 
 func (s *Subscription) moveOn(m *SubscriptionModel) error {

@@ -27,7 +27,8 @@ func (s *Subscription) Retotal(items []*SubscriptionItem) error {
 		return problem.Invalid("quantity", "%v", err)
 	}
 	for _, item := range items {
-		item.Total = item.Quantity * item.Unit
+		item.Total, _ = item.Line().Total() // Subtotal has checked it.
+		item.Unit = item.Line().ShownUnit()
 	}
 	s.Subtotal = subtotal
 	return nil

@@ -32,6 +32,7 @@ var topics = map[string]struct {
 	"voids":                    {"Void", transactionVerbs},
 	"refunds":                  {"Refund", transactionVerbs},
 	"payment_attempts":         {"Payment", map[string]string{"stall": "still has no clear answer"}},
+	"memberships":              {"Membership", map[string]string{"create": "began", "extend": "was extended", "lapse": "lapsed", "cancel": "was cancelled"}},
 	"customers":                {"Customer", map[string]string{"create": "was created"}},
 	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved", "expiring": "expires soon"}},
 }

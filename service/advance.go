@@ -26,7 +26,7 @@ func (c *change) advanceAll(ids []string) error {
 
 // fetchForRuns reads what a batch of renewals needs, with one query for each kind.
 func (c *change) fetchForRuns(subscriptions []*resources.Subscription) {
-	var grouping, ids, addresses, cards, skus []string
+	var grouping, ids, addresses, cards, skus, members []string
 	for _, s := range subscriptions {
 		if c.termsOf(s).GroupSameDay {
 			grouping = append(grouping, s.CustomerID)
@@ -37,8 +37,11 @@ func (c *change) fetchForRuns(subscriptions []*resources.Subscription) {
 		cards = append(cards, s.WalletEntryID)
 	}
 	for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", ids...) {
-		skus = append(skus, item.SKUID)
+		if skus = append(skus, item.SKUID); item.Plan().Group != "" {
+			members = append(members, unit.Get[*resources.Subscription](c, item.SubscriptionID).CustomerID)
+		}
 	}
+	c.Fetch(resources.Memberships, "customer_id", members...)
 	c.Fetch(resources.Addresses, "id", addresses...)
 	c.Fetch(resources.CustomerPaymentSources, "id", cards...)
 	c.Fetch(resources.SKUs, "id", skus...)

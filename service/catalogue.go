@@ -58,6 +58,9 @@ func (c *change) saveSKU(sku *resources.SKU, edit Edit) error {
 		for _, stock := range unit.All[*resources.StockItem](c, "sku_id", sku.ID) {
 			stock.SKUCode = sku.Code
 		}
+		for _, plan := range unit.All[*resources.Plan](c, "sku_id", sku.ID) {
+			plan.SKUCode = sku.Code
+		}
 	}
 	return nil
 }
@@ -118,33 +121,4 @@ func (c *change) settleOffer(offer *resources.Offer) error {
 		offer.CurrencyCode = currency
 	}
 	return nil
-}
-
-// settleGoods completes a line or an item from a market's catalogue, when it is
-// new or names another SKU. An amount that the edit gives stands.
-func (c *change) settleGoods(record schema.Record, goods *resources.Goods, edit Edit, marketID string) error {
-	priced := edit.gives("unit_amount_cents")
-	swapped := edit.Creates() || c.Changed(record, "sku_code", "item_id")
-	if !swapped && !edit.mentions("unit_amount_cents") {
-		return nil
-	}
-	goods.FixedPrice = priced
-	if swapped {
-		sku, err := c.namedSKU(goods.SKUID, goods.SKUCode, edit.gives("item_id"), edit.gives("sku_code"))
-		if err != nil {
-			return err
-		}
-		goods.Describe(sku, edit.gives("name"))
-	}
-	if priced {
-		return nil
-	}
-	if price := c.priceOf(goods.SKUID, marketID); price != nil {
-		goods.Unit = price.Amount
-		return nil
-	}
-	if c.who.IsShopper() {
-		return problem.Invalid("sku_code", "%q is not on sale in this market", goods.SKUCode)
-	}
-	return problem.Invalid("sku_code", "%q has no price in this market; add one, or give unit_amount_cents", goods.SKUCode)
 }

@@ -150,7 +150,7 @@ func (c *change) related(r *schema.Relationship, target *schema.Kind, keys []str
 func (c *change) follow(owner schema.Record, name string) schema.Record {
 	r := owner.Kind().Relationship(name)
 	for _, target := range r.Targets {
-		if found := c.Find(target, "id", r.Key(owner)); len(found) > 0 {
+		if found := c.Find(target, "id", r.Keys(owner)...); len(found) > 0 {
 			return found[0]
 		}
 	}

@@ -31,6 +31,11 @@ func (s *Service) awaitPayment(ctx context.Context, orderID string, saved schema
 	if err != nil {
 		return nil, err
 	}
+	if order.Change != nil {
+		if err := outcomeOf(order, open, resources.AskPlace, "_prorate"); err != nil {
+			return nil, err
+		}
+	}
 	if edit.Kind != resources.Orders {
 		if found := s.look(ctx).Find(edit.Kind, "id", saved.Head().ID); len(found) > 0 {
 			saved = found[0]
@@ -38,18 +43,25 @@ func (s *Service) awaitPayment(ctx context.Context, orderID string, saved schema
 		return saved, nil
 	}
 	for _, trigger := range edit.triggers() {
-		switch {
-		case order.Did(trigger) || open != nil && open.ActionID != "":
-		case open == nil:
-			return nil, problem.Invalid(trigger, "%s", cmp.Or(order.Refusal, "the order is "+string(order.Status)))
-		default:
-			unsure := problem.New(problem.Unavailable, "the payment gateway has not given a clear answer yet; "+
-				"Rondo keeps asking and will then finish this request, which is safe to send again")
-			unsure.RetryAfter = 5 * time.Second
-			return nil, unsure
+		if err := outcomeOf(order, open, trigger, trigger); err != nil {
+			return nil, err
 		}
 	}
 	return order, nil
+}
+
+// outcomeOf says why an order has not come as far as a trigger asks, blaming field. A promised answer counts as done.
+func outcomeOf(order *resources.Order, open *resources.PaymentAttempt, trigger, field string) error {
+	switch {
+	case order.Did(trigger) || open != nil && open.ActionID != "":
+		return nil
+	case open == nil:
+		return problem.Invalid(field, "%s", cmp.Or(order.Refusal, "the order is "+string(order.Status)))
+	}
+	unsure := problem.New(problem.Unavailable, "the payment gateway has not given a clear answer yet; "+
+		"Rondo keeps asking and will then finish this request, which is safe to send again")
+	unsure.RetryAfter = 5 * time.Second
+	return unsure
 }
 
 // seeThrough returns an order once it has no attempt that is due or in flight, and the one that it still has, if any.

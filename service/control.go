@@ -176,6 +176,7 @@ func (c *change) cancel(s *resources.Subscription, reason resources.Reason) bool
 	}
 	c.emit(s, "cancel").Because(string(reason))
 	c.dropUnpaid(s)
+	c.billUsage(s, c.itemsOf(s)...)
 	for _, child := range unit.All[*resources.Subscription](c, "parent_subscription_id", s.ID) {
 		c.cancel(child, resources.ParentCancelled)
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"rondo/resources"
+	"rondo/resources/pricing"
 	"rondo/service/unit"
 )
 
@@ -30,7 +31,11 @@ func (c *change) draftTarget(cycles []cycle) (draft, error) {
 		}
 	}
 	d.order.PlatformFee = resources.PlatformFeeOf(members)
-	if err := c.price(d.order, d.lines); err != nil {
+	var reductions []pricing.Reduction
+	for _, s := range members {
+		reductions = append(reductions, c.billReductions(s, d.lines)...)
+	}
+	if err := c.priceWith(d.order, d.lines, reductions); err != nil {
 		return d, err
 	}
 	if err := c.chooseShipping(d, c.termsOf(first).ShippingFallback); err != nil {
@@ -63,4 +68,21 @@ func (c *change) chooseShipping(d draft, fallback bool) error {
 	}
 	order.ShippingMethodID = cheapest.ID
 	return c.price(order, d.lines)
+}
+
+// bill takes from subscriptions the usage and the credit that new lines have used.
+func (c *change) bill(lines ...*resources.LineItem) { c.moveBalances(lines, -1) }
+
+// unbill gives back what bill took, for lines that will not be paid.
+func (c *change) unbill(lines ...*resources.LineItem) { c.moveBalances(lines, 1) }
+
+func (c *change) moveBalances(lines []*resources.LineItem, sign int64) {
+	for _, line := range lines {
+		if item := unit.Get[*resources.SubscriptionItem](c, line.MeterID); item != nil {
+			item.Usage += sign * line.Quantity
+		}
+		if s := unit.Get[*resources.Subscription](c, line.SubscriptionID); s != nil {
+			s.Credit += sign * line.Credit
+		}
+	}
 }

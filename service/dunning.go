@@ -50,7 +50,9 @@ func (c *change) abandon(run *resources.Run) {
 		c.emit(run, "fail").Because(why)
 	}
 	if s := unit.Get[*resources.Subscription](c, run.SubscriptionID); s != nil {
-		s.CloseCycle()
+		if s.CloseCycle(); s.Status == resources.Cancelled {
+			c.billUsage(s, c.itemsOf(s)...)
+		}
 	}
 }
 
@@ -60,6 +62,9 @@ func (c *change) renewalDeclined(o *resources.Order, v resources.Verdict) {
 	for _, run := range c.openRuns(o) {
 		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
 		c.failRun(s, run, resources.PaymentFailed, v.Explain())
+		if run.Counted != nil {
+			c.lapse(unit.All[*resources.Membership](c, "order_subscription_id", run.SubscriptionID)...)
+		}
 		switch {
 		case s == nil || s.Status != resources.Active:
 		case s.NewCard:

@@ -63,6 +63,7 @@ func (c *change) leaveOrder(o *resources.Order, run *resources.Run) {
 	for _, line := range c.linesOf(o) {
 		if line.SubscriptionID == run.SubscriptionID {
 			c.returnStock([]*resources.LineItem{line})
+			c.unbill(line)
 			c.Delete(line)
 		}
 	}

@@ -21,6 +21,8 @@ const (
 	CallGateway Job = "payments"
 	// WarnOfExpiry announces cards that are about to expire.
 	WarnOfExpiry Job = "cards"
+	// LapseMemberships ends those that were not renewed.
+	LapseMemberships Job = "memberships"
 	// SendWebhooks has one lane for each webhook, so that a slow one holds up no other.
 	SendWebhooks Job = "webhooks"
 	// Purge deletes expired records. It has one lane for each kind that expires.
@@ -79,7 +81,7 @@ func (c *change) lanes() []Lane {
 		lanes = append(lanes, lane)
 	}
 	lanes = append(append(lanes, c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at")), c.paymentLanes()...)
-	lanes = append(lanes, c.lane(WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
+	lanes = append(lanes, c.lane(WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"), c.lane(LapseMemberships, "", resources.Memberships, "due_at"))
 	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
 		lane := c.lane(SendWebhooks, hook.ID, resources.Deliveries, "due_at")
 		lane.waiting, lane.probeAt = store.Eq("lane", hook.ID), hook.ProbeAt

@@ -3,6 +3,7 @@ package service
 import (
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schedule"
 	"rondo/service/unit"
 )
 
@@ -29,7 +30,7 @@ func (c *change) saveLineItem(line *resources.LineItem, edit Edit) error {
 	field := "order"
 	if !edit.Creates() {
 		if field = c.editedTerms(line); field == "" {
-			return nil
+			return c.checkLineFields(line)
 		}
 	}
 	order, err := c.cartOfLine(line, field)
@@ -40,11 +41,11 @@ func (c *change) saveLineItem(line *resources.LineItem, edit Edit) error {
 		return problem.Invalid("order", "an order can have at most %d line items", resources.MaxLines)
 	}
 	line.CurrencyCode = order.CurrencyCode
-	problems := problem.Of(c.settleGoods(line, &line.Goods, edit, order.MarketID))
+	problems := problem.Of(c.settleLine(line, order, edit))
 	if sku := unit.Get[*resources.SKU](c, line.SKUID); sku != nil && c.Changed(line, "item_id") && !edit.gives("image_url") {
 		line.ImageURL = sku.ImageURL
 	}
-	if line.Frequency != "" && c.Changed(line, "frequency") {
+	if line.Frequency != "" && line.Terms == nil && c.Changed(line, "frequency", "subscription_plan_id") {
 		line.Frequency, err = c.modelOf(order.MarketID).Offered(line.Frequency)
 		problems.Add(problem.Of(err)...)
 	}
@@ -52,6 +53,33 @@ func (c *change) saveLineItem(line *resources.LineItem, edit Edit) error {
 		return err
 	}
 	return c.reprice(order)
+}
+
+// settleLine gives a line with a plan that plan's frequency.
+func (c *change) settleLine(line *resources.LineItem, order *resources.Order, edit Edit) error {
+	chose, err := c.settleGoods(line, &line.Goods, edit, order.MarketID, line.Frequency)
+	switch {
+	case err != nil || line.Terms == nil:
+		return err
+	case chose && order.SubscriptionID != "":
+		return problem.Invalid("subscription_plan", "a target order cannot start a plan; add it to the subscription")
+	case chose && edit.gives("frequency") && !schedule.Same(line.Frequency, line.Terms.Frequency):
+		return problem.Invalid("frequency", "is not that of the plan, %s", line.Terms.Frequency)
+	case chose:
+		line.Frequency = line.Terms.Frequency
+		if offered, err := c.modelOf(order.MarketID).Offered(line.Frequency); err == nil {
+			line.Frequency = offered
+		}
+	}
+	return line.Terms.CheckFields(line.Metadata)
+}
+
+// checkLineFields covers an edit of the metadata alone, which a subscription may still be made from.
+func (c *change) checkLineFields(line *resources.LineItem) error {
+	if !c.Changed(line, "metadata") {
+		return nil
+	}
+	return line.Plan().CheckFields(line.Metadata)
 }
 
 func (c *change) deleteLineItem(line *resources.LineItem) error {

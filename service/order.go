@@ -43,6 +43,9 @@ func (c *change) editCart(o *resources.Order, edit Edit) error {
 	if err := c.settleAddresses(o); err != nil {
 		return err
 	}
+	if refusal := c.checkCoupon(o); refusal != nil && c.Changed(o, "coupon_code") {
+		return refusal
+	}
 	if err := c.settlePayment(o); err != nil {
 		return err
 	}
@@ -133,8 +136,12 @@ func (c *change) reprice(o *resources.Order) error {
 	return c.price(o, c.linesOf(o))
 }
 
-// price works out the amounts of an order from its market, its address and its methods.
+// price works out the amounts of an order from its market, its address, its methods and its discounts.
 func (c *change) price(o *resources.Order, lines []*resources.LineItem) error {
+	return c.priceWith(o, lines, c.reductionsOf(o, lines))
+}
+
+func (c *change) priceWith(o *resources.Order, lines []*resources.LineItem, reductions []pricing.Reduction) error {
 	market := unit.Get[*resources.Market](c, o.MarketID)
 	if market == nil {
 		return problem.Invalid("market", "the order's market has been deleted")
@@ -145,7 +152,7 @@ func (c *change) price(o *resources.Order, lines []*resources.LineItem) error {
 	}
 	o.CountryCode = country
 	return o.Reprice(lines, pricing.Terms{
-		TaxRate: market.TaxRates.For(country, state), TaxIncluded: o.TaxIncluded,
+		TaxRate: market.TaxRates.For(country, state), TaxIncluded: o.TaxIncluded, Reductions: reductions,
 		Shipping:   c.shippingMethodOf(o).Terms(),
 		PaymentFee: unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID).Fee(),
 	})

@@ -90,6 +90,10 @@ func (c *change) placeOrder(o *resources.Order) error {
 			problems.Add(problem.Invalid("shipping_method", "%s", shipping.Refuses(o)))
 		}
 	}
+	if o.SubscriptionID == "" {
+		problems.Add(c.checkClaims(o))
+		problems.Add(c.checkPlanLines(o, lines)...)
+	}
 	if err := c.checkStock(lines); err != nil {
 		problems.Add(problem.Invalid("line_items", "%v", err))
 	}
@@ -98,6 +102,7 @@ func (c *change) placeOrder(o *resources.Order) error {
 	}
 	c.copyAddresses(&o.Destination, o.ID, "")
 	c.takeStock(lines)
+	c.holdDiscounts(o, true)
 	c.place(o)
 	return nil
 }
@@ -115,6 +120,7 @@ func (c *change) place(o *resources.Order) {
 	o.Place(c.Now)
 	c.emit(o, "place")
 	c.completeRuns(o)
+	c.completeChange(o)
 }
 
 func (c *change) approveOrder(o *resources.Order, trigger string) error {
@@ -156,6 +162,10 @@ func (c *change) cancelOrder(o *resources.Order) error {
 // giveUp cancels an order that holds no money.
 func (c *change) giveUp(o *resources.Order) {
 	c.returnStock(c.linesOf(o))
+	c.holdDiscounts(o, false)
+	if o.OpenRuns != nil || o.Change != nil && o.PlacedAt.IsZero() {
+		c.unbill(c.linesOf(o)...)
+	}
 	o.Status, o.CancelledAt = resources.OrderCancelled, c.Now
 	c.emit(o, "cancel")
 	for _, run := range c.closeRuns(o) {

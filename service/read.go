@@ -24,6 +24,9 @@ type Listing struct {
 	Count bool
 }
 
+// Totals is how many records a list has in all, and the sum of its kind's Summed field.
+type Totals struct{ Count, Sum int64 }
+
 // Get returns one record that the caller can reach.
 func (s *Service) Get(ctx context.Context, who access.Caller, kind *schema.Kind, id string) (schema.Record, error) {
 	if err := who.May(schema.Read, kind); err != nil {
@@ -44,24 +47,24 @@ func notFound(kind *schema.Kind, id string) *problem.Problem {
 }
 
 // List returns a page of the records that the caller may list, and their count if it was asked for.
-func (s *Service) List(ctx context.Context, who access.Caller, l Listing) ([]schema.Record, int64, error) {
+func (s *Service) List(ctx context.Context, who access.Caller, l Listing) ([]schema.Record, Totals, error) {
 	if err := who.May(schema.List, l.Kind); err != nil {
-		return nil, 0, err
+		return nil, Totals{}, err
 	}
 	l.Where = store.And{l.Where, who.Lists(l.Kind)}
 	return s.page(ctx, l)
 }
 
 // ListRelated is List for the records of a to-many relationship.
-func (s *Service) ListRelated(ctx context.Context, who access.Caller, r *schema.Relationship, ownerID string, l Listing) ([]schema.Record, int64, error) {
+func (s *Service) ListRelated(ctx context.Context, who access.Caller, r *schema.Relationship, ownerID string, l Listing) ([]schema.Record, Totals, error) {
 	owner, err := s.owner(ctx, who, r, ownerID)
 	if err != nil {
-		return nil, 0, err
+		return nil, Totals{}, err
 	}
-	var related store.Cond = store.Eq(r.Foreign, r.Key(owner))
+	var related store.Cond = store.Eq(r.Foreign, r.Keys(owner)...)
 	if r.Via != nil {
 		if related, err = s.withSharedOrders(ctx, ownerID, related); err != nil {
-			return nil, 0, err
+			return nil, Totals{}, err
 		}
 	}
 	l.Where = store.And{related, l.Where, who.Reaches(l.Kind)}
@@ -101,21 +104,24 @@ func (s *Service) owner(ctx context.Context, who access.Caller, r *schema.Relati
 	return s.Get(ctx, who, r.Owner, id)
 }
 
-func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record, count int64, err error) {
+func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record, totals Totals, err error) {
 	limited, cancel := context.WithTimeout(ctx, s.limits.QueryTimeout)
 	defer cancel()
 	q := l.Query
 	q.Where = store.And{l.Where, l.After}
 	records, err = s.db.Store.Find(limited, q)
-	count = int64(l.Offset + len(records))
+	totals.Count = int64(l.Offset + len(records))
 	if isLastPage := len(records) < l.Limit && (len(records) > 0 || l.Offset == 0); err == nil && l.Count && !isLastPage {
-		count, err = s.db.Store.Count(limited, l.Query)
+		totals.Count, err = s.db.Store.Count(limited, l.Query)
+	}
+	if err == nil && l.Count && l.Kind.Summed != "" {
+		totals.Sum, err = s.db.Store.Sum(limited, l.Query, l.Kind.Summed)
 	}
 	if err != nil && errors.Is(limited.Err(), context.DeadlineExceeded) {
 		err = problem.New(problem.Unavailable, "the query was stopped after %s; filter or sort on an indexed attribute, "+
 			"or walk the list with page[after], which needs no count", s.limits.QueryTimeout)
 	}
-	return records, count, err
+	return records, totals, err
 }
 
 // Include loads what an include asks for, as far as the caller can reach it.

@@ -43,6 +43,14 @@ func (c *change) applyRules(record schema.Record, edit Edit) error {
 		return c.saveSubscription(r, edit)
 	case *resources.SubscriptionItem:
 		return c.saveSubscriptionItem(r, edit)
+	case *resources.Plan:
+		return c.savePlan(r, edit)
+	case *resources.Discount:
+		return c.saveDiscount(r)
+	case *resources.UsageRecord:
+		return c.saveUsage(r)
+	case *resources.Membership:
+		return c.saveMembership(r)
 	case *resources.Webhook:
 		return c.saveWebhook(r, edit)
 	case *resources.Event:

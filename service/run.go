@@ -93,6 +93,7 @@ func (c *change) renew(d draft) {
 			}
 		}
 	}
+	c.bill(d.lines...)
 	if c.foresight != nil {
 		c.foresight(d)
 		for _, each := range d.cycles {
@@ -100,7 +101,7 @@ func (c *change) renew(d draft) {
 		}
 		return
 	}
-	c.insertTarget(d)
+	c.insertTarget(d, first)
 	for _, each := range d.cycles {
 		each.run.TargetOrderID, each.run.Joined, each.s.UnpaidOrderID = order.ID, each.s != first, order.ID
 		order.OpenRuns = append(order.OpenRuns, each.run.ID)
@@ -113,7 +114,7 @@ func (c *change) renew(d draft) {
 	}
 }
 
-func (c *change) insertTarget(d draft) {
+func (c *change) insertTarget(d draft, payer *resources.Subscription) {
 	d.order.Number = c.number(resources.Orders)
 	c.Insert(d.order)
 	for _, line := range d.lines {
@@ -122,7 +123,7 @@ func (c *change) insertTarget(d draft) {
 	}
 	c.copyAddresses(&d.order.Destination, d.order.ID, "")
 	c.emit(d.order, "create")
-	c.payAs(d.order, d.cycles[0].s)
+	c.payAs(d.order, payer)
 }
 
 // chargeRenewal places a target order, now or when its gateway has answered.
@@ -138,8 +139,11 @@ func (c *change) renewed(s *resources.Subscription, run *resources.Run) {
 	s.CloseCycle()
 	last := s.Renewed(run, c.Now)
 	c.emit(s, "last_run_succeeded")
-	if run.Counted != nil && s.Status != resources.Cancelled {
-		last = c.countItems(s, run) || last
+	if run.Counted != nil {
+		if changes := c.countItems(s, run.Counted, run.ScheduledAt); len(changes) > 0 {
+			c.emit(s, "update").Changes = changes
+		}
+		last = last || len(c.itemsOf(s)) == 0
 	}
 	if last {
 		c.cancel(s, resources.Completed)

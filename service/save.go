@@ -107,6 +107,9 @@ func permit(who access.Caller, edit Edit) error {
 }
 
 func (c *change) save(edit Edit) (schema.Record, error) {
+	if first, err := c.repeatedUsage(edit); first != nil {
+		return first, err
+	}
 	record := edit.Kind.New()
 	if edit.Creates() {
 		c.Insert(record)
@@ -167,13 +170,14 @@ func (c *change) withCallerDefaults(edit Edit) map[*schema.Field]any {
 func (c *change) checkTargets(record schema.Record, edit Edit) error {
 	var problems problem.List
 	for _, f := range edit.Kind.Fields {
-		id, given := edit.Values[f].(string)
-		if f.Relationship == nil || !given || id == f.Text(record) {
+		r := f.Relationship
+		if r == nil {
 			continue
 		}
-		targets := f.Relationship.Targets
-		if !slices.ContainsFunc(targets, func(target *schema.Kind) bool { return c.reach(target, id) != nil }) {
-			problems.Add(notFound(targets[0], id).At(f.PublicName()))
+		for _, id := range r.IDs(edit.Values[f]) {
+			if !slices.Contains(r.Keys(record), id) && !slices.ContainsFunc(r.Targets, func(target *schema.Kind) bool { return c.reach(target, id) != nil }) {
+				problems.Add(notFound(r.Targets[0], id).At(f.PublicName()))
+			}
 		}
 	}
 	return problems.Err()

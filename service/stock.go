@@ -45,7 +45,7 @@ func (c *change) checkStock(lines []*resources.LineItem) error {
 // takeStock takes what checkStock allowed. The moves of a whole batch add up to one increment for each SKU.
 func (c *change) takeStock(lines []*resources.LineItem) {
 	for _, line := range lines {
-		if stock := unit.First[*resources.StockItem](c, "sku_id", line.SKUID); stock != nil && line.StockItemID == "" {
+		if stock := unit.First[*resources.StockItem](c, "sku_id", line.SKUID); stock != nil && line.StockItemID == "" && line.Quantity > 0 {
 			c.Increment(stock, "quantity", -line.Quantity)
 			line.StockItemID = stock.ID
 		}

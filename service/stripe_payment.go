@@ -16,7 +16,7 @@ func (c *change) stripeFor(o *resources.Order) (*resources.StripeGateway, error)
 	if method == nil || method.SourceType != resources.StripePayments.Type {
 		return nil, problem.Invalid("order", "needs a payment method of a Stripe gateway first")
 	}
-	if o.TotalWithTaxes == 0 {
+	if o.SKUsCount == 0 {
 		return nil, problem.Invalid("order", "has nothing to pay yet; add its line items first")
 	}
 	gateway := unit.Get[*resources.StripeGateway](c, method.GatewayID)
@@ -48,6 +48,9 @@ func (s *Service) prepareIntent(ctx context.Context, id string) (schema.Record, 
 	if err = c.Result(err); err != nil {
 		return nil, err
 	}
+	if source.StripeID != "" && source.Setup != (order.TotalWithTaxes == 0) {
+		return nil, problem.Invalid("_update", "the order's total has changed to or from zero; create a new Stripe payment")
+	}
 	intent, verdict := s.payments.Prepare(ctx, gateway, source, order, customer)
 	switch verdict.Outcome {
 	case resources.Succeeded:
@@ -61,6 +64,7 @@ func (s *Service) prepareIntent(ctx context.Context, id string) (schema.Record, 
 			return notFound(resources.StripePayments, id)
 		}
 		if source.StripeID == "" {
+			source.Setup = order.TotalWithTaxes == 0
 			source.StripeID, source.ClientSecret, source.PublishableKey = intent.ID, intent.ClientSecret, gateway.PublishableKey
 		}
 		return nil

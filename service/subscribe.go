@@ -28,6 +28,15 @@ func (c *change) createSubscriptions(o *resources.Order, trigger string) error {
 	if err != nil {
 		return err
 	}
+	var adding []*resources.Goods
+	for _, group := range groups {
+		for _, item := range group.Items {
+			adding = append(adding, &item.Goods)
+		}
+	}
+	if refusal := c.checkDuplicates(trigger, o.CustomerID, adding, o); refusal != nil {
+		return refusal
+	}
 	o.SubscriptionCreatedAt = c.Now
 	c.emit(o, "create_subscriptions")
 	for _, group := range groups {
@@ -35,6 +44,7 @@ func (c *change) createSubscriptions(o *resources.Order, trigger string) error {
 		s.Frequency, s.ModelID, s.RenewalAlertPeriod = group.Frequency, model.ID, model.RenewalAlertPeriod
 		c.Insert(s)
 		takeFromOrder(s, o)
+		s.DiscountIDs = o.DiscountIDs
 		c.passCardOn(o, s)
 		if err := c.open(s, group.Items, model.AutoActivate); err != nil {
 			return err
@@ -64,9 +74,12 @@ func (c *change) createSubscription(s *resources.Subscription, edit Edit) error 
 		c.Touch(source)
 		takeFromOrder(s, source)
 		for _, line := range c.linesOf(source) {
+			if line.Terms != nil {
+				return problem.Invalid("source_order", "has %s on a plan; send the order _create_subscriptions instead", line.SKUCode)
+			}
 			items = append(items, line.Recurring())
 		}
-		if err := c.priceForShopper(items, s.MarketID); err != nil {
+		if err := c.priceForShopper(items, s); err != nil {
 			return err
 		}
 	} else if err := c.standAlone(s); err != nil {
@@ -88,17 +101,19 @@ func (c *change) createSubscription(s *resources.Subscription, edit Edit) error 
 	return c.takeSteps(source)
 }
 
-// priceForShopper gives a shopper today's prices, so that a sale or a free replacement cannot be made to recur.
-func (c *change) priceForShopper(items []*resources.SubscriptionItem, marketID string) error {
+// priceForShopper gives a shopper today's prices, so that a sale or a free replacement cannot be made
+// to recur. The order may be an old one, so nothing of it counts as paid for a proration.
+func (c *change) priceForShopper(items []*resources.SubscriptionItem, s *resources.Subscription) error {
 	if !c.who.IsShopper() {
 		return nil
 	}
 	for _, item := range items {
-		price := c.priceOf(item.SKUID, marketID)
+		price := c.priceOf(item.SKUID, s.MarketID)
 		if price == nil {
 			return problem.Invalid("source_order", "has %q, which is not on sale in this market", item.SKUCode)
 		}
 		item.Unit, item.FixedPrice = price.Amount, false
+		item.KeepPaid(s, 0)
 	}
 	return nil
 }
@@ -134,9 +149,10 @@ func (c *change) open(s *resources.Subscription, items []*resources.Subscription
 	}
 	s.Number, s.CustomerEmail = c.number(resources.Subscriptions), customer.Email
 	c.copyAddresses(&s.Destination, "", s.ID)
+	fromLine := map[string]string{}
 	for _, item := range items {
-		item.SubscriptionID = s.ID
 		c.Insert(item)
+		item.SubscriptionID, item.ParentID, fromLine[item.SourceLineItemID] = s.ID, fromLine[item.ParentID], item.ID
 	}
 	if err := s.Retotal(items); err != nil {
 		return err
@@ -145,6 +161,12 @@ func (c *change) open(s *resources.Subscription, items []*resources.Subscription
 		return err
 	}
 	c.emit(s, "create")
+	if s.Installment() > 1 {
+		if c.countItems(s, idsOf(items), s.StartsAt); len(c.itemsOf(s)) == 0 {
+			c.cancel(s, resources.Completed)
+			return nil
+		}
+	}
 	if activate {
 		return c.activate(s, c.Now)
 	}

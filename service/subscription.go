@@ -1,8 +1,10 @@
 package service
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
+	"slices"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -40,6 +42,11 @@ func (c *change) editSubscription(s *resources.Subscription, edit Edit) error {
 	if err := c.reschedule(s); err != nil {
 		return err
 	}
+	if c.Changed(s, "frequency") {
+		if err := cmp.Or(c.checkNoChangeWaits(s), c.followFrequency(s)); err != nil {
+			return err
+		}
+	}
 	c.replaceAddresses(s)
 	if s.Ask.Convert {
 		if err := c.convert(s); err != nil {
@@ -66,6 +73,11 @@ func (c *change) checkTerms(s *resources.Subscription, edit Edit) error {
 		s.RenewalAlertPeriod = c.termsOf(s).RenewalAlertPeriod
 	}
 	problems := problem.Of(c.planChanges(s, edit))
+	for _, id := range s.DiscountIDs {
+		if c.Changed(s, "subscription_discount_ids") && unit.Get[*resources.Discount](c, id) == nil {
+			problems.Add(problem.Invalid("subscription_discount_ids", "%q is not the id of a discount", problem.Clip(id)))
+		}
+	}
 	if c.Changed(s, "parent_subscription_id") {
 		problems.Add(c.checkParent(s))
 	}
@@ -147,7 +159,7 @@ func (c *change) itemsOf(s *resources.Subscription) []*resources.SubscriptionIte
 func (c *change) chargeable(s *resources.Subscription) bool {
 	method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID)
 	if method == nil {
-		return s.Subtotal == 0
+		return s.Subtotal == 0 && !slices.ContainsFunc(c.itemsOf(s), func(item *resources.SubscriptionItem) bool { return item.Plan().Metered || item.Plan().Next != nil })
 	}
 	return method.Offline() || unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID).Pays(method)
 }

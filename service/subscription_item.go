@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"encoding/json"
 	"maps"
-	"slices"
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service/unit"
 )
 
@@ -23,43 +23,60 @@ func (c *change) subscriptionOf(item *resources.SubscriptionItem) (*resources.Su
 			return nil, refusal
 		}
 	}
-	return s, s.CheckEditable("order_subscription")
+	return s, cmp.Or(s.CheckEditable("order_subscription"), c.checkNoChangeWaits(s))
 }
 
 // permitItem keeps a customer from getting more of what the merchant has given away, or has priced for a few runs.
-func (c *change) permitItem(item *resources.SubscriptionItem) error {
+func (c *change) permitItem(item *resources.SubscriptionItem, edit Edit) error {
 	quantity, _ := c.Before(item, "quantity").(int64)
-	switch {
-	case !c.who.IsShopper() || !item.FixedPrice:
-	case c.Before(item, "runs_remaining") != nil && c.Changed(item, "runs_remaining"):
+	counted := item.Plan().Length > 0 || item.FixedPrice && c.Before(item, "runs_remaining") != nil
+	switch metadata, _ := c.Before(item, "metadata").(string); {
+	case !c.who.IsShopper():
+	case counted && edit.mentions("runs_remaining") && c.Changed(item, "runs_remaining"):
 		return problem.New(problem.Unauthorized, "the shop has set this item's price and its runs").At("runs_remaining")
-	case item.Unit == 0 && item.Quantity > quantity:
+	case item.FixedPrice && item.Unit == 0 && item.Quantity > quantity:
 		return problem.New(problem.Unauthorized, "only the shop can add to a free item").At("quantity")
+	case !edit.Creates() && !c.Changed(item, "subscription_plan_id"):
+		return item.Plan().CheckEdit(schema.Object(metadata), item.Metadata)
 	}
 	return nil
 }
 
 func (c *change) saveSubscriptionItem(item *resources.SubscriptionItem, edit Edit) error {
-	if !edit.Creates() && len(c.Changes(item)) == 0 && edit.gives("unit_amount_cents") == (item.FixedPrice && edit.mentions("unit_amount_cents")) {
+	fixes := edit.mentions("unit_amount_cents") && edit.gives("unit_amount_cents") != item.FixedPrice
+	if !edit.Creates() && len(c.Changes(item)) == 0 && !fixes {
 		return nil
 	}
 	s, err := c.subscriptionOf(item)
 	if err != nil {
 		return err
 	}
-	items := c.itemsOf(s)
-	if len(items) > resources.MaxLines {
+	if len(c.itemsOf(s)) > resources.MaxLines {
 		return problem.Invalid("order_subscription", "a subscription can have at most %d items", resources.MaxLines)
 	}
+	item.KeepPaid(s, item.Total)
+	if item.AskProrate {
+		return c.prorate(s, item, edit)
+	}
+	was := *item
 	item.CurrencyCode = s.CurrencyCode
-	if err := c.settleGoods(item, &item.Goods, edit, s.MarketID); err != nil {
+	chose, err := c.settleGoods(item, &item.Goods, edit, s.MarketID, s.Frequency)
+	if err = cmp.Or(err, c.permitItem(item, edit), item.Plan().CheckFields(item.Metadata)); err != nil {
 		return err
 	}
-	if err := cmp.Or(c.permitItem(item), s.Retotal(items)); err != nil {
+	changes := resources.Changes{}
+	if chose {
+		if err := c.checkPlanChoice(s, item, &was, edit); err != nil {
+			return err
+		}
+		if changes = c.enterPlan(s, item, &was); edit.mentions("runs_remaining") && !c.who.IsShopper() {
+			item.RunsRemaining = was.RunsRemaining
+		}
+	}
+	if err := s.Retotal(c.itemsOf(s)); err != nil {
 		return err
 	}
-	changes := c.changesOf(item, itemPrefix(item))
-	if edit.Creates() {
+	if maps.Copy(changes, c.changesOf(item, itemPrefix(item))); edit.Creates() {
 		changes = quantityChange(item, nil, item.Quantity)
 	}
 	c.emitUpdate(s, changes)
@@ -71,6 +88,7 @@ func (c *change) deleteSubscriptionItem(item *resources.SubscriptionItem) error 
 	if err != nil {
 		return err
 	}
+	changes := c.removeItem(s, item)
 	rest := c.itemsOf(s)
 	if len(rest) == 0 && s.Status != resources.Draft {
 		return problem.New(problem.Locked, "it is the last item of subscription %s; add another first, or cancel the subscription", s.Number)
@@ -78,42 +96,21 @@ func (c *change) deleteSubscriptionItem(item *resources.SubscriptionItem) error 
 	if err := s.Retotal(rest); err != nil {
 		return err
 	}
-	c.emitUpdate(s, quantityChange(item, item.Quantity, nil))
+	c.emitUpdate(s, changes)
 	return nil
 }
 
-// followPrices gives a subscription's items today's prices, if its model says so. One that is no longer on sale keeps its last.
-func (c *change) followPrices(s *resources.Subscription) {
-	if !c.termsOf(s).FollowsPrices() {
-		return
-	}
-	items, changes := c.itemsOf(s), resources.Changes{}
-	for _, item := range items {
-		if price := c.priceOf(item.SKUID, s.MarketID); price != nil && !item.FixedPrice && price.Amount != item.Unit {
-			item.Unit = price.Amount
-			maps.Copy(changes, c.changesOf(item, itemPrefix(item)))
+// removeItem takes an item's add-ons with it, and bills what it has used.
+func (c *change) removeItem(s *resources.Subscription, item *resources.SubscriptionItem) resources.Changes {
+	c.billUsage(s, item)
+	c.Delete(item)
+	changes := quantityChange(item, item.Quantity, nil)
+	for _, addOn := range c.itemsOf(s) {
+		if addOn.ParentID == item.ID {
+			maps.Copy(changes, c.removeItem(s, addOn))
 		}
 	}
-	// A total that is too large fails the run, which says so.
-	if len(changes) > 0 && s.Retotal(items) == nil {
-		c.emit(s, "update").Changes = changes
-	}
-}
-
-// countItems counts a paid run against the items that were in it, and reports whether none is left.
-func (c *change) countItems(s *resources.Subscription, run *resources.Run) bool {
-	changes := resources.Changes{}
-	for _, item := range c.itemsOf(s) {
-		if slices.Contains(run.Counted, item.ID) && item.Renewed() {
-			c.Delete(item)
-			maps.Copy(changes, quantityChange(item, item.Quantity, nil))
-		}
-	}
-	rest := c.itemsOf(s)
-	if len(changes) > 0 && s.Retotal(rest) == nil {
-		c.emit(s, "update").Changes = changes
-	}
-	return len(rest) == 0
+	return changes
 }
 
 func itemPrefix(item *resources.SubscriptionItem) string { return "items." + item.SKUCode + "." }

@@ -86,6 +86,7 @@ func (c *change) succeed(o *resources.Order, op resources.Operation, id string, 
 		c.move(o, resources.Capturing)
 	}
 	c.completeRuns(o)
+	c.completeChange(o)
 }
 
 func (c *change) decline(o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) {
@@ -97,7 +98,7 @@ func (c *change) decline(o *resources.Order, a *resources.PaymentAttempt, v reso
 		return
 	}
 	c.emit(c.record(o, resources.Ledgers[a.Operation], a.ID, v), "failed").Because(v.Explain())
-	if a.Renewal {
+	if a.Renewal && !o.Extra {
 		c.renewalDeclined(o, v)
 	} else if a.Operation == resources.Authorizing {
 		c.unplace(o)
@@ -117,7 +118,12 @@ func (c *change) record(o *resources.Order, ledger resources.Ledger, id string, 
 
 // unplace undoes the claim of an order that was not authorized. A past-due one keeps its stock for the retries.
 func (c *change) unplace(o *resources.Order) {
+	if o.Change != nil {
+		c.giveUp(o)
+		return
+	}
 	if o.OpenRuns == nil {
+		c.holdDiscounts(o, false)
 		c.returnStock(c.linesOf(o))
 		c.restoreAddresses(o)
 		return

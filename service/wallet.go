@@ -83,6 +83,11 @@ func (c *change) needsToken(gatewayID string) bool {
 	return ok && gateway.TokenURL != ""
 }
 
+func isSetup(source resources.CardSource) bool {
+	stripe, ok := source.(*resources.StripePayment)
+	return ok && stripe.Setup
+}
+
 // passCardOn has an order's card saved to the wallet, and then used by the subscriptions.
 func (c *change) passCardOn(o *resources.Order, heirs ...*resources.Subscription) {
 	for _, s := range heirs {
@@ -99,7 +104,7 @@ func (c *change) saveToWallet(o *resources.Order) {
 	switch {
 	case source == nil:
 		c.keepCard(o, &resources.Card{})
-	case unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID) == nil && c.needsToken(o.GatewayID):
+	case unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID) == nil && (c.needsToken(o.GatewayID) || isSetup(source)):
 		c.move(o, resources.Tokenizing)
 	case source.Card().Token != "":
 		c.keepCard(o, new(source.Card()))

@@ -22,6 +22,8 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 		return s.workGateway(ctx, ids)
 	case WarnOfExpiry:
 		return s.inBatch(ctx, ids, (*change).warnOfExpiry)
+	case LapseMemberships:
+		return s.inBatch(ctx, ids, (*change).lapseAll)
 	case SendWebhooks:
 		return s.deliver(ctx, key, ids)
 	case Purge:

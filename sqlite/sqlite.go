@@ -128,8 +128,17 @@ func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
 
 // Count implements store.Store.
 func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
+	return s.total(ctx, q, "count(*)")
+}
+
+// Sum implements store.Store.
+func (s *Store) Sum(ctx context.Context, q store.Query, field string) (int64, error) {
+	return s.total(ctx, q, "coalesce(sum("+quote(field)+"),0)")
+}
+
+func (s *Store) total(ctx context.Context, q store.Query, expression string) (int64, error) {
 	var statement statement
-	statement.add("SELECT count(*) FROM " + quote(q.Kind.Type) + " WHERE ")
+	statement.add("SELECT " + expression + " FROM " + quote(q.Kind.Type) + " WHERE ")
 	statement.where(q.Where)
 	var count int64
 	err := s.readers.QueryRowContext(ctx, statement.String(), statement.args...).Scan(&count)

@@ -22,6 +22,8 @@ type Store interface {
 	Find(ctx context.Context, q Query) ([]schema.Record, error)
 	// Count returns how many records match, whatever the query's sort and page.
 	Count(ctx context.Context, q Query) (int64, error)
+	// Sum adds up a number over the records that match.
+	Sum(ctx context.Context, q Query, field string) (int64, error)
 	// Commit applies all of the writes durably, or none of them. After an
 	// error other than ErrConflict the caller cannot know which.
 	Commit(ctx context.Context, writes []Write) error

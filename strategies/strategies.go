@@ -15,24 +15,39 @@ type Group struct {
 }
 
 // Apply splits lines by the named strategy. Lines without a frequency are left
-// out, and the groups come in the order of their first lines.
+// out, an add-on goes with its line, and the groups come in the order of their first lines.
 func Apply(strategy resources.Strategy, lines []*resources.LineItem) ([]Group, error) {
-	recurring := slices.DeleteFunc(slices.Clone(lines), func(l *resources.LineItem) bool { return l.Frequency == "" })
+	recurring := slices.DeleteFunc(slices.Clone(lines), func(l *resources.LineItem) bool { return l.Frequency == "" || l.BesideID != "" })
+	var groups []Group
 	switch strategy {
 	case resources.ByFrequency:
-		return byFrequency(recurring), nil
+		groups = byFrequency(recurring)
 	case resources.ByLineItems:
-		return byLineItems(recurring), nil
+		groups = byLineItems(recurring)
 	default:
 		return nil, fmt.Errorf("unknown strategy %q", strategy)
 	}
+	for g := range groups {
+		// The list grows on the way, as an add-on can have add-ons.
+		for i := 0; i < len(groups[g].Items); i++ {
+			for _, line := range lines {
+				if line.BesideID == groups[g].Items[i].SourceLineItemID {
+					groups[g].Items = append(groups[g].Items, line.Recurring())
+				}
+			}
+		}
+	}
+	return groups, nil
 }
 
-// byFrequency makes one group for each distinct frequency.
+// byFrequency makes one group for each distinct frequency, apart from plans that cannot share a schedule.
 func byFrequency(lines []*resources.LineItem) []Group {
 	var groups []Group
 	for _, line := range lines {
-		i := slices.IndexFunc(groups, func(g Group) bool { return g.Frequency == line.Frequency })
+		i := slices.IndexFunc(groups, func(g Group) bool {
+			first, plan := g.Items[0].Plan(), line.Plan()
+			return g.Frequency == line.Frequency && first.Trial == plan.Trial && !first.StandsAlone() && !plan.StandsAlone()
+		})
 		if i < 0 {
 			i, groups = len(groups), append(groups, Group{Frequency: line.Frequency})
 		}

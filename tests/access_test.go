@@ -19,6 +19,11 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"shipping_methods":         {"LRCUD", "LR", "LR"},
 	"payment_methods":          {"LRCUD", "LR", "LR"},
 	"subscription_models":      {"LRCUD", "LR", "LR"},
+	"subscription_plans":       {"LRCUD", "LR", "LR"},
+	"subscription_discounts":   {"LRCUD", "", ""},
+	"attachments":              {"LRCUD", "", ""},
+	"usage_records":            {"LRC", "LR", ""},
+	"memberships":              {"LRU", "LRU", ""},
 	"manual_gateways":          {"LRCUD", "", ""},
 	"external_gateways":        {"LRCUD", "", ""},
 	"stripe_gateways":          {"LRCUD", "", ""},
@@ -81,6 +86,9 @@ func shopFor(s *shop, u *user, email string) (cart *resource) {
 	}
 	s.Update(buy(), fields{"_approve_and_capture": true, "_refund": true})
 	s.Update(buy(), fields{"_cancel": true})
+	s.plan("CALLS-"+email, fields{"unit_amount_cents": 10, "metered": true, "membership_group": "callers"})
+	metered := u.Update(u.Cart(s.Market, email, planned("CALLS-"+email, 1)), placeAndSubscribe)
+	s.Create("usage_records", fields{"order_subscription_item": s.itemOf(s.of(metered, "order_subscriptions")[0]), "quantity": 1})
 	return u.Cart(s.Market, email, coffee)
 }
 

@@ -22,8 +22,10 @@ func (s *shop) subscribeAtRandom(d dice, n int) (subscriptions []*resource) {
 	for range n {
 		frequency := pick(d, "weekly", "2 weeks", "monthly")
 		sub := s.subscribe(item("COFFEE", 1+d.Int64N(3), 1499, frequency), item("TEA", 1+d.Int64N(3), 733, frequency))
-		s.Update(s.of(sub, "order_subscription_items")[1], fields{"runs_remaining": pick[any](d, nil, 1, 3)})
-		s.Update(sub, pick(d, fields{}, fields{"_skip": true}, fields{"next_run_at": d.day(1, 9)}, fields{"frequency": "10 days"}))
+		s.Update(sub, fields{"credit_amount_cents": pick(d, 0, 0, 3000)})
+		items := s.of(sub, "order_subscription_items")
+		s.Update(items[len(items)-1], pick(d, fields{}, fields{}, fields{"runs_remaining": 1}, fields{"runs_remaining": 3}))
+		s.Update(sub, pick(d, fields{}, fields{"_skip": true}, fields{"next_run_at": d.day(1, 9)}, fields{"frequency": map[string]string{"weekly": "7 days", "2 weeks": "10 days", "monthly": "10 days"}[frequency]}))
 		s.Update(sub, pick(d, fields{}, fields{"_pause_for": "3 weeks"}, fields{"pause_at": d.day(10, 20), "resume_at": d.day(31, 30)}))
 		s.Update(sub, pick(d, fields{}, fields{"runs_remaining": 3}, fields{"cancel_at": d.day(40, 40)}, fields{"expires_at": d.day(40, 40)}))
 		if len(subscriptions) > 0 && d.IntN(4) == 0 {
@@ -52,6 +54,11 @@ func TestThePreviewIsWhatIsThenBilled(t *testing.T) {
 	onBothStores(t, "2027-01-01T09:30:00Z", func(t *testing.T, s *shop) {
 		const end = "2027-04-01T00:00:00.000Z"
 		d, subscriptions := dice{rand.New(rand.NewPCG(*faultSeed, 6))}, []*resource{}
+		s.plan("COFFEE", fields{
+			"frequency": "weekly", "unit_amount_cents": 999, "length": 3, "first_run_after": "3 days",
+			"next_plan": s.plan("COFFEE", fields{"frequency": "weekly", "pricing_model": "graduated", "tiers": twoTiers}),
+		})
+		s.Create("subscription_discounts", fields{"percentage": 15, "from_installment": 3, "to_installment": 5, "expires_at": "2027-03-01"})
 		for round := range 3 {
 			s.drawTerms(d, round == 1)
 			subscriptions = append(subscriptions, s.subscribeAtRandom(d, 5)...)

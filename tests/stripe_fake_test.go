@@ -78,7 +78,8 @@ func (f *stripeFake) with(change func()) {
 func (f *stripeFake) confirm(payment *resource) {
 	f.with(func() {
 		card := fields{"id": "pm_" + rand.Text(), "card": fields{"brand": "visa", "last4": "4242", "exp_month": 12, "exp_year": 2030}}
-		maps.Copy(f.find(payment.Text("stripe_id")), fields{"status": "requires_capture", "payment_method": card})
+		intent := f.find(payment.Text("stripe_id"))
+		intent["status"], intent["payment_method"] = map[any]string{"payment_intent": "requires_capture", "setup_intent": "succeeded"}[intent["object"]], card
 	})
 }
 
@@ -166,6 +167,9 @@ func (f *stripeFake) do(r *http.Request) stripeAnswer {
 	made := fields{
 		"id": id, "object": object, "owner": owner, "status": "succeeded", "amount": amount, "currency": r.FormValue("currency"),
 		"metadata": fields{"rondo_attempt": r.FormValue("metadata[rondo_attempt]")},
+	}
+	if object == "setup_intent" {
+		maps.Copy(made, fields{"customer": owner, "client_secret": id + "_secret", "status": "requires_payment_method"})
 	}
 	if f.objects = append(f.objects, made); object != "payment_intent" {
 		return stripeAnswer{200, made}

@@ -55,6 +55,10 @@ func (a account) ask(ctx context.Context, call Call) resources.Verdict {
 		return a.void(ctx, call)
 	case op == resources.Refunding:
 		return a.refund(ctx, call)
+	case op == resources.Tokenizing:
+		return a.checkSetup(ctx, source.StripeID)
+	case source.Setup:
+		return declined("amount_changed", "the order is no longer free; create a new Stripe payment")
 	case source.Saved.Token != "":
 		return a.chargeSaved(ctx, call, source.Saved)
 	default:

@@ -15,8 +15,8 @@ import (
 // Intent is what a storefront needs to confirm a first payment.
 type Intent struct{ ID, ClientSecret string }
 
-// Prepare makes the PaymentIntent of a payment, or brings its amount up to
-// date. It moves no money. Without a Stripe customer it makes one.
+// Prepare makes the PaymentIntent of a payment, or brings its amount up to date. A free
+// order gets a SetupIntent. It moves no money. Without a Stripe customer it makes one.
 func (c *Client) Prepare(ctx context.Context, gateway *resources.StripeGateway, source *resources.StripePayment, order *resources.Order, customer string) (Intent, resources.Verdict) {
 	ctx, cancel := context.WithTimeout(ctx, Timeout)
 	defer cancel()
@@ -25,27 +25,39 @@ func (c *Client) Prepare(ctx context.Context, gateway *resources.StripeGateway, 
 	if err != nil {
 		return Intent{}, tidy(a.failure(err))
 	}
-	return Intent{intent.ID, intent.ClientSecret}, resources.Verdict{Outcome: resources.Succeeded}
+	return intent, resources.Verdict{Outcome: resources.Succeeded}
 }
 
-func (a account) prepare(ctx context.Context, source *resources.StripePayment, order *resources.Order, customer string) (*stripe.PaymentIntent, error) {
+func (a account) prepare(ctx context.Context, source *resources.StripePayment, order *resources.Order, customer string) (Intent, error) {
 	amount, currency := stripeAmount(order.TotalWithTaxes, order.CurrencyCode), strings.ToLower(order.CurrencyCode)
-	if source.StripeID != "" {
-		return a.V1PaymentIntents.Update(ctx, source.StripeID, &stripe.PaymentIntentUpdateParams{Params: a.params(""), Amount: &amount})
-	}
-	if customer == "" {
+	switch {
+	case source.Setup:
+		return Intent{source.StripeID, source.ClientSecret}, nil
+	case source.StripeID != "":
+		return intentOf(a.V1PaymentIntents.Update(ctx, source.StripeID, &stripe.PaymentIntentUpdateParams{Params: a.params(""), Amount: &amount}))
+	case customer == "":
 		made, err := a.V1Customers.Create(ctx, &stripe.CustomerCreateParams{Params: a.params(""), Email: optional(order.CustomerEmail)})
 		if err != nil {
-			return nil, err
+			return Intent{}, err
 		}
 		customer = made.ID
 	}
+	if order.TotalWithTaxes == 0 {
+		return a.prepareSetup(ctx, order, customer)
+	}
 	// Capture is manual, so that a customer who confirms and never places the order is not charged.
-	return a.V1PaymentIntents.Create(ctx, &stripe.PaymentIntentCreateParams{
+	return intentOf(a.V1PaymentIntents.Create(ctx, &stripe.PaymentIntentCreateParams{
 		Params: a.params(""), Amount: &amount, Currency: &currency, Customer: &customer,
 		CaptureMethod: new("manual"), SetupFutureUsage: new("off_session"), PaymentMethodTypes: []*string{new("card")},
 		ApplicationFeeAmount: fee(order), Metadata: map[string]string{"rondo_order": order.Number},
-	})
+	}))
+}
+
+func intentOf(made *stripe.PaymentIntent, err error) (Intent, error) {
+	if err != nil {
+		return Intent{}, err
+	}
+	return Intent{made.ID, made.ClientSecret}, nil
 }
 
 func fee(order *resources.Order) *int64 {
@@ -115,7 +127,7 @@ func judgeIntent(intent *stripe.PaymentIntent, a *resources.PaymentAttempt) reso
 		if !covers(intent, a) {
 			return unknown("PaymentIntent %s is for %d %s, which is not the order's total", intent.ID, intent.Amount, intent.Currency)
 		}
-		verdict = resources.Verdict{Outcome: resources.Succeeded, Card: cardOf(intent)}
+		verdict = resources.Verdict{Outcome: resources.Succeeded, Card: cardOf(intent.Customer, intent.PaymentMethod)}
 	case stripe.PaymentIntentStatusRequiresAction:
 		verdict = declined("authentication_required", "the customer has to authenticate this payment")
 	case stripe.PaymentIntentStatusRequiresPaymentMethod, stripe.PaymentIntentStatusRequiresConfirmation:
@@ -135,12 +147,12 @@ func judgeIntent(intent *stripe.PaymentIntent, a *resources.PaymentAttempt) reso
 }
 
 // cardOf returns the card that an intent has saved, or nil.
-func cardOf(intent *stripe.PaymentIntent) *resources.Card {
-	if intent.Customer == nil || intent.PaymentMethod == nil {
+func cardOf(customer *stripe.Customer, method *stripe.PaymentMethod) *resources.Card {
+	if customer == nil || method == nil {
 		return nil
 	}
-	saved := &resources.Card{CustomerToken: intent.Customer.ID, Token: intent.PaymentMethod.ID}
-	if card := intent.PaymentMethod.Card; card != nil && card.ExpYear > 0 {
+	saved := &resources.Card{CustomerToken: customer.ID, Token: method.ID}
+	if card := method.Card; card != nil && card.ExpYear > 0 {
 		saved.Name = fmt.Sprintf("%s %s", card.Brand, card.Last4)
 		saved.ExpiresAt = time.Date(int(card.ExpYear), time.Month(card.ExpMonth)+1, 1, 0, 0, 0, 0, time.UTC)
 	}

@@ -73,7 +73,6 @@ func addPaths(paths object, kind *schema.Kind) {
 func addReports(paths, schemas object) {
 	for _, kind := range resources.Reports {
 		addSchemas(schemas, kind)
-		delete(schemas, kind.Type+"_update")
 	}
 	report := func(kind *schema.Kind, summary string, body object, numbers ...string) object {
 		op, parameters := operation(kind, summary, 200, body), []object{}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"rondo/handlers/document"
+	"rondo/resources"
 	"rondo/resources/schema"
 )
 
@@ -96,7 +97,7 @@ func sharedSchemas(public schema.Catalog) object {
 		"errors":     closed(errors, "errors"),
 		"included":   listOf(anyOf(public)),
 		"page_links": closed(texts("first", "last", "prev", "next"), "first"),
-		"counts":     closed(object{"record_count": whole, "page_count": whole}, "record_count", "page_count"),
+		"counts":     closed(object{"record_count": whole, "page_count": whole, "total_quantity": whole}, "record_count", "page_count"),
 		"meta":       closed(object{"mode": enum("live", "test"), "organization_id": text(), "version": whole}, "mode", "organization_id", "version"),
 		"to_one":     closed(object{"links": links, "data": nullable(identifier(nil))}, "links"),
 		"to_many":    closed(object{"links": links, "data": listOf(identifier(nil))}, "links"),
@@ -128,7 +129,7 @@ func addSchemas(schemas object, kind *schema.Kind) {
 	if kind.Ops.Has(schema.Create) {
 		schemas[kind.Type+"_create"] = request(kind, true)
 	}
-	if kind.Ops != schema.Browse {
+	if kind.Ops.Has(schema.Update) || kind == resources.Clocks {
 		schemas[kind.Type+"_update"] = request(kind, false)
 	}
 }
@@ -141,7 +142,11 @@ func request(kind *schema.Kind, creates bool) object {
 		}
 		section, s := 0, writable(f)
 		if f.Relationship != nil {
-			section, s = 1, closed(object{"data": nullable(identifier(f.Relationship.Targets))}, "data")
+			linkage := identifier(f.Relationship.Targets)
+			if f.Relationship.Many {
+				linkage = listOf(linkage)
+			}
+			section, s = 1, closed(object{"data": nullable(linkage)}, "data")
 		}
 		if properties[section][f.PublicName()] = s; creates && f.Rules.Required {
 			required[section] = append(required[section], f.PublicName())
@@ -200,7 +205,10 @@ func ofType(typ reflect.Type) object {
 		properties := object{}
 		for member := range typ.Fields() {
 			name, _, _ := strings.Cut(member.Tag.Get("json"), ",")
-			properties[name] = ofType(member.Type)
+			property := ofType(member.Type)
+			if properties[name] = property; member.Type.Kind() == reflect.Pointer {
+				nullable(property)
+			}
 		}
 		return closed(properties)
 	default:

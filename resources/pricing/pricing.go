@@ -1,4 +1,4 @@
-// Package pricing works out the amounts of an order. Carts and renewals both use it.
+// Package pricing works out the amounts of an order. Carts, renewals and previews all use it.
 package pricing
 
 import (
@@ -11,29 +11,6 @@ import (
 
 // ErrOverflow means that an amount would pass money.Max.
 var ErrOverflow = errors.New("the total is too large to hold")
-
-// Line is a quantity at a unit price.
-type Line struct{ Quantity, Unit int64 }
-
-// Total returns the quantity times the unit price.
-func (l Line) Total() (int64, error) {
-	if l.Unit != 0 && l.Quantity > money.Max/l.Unit {
-		return 0, ErrOverflow
-	}
-	return l.Quantity * l.Unit, nil
-}
-
-// Subtotal returns the sum of the lines' totals.
-func Subtotal(lines []Line) (int64, error) {
-	var sum int64
-	for _, line := range lines {
-		total, err := line.Total()
-		if sum += total; err != nil || sum > money.Max {
-			return 0, ErrOverflow
-		}
-	}
-	return sum, nil
-}
 
 // Shipping is the price of a shipping method.
 type Shipping struct {
@@ -56,35 +33,40 @@ type Terms struct {
 	TaxIncluded bool
 	Shipping    Shipping
 	PaymentFee  int64
+	Reductions  []Reduction
 }
 
-// LineAmounts are the amounts of one line.
-type LineAmounts struct{ Total, Tax int64 }
+// LineAmounts are the amounts of one line. Total is before its discount and credit.
+type LineAmounts struct{ Total, Discount, Credit, Tax int64 }
 
-// Quote is the amounts of an order. Due is what the customer pays.
+func (l LineAmounts) net() int64 { return l.Total - l.Discount - l.Credit }
+
+// Quote is the amounts of an order, none of them negative. Due is what the customer pays.
 type Quote struct {
-	Lines                                           []LineAmounts
-	Subtotal, Shipping, PaymentFee, Tax, Total, Due int64
+	Lines                                                             []LineAmounts
+	Subtotal, Discount, Credit, Shipping, PaymentFee, Tax, Total, Due int64
 }
 
-// Price works out an order. Tax is rounded half up on each line, and the
-// order's is the sum of its lines. Shipping and the payment fee are not taxed.
+// Price works out an order. Tax is on what each line has left after its reductions, rounded
+// half up, and the order's is the sum of its lines. Shipping and the payment fee are not taxed.
 func Price(lines []Line, terms Terms) (Quote, error) {
 	subtotal, err := Subtotal(lines)
 	if err != nil {
 		return Quote{}, err
 	}
-	quote := Quote{Subtotal: subtotal}
-	for _, line := range lines {
-		total := line.Quantity * line.Unit
-		amounts := LineAmounts{Total: total, Tax: terms.taxOn(total)}
-		quote.Lines = append(quote.Lines, amounts)
-		quote.Tax += amounts.Tax
+	quote := Quote{Subtotal: subtotal, Lines: make([]LineAmounts, len(lines))}
+	for i, line := range lines {
+		quote.Lines[i].Total, _ = line.Total() // Subtotal has checked it.
+	}
+	reduce(quote.Lines, terms.Reductions)
+	for i, line := range quote.Lines {
+		quote.Lines[i].Tax = terms.taxOn(line.net())
+		quote.Discount, quote.Credit, quote.Tax = quote.Discount+line.Discount, quote.Credit+line.Credit, quote.Tax+quote.Lines[i].Tax
 	}
 	if len(lines) > 0 {
 		quote.Shipping, quote.PaymentFee = terms.Shipping.For(subtotal), terms.PaymentFee
 	}
-	quote.Total = quote.Subtotal + quote.Shipping + quote.PaymentFee
+	quote.Total = quote.Subtotal - quote.Discount - quote.Credit + quote.Shipping + quote.PaymentFee
 	quote.Due = quote.Total
 	if !terms.TaxIncluded {
 		quote.Due += quote.Tax

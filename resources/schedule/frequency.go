@@ -71,3 +71,13 @@ func (f Frequency) Equal(other Frequency) bool {
 	}
 	return f == other
 }
+
+// Same reports whether two texts are the same frequency, however they are spelt.
+func Same(a, b string) bool {
+	if a == b {
+		return true
+	}
+	x, errX := Parse(a)
+	y, errY := Parse(b)
+	return errX == nil && errY == nil && x.Equal(y)
+}

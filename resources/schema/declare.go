@@ -67,6 +67,7 @@ func (k *Kind) declare(member reflect.StructField, index []int) {
 		f.Name = name + "_id"
 		f.Relationship = &Relationship{
 			Name: name, Local: f.Name, Foreign: "id", Gone: Gone(tag.Get("gone")), types: strings.Split(types, "|"),
+			Many: f.Type == JSON,
 		}
 		k.Relationships = append(k.Relationships, f.Relationship)
 	}

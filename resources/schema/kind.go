@@ -5,7 +5,7 @@
 // The struct tags:
 //
 //	attr:"name"           a stored attribute; a name ending in _cents is an amount
-//	rel:"name>type|type"  a to-one relationship, stored as name_id
+//	rel:"name>type|type"  a relationship, stored as name_id; on a slice, to many
 //	input:"name"          a write-only attribute, such as a trigger; not stored
 //	db:"name"             stored, and never shown
 //	write:"who[,once]"    admin, customer or shopper (guests too); once is on creation only
@@ -94,6 +94,8 @@ type Kind struct {
 	Guests, Customers Op
 	// PartOf names the relationship whose target decides a shopper's reach.
 	PartOf string
+	// Summed names a number that a list also gives the total of.
+	Summed string
 	// Related lists the relationships that no field of the struct declares.
 	Related  []*Relationship
 	Computed []Computed

@@ -1,6 +1,9 @@
 package schema
 
-import "slices"
+import (
+	"encoding/json"
+	"slices"
+)
 
 // Gone is what happens to a record when the target of its relationship is deleted.
 type Gone string
@@ -60,8 +63,25 @@ func (r *Relationship) Unbounded() *Relationship {
 	return r
 }
 
-// Key returns the value that the related records hold in their Foreign field.
-func (r *Relationship) Key(owner Record) string { return r.Owner.Field(r.Local).Text(owner) }
+// Listed reports whether the owner holds a list of the related ids.
+func (r *Relationship) Listed() bool { return r.Many && r.Foreign == "id" }
+
+// Keys returns the values that the related records hold in their Foreign field.
+func (r *Relationship) Keys(owner Record) []string {
+	f := r.Owner.Field(r.Local)
+	return r.IDs(f.Get(owner))
+}
+
+// IDs returns the ids in a value of the Local field.
+func (r *Relationship) IDs(value any) (ids []string) {
+	text, set := value.(string)
+	if set && r.Listed() {
+		_ = json.Unmarshal([]byte(text), &ids) // The field is a list of strings.
+	} else if set {
+		ids = []string{text}
+	}
+	return ids
+}
 
 // Readable reports whether a role may follow the relationship.
 func (r *Relationship) Readable(role Role) bool {

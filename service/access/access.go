@@ -76,6 +76,11 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 		return store.Related{Field: "id", Kind: resources.Markets, Foreign: "price_list_id", Where: store.Eq("id", c.MarketID)}
 	case resources.ShippingMethods, resources.PaymentMethods:
 		return store.Or{store.Null{Field: "market_id"}, store.Eq("market_id", c.MarketID)}
+	case resources.SKUs:
+		return store.Or{
+			store.Across(kind.Relationship("prices"), resources.Prices, c.scope(resources.Prices, byID)),
+			store.Across(kind.Relationship("subscription_plans"), resources.Plans, store.Eq("market_id", c.MarketID)),
+		}
 	case resources.Customers:
 		return store.Eq("id", c.CustomerID)
 	case resources.Orders:

@@ -32,7 +32,7 @@ func (in *inspection) orders(ids []string) {
 	}
 	for _, o := range orders {
 		in.money(o)
-		in.require(o.SubscriptionID == "" || runs[o.ID], o, "is a target order without a run")
+		in.require(o.SubscriptionID == "" || o.Extra || runs[o.ID], o, "is a target order without a run")
 		in.require(!o.Paying() || unit.Get[*resources.PaymentAttempt](in, o.AttemptID) != nil, o, "waits for a payment attempt that is gone")
 		if !o.PlacedAt.IsZero() {
 			in.announced(o, "place")

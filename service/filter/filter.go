@@ -78,12 +78,12 @@ func resolveAll(kind *schema.Kind, subject string) []path {
 
 // resolve prefers the kind's own attribute to one across a relationship.
 func resolve(kind *schema.Kind, name string, hopsLeft int) (path, bool) {
-	if f := kind.Field(name); f != nil && (f.Shown || f.Relationship != nil || name == "id") {
+	if f := kind.Field(name); f != nil && (f.Shown || f.Relationship != nil && !f.Relationship.Listed() || name == "id") {
 		return path{field: f}, true
 	}
 	for _, r := range kind.Relationships {
 		rest, ok := strings.CutPrefix(name, r.Name+"_")
-		if !ok || hopsLeft == 0 || len(r.Targets) > 1 {
+		if !ok || hopsLeft == 0 || len(r.Targets) > 1 || r.Listed() {
 			continue
 		}
 		if found, ok := resolve(r.Targets[0], rest, hopsLeft-1); ok {

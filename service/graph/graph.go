@@ -63,9 +63,7 @@ func (g *Graph) link(owners []schema.Record, r *schema.Relationship, source Sour
 	}
 	var keys []string
 	for _, owner := range owners {
-		if key := r.Key(owner); key != "" {
-			keys = append(keys, key)
-		}
+		keys = append(keys, r.Keys(owner)...)
 	}
 	slices.Sort(keys)
 	keys = slices.Compact(keys)
@@ -88,7 +86,11 @@ func (g *Graph) link(owners []schema.Record, r *schema.Relationship, source Sour
 		reached = append(reached, found...)
 	}
 	for _, owner := range owners {
-		g.links[edge{owner.Head().ID, r.Name}] = byKey[r.Key(owner)]
+		var related []schema.Record
+		for _, key := range r.Keys(owner) {
+			related = append(related, byKey[key]...)
+		}
+		g.links[edge{owner.Head().ID, r.Name}] = related
 	}
 	return reached, nil
 }

@@ -71,6 +71,14 @@ func queries(h harness) {
 		if count, err := h.Count(t.Context(), q); err != nil || int(count) != len(want) {
 			t.Fatalf("%+v: counted %d (%v), want %d", q.Where, count, err, len(want))
 		}
+		var weight int64
+		for _, record := range want {
+			n, _ := widgets.Field("weight").Get(record).(int64)
+			weight += n
+		}
+		if sum, err := h.Sum(t.Context(), q, "weight"); err != nil || sum != weight {
+			t.Fatalf("%+v: weighed %d (%v), want %d", q.Where, sum, err, weight)
+		}
 		check := func(how string, page store.Query, want []schema.Record) {
 			got, err := h.Find(t.Context(), page)
 			if err != nil || !slices.Equal(ids(got), ids(want)) {

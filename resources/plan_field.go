@@ -1,0 +1,78 @@
+package resources
+
+import (
+	"cmp"
+	"encoding/json"
+	"regexp"
+	"strings"
+
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+)
+
+// PlanField is a value that a plan asks for in an item's metadata.
+type PlanField struct {
+	Name     string `json:"name"`
+	Label    string `json:"label,omitempty"`
+	Required bool   `json:"required,omitempty"`
+	// Editable is false if a customer cannot change the value on a subscription. Nil is true.
+	Editable *bool `json:"editable,omitempty"`
+	// Pattern must match the whole value.
+	Pattern string `json:"pattern,omitempty"`
+}
+
+func checkPlanFields(fields []PlanField) *problem.Problem {
+	named := map[string]bool{"": true}
+	for _, f := range fields {
+		if named[f.Name] {
+			return problem.Invalid("fields", "each needs a name of its own")
+		}
+		named[f.Name] = true
+		if _, err := regexp.Compile(f.Pattern); err != nil {
+			return problem.Invalid("fields", "the pattern of %q is not a regular expression: %v", f.Name, err)
+		}
+	}
+	return nil
+}
+
+// in returns the field's value as text. Anything but a string is its JSON.
+func (f PlanField) in(metadata schema.Object) string {
+	var members map[string]json.RawMessage
+	var text string
+	if json.Unmarshal([]byte(metadata), &members) != nil || json.Unmarshal(members[f.Name], &text) == nil {
+		return text
+	}
+	return string(members[f.Name])
+}
+
+// CheckFields says what is missing from the metadata of a line or an item, or does not fit.
+func (t PlanTerms) CheckFields(metadata schema.Object) error {
+	var faults []string
+	for _, f := range t.Fields {
+		value, label := f.in(metadata), f.Name
+		if f.Label != "" {
+			label += " (" + f.Label + ")"
+		}
+		if strings.TrimSpace(value) == "" {
+			if f.Required {
+				faults = append(faults, label+" is required")
+			}
+		} else if fits, _ := regexp.MatchString(`\A(?:`+cmp.Or(f.Pattern, "(?s).*")+`)\z`, value); !fits {
+			faults = append(faults, label+" must match "+f.Pattern)
+		}
+	}
+	if faults != nil {
+		return problem.Invalid("metadata", "%s", strings.Join(faults, "; "))
+	}
+	return nil
+}
+
+// CheckEdit says which field a customer has changed and may not.
+func (t PlanTerms) CheckEdit(before, after schema.Object) error {
+	for _, f := range t.Fields {
+		if f.Editable != nil && !*f.Editable && f.in(before) != f.in(after) {
+			return problem.Invalid("metadata", "%s can be changed only by the shop", f.Name)
+		}
+	}
+	return nil
+}
