@@ -58,6 +58,9 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 	if err != nil {
 		return nil, err
 	}
+	if a.service.Held(ctx) {
+		log.Warn(service.ErrHeld.Error())
+	}
 	a.runner = tasks.New(a.service, redis, !s.noWorkers, log)
 	return a, nil
 }

@@ -34,7 +34,8 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return readVariables(cmd.Flags()) },
 	}
-	root.AddCommand(serveCommand(), workCommand(), demoCommand(), verifyCommand(), runDueCommand())
+	root.AddCommand(serveCommand(), workCommand(), demoCommand(), verifyCommand(), runDueCommand(),
+		importCommand(), exportCommand(), backupCommand(), restoreCommand(), releaseCommand(), forecastCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

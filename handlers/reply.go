@@ -2,6 +2,7 @@ package handlers
 
 import (
 	"encoding/json"
+	"io"
 	"maps"
 	"net/http"
 	"strconv"
@@ -19,6 +20,8 @@ type reply struct {
 	status  int
 	body    []byte
 	headers map[string]string
+	// stream, if set, writes the body.
+	stream func(io.Writer) error
 }
 
 func jsonAPI(status int, payload any) (reply, error) {

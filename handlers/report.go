@@ -10,6 +10,7 @@ import (
 	"github.com/google/jsonapi"
 
 	"rondo/resources/problem"
+	"rondo/service"
 	"rondo/service/graph"
 )
 
@@ -51,4 +52,27 @@ func (s *server) upcomingRuns(c *call) (reply, error) {
 	payload := c.writer.Many(g)
 	payload.Links = &jsonapi.Links{"first": c.writer.Site.URL + c.URL.RequestURI()}
 	return jsonAPI(http.StatusOK, payload)
+}
+
+func (s *server) forecast(c *call) (reply, error) {
+	days, err := c.onlyNumber("days", 90, service.MaxForecastDays)
+	if err != nil {
+		return reply{}, err
+	}
+	forecast, err := s.Service.Forecast(c.Context(), c.who, days)
+	if err != nil {
+		return reply{}, err
+	}
+	return s.one(c, http.StatusOK, nil, forecast)
+}
+
+func (s *server) statistics(c *call) (reply, error) {
+	if _, err := c.onlyNumber("", 0, 0); err != nil {
+		return reply{}, err
+	}
+	figures, err := s.Service.Statistics(c.Context(), c.who)
+	if err != nil {
+		return reply{}, err
+	}
+	return s.one(c, http.StatusOK, nil, figures)
 }

@@ -68,6 +68,9 @@ func New(config Config) http.Handler {
 	route("/.well-known/jwks.json", methods{http.MethodGet: s.publicKeys})
 	route(resources.CallbackPath+"{id}", methods{http.MethodPost: s.callback})
 	route("/api/clock", methods{http.MethodGet: s.api(resources.Clocks, s.getClock), http.MethodPatch: s.api(resources.Clocks, s.setClock)})
+	route("/api/forecast", methods{http.MethodGet: s.api(resources.Forecasts, s.forecast)})
+	route("/api/statistics", methods{http.MethodGet: s.api(resources.Statistics, s.statistics)})
+	route("/api/exports/{type}.{format:csv|jsonl}", methods{http.MethodGet: s.export})
 	route("/api/order_subscriptions/{id}/upcoming_runs", methods{http.MethodGet: s.api(resources.Subscriptions, s.upcomingRuns)})
 	for _, kind := range resources.Catalog.Public() {
 		s.routeResource(route, kind)
@@ -113,10 +116,13 @@ func (s *server) serve(h handler) http.Handler {
 		t := s.trace(r)
 		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
 		answer, fault := answerOf(h, r)
-		_ = http.NewResponseController(w).SetWriteDeadline(s.RealTime().Add(s.ClientTimeout))
 		w.Header().Set(requestIDHeader, t.id)
-		answer.write(w)
-		s.observe(r.Context(), t, answer.status, fault)
+		if answer.write(patient{w, s}); answer.stream != nil {
+			fault = answer.stream(patient{w, s})
+		}
+		if s.observe(r.Context(), t, answer.status, fault); answer.stream != nil && fault != nil {
+			panic(http.ErrAbortHandler) // The only way left to tell the client that its file is not whole.
+		}
 	})
 }
 

@@ -105,29 +105,52 @@ func (s *Store) checkServer(ctx context.Context) error {
 
 // Find implements store.Store.
 func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
-	cursor, err := s.cursor(ctx, q)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = cursor.Close(ctx) }()
 	var records []schema.Record
-	for cursor.Next(ctx) {
-		record, err := decode(q, cursor.Current)
-		if err != nil {
-			return nil, err
-		}
+	err := s.read(ctx, q, func(record schema.Record) error {
 		records = append(records, record)
-	}
-	return records, cursor.Err()
+		return nil
+	})
+	return records, err
 }
 
-func (s *Store) cursor(ctx context.Context, q store.Query) (*driver.Cursor, error) {
+// Snapshot implements store.Store.
+func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(schema.Record) error) error {
+	session, err := s.client.StartSession(options.Session().SetSnapshot(true))
+	if err != nil {
+		return err
+	}
+	defer session.EndSession(ctx)
+	for i := 0; err == nil && i < len(kinds); i++ {
+		err = s.read(driver.NewSessionContext(ctx, session), store.Query{Kind: kinds[i]}, each)
+	}
+	const snapshotTooOld = 239
+	if failure, ok := errors.AsType[driver.ServerError](err); ok && failure.HasErrorCode(snapshotTooOld) {
+		return fmt.Errorf("it took longer than MongoDB keeps a snapshot; raise the server's minSnapshotHistoryWindowInSeconds: %w", err)
+	}
+	return err
+}
+
+func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record) error) error {
 	pipeline, err := s.pipeline(ctx, q)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	const batch = 5000
-	return s.db.Collection(q.Kind.Type).Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
+	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
+	if err != nil {
+		return err
+	}
+	defer func() { _ = cursor.Close(ctx) }()
+	for cursor.Next(ctx) {
+		record, err := decode(q, cursor.Current)
+		if err == nil {
+			err = each(record)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return cursor.Err()
 }
 
 // Plan says how MongoDB would run a query. A walk of the ids without bounds counts as a scan.

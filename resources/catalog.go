@@ -13,12 +13,12 @@ var Catalog = schema.NewCatalog(
 	PaymentAttempts, Authorizations, Captures, Voids, Refunds,
 	Customers, Addresses, Orders, LineItems,
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
-	Plans, Discounts, UsageRecords, Memberships, Attachments,
+	Plans, Discounts, UsageRecords, Memberships, Attachments, Imports, Exports, BulkOperations,
 	Webhooks, Deliveries, Events, Applications,
 	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys,
 )
 
 // Reports are the kinds that are worked out for each request, and never stored.
-var Reports = schema.NewCatalog(UpcomingRuns)
+var Reports = schema.NewCatalog(UpcomingRuns, Forecasts, Statistics)
 
 func events() *schema.Relationship { return schema.HasMany("events", "events", "resource_id") }

@@ -31,6 +31,11 @@ func (g *Goods) Plan() PlanTerms {
 	return *g.Terms
 }
 
+// ExceedsFree reports whether an add-on is free, and there are more of it than of what it goes with.
+func (g *Goods) ExceedsFree(parent *Goods) bool {
+	return g.Terms != nil && g.Terms.Unit == 0 && !g.Terms.Scale.Tiered() && g.Quantity > parent.Quantity
+}
+
 // Take puts the goods on a plan, or with nil on none.
 func (g *Goods) Take(terms *PlanTerms) {
 	if g.Terms, g.PlanID = terms, ""; terms == nil {

@@ -14,6 +14,11 @@ type Installation struct {
 	SigningKey string `db:"signing_key"`
 	// PublicURL is where the API was last served, for the links in a worker's webhooks.
 	PublicURL string `db:"public_url"`
+	// Held is true from a restore until the merchant releases the runs.
+	Held bool `db:"held"`
+	// Restoring names the dump that is still being loaded, and Restored counts its records so far.
+	Restoring string `db:"restoring"`
+	Restored  int64  `db:"restored"`
 }
 
 // Installations declares Installation.

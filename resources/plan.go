@@ -1,6 +1,9 @@
 package resources
 
 import (
+	"cmp"
+
+	"rondo/resources/money"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
@@ -106,6 +109,14 @@ type PlanTerms struct {
 	Group      string        `json:"group,omitempty"`
 	Perpetual  bool          `json:"perpetual,omitempty"`
 	Next       *PlanTerms    `json:"next,omitempty"`
+}
+
+// Sound reports whether terms that came from outside can be priced and scheduled.
+func (t PlanTerms) Sound() bool {
+	_, frequencyErr := schedule.Parse(t.Frequency)
+	_, trialErr := schedule.ParseSpan(cmp.Or(t.Trial, "1 day"))
+	return cmp.Or(frequencyErr, trialErr, t.Scale.CheckTiers()) == nil && min(t.Unit, t.Scale.Free, t.Length) >= 0 &&
+		max(t.Unit, t.Adjustment) <= money.Max && t.Adjustment >= -money.Max
 }
 
 // ChangesFrequency reports whether a plan that takes over later has another frequency.

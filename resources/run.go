@@ -34,6 +34,8 @@ type Run struct {
 	SourceOrderID  string `rel:"source_order>orders"`
 	TargetOrderID  string `rel:"target_order>orders"`
 	Cycle          int64  `db:"cycle"`
+	// DeclinedAt is when its payment first failed.
+	DeclinedAt time.Time `db:"declined_at"`
 	// Covers is the end of the period that the run pays for.
 	Covers time.Time `db:"covers"`
 	// Counted are the items in its order that have something to count when it is paid.
@@ -49,7 +51,7 @@ var Runs = schema.Declare[*Run](schema.Kind{
 	Ops:   schema.Browse, Customers: schema.Browse,
 	PartOf:  "order_subscription",
 	Related: []*schema.Relationship{events()},
-	Indexes: []schema.Index{schema.Unique("order_subscription_id", "cycle"), schema.By("source_order_id")},
+	Indexes: []schema.Index{schema.Unique("order_subscription_id", "cycle"), schema.By("source_order_id"), schema.By("declined_at")},
 })
 
 // Kind implements schema.Record.
@@ -64,7 +66,9 @@ func (r *Run) Complete(now time.Time) { r.Status, r.CompletedAt = RunCompleted, 
 // Fail marks the run as failed, and keeps the reason.
 func (r *Run) Fail(cause Reason, message string, now time.Time) {
 	r.Status, r.FailedAt = RunFailed, now
-	r.ErrorsCount++
+	if r.ErrorsCount++; cause == PaymentFailed {
+		r.DeclinedAt = Earliest(r.DeclinedAt, now)
+	}
 	r.log(string(cause), message)
 }
 

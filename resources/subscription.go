@@ -87,8 +87,14 @@ type Subscription struct {
 	LanguageCode string `db:"language_code" default:"en"`
 	// Anchor is the date that every run is counted from.
 	Anchor time.Time `db:"anchor"`
+	// ImportKey is what an import knows the subscription by. Carried is how many installments it had before.
+	ImportKey string `db:"import_key"`
+	Carried   int64  `db:"carried"`
 	// Period is the seconds that the last payment was for.
-	Period int64 `db:"period"`
+	Period  int64 `db:"period"`
+	InTrial bool  `db:"in_trial"`
+	// Discounted is the millionths that discounts took off the last order.
+	Discounted int64 `db:"discounted"`
 	// ChangeOrderID is the order of a prorated change while it is being charged.
 	ChangeOrderID string `db:"change_order_id"`
 	// CountedIn is the time zone that the next run was worked out in.
@@ -147,7 +153,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
-		schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"),
+		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"),
 	},
 })
 

@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources/problem"
@@ -106,6 +107,16 @@ func (s *Subscription) Notify(now time.Time) bool {
 	return true
 }
 
+// EndsBy reports whether the subscription will have ended by t, or have made the last order that it waits for.
+func (s *Subscription) EndsBy(t time.Time, items func() []*SubscriptionItem) bool {
+	if ends := Reached(s.EndsAt(), t); ends || !s.charging() && (s.PastDue || !s.RunDue(t)) {
+		return ends
+	}
+	return s.RunsRemaining != nil && *s.RunsRemaining == 1 || !slices.ContainsFunc(items(), func(i *SubscriptionItem) bool {
+		return i.Lasts() || *i.RunsRemaining > 1
+	})
+}
+
 // CheckRunNow says why the next cycle cannot be run early.
 func (s *Subscription) CheckRunNow(now time.Time) error {
 	switch {
@@ -141,12 +152,18 @@ func (s *Subscription) OpenCycle(m *SubscriptionModel, now time.Time) (*Run, err
 	return run, nil
 }
 
-// Renewed counts a successful run, and reports whether it was the last. A payment that comes late lasts until the next run.
+// Renewed counts a successful run, and reports whether it was the last. A payment buys one
+// period: from now if it is late, and if it is early from the end of what was paid before.
 func (s *Subscription) Renewed(run *Run, now time.Time) (last bool) {
-	s.LastRunAt, s.SucceededOnLastRun = now, true
-	s.paid(run.ScheduledAt, run.Covers)
-	if !s.NextRunAt.IsZero() && (Reached(run.Covers, now) || s.NextRunAt.Before(run.Covers)) {
-		s.PaidThroughAt = s.NextRunAt
+	from := now
+	if s.PaidThroughAt.After(now) {
+		from = s.PaidThroughAt
+	}
+	s.LastRunAt, s.SucceededOnLastRun, s.InTrial = now, true, false
+	if s.paid(run.ScheduledAt, run.Covers); Reached(run.Covers, now) {
+		s.PaidThroughAt = Earliest(s.NextRunAt, s.after(now))
+	} else if from.AddDate(0, 0, 1).Before(run.ScheduledAt) {
+		s.PaidThroughAt = s.after(from)
 	}
 	s.Occurrencies++
 	return countDown(s.RunsRemaining)

@@ -68,6 +68,9 @@ func (i *SubscriptionItem) StartPlan(earlier PlanTerms) {
 	}
 }
 
+// Lasts reports whether the item goes on after the runs that it has left.
+func (i *SubscriptionItem) Lasts() bool { return i.RunsRemaining == nil || i.Plan().Next != nil }
+
 // Counts reports whether a paid run has more to do for the item than to send it.
 func (i *SubscriptionItem) Counts() bool {
 	return i.RunsRemaining != nil || i.FirstOrder || i.Plan().Group != ""
@@ -92,6 +95,22 @@ func (i *SubscriptionItem) KeepPaid(s *Subscription, total int64) {
 		i.Paid, i.PaidIn = total, period
 	}
 }
+
+// NoteDiscounts keeps what share of the subscription's lines in an order was never paid.
+func (s *Subscription) NoteDiscounts(lines []*LineItem) {
+	var total, off int64
+	for _, line := range lines {
+		total, off = total+line.Total, off-line.Discount
+	}
+	s.Discounted = pricing.Share(million, off, total)
+}
+
+// Creditable returns how much of an amount of the last order was paid.
+func (s *Subscription) Creditable(amount int64) int64 {
+	return amount - pricing.Share(amount, s.Discounted, million)
+}
+
+const million = 1_000_000
 
 // ItemChange is a new plan or quantity that waits for the payment of its order.
 type ItemChange struct {

@@ -32,9 +32,6 @@ func (s *Subscription) runOn(d dates, date time.Time) {
 	if s.NextRunAt, s.CountedIn = open, d.Zone.String(); blackedOut && d.shift {
 		s.Anchor = open
 	}
-	if s.PaidThroughAt.After(open) {
-		s.PaidThroughAt = open
-	}
 }
 
 func (s *Subscription) restart(d dates, date time.Time) {
@@ -75,7 +72,9 @@ func (s *Subscription) Begin(m *SubscriptionModel, now time.Time) error {
 	case err != nil:
 	case s.sourceIsFirstRun():
 		s.runOn(dates, dates.After(now))
-		s.paid(Earliest(s.StartsAt, now).Truncate(time.Minute), s.NextRunAt)
+		if s.paid(s.StartsAt.Truncate(time.Minute), s.NextRunAt); s.StartsAt.After(now) {
+			s.PaidThroughAt = s.after(now)
+		}
 	default:
 		s.runOn(dates, s.StartsAt)
 	}
@@ -90,12 +89,31 @@ func (s *Subscription) paid(from, through time.Time) {
 	s.PaidThroughAt, s.Period = through, through.Unix()-from.Unix()
 }
 
+// after returns when a paid period ends that starts at t.
+func (s *Subscription) after(t time.Time) time.Time { return time.Unix(t.Unix()+s.Period, 0).UTC() }
+
+// PeriodEnd returns when the subscription can end with nothing more to pay, and nothing paid in vain.
+func (s *Subscription) PeriodEnd() time.Time {
+	if s.charging() || s.Status == Active && s.NextRunAt.Before(s.PaidThroughAt) {
+		return s.NextRunAt
+	}
+	return s.PaidThroughAt
+}
+
+// CheckYears says why dates that a request has moved cannot be written.
+func (s *Subscription) CheckYears() error {
+	if max(s.NextRunAt.Year(), s.ResumeAt.Year()) > 9999 {
+		return problem.Invalid("next_run_at", "this would take the schedule past the year 9999")
+	}
+	return nil
+}
+
 // Installment returns the number of the next order, where the first is 1.
 func (s *Subscription) Installment() int64 {
 	if s.sourceIsFirstRun() {
 		return s.Occurrencies + 2
 	}
-	return s.Occurrencies + 1
+	return s.Carried + s.Occurrencies + 1
 }
 
 // StartTrial has the regular schedule start a span after the first order.
@@ -106,6 +124,7 @@ func (s *Subscription) StartTrial(m *SubscriptionModel, text string, firstOrder 
 		firstOrder = firstOrder.Truncate(time.Minute)
 		s.restart(dates, dates.Later(firstOrder, span))
 		s.paid(firstOrder, s.NextRunAt)
+		s.InTrial = true
 	}
 	return err
 }

@@ -69,7 +69,9 @@ func (s *Subscription) resume(dates dates, policy ResumePolicy, now time.Time) {
 	switch {
 	case policy == Extend && !s.PausedAt.IsZero():
 		wasPaid := s.PaidThroughAt.Equal(s.NextRunAt)
-		s.restart(dates, now.Add(max(s.NextRunAt.Sub(s.PausedAt), 0)).Truncate(time.Minute))
+		if later := now.Add(max(s.NextRunAt.Sub(s.PausedAt), 0)).Truncate(time.Minute); later.After(s.NextRunAt) {
+			s.restart(dates, later)
+		}
 		if wasPaid {
 			s.PaidThroughAt = s.NextRunAt
 		}
@@ -77,6 +79,9 @@ func (s *Subscription) resume(dates dates, policy ResumePolicy, now time.Time) {
 	case policy == Keep:
 		dates.shift = false
 		s.runOn(dates, now)
+		if regular, _ := dates.Open(dates.After(now)); dates.SameDay(regular, s.NextRunAt) && regular.After(s.NextRunAt) {
+			s.NextRunAt = regular // The order that is owed and that day's own are one.
+		}
 	case policy == Reset:
 		s.restart(dates, now)
 	default:

@@ -51,6 +51,9 @@ func (c *change) fetchForRuns(subscriptions []*resources.Subscription) {
 // advance does what is due for one subscription. Each step changes it, so the
 // commit is guarded by its version, and a second worker finds nothing due.
 func (c *change) advance(s *resources.Subscription) error {
+	if c.held() {
+		return nil
+	}
 	if c.termsOf(s).AutomaticRuns {
 		s.ParkedBy = ""
 	}
@@ -103,7 +106,11 @@ func (c *change) takeDueStep(s *resources.Subscription, step resources.Step, at 
 }
 
 func (c *change) notify(s *resources.Subscription) {
-	if !s.NextRunAt.Add(-time.Duration(s.RenewalAlertPeriod)*time.Hour).After(c.Now) && s.Notify(c.Now) {
+	switch {
+	case s.NextRunAt.Add(-time.Duration(s.RenewalAlertPeriod) * time.Hour).After(c.Now):
+	case c.ancestorEnds(s, s.NextRunAt):
+		s.NoticeFor = s.NextRunAt
+	case s.Notify(c.Now):
 		c.emit(s, "renewal").Because("at " + schema.FormatTime(s.NextRunAt))
 	}
 }

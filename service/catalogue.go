@@ -1,6 +1,8 @@
 package service
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -26,6 +28,11 @@ func (c *change) priceOf(skuID, marketID string) *resources.Price {
 		}
 	}
 	return nil
+}
+
+func (c *change) paymentMethodsOf(marketID string) []*resources.PaymentMethod {
+	currency := c.priceListOf(marketID).CurrencyCode
+	return slices.DeleteFunc(unit.Every[*resources.PaymentMethod](c), func(m *resources.PaymentMethod) bool { return !m.OpenTo(marketID, currency) })
 }
 
 // modelOf returns a market's subscription model, or nil.

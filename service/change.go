@@ -50,6 +50,13 @@ func (s *Service) begin(u *unit.Unit, who access.Caller) *change {
 // look returns a change that is only read from.
 func (s *Service) look(ctx context.Context) *change { return s.begin(s.db.Begin(ctx), access.System) }
 
+// trial returns a change of its own that takes every gateway to say yes, and is never committed.
+func (s *Service) trial(ctx context.Context, who access.Caller) *change {
+	c := s.begin(s.db.Begin(ctx), who)
+	c.rehearsal = true
+	return c
+}
+
 // try runs a use case once, and commits it with its events and their deliveries.
 func (s *Service) try(ctx context.Context, who access.Caller, useCase func(*change) error) error {
 	var c *change

@@ -18,8 +18,7 @@ const paymentPatience = resources.PaymentLease
 // rehearse runs an edit as if the gateway said yes to everything, and commits
 // nothing. So a trigger that would be refused after a charge is refused before it.
 func (s *Service) rehearse(ctx context.Context, who access.Caller, edit Edit) error {
-	c := s.begin(s.db.Begin(ctx), who)
-	c.rehearsal = true
+	c := s.trial(ctx, who)
 	_, err := c.save(edit)
 	return c.Result(err)
 }

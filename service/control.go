@@ -31,7 +31,14 @@ func (e Edit) asks(trigger string) bool {
 // permitControls holds a customer to the model's customer_actions, and to a suspension.
 func (c *change) permitControls(s *resources.Subscription, edit Edit) error {
 	var problems problem.List
-	for _, f := range slices.Concat(c.Changes(s), edit.Kind.Inputs) {
+	changed := c.Changes(s)
+	if edit.Creates() {
+		// A new subscription needs a frequency, and without a source order a start.
+		changed = slices.DeleteFunc(slices.Clone(edit.Kind.Fields), func(f *schema.Field) bool {
+			return !edit.gives(f.Name) || f.Name == "frequency" || f.Name == "starts_at" && s.SourceOrderID == ""
+		})
+	}
+	for _, f := range slices.Concat(changed, edit.Kind.Inputs) {
 		action := controls[f.Name]
 		switch {
 		case !c.who.IsShopper() || f.Name[0] == '_' && !edit.asks(f.Name):
@@ -75,8 +82,10 @@ func (c *change) planChanges(s *resources.Subscription, edit Edit) error {
 			problems.Add(problem.Invalid(name, "must be in the future"))
 		}
 	}
-	if s.Ask.Suspend && s.StatusReason != resources.Suspended && !edit.gives("resume_at") ||
-		s.Status != resources.Inactive && s.PauseAt.IsZero() && c.Changed(s, "pause_at") && !edit.gives("resume_at") {
+	if s.Ask.Suspend && !edit.gives("pause_at") {
+		s.PauseAt = time.Time{}
+	}
+	if (s.Ask.Suspend || s.Status != resources.Inactive && s.PauseAt.IsZero() && c.Changed(s, "pause_at")) && !edit.gives("resume_at") {
 		s.ResumeAt = time.Time{}
 	}
 	if s.Ask.PauseFor != "" {
@@ -90,8 +99,7 @@ func (c *change) planChanges(s *resources.Subscription, edit Edit) error {
 		problems.Add(problem.Of(s.PauseFor(c.termsOf(s), s.Ask.PauseFor, from))...)
 	}
 	if s.Ask.CancelAtPeriodEnd && s.Status != resources.Cancelled {
-		s.CancelAt = s.PaidThroughAt
-		if !s.PaidThroughAt.After(c.Now) {
+		if s.CancelAt = s.PeriodEnd(); !s.CancelAt.After(c.Now) {
 			s.CancelAt, s.Ask.Cancel = time.Time{}, true
 		}
 	}
@@ -161,6 +169,9 @@ func (c *change) activate(s *resources.Subscription, at time.Time) error {
 }
 
 func (c *change) deactivate(s *resources.Subscription, reason resources.Reason, at time.Time) error {
+	if reason == resources.Paused || reason == resources.Suspended {
+		c.missOverdue(s, at)
+	}
 	stopped, err := s.Deactivate(reason, at)
 	if stopped {
 		c.emit(s, "deactivate").Because(string(reason))
@@ -171,6 +182,9 @@ func (c *change) deactivate(s *resources.Subscription, reason resources.Reason, 
 
 // cancel ends a subscription and all below it. It reports whether it had not ended before.
 func (c *change) cancel(s *resources.Subscription, reason resources.Reason) bool {
+	if reason != resources.Completed && reason != resources.PaymentFailed {
+		c.missOverdue(s, c.Now)
+	}
 	if !s.Cancel(reason, c.Now) {
 		return false
 	}

@@ -98,6 +98,9 @@ func (c *change) termsOf(s *resources.Subscription) *resources.SubscriptionModel
 var usualTerms = schema.New[*resources.SubscriptionModel]()
 
 func (c *change) askToRetry(s *resources.Subscription) error {
+	if c.held() {
+		return ErrHeld
+	}
 	if !s.PastDue {
 		return problem.Invalid("_retry", "subscription %s is not past due, so there is no payment to try again", s.Number)
 	}
@@ -121,6 +124,10 @@ func (c *change) retry(s *resources.Subscription) error {
 	o := unit.Get[*resources.Order](c, s.UnpaidOrderID)
 	if o == nil {
 		return notFound(resources.Orders, s.UnpaidOrderID)
+	}
+	if c.held() {
+		s.RetryAfresh(c.Now)
+		return nil
 	}
 	if o.Paying() {
 		if c.paying = o; s.RetryDue(c.Now) {

@@ -2,6 +2,7 @@ package service
 
 import (
 	"slices"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -43,9 +44,10 @@ func (c *change) endAncestors(s *resources.Subscription) error {
 	return nil
 }
 
-// ancestorEnds reports whether something above a subscription is set to end by its next run.
-func (c *change) ancestorEnds(s *resources.Subscription) bool {
+// ancestorEnds reports whether something above a subscription ends by t. A last run counts
+// as the end, paid or not yet, so that the result does not hang on how fast a gateway answers.
+func (c *change) ancestorEnds(s *resources.Subscription, t time.Time) bool {
 	return slices.ContainsFunc(c.ancestors(s), func(above *resources.Subscription) bool {
-		return resources.Reached(above.EndsAt(), s.NextRunAt) || resources.Reached(above.EndsAt(), c.Now)
+		return above.EndsBy(t, func() []*resources.SubscriptionItem { return c.itemsOf(above) })
 	})
 }

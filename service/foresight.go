@@ -20,13 +20,13 @@ func (s *Service) UpcomingRuns(ctx context.Context, who access.Caller, id string
 	if _, err := s.Get(ctx, who, resources.Subscriptions, id); err != nil {
 		return nil, err
 	}
-	c := s.look(ctx)
+	c := s.begin(s.db.Sketch(ctx), access.System)
 	subject, now, steps := unit.Get[*resources.Subscription](c, id), c.Now, 0
 	if subject == nil {
 		return nil, c.Result(notFound(resources.Subscriptions, id))
 	}
 	var runs []*resources.UpcomingRun
-	err := c.foresee(c.circleOf(subject), func(time.Time) bool {
+	err := c.foresee(c.circleOf(subject, false), func(time.Time) bool {
 		steps++
 		return len(runs) < n && !subject.DueAt.IsZero() && steps < maxForesight
 	}, func(d draft) {
@@ -39,17 +39,22 @@ func (s *Service) UpcomingRuns(ctx context.Context, who access.Caller, id string
 	return runs[:min(n, len(runs))], c.Result(err)
 }
 
-// circleOf returns a subscription with those that can change its future: the ones above it, and any that it may share an order with.
-func (c *change) circleOf(s *resources.Subscription) []*resources.Subscription {
-	circle := []*resources.Subscription{s}
+// circleOf returns a subscription with those that can change its future: the ones above it, and any
+// that it may share an order with. With below, it also has those whose future they can change.
+func (c *change) circleOf(s *resources.Subscription, below bool) []*resources.Subscription {
+	circle, seen := []*resources.Subscription{s}, map[string]bool{s.ID: true}
 	for i := 0; i < len(circle); i++ {
-		near := c.ancestors(circle[i])
-		if c.termsOf(circle[i]).GroupSameDay {
-			near = append(near, unit.All[*resources.Subscription](c, "customer_id", circle[i].CustomerID)...)
+		member := circle[i]
+		near := unit.All[*resources.Subscription](c, "id", member.ParentID)
+		if !seen[member.CustomerID] && c.termsOf(member).GroupSameDay {
+			seen[member.CustomerID], near = true, append(near, unit.All[*resources.Subscription](c, "customer_id", member.CustomerID)...)
+		}
+		if below {
+			near = append(near, unit.All[*resources.Subscription](c, "parent_subscription_id", member.ID)...)
 		}
 		for _, other := range near {
-			if other.Status != resources.Cancelled && !slices.Contains(circle, other) {
-				circle = append(circle, other)
+			if other.Status != resources.Cancelled && !seen[other.ID] {
+				seen[other.ID], circle = true, append(circle, other)
 			}
 		}
 	}

@@ -29,6 +29,9 @@ func (c *change) paymentLanes() []Lane {
 			lane := c.lane(CallGateway, record.Head().ID, resources.PaymentAttempts, "due_at")
 			lane.waiting, lane.heldUntil, lane.Width = store.Eq("payment_gateway_id", lane.Key), gateway.Brake().HeldUntil, gateway.Limits().Width()
 			lane.free = store.Or{store.Null{Field: "leased_until"}, store.Compare{Field: "leased_until", Op: store.AtMost, Value: c.service.db.RealTime()}}
+			if c.held() {
+				lane.waiting = store.And{lane.waiting, store.Eq("renewal", false)}
+			}
 			lanes = append(lanes, lane)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // settleGoods completes a line or an item from a market's catalogue and plans, when it is new or names
 // another SKU, plan or frequency. An amount that the edit gives stands. It reports whether it chose afresh.
 func (c *change) settleGoods(record schema.Record, goods *resources.Goods, edit Edit, marketID, frequency string) (chose bool, err error) {
-	if goods.PlanID == "" && goods.Terms != nil && !edit.gives("sku_code") && !edit.gives("item_id") && c.who.IsShopper() && record.Kind() != resources.LineItems {
+	if goods.PlanID == "" && c.Changed(record, "subscription_plan_id") && !c.Changed(record, "sku_code", "item_id") && c.who.IsShopper() && record.Kind() != resources.LineItems {
 		return false, problem.Invalid("subscription_plan", "cannot be cleared; choose another")
 	}
 	swapped := edit.Creates() || c.Changed(record, "sku_code", "item_id") || goods.PlanID != "" && c.Changed(record, "subscription_plan_id")
@@ -25,7 +25,7 @@ func (c *change) settleGoods(record schema.Record, goods *resources.Goods, edit 
 		if err != nil {
 			return false, err
 		}
-		goods.FirstOrder = edit.Creates() || record.Kind() == resources.LineItems
+		goods.FirstOrder = goods.FirstOrder || edit.Creates() || record.Kind() == resources.LineItems
 		swapped = swapped || !goods.FixedPrice && (terms != nil || goods.Terms != nil)
 		goods.Take(terms)
 	}
@@ -77,6 +77,8 @@ func (c *change) chooseTerms(goods *resources.Goods, edit Edit, marketID, freque
 		return c.termsOfPlan(plan)
 	case frequency == "" && sku != nil && sku.SubscriptionOnly && len(plans) != 1:
 		return nil, problem.Invalid("frequency", "%s is sold only by subscription, so it needs a frequency or a subscription_plan", sku.Code)
+	case len(plans) == 0 && sku != nil && sku.SubscriptionOnly && len(c.plansFor(sku.ID, marketID, "")) > 0:
+		return nil, problem.Invalid("frequency", "%s is sold only on its plans, and has none at this frequency", sku.Code)
 	case len(plans) == 0 || frequency == "" && (sku == nil || !sku.SubscriptionOnly):
 		return nil, nil
 	case !edit.Creates() && edit.mentions("subscription_plan_id") && edit.Kind == resources.SubscriptionItems && !c.who.IsShopper():

@@ -18,7 +18,7 @@ func (c *change) gather(first cycle) ([]cycle, error) {
 	lines := len(c.itemsOf(first.s))
 	for _, other := range unit.All[*resources.Subscription](c, "customer_id", first.s.CustomerID) {
 		if !other.Joins(first.s, model, first.run.ScheduledAt, c.Now) || !c.sameDestination(first.s, other) ||
-			lines+len(c.itemsOf(other)) > resources.MaxLines || c.ancestorEnds(other) {
+			lines+len(c.itemsOf(other)) > resources.MaxLines || c.ancestorEnds(other, other.NextRunAt) {
 			continue
 		}
 		if !other.RunDue(c.Now) && other.Notify(c.Now) {

@@ -15,7 +15,13 @@ import (
 // checkPlanChoice says why an item cannot be in its subscription on the plan that it has just been given, or without one.
 func (c *change) checkPlanChoice(s *resources.Subscription, item, was *resources.SubscriptionItem, edit Edit) error {
 	const field = "subscription_plan"
+	subscriber := c.who.IsShopper() && s.Installment() > 1
+	for subscriber && !edit.gives("subscription_plan_id") && item.Plan().Next != nil && item.Terms.Next.SKUID == item.SKUID {
+		item.Take(item.Terms.Next)
+	}
+	// What a first order takes off is for new subscribers.
 	plan := item.Plan()
+	item.FirstOrder = item.Terms != nil && (s.Installment() == 1 || item.FirstOrder && (!subscriber || plan.Adjustment > 0))
 	others := slices.DeleteFunc(c.itemsOf(s), func(other *resources.SubscriptionItem) bool { return other == item })
 	item.ParentID = ""
 	if i := slices.IndexFunc(others, func(parent *resources.SubscriptionItem) bool {
@@ -34,7 +40,9 @@ func (c *change) checkPlanChoice(s *resources.Subscription, item, was *resources
 		return other.ParentID == "" && (plan.ChangesFrequency() || other.Plan().ChangesFrequency())
 	}):
 		return problem.Invalid(field, "a plan that goes on at another frequency needs a subscription of its own")
-	case c.who.IsShopper() && !edit.Creates() && plan.Next != nil && plan.PlanID != was.Plan().PlanID:
+	case was.Plan().Metered && s.UnpaidOrderID != "":
+		return usageUnpaid(field)
+	case subscriber && plan.Next != nil:
 		return problem.Invalid(field, "is an introductory offer, which a subscriber cannot change to; name the plan that follows it")
 	}
 	if refusal := c.checkDuplicates(field, s.CustomerID, []*resources.Goods{&item.Goods}, nil); refusal != nil {
@@ -43,9 +51,14 @@ func (c *change) checkPlanChoice(s *resources.Subscription, item, was *resources
 	return nil
 }
 
+// usageUnpaid keeps a metered item as it is while its usage may yet come back to it.
+func usageUnpaid(field string) error {
+	return problem.Invalid(field, "the usage of a metered item is in an unpaid order; that has to be paid or cancelled first")
+}
+
 // enterPlan follows an item's move to another plan, or to none. It returns the add-ons that have ended.
 func (c *change) enterPlan(s *resources.Subscription, item, was *resources.SubscriptionItem) resources.Changes {
-	if earlier := was.Plan(); earlier.Metered && (!item.Plan().Metered || earlier.SKUID != item.SKUID) {
+	if was.Plan().Metered {
 		was.SKUID = ""
 		was.Take(was.Terms)
 		c.billUsage(s, was)
@@ -56,8 +69,9 @@ func (c *change) enterPlan(s *resources.Subscription, item, was *resources.Subsc
 		c.Fail(s.CountFromNextRun(c.termsOf(s)))
 	}
 	changes := resources.Changes{}
+	deleted := item.Terms != nil && unit.Get[*resources.Plan](c, item.PlanID) == nil
 	for _, addOn := range c.itemsOf(s) {
-		if addOn.ParentID == item.ID && !c.offers(&item.Goods, addOn.PlanID) {
+		if addOn.ParentID == item.ID && !deleted && !c.offers(&item.Goods, addOn.PlanID) {
 			maps.Copy(changes, c.removeItem(s, addOn))
 		}
 	}
@@ -69,7 +83,7 @@ func (c *change) movePlan(s *resources.Subscription, item *resources.Subscriptio
 	was := *item
 	item.KeepPaid(s, item.Total)
 	item.Take(terms)
-	item.FixedPrice, item.FirstOrder = false, false
+	item.FixedPrice, item.FirstOrder = false, s.Installment() == 1
 	changes := c.enterPlan(s, item, &was)
 	plan := resources.SubscriptionItems.Field("subscription_plan_id")
 	changes[itemPrefix(item)+plan.Name] = [2]json.RawMessage{plan.Encode(plan.Get(&was)), plan.Encode(item.PlanID)}
@@ -85,15 +99,14 @@ func (c *change) followFrequency(s *resources.Subscription) error {
 			continue
 		}
 		plans := c.plansFor(item.SKUID, s.MarketID, s.Frequency)
-		if len(plans) == 0 {
+		if item.Terms.Metered && s.UnpaidOrderID != "" {
+			return usageUnpaid("frequency")
+		} else if len(plans) == 0 {
 			return problem.Invalid("frequency", "%s is on a plan, and has none at this frequency", item.SKUCode)
 		}
-		terms, err := c.termsOfPlan(plans[0])
+		terms, err := c.standingTerms(plans[0])
 		if err != nil {
 			return err
-		}
-		for terms.Next != nil && schedule.Same(terms.Next.Frequency, s.Frequency) {
-			terms = terms.Next // An introductory offer is for new subscribers.
 		}
 		if terms.Next != nil {
 			return problem.Invalid("frequency", "%s has only an introductory offer at this frequency", item.SKUCode)

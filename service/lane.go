@@ -23,6 +23,8 @@ const (
 	WarnOfExpiry Job = "cards"
 	// LapseMemberships ends those that were not renewed.
 	LapseMemberships Job = "memberships"
+	// ApplyBulk takes a bulk operation some way further.
+	ApplyBulk Job = "bulk"
 	// SendWebhooks has one lane for each webhook, so that a slow one holds up no other.
 	SendWebhooks Job = "webhooks"
 	// Purge deletes expired records. It has one lane for each kind that expires.
@@ -73,15 +75,11 @@ func (c *change) lane(job Job, key string, kind *schema.Kind, dueBy string) Lane
 
 // lanes puts a lane before those that its work feeds.
 func (c *change) lanes() []Lane {
-	var lanes []Lane
-	// These hand back to the workers what was parked while a model's runs were by hand.
-	for _, model := range unit.Where[*resources.SubscriptionModel](c, store.And{store.Eq("was_manual", true), store.Eq("automatic_runs", true)}) {
-		lane := c.lane(AdvanceSubscriptions, model.ID, resources.Subscriptions, "created_at")
-		lane.waiting = store.Eq("parked_by", model.ID)
-		lanes = append(lanes, lane)
+	lanes := []Lane{c.lane(ApplyBulk, "", resources.BulkOperations, "due_at")}
+	if !c.held() {
+		lanes = append(lanes, c.subscriptionLanes()...)
 	}
-	lanes = append(append(lanes, c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at")), c.paymentLanes()...)
-	lanes = append(lanes, c.lane(WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"), c.lane(LapseMemberships, "", resources.Memberships, "due_at"))
+	lanes = append(append(lanes, c.paymentLanes()...), c.lane(WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
 	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
 		lane := c.lane(SendWebhooks, hook.ID, resources.Deliveries, "due_at")
 		lane.waiting, lane.probeAt = store.Eq("lane", hook.ID), hook.ProbeAt
@@ -91,6 +89,16 @@ func (c *change) lanes() []Lane {
 		lanes = append(lanes, lane)
 	}
 	return lanes
+}
+
+func (c *change) subscriptionLanes() (lanes []Lane) {
+	// These hand back to the workers what was parked while a model's runs were by hand.
+	for _, model := range unit.Where[*resources.SubscriptionModel](c, store.And{store.Eq("was_manual", true), store.Eq("automatic_runs", true)}) {
+		lane := c.lane(AdvanceSubscriptions, model.ID, resources.Subscriptions, "created_at")
+		lane.waiting = store.Eq("parked_by", model.ID)
+		lanes = append(lanes, lane)
+	}
+	return append(lanes, c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at"), c.lane(LapseMemberships, "", resources.Memberships, "due_at"))
 }
 
 func (l Lane) due() store.Cond {

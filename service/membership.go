@@ -31,6 +31,19 @@ func (c *change) grant(s *resources.Subscription, plan resources.PlanTerms) {
 	c.emit(m, "create")
 }
 
+// revoke ends now the membership that a subscription gave, unless one of its items still gives it.
+func (c *change) revoke(s *resources.Subscription, group string) {
+	if group == "" || slices.ContainsFunc(c.itemsOf(s), func(item *resources.SubscriptionItem) bool { return item.Plan().Group == group }) {
+		return
+	}
+	for _, m := range unit.All[*resources.Membership](c, "order_subscription_id", s.ID) {
+		if m.Group == group && m.ExpiresAt.After(c.Now) {
+			m.ExpiresAt = c.Now
+			c.lapse(m)
+		}
+	}
+}
+
 func (c *change) lapse(memberships ...*resources.Membership) {
 	for _, m := range memberships {
 		if m.Lapse(c.Now) {

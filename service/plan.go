@@ -73,6 +73,15 @@ func (c *change) termsOfPlan(plan *resources.Plan) (first *resources.PlanTerms, 
 	return first, nil
 }
 
+// standingTerms is termsOfPlan for someone who is not a new subscriber, and so passes over an introductory offer.
+func (c *change) standingTerms(plan *resources.Plan) (*resources.PlanTerms, error) {
+	terms, err := c.termsOfPlan(plan)
+	for err == nil && terms.Next != nil && schedule.Same(terms.Next.Frequency, plan.Frequency) && terms.Next.SKUID == plan.SKUID {
+		terms = terms.Next
+	}
+	return terms, err
+}
+
 func (c *change) isAddOn(planID string) bool {
 	lists := store.Match{Field: "add_on_plans_id", Parts: []string{"", planID, ""}}
 	return planID != "" && len(c.Query(store.Query{Kind: resources.Plans, Where: lists, Limit: 1})) > 0
@@ -88,6 +97,10 @@ func needsParent(field string, addOn *resources.Goods) *problem.Problem {
 	return problem.Invalid(field, "%s is an add-on, and needs a plan beside it that offers it", addOn.SKUCode)
 }
 
+func tooManyFree(field string, addOn *resources.Goods) *problem.Problem {
+	return problem.Invalid(field, "%s is a free add-on, so there can be only one for each unit that it goes with", addOn.SKUCode)
+}
+
 // checkPlanLines checks what only a whole cart shows, and puts each add-on beside its line.
 func (c *change) checkPlanLines(o *resources.Order, lines []*resources.LineItem) (problems problem.List) {
 	var subscribed []*resources.Goods
@@ -101,7 +114,9 @@ func (c *change) checkPlanLines(o *resources.Order, lines []*resources.LineItem)
 		if i := slices.IndexFunc(lines, func(parent *resources.LineItem) bool {
 			return parent.BesideID != line.ID && c.offers(&parent.Goods, line.PlanID)
 		}); i >= 0 {
-			line.BesideID = lines[i].ID
+			if line.BesideID = lines[i].ID; c.who.IsShopper() && line.ExceedsFree(&lines[i].Goods) {
+				problems.Add(tooManyFree("line_items", &line.Goods))
+			}
 		} else if c.isAddOn(line.PlanID) {
 			problems.Add(needsParent("line_items", &line.Goods))
 		}
@@ -114,8 +129,11 @@ func (c *change) checkPlanLines(o *resources.Order, lines []*resources.LineItem)
 // forbids that. It touches the customer, so of two that race, one starts again and sees the other.
 // An order that is being paid for counts too, so that the loser is refused before it is charged.
 func (c *change) checkDuplicates(field, customerID string, adding []*resources.Goods, cart *resources.Order) *problem.Problem {
+	blocks := func(g *resources.Goods) bool {
+		return slices.ContainsFunc(unit.All[*resources.Plan](c, "sku_id", g.SKUID), func(p *resources.Plan) bool { return p.Blocks }) || g.Plan().Blocks
+	}
 	customer := unit.Get[*resources.Customer](c, customerID)
-	if customer == nil || !slices.ContainsFunc(adding, func(g *resources.Goods) bool { return g.Plan().Blocks }) {
+	if customer == nil || !slices.ContainsFunc(adding, blocks) {
 		return nil
 	}
 	c.Touch(customer)
@@ -133,7 +151,9 @@ func (c *change) checkDuplicates(field, customerID string, adding []*resources.G
 		held = append(held, &item.Goods)
 	}
 	for _, goods := range adding {
-		if goods.Plan().Blocks && slices.ContainsFunc(held, func(other *resources.Goods) bool { return other != goods && other.SKUCode == goods.SKUCode }) {
+		if slices.ContainsFunc(held, func(other *resources.Goods) bool {
+			return other != goods && other.SKUCode == goods.SKUCode && (goods.Plan().Blocks || other.Plan().Blocks)
+		}) {
 			return problem.Invalid(field, "a customer can have only one subscription to %s", goods.SKUCode)
 		}
 	}

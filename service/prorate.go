@@ -23,23 +23,21 @@ func (c *change) prorate(s *resources.Subscription, item *resources.Subscription
 	if err != nil {
 		return err
 	}
-	if item.Plan().Metered || edited.Plan().Metered || edited.Terms == nil && item.Terms != nil {
-		return problem.Invalid(field, "cannot be used with a metered plan, or to leave a plan")
+	if item.Plan().Metered || edited.Plan().Metered || edited.Plan().Perpetual || edited.Terms == nil && item.Terms != nil {
+		return problem.Invalid(field, "cannot be used with a metered or a perpetual plan, or to leave a plan")
 	}
 	wanted := &resources.ItemChange{ItemID: item.ID, Quantity: edited.Quantity, Period: s.Period}
 	if c.Changed(item, "subscription_plan_id") {
 		wanted.Terms = edited.Terms
 	}
-	if after.Frequency != s.Frequency {
+	if after.Frequency != s.Frequency || s.InTrial {
 		if wanted.Period, err = after.NextPeriod(c.termsOf(s)); err != nil {
 			return err
 		}
 	}
 	item.PlanID = item.Plan().PlanID
 	item.Quantity, _ = c.Before(item, "quantity").(int64)
-	from := pricing.Period{Amount: c.discounted(s, item, item.Paid), Length: s.Period}
-	to := pricing.Period{Amount: c.discounted(after, edited, edited.Total), Length: wanted.Period}
-	difference := pricing.Prorate(from, to, max(s.PaidThroughAt.Unix()-c.Now.Unix(), 0))
+	difference := c.difference(s, item, pricing.Period{Amount: c.discounted(after, edited, edited.Total), Length: wanted.Period})
 	switch {
 	case difference > 0 && s.Period > 0:
 		return c.chargeChange(s, edited, wanted, difference)
@@ -51,10 +49,27 @@ func (c *change) prorate(s *resources.Subscription, item *resources.Subscription
 	return nil
 }
 
+// difference returns what a new period costs more for the time that is paid. A credit
+// is never for more than one period, nor for what a discount or a trial gave away.
+func (c *change) difference(s *resources.Subscription, item *resources.SubscriptionItem, to pricing.Period) int64 {
+	left := max(s.PaidThroughAt.Unix()-c.Now.Unix(), 0)
+	if s.InTrial {
+		regular, err := s.NextPeriod(c.termsOf(s))
+		c.Fail(err)
+		return max(pricing.Prorate(pricing.Period{Amount: c.discounted(s, item, item.Total), Length: regular}, to, left), 0)
+	}
+	from := pricing.Period{Amount: c.discounted(s, item, item.Paid), Length: s.Period}
+	if more := pricing.Prorate(from, to, left); more >= 0 {
+		return more
+	}
+	from.Amount = min(from.Amount, s.Creditable(item.Paid))
+	return min(pricing.Prorate(from, to, min(left, s.Period)), 0)
+}
+
 // tryEdit returns an item and its subscription as an edit would leave them without _prorate.
 func (c *change) tryEdit(edit Edit) (*resources.Subscription, *resources.SubscriptionItem, error) {
-	trial := c.service.begin(c.service.db.Begin(c.Context()), c.who)
-	trial.rehearsal, edit.Values = true, maps.Clone(edit.Values)
+	trial := c.service.trial(c.Context(), c.who)
+	edit.Values = maps.Clone(edit.Values)
 	delete(edit.Values, edit.Kind.Field("_prorate"))
 	record, err := trial.save(edit)
 	if err = trial.Result(err); err != nil {
@@ -103,7 +118,11 @@ func (c *change) extraOrder(s *resources.Subscription, lines []*resources.LineIt
 		return nil, err
 	}
 	c.bill(lines...)
-	c.insertTarget(draft{order: order, lines: lines}, s)
+	if d := (draft{order: order, lines: lines}); c.foresight != nil {
+		c.foresight(d)
+	} else {
+		c.insertTarget(d, s)
+	}
 	return order, nil
 }
 
@@ -133,7 +152,9 @@ func (c *change) applyChange(s *resources.Subscription, wanted *resources.ItemCh
 	}
 	changes := resources.Changes{}
 	if item.Quantity = wanted.Quantity; wanted.Terms != nil {
+		left := item.Plan().Group
 		changes = c.movePlan(s, item, wanted.Terms)
+		c.revoke(s, left)
 		c.grant(s, *wanted.Terms)
 	}
 	_ = s.Retotal(c.itemsOf(s)) // The edit was tried before.

@@ -51,6 +51,10 @@ func (c *change) applyRules(record schema.Record, edit Edit) error {
 		return c.saveUsage(r)
 	case *resources.Membership:
 		return c.saveMembership(r)
+	case *resources.Export:
+		return c.saveExport(r)
+	case *resources.BulkOperation:
+		return c.saveBulk(r)
 	case *resources.Webhook:
 		return c.saveWebhook(r, edit)
 	case *resources.Event:

@@ -2,6 +2,7 @@ package service
 
 import (
 	"slices"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -16,9 +17,24 @@ type cycle struct {
 
 // openCycle records the next cycle. It returns none if that was missed.
 func (c *change) openCycle(s *resources.Subscription) ([]cycle, error) {
+	return c.openOrMiss(s, c.ancestorEnds(s, c.Now))
+}
+
+// missOverdue records the cycles that fell due while a subscription was active, now that it stops without having run them.
+func (c *change) missOverdue(s *resources.Subscription, stopsAt time.Time) {
+	for c.Result(nil) == nil && s.RunDue(c.Now) && s.NextRunAt.Before(stopsAt) {
+		_, err := c.openOrMiss(s, true)
+		c.Fail(err)
+	}
+}
+
+func (c *change) openOrMiss(s *resources.Subscription, overtaken bool) ([]cycle, error) {
 	run, err := s.OpenCycle(c.termsOf(s), c.Now)
 	if err != nil {
 		return nil, err
+	}
+	if overtaken && run.Status != resources.RunAborted {
+		run.Miss("the subscription, or one above it, stopped before the cycle was run")
 	}
 	if c.foresight == nil {
 		c.Insert(run)
@@ -63,8 +79,17 @@ func (c *change) runCycle(s *resources.Subscription) error {
 
 // runNow runs the next cycle by itself. If it cannot be filled, whoever asked is told why, and nothing changes.
 func (c *change) runNow(s *resources.Subscription) error {
+	if c.held() {
+		return ErrHeld
+	}
 	if err := s.CheckRunNow(c.Now); err != nil {
 		return err
+	}
+	if c.ancestorEnds(s, s.NextRunAt) || c.ancestorEnds(s, c.Now) {
+		return problem.Invalid("_run_now", "a subscription above this one ends before its next run")
+	}
+	if c.who.IsShopper() && slices.ContainsFunc(c.itemsOf(s), func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }) {
+		return problem.New(problem.Unauthorized, "only the shop can bill usage early").At("_run_now")
 	}
 	c.emit(s, "run_now")
 	for {
@@ -87,6 +112,7 @@ func (c *change) runNow(s *resources.Subscription) error {
 func (c *change) renew(d draft) {
 	order, first := d.order, d.cycles[0].s
 	for _, each := range d.cycles {
+		each.s.NoteDiscounts(slices.DeleteFunc(slices.Clone(d.lines), func(l *resources.LineItem) bool { return l.SubscriptionID != each.s.ID }))
 		for _, item := range c.itemsOf(each.s) {
 			if item.Counts() {
 				each.run.Counted = append(each.run.Counted, item.ID)

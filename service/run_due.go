@@ -57,6 +57,9 @@ func idsOf[R schema.Record](records []R) []string {
 // RunDue does listed work in this process, makes its charges, and counts how its runs stand then.
 // It is safe beside workers. progress is told how many more subscriptions are done.
 func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int)) (map[resources.RunStatus]int, error) {
+	if s.Held(ctx) {
+		return nil, ErrHeld
+	}
 	var err error
 	began, outcomes := s.look(ctx).Now, map[resources.RunStatus]int{}
 	for batch := range slices.Chunk(due, byHandBatch) {

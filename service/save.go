@@ -25,6 +25,19 @@ type Edit struct {
 	Key *Key
 }
 
+// fields are values by the stored names of their fields.
+type fields map[string]any
+
+func editOf(kind *schema.Kind, id string, values fields) Edit {
+	edit := Edit{Kind: kind, ID: id, Values: map[*schema.Field]any{}}
+	for name, value := range values {
+		if edit.Values[kind.Field(name)] = value; value == "" {
+			delete(edit.Values, kind.Field(name))
+		}
+	}
+	return edit
+}
+
 // Creates reports whether the edit makes a new record.
 func (e Edit) Creates() bool { return e.ID == "" }
 
@@ -41,6 +54,9 @@ func (e Edit) mentions(field string) bool {
 func (s *Service) Save(ctx context.Context, who access.Caller, edit Edit) (schema.Record, error) {
 	if err := permit(who, edit); err != nil {
 		return nil, err
+	}
+	if edit.Kind == resources.Imports {
+		return s.saveImport(ctx, who, edit)
 	}
 	var record schema.Record
 	var paying *resources.Order

@@ -85,6 +85,8 @@ type Service struct {
 	payments *payment.Client
 	queue    Queue
 	numbers  numbers
+	// startedHeld is true if the runs were held when this process began.
+	startedHeld bool
 }
 
 // New opens the installation in a store, and creates it on the first start.
@@ -97,6 +99,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	}
 	s.guard = outbound.Guard{AllowPrivate: config.AllowPrivateURLs || installation.TestMode}
 	s.webhooks, s.payments = webhook.NewSender(s.guard, config.RealTime), payment.NewClient(s.guard, config.RealTime)
+	s.startedHeld = installation.Held
 	s.Site = Site{URL: installation.PublicURL, OrganizationID: installation.OrganizationID, TestMode: installation.TestMode}
 	s.Auth, err = auth.New(s.db, installation)
 	return s, err
@@ -125,6 +128,8 @@ func (s *Service) install(ctx context.Context, config Config) (*resources.Instal
 			}
 		}
 		switch {
+		case installation.Restoring != "":
+			return errors.New("this database is only partly restored: run rondo restore again with the same file")
 		case installation.TestMode && !config.TestMode && !config.EitherMode:
 			return errors.New("this database is in test mode: start with --test-mode, or use another database for a live shop")
 		case !installation.TestMode && config.TestMode:

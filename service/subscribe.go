@@ -2,6 +2,7 @@ package service
 
 import (
 	"cmp"
+	"slices"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -45,6 +46,9 @@ func (c *change) createSubscriptions(o *resources.Order, trigger string) error {
 		c.Insert(s)
 		takeFromOrder(s, o)
 		s.DiscountIDs = o.DiscountIDs
+		s.NoteDiscounts(slices.DeleteFunc(c.linesOf(o), func(line *resources.LineItem) bool {
+			return !slices.ContainsFunc(group.Items, func(item *resources.SubscriptionItem) bool { return item.SourceLineItemID == line.ID })
+		}))
 		c.passCardOn(o, s)
 		if err := c.open(s, group.Items, model.AutoActivate); err != nil {
 			return err
@@ -74,7 +78,7 @@ func (c *change) createSubscription(s *resources.Subscription, edit Edit) error 
 		c.Touch(source)
 		takeFromOrder(s, source)
 		for _, line := range c.linesOf(source) {
-			if line.Terms != nil {
+			if sku := unit.Get[*resources.SKU](c, line.SKUID); line.Terms != nil || c.who.IsShopper() && sku != nil && len(c.plansFor(sku.ID, s.MarketID, s.Frequency)) > 0 {
 				return problem.Invalid("source_order", "has %s on a plan; send the order _create_subscriptions instead", line.SKUCode)
 			}
 			items = append(items, line.Recurring())

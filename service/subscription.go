@@ -23,7 +23,10 @@ func (c *change) saveSubscription(s *resources.Subscription, edit Edit) error {
 	if err := save(s, edit); err != nil {
 		return err
 	}
-	return c.triggerSubscription(s)
+	if err := c.triggerSubscription(s); err != nil || !c.Changed(s, "next_run_at", "resume_at") {
+		return err
+	}
+	return s.CheckYears()
 }
 
 func (c *change) editSubscription(s *resources.Subscription, edit Edit) error {
@@ -72,7 +75,15 @@ func (c *change) checkTerms(s *resources.Subscription, edit Edit) error {
 	if !edit.gives("renewal_alert_period") && (edit.Creates() || edit.mentions("renewal_alert_period")) {
 		s.RenewalAlertPeriod = c.termsOf(s).RenewalAlertPeriod
 	}
+	if edit.Creates() {
+		if err := c.permitControls(s, edit); err != nil {
+			return err
+		}
+	}
 	problems := problem.Of(c.planChanges(s, edit))
+	if c.who.IsShopper() && s.ShippingMethodID == "" && c.Changed(s, "shipping_method_id") {
+		problems.Add(problem.Invalid("shipping_method", "cannot be cleared; choose another"))
+	}
 	for _, id := range s.DiscountIDs {
 		if c.Changed(s, "subscription_discount_ids") && unit.Get[*resources.Discount](c, id) == nil {
 			problems.Add(problem.Invalid("subscription_discount_ids", "%q is not the id of a discount", problem.Clip(id)))
@@ -165,11 +176,12 @@ func (c *change) chargeable(s *resources.Subscription) bool {
 }
 
 func (c *change) deleteSubscription(s *resources.Subscription) error {
+	c.dropUnpaid(s)
+	c.billUsage(s, c.itemsOf(s)...)
 	for _, own := range unit.All[*resources.Address](c, "id", s.ShippingAddressID, s.BillingAddressID) {
 		c.Delete(own)
 	}
 	c.emit(s, "destroy")
-	c.dropUnpaid(s)
 	return nil
 }
 

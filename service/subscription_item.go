@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"maps"
+	"slices"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -27,24 +28,50 @@ func (c *change) subscriptionOf(item *resources.SubscriptionItem) (*resources.Su
 }
 
 // permitItem keeps a customer from getting more of what the merchant has given away, or has priced for a few runs.
-func (c *change) permitItem(item *resources.SubscriptionItem, edit Edit) error {
+func (c *change) permitItem(item *resources.SubscriptionItem, earlier resources.PlanTerms, edit Edit) error {
 	quantity, _ := c.Before(item, "quantity").(int64)
 	counted := item.Plan().Length > 0 || item.FixedPrice && c.Before(item, "runs_remaining") != nil
 	switch metadata, _ := c.Before(item, "metadata").(string); {
 	case !c.who.IsShopper():
 	case counted && edit.mentions("runs_remaining") && c.Changed(item, "runs_remaining"):
 		return problem.New(problem.Unauthorized, "the shop has set this item's price and its runs").At("runs_remaining")
-	case item.FixedPrice && item.Unit == 0 && item.Quantity > quantity:
-		return problem.New(problem.Unauthorized, "only the shop can add to a free item").At("quantity")
-	case !edit.Creates() && !c.Changed(item, "subscription_plan_id"):
-		return item.Plan().CheckEdit(schema.Object(metadata), item.Metadata)
+	case item.FixedPrice && (item.Unit == 0 || counted) && item.Quantity > quantity:
+		return problem.New(problem.Unauthorized, "only the shop can add to an item that it has given, or priced for a few runs").At("quantity")
+	case !edit.Creates():
+		return earlier.CheckEdit(schema.Object(metadata), item.Metadata)
+	}
+	return nil
+}
+
+// permitRest keeps a customer from editing a subscription down to its gifts, or into an ending that they may not ask for.
+func (c *change) permitRest(s *resources.Subscription, shortened bool) error {
+	items := c.itemsOf(s)
+	if !c.who.IsShopper() || len(items) == 0 {
+		return nil
+	}
+	for _, item := range items {
+		if parent := unit.Get[*resources.SubscriptionItem](c, item.ParentID); parent != nil && item.ExceedsFree(&parent.Goods) && (c.Changed(item, "quantity") || c.Changed(parent, "quantity")) {
+			return tooManyFree("quantity", &item.Goods)
+		}
+	}
+	if !shortened {
+		return nil
+	}
+	if !slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return !i.FixedPrice || i.Unit > 0 }) {
+		return problem.New(problem.Unauthorized, "that would leave only what the shop has given; cancel the subscription instead")
+	}
+	if !slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Lasts() }) {
+		if refusal := c.permitAction(s, resources.MayCancel, "runs_remaining"); refusal != nil {
+			return refusal
+		}
 	}
 	return nil
 }
 
 func (c *change) saveSubscriptionItem(item *resources.SubscriptionItem, edit Edit) error {
-	fixes := edit.mentions("unit_amount_cents") && edit.gives("unit_amount_cents") != item.FixedPrice
-	if !edit.Creates() && len(c.Changes(item)) == 0 && !fixes {
+	// Null asks for today's price, and the same amount again makes it the merchant's own.
+	reprices := edit.mentions("unit_amount_cents") && (!edit.gives("unit_amount_cents") || !item.FixedPrice)
+	if !edit.Creates() && len(c.Changes(item)) == 0 && !reprices {
 		return nil
 	}
 	s, err := c.subscriptionOf(item)
@@ -61,7 +88,7 @@ func (c *change) saveSubscriptionItem(item *resources.SubscriptionItem, edit Edi
 	was := *item
 	item.CurrencyCode = s.CurrencyCode
 	chose, err := c.settleGoods(item, &item.Goods, edit, s.MarketID, s.Frequency)
-	if err = cmp.Or(err, c.permitItem(item, edit), item.Plan().CheckFields(item.Metadata)); err != nil {
+	if err = cmp.Or(err, c.permitItem(item, was.Plan(), edit), item.Plan().CheckFields(item.Metadata)); err != nil {
 		return err
 	}
 	changes := resources.Changes{}
@@ -73,7 +100,7 @@ func (c *change) saveSubscriptionItem(item *resources.SubscriptionItem, edit Edi
 			item.RunsRemaining = was.RunsRemaining
 		}
 	}
-	if err := s.Retotal(c.itemsOf(s)); err != nil {
+	if err := cmp.Or(s.Retotal(c.itemsOf(s)), c.permitRest(s, edit.gives("runs_remaining"))); err != nil {
 		return err
 	}
 	if maps.Copy(changes, c.changesOf(item, itemPrefix(item))); edit.Creates() {
@@ -88,12 +115,18 @@ func (c *change) deleteSubscriptionItem(item *resources.SubscriptionItem) error 
 	if err != nil {
 		return err
 	}
+	metered := func(i *resources.SubscriptionItem) bool {
+		return i.Plan().Metered && (i == item || i.ParentID == item.ID)
+	}
+	if s.UnpaidOrderID != "" && slices.ContainsFunc(append(c.itemsOf(s), item), metered) {
+		return usageUnpaid("order_subscription")
+	}
 	changes := c.removeItem(s, item)
 	rest := c.itemsOf(s)
 	if len(rest) == 0 && s.Status != resources.Draft {
 		return problem.New(problem.Locked, "it is the last item of subscription %s; add another first, or cancel the subscription", s.Number)
 	}
-	if err := s.Retotal(rest); err != nil {
+	if err := cmp.Or(s.Retotal(rest), c.permitRest(s, true)); err != nil {
 		return err
 	}
 	c.emitUpdate(s, changes)

@@ -56,7 +56,7 @@ func (c *change) saveUsage(record *resources.UsageRecord) error {
 func (c *change) billUsage(s *resources.Subscription, items ...*resources.SubscriptionItem) {
 	var lines []*resources.LineItem
 	for _, item := range items {
-		if !item.Plan().Metered || c.foresight != nil {
+		if !item.Plan().Metered {
 			continue
 		}
 		if c.Touch(item); item.Usage > 0 {
@@ -71,7 +71,7 @@ func (c *change) billUsage(s *resources.Subscription, items ...*resources.Subscr
 	order, err := c.extraOrder(s, lines, c.billReductions(s, lines))
 	if err != nil {
 		c.emit(s, "update").Because("its outstanding usage could not be billed: " + err.Error())
-	} else if s.PlaceTargetOrder && (order.TotalWithTaxes == 0 || s.PaymentMethodID != "" && c.chargeable(s)) {
+	} else if c.foresight == nil && s.PlaceTargetOrder && !c.held() && (order.TotalWithTaxes == 0 || s.PaymentMethodID != "" && c.chargeable(s)) {
 		c.chargeRenewal(order)
 	}
 }

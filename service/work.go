@@ -24,6 +24,8 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 		return s.inBatch(ctx, ids, (*change).warnOfExpiry)
 	case LapseMemberships:
 		return s.inBatch(ctx, ids, (*change).lapseAll)
+	case ApplyBulk:
+		return s.workBulk(ctx, ids[0])
 	case SendWebhooks:
 		return s.deliver(ctx, key, ids)
 	case Purge:

@@ -78,10 +78,32 @@ func source(path string, pragmas ...string) string {
 
 // Find implements store.Store.
 func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
-	statement := selectFrom(q)
-	rows, err := s.readers.QueryContext(ctx, statement.String(), statement.args...)
+	var records []schema.Record
+	err := read(ctx, s.readers.QueryContext, q, func(record schema.Record) error {
+		records = append(records, record)
+		return nil
+	})
+	return records, err
+}
+
+// Snapshot implements store.Store.
+func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(schema.Record) error) error {
+	tx, err := s.readers.BeginTx(ctx, nil)
 	if err != nil {
-		return nil, err
+		return err
+	}
+	defer func() { _ = tx.Rollback() }()
+	for i := 0; err == nil && i < len(kinds); i++ {
+		err = read(ctx, tx.QueryContext, store.Query{Kind: kinds[i]}, each)
+	}
+	return err
+}
+
+func read(ctx context.Context, query func(context.Context, string, ...any) (*sql.Rows, error), q store.Query, each func(schema.Record) error) error {
+	statement := selectFrom(q)
+	rows, err := query(ctx, statement.String(), statement.args...)
+	if err != nil {
+		return err
 	}
 	defer func() { _ = rows.Close() }()
 
@@ -90,20 +112,24 @@ func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error
 	for i := range cells {
 		targets[i] = &cells[i]
 	}
-	var records []schema.Record
 	for rows.Next() {
 		if err := rows.Scan(targets...); err != nil {
-			return nil, err
+			return err
 		}
 		record := q.Kind.Blank()
 		for i, f := range fields {
+			if cells[i] == nil && f.Default == nil {
+				continue
+			}
 			if err := f.Set(record, fromColumn(f, cells[i])); err != nil {
-				return nil, store.Unreadable(q.Kind, f, err)
+				return store.Unreadable(q.Kind, f, err)
 			}
 		}
-		records = append(records, record)
+		if err := each(record); err != nil {
+			return err
+		}
 	}
-	return records, rows.Err()
+	return rows.Err()
 }
 
 // Plan says how SQLite would run a query.

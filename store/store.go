@@ -24,6 +24,8 @@ type Store interface {
 	Count(ctx context.Context, q Query) (int64, error)
 	// Sum adds up a number over the records that match.
 	Sum(ctx context.Context, q Query, field string) (int64, error)
+	// Snapshot passes on every record of the kinds, kind by kind, all as they were at one instant.
+	Snapshot(ctx context.Context, kinds []*schema.Kind, each func(schema.Record) error) error
 	// Commit applies all of the writes durably, or none of them. After an
 	// error other than ErrConflict the caller cannot know which.
 	Commit(ctx context.Context, writes []Write) error

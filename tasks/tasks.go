@@ -38,6 +38,7 @@ var shapes = map[service.Job]shape{
 	service.AdvanceSubscriptions: {databasePool, 100, 16},
 	service.WarnOfExpiry:         {databasePool, 100, 1},
 	service.LapseMemberships:     {databasePool, 100, 2},
+	service.ApplyBulk:            {databasePool, 1, 2},
 	service.CallGateway:          {pool: callPool},
 	service.Purge:                {databasePool, 500, 1},
 	service.SendWebhooks:         {callPool, 100, 8},

@@ -153,3 +153,33 @@ func TestWhatARunTakesAfresh(t *testing.T) {
 		has(t, s.Update(own, fields{"sku_code": "MUG"}), "total_amount_cents=1800")
 	})
 }
+
+func TestAStopNeverBillsTwiceOrLosesACycle(t *testing.T) {
+	onBothStores(t, "2026-12-01T09:00:00Z", func(t *testing.T, s *shop) {
+		s.takeCards()
+		s.Update(s.Model, fields{"resume_policy": "keep"})
+		kept := s.Update(s.subscribe(coffee), fields{"_deactivate": true, "resume_at": "2027-02-01"})
+		equal(t, "the owed order and the day's own", s.upcoming(kept, 2), words("2027-02-01T09:00 2027-03-01T09:00"))
+
+		older, parent := s.subscribe(coffee), s.Update(s.subscribe(coffee), fields{"runs_remaining": 1})
+		children := []*resource{older, s.subscribe(coffee)}
+		for _, child := range children {
+			equal(t, "the preview", s.upcoming(s.Update(child, fields{"parent_subscription": parent}), 1), nil)
+			refused(t, s.patch(child, fields{"_run_now": true}), 422, "above")
+		}
+		moved := s.Update(s.Update(s.subscribe(coffee), fields{"next_run_at": "2026-12-02"}), fields{"next_run_at": "2027-01-01T09:00:00Z"})
+		has(t, s.Update(moved, fields{"_cancel_at_period_end": true}), "cancel_at=2027-01-01T09:00:00.000Z")
+		refused(t, s.patch(s.subscribe(coffee), fields{"next_run_at": "9999-12-31", "_skip": true}), 422, "9999")
+		s.advanceTo("2027-01-02")
+		for _, child := range children {
+			has(t, s.fresh(child), "status_reason=parent_cancelled occurrencies=0 last_notified_at=")
+		}
+
+		s.Update(s.Model, fields{"automatic_runs": false, "resume_policy": "extend"})
+		waiting := s.subscribe(coffee)
+		s.advanceTo("2027-02-04")
+		s.Update(waiting, fields{"_deactivate": true})
+		equal(t, "a cycle that a pause overtakes", column(s.of(waiting, "recurring_order_copies"), "status"), words("aborted"))
+		s.verified()
+	})
+}

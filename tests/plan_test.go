@@ -174,6 +174,57 @@ func TestChangingPlan(t *testing.T) {
 	})
 }
 
+func TestACustomerGetsNothingUnpaid(t *testing.T) {
+	onBothStores(t, "2027-04-01", func(t *testing.T, s *shop) {
+		ada, _ := s.customer("ada@example.com")
+		digital := func(code string, terms fields) *resource {
+			plan := s.plan(code, terms)
+			s.Update(s.One(plan.Path()+"/sku"), fields{"do_not_ship": true})
+			return plan
+		}
+		digital("GOLD", fields{"unit_amount_cents": 9000, "membership_group": "gold"})
+		basic, life := digital("BASIC", fields{"unit_amount_cents": 1000}), digital("LIFE", fields{"membership_group": "life", "perpetual": true})
+		gold := s.subscribe(planned("GOLD", 1))
+		ada.Update(gold, fields{"next_run_at": "2040-04-01", "_run_now": true})
+		has(t, ada.One("/api/memberships"), "expires_at=2027-05-31T00:00:00.000Z")
+		refused(t, ada.patch(s.itemOf(gold), fields{"subscription_plan": life, "_prorate": true}), 422, "perpetual")
+		ada.Update(s.itemOf(gold), fields{"subscription_plan": basic, "_prorate": true})
+		has(t, s.fresh(gold), "credit_amount_cents=8000")
+		has(t, ada.One("/api/memberships"), "status=lapsed")
+
+		free := s.Create("subscription_discounts", fields{"percentage": 100})
+		given := s.subscribe(planned("BASIC", 10))
+		s.delete(free)
+		ada.Update(s.itemOf(given), fields{"quantity": 1, "_prorate": true})
+		has(t, s.fresh(given), "credit_amount_cents=0")
+
+		s.plan("BOX", fields{"unit_amount_cents": 500, "length": 3, "next_plan": s.plan("BOX", fields{"unit_amount_cents": 3000, "initial_adjustment_cents": -3000})})
+		box := s.subscribe(planned("BOX", 1))
+		refused(t, ada.patch(s.itemOf(box), fields{"subscription_plan": nil, "sku_code": "BOX"}), 422, "cannot be cleared")
+		ada.Create("order_subscription_items", fields{"order_subscription": box, "sku_code": "BOX", "quantity": 1})
+		ada.delete(s.itemOf(box))
+		gift := s.Create("order_subscription_items", fields{"order_subscription": box, "sku_code": "MUG", "quantity": 1, "unit_amount_cents": 0})
+		equal(t, "the same item again", s.of(box, "upcoming_runs")[0].Text("total_amount_cents"), "3000")
+		refused(t, ada.patch(gift, fields{"quantity": 2}), 401)
+		refused(t, ada.delete(s.itemOf(box)), 401, "only what the shop has given")
+
+		s.plan("TRIAL", fields{"unit_amount_cents": 3000, "initial_adjustment_cents": -3000, "first_run_after": "7 days"})
+		trial := s.subscribe(planned("TRIAL", 1))
+		ada.Update(s.itemOf(trial), fields{"quantity": 2, "_prorate": true})
+		s.wantBilled(trial, "0 700")
+
+		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 10})
+		meter := s.subscribe(planned("CALLS", 1))
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(meter), "quantity": 1000})
+		ada.Update(s.itemOf(meter), fields{"subscription_plan": s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 1, "frequency": "yearly"})})
+		s.wantBilled(meter, "0 10000")
+
+		s.Update(s.Model, fields{"customer_actions": []string{}})
+		refused(t, ada.post("order_subscriptions", fields{"source_order": s.Update(s.cart(coffee), fields{"_place": true}), "frequency": "monthly", "_run_now": true}), 401)
+		s.verified()
+	})
+}
+
 func TestAFreeFirstOrderSavesAStripeCard(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		f := s.takeStripe()

@@ -82,6 +82,14 @@ func addReports(paths, schemas object) {
 		op["parameters"] = parameters
 		return op
 	}
+	paths["/api/forecast"] = object{"get": report(resources.Forecasts, "Read the forecast", one([]*schema.Kind{resources.Forecasts}, false), "days")}
+	paths["/api/statistics"] = object{"get": report(resources.Statistics, "Read the statistics", one([]*schema.Kind{resources.Statistics}, false))}
+	for format, media := range map[string]string{"csv": "text/csv", "jsonl": "application/x-ndjson"} {
+		op := operation(resources.Exports, "Stream a list as "+format, 200, nil)
+		op["parameters"] = append(refs("parameters", "filter", "sort"), object{"name": "type", "in": "path", "required": true, "schema": text()})
+		op["responses"] = object{"200": object{"description": "Done", "content": object{media: object{}}}, "default": refused(jsonapi.MediaType)}
+		paths["/api/exports/{type}."+format] = object{"get": op}
+	}
 	paths["/api/order_subscriptions/{id}/upcoming_runs"] = object{
 		"parameters": refs("parameters", "id"),
 		"get":        report(resources.Subscriptions, "Preview the upcoming_runs of one of order_subscriptions", many(ref("upcoming_runs")), "page[size]"),

@@ -4,11 +4,13 @@ package money
 
 import (
 	"cmp"
+	"fmt"
 	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/bojanz/currency"
+	textcurrency "golang.org/x/text/currency"
 )
 
 // Max is the largest amount. With 15 digits it survives a JSON client that reads numbers as floats.
@@ -42,6 +44,12 @@ func Major(amount int64, code string) string {
 	return sign + whole + "." + cmp.Or(strings.TrimRight(fraction, "0"), "0")
 }
 
+// Plain returns an amount in major units with all of the currency's decimals, and nothing else: 1132.40.
+func Plain(amount int64, code string) string {
+	sign, whole, fraction := split(amount, code)
+	return strings.TrimSuffix(sign+whole+"."+fraction, ".")
+}
+
 var formatter = currency.NewFormatter(currency.NewLocale("en"))
 
 // symbols has what goes before each currency's digits. The formatter is too slow to ask for every amount.
@@ -67,4 +75,15 @@ func Format(amount int64, code string) string {
 		text += "." + fraction
 	}
 	return sign + symbol + text
+}
+
+// IsSign reports whether people write a currency with this sign or code, as $, US$ and usd are for USD.
+func IsSign(sign, code string) bool {
+	if code == "" {
+		return false
+	}
+	symbol := strings.TrimSpace(symbols()[code])
+	unit, err := textcurrency.ParseISO(code)
+	sign = strings.TrimPrefix(strings.ReplaceAll(strings.ToUpper(sign), code, ""), code[:2])
+	return sign == "" || strings.EqualFold(sign, symbol) || err == nil && strings.EqualFold(sign, fmt.Sprint(textcurrency.NarrowSymbol(unit)))
 }

@@ -36,9 +36,9 @@ func reduce(lines []LineAmounts, reductions []Reduction) {
 		for _, i := range r.Lines {
 			// An amount is spread by running totals, so that the rounded shares add up to it.
 			counted += lines[i].net()
-			off := share(min(r.Amount, whole), counted, whole) - given
+			off := Share(min(r.Amount, whole), counted, whole) - given
 			if given += off; r.Percent > 0 {
-				off = share(lines[i].net(), r.Percent, 100)
+				off = Share(lines[i].net(), r.Percent, 100)
 			}
 			if r.Credit {
 				lines[i].Credit += off
@@ -49,8 +49,8 @@ func reduce(lines []LineAmounts, reductions []Reduction) {
 	}
 }
 
-// share returns part/whole of an amount, rounded half away from zero.
-func share(amount, part, whole int64) int64 {
+// Share returns part/whole of an amount, rounded half away from zero.
+func Share(amount, part, whole int64) int64 {
 	if whole == 0 || amount == 0 {
 		return 0
 	}
@@ -63,7 +63,7 @@ type Period struct{ Amount, Length int64 }
 // Prorate returns how much more the time that is left costs under one period than under another. It is negative for a credit.
 func Prorate(from, to Period, left int64) int64 {
 	if from.Length == to.Length {
-		return share(to.Amount-from.Amount, left, from.Length)
+		return Share(to.Amount-from.Amount, left, from.Length)
 	}
-	return share(to.Amount, left, to.Length) - share(from.Amount, left, from.Length)
+	return Share(to.Amount, left, to.Length) - Share(from.Amount, left, from.Length)
 }

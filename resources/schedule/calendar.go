@@ -45,7 +45,7 @@ func (c Calendar) EverOpen() bool {
 // Open returns t if its day is open, and else the same time on the next day that
 // is, with whether a blackout was in the way. The calendar must be EverOpen.
 func (c Calendar) Open(t time.Time) (open time.Time, blackedOut bool) {
-	for shown := face(t, c.zone()); ; t = instant(shown, c.zone()) {
+	for shown := face(t, c.zone()); ; t = Instant(shown, c.zone()) {
 		switch day := face(t, c.zone()); {
 		case !c.regular(day):
 		case len(c.Blackouts) > 0 && slices.Contains(c.Blackouts, day.Format(time.DateOnly)):

@@ -72,6 +72,20 @@ func (f Frequency) Equal(other Frequency) bool {
 	return f == other
 }
 
+// Rate returns how many runs there are in how many years, of 12 months or 365 days.
+func (f Frequency) Rate() (runs, years int64) {
+	switch {
+	case f.months > 0:
+		return 12, int64(f.months)
+	case f.cron == nil:
+		return 365 * 24, int64(24*f.days + f.hours)
+	}
+	for t := f.nextCron(time.Date(2020, 12, 31, 23, 59, 59, 0, time.UTC)); t.Year() < 2025 && !t.IsZero(); t = f.nextCron(t) {
+		runs++
+	}
+	return runs, 4
+}
+
 // Same reports whether two texts are the same frequency, however they are spelt.
 func Same(a, b string) bool {
 	if a == b {

@@ -62,14 +62,14 @@ func (f Frequency) add(n int, t time.Time, zone *time.Location) time.Time {
 	year, month, day := shown.Date()
 	month += time.Month(n * f.months)
 	day = min(day, time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day())
-	return instant(time.Date(year, month, day+n*f.days, shown.Hour(), shown.Minute(), shown.Second(), shown.Nanosecond(), time.UTC), zone)
+	return Instant(time.Date(year, month, day+n*f.days, shown.Hour(), shown.Minute(), shown.Second(), shown.Nanosecond(), time.UTC), zone)
 }
 
 // cronAfter starts some hours early, since a time in a skipped hour comes later than it reads.
 func (s Schedule) cronAfter(t time.Time) time.Time {
 	for shown := face(t, s.zone()).Add(-3 * time.Hour); ; {
 		shown = s.Frequency.nextCron(shown)
-		if date := instant(shown, s.zone()); date.After(t) || shown.IsZero() {
+		if date := Instant(shown, s.zone()); date.After(t) || shown.IsZero() {
 			return date
 		}
 	}

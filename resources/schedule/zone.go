@@ -30,9 +30,9 @@ func face(t time.Time, zone *time.Location) time.Time {
 	return t.UTC().Add(time.Duration(offset) * time.Second)
 }
 
-// instant returns when a clock in the zone shows a face. Of an hour that is repeated
+// Instant returns when a clock in the zone shows a face. Of an hour that is repeated
 // it takes the first. In one that is skipped it moves on by the gap: 02:30 is 03:30.
-func instant(shown time.Time, zone *time.Location) time.Time {
+func Instant(shown time.Time, zone *time.Location) time.Time {
 	withOffsetAt := func(t time.Time) time.Time { return shown.Add(-face(t, zone).Sub(t)) }
 	early, late := withOffsetAt(shown.Add(-24*time.Hour)), withOffsetAt(shown.Add(24*time.Hour))
 	if !face(early, zone).Equal(shown) && face(late, zone).Equal(shown) {

@@ -58,7 +58,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 		{resources.Orders, (*inspection).orders},
 		{resources.PaymentAttempts, (*inspection).attempts},
 	} {
-		for ids, err := range store.IDs(ctx, s, part.kind, pageSize) {
+		for ids, err := range store.IDs(ctx, s, part.kind, nil, pageSize) {
 			if err != nil {
 				return report, err
 			}

@@ -42,6 +42,22 @@ func Parse(who access.Caller, kind *schema.Kind, name, value string) (store.Cond
 	return nil, unknown(who, kind, name)
 }
 
+// ParseAll returns the condition of several filters.
+func ParseAll(who access.Caller, kind *schema.Kind, filters map[string]string) (store.Cond, error) {
+	var all store.And
+	if len(filters) > Max {
+		return nil, problem.Invalid("filters", "can be at most %d", Max)
+	}
+	for _, name := range slices.Sorted(maps.Keys(filters)) {
+		cond, refusal := Parse(who, kind, name, filters[name])
+		if refusal != nil {
+			return nil, problem.Invalid("filters", "%s", refusal.Detail)
+		}
+		all = append(all, cond)
+	}
+	return all, nil
+}
+
 func anyOf(who access.Caller, paths []path, p predicate, value string) (store.Cond, *problem.Problem) {
 	var either store.Or
 	for _, path := range paths {

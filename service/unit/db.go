@@ -35,6 +35,13 @@ func (db *DB) Begin(ctx context.Context) *Unit {
 	}
 }
 
+// Sketch returns a unit that is never committed. It reads faster, as it keeps no values to compare with.
+func (db *DB) Sketch(ctx context.Context) *Unit {
+	u := db.Begin(ctx)
+	u.sketch = true
+	return u
+}
+
 // Try runs a use case once and commits it. It returns store.ErrConflict if another commit came first.
 func (db *DB) Try(ctx context.Context, useCase func(*Unit) error) error {
 	u := db.Begin(ctx)

@@ -27,6 +27,7 @@ type Unit struct {
 	// fresh holds the ids made here, which no stored record can refer to.
 	fresh  map[string]bool
 	writes []store.Write
+	sketch bool
 }
 
 type table struct {
@@ -91,7 +92,9 @@ func (u *Unit) Query(q store.Query) []schema.Record {
 	for _, record := range stored {
 		e := u.table(q.Kind).byID[record.Head().ID]
 		if e == nil {
-			e = u.add(&entry{record: record, before: q.Kind.Values(record)})
+			if e = u.add(&entry{record: record}); !u.sketch {
+				e.before = q.Kind.Values(record)
+			}
 		}
 		if !e.deleted {
 			records = append(records, e.record)

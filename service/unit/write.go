@@ -36,7 +36,9 @@ func (u *Unit) Increment(record schema.Record, field string, delta int64) {
 	e.counted, e.delta = kind.Field(field), e.delta+delta
 	count, _ := e.counted.Get(record).(int64)
 	u.Fail(e.counted.Set(record, count+delta))
-	e.before[slices.Index(kind.Fields, e.counted)] = count + delta
+	if e.before != nil {
+		e.before[slices.Index(kind.Fields, e.counted)] = count + delta
+	}
 }
 
 // Before returns the value that a field had when it was read, or nil for a new record.

@@ -1,0 +1,162 @@
+package intake
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"rondo/resources/problem"
+	"rondo/service/sheet"
+)
+
+// MaxRows is the most rows in one file.
+const MaxRows = 500_000
+
+// Options say what a file cannot.
+type Options struct {
+	// Map gives a header of the file the name of a column, or "" to leave it out.
+	Map map[string]string
+	// DateOrder is "dmy", "mdy", or "" if the file's own dates must show it.
+	DateOrder string
+}
+
+// File is the rows of a file, by subscription.
+type File struct {
+	Entries []*Entry
+	Rows    int
+	// Notes are what was assumed or left out.
+	Notes []string
+
+	known map[string]string
+	// meaning has each header that was seen, and called each column's header.
+	meaning, called map[string]string
+	byKey           map[string]*Entry
+	dates           dateOrder
+	decimalMarks    map[byte]bool
+}
+
+// Entry is the rows that share a reference.
+type Entry struct {
+	Reference, RondoID string
+	rows               []packedRow
+}
+
+// packedRow keeps a row in one string, so that a large file fits in little memory.
+type packedRow struct {
+	number int
+	cells  string
+	// overflow is a cell that has no header.
+	overflow string
+}
+
+// exact marks a cell that the file held as a number. No text has it, or the separator of a packed row.
+const exact, separator = "\x01", "\x00"
+
+var unprintable = strings.NewReplacer(exact, "", separator, "", "\u200B", "", "\uFEFF", "")
+
+// Read reads a whole file. Its error is about the file as a whole; a fault in a row waits for Entry.Open.
+func Read(content io.ReaderAt, size int64, options Options) (*File, error) {
+	f := &File{meaning: map[string]string{}, called: map[string]string{}, byKey: map[string]*Entry{}, decimalMarks: map[byte]bool{}}
+	var err error
+	if f.known, err = headers(options.Map); err != nil {
+		return nil, err
+	}
+	reader := sheet.Reader{
+		Knows: func(name string) bool { return f.known[fold(name)] != "" },
+		Each:  f.add, Note: func(note string) { f.Notes = append(f.Notes, note) },
+	}
+	if err := reader.Read(content, size); err != nil {
+		return nil, err
+	}
+	f.byKey = nil
+	return f, cmp.Or(f.checkHeaders(options.Map), f.dates.settle(options.DateOrder))
+}
+
+func (f *File) add(row sheet.Row) error {
+	if f.Rows++; f.Rows > MaxRows {
+		return fmt.Errorf("the file has more than %d rows; split it", MaxRows)
+	}
+	packed, cells, given := packedRow{number: row.Number}, make([]string, len(Columns)), make([]string, len(Columns))
+	for i := range max(len(row.Names), len(row.Cells)) {
+		header, text := at(row.Names, i), strings.TrimSpace(unprintable.Replace(at(row.Cells, i)))
+		column, seen := f.meaning[header]
+		if !seen && len(f.meaning) < 1000 {
+			column = f.known[fold(header)]
+			f.meaning[header], f.called[column] = column, header
+		}
+		if i >= len(row.Names) && text != "" {
+			packed.overflow = text
+		}
+		if column == "" {
+			continue
+		}
+		place := places[column]
+		if given[place] != "" {
+			return fmt.Errorf("the columns %q and %q both mean %s; remove one", given[place], header, column)
+		}
+		given[place], cells[place] = header, f.study(column, text, at(row.Numbers, i), row)
+	}
+	packed.cells = strings.TrimRight(strings.Join(cells, separator), separator)
+	reference, id := strings.Clone(cells[places["reference"]]), strings.Clone(cells[places["rondo_id"]])
+	entry := f.byKey[reference+separator+id]
+	if entry == nil || reference == "" {
+		entry = &Entry{Reference: reference, RondoID: id}
+		f.byKey[reference+separator+id], f.Entries = entry, append(f.Entries, entry)
+	}
+	entry.rows = append(entry.rows, packed)
+	return nil
+}
+
+func at(list []string, i int) string {
+	if i < len(list) {
+		return list[i]
+	}
+	return ""
+}
+
+// study learns from a cell how the file writes dates and numbers, and returns it as it is to be kept.
+func (f *File) study(column, text, number string, row sheet.Row) string {
+	switch isDate := slices.Contains(DateColumns, column); {
+	case text == "":
+	case isDate && number != "" && serialDate(number, row.From1904) != "":
+		return serialDate(number, row.From1904)
+	case isDate:
+		f.dates.study(text, row.Number)
+	case !slices.Contains(numberColumns, column):
+	case number != "":
+		return exact + number
+	case plainDecimalMark(text) != 0:
+		f.decimalMarks[plainDecimalMark(text)] = true
+	}
+	return text
+}
+
+func (f *File) checkHeaders(renamed map[string]string) error {
+	if f.Rows == 0 {
+		return errors.New("the file has no rows")
+	}
+	var ignored []string
+	seen := map[string]bool{}
+	for header, column := range f.meaning {
+		_, mapped := f.known[fold(header)]
+		if seen[fold(header)] = true; column == "" && !mapped && strings.TrimSpace(header) != "" {
+			ignored = append(ignored, header)
+		}
+	}
+	slices.Sort(ignored)
+	for theirs := range renamed {
+		if !seen[fold(theirs)] {
+			return fmt.Errorf("the map names %q, which is not a header of the file", problem.Clip(theirs))
+		}
+	}
+	if missing := slices.DeleteFunc(slices.Clone(Required), func(column string) bool { return f.called[column] != "" }); len(missing) > 0 {
+		return fmt.Errorf("the file has no column for %s; add it, or name it with --map \"Their Column=%s\" (its other headers are %q)", strings.Join(missing, ", "), missing[0], ignored)
+	}
+	for _, header := range ignored {
+		f.Notes = append(f.Notes, fmt.Sprintf("The column %q was left out%s.", problem.Clip(header), problem.Hint(strings.ToLower(header), Columns)))
+	}
+	return nil
+}

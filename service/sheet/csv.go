@@ -1,0 +1,67 @@
+package sheet
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+)
+
+func csvReader(text io.Reader, separator rune) *csv.Reader {
+	reader := csv.NewReader(text)
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes, reader.TrimLeadingSpace = separator, -1, true, separator != '\t'
+	return reader
+}
+
+// separator is the one that splits some early line into the most known names.
+func (r Reader) separator(head []byte) rune {
+	best, most := ',', 0
+	for _, line := range bytes.SplitN(head, []byte("\n"), headerWithin+1) {
+		for _, candidate := range ",;\t|" {
+			if cells, _ := csvReader(bytes.NewReader(line), candidate).Read(); r.known(cells) > most {
+				best, most = candidate, r.known(cells)
+			}
+		}
+	}
+	return best
+}
+
+func (r Reader) readCSV(text io.Reader, head []byte) error {
+	separator := r.separator(head)
+	reader, rows := csvReader(text, separator), &table{Reader: r}
+	for {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return rows.end()
+		} else if err != nil {
+			return err
+		}
+		line, _ := reader.FieldPos(0)
+		for i, cell := range cells {
+			// A quote that is left open takes the rows after it into its cell.
+			if _, rest, _ := strings.Cut(cell, "\n"); strings.Count(rest, string(separator)) >= max(len(rows.header)-1, 5) {
+				return fmt.Errorf("row %d opens a quote that is not closed; close it, and write any quote inside a cell twice", line)
+			}
+			if strings.HasPrefix(cell, "'") && formula.MatchString(cell[1:]) {
+				cells[i] = cell[1:]
+			}
+		}
+		if err := rows.add(Row{Number: line, Cells: cells}); err != nil {
+			return err
+		}
+	}
+}
+
+// formula matches text that a spreadsheet would run, and such text that has been guarded already.
+var formula = regexp.MustCompile(`^['\s]*[=+\-@\t\r\x{FF1D}\x{FF0B}\x{FF0D}\x{FF20}]`)
+
+// guard keeps a cell text in a spreadsheet. Reading takes the apostrophe off again.
+func guard(text string) string {
+	if formula.MatchString(text) {
+		return "'" + text
+	}
+	return text
+}

@@ -1,0 +1,72 @@
+package sheet
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// wrapper matches the start of an object that only holds the list.
+var wrapper = regexp.MustCompile(`^\{\s*"[^"]*"\s*:\s*\[\s*[{\]]`)
+
+// readJSON reads a list of objects, bare or under one key, or one object after another.
+func (r Reader) readJSON(text io.Reader, head []byte) error {
+	decoder, opening := json.NewDecoder(text), 0
+	if wrapper.Match(head) {
+		opening = 3
+	} else if head[0] == '[' {
+		opening = 1
+	}
+	for range opening {
+		if _, err := decoder.Token(); err != nil {
+			return fmt.Errorf("the file is not valid JSON: %w", err)
+		}
+	}
+	for number := 1; decoder.More(); number++ {
+		var members map[string]json.RawMessage
+		if err := decoder.Decode(&members); err != nil {
+			return fmt.Errorf("row %d is not a JSON object: %w", number, err)
+		}
+		row := Row{Number: number}
+		if r.addMembers(&row, "", members); len(members) == 0 {
+			continue
+		}
+		if err := r.Each(row); err != nil {
+			return err
+		}
+	}
+	for range (opening + 1) / 2 {
+		if token, err := decoder.Token(); err != nil || token != json.Delim(']') && token != json.Delim('}') {
+			return errors.New("the JSON is cut off, or has more than the list of rows")
+		}
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return errors.New("the JSON goes on after its rows")
+	}
+	return nil
+}
+
+// addMembers reads an object under a name that is no column, such as shipping, as the columns shipping_city and so on.
+func (r Reader) addMembers(row *Row, prefix string, members map[string]json.RawMessage) {
+	for _, name := range slices.Sorted(maps.Keys(members)) {
+		var inner map[string]json.RawMessage
+		raw, text, number := members[name], "", ""
+		switch {
+		case raw[0] == '{' && prefix == "" && !r.Knows(name) && json.Unmarshal(raw, &inner) == nil:
+			r.addMembers(row, name+"_", inner)
+			continue
+		case raw[0] == '"':
+			_ = json.Unmarshal(raw, &text) // The decoder has checked it.
+		case strings.IndexByte("-0123456789", raw[0]) >= 0:
+			text, number = string(raw), string(raw)
+		case string(raw) != "null":
+			text = string(raw)
+		}
+		row.Names, row.Cells, row.Numbers = append(row.Names, prefix+name), append(row.Cells, text), append(row.Numbers, number)
+	}
+}

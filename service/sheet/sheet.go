@@ -1,0 +1,106 @@
+// Package sheet reads and writes rows: CSV, xlsx, JSON and JSON Lines, as people and their programs save them.
+package sheet
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+)
+
+// The limits of a file, and of what an xlsx file unpacks to.
+const (
+	MaxBytes    = 128 << 20
+	MaxUnpacked = 512 << 20
+)
+
+// headerWithin is how many rows may come before the header.
+const headerWithin = 30
+
+// Row is one record of a file.
+type Row struct {
+	// Number is the row as an editor shows it, or a JSON object's place from 1.
+	Number int
+	// Names and Cells go together. A row of a table can have more cells than names, or fewer.
+	Names, Cells []string
+	// Numbers, in a format that has types, holds the value of each cell that is a number.
+	Numbers []string
+	// From1904 is true if a number that is a date counts its days from 1904.
+	From1904 bool
+}
+
+// Reader reads one file.
+type Reader struct {
+	// Knows reports whether a text is the name of a column, which is how the header is found.
+	Knows func(name string) bool
+	Each  func(Row) error
+	// Note is told what had to be assumed.
+	Note func(string)
+}
+
+// Read tells the format from the content, and passes on each row that is not empty.
+func (r Reader) Read(file io.ReaderAt, size int64) error {
+	if size > MaxBytes {
+		return fmt.Errorf("the file is larger than the limit of %d MiB; split it", MaxBytes>>20)
+	}
+	open := func() io.Reader { return io.NewSectionReader(file, 0, size) }
+	start, _ := io.ReadAll(io.LimitReader(open(), 4096))
+	switch {
+	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
+		return r.readXLSX(open())
+	case bytes.HasPrefix(start, []byte("\xD0\xCF\x11\xE0")):
+		return errors.New("the file is an old or a password-protected workbook; save it as plain xlsx or CSV")
+	case bytes.HasPrefix(start, []byte("\x1F\x8B")):
+		return errors.New("the file is compressed; unpack it first")
+	}
+	text := bufio.NewReaderSize(r.decode(open, start), 256<<10)
+	head, _ := text.Peek(text.Size())
+	switch trimmed := bytes.TrimSpace(head); {
+	case len(trimmed) == 0:
+		return errors.New("the file is empty")
+	case trimmed[0] == '{' || trimmed[0] == '[' && bytes.ContainsAny(bytes.TrimSpace(append(trimmed[1:len(trimmed):len(trimmed)], ']'))[:1], "{]"):
+		return r.readJSON(text, trimmed)
+	}
+	return r.readCSV(text, head)
+}
+
+func (r Reader) known(cells []string) (n int) {
+	for _, cell := range cells {
+		if r.Knows(cell) {
+			n++
+		}
+	}
+	return n
+}
+
+// table finds the header among the first rows, and then passes on the rest.
+type table struct {
+	Reader
+	header []string
+}
+
+var errNoHeader = errors.New("no header row was found; the file needs one that names its columns, such as reference and customer_email, or a map from its own names")
+
+func (t *table) add(row Row) error {
+	switch {
+	case !slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.TrimSpace(cell) != "" }):
+	case t.header == nil && t.known(row.Cells) >= 2:
+		t.header = slices.Clone(row.Cells)
+	case t.header == nil && row.Number > headerWithin:
+		return errNoHeader
+	case t.header != nil && !slices.Equal(row.Cells, t.header):
+		row.Names = t.header
+		return t.Each(row)
+	}
+	return nil
+}
+
+func (t *table) end() error {
+	if t.header == nil {
+		return errNoHeader
+	}
+	return nil
+}
