@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -84,7 +85,8 @@ func TestUnderFaultsEveryCycleIsChargedOnce(t *testing.T) {
 func openStorm(site *site, subscriptions int) *storm {
 	address, err := servers.FreeAddress()
 	must(site.t, err)
-	site.address = address
+	// The check reads every delivery, so none may expire on the way.
+	site.address, site.env = address, append(slices.Clone(site.env), "RONDO_KEEP_DELIVERIES=87600h")
 	s := &storm{shop: openShop(site, "2027-01-01"), dice: rand.New(rand.NewPCG(*faultSeed, 0)), tally: map[string]int{}, delivered: map[string]bool{}}
 	s.gateway = s.takeCards()
 	s.gateway.brief = true
