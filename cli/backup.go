@@ -46,7 +46,7 @@ func backupCommand() *cobra.Command {
 func checkReplaceable(path string) error {
 	file, err := os.Open(filepath.Clean(path))
 	if err != nil {
-		return nil //nolint:nilerr // There is nothing to replace.
+		return nil // There is nothing to replace.
 	}
 	defer func() { _ = file.Close() }()
 	if info, err := file.Stat(); err == nil && info.Size() == 0 && info.Mode().IsRegular() {

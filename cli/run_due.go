@@ -56,7 +56,7 @@ func sendUnlessServed(ctx context.Context, s *settings, svc *service.Service) er
 	a := &app{}
 	defer a.close()
 	if s.mongoURL == "" && a.lockFolder(s.data) != nil {
-		return nil //nolint:nilerr // A server has the lock.
+		return nil // A server has the lock.
 	}
 	if s.redisURL != "" {
 		redis, err := tasks.OpenRedis(ctx, s.redisURL)

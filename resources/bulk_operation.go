@@ -2,6 +2,7 @@ package resources
 
 import (
 	"slices"
+	"strings"
 	"time"
 
 	"rondo/resources/problem"
@@ -15,7 +16,7 @@ const maxLogged = 1000
 type BulkOperation struct {
 	schema.Base
 	Action  string   `attr:"action" write:"admin" rule:"required,oneof=run_now|pause|resume|cancel|skip|reprice_sku|swap_sku|add_plan|change_plan"`
-	Filters Filters  `attr:"filters" write:"admin" rule:"max=65536"`
+	Filters Filters  `attr:"filters" write:"admin" read:"admin" rule:"max=65536"`
 	IDs     []string `attr:"ids" write:"admin"`
 	DryRun  bool     `attr:"dry_run" write:"admin"`
 
@@ -73,6 +74,11 @@ func (b *BulkOperation) Validate() error {
 	var problems problem.List
 	if (len(b.Filters) == 0) == (len(b.IDs) == 0) {
 		problems.Add(problem.Invalid("filters", "give either this or ids, and not empty"))
+	}
+	for name, value := range b.Filters.Values() {
+		if strings.TrimSpace(value) == "" {
+			problems.Add(problem.Invalid("filters", "%s has no value, which could select everything", problem.Clip(name)))
+		}
 	}
 	terms := bulkTerms[b.Action]
 	for _, name := range []string{"sku_code", "new_sku_code", "unit_amount_cents", "currency_code", "starts_at", "cancellation_reason", "subscription_plan_id"} {

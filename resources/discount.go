@@ -59,7 +59,7 @@ func (d *Discount) Derive() {
 
 // Validate implements schema.Validator.
 func (d *Discount) Validate() error {
-	problems := problem.Of(checkFrequency("frequency", d.Frequency))
+	problems := problem.Of(checkFrequency(d.Frequency))
 	if (d.Percentage == nil) == (d.Amount == nil) {
 		problems.Add(problem.Invalid("percentage", "give either this or amount_cents"))
 	}

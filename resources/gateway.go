@@ -65,7 +65,7 @@ func (*ManualGateway) Kind() *schema.Kind { return ManualGateways }
 // Sources implements Gateway.
 func (*ManualGateway) Sources() *schema.Kind { return WireTransfers }
 
-// CallbackPath, followed by an external gateway's id, is where it reports on asynchronous payments.
+// CallbackPath and an external gateway's id are where that reports on asynchronous payments.
 const CallbackPath = "/webhook_callbacks/external_gateways/"
 
 // ExternalGateway is the merchant's own endpoints in front of any payment provider.

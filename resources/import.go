@@ -31,7 +31,7 @@ type Import struct {
 	Made      int64               `attr:"processed_count"`
 	Existing  int64               `attr:"existing_count"`
 	Faults    int64               `attr:"errors_count"`
-	ErrorsLog map[string][]string `attr:"errors_log"`
+	ErrorsLog map[string][]string `attr:"errors_log" read:"admin"`
 	Warnings  []string            `attr:"warnings"`
 
 	Inputs json.RawMessage `input:"inputs" write:"admin" rule:"required"`

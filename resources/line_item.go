@@ -43,7 +43,7 @@ var LineItems = schema.Declare[*LineItem](schema.Kind{
 func (*LineItem) Kind() *schema.Kind { return LineItems }
 
 // Validate implements schema.Validator.
-func (l *LineItem) Validate() error { return checkFrequency("frequency", l.Frequency) }
+func (l *LineItem) Validate() error { return checkFrequency(l.Frequency) }
 
 // Line returns what pricing needs to know. Usage is billed in arrears, so a cart has none.
 func (l *LineItem) Line() pricing.Line {
@@ -60,9 +60,9 @@ func (l *LineItem) Recurring() *SubscriptionItem {
 	return item
 }
 
-func checkFrequency(field, text string) error {
+func checkFrequency(text string) error {
 	if _, err := schedule.Parse(text); text != "" && err != nil {
-		return problem.Invalid(field, "%v", err)
+		return problem.Invalid("frequency", "%v", err)
 	}
 	return nil
 }

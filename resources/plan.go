@@ -55,7 +55,7 @@ func (p *Plan) Scale() pricing.Scale {
 
 // Validate implements schema.Validator.
 func (p *Plan) Validate() error {
-	problems := problem.Of(checkFrequency("frequency", p.Frequency))
+	problems := problem.Of(checkFrequency(p.Frequency))
 	refuse := func(bad bool, field, why string) {
 		if bad {
 			problems.Add(problem.Invalid(field, "%s", why))

@@ -164,7 +164,7 @@ func (*Subscription) Kind() *schema.Kind { return Subscriptions }
 func (s *Subscription) Validate() error {
 	_, err := new(Calendar).In(s.TimeZone)
 	problems := problem.Of(err)
-	problems.Add(problem.Of(checkFrequency("frequency", s.Frequency))...)
+	problems.Add(problem.Of(checkFrequency(s.Frequency))...)
 	return problems.Err()
 }
 

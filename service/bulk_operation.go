@@ -72,7 +72,7 @@ func (c *change) stepBulk(op *resources.BulkOperation) error {
 		events := len(trial.events)
 		if refusal := trial.Result(trial.applyBulk(op, id)); problem.Of(refusal) != nil {
 			op.Did(id, false, refusal)
-			return nil
+			break
 		} else if refusal != nil {
 			return refusal
 		}

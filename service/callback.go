@@ -44,7 +44,8 @@ func (s *Service) Callback(ctx context.Context, gatewayID string, body []byte, s
 
 func (c *change) takeReport(gatewayID string, report payment.Report) error {
 	action := store.Eq("action_id", report.ActionID())
-	for _, a := range unit.Where[*resources.PaymentAttempt](c, store.And{action, store.Eq("payment_gateway_id", gatewayID)}) {
+	if open := unit.Where[*resources.PaymentAttempt](c, store.And{action, store.Eq("payment_gateway_id", gatewayID)}); len(open) > 0 {
+		a := open[0]
 		verdict := report.Verdict(a)
 		if !verdict.Definite() {
 			return problem.New(problem.Validation, "%s", verdict.Message)

@@ -20,7 +20,8 @@ const exportPage = 200
 func (c *change) saveExport(e *resources.Export) error {
 	kind, err := resources.PublicKind(e.ResourceType)
 	if err == nil {
-		_, err = filter.ParseAll(c.who, kind, e.Filters.Values())
+		// Read-only integrations see the record, so it may hold no filter on a secret.
+		_, err = filter.ParseAll(access.Caller{Role: schema.Reader}, kind, e.Filters.Values())
 	}
 	return err
 }

@@ -63,7 +63,7 @@ func (c *change) exportedTerms(s *resources.Subscription) exported {
 	for _, pair := range importedFields {
 		e.copy(pair[0], s, pair[1])
 	}
-	for _, name := range []string{"frequency", "currency_code", "status", "place_target_order", "next_run_at", "starts_at", "expires_at", "pause_at", "resume_at", "cancel_at", "paid_through_at"} {
+	for _, name := range []string{"frequency", "currency_code", "status", "place_target_order", "next_run_at", "starts_at", "expires_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at"} {
 		e.copy(name, s, name)
 	}
 	if s.StatusReason == resources.Suspended {

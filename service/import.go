@@ -55,6 +55,8 @@ type importing struct {
 	file *intake.File
 	// began is the one time that says what is overdue, however long the import takes.
 	began time.Time
+	// exported has the ids that the file's subscriptions had in another shop.
+	exported map[string]bool
 }
 
 // Import checks every row against the shop, and only then writes. Each batch commits by
@@ -70,7 +72,12 @@ func (s *Service) Import(ctx context.Context, who access.Caller, request ImportR
 	if request.DryRun {
 		slices.SortStableFunc(file.Entries, func(a, b *intake.Entry) int { return cmp.Compare(a.Reference, b.Reference) })
 	}
-	job := &importing{request, file, s.look(ctx).Now}
+	job := &importing{request, file, s.look(ctx).Now, map[string]bool{}}
+	for _, entry := range file.Entries {
+		if entry.RondoID != "" {
+			job.exported[entry.RondoID] = true
+		}
+	}
 	report, err := job.pass("Checking", func(work func(*change) error) error {
 		trial := s.trial(ctx, who)
 		return trial.Result(cmp.Or(work(trial), ctx.Err()))

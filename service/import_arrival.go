@@ -50,11 +50,14 @@ func (c *change) importAll(job *importing, entries []*intake.Entry) []*arrival {
 	c.Fetch(resources.Subscriptions, "import_key", keys...)
 	c.Fetch(resources.Subscriptions, "reference", references...)
 	c.Fetch(resources.Subscriptions, "id", ids...)
+	if len(job.exported) > 0 {
+		c.Fetch(resources.Subscriptions, "number", references...)
+	}
 	skus := idsOf(unit.All[*resources.SKU](c, "code", codes...))
 	c.Fetch(resources.Prices, "sku_id", skus...)
 	c.Fetch(resources.Plans, "sku_id", skus...)
 	for _, a := range arrivals {
-		if a.exists = c.hasArrived(a); !a.exists {
+		if a.exists = c.hasArrived(job, a); !a.exists && !a.Flawed() {
 			c.understand(job, a)
 		}
 	}
@@ -71,15 +74,29 @@ func (c *change) importAll(job *importing, entries []*intake.Entry) []*arrival {
 }
 
 // hasArrived also knows a subscription that was given the same reference through the API, or that this shop exported.
-func (c *change) hasArrived(a *arrival) bool {
+func (c *change) hasArrived(job *importing, a *arrival) bool {
 	earlier := cmp.Or(unit.First[*resources.Subscription](c, "import_key", a.key()), unit.Get[*resources.Subscription](c, a.RondoID))
 	if earlier == nil && a.RondoID == "" {
 		earlier = unit.First[*resources.Subscription](c, "reference", a.Reference)
+	}
+	if earlier == nil && a.RondoID != "" {
+		c.checkNoTwin(job, a)
 	}
 	if earlier != nil && earlier.CustomerEmail != a.email() {
 		a.form.Refuse("reference", "is already subscription %s, of %s; give this one another reference", earlier.Number, earlier.CustomerEmail)
 	}
 	return earlier != nil
+}
+
+// checkNoTwin refuses a row of another shop's export that looks like a subscription which came here some other way.
+// Those of the export itself may share a reference.
+func (c *change) checkNoTwin(job *importing, a *arrival) {
+	for _, twin := range append(unit.All[*resources.Subscription](c, "reference", a.Reference), unit.All[*resources.Subscription](c, "number", a.Reference)...) {
+		sibling := job.exported[twin.ID] || job.exported[twin.ImportKey[strings.LastIndex(twin.ImportKey, " ")+1:]]
+		if !sibling && twin.CustomerEmail == a.email() && cmp.Or(twin.Reference, twin.Number) == a.Reference {
+			a.form.Refuse("reference", "is already subscription %s, of the same customer; remove the row, or give it another reference if it is a second one", twin.Number)
+		}
+	}
 }
 
 func (c *change) admit(a *arrival) {

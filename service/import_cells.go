@@ -161,8 +161,14 @@ func (c *change) understandDates(job *importing, form intake.Form, s *resources.
 	at := func(column string) time.Time { return form.Time(column, zone) }
 	s.NextRunAt, s.StartsAt, s.ExpiresAt, s.PaidThroughAt = at("next_run_at"), at("starts_at"), at("expires_at"), at("paid_through_at")
 	s.PauseAt, s.ResumeAt, s.CancelAt = at("pause_at"), at("resume_at"), at("cancel_at")
+	if resumed := s.Status == resources.Inactive && s.PauseAt.IsZero() && resources.Reached(s.ResumeAt, job.began); resumed && job.Overdue != "" {
+		s.Status, s.StatusReason, s.ResumeAt = resources.Active, "", time.Time{}
+	} else if s.Status != resources.Cancelled && resources.Reached(s.ResumeAt, job.began) {
+		form.Refuse("resume_at", "has passed; give a later date, or have it resumed with --overdue run or --overdue skip")
+	}
 	switch {
 	case s.Status == resources.Cancelled:
+		s.CancelledAt = at("cancelled_at")
 		s.NextRunAt, s.PauseAt, s.ResumeAt, s.StartsAt = time.Time{}, time.Time{}, time.Time{}, cmp.Or(s.StartsAt, c.Now)
 		return
 	case s.NextRunAt.IsZero():

@@ -47,6 +47,7 @@ func TestEachBulkAction(t *testing.T) {
 		refused(t, s.post("bulk_operations", fields{"action": "cancel"}), 422, "either")
 		refused(t, s.post("bulk_operations", fields{"action": "swap_sku", "ids": []string{a.ID}, "sku_code": "A"}), 422, "new_sku_code")
 		refused(t, s.post("bulk_operations", fields{"action": "skip", "filters": fields{"colour_eq": 1}}), 422, "not a filter")
+		refused(t, s.post("bulk_operations", fields{"action": "cancel", "filters": fields{"reference_cont": ""}}), 422, "no value")
 		s.verified()
 	})
 }

@@ -76,6 +76,21 @@ func TestAFileGivesTheSameHoweverItWasSaved(t *testing.T) {
 			got := s.succeed("import", "--dry-run", s.file(content))
 			equal(t, name, strings.Join(slices.DeleteFunc(strings.SplitAfter(got, "\n"), func(l string) bool { return strings.Contains(l, "not UTF-8") }), ""), want)
 		}
+		const head = "reference,customer_email,frequency,next_run_at,sku_code,quantity,unit_amount,name,status,resume_at\n"
+		const start = "A,a@example.com,monthly,2031-03-01,TEA,1,"
+		for want, content := range map[string]string{
+			"--overdue":           head + start + "7,,paused,2030-12-15\n",
+			"write that quote":    head + start + "7,\"Big\" tea,cancelled,\"\"\n",
+			"11 cells under 10":   head + start + "12,50,,,\n",
+			"the middle of row 2": head + start + "1",
+			"just the same":       head + start + "7,,,\n" + start + "7,,,\n",
+			"as text":             head + "1.23E+12" + start[1:] + "7,,,\n",
+			"retype that cell":    head + start + "7,Café crème \xE9,,\n",
+			"may be status":       strings.Replace(head, "status", "Their Status", 1) + start + "7,,cancelled,\n",
+		} {
+			s.fail(want, "import", s.file(content))
+		}
+		mentions(t, s.succeed("import", "--skip-errors", s.file(head+start+"7,,,\n,,,,MUG,2,9,,,\n")), "Made 0")
 		equal(t, "with a map", s.succeed("import", "--dry-run", "--map", "Their Mail=customer_email", s.file(strings.Replace(clean, "customer_email", "Their Mail", 1))), want)
 		equal(t, "subscriptions", s.count("/api/order_subscriptions"), 0)
 
@@ -139,6 +154,7 @@ func TestAnExportRenewsTheSameInAnEmptyShop(t *testing.T) {
 			g := other.takeCards()
 			other.succeed("import", other.file(file))
 			equal(t, "the future", future(other), want)
+			s.fail("of the same customer", "import", s.file(other.succeed("export", "order_subscriptions")))
 			other.advanceTo("2027-04-01")
 			equal(t, "charges", g.moved(), words("authorize:card-a:15000"))
 		}

@@ -199,7 +199,7 @@ func TestTheTestClock(t *testing.T) {
 }
 
 func TestAChangeOfFrequencyKeepsTheMonthEnd(t *testing.T) {
-	onBothStores(t, "2027-01-31T09:00:00Z", func(t *testing.T, s *shop) {
+	onBothStores(t, "2027-01-31T09:00:00Z", func(_ *testing.T, s *shop) {
 		sub := s.subscribe(coffee)
 		for _, frequency := range []string{"1 month", "weekly", "monthly"} {
 			s.Update(sub, fields{"frequency": frequency})

@@ -18,7 +18,7 @@ var Required = []string{"reference", "customer_email", "frequency", "next_run_at
 var ItemColumns = []string{"sku_code", "quantity", "name", "unit_amount", "fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage"}
 
 // DateColumns hold times.
-var DateColumns = []string{"next_run_at", "starts_at", "expires_at", "anchor_at", "pause_at", "resume_at", "cancel_at", "paid_through_at", "payment_source_expires_at"}
+var DateColumns = []string{"next_run_at", "starts_at", "expires_at", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at", "payment_source_expires_at"}
 
 // numberColumns hold numbers, whose decimal mark the whole file decides.
 var numberColumns = []string{
@@ -32,7 +32,7 @@ var AddressFields = []string{"first_name", "last_name", "company", "line_1", "li
 var Columns = slices.Concat(Required, []string{
 	"name", "unit_amount", "currency_code", "status", "starts_at", "expires_at", "runs_remaining", "payment_method", "customer_token", "payment_source_token",
 }, prefixed("shipping_"), prefixed("billing_"), []string{
-	"market", "shipping_method", "payment_source_name", "payment_source_expires_at", "time_zone", "anchor_at", "pause_at", "resume_at", "cancel_at", "paid_through_at",
+	"market", "shipping_method", "payment_source_name", "payment_source_expires_at", "time_zone", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at",
 	"description", "cancellation_reason", "metadata", "installments", "credit_amount", "platform_fee_amount", "place_target_order", "renewal_alert_period",
 	"fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_id", "rondo_number",
 })

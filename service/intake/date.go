@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -15,9 +16,10 @@ import (
 )
 
 var (
-	clockPattern = regexp.MustCompile(`(?:t|,? (?:at )?)(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)?| ?([ap]m)) ?(z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?$`)
-	wordPattern  = regexp.MustCompile(`\p{L}+|\d+`)
-	errNotADate  = errors.New("is not a date; write it as 2027-11-22, with a time such as 09:30 if it has one")
+	clockPattern    = regexp.MustCompile(`(?:t|,? (?:at )?)(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)?| ?([ap]m)) ?(z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?$`)
+	wordPattern     = regexp.MustCompile(`\p{L}+|\d+`)
+	shortWithDashes = regexp.MustCompile(`^\d\d-\d\d-\d\d$`)
+	errNotADate     = errors.New("is not a date; write it as 2027-11-22, with a time such as 09:30 if it has one")
 )
 
 // dateOrder is how a file writes dates such as 03/04/2027.
@@ -46,9 +48,12 @@ func split(text string) (w written, ok bool) {
 			w.numbers = append(w.numbers, word)
 		case month > 0 && w.month == 0:
 			w.month = month
-		case nameOf(word, 7, func(i int) string { return time.Weekday(i - 1).String() }) == 0 && !strings.Contains(" st nd rd th of ", " "+word+" "):
+		case nameOf(word, 7, func(i int) string { return time.Weekday(i - 1).String() }) == 0 && !slices.Contains([]string{"st", "nd", "rd", "th", "of"}, word):
 			return w, false
 		}
+	}
+	if shortWithDashes.MatchString(text) {
+		return w, false // The year could be at either end.
 	}
 	if len(w.numbers) == 1 && len(w.numbers[0]) == 8 && w.month == 0 {
 		digits := w.numbers[0]
@@ -133,8 +138,11 @@ func (d *dateOrder) parse(text string, zone *time.Location) (time.Time, error) {
 	date := time.Date(number(year), time.Month(month), day, 0, 0, 0, 0, time.UTC)
 	if w.needsOrder() && month > 12 && day <= 12 {
 		return time.Time{}, fmt.Errorf("does not fit the file's date order, %s; write it as 2027-11-22", cmp.Or(d.order, "dmy"))
-	} else if date.Year() < 1900 || date.Year() > 9998 || int(date.Month()) != month || date.Day() != day {
+	} else if date.Year() < 1900 || date.Year() > 9999 || int(date.Month()) != month || date.Day() != day {
 		return time.Time{}, errNotADate
+	}
+	if date.Year() == 9999 {
+		zone = time.UTC // It stands for never, and must not pass the last time that can be written.
 	}
 	return withClock(date, w.clock, zone)
 }

@@ -34,6 +34,7 @@ type File struct {
 	// meaning has each header that was seen, and called each column's header.
 	meaning, called map[string]string
 	byKey           map[string]*Entry
+	last            *Entry
 	dates           dateOrder
 	decimalMarks    map[byte]bool
 }
@@ -48,8 +49,8 @@ type Entry struct {
 type packedRow struct {
 	number int
 	cells  string
-	// overflow is a cell that has no header.
-	overflow string
+	// flaw is set if the row as a whole cannot be trusted.
+	flaw *Fault
 }
 
 // exact marks a cell that the file held as a number. No text has it, or the separator of a packed row.
@@ -87,8 +88,8 @@ func (f *File) add(row sheet.Row) error {
 			column = f.known[fold(header)]
 			f.meaning[header], f.called[column] = column, header
 		}
-		if i >= len(row.Names) && text != "" {
-			packed.overflow = text
+		if i == len(row.Cells)-1 && (row.Flaw != "" || i >= len(row.Names) && text != "") {
+			packed.flaw = &Fault{row.Number, cmp.Or(header, "after the last"), text, cmp.Or(row.Flaw, "has no header; give its column one, or empty it")}
 		}
 		if column == "" {
 			continue
@@ -102,11 +103,16 @@ func (f *File) add(row sheet.Row) error {
 	packed.cells = strings.TrimRight(strings.Join(cells, separator), separator)
 	reference, id := strings.Clone(cells[places["reference"]]), strings.Clone(cells[places["rondo_id"]])
 	entry := f.byKey[reference+separator+id]
-	if entry == nil || reference == "" {
+	if reference == "" {
+		packed.flaw = &Fault{row.Number, f.called["reference"], "", "must be filled in, in every row of a subscription; remove a row that is only a total or a note"}
+	}
+	if reference == "" && cells[places["sku_code"]] != "" && cells[places["customer_email"]] == "" && f.last != nil {
+		entry = f.last // It is likely an item of the row above, which must not be made without it.
+	} else if entry == nil || reference == "" {
 		entry = &Entry{Reference: reference, RondoID: id}
 		f.byKey[reference+separator+id], f.Entries = entry, append(f.Entries, entry)
 	}
-	entry.rows = append(entry.rows, packed)
+	entry.rows, f.last = append(entry.rows, packed), entry
 	return nil
 }
 
@@ -156,7 +162,12 @@ func (f *File) checkHeaders(renamed map[string]string) error {
 		return fmt.Errorf("the file has no column for %s; add it, or name it with --map \"Their Column=%s\" (its other headers are %q)", strings.Join(missing, ", "), missing[0], ignored)
 	}
 	for _, header := range ignored {
-		f.Notes = append(f.Notes, fmt.Sprintf("The column %q was left out%s.", problem.Clip(header), problem.Hint(strings.ToLower(header), Columns)))
+		for _, like := range [][2]string{{"status", "status"}, {"price", "unit_amount"}, {"amount", "unit_amount"}} {
+			if strings.Contains(fold(header), like[0]) && f.called[like[1]] == "" {
+				return fmt.Errorf("the column %q may be %s, which decides what is charged; say so with --map \"%[1]s=%[2]s\", or leave it out with --map \"%[1]s=\"", problem.Clip(header), like[1])
+			}
+		}
+		f.Notes = append(f.Notes, fmt.Sprintf("The column %q was left out. If it is one of Rondo's, name it with --map.", problem.Clip(header)))
 	}
 	return nil
 }

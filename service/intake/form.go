@@ -3,6 +3,7 @@ package intake
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,6 +29,11 @@ func (f Fault) Error() string {
 	return fmt.Sprintf("row %d, column %s: %s %s", f.Row, f.Column, value, f.Fix)
 }
 
+// maxCompared is more rows than a subscription can have.
+const maxCompared = 1000
+
+var mangled = regexp.MustCompile(`^(?i:\d(?:[.,]\d+)?E\+\d+|null|\\N|#?N/A|#[A-Z/0]+[!?])$`)
+
 // Form is the cells of a subscription, or of one of its items. Reading one that is wrong adds a fault, and gives the zero value.
 type Form struct {
 	file   *File
@@ -40,11 +46,19 @@ type Form struct {
 // A cell of the subscription may be left empty in all its rows but one.
 func (f *File) Open(entry *Entry, faults *[]Fault) (subscription Form, items []Form) {
 	subscription = Form{f, make([]string, len(Columns)), slices.Repeat([]int{entry.rows[0].number}, len(Columns)), faults}
-	for _, row := range entry.rows {
+	for n, row := range entry.rows {
 		item := Form{f, strings.Split(row.cells, separator), slices.Repeat([]int{row.number}, len(Columns)), faults}
-		if items = append(items, item); row.overflow != "" {
-			*faults = append(*faults, Fault{row.number, "after the last", row.overflow, "has no header; put quotes around any cell that holds the separator"})
+		if row.flaw != nil {
+			*faults = append(*faults, *row.flaw)
+		} else if entry.RondoID == "" && n > 0 && n <= maxCompared && slices.ContainsFunc(entry.rows[:n], func(earlier packedRow) bool { return earlier.cells == row.cells }) {
+			item.Refuse("sku_code", "is in an earlier row that is just the same; remove one, or add their quantities up")
 		}
+		for _, column := range []string{"reference", "customer_token", "payment_source_token"} {
+			if mangled.MatchString(item.Text(column)) {
+				item.Refuse(column, "is what a spreadsheet or a database leaves of a value; export the column again as text, or leave the cell empty")
+			}
+		}
+		items = append(items, item)
 		for i, cell := range item.cells {
 			switch earlier := subscription.cells[i]; {
 			case cell == "" || slices.Contains(ItemColumns, Columns[i]):
@@ -56,6 +70,11 @@ func (f *File) Open(entry *Entry, faults *[]Fault) (subscription Form, items []F
 		}
 	}
 	return subscription, items
+}
+
+// Flawed reports whether a row's cells cannot be trusted, so that any further fault would mislead.
+func (e *Entry) Flawed() bool {
+	return slices.ContainsFunc(e.rows, func(row packedRow) bool { return row.flaw != nil })
 }
 
 // Text returns a cell as it was written.

@@ -29,12 +29,14 @@ func (r Reader) separator(head []byte) rune {
 	return best
 }
 
-func (r Reader) readCSV(text io.Reader, head []byte) error {
+func (r Reader) readCSV(text io.Reader, head []byte, endsLine func() bool) error {
 	separator := r.separator(head)
 	reader, rows := csvReader(text, separator), &table{Reader: r}
-	for {
+	for short, noted := 0, false; ; {
 		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
+		if errors.Is(err, io.EOF) && short > 0 && !endsLine() {
+			return fmt.Errorf("the file ends in the middle of row %d; if it is whole, give that row all its cells", short)
+		} else if errors.Is(err, io.EOF) {
 			return rows.end()
 		} else if err != nil {
 			return err
@@ -49,7 +51,18 @@ func (r Reader) readCSV(text io.Reader, head []byte) error {
 				cells[i] = cell[1:]
 			}
 		}
-		if err := rows.add(Row{Number: line, Cells: cells}); err != nil {
+		row, joined := Row{Number: line, Cells: cells}, strings.Join(cells, "")
+		switch short = 0; {
+		case rows.header == nil || len(cells) == len(rows.header) || strings.TrimSpace(joined) == "":
+		case len(cells) > len(rows.header) || strings.Contains(joined, `"`):
+			row.Flaw = fmt.Sprintf("ends a row of %d cells under %d headers; put quotes around any cell that holds %q or a quote, and write that quote twice", len(cells), len(rows.header), separator)
+		default:
+			if short = line; !noted {
+				noted = true
+				r.Note(fmt.Sprintf("Row %d, and perhaps others, has fewer cells than the header. The rest were taken as empty.", line))
+			}
+		}
+		if err := rows.add(row); err != nil {
 			return err
 		}
 	}

@@ -28,6 +28,8 @@ type Row struct {
 	Names, Cells []string
 	// Numbers, in a format that has types, holds the value of each cell that is a number.
 	Numbers []string
+	// Flaw says why the cells may not be under their names.
+	Flaw string
 	// From1904 is true if a number that is a date counts its days from 1904.
 	From1904 bool
 }
@@ -56,7 +58,11 @@ func (r Reader) Read(file io.ReaderAt, size int64) error {
 	case bytes.HasPrefix(start, []byte("\x1F\x8B")):
 		return errors.New("the file is compressed; unpack it first")
 	}
-	text := bufio.NewReaderSize(r.decode(open, start), 256<<10)
+	decoded, err := r.decode(open, start)
+	if err != nil {
+		return err
+	}
+	text := bufio.NewReaderSize(decoded, 256<<10)
 	head, _ := text.Peek(text.Size())
 	switch trimmed := bytes.TrimSpace(head); {
 	case len(trimmed) == 0:
@@ -64,7 +70,7 @@ func (r Reader) Read(file io.ReaderAt, size int64) error {
 	case trimmed[0] == '{' || trimmed[0] == '[' && bytes.ContainsAny(bytes.TrimSpace(append(trimmed[1:len(trimmed):len(trimmed)], ']'))[:1], "{]"):
 		return r.readJSON(text, trimmed)
 	}
-	return r.readCSV(text, head)
+	return r.readCSV(text, head, func() bool { return decoded.last == '\n' })
 }
 
 func (r Reader) known(cells []string) (n int) {

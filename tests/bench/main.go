@@ -29,7 +29,7 @@ func main() {
 	flag.StringVar(&b.mongoURL, "mongo-url", "", "MongoDB replica set, where it makes and drops databases of its own; without it, the embedded store")
 	flag.StringVar(&b.redisURL, "redis-url", "", "Redis; without it, the embedded queue")
 	flag.IntVar(&b.size, "size", 100_000, "renewals in the large drain; the other parts use a tenth, a fifth and ten times as many")
-	parts := flag.String("parts", "drain,gateway,checkout,queries", "which parts to run")
+	parts := flag.String("parts", "drain,gateway,checkout,queries,import", "which parts to run")
 	flag.StringVar(&b.binary, "binary", "", "the rondo to measure; without it, one is built from this module")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -41,9 +41,9 @@ func main() {
 }
 
 func (b *bench) run(ctx context.Context, wanted []string) (err error) {
-	parts := map[string]func(context.Context) error{"drain": b.drains, "gateway": b.gatewayDrain, "checkout": b.checkout, "queries": b.queries}
+	parts := map[string]func(context.Context) error{"drain": b.drains, "gateway": b.gatewayDrain, "checkout": b.checkout, "queries": b.queries, "import": b.importAndForecast}
 	if b.size < 1000 || slices.ContainsFunc(wanted, func(name string) bool { return parts[name] == nil }) {
-		return fmt.Errorf("--size must be at least 1000, and --parts a list of drain, gateway, checkout and queries")
+		return fmt.Errorf("--size must be at least 1000, and --parts a list of drain, gateway, checkout, queries and import")
 	}
 	if b.dir, err = os.MkdirTemp("", "rondo-bench-"); err != nil {
 		return err

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// importAndForecast times the commands on a tenth of the size, and then on all of it.
+func (b *bench) importAndForecast(ctx context.Context) error {
+	for _, n := range []int{b.size / 10, b.size} {
+		s, err := b.openShop(ctx, true)
+		if err == nil {
+			err = s.importAndForecast(ctx, n)
+		}
+		if s.close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *shop) importAndForecast(ctx context.Context, n int) error {
+	file, err := os.Create(filepath.Join(s.dir, "rows.csv"))
+	if err != nil {
+		return err
+	}
+	rows := bufio.NewWriter(file)
+	_, _ = rows.WriteString("reference,customer_email,frequency,next_run_at,sku_code,quantity,unit_amount,payment_method,payment_source_token," +
+		"shipping_last_name,shipping_line_1,shipping_city,shipping_zip_code,shipping_state_code,shipping_country_code\n")
+	for i := range n {
+		_, _ = fmt.Fprintf(rows, "S-%07d,customer%07[1]d@example.com,monthly,%s,COFFEE,2,15.00,Card,token-%07[1]d,Lund,%[1]d Harbour Street,Oakland,94607,CA,US\n",
+			i, time.Now().AddDate(0, 0, 2+i%26).Format(time.DateOnly))
+	}
+	if err := errors.Join(rows.Flush(), file.Close()); err != nil {
+		return err
+	}
+	if err := s.command(ctx, fmt.Sprintf("Import of %d rows (under 256 MiB)", n), fmt.Sprint("Made ", n), "import", file.Name()); err != nil {
+		return err
+	}
+	return s.command(ctx, fmt.Sprintf("Forecast of %d subscriptions, 90 days", n), "In all", "forecast")
+}
+
+// command reports the time and the peak memory of a command, which must print want. It needs Linux.
+func (s *shop) command(ctx context.Context, what, want string, args ...string) error {
+	cmd, began := exec.CommandContext(ctx, s.binary, append(args, s.flags()...)...), time.Now()
+	if output, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(output), want) {
+		return errors.Join(err, fmt.Errorf("rondo %s printed: %.1000s", args[0], output))
+	}
+	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+	report(what, "%s, %d MiB", time.Since(began).Round(100*time.Millisecond), usage.Maxrss/1024)
+	return nil
+}
