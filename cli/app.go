@@ -13,6 +13,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/spf13/cobra"
 
+	"rondo/gateways/mail"
 	"rondo/handlers/document"
 	"rondo/mongo"
 	"rondo/resources"
@@ -37,6 +38,12 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 			a.close()
 		}
 	}()
+	var mailer *mail.Sender
+	if s.smtpURL != "" {
+		if mailer, err = mail.New(s.smtpURL, s.mailFrom, s.mailTemplates, time.Now); err != nil {
+			return nil, err
+		}
+	}
 	if s.mongoURL == "" {
 		if err := a.lockFolder(s.data); err != nil {
 			return nil, err
@@ -54,8 +61,9 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 	if err := errors.Join(storeErr, redisErr); err != nil {
 		return nil, err
 	}
-	a.service, err = service.New(ctx, s.serviceConfig(db, url, log))
-	if err != nil {
+	config := s.serviceConfig(db, url, log)
+	config.Mailer, config.Works = mailer, !s.noWorkers
+	if a.service, err = service.New(ctx, config); err != nil {
 		return nil, err
 	}
 	if a.service.Held(ctx) {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -13,6 +14,7 @@ import (
 
 	"rondo/fixtures"
 	"rondo/resources/schema"
+	"rondo/service"
 )
 
 func demoCommand() *cobra.Command {
@@ -20,7 +22,7 @@ func demoCommand() *cobra.Command {
 	s.testMode, s.logLevel, s.clientID, s.clientSecret = true, "warn", "demo", schema.RandomLetters(32)
 	var exit bool
 	cmd := &cobra.Command{
-		Use: "demo", Short: "Play a worked example in a throw-away shop, then keep serving it", Args: cobra.NoArgs,
+		Use: "demo", Short: "Play a worked example and some months of history in a throw-away shop, then keep serving it", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			if s.data, err = os.MkdirTemp("", "rondo-demo-"); err != nil {
 				return err
@@ -31,11 +33,11 @@ func demoCommand() *cobra.Command {
 			}
 			ctx, stop := context.WithCancel(cmd.Context())
 			defer stop()
-			return serve(ctx, s, cmd.OutOrStdout(), s.logger(cmd.ErrOrStderr()), func(ctx context.Context, url string) error {
+			return serve(ctx, s, cmd.OutOrStdout(), s.logger(cmd.ErrOrStderr()), func(ctx context.Context, svc *service.Service, url string) error {
 				if exit {
 					defer stop()
 				}
-				return demo(ctx, s, url, cmd.OutOrStdout(), exit)
+				return demo(ctx, s, svc, url, cmd.OutOrStdout(), exit)
 			})
 		},
 	}
@@ -49,31 +51,47 @@ func isFree(ctx context.Context, address string) bool {
 	return err == nil && listener.Close() == nil
 }
 
-func demo(ctx context.Context, s *settings, url string, out io.Writer, exit bool) error {
+func demo(ctx context.Context, s *settings, svc *service.Service, url string, out io.Writer, exit bool) error {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
 	if err != nil {
 		return err
 	}
-	receiver := &fixtures.Receiver{}
-	endpoint := &http.Server{Handler: receiver, ReadHeaderTimeout: time.Second}
+	receiver, outside, outsideURL := &fixtures.Receiver{}, http.NewServeMux(), "http://"+listener.Addr().String()
+	outside.Handle("/webhook", receiver)
+	outside.HandleFunc("/bank/", fixtures.Bank)
+	endpoint := &http.Server{Handler: outside, ReadHeaderTimeout: time.Second}
 	go func() { _ = endpoint.Serve(listener) }()
 	context.AfterFunc(ctx, func() { _ = endpoint.Close() })
 
 	anonymous := &fixtures.Client{URL: url, HTTP: &http.Client{Transport: &http.Transport{}}}
 	defer anonymous.HTTP.CloseIdleConnections()
-	admin, err := anonymous.SignIn(ctx, fixtures.Fields{"grant_type": "client_credentials", "client_id": s.clientID, "client_secret": s.clientSecret})
+	grant := fixtures.Fields{"grant_type": "client_credentials", "client_id": s.clientID, "client_secret": s.clientSecret}
+	admin, err := anonymous.SignIn(ctx, grant)
 	if err != nil {
 		return err
 	}
-	if err := fixtures.PlayExample(fixtures.NewBuilder(ctx, admin), receiver, "http://"+listener.Addr().String(), out); err != nil {
+	builder := fixtures.NewBuilder(ctx, admin)
+	if err := fixtures.PlayExample(builder, receiver, outsideURL+"/webhook", out); err != nil {
 		return err
 	}
-	farewell := "The shop is at " + url + ". Press Ctrl-C to stop it and throw it away."
 	if exit {
-		farewell = "The shop is gone now. Run the demo without --exit to try it."
+		_, err = fmt.Fprintln(out, "\nThe shop is gone now. Run the demo without --exit to try it, with its dashboard and its portal.")
+		return err
 	}
-	_, err = fmt.Fprintf(out, "\nTry it yourself, as the admin client %q with the secret %s:\n\n  TOKEN=%s\n\n"+
-		"  curl -g -H \"Authorization: Bearer $TOKEN\" '%s/api/order_subscriptions?include=order_subscription_items'\n\n%s\n",
-		s.clientID, s.clientSecret, admin.Token, url, farewell)
+
+	_, _ = fmt.Fprintln(out, "\nNow a hundred days go by, with sign-ups, renewals, pauses and failed payments…")
+	customerID, err := (&fixtures.History{Builder: builder, Grant: grant, BankURL: outsideURL + "/bank"}).Play()
+	if err != nil {
+		return err
+	}
+	dashboard, dashboardErr := svc.OpeningLink(ctx, "", s.clientID)
+	portal, err := svc.OpeningLink(ctx, customerID, "")
+	if err := errors.Join(dashboardErr, err); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(out, "\nTry the API, as the admin client %q with the secret %s:\n\n  TOKEN=%s\n\n"+
+		"  curl -g -H \"Authorization: Bearer $TOKEN\" '%s/api/order_subscriptions?include=order_subscription_items'\n\n"+
+		"Or open these. Each link works once.\n\n  The dashboard:        %[4]s%s\n  A customer's portal:  %[4]s%[6]s\n\n"+
+		"The shop is at %[4]s. Press Ctrl-C to stop it and throw it away.\n", s.clientID, s.clientSecret, admin.Token, url, dashboard, portal)
 	return err
 }

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"rondo/handlers"
+	"rondo/service"
 )
 
 func serveCommand() *cobra.Command {
@@ -24,8 +25,8 @@ func serveCommand() *cobra.Command {
 			if err := s.check(); err != nil {
 				return err
 			}
-			return serve(cmd.Context(), s, cmd.OutOrStdout(), s.logger(cmd.ErrOrStderr()), func(_ context.Context, url string) error {
-				_, err := fmt.Fprintln(cmd.OutOrStdout(), "Rondo is listening on", url)
+			return serve(cmd.Context(), s, cmd.OutOrStdout(), s.logger(cmd.ErrOrStderr()), func(_ context.Context, _ *service.Service, url string) error {
+				_, err := fmt.Fprintf(cmd.OutOrStdout(), "Rondo is listening on %s\nThe dashboard is at %s/admin\n", url, cmp.Or(s.publicURL, url))
 				return err
 			})
 		},
@@ -64,7 +65,7 @@ func workCommand() *cobra.Command {
 }
 
 // serve runs until ctx ends or started fails, then finishes the requests and the work in hand.
-func serve(ctx context.Context, s *settings, out io.Writer, log *slog.Logger, started func(ctx context.Context, url string) error) error {
+func serve(ctx context.Context, s *settings, out io.Writer, log *slog.Logger, started func(ctx context.Context, svc *service.Service, url string) error) error {
 	if s.noWorkers && (s.mongoURL == "" || s.redisURL == "") {
 		log.Warn("nothing will renew: with --no-workers, only rondo work does that, and it needs --mongo-url and --redis-url")
 	}
@@ -98,6 +99,6 @@ func serve(ctx context.Context, s *settings, out io.Writer, log *slog.Logger, st
 		return serveHTTP(ctx, listener, handlers.New(config), config)
 	})
 	monitor(ctx, group, s, config)
-	group.Go(func() error { return started(ctx, url) })
+	group.Go(func() error { return started(ctx, a.service, url) })
 	return group.Wait()
 }

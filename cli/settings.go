@@ -25,6 +25,8 @@ type settings struct {
 	metricsListen              string
 	logFormat, logLevel        string
 
+	smtpURL, mailFrom, mailTemplates string
+
 	listen, publicURL      string
 	tlsCert, tlsKey        string
 	trustedProxies         []string
@@ -55,7 +57,10 @@ func (s *settings) bindService(flags *pflag.FlagSet) {
 	flags.StringVar(&s.metricsListen, "metrics-listen", "", "address to serve /metrics, /healthz and /readyz on without a token")
 	flags.StringVar(&s.logFormat, "log-format", s.logFormat, "text or json")
 	flags.StringVar(&s.logLevel, "log-level", s.logLevel, "debug, info, warn or error; info logs each request")
-	flags.DurationVar(&s.limits.KeepDeliveries, "keep-deliveries", s.limits.KeepDeliveries, "how long a finished webhook delivery is kept")
+	flags.StringVar(&s.smtpURL, "smtp-url", "", "mail server, as smtp://user:password@host:587 or smtps://…; without it no email is sent")
+	flags.StringVar(&s.mailFrom, "mail-from", "", "address that emails come from")
+	flags.StringVar(&s.mailTemplates, "mail-templates", "", "folder of templates to use in place of the built-in ones")
+	flags.DurationVar(&s.limits.KeepDeliveries, "keep-deliveries", s.limits.KeepDeliveries, "how long a finished webhook delivery or email is kept")
 	flags.DurationVar(&s.limits.KeepKeys, "keep-idempotency-keys", s.limits.KeepKeys, "how long an Idempotency-Key is remembered")
 }
 
@@ -95,6 +100,8 @@ func (s *settings) check() error {
 		return errors.New("--public-url must look like https://shop.example.com")
 	case (s.tlsCert == "") != (s.tlsKey == ""):
 		return errors.New("--tls-cert and --tls-key go together")
+	case (s.smtpURL == "") != (s.mailFrom == ""):
+		return errors.New("--smtp-url and --mail-from go together")
 	case (s.clientID == "") != (s.clientSecret == ""):
 		return errors.New("RONDO_CLIENT_ID and RONDO_CLIENT_SECRET go together")
 	case s.logFormat != "text" && s.logFormat != "json":

@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/jsonapi"
 
+	"rondo/handlers/document"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service"
@@ -70,7 +71,7 @@ func (p *page) resolve(kind *schema.Kind, sort []store.Order, values url.Values)
 		if members[order.Field] == nil {
 			return bad
 		}
-		if last[i], err = valueOf(kind.Field(order.Field), members[order.Field]); err != nil {
+		if last[i], err = document.ValueOf(kind.Field(order.Field), members[order.Field]); err != nil {
 			return bad
 		}
 	}

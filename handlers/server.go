@@ -19,6 +19,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"rondo/handlers/openapi"
+	"rondo/handlers/web"
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service"
@@ -52,7 +53,7 @@ type handler func(*http.Request) (reply, error)
 // methods is the handlers of one route.
 type methods map[string]handler
 
-// New returns the API.
+// New returns the API, with the dashboard and the portal.
 func New(config Config) http.Handler {
 	s := &server{Config: config, limiter: limiter{buckets: map[string]*rate.Limiter{}}}
 	router := mux.NewRouter().SkipClean(true)
@@ -78,10 +79,13 @@ func New(config Config) http.Handler {
 	router.NotFoundHandler = s.serve(noRoute)
 
 	// Any origin may call: a token, never a cookie, is what gives access.
-	return cors.New(cors.Options{
+	api := cors.New(cors.Options{
 		AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPatch, http.MethodDelete},
 		AllowedHeaders: []string{"*"}, ExposedHeaders: []string{"Location", "Retry-After", requestIDHeader}, MaxAge: 7200,
 	}).Handler(router)
+	return web.New(web.Config{
+		Service: s.Service, RealTime: s.RealTime, PublicURL: s.PublicURL, Observe: s.observed, AddressOf: s.addressOf, Limit: s.limit,
+	}, api)
 }
 
 func (m methods) dispatch(r *http.Request) (reply, error) {
@@ -112,15 +116,23 @@ func noRoute(r *http.Request) (reply, error) {
 }
 
 func (s *server) serve(h handler) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		t := s.trace(r)
+	return s.observed(func(w http.ResponseWriter, r *http.Request) web.Served {
 		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
 		answer, fault := answerOf(h, r)
-		w.Header().Set(requestIDHeader, t.id)
-		if answer.write(patient{w, s}); answer.stream != nil {
-			fault = answer.stream(patient{w, s})
+		if answer.write(w); answer.stream != nil {
+			fault = answer.stream(w)
 		}
-		if s.observe(r.Context(), t, answer.status, fault); answer.stream != nil && fault != nil {
+		return web.Served{Status: answer.status, Fault: fault, Cut: answer.stream != nil && fault != nil}
+	})
+}
+
+// observed gives a request its id, its time to write, and its place in the log and the metrics.
+func (s *server) observed(serve func(http.ResponseWriter, *http.Request) web.Served) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		t := s.trace(r)
+		w.Header().Set(requestIDHeader, t.id)
+		served := serve(patient{w, s}, r)
+		if s.observe(r.Context(), t, served.Status, served.Fault); served.Cut {
 			panic(http.ErrAbortHandler) // The only way left to tell the client that its file is not whole.
 		}
 	})

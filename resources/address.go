@@ -1,6 +1,12 @@
 package resources
 
-import "rondo/resources/schema"
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"rondo/resources/schema"
+)
 
 // Address is a customer's or a cart's address, or the private copy that a
 // placed order or a subscription keeps of one.
@@ -45,6 +51,21 @@ func (a *Address) Copy() *Address {
 	duplicate.CustomerID, duplicate.CartID, duplicate.OrderID, duplicate.SubscriptionID = "", "", "", ""
 	duplicate.OriginalID = a.ID
 	return &duplicate
+}
+
+// Name returns the person at the address, else the company. A nil address has none.
+func (a *Address) Name() string {
+	if a == nil {
+		return ""
+	}
+	return cmp.Or(strings.TrimSpace(a.FirstName+" "+a.LastName), a.Company)
+}
+
+// Lines returns the address as it goes on a label.
+func (a *Address) Lines() []string {
+	town := strings.Join(strings.Fields(a.City+" "+a.StateCode+" "+a.ZipCode), " ")
+	lines := slices.Compact([]string{a.Name(), a.Company, a.Line1, a.Line2, town, a.CountryCode, a.Phone})
+	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 }
 
 // SamePlace reports whether two addresses read the same. Either may be nil.

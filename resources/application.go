@@ -46,7 +46,7 @@ func (a *Application) Derive() {
 	}
 }
 
-// Session is a customer's sign-in. Its id is the hash of its refresh token.
+// Session is a customer's sign-in, or an integration's to the dashboard. Its id is the hash of its refresh token or its cookie.
 type Session struct {
 	schema.Base
 	ApplicationID string    `rel:"application>applications"`

@@ -14,7 +14,7 @@ var Catalog = schema.NewCatalog(
 	Customers, Addresses, Orders, LineItems,
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
 	Plans, Discounts, UsageRecords, Memberships, Attachments, Imports, Exports, BulkOperations,
-	Webhooks, Deliveries, Events, Applications,
+	Webhooks, Deliveries, Events, Applications, ShopSettings, Emails, PortalLinks,
 	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys,
 )
 

@@ -1,6 +1,10 @@
 package resources
 
-import "rondo/resources/schema"
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
 
 // Customer is someone who buys. An order's email makes one if it is new.
 type Customer struct {
@@ -9,6 +13,8 @@ type Customer struct {
 	HasPassword  bool   `attr:"has_password"`
 	Password     string `input:"password" write:"shopper"`
 	PasswordHash string `db:"password_hash"`
+	// LinkAskedAt is when a link to the portal was last asked for by email, in real time.
+	LinkAskedAt time.Time `db:"link_asked_at"`
 }
 
 // Customers declares Customer.

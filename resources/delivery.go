@@ -14,6 +14,14 @@ var retryDelays = [...]time.Duration{
 	4 * time.Hour, 8 * time.Hour, 13 * time.Hour, 19 * time.Hour, 25 * time.Hour,
 }
 
+const maxRetries = int64(len(retryDelays))
+
+// retryAt returns when to try again after some attempts. jitter, from 0 to 1, takes up to a tenth off the delay.
+func retryAt(attempts int64, jitter float64, now time.Time) time.Time {
+	delay := retryDelays[min(attempts, maxRetries)-1]
+	return now.Add(delay - time.Duration(jitter*float64(delay/10)))
+}
+
 // AtOnce is a due time that has always come, wherever a test clock is set.
 var AtOnce = time.Date(1900, 1, 1, 0, 0, 0, 0, time.UTC)
 
@@ -35,7 +43,7 @@ type Delivery struct {
 
 	// Body is signed and sent byte for byte on every attempt.
 	Body string `db:"body"`
-	// RepeatOf is the first delivery of the same message, if this one was asked for by _trigger.
+	// RepeatOf is the first delivery of the same message, if someone asked for this one.
 	RepeatOf string `db:"repeat_of"`
 	// Lane is the webhook's id while the delivery is pending. Then it is FinishedLane, and DueAt is when it finished.
 	Lane  string    `db:"lane"`
@@ -62,6 +70,13 @@ func NewDelivery(w *Webhook, e *Event, body string) *Delivery {
 		Topic: e.Name, CallbackURL: w.CallbackURL, Status: "pending", WebhookID: w.ID, EventID: e.ID,
 		Body: body, Resets: w.Resets,
 	}
+}
+
+// Repeat returns a new delivery of the same message, due at once.
+func (d *Delivery) Repeat(w *Webhook) *Delivery {
+	again := NewDelivery(w, &Event{Base: schema.Base{ID: d.EventID}, Name: d.Topic}, d.Body)
+	again.RepeatOf = d.MessageID()
+	return again
 }
 
 // Derive implements schema.Deriver.
@@ -95,22 +110,20 @@ type Answer struct {
 // OK reports whether the endpoint accepted the delivery.
 func (a Answer) OK() bool { return a.Code >= 200 && a.Code < 300 }
 
-// Attempted records an attempt. jitter, from 0 to 1, takes up to a tenth off
-// the next delay. While the circuit is open a delivery is never given up.
+// Attempted records an attempt. While the circuit is open a delivery is never given up.
 func (d *Delivery) Attempted(w *Webhook, answer Answer, jitter float64, now time.Time) {
 	d.Attempts++
 	d.Resets, d.ResponseCode, d.ResponseMessage, d.NextAttemptAt = w.Resets, "", answer.Message, time.Time{}
 	if answer.Code != 0 {
 		d.ResponseCode = strconv.Itoa(answer.Code)
 	}
-	switch retries := int64(len(retryDelays)); {
+	switch {
 	case answer.OK():
 		d.Status = "delivered"
-	case d.Attempts > retries && !w.CircuitOpen():
+	case d.Attempts > maxRetries && !w.CircuitOpen():
 		d.Status = "failed"
 	default:
-		delay := retryDelays[min(d.Attempts, retries)-1]
-		d.NextAttemptAt = now.Add(delay - time.Duration(jitter*float64(delay/10)))
+		d.NextAttemptAt = retryAt(d.Attempts, jitter, now)
 		return
 	}
 	d.Lane, d.DueAt = FinishedLane, now

@@ -14,6 +14,8 @@ type Installation struct {
 	SigningKey string `db:"signing_key"`
 	// PublicURL is where the API was last served, for the links in a worker's webhooks.
 	PublicURL string `db:"public_url"`
+	// Mails is true if the workers were last started with a mail server. Every process then records emails.
+	Mails bool `db:"mails"`
 	// Held is true from a restore until the merchant releases the runs.
 	Held bool `db:"held"`
 	// Restoring names the dump that is still being loaded, and Restored counts its records so far.

@@ -14,6 +14,8 @@ type Market struct {
 	Name     string           `attr:"name" write:"admin" rule:"required"`
 	Code     string           `attr:"code" write:"admin"`
 	TaxRates pricing.TaxRates `attr:"tax_rates" write:"admin"`
+	// PaymentUpdateURL is the storefront's page for adding a card.
+	PaymentUpdateURL string `attr:"payment_update_url" write:"admin" rule:"url"`
 
 	PriceListID             string `rel:"price_list>price_lists" write:"admin" rule:"required" gone:"lock"`
 	SubscriptionModelID     string `rel:"subscription_model>subscription_models" write:"admin" gone:"clear"`

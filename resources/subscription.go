@@ -50,6 +50,7 @@ type Subscription struct {
 	PlaceTargetOrder      bool     `attr:"place_target_order" write:"admin" default:"true"`
 	RenewalAlertPeriod    int64    `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
 	CustomerEmail         string   `attr:"customer_email" rule:"email"`
+	CustomerName          string   `attr:"customer_name"`
 	CurrencyCode          string   `attr:"currency_code"`
 	Subtotal              int64    `attr:"subtotal_amount_cents"`
 	Credit                int64    `attr:"credit_amount_cents" write:"admin"`

@@ -26,6 +26,12 @@ func (s *Subscription) dates(m *SubscriptionModel) (dates, error) {
 // Zone names the subscription's time zone: its own, else its model's.
 func (s *Subscription) Zone(m *SubscriptionModel) string { return cmp.Or(s.TimeZone, m.TimeZone) }
 
+// Location returns that zone, or UTC if it is no longer known.
+func (s *Subscription) Location(m *SubscriptionModel) *time.Location {
+	zone, _ := schedule.Zone(s.Zone(m))
+	return cmp.Or(zone, time.UTC)
+}
+
 // runOn sets the next run to a date, or to the first open day after it.
 func (s *Subscription) runOn(d dates, date time.Time) {
 	open, blackedOut := d.Open(date)

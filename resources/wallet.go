@@ -54,6 +54,9 @@ func (e *CustomerPaymentSource) Derive() {
 	}
 }
 
+// GoodThrough returns the last instant that the card can be used, which is in the month printed on it.
+func (e *CustomerPaymentSource) GoodThrough() time.Time { return e.ExpiresAt.Add(-time.Millisecond) }
+
 // Card returns the entry's tokens.
 func (e *CustomerPaymentSource) Card() Card {
 	return Card{Name: e.Name, CustomerToken: e.CustomerToken, Token: e.Token, ExpiresAt: e.ExpiresAt}

@@ -1,6 +1,8 @@
 package service
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service/unit"
@@ -18,6 +20,7 @@ func (c *change) saveAddress(a *resources.Address, edit Edit) error {
 		if err := s.CheckEditable(field); err != nil {
 			return err
 		}
+		c.nameCustomer(s)
 		c.emitUpdate(s, c.changesOf(a, "address."))
 	}
 	// The merchant may still correct the address of a placed order. Its amounts stay.
@@ -27,6 +30,11 @@ func (c *change) saveAddress(a *resources.Address, edit Edit) error {
 		}
 	}
 	return c.repriceCartsAt(a)
+}
+
+// nameCustomer copies the name from a subscription's addresses, so that a search need not read them.
+func (c *change) nameCustomer(s *resources.Subscription) {
+	s.CustomerName = cmp.Or(unit.Get[*resources.Address](c, s.BillingAddressID).Name(), unit.Get[*resources.Address](c, s.ShippingAddressID).Name())
 }
 
 // repriceCartsAt follows a change of address, which can change the tax. Placing reprices any cart that this misses.

@@ -112,5 +112,6 @@ func (c *change) notify(s *resources.Subscription) {
 		s.NoticeFor = s.NextRunAt
 	case s.Notify(c.Now):
 		c.emit(s, "renewal").Because("at " + schema.FormatTime(s.NextRunAt))
+		c.tell(s, resources.Email{Letter: resources.RenewalComingLetter, RunAt: s.NextRunAt})
 	}
 }

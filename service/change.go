@@ -18,6 +18,8 @@ type change struct {
 	// actor is who the events name: the caller, or whoever asked for a payment that is now settled.
 	actor  string
 	events []happening
+	// letters become emails at the commit, if there is a mail server.
+	letters []resources.Email
 	// paying is an order that the change leaves with an open payment attempt.
 	paying *resources.Order
 	// rehearsal is set if every gateway is taken to say yes, and nothing will be committed.
@@ -65,6 +67,7 @@ func (s *Service) try(ctx context.Context, who access.Caller, useCase func(*chan
 		if err := useCase(c); err != nil {
 			return err
 		}
+		c.postLetters()
 		return c.announce()
 	})
 	if err != nil {

@@ -160,7 +160,9 @@ func (c *change) activate(s *resources.Subscription, at time.Time) error {
 		return err
 	}
 	if s.Status == resources.Active && was != resources.Active {
-		c.emit(s, "activate")
+		if c.emit(s, "activate"); was != resources.Inactive && s.Cycles == 0 && s.ImportKey == "" {
+			c.tell(s, resources.Email{Letter: resources.StartedLetter})
+		}
 		c.wake = c.wake || s.RunDue(c.Now)
 	} else if s.Status != was && c.Before(s, "id") != nil {
 		c.emitUpdate(s, nil)
@@ -185,10 +187,13 @@ func (c *change) cancel(s *resources.Subscription, reason resources.Reason) bool
 	if reason != resources.Completed && reason != resources.PaymentFailed {
 		c.missOverdue(s, c.Now)
 	}
+	begun := s.Status != resources.Draft
 	if !s.Cancel(reason, c.Now) {
 		return false
 	}
-	c.emit(s, "cancel").Because(string(reason))
+	if c.emit(s, "cancel").Because(string(reason)); begun {
+		c.tell(s, resources.Email{Letter: resources.CancelledLetter})
+	}
 	c.dropUnpaid(s)
 	c.billUsage(s, c.itemsOf(s)...)
 	for _, child := range unit.All[*resources.Subscription](c, "parent_subscription_id", s.ID) {

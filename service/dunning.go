@@ -44,12 +44,15 @@ func (c *change) completeRuns(o *resources.Order) {
 
 // abandon ends a cycle whose order will not be paid.
 func (c *change) abandon(run *resources.Run) {
+	s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
 	if run.Status == resources.RunInProgress {
 		const why = "the order was cancelled before it was paid"
 		run.Fail("cancelled", why, c.Now)
-		c.emit(run, "fail").Because(why)
+		if c.emit(run, "fail").Because(why); s != nil {
+			c.tell(s, resources.Email{Letter: resources.RunFailedLetter, OrderID: run.TargetOrderID, Detail: why})
+		}
 	}
-	if s := unit.Get[*resources.Subscription](c, run.SubscriptionID); s != nil {
+	if s != nil {
 		if s.CloseCycle(); s.Status == resources.Cancelled {
 			c.billUsage(s, c.itemsOf(s)...)
 		}
@@ -61,7 +64,9 @@ func (c *change) renewalDeclined(o *resources.Order, v resources.Verdict) {
 	var exhausted []*resources.Subscription
 	for _, run := range c.openRuns(o) {
 		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
-		c.failRun(s, run, resources.PaymentFailed, v.Explain())
+		if c.failRun(s, run, resources.PaymentFailed, v.Explain()); s != nil && s.Status == resources.Active {
+			c.tell(s, resources.Email{Letter: resources.PaymentFailedLetter, OrderID: o.ID})
+		}
 		if run.Counted != nil {
 			c.lapse(unit.All[*resources.Membership](c, "order_subscription_id", run.SubscriptionID)...)
 		}

@@ -110,7 +110,7 @@ func (c *change) admit(a *arrival) {
 			*slot.ID = address.ID
 		}
 	}
-	if a.card != nil {
+	if c.nameCustomer(s); a.card != nil {
 		wallet := unit.All[*resources.CustomerPaymentSource](c, "customer_id", s.CustomerID)
 		if i := slices.IndexFunc(wallet, func(e *resources.CustomerPaymentSource) bool {
 			return e.PaymentMethodID == a.method.ID && e.Token == a.card.Token

@@ -27,6 +27,8 @@ const (
 	ApplyBulk Job = "bulk"
 	// SendWebhooks has one lane for each webhook, so that a slow one holds up no other.
 	SendWebhooks Job = "webhooks"
+	// SendEmails hands emails to the mail server.
+	SendEmails Job = "emails"
 	// Purge deletes expired records. It has one lane for each kind that expires.
 	Purge Job = "purge"
 	// MoveClock takes the test clock to its target. The workers do it themselves, with StepClock.
@@ -86,6 +88,11 @@ func (c *change) lanes() []Lane {
 		if hook.Resets > 0 {
 			lane.alsoDue = store.Compare{Field: "resets", Op: store.Less, Value: hook.Resets}
 		}
+		lanes = append(lanes, lane)
+	}
+	if c.service.mailer != nil && !c.held() {
+		lane := c.lane(SendEmails, "", resources.Emails, "due_at")
+		lane.waiting = store.Eq("lane", resources.MailLane)
 		lanes = append(lanes, lane)
 	}
 	return lanes

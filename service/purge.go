@@ -20,11 +20,17 @@ func (s *Service) Chores(ctx context.Context) ([]Lane, error) {
 
 func (c *change) chores() []Lane {
 	expiring := func(kind *schema.Kind) Lane { return c.lane(Purge, kind.Type, kind, "expires_at") }
-	sessions, revocations := expiring(resources.Sessions), expiring(resources.Revocations)
-	sessions.now, revocations.now = c.service.db.RealTime(), c.service.db.RealTime()
-
-	finished := c.lane(Purge, "finished deliveries", resources.Deliveries, "due_at")
-	finished.waiting, finished.now = store.Eq("lane", resources.FinishedLane), c.Now.Add(-c.service.limits.KeepDeliveries)
+	lanes := []Lane{expiring(resources.IdempotencyKeys)}
+	for _, kind := range []*schema.Kind{resources.Sessions, resources.Revocations, resources.PortalLinks} {
+		lane := expiring(kind)
+		lane.now = c.service.db.RealTime()
+		lanes = append(lanes, lane)
+	}
+	for _, kind := range []*schema.Kind{resources.Deliveries, resources.Emails} {
+		lane := c.lane(Purge, "finished "+kind.Type, kind, "due_at")
+		lane.waiting, lane.now = store.Eq("lane", resources.FinishedLane), c.Now.Add(-c.service.limits.KeepDeliveries)
+		lanes = append(lanes, lane)
+	}
 
 	// These wait a day, as a new one may be for a webhook that was made after the webhooks were read.
 	orphans := c.lane(Purge, "deliveries of deleted webhooks", resources.Deliveries, "created_at")
@@ -33,7 +39,7 @@ func (c *change) chores() []Lane {
 		hooks.Values = append(hooks.Values, hook.ID)
 	}
 	orphans.waiting, orphans.now = store.And{pendingDeliveries, hooks}, c.Now.AddDate(0, 0, -1)
-	return []Lane{expiring(resources.IdempotencyKeys), sessions, revocations, finished, orphans}
+	return append(lanes, orphans)
 }
 
 func (c *change) purge(key string, ids []string) {

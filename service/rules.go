@@ -59,6 +59,8 @@ func (c *change) applyRules(record schema.Record, edit Edit) error {
 		return c.saveWebhook(r, edit)
 	case *resources.Event:
 		return c.saveEvent(r)
+	case *resources.PortalLink:
+		return c.savePortalLink(r)
 	case *resources.Application:
 		return c.saveApplication(r, edit)
 	}

@@ -165,6 +165,7 @@ func (c *change) renewed(s *resources.Subscription, run *resources.Run) {
 	s.CloseCycle()
 	last := s.Renewed(run, c.Now)
 	c.emit(s, "last_run_succeeded")
+	c.tell(s, resources.Email{Letter: resources.RenewedLetter, OrderID: run.TargetOrderID})
 	if run.Counted != nil {
 		if changes := c.countItems(s, run.Counted, run.ScheduledAt); len(changes) > 0 {
 			c.emit(s, "update").Changes = changes
@@ -183,5 +184,6 @@ func (c *change) failRun(s *resources.Subscription, run *resources.Run, cause re
 	if s != nil {
 		s.RunFailed(c.Now)
 		c.emit(s, "last_run_failed").Because(message)
+		c.tell(s, resources.Email{Letter: resources.RunFailedLetter, OrderID: run.TargetOrderID, Detail: message})
 	}
 }

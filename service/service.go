@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"time"
 
+	"rondo/gateways/mail"
 	"rondo/gateways/outbound"
 	"rondo/gateways/payment"
 	"rondo/gateways/webhook"
@@ -35,6 +36,9 @@ type Config struct {
 	// PublicURL is where the API is served. A worker may leave it out.
 	PublicURL string
 	Limits    Limits
+	// Mailer is nil without a mail server. Works is true in a process that runs workers, whose lack of one turns mail off.
+	Mailer *mail.Sender
+	Works  bool
 }
 
 // Limits are how long things may take, and are kept.
@@ -83,6 +87,7 @@ type Service struct {
 	guard    outbound.Guard
 	webhooks *webhook.Sender
 	payments *payment.Client
+	mailer   *mail.Sender
 	queue    Queue
 	numbers  numbers
 	// startedHeld is true if the runs were held when this process began.
@@ -99,7 +104,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	}
 	s.guard = outbound.Guard{AllowPrivate: config.AllowPrivateURLs || installation.TestMode}
 	s.webhooks, s.payments = webhook.NewSender(s.guard, config.RealTime), payment.NewClient(s.guard, config.RealTime)
-	s.startedHeld = installation.Held
+	s.mailer, s.startedHeld = config.Mailer, installation.Held
 	s.Site = Site{URL: installation.PublicURL, OrganizationID: installation.OrganizationID, TestMode: installation.TestMode}
 	s.Auth, err = auth.New(s.db, installation)
 	return s, err
@@ -126,6 +131,14 @@ func (s *Service) install(ctx context.Context, config Config) (*resources.Instal
 			if config.TestMode {
 				u.Insert(&resources.Clock{Base: schema.Base{ID: resources.ClockID}})
 			}
+		}
+		if unit.Get[*resources.Settings](u, resources.SettingsID) == nil {
+			settings := schema.New[*resources.Settings]()
+			settings.ID = resources.SettingsID
+			u.Insert(settings)
+		}
+		if config.Works || config.Mailer != nil {
+			installation.Mails = config.Mailer != nil
 		}
 		switch {
 		case installation.Restoring != "":

@@ -153,6 +153,7 @@ func (c *change) open(s *resources.Subscription, items []*resources.Subscription
 	}
 	s.Number, s.CustomerEmail = c.number(resources.Subscriptions), customer.Email
 	c.copyAddresses(&s.Destination, "", s.ID)
+	c.nameCustomer(s)
 	fromLine := map[string]string{}
 	for _, item := range items {
 		c.Insert(item)

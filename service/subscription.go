@@ -141,6 +141,7 @@ func (c *change) replaceAddresses(s *resources.Subscription) {
 		return
 	}
 	c.copyAddresses(&s.Destination, "", s.ID)
+	c.nameCustomer(s)
 	for _, slot := range s.Each() {
 		id, _ := c.Before(s, slot.Name+"_id").(string)
 		if old := unit.Get[*resources.Address](c, id); old != nil && id != s.ShippingAddressID && id != s.BillingAddressID {

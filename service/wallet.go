@@ -184,8 +184,10 @@ func (c *change) warnOfExpiry(ids []string) error {
 		if !resources.Reached(entry.DueAt, c.Now) {
 			continue
 		}
-		if entry.Idle = len(c.subscriptionsUsing(entry)) == 0; !entry.Idle {
+		using := c.subscriptionsUsing(entry)
+		if entry.Idle = len(using) == 0; !entry.Idle {
 			entry.WarnedOf = entry.ExpiresAt
+			c.tell(using[0], resources.Email{Letter: resources.CardExpiringLetter})
 			c.emit(entry, "expiring").Because("at " + schema.FormatTime(entry.ExpiresAt))
 		}
 	}

@@ -1,11 +1,14 @@
 package service
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
+	"rondo/service/access"
 	"rondo/service/graph"
 	"rondo/service/unit"
 )
@@ -63,9 +66,8 @@ func (c *change) saveEvent(event *resources.Event) error {
 			continue
 		}
 		if i := slices.IndexFunc(earlier, func(d *resources.Delivery) bool { return d.WebhookID == hook.ID }); i >= 0 {
-			again := resources.NewDelivery(hook, event, earlier[i].Body)
-			again.RepeatOf, c.wake = earlier[i].MessageID(), true
-			c.Insert(again)
+			c.Insert(earlier[i].Repeat(hook))
+			c.wake = true
 			continue
 		}
 		for _, subject := range c.Find(resources.Catalog.Kind(event.ResourceType), "id", event.ResourceID) {
@@ -75,4 +77,27 @@ func (c *change) saveEvent(event *resources.Event) error {
 		}
 	}
 	return nil
+}
+
+// Resend is an event's _trigger for one webhook: it sends a delivery again. It returns the new one.
+func (s *Service) Resend(ctx context.Context, who access.Caller, id string, key *Key) (again schema.Record, err error) {
+	if err := who.May(schema.Update, resources.Events); err != nil {
+		return nil, err
+	}
+	err = s.commit(ctx, who, func(c *change) error {
+		d := unit.Get[*resources.Delivery](c, id)
+		if err := c.checkKey(key); err != nil || d == nil {
+			return cmp.Or[error](err, notFound(resources.Deliveries, id))
+		}
+		hook := unit.Get[*resources.Webhook](c, d.WebhookID)
+		if hook == nil || !hook.Enabled() {
+			return problem.New(problem.Validation, "the webhook is disabled; enable it first")
+		}
+		again, c.wake = d.Repeat(hook), true
+		c.Insert(again)
+		c.spendKey(key, again)
+		return nil
+	})
+	key.spent = err == nil
+	return again, err
 }

@@ -28,6 +28,8 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 		return s.workBulk(ctx, ids[0])
 	case SendWebhooks:
 		return s.deliver(ctx, key, ids)
+	case SendEmails:
+		return s.sendEmails(ctx, ids)
 	case Purge:
 		return s.inBatch(ctx, ids, func(c *change, ids []string) error {
 			c.purge(key, ids)

@@ -42,6 +42,7 @@ var shapes = map[service.Job]shape{
 	service.CallGateway:          {pool: callPool},
 	service.Purge:                {databasePool, 500, 1},
 	service.SendWebhooks:         {callPool, 100, 8},
+	service.SendEmails:           {callPool, 20, 4},
 	service.MoveClock:            {callPool, 1, 1},
 }
 

@@ -21,7 +21,7 @@ func TestTheDemoPlaysTheExampleAndKeepsServing(t *testing.T) {
 	for pattern, want := range map[string]int{`\$29\.80 +placed`: 4, `\$79\.89 +placed`: 1, `active`: 2, `signature verified`: 8} {
 		equal(t, pattern, len(regexp.MustCompile(pattern).FindAllString(demo.Output(), -1)), want)
 	}
-	reply, err := (&fixtures.Client{Token: match[1], HTTP: http.DefaultClient}).Call(t.Context(), http.MethodGet, match[2], nil)
+	reply, err := (&fixtures.Client{Token: match[1], HTTP: http.DefaultClient}).Call(t.Context(), http.MethodGet, match[2]+"&filter[q][customer_email_eq]=shopper@example.com", nil)
 	must(t, err)
 	equal(t, "subscriptions", len(reply.Data), 2)
 	equal(t, "exit code", demo.Stop(), 0)

@@ -5,6 +5,7 @@ package money
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -48,6 +49,21 @@ func Major(amount int64, code string) string {
 func Plain(amount int64, code string) string {
 	sign, whole, fraction := split(amount, code)
 	return strings.TrimSuffix(sign+whole+"."+fraction, ".")
+}
+
+var plainPattern = regexp.MustCompile(`^(-?\d{1,15})(?:\.(\d+))?$`)
+
+// ParsePlain reads what Plain writes. It never rounds.
+func ParsePlain(text, code string) (int64, error) {
+	match, digits := plainPattern.FindStringSubmatch(text), int(Digits(code))
+	if match != nil {
+		if fraction := strings.TrimRight(match[2], "0"); len(fraction) <= digits {
+			if amount, err := strconv.ParseInt(match[1]+fraction+strings.Repeat("0", digits-len(fraction)), 10, 64); err == nil {
+				return amount, nil
+			}
+		}
+	}
+	return 0, fmt.Errorf("must be an amount such as %s", Plain(1250, code))
 }
 
 var formatter = currency.NewFormatter(currency.NewLocale("en"))

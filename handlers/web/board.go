@@ -1,0 +1,111 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service"
+	"rondo/service/access"
+	"rondo/store"
+)
+
+const (
+	outlookDays = 30
+	// patience is how long the overview waits for new figures, before it shows the last ones.
+	patience = 2 * time.Second
+)
+
+// standing is the figures of the overview. They are the same for all staff.
+type standing struct {
+	Figures  *resources.Figures
+	forecast *resources.Forecast
+	worries  []worry
+}
+
+// worry is a kind of record that needs attention, and where to find those.
+type worry struct {
+	Count            int64
+	Noun, What, Href string
+	kind             *schema.Kind
+	where            store.Cond
+}
+
+func worries() []worry {
+	subscriptions := func(what, status string) worry {
+		return worry{Noun: "subscription", What: what, Href: "/admin/subscriptions?status=" + status, kind: resources.Subscriptions, where: inState(status)}
+	}
+	return []worry{
+		subscriptions("past due", "past_due"),
+		subscriptions("stopped after failed payments", "payment_failed"),
+		subscriptions("stopped because an order could not be filled", "unfulfillable"),
+		subscriptions("waiting for a way to pay", "pending"),
+		{Noun: "payment", What: "without a clear answer from the gateway", Href: "/admin/orders?payment_status=in_progress", kind: resources.PaymentAttempts, where: store.Eq("stalled", true)},
+		{Noun: "webhook", What: "failing", Href: "/admin/webhooks", kind: resources.Webhooks, where: store.And{store.Compare{Field: "circuit_failure_count", Op: store.Greater, Value: int64(0)}, store.Null{Field: "disabled_at"}}},
+		{Noun: "email", What: "waiting for the mail server", Href: "/admin/emails?status=pending", kind: resources.Emails, where: store.And{store.Eq("lane", resources.MailLane), store.Null{Field: "next_attempt_at", Not: true}}},
+	}
+}
+
+func workOut(ctx context.Context, svc *service.Service, who access.Caller) (*standing, error) {
+	var s standing
+	var figuresErr, err error
+	s.Figures, figuresErr = svc.Statistics(ctx, who)
+	s.forecast, err = svc.Forecast(ctx, who, outlookDays)
+	for _, w := range worries() {
+		_, totals, countErr := svc.List(ctx, who, service.Listing{Query: store.Query{Kind: w.kind, Where: w.where, Limit: 1}, Count: true})
+		if w.Count, err = totals.Count, errors.Join(err, countErr); w.Count > 0 {
+			s.worries = append(s.worries, w)
+		}
+	}
+	return &s, errors.Join(figuresErr, err)
+}
+
+// board keeps the last standing, since in a large shop working one out reads every subscription.
+// Such a shop spends at most a twentieth of its time on that, however often the page is loaded.
+type board struct {
+	mu   sync.Mutex
+	last *standing
+	err  error
+	// working is closed when the work in hand ends, and restUntil is when a slow one may start again.
+	working   chan struct{}
+	restUntil time.Time
+}
+
+// standing returns nil while the first one is being worked out.
+func (b *board) standing(v *visit) (*standing, error) {
+	b.mu.Lock()
+	began := v.site.RealTime()
+	if b.working == nil && !began.Before(b.restUntil) {
+		b.working, b.err = make(chan struct{}), nil
+		go b.renew(context.WithoutCancel(v.Context()), v.site, v.who, began)
+	}
+	working, slow := b.working, !b.restUntil.IsZero()
+	b.mu.Unlock()
+	if !slow {
+		select {
+		case <-working:
+		case <-time.After(patience):
+		}
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.last, b.err
+}
+
+func (b *board) renew(ctx context.Context, s *site, who access.Caller, began time.Time) {
+	next, err := workOut(ctx, s.Service, who)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	close(b.working)
+	b.working, b.err, b.restUntil = nil, err, time.Time{}
+	if err != nil {
+		return
+	}
+	now := s.RealTime()
+	if b.last = next; now.Sub(began) > patience {
+		b.restUntil = now.Add(19 * now.Sub(began))
+	}
+}

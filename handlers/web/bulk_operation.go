@@ -1,0 +1,62 @@
+package web
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+	"strings"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+var bulkActions = []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"cancel", "Cancel"}}
+
+var bulkWarnings = map[string]string{
+	"run_now": "Each places and charges its next order now, in place of its next date.",
+	"pause":   "They place no orders until they are resumed.",
+	"resume":  "They go on as their model's resume policy says, which may place an order at once.",
+	"cancel":  "Cancelling is final, and ends any subscriptions below these too.",
+}
+
+func confirmBulkPage(v *visit) view {
+	action := slices.IndexFunc(bulkActions, func(o option) bool { return o.Value == v.param("action") })
+	chosen := all[*resources.Subscription](v, store.Eq("id", v.params["id"]...))
+	if action < 0 || len(chosen) == 0 {
+		v.setCookie(noticeCookie, "Select one or more subscriptions first.", 60)
+		return view{goTo: "/admin/subscriptions"}
+	}
+	ids, _ := json.Marshal(idsOf(chosen)) // Strings cannot fail.
+	title := bulkActions[action].Label + ": " + counted(int64(len(chosen)), "subscription")
+	f := v.form("bulk", title, schema.New[*resources.BulkOperation]()).set("action", v.param("action")).set("ids", string(ids)).
+		about(bulkWarnings[v.param("action")]).says("").opens("/admin/bulk/")
+	if f.Submit = "Confirm"; v.param("action") == "cancel" {
+		f.ask("cancellation_reason").tone("danger")
+	}
+	return view{template: "confirm", Title: title, Section: "/subscriptions", Data: struct {
+		Form  *form
+		Table *table
+	}{f, v.subscriptionTable(chosen, &input{Value: usualColumns})}}
+}
+
+func bulkPage(v *visit) view {
+	op := get[*resources.BulkOperation](v, v.id())
+	if op == nil {
+		return v.missing("bulk change")
+	}
+	ids := slices.Sorted(maps.Keys(op.ErrorsLog))
+	refused, subscriptions := newTable("", "Subscription", "Why it was left as it was"), byID[*resources.Subscription](v, ids...)
+	for _, id := range ids {
+		_, why, found := strings.Cut(op.ErrorsLog[id][0], " - ")
+		if s := subscriptions[id]; s != nil && found {
+			refused.add(cell{Text: s.Number, Href: "/admin/subscriptions/" + id}, cell{Text: capital(why)})
+		} else {
+			refused.add(cell{Text: id}, cell{Text: op.ErrorsLog[id][0]})
+		}
+	}
+	return view{template: "bulk", Title: "Bulk change: " + strings.ToLower(labelOf(op.Action)), Section: "/subscriptions", refresh: op.CompletedAt.IsZero(), Data: struct {
+		*resources.BulkOperation
+		Refused *table
+	}{op, refused}}
+}

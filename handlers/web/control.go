@@ -1,0 +1,87 @@
+package web
+
+import (
+	"strconv"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service"
+)
+
+// onNextRun offers a trigger for one run. Its id names the run, so a page that is out of date cannot touch a later one.
+func (v *visit) onNextRun(trigger, label string, s *resources.Subscription) *form {
+	return v.form(trigger+strconv.FormatInt(s.NextRunAt.Unix(), 10), label, s).set(trigger, true)
+}
+
+func (v *visit) retry(s *resources.Subscription, label string) *form {
+	f := v.form("_retry"+strconv.FormatInt(s.ErrorsCount, 10), label, s).set("_retry", true).tone("primary")
+	f.then = v.afterPayment("The payment has gone through.")
+	return f
+}
+
+// afterPayment says how an edit that may have charged a card has ended.
+func (v *visit) afterPayment(success string) func(schema.Record) outcome {
+	return func(record schema.Record) outcome {
+		s := get[*resources.Subscription](v, record.Head().ID)
+		if s == nil || s.UnpaidOrderID == "" && (s.Status == resources.Active || s.SucceededOnLastRun) {
+			return outcome{Notice: success}
+		}
+		if order := get[*resources.Order](v, s.UnpaidOrderID); order != nil && order.Paying() {
+			return outcome{Notice: "The payment is under way. Look again in a moment."}
+		}
+		return outcome{Problems: problem.List{problem.New(problem.Validation, "the payment did not go through")}}
+	}
+}
+
+// controls are the triggers that a subscription can take as it is.
+func (v *visit) controls(s *resources.Subscription) (forms []*form) {
+	if s.PastDue {
+		forms = append(forms, v.retry(s, "Retry payment"))
+	}
+	switch s.Status {
+	case resources.Cancelled:
+		return nil
+	case resources.Draft:
+		forms = append(forms, v.trigger("_activate", "Activate", s).tone("primary").says("Activated."))
+	case resources.Inactive:
+		forms = append(forms, v.trigger("_activate", "Resume", s).tone("primary").says("Resumed."))
+	case resources.Active:
+		if s.CheckRunNow(v.Shop.Now) == nil {
+			run := v.onNextRun("_run_now", "Run now", s).about("The next order is placed and charged now, in place of " + day(s.NextRunAt) + ".")
+			run.then = v.afterPayment("The order is made.")
+			forms = append(forms, run)
+		}
+		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+day(s.NextRunAt)+".").says("Skipped."))
+		fallthrough
+	default:
+		forms = append(forms, v.trigger("_deactivate", "Pause", s).about("It pauses now. Give a span or a date for it to resume by itself.").ask("_pause_for", "resume_at").says("Paused."))
+	}
+	return append(forms, v.cancelForm(s))
+}
+
+func (v *visit) cancelForm(s *resources.Subscription) *form {
+	f := v.form("_cancel", "Cancel", s).dialog("Cancel subscription "+s.Number, "Cancel the subscription").about("Cancelling is final.").tone("danger").
+		ask("cancellation_reason", "_cancel_at_period_end")
+	f.last().Label = "Wait until the end of the paid period"
+	f.do = func(edit service.Edit) (schema.Record, error) {
+		edit.Values[f.field("_cancel")] = edit.Values[f.field("_cancel_at_period_end")] != true
+		return v.save(edit)
+	}
+	return f.says("The cancellation is recorded.")
+}
+
+func (v *visit) rareControls(s *resources.Subscription) (forms []*form) {
+	link := v.form("portal", "Open the customer's portal", schema.New[*resources.PortalLink]()).set("customer_id", s.CustomerID)
+	link.then = func(made schema.Record) outcome {
+		return outcome{To: string(typed[*resources.PortalLink]([]schema.Record{made})[0].URL())}
+	}
+	forms = append(forms, link)
+	if s.Status != resources.Cancelled && s.Status != resources.Draft && s.StatusReason != resources.Suspended {
+		forms = append(forms, v.trigger("_suspend", "Suspend", s).about("It pauses, and the customer cannot resume it.").says("Suspended."))
+	}
+	if s.Status != resources.Cancelled && s.ModelID == "" {
+		forms = append(forms, v.trigger("_convert", "Put under the market's model", s))
+	}
+	return append(forms, v.remover("Delete", "The subscription and its items are deleted for good. Its orders stay.", s).leadsTo("/admin/subscriptions"))
+}

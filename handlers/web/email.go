@@ -1,0 +1,57 @@
+package web
+
+import (
+	"cmp"
+	"encoding/json"
+	"strings"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service"
+)
+
+func emailsPage(v *visit) view {
+	emails, pages := newest[*resources.Email](v, "page", v.equals("status"))
+	l := list{
+		Filters: []*input{v.picker("status", "Status", optionsOf(resources.Emails.Field("status").Rules.OneOf, labelOf))},
+		Table:   newTable("Nothing to show. Emails appear here as subscriptions start, renew and end.", "Email", "To", "Time", "Status"),
+	}
+	for _, e := range emails {
+		name := cell{Text: labelOf(e.Letter)}
+		if e.SubscriptionID != "" {
+			name.Href = "/admin/subscriptions/" + e.SubscriptionID
+		}
+		l.Table.add(name, cell{Text: cmp.Or(e.To, "The sender's address")}, cell{Text: moment(e.CreatedAt)}, cell{Badge: badgeOf(e.Status), Note: capital(e.ResponseMessage)})
+	}
+	if l.Table.Pager = pages; !v.Shop.Mails {
+		l.About = "Email is off. Start Rondo with --smtp-url and --mail-from to turn it on."
+	}
+	return view{template: "list", Title: "Emails", Section: "/emails", Data: l}
+}
+
+// mailPanel has an input for the copies of each letter, which together make one field.
+func (v *visit) mailPanel(s *resources.Settings) panel {
+	f := v.editor("mail", "Email", s).choose("disabled_emails", optionsOf(resources.Letters, labelOf)).ask("merchant_emails")
+	p := panel{Title: "Email", Edit: f, Facts: []fact{
+		{Label: "Mail server", Text: map[bool]string{true: "Set", false: "None, so no email is sent"}[v.Shop.Mails]},
+		{Label: "Failed runs go to", Text: cmp.Or(strings.Join(s.MerchantEmails, ", "), "The sender's address")},
+		{Label: "Switched off", Text: strings.Join(pluck(s.DisabledEmails, labelOf), ", ")},
+	}}
+	for _, letter := range resources.CopiedLetters {
+		label, copies := "Copy “"+labelOf(letter)+"” to", strings.Join(s.EmailCopies[letter], ", ")
+		f.add(&input{Name: letter, Label: label, Type: "text", Value: copies})
+		p.Facts = append(p.Facts, fact{Label: label, Text: copies})
+	}
+	f.do = func(edit service.Edit) (schema.Record, error) {
+		copies := map[string][]string{}
+		for _, letter := range resources.CopiedLetters {
+			if addresses := strings.Fields(strings.ReplaceAll(v.PostForm.Get(letter), ",", " ")); len(addresses) > 0 {
+				copies[letter] = addresses
+			}
+		}
+		text, _ := json.Marshal(copies) // Strings cannot fail.
+		edit.Values[f.field("email_copies")] = string(text)
+		return v.save(edit)
+	}
+	return p
+}

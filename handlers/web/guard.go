@@ -1,0 +1,138 @@
+package web
+
+import (
+	"crypto/subtle"
+	"errors"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+
+	"rondo/resources/problem"
+	"rondo/service/auth"
+)
+
+const (
+	maxPost      = 1 << 20
+	noticeCookie = "rondo_notice"
+)
+
+var plainOrigin = regexp.MustCompile(`^https?://[\w.-]+(:\d+)?$`)
+
+// originOf returns the origin of a URL, or "" if it has a character that would mean something in a header.
+func originOf(text string) string {
+	if u, err := url.Parse(text); err == nil && plainOrigin.MatchString(u.Scheme+"://"+u.Host) {
+		return u.Scheme + "://" + u.Host
+	}
+	return ""
+}
+
+// secure allows no script at all, and nothing from elsewhere but the shop's logo.
+func (v *visit) secure() {
+	header := v.writer.Header()
+	header.Set("Content-Security-Policy", "default-src 'none'; style-src 'self' 'nonce-"+v.Nonce+"'; "+
+		strings.TrimSpace("img-src 'self' "+originOf(v.Shop.LogoURL))+"; form-action 'self'; base-uri 'none'; frame-ancestors 'none'")
+	header.Set("Referrer-Policy", "same-origin")
+	header.Set("X-Content-Type-Options", "nosniff")
+	header.Set("Cache-Control", "no-store")
+}
+
+// setCookie keeps a cookie until the browser closes if seconds is 0, and removes it if that is negative.
+func (v *visit) setCookie(name, value string, seconds int) {
+	http.SetCookie(v.writer, &http.Cookie{
+		Name: name, Value: url.QueryEscape(value), Path: v.Area.Root, MaxAge: seconds,
+		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: v.TLS != nil || strings.HasPrefix(v.site.PublicURL, "https:"),
+	})
+}
+
+func (v *visit) cookie(name string) string {
+	cookie, err := v.Cookie(name)
+	if err != nil {
+		return ""
+	}
+	value, _ := url.QueryUnescape(cookie.Value) // A broken one reads as none.
+	return value
+}
+
+func (v *visit) takeNotice() {
+	if notice := v.cookie(noticeCookie); notice != "" {
+		v.Notice = notice
+		v.setCookie(noticeCookie, "", -1)
+	}
+}
+
+func (v *visit) recognise() {
+	cookie := v.cookie(v.Area.cookie)
+	if cookie == "" {
+		return
+	}
+	switch who, err := v.site.Service.Auth.Recognise(v.Context(), cookie); {
+	case errors.Is(err, auth.ErrSignedOut):
+	case err != nil:
+		v.fail(err)
+	case v.Area.roles.Has(who.Role):
+		v.who, v.Token = who, auth.Digest("form", cookie)
+	}
+}
+
+// readPost refuses a request from another site, by what the browser says of it.
+func (v *visit) readPost() error {
+	if v.site.origins.Check(v.Request) != nil {
+		return problem.New(problem.Unauthorized, "that form came from another site, so nothing was done")
+	}
+	most := int64(maxPost)
+	if v.SignedIn() && v.URL.Path == importPath {
+		most += 2 * maxUpload
+	}
+	v.Body = http.MaxBytesReader(v.writer, v.Body, most)
+	err := v.ParseForm()
+	if err == nil && strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/") {
+		err = v.ParseMultipartForm(most)
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge && most > maxPost {
+		return errUploadTooLarge
+	} else if tooLarge {
+		return problem.New(problem.TooLarge, "the form is larger than the limit of 1 MiB")
+	} else if err != nil {
+		return problem.New(problem.BadRequest, "the form did not arrive whole; please send it again")
+	}
+	return nil
+}
+
+// checkToken is the second guard against another site: a form must carry what only a page of this sign-in has.
+func (v *visit) checkToken() error {
+	if subtle.ConstantTimeCompare([]byte(v.PostForm.Get("token")), []byte(v.Token)) != 1 {
+		return problem.New(problem.Unauthorized, "that form is not from this sign-in, so nothing was done; load the page again")
+	}
+	return nil
+}
+
+// signedIn keeps a page for those who may be in its area, and takes its forms.
+func signedIn(p page) page {
+	return func(v *visit) view {
+		switch {
+		case !v.SignedIn() && v.Method == http.MethodPost:
+			v.setCookie(noticeCookie, "Your sign-in had ended, so nothing was changed.", 60)
+			fallthrough
+		case !v.SignedIn():
+			return view{goTo: v.signInPath()}
+		case v.Method != http.MethodPost:
+		case v.checkToken() != nil:
+			v.fail(v.checkToken())
+			return view{}
+		case v.ReadOnly():
+			v.fail(problem.New(problem.Unauthorized, "a read-only integration can change nothing"))
+			return view{}
+		case v.PostForm.Has("do"):
+			return v.submit(p)
+		}
+		return v.show(p)
+	}
+}
+
+func (v *visit) signInPath() string {
+	if v.Area != dashboard || v.URL.Path == dashboard.Root {
+		return v.Area.Root + "/sign-in"
+	}
+	return dashboard.Root + "/sign-in?next=" + url.QueryEscape(v.Here())
+}

@@ -1,0 +1,162 @@
+package web
+
+import (
+	"cmp"
+	"encoding/json"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+// entry is an event as a sentence: who, what they did, to what, and the rest.
+type entry struct {
+	At                time.Time
+	Who, Did          string
+	What, Href, After string
+	Details           []string
+	Tone              string
+}
+
+// deeds tell a subscription's events, by verb, or by verb and cause. The subscription goes at the bar, and the cause at the star.
+var deeds = map[string]string{
+	"create": "created |", "create imported": "imported |", "activate": "activated |", "update": "changed |", "destroy": "deleted |",
+	"deactivate": "paused |", "deactivate suspended": "suspended |",
+	"deactivate payment_failed": "stopped |, as its payment kept failing", "deactivate unfulfillable": "stopped |, as its order could not be filled",
+	"cancel": "cancelled |", "cancel completed": "ended | after its last order", "cancel expired": "ended | on its end date",
+	"cancel payment_failed": "cancelled |, as its payment kept failing", "cancel parent_cancelled": "cancelled | with the one above it",
+	"cancel source_order_cancelled": "cancelled | with its source order",
+	"renewal":                       "gave notice that | renews *", "skip": "skipped a run of |: *", "run_now": "ran | early",
+	"last_run_succeeded": "renewed |", "last_run_failed": "could not renew |: *", "abort": "recorded a missed run of |",
+}
+
+var timePattern = regexp.MustCompile(`at (\d{4}-\d\d-\d\dT[\d:.]+Z)`)
+
+// ofSubscriptions selects the events of one verb, or with none all but the advance notices.
+func ofSubscriptions(verb string) store.Cond {
+	if verb != "" {
+		return store.Eq("name", resources.Subscriptions.Type+"."+verb)
+	}
+	return store.And{store.Eq("resource_type", resources.Subscriptions.Type), store.In{Field: "name", Values: []any{"order_subscriptions.renewal"}, Not: true}}
+}
+
+func activityPage(v *visit) view {
+	entries, pages := v.history("page", ofSubscriptions(v.param("what")))
+	return view{template: "activity", Title: "Activity", Section: "/activity", Data: struct {
+		Filters []*input
+		Entries []entry
+		Pager   pager
+	}{[]*input{v.picker("what", "Show", []option{
+		{"create", "New subscriptions"}, {"last_run_succeeded", "Renewals"}, {"last_run_failed", "Failed runs"}, {"update", "Changes"}, {"skip", "Skips"},
+		{"deactivate", "Pauses and stops"}, {"activate", "Starts and resumptions"}, {"cancel", "Cancellations"}, {"renewal", "Advance notices"},
+	})}, entries, pages}}
+}
+
+// history returns a page of events of subscriptions, the latest first.
+func (v *visit) history(param string, where store.Cond) ([]entry, pager) {
+	events, pages := newest[*resources.Event](v, param, where)
+	subscriptions := byID[*resources.Subscription](v, pluck(events, func(e *resources.Event) string { return e.ResourceID })...)
+	actors, entries := v.actorsOf(events), make([]entry, len(events))
+	for i, e := range events {
+		_, verb, _ := strings.Cut(e.Name, ".")
+		subject, cause, _ := strings.Cut(e.Message, ": ")
+		did, after, _ := strings.Cut(cmp.Or(deeds[verb+" "+cause], deeds[verb], verb+" |"), " |")
+		entries[i] = entry{At: e.CreatedAt, Who: actors[e.Actor], Did: did, What: "the subscription", After: strings.Replace(after, "*", withDays(cause), 1)}
+		s := cmp.Or(subscriptions[e.ResourceID], &resources.Subscription{})
+		if words := strings.Fields(subject); v.id() == "" && len(words) > 1 {
+			if entries[i].What = "subscription " + words[1]; s.ID != "" {
+				entries[i].Href = "/admin/subscriptions/" + s.ID
+			}
+		}
+		switch verb {
+		case "update":
+			entries[i].Details = changesOf(e.Changes, s.CurrencyCode)
+		case "cancel":
+			if cause == string(resources.Requested) && s.CancellationReason != "" {
+				entries[i].Details = []string{"Reason: " + s.CancellationReason}
+			}
+		case "last_run_failed", "abort":
+			entries[i].Tone = "bad"
+		case "last_run_succeeded":
+			entries[i].Tone = "good"
+		}
+	}
+	return entries, pages
+}
+
+func withDays(text string) string {
+	return timePattern.ReplaceAllStringFunc(strings.TrimSuffix(text, "."), func(match string) string {
+		t, _ := schema.ParseTime(match[len("at "):]) // The service has written it.
+		return "on " + day(t)
+	})
+}
+
+func (v *visit) actorsOf(events []*resources.Event) map[string]string {
+	names := map[string]string{"system": "Rondo"}
+	var ids []string
+	for _, e := range events {
+		if role, id, found := strings.Cut(e.Actor, ":"); found {
+			names[e.Actor], ids = "A deleted "+role, append(ids, id)
+		}
+	}
+	for id, app := range byID[*resources.Application](v, ids...) {
+		names["application:"+id] = app.Name
+	}
+	for id, customer := range byID[*resources.Customer](v, ids...) {
+		names["customer:"+id] = customer.Email
+	}
+	return names
+}
+
+// derived are the fields that only follow from others.
+var derived = []string{"subtotal_amount_cents", "total_amount_cents", "customer_name"}
+
+func changesOf(changes resources.Changes, currency string) (lines []string) {
+	for _, key := range slices.Sorted(maps.Keys(changes)) {
+		owner, name := "", key
+		if dot := strings.LastIndex(key, "."); dot >= 0 {
+			owner, name = strings.TrimPrefix(key[:dot], "items."), key[dot+1:]
+		}
+		label, before, after := labelOf(name), valueOf(name, changes[key][0], currency), valueOf(name, changes[key][1], currency)
+		if owner != "" && key != "address."+name {
+			label += " of " + owner
+		}
+		switch {
+		case slices.Contains(derived, name):
+		case name == "quantity" && before == "":
+			lines = append(lines, "Added "+after+" × "+owner+".")
+		case name == "quantity" && after == "":
+			lines = append(lines, "Removed "+owner+".")
+		case after == "":
+			lines = append(lines, label+" was cleared.")
+		case strings.HasSuffix(name, "_id") || strings.HasSuffix(name, "_ids") || name == "metadata":
+			lines = append(lines, label+" was changed.")
+		case before == "":
+			lines = append(lines, label+" was set to "+after+".")
+		default:
+			lines = append(lines, label+" went from "+before+" to "+after+".")
+		}
+	}
+	return lines
+}
+
+func valueOf(name string, raw json.RawMessage, currency string) string {
+	var text string
+	if json.Unmarshal(raw, &text) != nil {
+		text = cmp.Or(map[string]string{"true": "yes", "false": "no"}[string(raw)], string(raw))
+	}
+	if amount, err := strconv.ParseInt(text, 10, 64); err == nil && strings.HasSuffix(name, "_cents") {
+		return money.Format(amount, currency)
+	}
+	if t, err := schema.ParseTime(text); err == nil && strings.HasSuffix(name, "_at") {
+		return moment(t)
+	}
+	return text
+}

@@ -1,0 +1,166 @@
+package web
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/url"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	"rondo/handlers/document"
+	"rondo/resources/money"
+	"rondo/resources/schema"
+)
+
+// localLayout is what a datetime-local input holds.
+const localLayout = "2006-01-02T15:04"
+
+// input is one field of a form, as text. A list has a line for each member.
+type input struct {
+	ID, Name, Label, Hint string
+	// Type is an HTML input type, or select, textarea, or checkboxes.
+	Type              string
+	Value, Was        string
+	Options           []option
+	Required, Invalid bool
+
+	// field is nil for an input that the form's own do reads.
+	field *schema.Field
+	parse func(text string) (any, error)
+	// always sends the value even if it was left as it was shown.
+	always bool
+}
+
+func newInput(f *schema.Field, record schema.Record, currency string) *input {
+	in := &input{Name: f.Name, Label: labelOf(f.Name), Hint: hintOf(record.Kind(), f.Name), Type: "text", Required: f.Rules.Required, field: f}
+	value, read := f.Get(record), f.Parse
+	if value != nil {
+		in.Value = fmt.Sprint(value)
+	}
+	switch _, isAmount := f.Amount(); {
+	case isAmount:
+		in.Label += " (" + currency + ")"
+		if amount, set := value.(int64); set {
+			in.Value = money.Plain(amount, currency)
+		}
+		read = func(text string) (any, error) { return money.ParsePlain(text, currency) }
+	case f.Type == schema.Int:
+		in.Type = "number"
+	case f.Type == schema.Bool:
+		in.Type, in.Value = "checkbox", strings.TrimPrefix(in.Value, "false")
+		in.parse = func(text string) (any, error) { return text != "", nil }
+		return in
+	case f.Type == schema.Time:
+		in.Type, in.Label, read = "datetime-local", in.Label+" (UTC)", readTime
+		if t, set := value.(time.Time); set {
+			in.Value = t.Format(localLayout)
+		}
+	case f.Type == schema.JSON:
+		in.asJSON()
+		return in
+	case f.Rules.OneOf != nil:
+		in.offer(optionsOf(f.Rules.OneOf, labelOf))
+	case f.Rules.Format == "email" || f.Rules.Format == "url":
+		in.Type = f.Rules.Format
+	case f.Rules.Max >= 1000:
+		in.Type = "textarea"
+	}
+	in.parse = func(text string) (any, error) {
+		if text == "" {
+			return nil, nil
+		}
+		return read(text)
+	}
+	return in
+}
+
+func readTime(text string) (any, error) {
+	if _, err := time.Parse(localLayout, text); err == nil {
+		text += ":00Z"
+	}
+	return schema.ParseTime(text)
+}
+
+// asJSON takes words a line each, numbers with commas, and anything else as JSON.
+func (in *input) asJSON() {
+	toJSON := func(text string) []byte { return []byte(text) }
+	switch in.Type = "textarea"; in.field.GoType {
+	case reflect.TypeFor[[]string]():
+		var words []string
+		_ = json.Unmarshal([]byte(in.Value), &words) // Null leaves none.
+		in.Value, toJSON = strings.Join(words, "\n"), func(text string) []byte {
+			list, _ := json.Marshal(linesOf(text)) // Strings cannot fail.
+			return list
+		}
+	case reflect.TypeFor[[]int64]():
+		in.Type, in.Value = "text", strings.ReplaceAll(strings.Trim(in.Value, "[]"), ",", ", ")
+		toJSON = func(text string) []byte {
+			return []byte("[" + strings.Join(strings.Fields(strings.ReplaceAll(text, ",", " ")), ",") + "]")
+		}
+	}
+	in.parse = func(text string) (any, error) {
+		switch {
+		// Null would bring the default back, where none at all is what was asked for.
+		case text == "" && in.field.Default == nil:
+			return nil, nil
+		case json.Valid(toJSON(text)):
+			return document.ValueOf(in.field, toJSON(text))
+		case in.Type == "text":
+			return nil, errors.New("must be whole numbers with commas between them")
+		}
+		return nil, errors.New("must be valid JSON")
+	}
+}
+
+func linesOf(text string) []string {
+	lines := []string{}
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); line != "" {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+func (in *input) offer(options []option) {
+	in.Options = slices.Clone(options)
+	for _, value := range linesOf(in.Value) {
+		if !slices.ContainsFunc(options, func(o option) bool { return o.Value == value }) {
+			in.Options = append(in.Options, option{value, value})
+		}
+	}
+	if in.Type = "checkboxes"; in.field.Type == schema.JSON {
+		return
+	}
+	if in.Type = "select"; in.Value == "" || !in.Required && in.field.Default == nil {
+		in.Options = slices.Insert(in.Options, 0, option{"", cmp.Or(blanks[in.Name], "None")})
+	}
+}
+
+// require takes away the choice of none.
+func (in *input) require() {
+	in.Required = true
+	in.Options = slices.DeleteFunc(in.Options, func(o option) bool { return o.Value == "" && in.Was != "" })
+}
+
+// Has reports whether an option is chosen.
+func (in *input) Has(value string) bool {
+	return in.Value == value || slices.Contains(linesOf(in.Value), value)
+}
+
+func (in *input) posted(post url.Values) string { return in.tidy(strings.Join(post[in.Name], "\n")) }
+
+// tidy undoes what a browser does to a value, so that one which was left alone compares equal.
+func (in *input) tidy(text string) string {
+	switch text = strings.TrimSpace(strings.ReplaceAll(text, "\r", "")); in.Type {
+	case "textarea":
+		return text
+	case "checkboxes":
+		return strings.Join(slices.Sorted(slices.Values(linesOf(text))), "\n")
+	}
+	return strings.ReplaceAll(text, "\n", "")
+}

@@ -1,0 +1,88 @@
+package web
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/money"
+)
+
+type overview struct {
+	*standing
+	Revenue, Coming []string
+	Worries         []worry
+	Chart           chart
+	Days, Stock     *table
+	Recent          []entry
+	Empty           bool
+}
+
+// chart is the orders of each coming day, in a box that is 100 high and 10 wide for each bar.
+type chart struct {
+	Bars                []bar
+	Width               int
+	Orders, Most        int64
+	First, Middle, Last string
+}
+
+type bar struct {
+	X, Y, Height int64
+	Title        string
+}
+
+func overviewPage(v *visit) view {
+	shown := view{template: "overview", Title: "Overview"}
+	if v.submitting {
+		return shown
+	}
+	s, err := v.site.board.standing(v)
+	if v.fail(err); s == nil {
+		shown.refresh = true
+		return shown
+	}
+	o := overview{standing: s, Revenue: amounts(s.Figures.Recurring), Worries: s.worries, Empty: len(s.Figures.Months) == 0}
+	o.addForecast(s.forecast)
+	o.Recent, _ = v.history("page", ofSubscriptions(""))
+	o.Recent = o.Recent[:min(len(o.Recent), 6)]
+	shown.Data = o
+	return shown
+}
+
+func amounts(byCurrency map[string]int64) []string {
+	return pluck(slices.Sorted(maps.Keys(byCurrency)), func(code string) string { return money.Format(byCurrency[code], code) })
+}
+
+func dayOf(date string) string {
+	t, _ := time.Parse(time.DateOnly, date) // The forecast has written it.
+	return day(t)
+}
+
+func (o *overview) addForecast(f *resources.Forecast) {
+	c, revenue := &o.Chart, map[string]int64{}
+	o.Days = newTable("", "Day", "#Orders", "#Revenue")
+	for _, d := range f.Days {
+		c.Orders, c.Most = c.Orders+d.Count, max(c.Most, d.Count)
+		for code, amount := range d.Revenue {
+			revenue[code] += amount
+		}
+	}
+	for i, d := range f.Days {
+		if d.Count > 0 {
+			height, worth := max(100*d.Count/c.Most, 1), strings.Join(amounts(d.Revenue), ", ")
+			c.Bars = append(c.Bars, bar{int64(10*i + 1), 100 - height, height, dayOf(d.Date) + ": " + counted(d.Count, "order") + ", " + worth})
+			o.Days.add(cell{Text: dayOf(d.Date)}, cell{Text: count(d.Count)}, cell{Text: worth})
+		}
+	}
+	c.Width, c.First, c.Middle, c.Last = 10*len(f.Days), dayOf(f.Days[0].Date), dayOf(f.Days[len(f.Days)/2].Date), day(f.Until)
+	o.Coming = amounts(revenue)
+
+	o.Stock = newTable("No tracked SKU runs out in the next 30 days.", "SKU", "Runs out", "#In stock", "#Needed")
+	for _, sku := range f.SKUs {
+		if sku.RunsOutOn != nil && len(o.Stock.Rows) < pageSize {
+			o.Stock.add(cell{Text: sku.Code, Href: searchPath("sku_code", sku.Code)}, cell{Text: dayOf(*sku.RunsOutOn)}, cell{Text: count(*sku.Stock)}, cell{Text: count(sku.Units)})
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/service"
+	"rondo/store"
+)
+
+// portalCard is one subscription as its customer sees it.
+type portalCard struct {
+	*resources.Subscription
+	State badge
+	Name  string
+	// Warning says what the customer has to do, and Plans what is set to happen.
+	Warning string
+	Plans   []string
+	// Next is the date of the next order, and Totals what it comes to.
+	Next      string
+	Shared    bool
+	Totals    []fact
+	Lines     []portalLine
+	Controls  []*form
+	Addresses []panel
+
+	Card, AddCardURL string
+	ChangeCard       *form
+	Cancel           *form
+}
+
+type portalLine struct {
+	Text, Total string
+	Change      *form
+}
+
+type portalView struct {
+	Email       string
+	Live, Ended []portalCard
+	Orders      *table
+}
+
+func portalPage(v *visit) view {
+	page := portalView{Email: cmp.Or(get[*resources.Customer](v, v.who.CustomerID), &resources.Customer{}).Email}
+	cards, zone := v.cardsOf(v.who.CustomerID), time.UTC
+	for _, s := range all[*resources.Subscription](v, store.In{Field: "status", Values: []any{string(resources.Draft)}, Not: true}) {
+		items := all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID))
+		card := portalCard{Subscription: s, State: stateOf(s), Name: nameOf(s, items)}
+		if s.Status == resources.Cancelled {
+			page.Ended = slices.Insert(page.Ended, 0, card)
+			continue
+		}
+		terms, err := v.site.Service.Terms(v.Context(), v.who, s.ID)
+		if v.fail(err); err == nil {
+			card.fill(v, terms, items, cards)
+			page.Live, zone = append(page.Live, card), s.Location(terms.Model)
+		}
+	}
+	page.Orders = v.pastOrders(zone)
+	return view{template: "portal", Title: "Your subscriptions", Data: page}
+}
+
+func nameOf(s *resources.Subscription, items []*resources.SubscriptionItem) string {
+	name := "Subscription " + s.Number
+	if len(items) > 0 {
+		name = cmp.Or(items[0].Name, items[0].SKUCode)
+	}
+	if len(items) > 1 {
+		name += " and " + count(int64(len(items)-1)) + " more"
+	}
+	return name
+}
+
+func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.SubscriptionItem, cards []option) {
+	s, zone := c.Subscription, c.Location(terms.Model)
+	c.Plans, c.Addresses, c.Card, c.AddCardURL = plansOf(s, zone), v.addressPanels(s), labelAmong(cards, s.WalletEntryID), terms.PaymentUpdateURL
+	next := &resources.UpcomingRun{}
+	for _, run := range v.upcoming(s, 1) {
+		next, c.Next, c.Totals = run, run.RunAt.In(zone).Format("Monday 2 January 2006"), totalsOf(run)
+		c.Shared = slices.ContainsFunc(run.Items, func(i resources.UpcomingItem) bool { return i.SubscriptionID != s.ID })
+	}
+	for _, item := range items {
+		line := portalLine{Text: goodsOf(&item.Goods), Total: money.Format(item.Total, s.CurrencyCode)}
+		if i := slices.IndexFunc(next.Items, func(i resources.UpcomingItem) bool {
+			return i.SubscriptionID == s.ID && i.SKUCode == item.SKUCode
+		}); i >= 0 {
+			line.Total, next.Items = money.Format(next.Items[i].Total, s.CurrencyCode), slices.Delete(next.Items, i, i+1)
+		}
+		if name := cmp.Or(item.Name, item.SKUCode); item.Plan().Metered {
+			line.Text = name + ", " + count(item.Usage) + " used so far"
+		} else if terms.Model.Lets(resources.MayEditItems) {
+			line.Change = v.form("quantity", "Change", item).dialog(name, "Save").of("the quantity of " + name).ask("quantity").says("The quantity is changed.")
+		}
+		c.Lines = append(c.Lines, line)
+	}
+	c.Warning = warningOf(s, c.Next != "")
+	c.offer(v, terms, zone, cards, slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }))
+}
+
+func warningOf(s *resources.Subscription, hasNext bool) string {
+	switch {
+	case s.PastDue:
+		return "We could not take your last payment. Please try again, or choose another card."
+	case s.Status == resources.Pending:
+		return "This subscription needs a card before it can start."
+	case s.StatusReason == resources.Suspended:
+		return "We have put this subscription on hold. Please contact us to resume it."
+	case s.StatusReason == resources.PaymentFailed:
+		return "This subscription stopped because we could not take the payment. Check your card, then resume it."
+	case s.StatusReason == resources.Unfulfillable:
+		return "This subscription stopped because we could not fill its order. Check your address, then resume it."
+	case s.Status == resources.Active && !hasNext && !s.Stopping(s.NextRunAt) && s.ParentID == "":
+		return "We cannot prepare your next order as things stand. Please check your address, or contact us."
+	}
+	return ""
+}
+
+func (v *visit) pastOrders(zone *time.Location) *table {
+	orders, pages := newest[*resources.Order](v, "page", store.Null{Field: "placed_at", Not: true})
+	lines := map[string][]string{}
+	for _, l := range typed[*resources.LineItem](v.list(store.Query{Kind: resources.LineItems, Where: store.Eq("order_id", idsOf(orders)...)})) {
+		lines[l.OrderID] = append(lines[l.OrderID], goodsOf(&l.Goods))
+	}
+	t := newTable("You have no orders yet.", "Order", "Items", "Status", "#Total")
+	for _, o := range orders {
+		state := badgeOf(resources.OrderPlaced)
+		if o.PaymentStatus == resources.Paid || o.PaymentStatus == resources.Refunded {
+			state = badgeOf(o.PaymentStatus)
+		} else if o.Status == resources.OrderCancelled {
+			state = badgeOf(o.Status)
+		}
+		t.add(cell{Text: day(o.PlacedAt.In(zone)), Note: "No. " + o.Number}, cell{Text: strings.Join(lines[o.ID], "; ")}, cell{Badge: state}, cell{Text: money.Format(o.TotalWithTaxes, o.CurrencyCode)})
+	}
+	t.Pager = pages
+	return t
+}

@@ -1,0 +1,99 @@
+package web
+
+import (
+	"errors"
+	"strings"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/schedule"
+	"rondo/resources/schema"
+	"rondo/service"
+)
+
+var cancellationReasons = []string{"Too expensive", "I have more than I need", "I am not happy with the product", "I found something else", "Another reason"}
+
+// offer adds what the customer can do, as far as the model lets them. The use cases check that again.
+func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, cards []option, metered bool) {
+	s, lets := c.Subscription, terms.Model.Lets
+	running, date := s.Status == resources.Active && !s.Stopping(s.NextRunAt), day(s.NextRunAt.In(zone))
+	add := func(f *form) { c.Controls = append(c.Controls, f) }
+	if s.PastDue {
+		add(v.retry(s, "Try the payment again"))
+	}
+	if s.Status == resources.Inactive && s.StatusReason != resources.Suspended {
+		f := v.trigger("_activate", "Resume", s).tone("primary").says("Welcome back. Your subscription is resumed.")
+		if policy := terms.Model.ResumePolicy; (policy == resources.Keep || policy == resources.Reset) && s.NextRunAt.Before(v.Shop.Now) {
+			f.about("An order fell due during the pause. Resuming places and charges it.")
+		}
+		add(f)
+	}
+	if !s.CancelAt.IsZero() && lets(resources.MayCancel) {
+		add(v.form("stay", "Keep my subscription", s).set("cancel_at", nil).tone("primary").says("Your subscription goes on."))
+	}
+	if running && lets(resources.MaySkip) {
+		add(v.onNextRun("_skip", "Skip", s).dialog("Skip your next order", "Skip it").about("There will be no order on " + date + ". Later ones stay as they are.").says("The order of " + date + " is skipped."))
+	}
+	if running && lets(resources.MayReschedule) {
+		add(v.reschedule(s, zone))
+	}
+	if s.CheckRunNow(v.Shop.Now) == nil && lets(resources.MayRunNow) && !metered {
+		f := v.onNextRun("_run_now", "Order now", s).dialog("Get your next order now", "Order and pay").about("The order of " + date + " is placed and charged today. Later ones stay as they are.")
+		f.then = v.afterPayment("Thank you. Your order is in.")
+		add(f)
+	}
+	if len(terms.Frequencies) > 1 && lets(resources.MayChangeFrequency) {
+		f := v.form("frequency", "Change frequency", s).dialog("How often would you like it?", "Save").choose("frequency", optionsOf(terms.Frequencies, howOften))
+		f.last().Hint = "Your next order keeps its date."
+		add(f.says("The frequency is changed."))
+	}
+	if s.Status != resources.Inactive && lets(resources.MayPause) {
+		f := v.trigger("_deactivate", "Pause", s).dialog("Take a break", "Pause it").choose("_pause_for", optionsOf([]string{"2 weeks", "1 month", "2 months", "3 months"}, same))
+		f.last().Hint, f.last().Options[0].Label = "", "Until I resume it"
+		add(f.says("Your subscription is paused."))
+	}
+	if len(cards) > 1 || len(cards) == 1 && s.WalletEntryID == "" {
+		c.ChangeCard = v.form("card", "Change", s).dialog("Pay with another card", "Use this card").of("card").choose("customer_payment_source_id", cards)
+		if c.ChangeCard.says("Your card is changed.").last().require(); s.PastDue {
+			c.ChangeCard.about("Your unpaid order is charged to it at once.").then = v.afterPayment("Your card is changed, and the payment has gone through.")
+		}
+	}
+	if lets(resources.MayCancel) {
+		c.Cancel = v.cancelWithReason(s)
+	}
+}
+
+// reschedule asks only for a day. The order keeps its time of day.
+func (v *visit) reschedule(s *resources.Subscription, zone *time.Location) *form {
+	at := s.NextRunAt.In(zone)
+	return v.form("reschedule", "Reschedule", s).dialog("Move your next order", "Move it").says("Your next order is moved.").add(&input{
+		Name: "next_run_at", Label: "New date", Hint: "Later orders are counted from it.", Type: "date", Value: at.Format(time.DateOnly), Required: true,
+		field: resources.Subscriptions.Field("next_run_at"),
+		parse: func(text string) (any, error) {
+			date, err := time.Parse(time.DateOnly, text)
+			if err != nil {
+				return nil, errors.New("must be a date")
+			}
+			return schedule.Instant(date.Add(time.Duration(at.Hour())*time.Hour+time.Duration(at.Minute())*time.Minute), zone), nil
+		},
+	})
+}
+
+// cancelWithReason takes two clicks, as the reason may be left out.
+func (v *visit) cancelWithReason(s *resources.Subscription) *form {
+	f := v.trigger("_cancel", "Cancel subscription", s).dialog("Cancel your subscription?", "Yes, cancel it").tone("danger").
+		about("There will be no more orders or charges.").says("Your subscription is cancelled.").
+		add(&input{Name: "reason", Label: "Would you tell us why?", Type: "select", Options: append([]option{{"", "I would rather not say"}}, optionsOf(cancellationReasons, same)...)}).
+		add(&input{Name: "comment", Label: "Anything else?", Type: "textarea"})
+	f.do = func(edit service.Edit) (schema.Record, error) {
+		field := f.field("cancellation_reason")
+		reason, err := field.Parse(strings.Trim(v.PostForm.Get("reason")+": "+v.PostForm.Get("comment"), ": \r\n"))
+		// Nothing about the reason may stand in the way of cancelling.
+		if text, _ := reason.(string); err == nil && text != "" {
+			letters := []rune(text)
+			edit.Values[field] = string(letters[:min(int64(len(letters)), field.Rules.Max)])
+		}
+		return v.save(edit)
+	}
+	return f
+}

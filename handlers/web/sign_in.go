@@ -1,0 +1,95 @@
+package web
+
+import (
+	"errors"
+	"net/http"
+	"regexp"
+	"strings"
+
+	"github.com/gorilla/mux"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/auth"
+)
+
+// dashboardPath is where a sign-in may lead on to, so never to another site.
+var dashboardPath = regexp.MustCompile(`^/admin(/\w[\w.-]*)+(\?[!-~]*)?$`)
+
+func dashboardSignIn(v *visit) view {
+	id, next := strings.TrimSpace(v.PostForm.Get("client_id")), dashboard.Root
+	if dashboardPath.MatchString(v.param("next")) {
+		next = v.param("next")
+	}
+	shown := view{template: "sign_in", Title: "Sign in", Data: id}
+	if v.Method != http.MethodPost {
+		if v.SignedIn() {
+			shown.goTo = next
+		}
+		return shown
+	}
+	cookie, err := v.site.Service.Auth.SignIn(v.Context(), auth.Client{ID: id, Secret: v.PostForm.Get("client_secret"), Address: v.site.AddressOf(v.Request)})
+	if problems := problem.Of(err); problems != nil {
+		v.Problems, shown.status = sentences(problems), statusOf(problems)
+		return shown
+	}
+	return v.enter(cookie, next, err)
+}
+
+func (v *visit) enter(cookie, next string, err error) view {
+	if v.fail(err); err == nil {
+		v.setCookie(v.Area.cookie, cookie, 0)
+	}
+	return view{goTo: next}
+}
+
+func portalSignIn(v *visit) view {
+	shown := view{template: "ask_for_link", Title: "Manage your subscriptions"}
+	email := resources.Customers.Field("email")
+	switch address := email.Tidy(v.PostForm.Get("email")); {
+	case v.SignedIn():
+		shown.goTo = portal.Root
+	case v.Method != http.MethodPost || !v.Shop.Mails:
+	case email.Check(address) != nil:
+		v.Problems, shown.status, shown.Data = []string{"That is not an email address."}, http.StatusUnprocessableEntity, address
+	default:
+		v.fail(v.site.Service.AskForLink(v.Context(), address))
+		v.setCookie(noticeCookie, "If we know that address, a link is on its way to it.", 60)
+		shown.goTo = v.signInPath()
+	}
+	return shown
+}
+
+// linkPage uses a link only when its button is pressed, which a mail scanner does not do.
+func linkPage(v *visit) view {
+	token, nonce := mux.Vars(v.Request)["token"], v.PostForm.Get("nonce")
+	var cookie string
+	var err error
+	pressed := v.Method == http.MethodPost && len(nonce) >= len(v.Nonce)
+	if pressed {
+		cookie, err = v.site.Service.Auth.UseLink(v.Context(), token, nonce)
+	} else {
+		err = v.site.Service.Auth.CheckLink(v.Context(), token)
+	}
+	switch {
+	case errors.Is(err, auth.ErrLinkSpent):
+		if !v.SignedIn() {
+			v.setCookie(noticeCookie, "That link has been used, or has expired.", 60)
+		}
+		return view{goTo: v.Area.Root}
+	case pressed:
+		return v.enter(cookie, v.Area.Root, err)
+	}
+	v.fail(err)
+	return view{template: "link", Title: "Welcome"}
+}
+
+func signOut(v *visit) view {
+	if v.Method == http.MethodPost && v.SignedIn() {
+		if v.fail(v.checkToken()); v.err == nil {
+			v.fail(v.site.Service.Auth.SignOut(v.Context(), v.cookie(v.Area.cookie)))
+			v.setCookie(v.Area.cookie, "", -1)
+		}
+	}
+	return view{goTo: v.Area.Root}
+}

@@ -1,0 +1,170 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/resources/schema"
+	"rondo/service"
+	"rondo/store"
+)
+
+type subscriptionView struct {
+	*resources.Subscription
+	State                 badge
+	Plans                 []string
+	Controls, Rare        []*form
+	Panels                []panel
+	Items, Coming, Orders *table
+	AddItem, AddNote      *form
+	Notes                 []note
+	History               []entry
+	HistoryPages          pager
+}
+
+// panel is a box of details, with the form that edits them.
+type panel struct {
+	Title string
+	Facts []fact
+	Lines []string
+	Edit  *form
+}
+
+type note struct {
+	*resources.Attachment
+	Remove *form
+}
+
+func subscriptionPage(v *visit) view {
+	s := get[*resources.Subscription](v, v.id())
+	if s == nil {
+		return v.missing("subscription")
+	}
+	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, time.UTC), Controls: v.controls(s), Rare: v.rareControls(s)}
+	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s)}, v.addressPanels(s), []panel{v.detailsPanel(s)})
+	page.Items, page.AddItem = v.items(s)
+	page.Coming, page.Orders = v.comingRuns(s), v.ordersOf(s)
+	for _, a := range all[*resources.Attachment](v, store.Eq("attachable_id", s.ID)) {
+		page.Notes = append(page.Notes, note{a, v.remover("Delete", "The note cannot be brought back.", a).of(a.Name)})
+	}
+	page.AddNote = v.form("note", "Add a note", schema.New[*resources.Attachment]()).set("attachable_id", s.ID).ask("name", "description", "url").about("Customers never see notes.")
+	missed := all[*resources.Run](v, store.And{store.Eq("order_subscription_id", s.ID), store.Eq("status", string(resources.RunAborted))})
+	page.History, page.HistoryPages = v.history("history", store.Eq("resource_id", append(idsOf(missed), s.ID)...))
+	return view{template: "subscription", Title: "Subscription " + s.Number, Section: "/subscriptions", Data: page}
+}
+
+// ifLive leaves out a form that a cancelled subscription could not take.
+func ifLive(s *resources.Subscription, f *form) *form {
+	if s.Status == resources.Cancelled {
+		return nil
+	}
+	return f
+}
+
+func (v *visit) schedulePanel(s *resources.Subscription) panel {
+	f := v.editor("schedule", "Schedule", s).ask("frequency", "next_run_at")
+	if s.Status == resources.Draft {
+		f.ask("starts_at")
+	}
+	f.ask("time_zone", "expires_at", "runs_remaining", "pause_at", "resume_at", "cancel_at", "renewal_alert_period")
+	p := panel{Title: "Schedule", Edit: ifLive(s, f), Facts: []fact{
+		{Label: "Frequency", Text: howOften(s.Frequency)}, {Label: "Time zone", Text: s.TimeZone}, {Label: "Started", Text: day(s.StartsAt)},
+		{Label: "Last run", Text: moment(s.LastRunAt)}, {Label: "Paid through", Text: day(s.PaidThroughAt)}, {Label: "Renewals", Text: count(s.Occurrencies)},
+		{Label: "Cancelled", Text: day(s.CancelledAt)},
+	}}
+	if s.RunsRemaining != nil {
+		p.Facts = append(p.Facts, fact{Label: "Runs remaining", Text: count(*s.RunsRemaining)})
+	}
+	return p
+}
+
+func openTo(s *resources.Subscription) store.Cond {
+	return store.Or{store.Null{Field: "market_id"}, store.Eq("market_id", s.MarketID)}
+}
+
+func labelAmong(options []option, value string) string {
+	if i := slices.IndexFunc(options, func(o option) bool { return o.Value == value }); i >= 0 {
+		return options[i].Label
+	}
+	return ""
+}
+
+func (v *visit) cardsOf(customerID string) []option {
+	wallet := all[*resources.CustomerPaymentSource](v, store.Eq("customer_id", customerID))
+	cards := make([]option, len(wallet))
+	for i, card := range wallet {
+		if cards[i] = (option{card.ID, cmp.Or(card.Name, "Saved card")}); !card.ExpiresAt.IsZero() {
+			cards[i].Label += ", good through " + card.GoodThrough().Format("01/2006")
+		}
+	}
+	return cards
+}
+
+func (v *visit) paymentPanel(s *resources.Subscription) panel {
+	methods, cards := named(all[*resources.PaymentMethod](v, openTo(s)), "name", "payment_source_type"), v.cardsOf(s.CustomerID)
+	shipping, discounts := named(all[*resources.ShippingMethod](v, openTo(s)), "name"), named(all[*resources.Discount](v, openTo(s)), "name", "code")
+	f := v.editor("payment", "Payment and shipping", s).choose("payment_method_id", methods).choose("customer_payment_source_id", cards).
+		choose("shipping_method_id", shipping).ask("credit_amount_cents", "platform_fee_amount_cents")
+	if len(discounts) > 0 {
+		f.choose("subscription_discount_ids", discounts)
+	}
+	p := panel{Title: "Payment", Edit: ifLive(s, f), Facts: []fact{
+		{Label: "Method", Text: cmp.Or(labelAmong(methods, s.PaymentMethodID), "None")}, {Label: "Card", Text: labelAmong(cards, s.WalletEntryID)},
+		{Label: "Shipping", Text: labelAmong(shipping, s.ShippingMethodID)},
+		{Label: "Discounts", Text: strings.Join(pluck(s.DiscountIDs, func(id string) string { return labelAmong(discounts, id) }), ", ")},
+	}}
+	if s.Credit > 0 {
+		p.Facts = append(p.Facts, fact{Label: "Credit", Text: money.Format(s.Credit, s.CurrencyCode)})
+	}
+	if unpaid := get[*resources.Order](v, s.UnpaidOrderID); unpaid != nil {
+		p.Facts = append(p.Facts, fact{"Unpaid order", unpaid.Number, "/admin/orders/" + unpaid.ID})
+	}
+	return p
+}
+
+func (v *visit) detailsPanel(s *resources.Subscription) panel {
+	others := slices.DeleteFunc(all[*resources.Subscription](v, store.Eq("customer_id", s.CustomerID)), func(other *resources.Subscription) bool { return other.ID == s.ID })
+	f := v.editor("details", "Details", s).ask("cancellation_reason", "reference", "reference_origin", "metadata")
+	if s.Status != resources.Cancelled {
+		f.ask("description").choose("parent_subscription_id", named(others, "number")).ask("place_target_order", "activate_by_source_order")
+	}
+	p := panel{Title: "Details", Edit: f, Facts: []fact{
+		{"Customer", s.CustomerEmail, searchPath("q", s.CustomerEmail)}, {Label: "Description", Text: s.Description}, {Label: "Reference", Text: s.Reference},
+		{Label: "Reason for cancelling", Text: s.CancellationReason}, {Label: "Metadata", Text: string(s.Metadata)}, {Label: "Id", Text: s.ID},
+	}}
+	if source := get[*resources.Order](v, s.SourceOrderID); source != nil {
+		p.Facts = slices.Insert(p.Facts, 1, fact{"Source order", source.Number, "/admin/orders/" + source.ID})
+	}
+	if parent := get[*resources.Subscription](v, s.ParentID); parent != nil {
+		p.Facts = slices.Insert(p.Facts, 1, fact{"Ends with", parent.Number, "/admin/subscriptions/" + parent.ID})
+	}
+	return p
+}
+
+func (v *visit) upcoming(s *resources.Subscription, n int) []*resources.UpcomingRun {
+	runs, err := v.site.Service.UpcomingRuns(v.Context(), v.who, s.ID, n)
+	v.fail(err)
+	return runs
+}
+
+func (v *visit) comingRuns(s *resources.Subscription) *table {
+	t := newTable("No run is coming.", "Date", "Items", "#Total")
+	for _, run := range v.upcoming(s, 5) {
+		items := pluck(run.Items, func(i resources.UpcomingItem) string { return count(i.Quantity) + " × " + cmp.Or(i.Name, i.SKUCode) })
+		t.add(cell{Text: moment(run.RunAt)}, cell{Text: strings.Join(items, "; ")}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
+	}
+	return t
+}
+
+func (v *visit) ordersOf(s *resources.Subscription) *table {
+	orders, pages := paged[*resources.Order](v, "orders", service.Listing{Query: store.Query{Sort: newestFirst}}, func(l service.Listing) ([]schema.Record, service.Totals, error) {
+		return v.site.Service.ListRelated(v.Context(), v.who, resources.Subscriptions.Relationship("orders"), s.ID, l)
+	})
+	t := orderTable("It has not renewed yet.", orders, false)
+	t.Pager = pages
+	return t
+}

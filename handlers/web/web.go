@@ -1,0 +1,98 @@
+// Package web is the dashboard and the portal: pages without scripts, which
+// call the same use cases as the API, as the same callers.
+//
+// A page is a function that reads through a visit and offers forms. A form posts
+// to its own page, which is built again to find it. So nothing can be posted
+// that the page would not offer at that moment.
+package web
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/gorilla/mux"
+	"golang.org/x/sync/singleflight"
+
+	"rondo/resources/schema"
+	"rondo/service"
+)
+
+// Config is what the pages are made from. The functions are the API's own.
+type Config struct {
+	Service   *service.Service
+	RealTime  func() time.Time
+	PublicURL string
+	Observe   func(func(http.ResponseWriter, *http.Request) Served) http.Handler
+	AddressOf func(*http.Request) string
+	Limit     func(client string) error
+}
+
+// Served is how a request ended. Fault is for the log alone, and Cut is true if it came in the middle of the body.
+type Served struct {
+	Status int
+	Fault  error
+	Cut    bool
+}
+
+type site struct {
+	Config
+	origins *http.CrossOriginProtection
+	// posts joins the two requests of a double click.
+	posts singleflight.Group
+	board board
+}
+
+// area is a part of the site with a sign-in of its own.
+type area struct {
+	Root, cookie string
+	roles        schema.Role
+}
+
+var (
+	dashboard = area{"/admin", "rondo_admin", schema.Staff}
+	portal    = area{"/portal", "rondo_portal", schema.Customer}
+)
+
+// page reads and offers through a visit, and says what to show.
+type page func(*visit) view
+
+// New returns the pages, and passes every other request on to next.
+func New(config Config, next http.Handler) http.Handler {
+	s := &site{Config: config, origins: http.NewCrossOriginProtection()}
+	if origin := originOf(config.PublicURL); origin != "" {
+		_ = s.origins.AddTrustedOrigin(origin) // originOf gives only what it takes.
+	}
+	router := mux.NewRouter().SkipClean(true)
+	router.Handle("/assets/{name}", s.Observe(serveAsset))
+	private := func(a area, path string, p page) { router.Handle(a.Root+path, s.serve(a, signedIn(p))) }
+	public := func(a area, path string, p page) { router.Handle(a.Root+path, s.serve(a, p)) }
+
+	private(dashboard, "", overviewPage)
+	private(dashboard, "/subscriptions", subscriptionsPage)
+	private(dashboard, "/subscriptions.csv", subscriptionsFile)
+	private(dashboard, "/subscriptions/{id}", subscriptionPage)
+	private(dashboard, "/bulk", confirmBulkPage)
+	private(dashboard, "/bulk/{id}", bulkPage)
+	private(dashboard, "/activity", activityPage)
+	private(dashboard, "/orders", ordersPage)
+	private(dashboard, "/orders/{id}", orderPage)
+	private(dashboard, "/webhooks", webhooksPage)
+	private(dashboard, "/webhooks/{id}", webhookPage)
+	private(dashboard, "/deliveries/{id}", deliveryPage)
+	private(dashboard, "/emails", emailsPage)
+	private(dashboard, "/settings", settingsPage)
+	private(dashboard, "/settings/models/{id}", modelPage)
+	private(dashboard, "/settings/plans/{id}", planPage)
+	private(dashboard, "/import", importPage)
+	public(dashboard, "/sign-in", dashboardSignIn)
+	private(portal, "", portalPage)
+	public(portal, "/sign-in", portalSignIn)
+	for _, a := range []area{dashboard, portal} {
+		public(a, "/links/{token}", linkPage)
+		public(a, "/sign-out", signOut)
+		public(a, "/", func(*visit) view { return view{goTo: a.Root} })
+		router.PathPrefix(a.Root + "/").Handler(s.serve(a, signedIn(func(v *visit) view { return v.missing("page") })))
+	}
+	router.NotFoundHandler = next
+	return router
+}

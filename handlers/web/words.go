@@ -1,0 +1,127 @@
+package web
+
+import (
+	"cmp"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schedule"
+	"rondo/resources/schema"
+)
+
+// labels names the fields and values whose own names would not do.
+var labels = map[string]string{
+	"_jump": "Jump there at once, as after an outage", "now": "New time", "_pause_for": "Pause for", "_prorate": "Charge or credit the difference now",
+	"next_run_at": "Next run", "starts_at": "Start", "expires_at": "End", "pause_at": "Pause on", "resume_at": "Resume on", "cancel_at": "Cancel on",
+	"customer_payment_source": "Saved card", "parent_subscription": "Ends with", "subscription_discount_ids": "Discounts", "subscription_plan": "Plan",
+	"unit_amount": "Unit price", "credit_amount": "Credit", "platform_fee_amount": "Platform fee", "subtotal_amount": "Subtotal",
+	"sku_code": "SKU code", "sku": "SKU", "url": "URL", "logo_url": "Logo URL", "callback_url": "URL", "payment_update_url": "Page for adding a card", "color": "Colour",
+	"line_1": "Street", "line_2": "Street, second line", "zip_code": "Postcode", "state_code": "State or province", "country_code": "Country",
+	"renewal_alert_period": "Hours of notice before a renewal", "retry_delays_hours": "Hours between payment retries",
+	"place_target_order": "Place each order, rather than leave it pending", "activate_by_source_order": "The source order is the first run",
+	"auto_activate": "Activate new subscriptions at once", "auto_cancel": "Cancel them with their source order", "automatic_runs": "Run renewals automatically",
+	"shipping_fallback": "Use another shipping method if the chosen one is gone", "group_same_day": "Put a customer's renewals of one day in one order",
+	"shift_anchor_on_blackout": "Count later runs from a date that a blackout has moved", "customer_actions": "Customers may",
+	"run_weekdays": "Run only on these weekdays", "run_month_days": "Run only on these days of the month", "run_months": "Run only in these months",
+	"first_run_after": "Trial", "initial_adjustment": "Adjustment to the first order", "length": "Number of orders", "add_on_plans": "Add-ons",
+	"block_duplicates": "One for each customer", "metered": "Bill by usage", "perpetual": "The membership never ends",
+	"merchant_emails": "Tell these addresses of failed runs", "disabled_emails": "Do not send", "email_copies": "Copies", "include_resources": "Include",
+	"market_code": "Market", "map": "Column names", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",
+	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link",
+}
+
+// hints go by a field's name, or by its type and name.
+var hints = map[string]string{
+	"frequency": "Such as weekly, monthly, 2 weeks, or five-field cron.", "frequencies": "One on each line, such as weekly, monthly or 2 weeks.",
+	"time_zone": "Such as Europe/Rome.", "_pause_for": "Such as 2 weeks or 3 months.", "runs_remaining": "Leave it empty to go on for ever.",
+	"country_code": "Two letters, such as US.", "metadata": "A JSON object.", "blackout_dates": "One on each line, such as 2027-12-25.",
+	"retry_delays_hours": "Such as 24, 72, 168.", "run_month_days": "Such as 1, 15. Leave it empty for all.", "run_months": "Such as 3, 6, 9, 12. Leave it empty for all.",
+	"run_weekdays": "With none chosen, all are open.", "first_run_after": "The time to the first renewal, such as 14 days.",
+	"unit_amount_cents": "Leave it empty for today's price.", "initial_adjustment_cents": "Negative for money off.", "length": "Leave it empty to go on for ever.",
+	"tiers":  `As JSON: [{"up_to": 10, "unit_amount_cents": 500}, {"unit_amount_cents": 400}]`,
+	"fields": "What a subscriber is asked, as JSON.", "include_resources": "One path on each line, such as line_items.",
+	"merchant_emails": "One on each line. With none, the sender's own address is told.", "date_order": "Needed only if every date is like 03/04/2027.",
+	"map": "One on each line, as Their Column=ours.", "logo_url": "It takes the place of the name in the portal and in emails.",
+	"payment_update_url": "The portal links to it.", "imports.time_zone": "Of the file's times, such as Europe/Rome. Leave it empty for the model's.",
+}
+
+// blanks says what choosing nothing means.
+var blanks = map[string]string{
+	"date_order": "Work it out", "overdue": "Treat it as an error", "shipping_method_id": "The market's default", "topic": "Choose…", "market_code": "As the file says",
+}
+
+func labelOf(name string) string {
+	name = strings.TrimSuffix(strings.TrimSuffix(name, "_id"), "_cents")
+	return cmp.Or(labels[name], capital(strings.TrimSpace(strings.ReplaceAll(name, "_", " "))))
+}
+
+func hintOf(kind *schema.Kind, name string) string {
+	return cmp.Or(hints[kind.Type+"."+name], hints[name])
+}
+
+func capital(text string) string {
+	if first, size := utf8.DecodeRuneInString(text); size > 0 {
+		return string(unicode.ToUpper(first)) + text[size:]
+	}
+	return text
+}
+
+func same(text string) string { return text }
+
+func howOften(frequency string) string { return capital(schedule.InWords(frequency)) }
+
+func sentences(problems problem.List) []string {
+	texts := make([]string, len(problems))
+	for i, p := range problems {
+		if texts[i] = capital(p.Detail); p.Field != "" && p.Field[0] != '_' {
+			texts[i] = labelOf(p.Field) + ": " + p.Detail
+		}
+		texts[i] = strings.TrimSuffix(texts[i], ".") + "."
+	}
+	return texts
+}
+
+func format(t time.Time, layout string) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Format(layout)
+}
+
+func day(t time.Time) string    { return format(t, "2 Jan 2006") }
+func moment(t time.Time) string { return format(t, "2 Jan 2006, 15:04") }
+
+// badge is a state in a word or two. Its tone is good, warn, bad or none.
+type badge struct{ Text, Tone string }
+
+var tones = map[string]string{
+	"active": "good", "paid": "good", "approved": "good", "delivered": "good", "completed": "good", "free": "good", "succeeded": "good",
+	"pending": "warn", "unpaid": "warn", "paused": "warn", "suspended": "warn", "in_progress": "warn",
+	"past_due": "bad", "failed": "bad", "failing": "bad", "payment_failed": "bad", "unfulfillable": "bad",
+}
+
+func badgeOf[S ~string](state S) badge { return badge{labelOf(string(state)), tones[string(state)]} }
+
+func stateOf(s *resources.Subscription) badge {
+	switch {
+	case s.PastDue:
+		return badgeOf("past_due")
+	case s.Status == resources.Inactive && s.StatusReason != "":
+		return badgeOf(s.StatusReason)
+	}
+	return badgeOf(s.Status)
+}
+
+// plansOf says what is set to happen to a subscription, with dates as a zone has them.
+func plansOf(s *resources.Subscription, zone *time.Location) (plans []string) {
+	for i, at := range []time.Time{s.NextRetryAt, s.PauseAt, s.ResumeAt, s.EndsAt()} {
+		if !at.IsZero() {
+			plans = append(plans, []string{"The payment will be tried again", "It pauses", "It resumes", "It ends"}[i]+" on "+day(at.In(zone))+".")
+		}
+	}
+	return plans
+}

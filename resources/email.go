@@ -1,0 +1,113 @@
+package resources
+
+import (
+	"cmp"
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// The letters, by the names of their templates.
+const (
+	StartedLetter       = "subscription_started"
+	RenewalComingLetter = "renewal_coming"
+	RenewedLetter       = "renewed"
+	PaymentFailedLetter = "payment_failed"
+	CardExpiringLetter  = "card_expiring"
+	CancelledLetter     = "cancelled"
+	RunFailedLetter     = "run_failed"
+	SignInLetter        = "sign_in"
+)
+
+var (
+	// CopiedLetters are those that can be copied to other addresses.
+	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter}
+	// Letters are all that Rondo sends.
+	Letters = append(CopiedLetters[:len(CopiedLetters):len(CopiedLetters)], SignInLetter)
+)
+
+// MailLane is the lane of every pending email.
+const MailLane = "mail"
+
+// mailLife is how long an email stays worth sending, where it has waited without being tried.
+const mailLife = 7 * 24 * time.Hour
+
+// Email is one letter on its way to one address. It commits with the change
+// that it tells of, and is written out only when it is sent.
+type Email struct {
+	schema.Base
+	Letter          string    `attr:"name"`
+	To              string    `attr:"to"`
+	Status          string    `attr:"status" rule:"oneof=pending|delivered|failed|skipped"`
+	Attempts        int64     `attr:"attempts_count"`
+	NextAttemptAt   time.Time `attr:"next_attempt_at"`
+	ResponseMessage string    `attr:"response_message"`
+	SubscriptionID  string    `rel:"order_subscription>order_subscriptions"`
+	OrderID         string    `rel:"order>orders"`
+
+	// CustomerID is set only on the customer's own email, which alone gets a link that signs them in.
+	CustomerID string `db:"customer_id"`
+	// Detail is why a run failed, and RunAt the run that a notice announces.
+	Detail string    `db:"detail"`
+	RunAt  time.Time `db:"run_at"`
+	// Lane and DueAt are as a Delivery's.
+	Lane  string    `db:"lane"`
+	DueAt time.Time `db:"due_at"`
+}
+
+// Emails declares Email.
+var Emails = schema.Declare[*Email](schema.Kind{
+	Type:    "emails",
+	About:   "One letter on its way to one address, with the answer to its latest attempt.",
+	Ops:     schema.Browse,
+	Indexes: []schema.Index{schema.By("lane", "due_at")},
+})
+
+// Kind implements schema.Record.
+func (*Email) Kind() *schema.Kind { return Emails }
+
+// Derive implements schema.Deriver.
+func (e *Email) Derive() {
+	if e.Status == "pending" {
+		e.Lane, e.DueAt = MailLane, cmp.Or(e.NextAttemptAt, AtOnce)
+	}
+}
+
+// Due reports whether the email should be sent now.
+func (e *Email) Due(now time.Time) bool { return e.Status == "pending" && Reached(e.DueAt, now) }
+
+// Outdated says why the email should not go out any more, or returns "". s is nil if it has no subscription.
+func (e *Email) Outdated(s *Subscription, now time.Time) string {
+	switch {
+	case e.Letter == SignInLetter && now.Sub(e.CreatedAt) > EmailLinkLife, now.Sub(e.CreatedAt) > mailLife:
+		return "it has waited too long"
+	case e.SubscriptionID != "" && s == nil:
+		return "the subscription has been deleted"
+	case e.Letter == RenewalComingLetter && !s.runAt().Equal(e.RunAt):
+		return "the run that it announces has been done, moved or stopped"
+	case e.Letter == PaymentFailedLetter && s.SucceededOnLastRun:
+		return "the payment has gone through since"
+	}
+	return ""
+}
+
+// Handover is how an attempt to send an email ended.
+type Handover struct {
+	// Status is that of the email afterwards, where pending asks for another try.
+	Status, Message string
+}
+
+// Attempted records an attempt. The retries are a webhook's.
+func (e *Email) Attempted(h Handover, jitter float64, now time.Time) {
+	if e.Status, e.ResponseMessage, e.NextAttemptAt = h.Status, h.Message, (time.Time{}); h.Status != "skipped" {
+		e.Attempts++
+	}
+	if e.Status == "pending" && e.Attempts > maxRetries {
+		e.Status = "failed"
+	}
+	if e.Status == "pending" {
+		e.NextAttemptAt = retryAt(e.Attempts, jitter, now)
+	} else {
+		e.Lane, e.DueAt = FinishedLane, now
+	}
+}

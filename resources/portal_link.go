@@ -1,0 +1,54 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// How long a link can be used, in real time. A storefront redirects to its link at once; an email lies unread.
+const (
+	PortalLinkLife = 15 * time.Minute
+	EmailLinkLife  = 24 * time.Hour
+)
+
+// PortalLink signs a customer in to the portal, once. The demo also makes one that opens the dashboard.
+type PortalLink struct {
+	schema.Base
+	ExpiresAt  time.Time `attr:"expires_at"`
+	UsedAt     time.Time `attr:"used_at"`
+	CustomerID string    `rel:"customer>customers" write:"customer,once" gone:"delete"`
+
+	ApplicationID string `db:"application_id"`
+	TokenHash     string `db:"token_hash"`
+	// SessionID is the sign-in that used it.
+	SessionID string `db:"session_id"`
+	// Token is known only to the request that creates the link.
+	Token string
+
+	CustomerEmail string `input:"customer_email" write:"admin" rule:"email"`
+}
+
+// PortalLinks declares PortalLink.
+var PortalLinks = schema.Declare[*PortalLink](schema.Kind{
+	Type:  "portal_links",
+	About: "Signs a customer in to the portal, once and within 15 minutes. Only the answer that creates it shows url.",
+	Ops:   schema.Browse | schema.Create | schema.Delete, Customers: schema.Read | schema.Create,
+	PartOf:   "customer",
+	Computed: []schema.Computed{schema.Compute("url", (*PortalLink).URL)},
+	Indexes:  []schema.Index{schema.Unique("token_hash"), schema.By("customer_id"), schema.By("expires_at")},
+})
+
+// Kind implements schema.Record.
+func (*PortalLink) Kind() *schema.Kind { return PortalLinks }
+
+// URL returns the page that the link opens, or "" once its token is no longer known.
+func (l *PortalLink) URL() schema.Link {
+	switch {
+	case l.Token == "":
+		return ""
+	case l.CustomerID == "":
+		return schema.Link("/admin/links/" + l.Token)
+	}
+	return schema.Link("/portal/links/" + l.Token)
+}

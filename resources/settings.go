@@ -1,0 +1,94 @@
+package resources
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+)
+
+// SettingsID is the id of the one settings record.
+const SettingsID = "shop"
+
+// maxRecipients is the most addresses in one list of the settings.
+const maxRecipients = 10
+
+// Settings is how the shop looks to its customers, and which mail it sends.
+type Settings struct {
+	schema.Base
+	Name    string `attr:"name" write:"admin" default:"Subscriptions" rule:"max=100"`
+	LogoURL string `attr:"logo_url" write:"admin" rule:"url"`
+	Color   string `attr:"color" write:"admin" default:"#1f6f5c"`
+
+	MerchantEmails []string            `attr:"merchant_emails" write:"admin"`
+	DisabledEmails []string            `attr:"disabled_emails" write:"admin" rule:"max=1000"`
+	EmailCopies    map[string][]string `attr:"email_copies" write:"admin"`
+}
+
+// ShopSettings declares Settings.
+var ShopSettings = schema.Declare[*Settings](schema.Kind{
+	Type:  "settings",
+	About: "The shop's name, logo and colour, and which emails go to whom. There is one record, with the id shop.",
+	Ops:   schema.Browse | schema.Update,
+})
+
+// Kind implements schema.Record.
+func (*Settings) Kind() *schema.Kind { return ShopSettings }
+
+var colorPattern = regexp.MustCompile(`^#[0-9a-fA-F]{6}$`)
+
+// Validate implements schema.Validator.
+func (s *Settings) Validate() error {
+	var problems problem.List
+	if !colorPattern.MatchString(s.Color) {
+		problems.Add(problem.Invalid("color", "must be six hexadecimal digits after a #, such as #1f6f5c"))
+	}
+	copied := slices.Sorted(maps.Keys(s.EmailCopies))
+	problems.Add(checkWords("disabled_emails", s.DisabledEmails, Letters), checkWords("email_copies", copied, CopiedLetters),
+		checkRecipients("merchant_emails", s.MerchantEmails))
+	for _, letter := range copied {
+		problems.Add(checkRecipients("email_copies", s.EmailCopies[letter]))
+	}
+	return problems.Err()
+}
+
+func checkRecipients(field string, addresses []string) *problem.Problem {
+	if len(addresses) > maxRecipients {
+		return problem.Invalid(field, "takes at most %d addresses in a list", maxRecipients)
+	}
+	for _, address := range addresses {
+		if refusal := Customers.Field("email").Check(address); refusal != nil {
+			return refusal.At(field)
+		}
+	}
+	return nil
+}
+
+// Sends reports whether a letter is switched on.
+func (s *Settings) Sends(letter string) bool { return !slices.Contains(s.DisabledEmails, letter) }
+
+// Address returns an email once for each who is to get it. A merchant's
+// letter with no recipient set goes without one, and so to the sender.
+func (s *Settings) Address(e Email) (emails []*Email) {
+	if !s.Sends(e.Letter) {
+		return nil
+	}
+	recipients := []string{e.To}
+	if e.Letter == RunFailedLetter {
+		if recipients, e.CustomerID = s.MerchantEmails, ""; len(recipients) == 0 {
+			recipients = []string{""}
+		}
+	}
+	for i, to := range slices.Concat(recipients, s.EmailCopies[e.Letter]) {
+		each := e
+		if each.To, each.Status = to, "pending"; i > 0 {
+			each.CustomerID = ""
+		}
+		if !slices.ContainsFunc(emails, func(other *Email) bool { return other.To == to }) {
+			emails = append(emails, &each)
+		}
+	}
+	return emails
+}

@@ -1,0 +1,86 @@
+package tests
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+func (s *shop) portalLink(email string) string {
+	return s.Create("portal_links", fields{"customer_email": email}).Text("url")
+}
+
+func TestACustomerManagesASubscription(t *testing.T) {
+	onBothStores(t, "2027-01-01T15:00:00Z", func(t *testing.T, s *shop) {
+		logo := httptest.NewServer(http.FileServer(http.Dir("../handlers/web/assets")))
+		t.Cleanup(logo.Close)
+		s.Update(s.One("/api/settings/shop"), fields{"name": "Bean & <Leaf>", "color": "#ffd54a", "logo_url": logo.URL + "/icon.svg"})
+		s.Update(s.Market.Market, fields{"payment_update_url": "https://shop.example.com/cards", "tax_rates": fields{"*": "0.1"}})
+		s.Update(s.PriceList, fields{"tax_included": false})
+		s.Update(s.Model, fields{"time_zone": "America/New_York"})
+		g, sub := s.takeCards(), s.subscribe(coffee)
+		s.Update(s.card(sub, "card-b"), fields{"name": "Spare card"})
+		g.decline("card-a", "insufficient_funds")
+		s.advanceTo("2027-02-01T16:00:00Z")
+
+		b := openBrowser(t)
+		b.open(s.portalLink("ada@example.com"))
+		b.click("Continue")
+		b.sees("We could not take your last payment", "The payment will be tried again on 2 Feb 2027", "Add a card")
+		equal(t, "the logo", result(b, chromedp.Evaluate[[]any](`[document.images[0].alt, document.images[0].naturalWidth > 0]`)), []any{"Bean & <Leaf>", true})
+		b.inspect("portal-past-due")
+		b.clickInVain("Try the payment again", "did not go through")
+		b.press("Change card")
+		b.fill("Saved card", "Spare card")
+		b.click("Use this card")
+		b.sees("the payment has gone through", "Next order Monday 1 March 2027", "Tax $1.50 Total $16.50", "1 Feb 2027 No.")
+
+		b.click("Skip", "Skip it")
+		b.sees("Thursday 1 April 2027")
+		b.press("Reschedule")
+		b.fill("New date", "2027-01-10")
+		b.clickInVain("Move it", "must be in the future")
+		b.fill("New date", "2027-03-10")
+		b.click("Move it")
+		has(t, s.fresh(sub), "next_run_at=2027-03-10T15:00:00.000Z")
+		b.press("Change frequency")
+		b.fill("Frequency", "Every week")
+		b.click("Save")
+		b.press("Change the quantity")
+		b.fill("Quantity", "3")
+		b.click("Save")
+		b.press("Edit Shipping address")
+		b.fill("Street", "9 Hill Road", "First name", "Ada")
+		b.inspect("portal-address")
+		b.click("Save")
+		b.click("Order now", "Order and pay")
+		b.sees("Your order is in", "Wednesday 17 March 2027", "9 Hill Road")
+		equal(t, "charges", g.moved(), words("authorize:card-a:1650 authorize:card-b:1650 authorize:card-b:4950"))
+
+		b.press("Pause")
+		b.run(chromedp.KeyEvent(kb.Escape))
+		b.misses("Take a break")
+		b.click("Pause", "Pause it")
+		has(t, s.fresh(sub), "status=inactive status_reason=paused resume_at=")
+		b.click("Resume")
+
+		s.Update(s.Model, fields{"customer_actions": words("cancel")})
+		b.press("Skip")
+		b.clickInVain("Skip it", "nothing was done")
+		b.misses("Reschedule", "Order now", "Pause", "Change frequency", "the quantity")
+
+		b.press("Cancel subscription")
+		b.inspect("portal-cancel")
+		b.fill("Would you tell us why?", "Too expensive")
+		b.click("Yes, cancel it")
+		b.sees("Your subscription is cancelled", "You have no running subscription")
+		equal(t, "the reason", s.fresh(sub).Text("cancellation_reason"), "Too expensive")
+		equal(t, "who cancelled", s.One("/api/events?filter[q][name_eq]=order_subscriptions.cancel").Text("actor"), "customer:"+s.One(sub.Path()+"/customer").ID)
+		b.click("Sign out")
+		b.sees("Please come in through your account")
+		b.inspect("portal-signed-out")
+	})
+}
