@@ -60,7 +60,7 @@ func TestAMerchantRunsTheShop(t *testing.T) {
 		managesOne(b, s, cyd)
 
 		b.click("Activity")
-		b.sees("Admin paused subscription "+bob.Text("number"))
+		b.sees("Admin paused subscription " + bob.Text("number"))
 		b.fill("Show", "Renewals")
 		b.click("Filter")
 		b.sees("Rondo renewed subscription " + ada.Text("number"))
@@ -175,7 +175,7 @@ func TestAMerchantSetsUpAndImports(t *testing.T) {
 		b.signIn(s)
 		b.click("Settings")
 		b.click("Refills")
-		b.fill("Hours between payment retries", "", "Blackout dates", "2027-12-25\n2027-12-26", "Run only on these days", "1, x")
+		b.fill("Hours between retries", "", "Blackout dates", "2027-12-25\n2027-12-26", "Run only on these days", "1, x")
 		b.press("Run now")
 		b.clickInVain("Save", "must be whole numbers")
 		b.fill("Run only on these days", "")

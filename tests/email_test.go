@@ -161,7 +161,7 @@ func TestTheLettersOfASubscriptionsLife(t *testing.T) {
 			mentions(t, form, "renews every month. Your next order is on 1 February 2027.")
 			mentions(t, form, "$20.00")
 		}
-		_, portal := follow(t, started.link())
+		portal := follow(t, started.link())
 		mentions(t, portal.body, "Monday 1 February 2027")
 
 		s.advanceTo("2027-01-31")
@@ -193,7 +193,7 @@ func TestTheLettersOfASubscriptionsLife(t *testing.T) {
 		for _, address := range []string{"nobody@example.com", " Zoe@example.com", "zoe@example.com"} {
 			mentions(t, visitor.send(s.url+"/portal/sign-in", url.Values{"email": {address}}).body, "a link is on its way")
 		}
-		_, portal = follow(t, office.want(s, "zoe: Your link to Subscriptions")[0].link())
+		portal = follow(t, office.want(s, "zoe: Your sign-in link")[0].link())
 		mentions(t, portal.body, "Café crème")
 	})
 }
@@ -268,7 +268,7 @@ func TestBadMailSettingsStopTheStart(t *testing.T) {
 		"--smtp-url must look like":           "--mail-from shop@example.com --smtp-url http://rondo:" + smtpPassword + "@127.0.0.1",
 		"--mail-from must look like":          "--mail-from shop --smtp-url smtp://127.0.0.1:1",
 		`nearest valid one is "renewed.html"`: good + folderOf(t, map[string]string{"renewd.html": ""}),
-		"can't evaluate field Nmae":           good + folderOf(t, map[string]string{"renewed.html": "{{.Nmae}}"}),
+		"can't evaluate field Nickname":       good + folderOf(t, map[string]string{"renewed.html": "{{.Nickname}}"}),
 		`must start with a line "Subject`:     good + folderOf(t, map[string]string{"renewed.txt": "Hello"}),
 	} {
 		output, code := (&site{t: t, dir: t.TempDir()}).run(words("serve --listen 127.0.0.1:0 " + args)...)

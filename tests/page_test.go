@@ -76,9 +76,9 @@ func (s *shop) staff(id, secret string) *visitor {
 }
 
 // follow opens a link to the portal.
-func follow(t *testing.T, link string) (*visitor, webPage) {
+func follow(t *testing.T, link string) webPage {
 	v := newVisitor(t)
-	return v, v.send(link, v.get(link).form(t, "Continue"))
+	return v.send(link, v.get(link).form(t, "Continue"))
 }
 
 func TestFormsResistOtherSitesAndDoubleClicks(t *testing.T) {
@@ -200,7 +200,7 @@ func TestALinkWorksOnceAndOpensOnlyItsCustomers(t *testing.T) {
 			t.Errorf("Bob sees more than his subscription and his order: %s", page.body)
 		}
 
-		_, adasPage := follow(t, s.portalLink("ada@example.com"))
+		adasPage := follow(t, s.portalLink("ada@example.com"))
 		for _, control := range []string{"_cancel", "_skip", `value="quantity`, `value="address`} {
 			form := adasPage.form(t, control)
 			form.Set("token", page.form(t, "Sign out").Get("token"))

@@ -46,7 +46,7 @@ func bulkPage(v *visit) view {
 		return v.missing("bulk change")
 	}
 	ids := slices.Sorted(maps.Keys(op.ErrorsLog))
-	refused, subscriptions := newTable("", "Subscription", "Why it was left as it was"), byID[*resources.Subscription](v, ids...)
+	refused, subscriptions := newTable("", "Subscription", "Why not"), byID[*resources.Subscription](v, ids...)
 	for _, id := range ids {
 		_, why, found := strings.Cut(op.ErrorsLog[id][0], " - ")
 		if s := subscriptions[id]; s != nil && found {

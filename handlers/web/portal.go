@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"slices"
-	"strings"
 	"time"
 
 	"rondo/resources"
@@ -133,7 +132,7 @@ func (v *visit) pastOrders(zone *time.Location) *table {
 		} else if o.Status == resources.OrderCancelled {
 			state = badgeOf(o.Status)
 		}
-		t.add(cell{Text: day(o.PlacedAt.In(zone)), Note: "No. " + o.Number}, cell{Text: strings.Join(lines[o.ID], "; ")}, cell{Badge: state}, cell{Text: money.Format(o.TotalWithTaxes, o.CurrencyCode)})
+		t.add(cell{Text: day(o.PlacedAt.In(zone)), Note: "No. " + o.Number}, cell{Lines: lines[o.ID]}, cell{Badge: state}, cell{Text: money.Format(o.TotalWithTaxes, o.CurrencyCode)})
 	}
 	t.Pager = pages
 	return t

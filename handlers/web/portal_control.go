@@ -59,7 +59,9 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 		}
 	}
 	if lets(resources.MayCancel) {
-		c.Cancel = v.cancelWithReason(s)
+		if c.Cancel = v.cancelWithReason(s); metered {
+			c.Cancel.about("There will be no more renewals. What you have used so far is billed now.")
+		}
 	}
 }
 
@@ -82,7 +84,7 @@ func (v *visit) reschedule(s *resources.Subscription, zone *time.Location) *form
 // cancelWithReason takes two clicks, as the reason may be left out.
 func (v *visit) cancelWithReason(s *resources.Subscription) *form {
 	f := v.trigger("_cancel", "Cancel subscription", s).dialog("Cancel your subscription?", "Yes, cancel it").tone("danger").
-		about("There will be no more orders or charges.").says("Your subscription is cancelled.").
+		about("There will be no more renewals. This cannot be undone.").says("Your subscription is cancelled.").
 		add(&input{Name: "reason", Label: "Would you tell us why?", Type: "select", Options: append([]option{{"", "I would rather not say"}}, optionsOf(cancellationReasons, same)...)}).
 		add(&input{Name: "comment", Label: "Anything else?", Type: "textarea"})
 	f.do = func(edit service.Edit) (schema.Record, error) {

@@ -155,7 +155,7 @@ func (v *visit) comingRuns(s *resources.Subscription) *table {
 	t := newTable("No run is coming.", "Date", "Items", "#Total")
 	for _, run := range v.upcoming(s, 5) {
 		items := pluck(run.Items, func(i resources.UpcomingItem) string { return count(i.Quantity) + " × " + cmp.Or(i.Name, i.SKUCode) })
-		t.add(cell{Text: moment(run.RunAt)}, cell{Text: strings.Join(items, "; ")}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
+		t.add(cell{Text: moment(run.RunAt)}, cell{Lines: items}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
 	}
 	return t
 }

@@ -38,7 +38,7 @@ var columns = []column{
 		if len(items) > 2 {
 			return cell{Text: items[0], Note: "and " + strconv.Itoa(len(items)-1) + " more"}
 		}
-		return cell{Text: strings.Join(items, "; ")}
+		return cell{Lines: items}
 	}},
 	textColumn("frequency", "Frequency", func(s *resources.Subscription) string { return howOften(s.Frequency) }),
 	textColumn("next_run_at", "Next run", func(s *resources.Subscription) string {

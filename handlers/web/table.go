@@ -31,6 +31,7 @@ type row struct {
 
 type cell struct {
 	Text, Href, Note string
+	Lines            []string
 	Badge            badge
 	Forms            []*form
 }

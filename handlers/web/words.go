@@ -16,12 +16,12 @@ import (
 // labels names the fields and values whose own names would not do.
 var labels = map[string]string{
 	"_jump": "Jump there at once, as after an outage", "now": "New time", "_pause_for": "Pause for", "_prorate": "Charge or credit the difference now",
-	"next_run_at": "Next run", "starts_at": "Start", "expires_at": "End", "pause_at": "Pause on", "resume_at": "Resume on", "cancel_at": "Cancel on",
+	"next_run_at": "Next run", "starts_at": "Start date", "expires_at": "End date", "pause_at": "Pause date", "resume_at": "Resume date", "cancel_at": "Cancellation date",
 	"customer_payment_source": "Saved card", "parent_subscription": "Ends with", "subscription_discount_ids": "Discounts", "subscription_plan": "Plan",
 	"unit_amount": "Unit price", "credit_amount": "Credit", "platform_fee_amount": "Platform fee", "subtotal_amount": "Subtotal",
 	"sku_code": "SKU code", "sku": "SKU", "url": "URL", "logo_url": "Logo URL", "callback_url": "URL", "payment_update_url": "Page for adding a card", "color": "Colour",
 	"line_1": "Street", "line_2": "Street, second line", "zip_code": "Postcode", "state_code": "State or province", "country_code": "Country",
-	"renewal_alert_period": "Hours of notice before a renewal", "retry_delays_hours": "Hours between payment retries",
+	"renewal_alert_period": "Hours of advance notice", "retry_delays_hours": "Hours between retries",
 	"place_target_order": "Place each order, rather than leave it pending", "activate_by_source_order": "The source order is the first run",
 	"auto_activate": "Activate new subscriptions at once", "auto_cancel": "Cancel them with their source order", "automatic_runs": "Run renewals automatically",
 	"shipping_fallback": "Use another shipping method if the chosen one is gone", "group_same_day": "Put a customer's renewals of one day in one order",

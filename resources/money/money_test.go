@@ -34,3 +34,16 @@ func TestFormatAgreesWithTheCurrencyLibrary(t *testing.T) {
 		}
 	}
 }
+
+func TestParsePlainNeverRounds(t *testing.T) {
+	for text, want := range map[[2]string]int64{{"9.9", "USD"}: 990, {"-0.05", "USD"}: -5, {"80.0", "JPY"}: 80, {"18.6", "KWD"}: 18600} {
+		if got, err := ParsePlain(text[0], text[1]); got != want || err != nil {
+			t.Errorf("%v is %d (%v), want %d", text, got, err, want)
+		}
+	}
+	for _, text := range [][2]string{{"9.999", "USD"}, {"1,500", "USD"}, {"80.5", "JPY"}, {"1e3", "USD"}, {"", "USD"}} {
+		if got, err := ParsePlain(text[0], text[1]); err == nil {
+			t.Errorf("%v was read as %d", text, got)
+		}
+	}
+}

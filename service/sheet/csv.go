@@ -34,11 +34,12 @@ func (r Reader) readCSV(text io.Reader, head []byte, endsLine func() bool) error
 	reader, rows := csvReader(text, separator), &table{Reader: r}
 	for short, noted := 0, false; ; {
 		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) && short > 0 && !endsLine() {
+		switch ended := errors.Is(err, io.EOF); {
+		case ended && short > 0 && !endsLine():
 			return fmt.Errorf("the file ends in the middle of row %d; if it is whole, give that row all its cells", short)
-		} else if errors.Is(err, io.EOF) {
+		case ended:
 			return rows.end()
-		} else if err != nil {
+		case err != nil:
 			return err
 		}
 		line, _ := reader.FieldPos(0)

@@ -13,12 +13,15 @@ import (
 	"time"
 )
 
-// importAndForecast times the commands on a tenth of the size, and then on all of it.
+// importAndForecast times the commands on a tenth of the size, and then on all of it, with the dashboard.
 func (b *bench) importAndForecast(ctx context.Context) error {
 	for _, n := range []int{b.size / 10, b.size} {
 		s, err := b.openShop(ctx, true)
 		if err == nil {
 			err = s.importAndForecast(ctx, n)
+		}
+		if err == nil && n == b.size {
+			err = s.pages(ctx, n)
 		}
 		if s.close(); err != nil {
 			return err

@@ -40,8 +40,8 @@ type shop struct {
 	template string
 	seeded   []seeded
 
-	data, database string
-	server         *servers.Process
+	data, database, secret string
+	server                 *servers.Process
 }
 
 // openShop leaves the server stopped. Call close even after an error.
@@ -82,8 +82,8 @@ func (s *shop) flags() []string {
 }
 
 func (s *shop) start(ctx context.Context) (err error) {
-	secret := rand.Text()
-	s.server, err = servers.Start(s.dir, []string{"RONDO_CLIENT_ID=bench", "RONDO_CLIENT_SECRET=" + secret}, s.binary,
+	s.secret = rand.Text()
+	s.server, err = servers.Start(s.dir, []string{"RONDO_CLIENT_ID=bench", "RONDO_CLIENT_SECRET=" + s.secret}, s.binary,
 		append([]string{"serve", "--listen", "127.0.0.1:0"}, s.flags()...)...)
 	if err != nil {
 		return err
@@ -94,7 +94,7 @@ func (s *shop) start(ctx context.Context) (err error) {
 		return err
 	}
 	anonymous := &fixtures.Client{URL: match[1], HTTP: &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 64}}}
-	admin, err := anonymous.SignIn(ctx, fixtures.Fields{"grant_type": "client_credentials", "client_id": "bench", "client_secret": secret})
+	admin, err := anonymous.SignIn(ctx, fixtures.Fields{"grant_type": "client_credentials", "client_id": "bench", "client_secret": s.secret})
 	s.Builder = fixtures.NewBuilder(ctx, admin)
 	return err
 }
