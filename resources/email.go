@@ -2,6 +2,7 @@ package resources
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"rondo/resources/schema"
@@ -23,7 +24,7 @@ var (
 	// CopiedLetters are those that can be copied to other addresses.
 	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter}
 	// Letters are all that Rondo sends.
-	Letters = append(CopiedLetters[:len(CopiedLetters):len(CopiedLetters)], SignInLetter)
+	Letters = append(slices.Clone(CopiedLetters), SignInLetter)
 )
 
 // MailLane is the lane of every pending email.
@@ -83,6 +84,8 @@ func (e *Email) Outdated(s *Subscription, now time.Time) string {
 		return "it has waited too long"
 	case e.SubscriptionID != "" && s == nil:
 		return "the subscription has been deleted"
+	case slices.Contains([]string{StartedLetter, PaymentFailedLetter, CardExpiringLetter}, e.Letter) && s.Status == Cancelled:
+		return "the subscription has been cancelled since"
 	case e.Letter == RenewalComingLetter && !s.runAt().Equal(e.RunAt):
 		return "the run that it announces has been done, moved or stopped"
 	case e.Letter == PaymentFailedLetter && s.SucceededOnLastRun:

@@ -33,7 +33,7 @@ type PortalLink struct {
 var PortalLinks = schema.Declare[*PortalLink](schema.Kind{
 	Type:  "portal_links",
 	About: "Signs a customer in to the portal, once and within 15 minutes. Only the answer that creates it shows url.",
-	Ops:   schema.Browse | schema.Create | schema.Delete, Customers: schema.Read | schema.Create,
+	Ops:   schema.Browse | schema.Create | schema.Delete, Customers: schema.Browse | schema.Create,
 	PartOf:   "customer",
 	Computed: []schema.Computed{schema.Compute("url", (*PortalLink).URL)},
 	Indexes:  []schema.Index{schema.Unique("token_hash"), schema.By("customer_id"), schema.By("expires_at")},

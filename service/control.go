@@ -191,11 +191,11 @@ func (c *change) cancel(s *resources.Subscription, reason resources.Reason) bool
 	if !s.Cancel(reason, c.Now) {
 		return false
 	}
-	if c.emit(s, "cancel").Because(string(reason)); begun {
-		c.tell(s, resources.Email{Letter: resources.CancelledLetter})
-	}
+	c.emit(s, "cancel").Because(string(reason))
 	c.dropUnpaid(s)
-	c.billUsage(s, c.itemsOf(s)...)
+	if lastOrderID := c.billUsage(s, c.itemsOf(s)...); begun {
+		c.tell(s, resources.Email{Letter: resources.CancelledLetter, OrderID: lastOrderID})
+	}
 	for _, child := range unit.All[*resources.Subscription](c, "parent_subscription_id", s.ID) {
 		c.cancel(child, resources.ParentCancelled)
 	}

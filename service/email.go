@@ -11,13 +11,13 @@ import (
 	"rondo/service/unit"
 )
 
-// tell records a letter about a subscription. Subscriptions that share an order get one letter of it.
+// tell records a letter about a subscription. A customer gets one letter of an order that several share.
 func (c *change) tell(s *resources.Subscription, e resources.Email) {
 	if c.foresight != nil {
 		return
 	}
 	e.SubscriptionID, e.CustomerID, e.To = s.ID, s.CustomerID, s.CustomerEmail
-	if e.OrderID == "" || !slices.ContainsFunc(c.letters, func(other resources.Email) bool { return other.OrderID == e.OrderID && other.Letter == e.Letter }) {
+	if e.OrderID == "" || e.Letter == resources.RunFailedLetter || !slices.ContainsFunc(c.letters, func(other resources.Email) bool { return other.OrderID == e.OrderID && other.Letter == e.Letter }) {
 		c.letters = append(c.letters, e)
 	}
 }
@@ -61,6 +61,8 @@ func (s *Service) sendEmails(ctx context.Context, ids []string) error {
 				handovers[e.ID] = resources.Handover{Status: "skipped", Message: why}
 			case dialErr != nil:
 				handovers[e.ID] = resources.Handover{Status: "pending", Message: dialErr.Error()}
+			case c.noticeIsAnothers(e):
+				handovers[e.ID] = resources.Handover{Status: "skipped", Message: "the order is shared, and another subscription's notice tells of it"}
 			default:
 				drafts = append(drafts, c.writeLetter(e))
 			}

@@ -2,6 +2,7 @@ package service
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"rondo/gateways/mail"
@@ -33,16 +34,30 @@ func (c *change) writeLetter(e *resources.Email) letter {
 	if s := unit.Get[*resources.Subscription](c, e.SubscriptionID); s != nil {
 		c.describeSubscription(&facts, s)
 		if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
-			facts.OrderNumber = order.Number
+			facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
 			describeOrder(&facts, resources.NewUpcomingRun(order, c.linesOf(order), c.Now))
 		} else if e.Letter == resources.StartedLetter || e.Letter == resources.RenewalComingLetter {
-			runs, _ := c.service.UpcomingRuns(c.Context(), access.System, s.ID, 1) // The letter is worth sending without its total.
-			for _, run := range runs {
+			for _, run := range c.nextRun(s) {
 				describeOrder(&facts, run)
 			}
 		}
 	}
 	return letter{e.ID, e.To, e.Letter, facts}
+}
+
+// nextRun returns none if the preview fails, as a letter is worth sending without its total.
+func (c *change) nextRun(s *resources.Subscription) []*resources.UpcomingRun {
+	runs, _ := c.service.UpcomingRuns(c.Context(), access.System, s.ID, 1)
+	return runs
+}
+
+// noticeIsAnothers reports whether an email announces a shared order that has another subscription as its first.
+func (c *change) noticeIsAnothers(e *resources.Email) bool {
+	s := unit.Get[*resources.Subscription](c, e.SubscriptionID)
+	return e.Letter == resources.RenewalComingLetter && c.termsOf(s).GroupSameDay &&
+		slices.ContainsFunc(c.nextRun(s), func(run *resources.UpcomingRun) bool {
+			return len(run.Items) > 0 && run.Items[0].SubscriptionID != s.ID
+		})
 }
 
 func (c *change) describeSubscription(facts *mail.Facts, s *resources.Subscription) {

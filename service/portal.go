@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -23,6 +24,9 @@ type Shop struct {
 	Mails, Held bool
 }
 
+// MailsLinks reports whether a customer can ask for a link to the portal.
+func (s Shop) MailsLinks() bool { return s.Mails && s.Sends(resources.SignInLetter) }
+
 // Shop needs no caller, as the sign-in pages show it too.
 func (s *Service) Shop(ctx context.Context) (Shop, error) {
 	c := s.look(ctx)
@@ -42,6 +46,8 @@ type Terms struct {
 	Model            *resources.SubscriptionModel
 	Frequencies      []string
 	PaymentUpdateURL string
+	// Cards are those in the wallet that could pay for it.
+	Cards []*resources.CustomerPaymentSource
 }
 
 // Terms returns those of a subscription that the caller can reach.
@@ -57,6 +63,12 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 	}
 	if market := unit.Get[*resources.Market](c, subscription.MarketID); market != nil {
 		terms.PaymentUpdateURL = market.PaymentUpdateURL
+	}
+	for _, card := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", subscription.CustomerID) {
+		method := unit.Get[*resources.PaymentMethod](c, cmp.Or(card.PaymentMethodID, subscription.PaymentMethodID))
+		if card.ID == subscription.WalletEntryID || method != nil && method.OpenTo(subscription.MarketID, subscription.CurrencyCode) && card.Pays(method) {
+			terms.Cards = append(terms.Cards, card)
+		}
 	}
 	return terms, c.Result(nil)
 }

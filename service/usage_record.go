@@ -52,8 +52,8 @@ func (c *change) saveUsage(record *resources.UsageRecord) error {
 }
 
 // billUsage charges what items have used, in an order of its own, because no run will.
-// If that cannot be paid it stays pending, for the merchant or the customer to place.
-func (c *change) billUsage(s *resources.Subscription, items ...*resources.SubscriptionItem) {
+// If that cannot be paid it stays pending, for the merchant or the customer to place. It returns the order's id, if there is one.
+func (c *change) billUsage(s *resources.Subscription, items ...*resources.SubscriptionItem) (orderID string) {
 	var lines []*resources.LineItem
 	for _, item := range items {
 		if !item.Plan().Metered {
@@ -66,12 +66,15 @@ func (c *change) billUsage(s *resources.Subscription, items ...*resources.Subscr
 		}
 	}
 	if lines == nil {
-		return
+		return ""
 	}
 	order, err := c.extraOrder(s, lines, c.billReductions(s, lines))
 	if err != nil {
 		c.emit(s, "update").Because("its outstanding usage could not be billed: " + err.Error())
-	} else if c.foresight == nil && s.PlaceTargetOrder && !c.held() && (order.TotalWithTaxes == 0 || s.PaymentMethodID != "" && c.chargeable(s)) {
+		return ""
+	}
+	if c.foresight == nil && s.PlaceTargetOrder && !c.held() && (order.TotalWithTaxes == 0 || s.PaymentMethodID != "" && c.chargeable(s)) {
 		c.chargeRenewal(order)
 	}
+	return order.ID
 }

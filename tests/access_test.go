@@ -26,7 +26,7 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"memberships":              {"LRU", "LRU", ""},
 	"settings":                 {"LRU", "", ""},
 	"emails":                   {"LR", "", ""},
-	"portal_links":             {"LRCD", "RC", ""},
+	"portal_links":             {"LRCD", "LRC", ""},
 	"imports":                  {"LRCD", "", ""},
 	"exports":                  {"LRCD", "", ""},
 	"bulk_operations":          {"LRCD", "", ""},
@@ -104,6 +104,7 @@ func TestOneCustomerReachesNothingOfAnother(t *testing.T) {
 		ada, adaRecord := s.customer("ada@example.com")
 		adasCart := shopFor(s, ada, "ada@example.com")
 		s.advanceTo("2027-02-01")
+		ada.Create("portal_links", nil)
 		// So far every private record is Ada's.
 		adas := map[string][]*resource{}
 		for typ, may := range permissions {

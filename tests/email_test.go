@@ -237,6 +237,32 @@ func TestAMailServerThatIsDownHoldsUpNothing(t *testing.T) {
 	})
 }
 
+func TestLettersOfSharedOrdersAndLastUsage(t *testing.T) {
+	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
+		s.Update(s.Model, fields{"group_same_day": true})
+		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 100})
+		s.subscribe(coffee)
+		calls := s.subscribe(planned("CALLS", 1))
+		office.take(s)
+		s.advanceTo("2027-02-01")
+		office.want(s, "ada: Your next order is on 1 February 2027", "ada: Your subscription has renewed: order N")
+
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(calls), "quantity": 40})
+		s.Update(calls, fields{"_cancel": true})
+		mentions(t, office.want(s, "ada: Your subscription is cancelled")[0].text, "Total, with any shipping, discount and tax: $40.00")
+
+		office.answer(func(string) error { return &smtp.SMTPError{Code: 451, Message: "not now"} })
+		s.Update(s.subscribe(tea), fields{"_cancel": true})
+		office.want(s)
+		office.answer(nil)
+		s.advanceTo("2027-02-02")
+		office.want(s, "ada: Your subscription is cancelled")
+
+		s.Update(s.One("/api/settings/shop"), fields{"disabled_emails": words("sign_in")})
+		mentions(t, newVisitor(t).get(s.url+"/portal").body, "come in through your account")
+	})
+}
+
 func TestNamesStayTextInMail(t *testing.T) {
 	withMail(t, map[string]string{"subscription_started.txt": "Subject: Welcome, {{.Name}}\r\n\r\nHej {{.Name}}"}, func(t *testing.T, s *shop, office *postOffice) {
 		s.Update(s.One("/api/settings/shop"), fields{"name": "Café \"B\", <x@example.com>\r\nBcc: spy@example.com"})

@@ -16,7 +16,8 @@ import (
 )
 
 // binary is the rondo under test. It has the race detector if the tests do.
-var binary string
+// quickBinary never has, for the demo's history, which would take minutes with it.
+var binary, quickBinary string
 
 func TestMain(m *testing.M) {
 	// Scenarios spend much of their time waiting on other processes.
@@ -31,19 +32,26 @@ func buildAndRun(m *testing.M) int {
 		panic(err)
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	args := []string{"install"}
-	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		args = append(args, "-race")
+	quickBinary, err = install(filepath.Join(dir, "quick"))
+	binary = quickBinary
+	if info, _ := debug.ReadBuildInfo(); err == nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		binary, err = install(filepath.Join(dir, "race"), "-race")
 	}
-	install := exec.CommandContext(context.Background(), "go", append(args, "..")...)
-	install.Env = append(os.Environ(), "GOBIN="+dir)
-	if output, err := install.CombinedOutput(); err != nil {
-		fmt.Printf("go install: %v\n%s", err, output)
+	if err != nil {
+		fmt.Println(err)
 		return 1
 	}
-	binary = filepath.Join(dir, "rondo")
 	if os.Getenv("RONDO_TEST_MONGO_URL") == "" {
 		fmt.Println("Skipping the scenarios on MongoDB and Redis; scripts/test runs them.")
 	}
 	return m.Run()
+}
+
+func install(dir string, flags ...string) (string, error) {
+	cmd := exec.CommandContext(context.Background(), "go", slices.Concat([]string{"install"}, flags, []string{".."})...)
+	cmd.Env = append(os.Environ(), "GOBIN="+dir)
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return "", fmt.Errorf("go install: %w\n%s", err, output)
+	}
+	return filepath.Join(dir, "rondo"), nil
 }

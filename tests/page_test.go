@@ -220,3 +220,39 @@ func TestALinkWorksOnceAndOpensOnlyItsCustomers(t *testing.T) {
 		mentions(t, v.get(s.url+"/portal").url, "/portal/sign-in")
 	})
 }
+
+func TestAStalePageChangesNothing(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g, sub := s.takeCards(), s.subscribe(coffee)
+		admin, ada, link := s.staff(adminID, adminSecret), newVisitor(t), s.portalLink("ada@example.com")
+		address, bulk, settings := s.url+"/admin/subscriptions/"+sub.ID, s.url+"/admin/bulk?action=run_now&id="+sub.ID, s.url+"/admin/settings"
+		move := ada.send(link, ada.get(link).form(t, "Continue")).form(t, "Move it")
+		schedule, confirm := admin.get(address).form(t, `value="schedule`), admin.get(bulk).form(t, "Confirm")
+		move.Set("next_run_at", "2027-02-03")
+		schedule.Set("next_run_at", "2027-02-03T00:00")
+
+		s.advanceTo("2027-02-01T01:00:00Z")
+		mentions(t, ada.send(s.url+"/portal", move).body, "nothing was done")
+		mentions(t, admin.send(address, schedule).body, "Next run: has changed since the page was shown")
+		again := admin.send(bulk, confirm).body
+		mentions(t, again, "nothing was done")
+		mentions(t, again, "would be charged again: "+sub.Text("number"))
+		s.advanceTo("2027-02-10")
+		equal(t, "charges", len(g.moved()), 2)
+
+		mail := admin.get(settings).form(t, `value="mail`)
+		mail.Set("cancelled", "care@example.com")
+		s.Update(s.One("/api/settings/shop"), fields{"email_copies": fields{"renewed": words("books@example.com")}})
+		admin.send(settings, mail)
+		equal(t, "copies", s.One("/api/settings/shop").Text("email_copies"), "map[cancelled:[care@example.com] renewed:[books@example.com]]")
+
+		s.Update(s.Model, fields{"resume_policy": "keep"})
+		s.Update(sub, fields{"_deactivate": true})
+		resume := ada.get(s.url+"/portal").form(t, "_activate")
+		g.decline("card-a", "insufficient_funds")
+		s.advanceTo("2027-03-05")
+		asked := ada.send(s.url+"/portal", resume)
+		has(t, s.fresh(sub), "status=inactive")
+		mentions(t, ada.send(s.url+"/portal", asked.form(t, "Resuming places and charges it")).body, "resumed, but the payment did not go through")
+	})
+}

@@ -54,7 +54,11 @@ func mongoSite(t *testing.T, mongoURL, redisURL string) *site {
 // launch starts a command. When the test ends it is killed, and must not have raced or panicked.
 func (s *site) launch(args ...string) *servers.Process {
 	s.t.Helper()
-	p, err := servers.Start(s.dir, append([]string{"GORACE=atexit_sleep_ms=0"}, s.env...), binary, args...)
+	program := binary
+	if args[0] == "demo" && !slices.Contains(args, "--exit") {
+		program = quickBinary
+	}
+	p, err := servers.Start(s.dir, append([]string{"GORACE=atexit_sleep_ms=0"}, s.env...), program, args...)
 	must(s.t, err)
 	s.t.Cleanup(func() {
 		p.Kill()

@@ -30,8 +30,8 @@ type Facts struct {
 	NextRun, NextRetry                      string
 	Card, CardExpiry                        string
 
-	OrderNumber, Total, Reason string
-	Items                      []Item
+	OrderNumber, OrderStatus, Total, Reason string
+	Items                                   []Item
 }
 
 // Item is a line of an order or a subscription.

@@ -5,9 +5,11 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/auth"
 	"rondo/store"
 )
 
@@ -29,15 +31,36 @@ func confirmBulkPage(v *visit) view {
 	}
 	ids, _ := json.Marshal(idsOf(chosen)) // Strings cannot fail.
 	title := bulkActions[action].Label + ": " + counted(int64(len(chosen)), "subscription")
-	f := v.form("bulk", title, schema.New[*resources.BulkOperation]()).set("action", v.param("action")).set("ids", string(ids)).
+	// The form names the runs that the page shows, so that it is refused once one of them has happened.
+	runs := pluck(chosen, func(s *resources.Subscription) string { return s.ID + schema.FormatTime(s.NextRunAt) })
+	f := v.form("bulk"+auth.Digest(runs...)[:16], title, schema.New[*resources.BulkOperation]()).set("action", v.param("action")).set("ids", string(ids)).
 		about(bulkWarnings[v.param("action")]).says("").opens("/admin/bulk/")
 	if f.Submit = "Confirm"; v.param("action") == "cancel" {
 		f.ask("cancellation_reason").tone("danger")
 	}
 	return view{template: "confirm", Title: title, Section: "/subscriptions", Data: struct {
-		Form  *form
-		Table *table
-	}{f, v.subscriptionTable(chosen, &input{Value: usualColumns})}}
+		Form    *form
+		Warning string
+		Table   *table
+	}{f, v.justRun(chosen), v.subscriptionTable(chosen, &input{Value: usualColumns}, false)}}
+}
+
+// justRun warns of running subscriptions that have only just been run, or are about to be, as after the Back button.
+func (v *visit) justRun(chosen []*resources.Subscription) string {
+	if v.param("action") != "run_now" {
+		return ""
+	}
+	var waiting []string
+	for _, op := range all[*resources.BulkOperation](v, store.And{store.Eq("action", "run_now"), store.Null{Field: "due_at", Not: true}}) {
+		waiting = append(waiting, op.IDs...)
+	}
+	recent := slices.DeleteFunc(slices.Clone(chosen), func(s *resources.Subscription) bool {
+		return v.Shop.Now.Sub(s.LastRunAt) >= 24*time.Hour && s.UnpaidOrderID == "" && !slices.Contains(waiting, s.ID)
+	})
+	if len(recent) == 0 {
+		return ""
+	}
+	return "These have been run within the last day, and would be charged again: " + strings.Join(pluck(recent, func(s *resources.Subscription) string { return s.Number }), ", ") + "."
 }
 
 func bulkPage(v *visit) view {

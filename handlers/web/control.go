@@ -9,19 +9,42 @@ import (
 	"rondo/service"
 )
 
-// onNextRun offers a trigger for one run. Its id names the run, so a page that is out of date cannot touch a later one.
+// forNextRun offers a form for one run. Its id names the run, so a page that is out of date cannot touch a later one.
+func (v *visit) forNextRun(name, label string, s *resources.Subscription) *form {
+	return v.form(name+strconv.FormatInt(s.NextRunAt.Unix(), 10), label, s)
+}
+
 func (v *visit) onNextRun(trigger, label string, s *resources.Subscription) *form {
-	return v.form(trigger+strconv.FormatInt(s.NextRunAt.Unix(), 10), label, s).set(trigger, true)
+	return v.forNextRun(trigger, label, s).set(trigger, true)
 }
 
 func (v *visit) retry(s *resources.Subscription, label string) *form {
 	f := v.form("_retry"+strconv.FormatInt(s.ErrorsCount, 10), label, s).set("_retry", true).tone("primary")
-	f.then = v.afterPayment("The payment has gone through.")
+	f.then = v.afterPayment("The payment has gone through.", "the payment did not go through")
 	return f
 }
 
+// resume asks first if the resume policy owes an order.
+func (v *visit) resume(s *resources.Subscription, model *resources.SubscriptionModel) *form {
+	const done = "The subscription is resumed."
+	if policy := model.ResumePolicy; policy != resources.Keep && policy != resources.Reset || !s.NextRunAt.Before(v.Shop.Now) {
+		return v.trigger("_activate", "Resume", s).tone("primary").says(done)
+	}
+	f := v.onNextRun("_activate", "Resume", s).tone("primary").about("An order fell due during the pause. Resuming places and charges it.")
+	f.then = v.afterPayment(done, "the subscription is resumed, but the payment did not go through")
+	return f
+}
+
+// pause says what becomes of an unpaid order.
+func (v *visit) pause(s *resources.Subscription, about string) *form {
+	if s.PastDue {
+		about += " The unpaid order is cancelled."
+	}
+	return v.trigger("_deactivate", "Pause", s).about(about).says("The subscription is paused.")
+}
+
 // afterPayment says how an edit that may have charged a card has ended.
-func (v *visit) afterPayment(success string) func(schema.Record) outcome {
+func (v *visit) afterPayment(success, failure string) func(schema.Record) outcome {
 	return func(record schema.Record) outcome {
 		s := get[*resources.Subscription](v, record.Head().ID)
 		if s == nil || s.UnpaidOrderID == "" && (s.Status == resources.Active || s.SucceededOnLastRun) {
@@ -30,12 +53,12 @@ func (v *visit) afterPayment(success string) func(schema.Record) outcome {
 		if order := get[*resources.Order](v, s.UnpaidOrderID); order != nil && order.Paying() {
 			return outcome{Notice: "The payment is under way. Look again in a moment."}
 		}
-		return outcome{Problems: problem.List{problem.New(problem.Validation, "the payment did not go through")}}
+		return outcome{Problems: problem.List{problem.New(problem.Validation, "%s", failure)}}
 	}
 }
 
 // controls are the triggers that a subscription can take as it is.
-func (v *visit) controls(s *resources.Subscription) (forms []*form) {
+func (v *visit) controls(s *resources.Subscription, model *resources.SubscriptionModel) (forms []*form) {
 	if s.PastDue {
 		forms = append(forms, v.retry(s, "Retry payment"))
 	}
@@ -45,17 +68,17 @@ func (v *visit) controls(s *resources.Subscription) (forms []*form) {
 	case resources.Draft:
 		forms = append(forms, v.trigger("_activate", "Activate", s).tone("primary").says("Activated."))
 	case resources.Inactive:
-		forms = append(forms, v.trigger("_activate", "Resume", s).tone("primary").says("Resumed."))
+		forms = append(forms, v.resume(s, model))
 	case resources.Active:
 		if s.CheckRunNow(v.Shop.Now) == nil {
 			run := v.onNextRun("_run_now", "Run now", s).about("The next order is placed and charged now, in place of " + day(s.NextRunAt) + ".")
-			run.then = v.afterPayment("The order is made.")
+			run.then = v.afterPayment("The order is made.", "the order is made, but its payment did not go through")
 			forms = append(forms, run)
 		}
 		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+day(s.NextRunAt)+".").says("Skipped."))
 		fallthrough
 	default:
-		forms = append(forms, v.trigger("_deactivate", "Pause", s).about("It pauses now. Give a span or a date for it to resume by itself.").ask("_pause_for", "resume_at").says("Paused."))
+		forms = append(forms, v.pause(s, "It pauses now. For it to resume by itself, give either a span or a date.").ask("_pause_for", "resume_at"))
 	}
 	return append(forms, v.cancelForm(s))
 }
@@ -72,11 +95,6 @@ func (v *visit) cancelForm(s *resources.Subscription) *form {
 }
 
 func (v *visit) rareControls(s *resources.Subscription) (forms []*form) {
-	link := v.form("portal", "Open the customer's portal", schema.New[*resources.PortalLink]()).set("customer_id", s.CustomerID)
-	link.then = func(made schema.Record) outcome {
-		return outcome{To: string(typed[*resources.PortalLink]([]schema.Record{made})[0].URL())}
-	}
-	forms = append(forms, link)
 	if s.Status != resources.Cancelled && s.Status != resources.Draft && s.StatusReason != resources.Suspended {
 		forms = append(forms, v.trigger("_suspend", "Suspend", s).about("It pauses, and the customer cannot resume it.").says("Suspended."))
 	}

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"encoding/json"
+	"maps"
 	"strings"
 
 	"rondo/resources"
@@ -44,11 +45,13 @@ func (v *visit) mailPanel(s *resources.Settings) panel {
 	}
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		copies := map[string][]string{}
-		for _, letter := range resources.CopiedLetters {
-			if addresses := strings.Fields(strings.ReplaceAll(v.PostForm.Get(letter), ",", " ")); len(addresses) > 0 {
-				copies[letter] = addresses
+		maps.Copy(copies, s.EmailCopies)
+		for _, in := range f.Inputs {
+			if in.field == nil && in.changed(v.PostForm) {
+				copies[in.Name] = strings.Fields(strings.ReplaceAll(in.posted(v.PostForm), ",", " "))
 			}
 		}
+		maps.DeleteFunc(copies, func(_ string, addresses []string) bool { return len(addresses) == 0 })
 		text, _ := json.Marshal(copies) // Strings cannot fail.
 		edit.Values[f.field("email_copies")] = string(text)
 		return v.save(edit)

@@ -130,15 +130,23 @@ func (f *form) choose(name string, options []option) *form {
 	return f.add(in)
 }
 
-// add shows an input as it was posted, if the form has just been refused.
+// add keeps what was typed into an input, if the form has just been refused.
 func (f *form) add(in *input) *form {
 	in.ID, in.Was = f.ID+"-"+in.Name, in.Value
 	if f.Refused() {
-		in.Value, in.Was = in.posted(f.Visit.PostForm), f.Visit.PostForm.Get("was."+in.Name)
+		if post := f.Visit.PostForm; in.changed(post) {
+			in.Value = in.posted(post)
+		}
 		in.Invalid = slices.ContainsFunc(f.Visit.refused, func(p *problem.Problem) bool { return p.Field == in.Name || p.Field+"_id" == in.Name })
 	}
 	f.Inputs = append(f.Inputs, in)
 	return f
+}
+
+// withdraw takes a form back, so that it can be neither seen nor posted.
+func (f *form) withdraw() *form {
+	delete(f.Visit.forms, f.ID)
+	return nil
 }
 
 // last returns the newest input, to be adjusted.
@@ -153,16 +161,18 @@ func (f *form) Refused() bool { return f.Visit.refused != nil && f.Visit.PostFor
 // Problems says why.
 func (f *form) Problems() []string { return sentences(f.Visit.refused) }
 
-// read returns the edit of a post. It holds only what the visitor has changed,
-// so that it cannot undo what someone else did while the page was open.
+// read returns the edit of a post. It holds only what the visitor has changed, and refuses
+// a change to a value that is no longer what they saw, such as the date of a run that has happened.
 func (f *form) read(post url.Values) service.Edit {
 	edit := service.Edit{Kind: f.record.Kind(), ID: f.record.Head().ID, Values: f.fixed}
 	for _, in := range f.Inputs {
 		text := in.posted(post)
-		if in.field == nil || in.tidy(post.Get("was."+in.Name)) == text && (text == "" || !edit.Creates() && !in.always) {
+		if in.field == nil || !in.changed(post) && (text == "" || !edit.Creates()) {
 			continue
 		}
-		if value, err := in.parse(text); err != nil {
+		if !edit.Creates() && in.tidy(post.Get("was."+in.Name)) != in.tidy(in.Was) {
+			edit.Problems.Add(problem.Invalid(in.field.PublicName(), "has changed since the page was shown; go back to see it, or save again to replace it"))
+		} else if value, err := in.parse(text); err != nil {
 			edit.Problems.Add(problem.Invalid(in.field.PublicName(), "%v", err))
 		} else {
 			edit.Values[in.field] = value

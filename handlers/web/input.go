@@ -31,8 +31,6 @@ type input struct {
 	// field is nil for an input that the form's own do reads.
 	field *schema.Field
 	parse func(text string) (any, error)
-	// always sends the value even if it was left as it was shown.
-	always bool
 }
 
 func newInput(f *schema.Field, record schema.Record, currency string) *input {
@@ -153,6 +151,10 @@ func (in *input) Has(value string) bool {
 }
 
 func (in *input) posted(post url.Values) string { return in.tidy(strings.Join(post[in.Name], "\n")) }
+
+func (in *input) changed(post url.Values) bool {
+	return in.posted(post) != in.tidy(post.Get("was."+in.Name))
+}
 
 // tidy undoes what a browser does to a value, so that one which was left alone compares equal.
 func (in *input) tidy(text string) string {

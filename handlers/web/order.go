@@ -117,12 +117,12 @@ func (v *visit) orderControls(o *resources.Order) (forms []*form) {
 	}
 	switch o.PaymentStatus {
 	case resources.Authorized:
-		forms = append(forms, v.trigger(resources.AskApproveAndCapture, "Capture", o).about("The order is approved, and "+total+" is taken.").tone("primary"))
+		forms = append(forms, v.trigger(resources.AskApproveAndCapture, "Capture", o).about("The order is approved, and "+total+" is taken.").tone("primary").says("The order is approved, and its payment is asked for."))
 	case resources.Paid:
-		forms = append(forms, v.trigger(resources.AskRefund, "Refund", o).about(total+" goes back to the customer.").tone("danger"))
+		forms = append(forms, v.trigger(resources.AskRefund, "Refund", o).about(total+" goes back to the customer.").tone("danger").says("The refund is asked for; Payments shows the result."))
 	}
 	if o.Status != resources.OrderCancelled && o.PaymentStatus != resources.Paid {
-		forms = append(forms, v.trigger(resources.AskCancel, "Cancel", o).dialog("Cancel order "+o.Number, "Cancel the order").about("Any hold on the card is released, and the stock goes back.").tone("danger"))
+		forms = append(forms, v.trigger(resources.AskCancel, "Cancel", o).dialog("Cancel order "+o.Number, "Cancel the order").about("Any hold on the card is released, and the stock goes back.").tone("danger").says("The cancellation is recorded."))
 	}
 	return forms
 }

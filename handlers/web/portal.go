@@ -16,6 +16,7 @@ type portalCard struct {
 	*resources.Subscription
 	State badge
 	Name  string
+	Ended string
 	// Warning says what the customer has to do, and Plans what is set to happen.
 	Warning string
 	Plans   []string
@@ -45,18 +46,16 @@ type portalView struct {
 
 func portalPage(v *visit) view {
 	page := portalView{Email: cmp.Or(get[*resources.Customer](v, v.who.CustomerID), &resources.Customer{}).Email}
-	cards, zone := v.cardsOf(v.who.CustomerID), time.UTC
+	zone := time.UTC
 	for _, s := range all[*resources.Subscription](v, store.In{Field: "status", Values: []any{string(resources.Draft)}, Not: true}) {
-		items := all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID))
+		items, terms := all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID)), v.terms(s)
 		card := portalCard{Subscription: s, State: stateOf(s), Name: nameOf(s, items)}
-		if s.Status == resources.Cancelled {
+		if zone = s.Location(terms.Model); s.Status == resources.Cancelled {
+			card.Ended = day(s.CancelledAt.In(zone))
 			page.Ended = slices.Insert(page.Ended, 0, card)
-			continue
-		}
-		terms, err := v.site.Service.Terms(v.Context(), v.who, s.ID)
-		if v.fail(err); err == nil {
-			card.fill(v, terms, items, cards)
-			page.Live, zone = append(page.Live, card), s.Location(terms.Model)
+		} else {
+			card.fill(v, terms, items)
+			page.Live = append(page.Live, card)
 		}
 	}
 	page.Orders = v.pastOrders(zone)
@@ -74,8 +73,8 @@ func nameOf(s *resources.Subscription, items []*resources.SubscriptionItem) stri
 	return name
 }
 
-func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.SubscriptionItem, cards []option) {
-	s, zone := c.Subscription, c.Location(terms.Model)
+func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.SubscriptionItem) {
+	s, zone, cards := c.Subscription, c.Location(terms.Model), cardOptions(terms.Cards)
 	c.Plans, c.Addresses, c.Card, c.AddCardURL = plansOf(s, zone), v.addressPanels(s), labelAmong(cards, s.WalletEntryID), terms.PaymentUpdateURL
 	next := &resources.UpcomingRun{}
 	for _, run := range v.upcoming(s, 1) {
@@ -111,7 +110,9 @@ func warningOf(s *resources.Subscription, hasNext bool) string {
 	case s.StatusReason == resources.PaymentFailed:
 		return "This subscription stopped because we could not take the payment. Check your card, then resume it."
 	case s.StatusReason == resources.Unfulfillable:
-		return "This subscription stopped because we could not fill its order. Check your address, then resume it."
+		return "This subscription stopped because we could not fill its order: an item may be out of stock, or we may not deliver to the address. You can resume it, or contact us."
+	case !s.SucceededOnLastRun && s.Status == resources.Active && s.UnpaidOrderID == "":
+		return "Your last renewal did not go through, and was not sent. Please check your card before the next one."
 	case s.Status == resources.Active && !hasNext && !s.Stopping(s.NextRunAt) && s.ParentID == "":
 		return "We cannot prepare your next order as things stand. Please check your address, or contact us."
 	}

@@ -22,24 +22,24 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 		add(v.retry(s, "Try the payment again"))
 	}
 	if s.Status == resources.Inactive && s.StatusReason != resources.Suspended {
-		f := v.trigger("_activate", "Resume", s).tone("primary").says("Welcome back. Your subscription is resumed.")
-		if policy := terms.Model.ResumePolicy; (policy == resources.Keep || policy == resources.Reset) && s.NextRunAt.Before(v.Shop.Now) {
-			f.about("An order fell due during the pause. Resuming places and charges it.")
-		}
-		add(f)
+		add(v.resume(s, terms.Model))
 	}
 	if !s.CancelAt.IsZero() && lets(resources.MayCancel) {
-		add(v.form("stay", "Keep my subscription", s).set("cancel_at", nil).tone("primary").says("Your subscription goes on."))
+		add(v.form("stay", "Keep my subscription", s).set("cancel_at", nil).set("cancellation_reason", nil).tone("primary").says("Your subscription goes on."))
 	}
 	if running && lets(resources.MaySkip) {
-		add(v.onNextRun("_skip", "Skip", s).dialog("Skip your next order", "Skip it").about("There will be no order on " + date + ". Later ones stay as they are.").says("The order of " + date + " is skipped."))
+		add(v.onNextRun("_skip", "Skip", s).dialog("Skip this time", "Skip it").about("This subscription will not renew on " + date + ". Later dates stay as they are.").says("The renewal of " + date + " is skipped."))
 	}
 	if running && lets(resources.MayReschedule) {
 		add(v.reschedule(s, zone))
 	}
-	if s.CheckRunNow(v.Shop.Now) == nil && lets(resources.MayRunNow) && !metered {
-		f := v.onNextRun("_run_now", "Order now", s).dialog("Get your next order now", "Order and pay").about("The order of " + date + " is placed and charged today. Later ones stay as they are.")
-		f.then = v.afterPayment("Thank you. Your order is in.")
+	if s.CheckRunNow(v.Shop.Now) == nil && lets(resources.MayRunNow) && !metered && c.Next != "" {
+		price := "You pay " + c.Totals[len(c.Totals)-1].Text + "."
+		if c.Shared {
+			price = "You pay for its items alone, with their own shipping and tax."
+		}
+		f := v.onNextRun("_run_now", "Order now", s).dialog("Get your next order now", "Order and pay").about("This subscription renews today, in place of " + date + ". " + price)
+		f.then = v.afterPayment("Thank you. Your order is in.", "your order is waiting, as the payment did not go through")
 		add(f)
 	}
 	if len(terms.Frequencies) > 1 && lets(resources.MayChangeFrequency) {
@@ -48,14 +48,14 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 		add(f.says("The frequency is changed."))
 	}
 	if s.Status != resources.Inactive && lets(resources.MayPause) {
-		f := v.trigger("_deactivate", "Pause", s).dialog("Take a break", "Pause it").choose("_pause_for", optionsOf([]string{"2 weeks", "1 month", "2 months", "3 months"}, same))
-		f.last().Hint, f.last().Options[0].Label = "", "Until I resume it"
-		add(f.says("Your subscription is paused."))
+		f := v.pause(s, "There are no orders while it is paused.").dialog("Take a break", "Pause it").choose("_pause_for", optionsOf([]string{"2 weeks", "1 month", "2 months", "3 months"}, same))
+		f.last().Hint = ""
+		add(f)
 	}
 	if len(cards) > 1 || len(cards) == 1 && s.WalletEntryID == "" {
 		c.ChangeCard = v.form("card", "Change", s).dialog("Pay with another card", "Use this card").of("card").choose("customer_payment_source_id", cards)
 		if c.ChangeCard.says("Your card is changed.").last().require(); s.PastDue {
-			c.ChangeCard.about("Your unpaid order is charged to it at once.").then = v.afterPayment("Your card is changed, and the payment has gone through.")
+			c.ChangeCard.about("Your unpaid order is charged to it at once.").then = v.afterPayment("Your card is changed, and the payment has gone through.", "your card is changed, but the payment did not go through")
 		}
 	}
 	if lets(resources.MayCancel) {
@@ -68,7 +68,7 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 // reschedule asks only for a day. The order keeps its time of day.
 func (v *visit) reschedule(s *resources.Subscription, zone *time.Location) *form {
 	at := s.NextRunAt.In(zone)
-	return v.form("reschedule", "Reschedule", s).dialog("Move your next order", "Move it").says("Your next order is moved.").add(&input{
+	return v.forNextRun("reschedule", "Reschedule", s).dialog("Move your next order", "Move it").says("Your next order is moved.").add(&input{
 		Name: "next_run_at", Label: "New date", Hint: "Later orders are counted from it.", Type: "date", Value: at.Format(time.DateOnly), Required: true,
 		field: resources.Subscriptions.Field("next_run_at"),
 		parse: func(text string) (any, error) {

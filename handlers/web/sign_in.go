@@ -49,7 +49,7 @@ func portalSignIn(v *visit) view {
 	switch address := email.Tidy(v.PostForm.Get("email")); {
 	case v.SignedIn():
 		shown.goTo = portal.Root
-	case v.Method != http.MethodPost || !v.Shop.Mails:
+	case v.Method != http.MethodPost || !v.Shop.MailsLinks():
 	case email.Check(address) != nil:
 		v.Problems, shown.status, shown.Data = []string{"That is not an email address."}, http.StatusUnprocessableEntity, address
 	default:

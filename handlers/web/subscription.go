@@ -44,8 +44,9 @@ func subscriptionPage(v *visit) view {
 	if s == nil {
 		return v.missing("subscription")
 	}
-	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, time.UTC), Controls: v.controls(s), Rare: v.rareControls(s)}
-	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s)}, v.addressPanels(s), []panel{v.detailsPanel(s)})
+	terms := v.terms(s)
+	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, time.UTC), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
+	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s, terms)}, v.addressPanels(s), []panel{v.detailsPanel(s)})
 	page.Items, page.AddItem = v.items(s)
 	page.Coming, page.Orders = v.comingRuns(s), v.ordersOf(s)
 	for _, a := range all[*resources.Attachment](v, store.Eq("attachable_id", s.ID)) {
@@ -60,9 +61,17 @@ func subscriptionPage(v *visit) view {
 // ifLive leaves out a form that a cancelled subscription could not take.
 func ifLive(s *resources.Subscription, f *form) *form {
 	if s.Status == resources.Cancelled {
-		return nil
+		return f.withdraw()
 	}
 	return f
+}
+
+// terms is empty after a failure.
+func (v *visit) terms(s *resources.Subscription) service.Terms {
+	terms, err := v.site.Service.Terms(v.Context(), v.who, s.ID)
+	v.fail(err)
+	terms.Model = cmp.Or(terms.Model, &resources.SubscriptionModel{})
+	return terms
 }
 
 func (v *visit) schedulePanel(s *resources.Subscription) panel {
@@ -93,8 +102,7 @@ func labelAmong(options []option, value string) string {
 	return ""
 }
 
-func (v *visit) cardsOf(customerID string) []option {
-	wallet := all[*resources.CustomerPaymentSource](v, store.Eq("customer_id", customerID))
+func cardOptions(wallet []*resources.CustomerPaymentSource) []option {
 	cards := make([]option, len(wallet))
 	for i, card := range wallet {
 		if cards[i] = (option{card.ID, cmp.Or(card.Name, "Saved card")}); !card.ExpiresAt.IsZero() {
@@ -104,8 +112,8 @@ func (v *visit) cardsOf(customerID string) []option {
 	return cards
 }
 
-func (v *visit) paymentPanel(s *resources.Subscription) panel {
-	methods, cards := named(all[*resources.PaymentMethod](v, openTo(s)), "name", "payment_source_type"), v.cardsOf(s.CustomerID)
+func (v *visit) paymentPanel(s *resources.Subscription, terms service.Terms) panel {
+	methods, cards := named(all[*resources.PaymentMethod](v, openTo(s)), "name", "payment_source_type"), cardOptions(terms.Cards)
 	shipping, discounts := named(all[*resources.ShippingMethod](v, openTo(s)), "name"), named(all[*resources.Discount](v, openTo(s)), "name", "code")
 	f := v.editor("payment", "Payment and shipping", s).choose("payment_method_id", methods).choose("customer_payment_source_id", cards).
 		choose("shipping_method_id", shipping).ask("credit_amount_cents", "platform_fee_amount_cents")

@@ -36,8 +36,8 @@ func (v *visit) items(s *resources.Subscription) (*table, *form) {
 			controls[0].ask("unbilled_usage")
 			controls = append(controls, v.form("usage"+item.ID, "Add usage", schema.New[*resources.UsageRecord]()).of(name).set("order_subscription_item_id", item.ID).ask("quantity", "reference"))
 		}
-		if s.Status == resources.Cancelled {
-			controls = nil
+		for i, f := range controls {
+			controls[i] = ifLive(s, f)
 		}
 		t.add(cell{Text: name, Note: note}, cell{Text: count(item.Quantity)}, cell{Text: money.Format(item.Unit, s.CurrencyCode)},
 			cell{Text: money.Format(item.Total, s.CurrencyCode)}, cell{Forms: controls})

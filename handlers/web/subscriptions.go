@@ -84,7 +84,7 @@ func subscriptionsPage(v *visit) view {
 		Export: strings.Replace(v.with("page", ""), "/subscriptions", "/subscriptions.csv", 1),
 	}
 	l.Narrowed = slices.ContainsFunc(l.More, func(in *input) bool { return in.Value != "" })
-	l.Table = v.subscriptionTable(subscriptions, l.Columns)
+	l.Table = v.subscriptionTable(subscriptions, l.Columns, true)
 	if l.Table.Pager, l.Table.Picks = pages, !v.ReadOnly(); len(v.params) == 0 {
 		l.Table.Empty = "No subscriptions yet. They appear here when a storefront sends a placed order _create_subscriptions, or when you import some."
 	}
@@ -136,14 +136,14 @@ func (v *visit) chosenColumns() *input {
 	return in
 }
 
-func (v *visit) subscriptionTable(subscriptions []*resources.Subscription, chosen *input) *table {
+func (v *visit) subscriptionTable(subscriptions []*resources.Subscription, chosen *input, sortable bool) *table {
 	shown := append([]column{{"number", "Number", func(s *resources.Subscription, _ []string) cell {
 		return cell{Text: s.Number, Href: "/admin/subscriptions/" + s.ID}
 	}}}, slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return !chosen.Has(c.name) })...)
 	t := newTable("No subscription matches. Try fewer words or filters.", pluck(shown, func(c column) string { return c.heading })...)
 	for i, c := range shown {
 		switch h := &t.Headings[i]; {
-		case c.name == "items" || chosen.Name == "":
+		case c.name == "items" || !sortable:
 		case v.param("sort") == c.name:
 			h.Href, h.Sorted = v.with("sort", "-"+c.name, "page", ""), "ascending"
 		case v.param("sort") == "-"+c.name:

@@ -128,7 +128,7 @@ func (v *visit) failure(err error) (view, error) {
 		v.writer.Header().Set("Retry-After", strconv.Itoa(int(wait/time.Second)+1))
 	}
 	v.Clock, v.Problems = nil, nil
-	return view{template: "failure", Title: http.StatusText(statusOf(problems)), status: statusOf(problems), Data: sentences(problems)}, err
+	return view{template: "failure", Title: "That did not work", status: statusOf(problems), Data: sentences(problems)}, err
 }
 
 func (v *visit) answer(shown view) Served {

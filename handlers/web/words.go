@@ -31,7 +31,7 @@ var labels = map[string]string{
 	"block_duplicates": "One for each customer", "metered": "Bill by usage", "perpetual": "The membership never ends",
 	"merchant_emails": "Tell these addresses of failed runs", "disabled_emails": "Do not send", "email_copies": "Copies", "include_resources": "Include",
 	"market_code": "Market", "map": "Column names", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",
-	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link",
+	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link", "unfulfillable": "Could not be filled",
 }
 
 // hints go by a field's name, or by its type and name.
@@ -51,7 +51,7 @@ var hints = map[string]string{
 
 // blanks says what choosing nothing means.
 var blanks = map[string]string{
-	"date_order": "Work it out", "overdue": "Treat it as an error", "shipping_method_id": "The market's default", "topic": "Choose…", "market_code": "As the file says",
+	"_pause_for": "Until I resume it", "date_order": "Work it out", "overdue": "Treat it as an error", "shipping_method_id": "The market's default", "topic": "Choose…", "market_code": "As the file says",
 }
 
 func labelOf(name string) string {
@@ -77,7 +77,7 @@ func howOften(frequency string) string { return capital(schedule.InWords(frequen
 func sentences(problems problem.List) []string {
 	texts := make([]string, len(problems))
 	for i, p := range problems {
-		if texts[i] = capital(p.Detail); p.Field != "" && p.Field[0] != '_' {
+		if texts[i] = capital(p.Detail); p.Field != "" && (p.Field[0] != '_' || labels[p.Field] != "") {
 			texts[i] = labelOf(p.Field) + ": " + p.Detail
 		}
 		texts[i] = strings.TrimSuffix(texts[i], ".") + "."
