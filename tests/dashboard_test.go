@@ -42,11 +42,7 @@ func TestAMerchantRunsTheShop(t *testing.T) {
 		b.press("Set the clock")
 		b.fill("New time", "2027-02-01T12:00")
 		b.click("Set the clock")
-		eventually(t, "the figures are new", func() bool {
-			b.open(s.url + "/admin")
-			return regexp.MustCompile(`Past due 1 `).MatchString(b.text())
-		})
-		b.sees("Monthly recurring revenue $45.00", "Active 3", "1 subscription past due", "3 orders · $45.00", "COFFEE 1 Mar 2027")
+		b.sees("Monthly recurring revenue $45.00", "Active 3", "Past due 1 ", "1 subscription past due", "3 orders · $45.00", "COFFEE 1 Mar 2027")
 
 		searchesSubscriptions(b, s, ada)
 		changesInBulk(b, s, ada, bob)
@@ -231,10 +227,6 @@ func TestEveryPageOfTheDemo(t *testing.T) {
 	links := s.await(s.launch("demo", "--listen", "127.0.0.1:0"), `(?s)dashboard: +(\S+).*portal: +(\S+)\n`)
 	b.open(links[1])
 	b.click("Continue")
-	eventually(t, "the figures are there", func() bool {
-		b.load(chromedp.Reload())
-		return regexp.MustCompile(`As of`).MatchString(b.text())
-	})
 	b.sees("past due", "ESPRESSO")
 	b.inspect("overview")
 	for _, step := range [][2]string{

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"fmt"
 	"html"
 	"io"
 	"net/http"
@@ -254,5 +255,20 @@ func TestAStalePageChangesNothing(t *testing.T) {
 		asked := ada.send(s.url+"/portal", resume)
 		has(t, s.fresh(sub), "status=inactive")
 		mentions(t, ada.send(s.url+"/portal", asked.form(t, "Resuming places and charges it")).body, "resumed, but the payment did not go through")
+	})
+}
+
+func TestALargeShopsOverviewAndPages(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		rows := "reference,customer_email,frequency,next_run_at,sku_code,quantity,unit_amount\n"
+		for i := range 1001 {
+			rows += fmt.Sprintf("S-%d,ada@example.com,yearly,2027-06-01,TEA,1,12.00\n", i)
+		}
+		s.succeed("import", s.file(rows))
+		admin := s.staff(adminID, adminSecret)
+		eventually(t, "the figures are there", func() bool { return strings.Contains(admin.get(s.url+"/admin").body, "$1,001.00") })
+		for page, want := range map[string]int{"5": 200, "6": 1, "7": 0} {
+			equal(t, "rows on page "+page, strings.Count(admin.get(s.url+"/admin/subscriptions?size=200&page="+page).body, `name="id"`), want)
+		}
 	})
 }

@@ -15,7 +15,9 @@ import (
 
 const (
 	outlookDays = 30
-	// patience is how long the overview waits for new figures, before it shows the last ones.
+	// smallShop is the most subscriptions whose figures are worked out afresh for every visit.
+	smallShop = 1000
+	// patience is how long a larger shop's overview waits for new figures, before it shows the last ones.
 	patience = 2 * time.Second
 )
 
@@ -74,8 +76,12 @@ type board struct {
 	restUntil time.Time
 }
 
-// standing returns nil while the first one is being worked out.
-func (b *board) standing(v *visit) (*standing, error) {
+// standing returns the newest that there is, if any, and whether another is being worked out.
+func (b *board) standing(v *visit) (s *standing, renewing bool, err error) {
+	if len(v.list(store.Query{Kind: resources.Subscriptions, Offset: smallShop, Limit: 1, Only: []string{"id"}})) == 0 {
+		s, err = workOut(v.Context(), v.site.Service, v.who)
+		return s, false, err
+	}
 	b.mu.Lock()
 	began := v.site.RealTime()
 	if b.working == nil && !began.Before(b.restUntil) {
@@ -92,7 +98,7 @@ func (b *board) standing(v *visit) (*standing, error) {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return b.last, b.err
+	return b.last, b.working != nil, b.err
 }
 
 func (b *board) renew(ctx context.Context, s *site, who access.Caller, began time.Time) {

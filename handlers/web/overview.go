@@ -38,9 +38,9 @@ func overviewPage(v *visit) view {
 	if v.submitting {
 		return shown
 	}
-	s, err := v.site.board.standing(v)
-	if v.fail(err); s == nil {
-		shown.refresh = true
+	s, renewing, err := v.site.board.standing(v)
+	v.fail(err)
+	if shown.refresh = renewing; s == nil || err != nil {
 		return shown
 	}
 	o := overview{standing: s, Revenue: amounts(s.Figures.Recurring), Worries: s.worries, Empty: len(s.Figures.Months) == 0}

@@ -91,7 +91,7 @@ func (b *bench) drain(ctx context.Context, n int, byCard bool) (d drained, err e
 	d.took = time.Since(began)
 	d.rate = float64(n) / d.took.Seconds()
 	cpu, cpuErr := s.cpu()
-	if d.peakMiB, err = s.peakMiB(); err != nil || cpuErr != nil {
+	if d.peakMiB, err = peakMiB(s.server); err != nil || cpuErr != nil {
 		return d, errors.Join(err, cpuErr)
 	}
 	payment := map[bool]string{false: "offline", true: "through a gateway that takes " + gatewayDelay.String()}[byCard]

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"time"
+
+	"rondo/tests/servers"
 )
 
 // importAndForecast times the commands on a tenth of the size, and then on all of it, with the dashboard.
@@ -18,7 +18,7 @@ func (b *bench) importAndForecast(ctx context.Context) error {
 	for _, n := range []int{b.size / 10, b.size} {
 		s, err := b.openShop(ctx, true)
 		if err == nil {
-			err = s.importAndForecast(ctx, n)
+			err = s.importAndForecast(n)
 		}
 		if err == nil && n == b.size {
 			err = s.pages(ctx, n)
@@ -30,7 +30,7 @@ func (b *bench) importAndForecast(ctx context.Context) error {
 	return nil
 }
 
-func (s *shop) importAndForecast(ctx context.Context, n int) error {
+func (s *shop) importAndForecast(n int) error {
 	file, err := os.Create(filepath.Join(s.dir, "rows.csv"))
 	if err != nil {
 		return err
@@ -45,19 +45,27 @@ func (s *shop) importAndForecast(ctx context.Context, n int) error {
 	if err := errors.Join(rows.Flush(), file.Close()); err != nil {
 		return err
 	}
-	if err := s.command(ctx, fmt.Sprintf("Import of %d rows (under 256 MiB)", n), fmt.Sprint("Made ", n), "import", file.Name()); err != nil {
+	if err := s.command(fmt.Sprintf("Import of %d rows (under 256 MiB)", n), fmt.Sprint("Made ", n), "import", file.Name()); err != nil {
 		return err
 	}
-	return s.command(ctx, fmt.Sprintf("Forecast of %d subscriptions, 90 days", n), "In all", "forecast")
+	return s.command(fmt.Sprintf("Forecast of %d subscriptions, 90 days", n), "In all", "forecast")
 }
 
-// command reports the time and the peak memory of a command, which must print want. It needs Linux.
-func (s *shop) command(ctx context.Context, what, want string, args ...string) error {
-	cmd, began := exec.CommandContext(ctx, s.binary, append(args, s.flags()...)...), time.Now()
-	if output, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(output), want) {
-		return errors.Join(err, fmt.Errorf("rondo %s printed: %.1000s", args[0], output))
+// command reports the time and the peak memory of a command, which must print want.
+// It watches the memory as the command runs, since the figure at its exit counts the benchmark's own peak too.
+func (s *shop) command(what, want string, args ...string) error {
+	began, peak := time.Now(), 0.0
+	process, err := servers.Start(s.dir, nil, s.binary, append(args, s.flags()...)...)
+	if err != nil {
+		return err
 	}
-	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-	report(what, "%s, %d MiB", time.Since(began).Round(100*time.Millisecond), usage.Maxrss/1024)
+	for mib := 0.0; err == nil; mib, err = peakMiB(process) {
+		peak = max(peak, mib)
+		time.Sleep(20 * time.Millisecond)
+	}
+	if process.Wait() != 0 || !strings.Contains(process.Output(), want) {
+		return fmt.Errorf("rondo %s printed: %.1000s", args[0], process.Output())
+	}
+	report(what, "%s, %.0f MiB", time.Since(began).Round(100*time.Millisecond), peak)
 	return nil
 }

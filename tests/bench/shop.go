@@ -128,9 +128,9 @@ func (s *shop) timed(ctx context.Context, method, path string, body any) (time.D
 	return time.Since(began), err
 }
 
-// peakMiB is the most memory that the server has held. It needs Linux.
-func (s *shop) peakMiB() (float64, error) {
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.server.PID()))
+// peakMiB is the most memory that a running process has held. It needs Linux.
+func peakMiB(process *servers.Process) (float64, error) {
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", process.PID()))
 	match := regexp.MustCompile(`VmHWM:\s+(\d+)`).FindSubmatch(status)
 	if match == nil {
 		return 0, errors.Join(err, errors.New("cannot read the server's memory"))
