@@ -6,6 +6,7 @@ import (
 	"mime"
 	"mime/multipart"
 	"net"
+	"net/http/httptest"
 	"net/mail"
 	"net/url"
 	"os"
@@ -15,6 +16,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/emersion/go-sasl"
 	"github.com/emersion/go-smtp"
@@ -234,6 +236,24 @@ func TestAMailServerThatIsDownHoldsUpNothing(t *testing.T) {
 		before := s.count("/api/emails")
 		s.Update(sub, fields{"_cancel": true})
 		equal(t, "emails without a server", s.count("/api/emails"), before)
+	})
+}
+
+func TestAMailServerThatCannotBeReachedHoldsUpNothing(t *testing.T) {
+	onBothSites(t, func(t *testing.T, site *site) {
+		hangsUp := httptest.NewUnstartedServer(nil)
+		hangsUp.Config.ReadHeaderTimeout = time.Millisecond
+		hangsUp.Start()
+		t.Cleanup(hangsUp.Close)
+		site.env = append(slices.Clone(site.env), "RONDO_SMTP_URL=smtp://"+hangsUp.Listener.Addr().String(), "RONDO_MAIL_FROM=shop@example.com")
+		s := openShop(site, "2027-01-01")
+		sub := s.subscribe(coffee)
+		s.advanceTo("2027-02-01")
+		s.wantOrdersOn(sub, "2027-02-01")
+		has(t, s.One("/api/emails?filter[q][name_eq]=subscription_started"), "status=failed attempts_count=11")
+		renewed := s.One("/api/emails?filter[q][name_eq]=renewed")
+		has(t, renewed, "status=pending attempts_count=1")
+		mentions(t, renewed.Text("response_message"), "cannot use the mail server")
 	})
 }
 

@@ -272,3 +272,21 @@ func TestALargeShopsOverviewAndPages(t *testing.T) {
 		}
 	})
 }
+
+func TestRunningAndCancellingSelectedRows(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		first, second, other := s.subscribe(coffee), s.subscribe(coffee), s.subscribe(coffee)
+		admin := s.staff(adminID, adminSecret)
+		for _, action := range words("run_now cancel") {
+			address := s.url + "/admin/bulk?action=" + action + "&id=" + first.ID + "&id=" + second.ID
+			form := admin.get(address).form(t, "Confirm")
+			form.Set("cancellation_reason", "Discontinued")
+			progress := admin.send(address, form).url
+			eventually(t, "it is done", func() bool { return strings.Contains(admin.get(progress).body, "2 subscriptions of 2 changed") })
+		}
+		for _, sub := range []*resource{first, second} {
+			has(t, s.fresh(sub), "status=cancelled occurrencies=1 cancellation_reason=Discontinued")
+		}
+		has(t, s.fresh(other), "status=active occurrencies=0")
+	})
+}
