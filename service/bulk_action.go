@@ -6,6 +6,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service/unit"
 )
 
@@ -112,7 +113,7 @@ func (c *change) wayToPay(customerID string, plan *resources.Plan) *resources.Su
 		like.ShippingAddressID = address.ID
 	}
 	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", customerID) {
-		if slices.Contains(idsOf(methods), entry.PaymentMethodID) {
+		if slices.Contains(schema.IDsOf(methods), entry.PaymentMethodID) {
 			like.WalletEntryID, like.PaymentMethodID = entry.ID, entry.PaymentMethodID
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/filter"
 	"rondo/service/unit"
@@ -95,5 +96,5 @@ func (c *change) nextSubjects(op *resources.BulkOperation) ([]string, error) {
 		return rest[:min(len(rest), bulkBatch)], nil
 	}
 	where, err := selectionOf(op)
-	return idsOf(c.Query(store.Query{Kind: op.Subjects(), Where: where, Limit: bulkBatch})), err
+	return schema.IDsOf(c.Query(store.Query{Kind: op.Subjects(), Where: where, Limit: bulkBatch})), err
 }

@@ -160,7 +160,8 @@ func (c *change) activate(s *resources.Subscription, at time.Time) error {
 		return err
 	}
 	if s.Status == resources.Active && was != resources.Active {
-		if c.emit(s, "activate"); was != resources.Inactive && s.Cycles == 0 && s.ImportKey == "" {
+		c.emit(s, "activate")
+		if was != resources.Inactive && s.Cycles == 0 && s.ImportKey == "" {
 			c.tell(s, resources.Email{Letter: resources.StartedLetter})
 		}
 		c.wake = c.wake || s.RunDue(c.Now)

@@ -46,11 +46,7 @@ func (c *change) completeRuns(o *resources.Order) {
 func (c *change) abandon(run *resources.Run) {
 	s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
 	if run.Status == resources.RunInProgress {
-		const why = "the order was cancelled before it was paid"
-		run.Fail("cancelled", why, c.Now)
-		if c.emit(run, "fail").Because(why); s != nil {
-			c.tell(s, resources.Email{Letter: resources.RunFailedLetter, OrderID: run.TargetOrderID, Detail: why})
-		}
+		c.reportFailure(s, run, "cancelled", "the order was cancelled before it was paid")
 	}
 	if s != nil {
 		if s.CloseCycle(); s.Status == resources.Cancelled {
@@ -64,7 +60,8 @@ func (c *change) renewalDeclined(o *resources.Order, v resources.Verdict) {
 	var exhausted []*resources.Subscription
 	for _, run := range c.openRuns(o) {
 		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
-		if c.failRun(s, run, resources.PaymentFailed, v.Explain()); s != nil && s.Status == resources.Active {
+		c.failRun(s, run, resources.PaymentFailed, v.Explain())
+		if s != nil && s.Status == resources.Active {
 			c.tell(s, resources.Email{Letter: resources.PaymentFailedLetter, OrderID: o.ID})
 		}
 		if run.Counted != nil {

@@ -53,7 +53,7 @@ func (c *change) importAll(job *importing, entries []*intake.Entry) []*arrival {
 	if len(job.exported) > 0 {
 		c.Fetch(resources.Subscriptions, "number", references...)
 	}
-	skus := idsOf(unit.All[*resources.SKU](c, "code", codes...))
+	skus := schema.IDsOf(unit.All[*resources.SKU](c, "code", codes...))
 	c.Fetch(resources.Prices, "sku_id", skus...)
 	c.Fetch(resources.Plans, "sku_id", skus...)
 	for _, a := range arrivals {
@@ -64,7 +64,7 @@ func (c *change) importAll(job *importing, entries []*intake.Entry) []*arrival {
 	if c.rehearsal {
 		return arrivals
 	}
-	c.Fetch(resources.CustomerPaymentSources, "customer_id", idsOf(unit.All[*resources.Customer](c, "email", emails...))...)
+	c.Fetch(resources.CustomerPaymentSources, "customer_id", schema.IDsOf(unit.All[*resources.Customer](c, "email", emails...))...)
 	for _, a := range arrivals {
 		if !a.exists && len(a.faults) == 0 {
 			c.admit(a)
@@ -110,7 +110,8 @@ func (c *change) admit(a *arrival) {
 			*slot.ID = address.ID
 		}
 	}
-	if c.nameCustomer(s); a.card != nil {
+	c.nameCustomer(s)
+	if a.card != nil {
 		wallet := unit.All[*resources.CustomerPaymentSource](c, "customer_id", s.CustomerID)
 		if i := slices.IndexFunc(wallet, func(e *resources.CustomerPaymentSource) bool {
 			return e.PaymentMethodID == a.method.ID && e.Token == a.card.Token

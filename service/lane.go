@@ -134,7 +134,7 @@ func (l Lane) Due(ctx context.Context, limit int) ([]string, error) {
 		limit = 1
 	}
 	records, err := l.first(ctx, l.due(), limit)
-	return idsOf(records), err
+	return schema.IDsOf(records), err
 }
 
 // next returns when the lane next has work, or the zero time if it has none waiting.

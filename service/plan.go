@@ -6,6 +6,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
+	"rondo/resources/schema"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -147,7 +148,7 @@ func (c *change) checkDuplicates(field, customerID string, adding []*resources.G
 		}
 	}
 	live := slices.DeleteFunc(unit.All[*resources.Subscription](c, "customer_id", customerID), func(s *resources.Subscription) bool { return s.Status == resources.Cancelled })
-	for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", idsOf(live)...) {
+	for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", schema.IDsOf(live)...) {
 		held = append(held, &item.Goods)
 	}
 	for _, goods := range adding {

@@ -179,11 +179,18 @@ func (c *change) renewed(s *resources.Subscription, run *resources.Run) {
 
 // failRun takes nil for a subscription that has been deleted.
 func (c *change) failRun(s *resources.Subscription, run *resources.Run, cause resources.Reason, message string) {
-	run.Fail(cause, message, c.Now)
-	c.emit(run, "fail").Because(message)
+	c.reportFailure(s, run, cause, message)
 	if s != nil {
 		s.RunFailed(c.Now)
 		c.emit(s, "last_run_failed").Because(message)
+	}
+}
+
+// reportFailure marks a run as failed and tells the merchant, without counting it against its subscription.
+func (c *change) reportFailure(s *resources.Subscription, run *resources.Run, cause resources.Reason, message string) {
+	run.Fail(cause, message, c.Now)
+	c.emit(run, "fail").Because(message)
+	if s != nil {
 		c.tell(s, resources.Email{Letter: resources.RunFailedLetter, OrderID: run.TargetOrderID, Detail: message})
 	}
 }

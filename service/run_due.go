@@ -34,7 +34,7 @@ func (s *Service) Due(ctx context.Context) ([]DueWork, error) {
 	now := s.look(ctx).Now
 	candidates := store.Or{store.Compare{Field: "due_at", Op: store.AtMost, Value: now}, store.Null{Field: "parked_by", Not: true}}
 	found, err := s.db.Store.Find(ctx, store.Query{Kind: resources.Subscriptions, Where: candidates, Only: []string{"id"}})
-	for page := range slices.Chunk(idsOf(found), 1000) {
+	for page := range slices.Chunk(schema.IDsOf(found), 1000) {
 		c := s.look(ctx)
 		for _, sub := range unit.All[*resources.Subscription](c, "id", page...) {
 			if step, at := sub.Due(now); step != resources.NoStep {
@@ -44,14 +44,6 @@ func (s *Service) Due(ctx context.Context) ([]DueWork, error) {
 		err = c.Result(err)
 	}
 	return due, err
-}
-
-func idsOf[R schema.Record](records []R) []string {
-	ids := make([]string, len(records))
-	for i, record := range records {
-		ids[i] = record.Head().ID
-	}
-	return ids
 }
 
 // RunDue does listed work in this process, makes its charges, and counts how its runs stand then.

@@ -167,7 +167,7 @@ func (c *change) open(s *resources.Subscription, items []*resources.Subscription
 	}
 	c.emit(s, "create")
 	if s.Installment() > 1 {
-		if c.countItems(s, idsOf(items), s.StartsAt); len(c.itemsOf(s)) == 0 {
+		if c.countItems(s, schema.IDsOf(items), s.StartsAt); len(c.itemsOf(s)) == 0 {
 			c.cancel(s, resources.Completed)
 			return nil
 		}

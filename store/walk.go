@@ -31,11 +31,7 @@ func Pages(ctx context.Context, s Store, q Query) iter.Seq2[[]schema.Record, err
 func IDs(ctx context.Context, s Store, kind *schema.Kind, where Cond, pageSize int) iter.Seq2[[]string, error] {
 	return func(yield func([]string, error) bool) {
 		for page, err := range Pages(ctx, s, Query{Kind: kind, Where: where, Limit: pageSize, Only: []string{"id"}}) {
-			ids := make([]string, len(page))
-			for i, record := range page {
-				ids[i] = record.Head().ID
-			}
-			if !yield(ids, err) {
+			if !yield(schema.IDsOf(page), err) {
 				return
 			}
 		}

@@ -25,7 +25,7 @@ const (
 type standing struct {
 	Figures  *resources.Figures
 	forecast *resources.Forecast
-	worries  []worry
+	Worries  []worry
 }
 
 // worry is a kind of record that needs attention, and where to find those.
@@ -59,7 +59,7 @@ func workOut(ctx context.Context, svc *service.Service, who access.Caller) (*sta
 	for _, w := range worries() {
 		_, totals, countErr := svc.List(ctx, who, service.Listing{Query: store.Query{Kind: w.kind, Where: w.where, Limit: 1}, Count: true})
 		if w.Count, err = totals.Count, errors.Join(err, countErr); w.Count > 0 {
-			s.worries = append(s.worries, w)
+			s.Worries = append(s.Worries, w)
 		}
 	}
 	return &s, errors.Join(figuresErr, err)

@@ -29,7 +29,7 @@ func confirmBulkPage(v *visit) view {
 		v.setCookie(noticeCookie, "Select one or more subscriptions first.", 60)
 		return view{goTo: "/admin/subscriptions"}
 	}
-	ids, _ := json.Marshal(idsOf(chosen)) // Strings cannot fail.
+	ids, _ := json.Marshal(schema.IDsOf(chosen)) // Strings cannot fail.
 	title := bulkActions[action].Label + ": " + counted(int64(len(chosen)), "subscription")
 	// The form names the runs that the page shows, so that it is refused once one of them has happened.
 	runs := pluck(chosen, func(s *resources.Subscription) string { return s.ID + schema.FormatTime(s.NextRunAt) })

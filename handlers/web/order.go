@@ -17,7 +17,7 @@ func ordersPage(v *visit) view {
 		where[1] = store.Eq("id", pluck(all[*resources.PaymentAttempt](v, nil), func(a *resources.PaymentAttempt) string { return a.OrderID })...)
 	}
 	if text := v.param("q"); strings.Contains(text, "@") {
-		where = append(where, store.Eq("customer_id", idsOf(all[*resources.Customer](v, store.Eq("email", strings.ToLower(text))))...))
+		where = append(where, store.Eq("customer_id", schema.IDsOf(all[*resources.Customer](v, store.Eq("email", strings.ToLower(text))))...))
 	} else if text != "" {
 		where = append(where, store.Eq("number", strings.TrimPrefix(text, "#")))
 	}
@@ -134,7 +134,7 @@ func (v *visit) payments(o *resources.Order) *table {
 		movements = append(movements, v.list(store.Query{Kind: kind, Where: store.Eq("order_id", o.ID), Limit: maxShown})...)
 	}
 	slices.SortFunc(movements, func(a, b schema.Record) int { return strings.Compare(a.Head().ID, b.Head().ID) })
-	for _, m := range typed[resources.Movement](movements) {
+	for _, m := range schema.Typed[resources.Movement](movements) {
 		result, done := badgeOf("failed"), m.Result()
 		if done.Succeeded {
 			result = badgeOf("succeeded")

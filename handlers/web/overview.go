@@ -13,7 +13,6 @@ import (
 type overview struct {
 	*standing
 	Revenue, Coming []string
-	Worries         []worry
 	Chart           chart
 	Days, Stock     *table
 	Recent          []entry
@@ -43,7 +42,7 @@ func overviewPage(v *visit) view {
 	if shown.refresh = renewing; s == nil || err != nil {
 		return shown
 	}
-	o := overview{standing: s, Revenue: amounts(s.Figures.Recurring), Worries: s.worries, Empty: len(s.Figures.Months) == 0}
+	o := overview{standing: s, Revenue: amounts(s.Figures.Recurring), Empty: len(s.Figures.Months) == 0}
 	o.addForecast(s.forecast)
 	o.Recent, _ = v.history("page", ofSubscriptions(""))
 	o.Recent = o.Recent[:min(len(o.Recent), 6)]

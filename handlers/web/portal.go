@@ -7,6 +7,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/money"
+	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/store"
 )
@@ -122,7 +123,7 @@ func warningOf(s *resources.Subscription, hasNext bool) string {
 func (v *visit) pastOrders(zone *time.Location) *table {
 	orders, pages := newest[*resources.Order](v, "page", store.Null{Field: "placed_at", Not: true})
 	lines := map[string][]string{}
-	for _, l := range typed[*resources.LineItem](v.list(store.Query{Kind: resources.LineItems, Where: store.Eq("order_id", idsOf(orders)...)})) {
+	for _, l := range schema.Typed[*resources.LineItem](v.list(store.Query{Kind: resources.LineItems, Where: store.Eq("order_id", schema.IDsOf(orders)...)})) {
 		lines[l.OrderID] = append(lines[l.OrderID], goodsOf(&l.Goods))
 	}
 	t := newTable("You have no orders yet.", "Order", "Items", "Status", "#Total")

@@ -18,14 +18,6 @@ const (
 
 var newestFirst = []store.Order{{Field: "id", Desc: true}}
 
-func typed[T schema.Record](records []schema.Record) []T {
-	all := make([]T, len(records))
-	for i, record := range records {
-		all[i], _ = record.(T) // A list holds only its own kind.
-	}
-	return all
-}
-
 func (v *visit) list(q store.Query) []schema.Record {
 	if v.err != nil {
 		return nil
@@ -37,13 +29,13 @@ func (v *visit) list(q store.Query) []schema.Record {
 
 // all returns the oldest records that the visitor may list.
 func all[T schema.Record](v *visit, where store.Cond) []T {
-	return typed[T](v.list(store.Query{Kind: schema.KindOf[T](), Where: where, Limit: maxShown}))
+	return schema.Typed[T](v.list(store.Query{Kind: schema.KindOf[T](), Where: where, Limit: maxShown}))
 }
 
 // byID returns the records that the visitor can list, of some ids.
 func byID[T schema.Record](v *visit, ids ...string) map[string]T {
 	found := map[string]T{}
-	for _, record := range typed[T](v.list(store.Query{Kind: schema.KindOf[T](), Where: store.Eq("id", ids...)})) {
+	for _, record := range schema.Typed[T](v.list(store.Query{Kind: schema.KindOf[T](), Where: store.Eq("id", ids...)})) {
 		found[record.Head().ID] = record
 	}
 	return found
@@ -84,7 +76,7 @@ func paged[T schema.Record](v *visit, param string, l service.Listing, fetch fun
 	if len(records) > size {
 		records, p.Next = records[:size], v.with(param, strconv.Itoa(number+1))
 	}
-	return typed[T](records), p
+	return schema.Typed[T](records), p
 }
 
 func (v *visit) fetch(l service.Listing) ([]schema.Record, service.Totals, error) {
@@ -102,8 +94,4 @@ func pluck[T any](records []T, text func(T) string) []string {
 		texts[i] = text(record)
 	}
 	return texts
-}
-
-func idsOf[T schema.Record](records []T) []string {
-	return pluck(records, func(record T) string { return record.Head().ID })
 }

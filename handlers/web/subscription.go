@@ -54,7 +54,7 @@ func subscriptionPage(v *visit) view {
 	}
 	page.AddNote = v.form("note", "Add a note", schema.New[*resources.Attachment]()).set("attachable_id", s.ID).ask("name", "description", "url").about("Customers never see notes.")
 	missed := all[*resources.Run](v, store.And{store.Eq("order_subscription_id", s.ID), store.Eq("status", string(resources.RunAborted))})
-	page.History, page.HistoryPages = v.history("history", store.Eq("resource_id", append(idsOf(missed), s.ID)...))
+	page.History, page.HistoryPages = v.history("history", store.Eq("resource_id", append(schema.IDsOf(missed), s.ID)...))
 	return view{template: "subscription", Title: "Subscription " + s.Number, Section: "/subscriptions", Data: page}
 }
 

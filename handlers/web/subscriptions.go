@@ -9,6 +9,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/money"
+	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/sheet"
 	"rondo/store"
@@ -154,7 +155,7 @@ func (v *visit) subscriptionTable(subscriptions []*resources.Subscription, chose
 		}
 	}
 	items := map[string][]string{}
-	for _, item := range typed[*resources.SubscriptionItem](v.list(store.Query{Kind: resources.SubscriptionItems, Where: store.Eq("order_subscription_id", idsOf(subscriptions)...)})) {
+	for _, item := range schema.Typed[*resources.SubscriptionItem](v.list(store.Query{Kind: resources.SubscriptionItems, Where: store.Eq("order_subscription_id", schema.IDsOf(subscriptions)...)})) {
 		items[item.SubscriptionID] = append(items[item.SubscriptionID], goodsOf(&item.Goods))
 	}
 	for _, s := range subscriptions {

@@ -140,6 +140,24 @@ func KindOf[T Record]() *Kind {
 	return none.Kind()
 }
 
+// Typed returns records of one kind as their own type.
+func Typed[T Record](records []Record) []T {
+	typed := make([]T, len(records))
+	for i, record := range records {
+		typed[i], _ = record.(T) // A kind holds only its own type.
+	}
+	return typed
+}
+
+// IDsOf returns the id of each record.
+func IDsOf[R Record](records []R) []string {
+	ids := make([]string, len(records))
+	for i, record := range records {
+		ids[i] = record.Head().ID
+	}
+	return ids
+}
+
 // Field returns the stored or write-only field with this name, or nil.
 func (k *Kind) Field(name string) *Field { return k.byName[name] }
 

@@ -171,7 +171,7 @@ type Finder interface {
 }
 
 // Every is Whole for a known type.
-func Every[T schema.Record](u Finder) []T { return typed[T](u.Whole(schema.KindOf[T]())) }
+func Every[T schema.Record](u Finder) []T { return schema.Typed[T](u.Whole(schema.KindOf[T]())) }
 
 // Get returns the record with this id, or nil.
 func Get[T schema.Record](u Finder, id string) T { return First[T](u, "id", id) }
@@ -187,18 +187,10 @@ func First[T schema.Record](u Finder, field, key string) T {
 
 // All is Find for a known type.
 func All[T schema.Record](u Finder, field string, keys ...string) []T {
-	return typed[T](u.Find(schema.KindOf[T](), field, keys...))
+	return schema.Typed[T](u.Find(schema.KindOf[T](), field, keys...))
 }
 
 // Where is Query for a known type.
 func Where[T schema.Record](u Finder, cond store.Cond) []T {
-	return typed[T](u.Query(store.Query{Kind: schema.KindOf[T](), Where: cond}))
-}
-
-func typed[T schema.Record](records []schema.Record) []T {
-	out := make([]T, len(records))
-	for i, record := range records {
-		out[i], _ = record.(T) // A table holds only its own type.
-	}
-	return out
+	return schema.Typed[T](u.Query(store.Query{Kind: schema.KindOf[T](), Where: cond}))
 }
