@@ -29,6 +29,18 @@ linters:
       forbid:
         - pattern: ^time\.(Now|Since|Until)$
           msg: time comes from the injected clock
+    govet:
+      settings:
+        # News that is dropped leaves a subscription behind its order. go vet checks the usual functions.
+        unusedresult:
+          funcs:
+            - rondo/service/internal/customers.Save
+            - rondo/service/internal/orders.Charge
+            - rondo/service/internal/orders.ChargeRenewal
+            - rondo/service/internal/orders.GiveUp
+            - rondo/service/internal/orders.SaveCard
+            - rondo/service/internal/orders.TakeAnswer
+            - rondo/service/internal/payments.Hear
     # The import directions of docs/architecture.md.
     depguard:
       rules:
@@ -53,10 +65,81 @@ linters:
           allow: [rondo/resources, rondo/store]
           deny: [{pkg: rondo/, desc: a store knows no business rule}]
         service:
-          files: ["**/service/**", "!$test"]
+          files: ["**/service/**", "!$test", "!**/changetest/**"]
           list-mode: lax
           allow: [rondo/resources, rondo/strategies, rondo/store, rondo/gateways, rondo/service]
           deny: [{pkg: rondo/, desc: the service knows no transport and no one store}]
+        # The rooms of service, from the bottom. Each may import only itself and those below it.
+        room-change:
+          files: ["**/service/internal/change/**"]
+          list-mode: lax
+          allow: [&change rondo/service/internal/change]
+          deny: &upward [{pkg: rondo/service/internal/, desc: "a room imports only those below it: return news instead"}]
+        room-catalogue:
+          files: ["**/service/internal/catalogue/**"]
+          list-mode: lax
+          allow: [&catalogue rondo/service/internal/catalogue, *change]
+          deny: *upward
+        room-customers:
+          files: ["**/service/internal/customers/**"]
+          list-mode: lax
+          allow: [&customers rondo/service/internal/customers, *catalogue, *change]
+          deny: *upward
+        room-payments:
+          files: ["**/service/internal/payments/**"]
+          list-mode: lax
+          allow: [&payments rondo/service/internal/payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-orders:
+          files: ["**/service/internal/orders/**"]
+          list-mode: lax
+          allow: [&orders rondo/service/internal/orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-ledger:
+          files: ["**/service/internal/ledger/**"]
+          list-mode: lax
+          allow: [&ledger rondo/service/internal/ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-memberships:
+          files: ["**/service/internal/memberships/**"]
+          list-mode: lax
+          allow: [&memberships rondo/service/internal/memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-items:
+          files: ["**/service/internal/items/**"]
+          list-mode: lax
+          allow: [&items rondo/service/internal/items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-lifecycle:
+          files: ["**/service/internal/lifecycle/**"]
+          list-mode: lax
+          allow: [&lifecycle rondo/service/internal/lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-renewals:
+          files: ["**/service/internal/renewals/**"]
+          list-mode: lax
+          allow: [&renewals rondo/service/internal/renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-subscriptions:
+          files: ["**/service/internal/subscriptions/**"]
+          list-mode: lax
+          allow: [&subscriptions rondo/service/internal/subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-processing:
+          files: ["**/service/internal/processing/**"]
+          list-mode: lax
+          allow: [&processing rondo/service/internal/processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-messages:
+          files: ["**/service/internal/messages/**"]
+          list-mode: lax
+          allow: [&messages rondo/service/internal/messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
+        room-transfer:
+          files: ["**/service/internal/transfer/**"]
+          list-mode: lax
+          allow: [&transfer rondo/service/internal/transfer, *messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
         handlers:
           files: ["**/handlers/**"]
           list-mode: lax

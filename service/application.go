@@ -8,12 +8,13 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/auth"
+	"rondo/service/internal/change"
 	"rondo/service/unit"
 	"rondo/store"
 )
 
-func (c *change) saveApplication(app *resources.Application, edit Edit) error {
-	if app.ID == c.who.ApplicationID && app.Role == "read_only" {
+func saveApplication(c *change.Change, app *resources.Application, edit change.Edit) error {
+	if app.ID == c.Who.ApplicationID && app.Role == "read_only" {
 		return problem.Invalid("role", "an application cannot take away its own admin role")
 	}
 	if edit.Creates() {
@@ -34,7 +35,7 @@ func newCredentials(app *resources.Application) {
 // is no admin at all, and returns it with its secret.
 func (s *Service) EnsureAdmin(ctx context.Context, clientID, secret string) (*resources.Application, error) {
 	var made *resources.Application
-	err := s.commit(ctx, access.System, func(c *change) error {
+	err := s.shop.Commit(ctx, access.System, func(c *change.Change) error {
 		made = nil
 		admin := &resources.Application{Name: "Admin", ClientKind: resources.Integration, ClientID: clientID}
 		if clientID == "" {

@@ -9,6 +9,7 @@ import (
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
+	"rondo/service/internal/change"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -31,19 +32,19 @@ func (s *Service) Clock(ctx context.Context, who access.Caller) (*resources.Cloc
 	if err := s.mayUseClock(who); err != nil {
 		return nil, err
 	}
-	c := s.look(ctx)
-	clock, err := c.clock()
+	c := s.shop.Look(ctx)
+	clock, err := testClock(c)
 	if err == nil {
 		clock.Now = c.Now
 	}
 	return clock, err
 }
 
-func (c *change) clock() (*resources.Clock, error) {
+func testClock(c *change.Change) (*resources.Clock, error) {
 	if clock := unit.Get[*resources.Clock](c, resources.ClockID); clock != nil {
 		return clock, nil
 	}
-	return nil, c.Result(notFound(resources.Clocks, resources.ClockID))
+	return nil, c.Result(change.NotFound(resources.Clocks, resources.ClockID))
 }
 
 // SetClock gives the clock a target, and returns when the workers have done all that falls due up to it.
@@ -51,19 +52,19 @@ func (s *Service) SetClock(ctx context.Context, who access.Caller, edit Edit) (*
 	if err := s.mayUseClock(who); err != nil {
 		return nil, err
 	}
-	wanted, problems := &resources.Clock{}, slices.Clone(edit.Problems)
+	wanted := &resources.Clock{}
 	edit.ID = "" // Read as for a new record, so that now is required.
-	if problems.Add(assign(wanted, edit)...); len(problems) > 0 {
+	if problems := edit.inner().Assign(wanted); len(problems) > 0 {
 		return nil, problems
 	}
-	if err := s.commit(ctx, who, func(c *change) error { return c.aimClock(wanted) }); err != nil {
+	if err := s.shop.Commit(ctx, who, func(c *change.Change) error { return aimClock(c, wanted) }); err != nil {
 		return nil, err
 	}
 	return s.awaitClock(ctx, wanted.Now)
 }
 
-func (c *change) aimClock(wanted *resources.Clock) error {
-	clock, err := c.clock()
+func aimClock(c *change.Change, wanted *resources.Clock) error {
+	clock, err := testClock(c)
 	if err != nil {
 		return err
 	}
@@ -73,10 +74,12 @@ func (c *change) aimClock(wanted *resources.Clock) error {
 			return problem.Invalid("now", "the clock is at %s, and cannot go back once there are %s", schema.FormatTime(c.Now), kind.Type)
 		}
 	}
-	if clock.Now = c.Now; back || wanted.AskJump {
+	clock.Now = c.Now
+	if back || wanted.AskJump {
 		clock.Now = wanted.Now
 	}
-	clock.Target, c.wake = wanted.Now, true
+	clock.Target = wanted.Now
+	c.Wake()
 	return nil
 }
 
@@ -86,7 +89,7 @@ func (s *Service) awaitClock(ctx context.Context, target time.Time) (*resources.
 		if err := unit.Pause(ctx, pause); err != nil {
 			return nil, err
 		}
-		clock, err := s.look(ctx).clock()
+		clock, err := testClock(s.shop.Look(ctx))
 		if err != nil || clock.Target.IsZero() || clock.Now.After(target) {
 			return clock, err
 		}
@@ -102,14 +105,14 @@ func (s *Service) awaitClock(ctx context.Context, target time.Time) (*resources.
 // StepClock moves the clock on to the next due work, once all that is due now
 // is done. It reports whether it moved, and whether it has arrived.
 func (s *Service) StepClock(ctx context.Context) (moved, arrived bool, err error) {
-	err = s.commit(ctx, access.System, func(c *change) error {
-		clock, err := c.clock()
+	err = s.shop.Commit(ctx, access.System, func(c *change.Change) error {
+		clock, err := testClock(c)
 		if err != nil {
 			return err
 		}
 		var next time.Time
 		// Lanes feed each other both ways, so work can leave one and enter another that has been looked at.
-		for _, lane := range slices.Repeat(c.lanes(), 2) {
+		for _, lane := range slices.Repeat(s.lanes(c), 2) {
 			if resources.Reached(next, c.Now) {
 				break
 			}

@@ -14,6 +14,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/auth"
+	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
 
@@ -60,8 +61,8 @@ type Request struct {
 // Once gives every request with the same key the answer of the first.
 func (s *Service) Once(ctx context.Context, key *Key, request Request) (Answer, error) {
 	for patience := s.db.RealTime().Add(answerPatience); ; {
-		c := s.look(ctx)
-		stored := c.storedKey(key)
+		c := s.shop.Look(ctx)
+		stored := storedKey(c, key)
 		var answer Answer
 		err := c.Result(nil)
 		switch {
@@ -73,7 +74,8 @@ func (s *Service) Once(ctx context.Context, key *Key, request Request) (Answer, 
 		case stored.Status != 0:
 			return key.open(stored)
 		case s.db.RealTime().Before(patience):
-			if err = unit.Pause(ctx, 20*time.Millisecond); err == nil {
+			err = unit.Pause(ctx, 20*time.Millisecond)
+			if err == nil {
 				continue
 			}
 		default:
@@ -90,34 +92,43 @@ func (s *Service) Once(ctx context.Context, key *Key, request Request) (Answer, 
 }
 
 // storedKey returns the record of a key, unless it has expired.
-func (c *change) storedKey(key *Key) *resources.IdempotencyKey {
+func storedKey(c *change.Change, key *Key) *resources.IdempotencyKey {
 	if stored := unit.Get[*resources.IdempotencyKey](c, key.id); stored != nil && stored.ExpiresAt.After(c.Now) {
 		return stored
 	}
 	return nil
 }
 
-func (c *change) checkKey(key *Key) error {
-	if key != nil && c.storedKey(key) != nil {
-		return errKeyTaken
+// commitOnce commits a use case that returns a record. The key, which may be nil,
+// goes in the same commit, so that of two requests with it only one can make the change.
+func (s *Service) commitOnce(ctx context.Context, who access.Caller, key *Key, useCase func(*change.Change) (schema.Record, error)) (schema.Record, error) {
+	var record schema.Record
+	err := s.shop.Commit(ctx, who, func(c *change.Change) (err error) {
+		if key != nil && storedKey(c, key) != nil {
+			return errKeyTaken
+		}
+		record, err = useCase(c)
+		if err == nil && key != nil {
+			s.claimKey(c, key).RecordID = record.Head().ID
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
-	return nil
-}
-
-// spendKey puts the key in the commit of its change, so that of two requests only one can make it.
-func (c *change) spendKey(key *Key, record schema.Record) {
 	if key != nil {
-		c.claimKey(key).RecordID = record.Head().ID
+		key.spent = true
 	}
+	return record, nil
 }
 
-func (c *change) claimKey(key *Key) *resources.IdempotencyKey {
+func (s *Service) claimKey(c *change.Change, key *Key) *resources.IdempotencyKey {
 	stored := unit.Get[*resources.IdempotencyKey](c, key.id)
 	if stored == nil {
 		stored = &resources.IdempotencyKey{Base: schema.Base{ID: key.id}}
 		c.Insert(stored)
 	}
-	*stored = resources.IdempotencyKey{Base: stored.Base, Fingerprint: key.fingerprint, ExpiresAt: c.Now.Add(c.service.limits.KeepKeys)}
+	*stored = resources.IdempotencyKey{Base: stored.Base, Fingerprint: key.fingerprint, ExpiresAt: c.Now.Add(s.limits.KeepKeys)}
 	return stored
 }
 
@@ -126,11 +137,11 @@ func (s *Service) remember(ctx context.Context, key *Key, answer Answer) error {
 	if err != nil {
 		return err
 	}
-	return s.commit(ctx, access.System, func(c *change) error {
-		stored := c.storedKey(key)
+	return s.shop.Commit(ctx, access.System, func(c *change.Change) error {
+		stored := storedKey(c, key)
 		switch {
 		case stored == nil:
-			stored = c.claimKey(key)
+			stored = s.claimKey(c, key)
 		case !key.spent:
 			return errKeyTaken
 		case stored.Status != 0:
@@ -144,7 +155,7 @@ func (s *Service) remember(ctx context.Context, key *Key, answer Answer) error {
 func (k *Key) open(stored *resources.IdempotencyKey) (Answer, error) {
 	sealed, decodeErr := base64.StdEncoding.DecodeString(stored.Answer)
 	aead, err := k.aead()
-	if err = errors.Join(decodeErr, err); err != nil {
+	if err := errors.Join(decodeErr, err); err != nil {
 		return Answer{}, err
 	}
 	body, err := aead.Open(nil, nil, sealed, nil)

@@ -6,6 +6,8 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/internal/change"
+	"rondo/service/internal/payments"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -59,11 +61,11 @@ type Lane struct {
 
 // Lanes returns the lanes whose work follows the shop's clock, and the clock's own if it is on the move.
 func (s *Service) Lanes(ctx context.Context) ([]Lane, error) {
-	c := s.look(ctx)
-	lanes := c.lanes()
+	c := s.shop.Look(ctx)
+	lanes := s.lanes(c)
 	if s.Site.TestMode {
 		if clock := unit.Get[*resources.Clock](c, resources.ClockID); clock != nil && !clock.Target.IsZero() {
-			lane := c.lane(MoveClock, "", resources.Clocks, "target")
+			lane := newLane(c, MoveClock, "", resources.Clocks, "target")
 			lane.now = clock.Target
 			lanes = append(lanes, lane)
 		}
@@ -71,41 +73,56 @@ func (s *Service) Lanes(ctx context.Context) ([]Lane, error) {
 	return lanes, c.Result(nil)
 }
 
-func (c *change) lane(job Job, key string, kind *schema.Kind, dueBy string) Lane {
-	return Lane{Job: job, Key: key, store: c.service.db.Store, kind: kind, dueBy: dueBy, now: c.Now}
+func newLane(c *change.Change, job Job, key string, kind *schema.Kind, dueBy string) Lane {
+	return Lane{Job: job, Key: key, store: c.Shop.DB.Store, kind: kind, dueBy: dueBy, now: c.Now}
 }
 
 // lanes puts a lane before those that its work feeds.
-func (c *change) lanes() []Lane {
-	lanes := []Lane{c.lane(ApplyBulk, "", resources.BulkOperations, "due_at")}
-	if !c.held() {
-		lanes = append(lanes, c.subscriptionLanes()...)
+func (s *Service) lanes(c *change.Change) []Lane {
+	lanes := []Lane{newLane(c, ApplyBulk, "", resources.BulkOperations, "due_at")}
+	if !c.Held() {
+		lanes = append(lanes, subscriptionLanes(c)...)
 	}
-	lanes = append(append(lanes, c.paymentLanes()...), c.lane(WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
+	lanes = append(lanes, paymentLanes(c)...)
+	lanes = append(lanes, newLane(c, WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
 	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
-		lane := c.lane(SendWebhooks, hook.ID, resources.Deliveries, "due_at")
+		lane := newLane(c, SendWebhooks, hook.ID, resources.Deliveries, "due_at")
 		lane.waiting, lane.probeAt = store.Eq("lane", hook.ID), hook.ProbeAt
 		if hook.Resets > 0 {
 			lane.alsoDue = store.Compare{Field: "resets", Op: store.Less, Value: hook.Resets}
 		}
 		lanes = append(lanes, lane)
 	}
-	if c.service.mailer != nil && !c.held() {
-		lane := c.lane(SendEmails, "", resources.Emails, "due_at")
+	if s.sender.Mailer != nil && !c.Held() {
+		lane := newLane(c, SendEmails, "", resources.Emails, "due_at")
 		lane.waiting = store.Eq("lane", resources.MailLane)
 		lanes = append(lanes, lane)
 	}
 	return lanes
 }
 
-func (c *change) subscriptionLanes() (lanes []Lane) {
+func subscriptionLanes(c *change.Change) (lanes []Lane) {
 	// These hand back to the workers what was parked while a model's runs were by hand.
 	for _, model := range unit.Where[*resources.SubscriptionModel](c, store.And{store.Eq("was_manual", true), store.Eq("automatic_runs", true)}) {
-		lane := c.lane(AdvanceSubscriptions, model.ID, resources.Subscriptions, "created_at")
+		lane := newLane(c, AdvanceSubscriptions, model.ID, resources.Subscriptions, "created_at")
 		lane.waiting = store.Eq("parked_by", model.ID)
 		lanes = append(lanes, lane)
 	}
-	return append(lanes, c.lane(AdvanceSubscriptions, "", resources.Subscriptions, "due_at"), c.lane(LapseMemberships, "", resources.Memberships, "due_at"))
+	return append(lanes, newLane(c, AdvanceSubscriptions, "", resources.Subscriptions, "due_at"), newLane(c, LapseMemberships, "", resources.Memberships, "due_at"))
+}
+
+// paymentLanes returns a lane for each gateway, so that one that is down delays no other.
+func paymentLanes(c *change.Change) (lanes []Lane) {
+	for _, gateway := range payments.Gateways(c) {
+		lane := newLane(c, CallGateway, gateway.Head().ID, resources.PaymentAttempts, "due_at")
+		lane.waiting, lane.heldUntil, lane.Width = store.Eq("payment_gateway_id", lane.Key), gateway.Brake().HeldUntil, gateway.Limits().Width()
+		lane.free = store.Or{store.Null{Field: "leased_until"}, store.Compare{Field: "leased_until", Op: store.AtMost, Value: c.RealTime()}}
+		if c.Held() {
+			lane.waiting = store.And{lane.waiting, store.Eq("renewal", false)}
+		}
+		lanes = append(lanes, lane)
+	}
+	return lanes
 }
 
 func (l Lane) due() store.Cond {

@@ -5,6 +5,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/internal/change"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -14,26 +15,26 @@ var pendingDeliveries = store.Compare{Field: "lane", Op: store.Less, Value: reso
 
 // Chores returns the lanes that are in no hurry.
 func (s *Service) Chores(ctx context.Context) ([]Lane, error) {
-	c := s.look(ctx)
-	return c.chores(), c.Result(nil)
+	c := s.shop.Look(ctx)
+	return s.chores(c), c.Result(nil)
 }
 
-func (c *change) chores() []Lane {
-	expiring := func(kind *schema.Kind) Lane { return c.lane(Purge, kind.Type, kind, "expires_at") }
+func (s *Service) chores(c *change.Change) []Lane {
+	expiring := func(kind *schema.Kind) Lane { return newLane(c, Purge, kind.Type, kind, "expires_at") }
 	lanes := []Lane{expiring(resources.IdempotencyKeys)}
 	for _, kind := range []*schema.Kind{resources.Sessions, resources.Revocations, resources.PortalLinks} {
 		lane := expiring(kind)
-		lane.now = c.service.db.RealTime()
+		lane.now = c.RealTime()
 		lanes = append(lanes, lane)
 	}
 	for _, kind := range []*schema.Kind{resources.Deliveries, resources.Emails} {
-		lane := c.lane(Purge, "finished "+kind.Type, kind, "due_at")
-		lane.waiting, lane.now = store.Eq("lane", resources.FinishedLane), c.Now.Add(-c.service.limits.KeepDeliveries)
+		lane := newLane(c, Purge, "finished "+kind.Type, kind, "due_at")
+		lane.waiting, lane.now = store.Eq("lane", resources.FinishedLane), c.Now.Add(-s.limits.KeepDeliveries)
 		lanes = append(lanes, lane)
 	}
 
 	// These wait a day, as a new one may be for a webhook that was made after the webhooks were read.
-	orphans := c.lane(Purge, "deliveries of deleted webhooks", resources.Deliveries, "created_at")
+	orphans := newLane(c, Purge, "deliveries of deleted webhooks", resources.Deliveries, "created_at")
 	hooks := store.In{Field: "lane", Not: true}
 	for _, hook := range unit.Where[*resources.Webhook](c, nil) {
 		hooks.Values = append(hooks.Values, hook.ID)
@@ -42,8 +43,8 @@ func (c *change) chores() []Lane {
 	return append(lanes, orphans)
 }
 
-func (c *change) purge(key string, ids []string) {
-	for _, lane := range c.chores() {
+func (s *Service) purge(c *change.Change, key string, ids []string) {
+	for _, lane := range s.chores(c) {
 		if lane.Key == key {
 			for _, record := range c.Query(store.Query{Kind: lane.kind, Where: store.And{store.Eq("id", ids...), lane.due()}}) {
 				c.Delete(record)

@@ -9,6 +9,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/graph"
+	"rondo/service/internal/change"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -37,13 +38,9 @@ func (s *Service) Get(ctx context.Context, who access.Caller, kind *schema.Kind,
 		return nil, err
 	}
 	if len(found) == 0 {
-		return nil, notFound(kind, id)
+		return nil, change.NotFound(kind, id)
 	}
 	return found[0], nil
-}
-
-func notFound(kind *schema.Kind, id string) *problem.Problem {
-	return problem.New(problem.NotFound, "there is no record of type %s with the id %q", kind.Type, problem.Clip(id))
 }
 
 // List returns a page of the records that the caller may list, and their count if it was asked for.
@@ -73,7 +70,7 @@ func (s *Service) ListRelated(ctx context.Context, who access.Caller, r *schema.
 
 // withSharedOrders adds the orders that a subscription has joined to its own.
 func (s *Service) withSharedOrders(ctx context.Context, subscriptionID string, own store.Cond) (store.Cond, error) {
-	c, joined := s.look(ctx), store.In{Field: "id"}
+	c, joined := s.shop.Look(ctx), store.In{Field: "id"}
 	for _, run := range unit.Where[*resources.Run](c, store.And{store.Eq("order_subscription_id", subscriptionID), store.Eq("joined", true)}) {
 		joined.Values = append(joined.Values, run.TargetOrderID)
 	}

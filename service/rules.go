@@ -1,99 +1,107 @@
 package service
 
 import (
-	"slices"
-
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/internal/items"
+	"rondo/service/internal/messages"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
+	"rondo/service/internal/processing"
+	"rondo/service/internal/subscriptions"
+	"rondo/service/internal/transfer"
 )
 
-// applyRules does what saving a valid record involves beyond storing its
-// fields. A plain resource has no entry here.
-func (c *change) applyRules(record schema.Record, edit Edit) error {
-	switch r := record.(type) {
-	case *resources.Market:
-		return c.saveMarket(r, edit)
-	case *resources.SKU:
-		return c.saveSKU(r, edit)
-	case *resources.Price:
-		return c.savePrice(r, edit)
-	case *resources.StockItem:
-		return c.requireSKU(r, edit, &r.SKUID, &r.SKUCode)
-	case *resources.ShippingMethod:
-		return c.saveShippingMethod(r)
-	case resources.OnlineGateway:
-		return c.saveGateway(r, edit)
-	case *resources.PaymentAttempt:
-		return c.savePaymentAttempt(r)
-	case *resources.PaymentMethod:
-		return c.savePaymentMethod(r)
-	case resources.PaymentSource:
-		return c.savePaymentSource(r, edit)
-	case *resources.CustomerPaymentSource:
-		return c.saveWalletEntry(r, edit)
-	case *resources.Customer:
-		return c.saveCustomer(r, edit)
-	case *resources.Address:
-		return c.saveAddress(r, edit)
-	case *resources.Order:
-		return c.saveOrder(r, edit)
-	case *resources.LineItem:
-		return c.saveLineItem(r, edit)
-	case *resources.Subscription:
-		return c.saveSubscription(r, edit)
-	case *resources.SubscriptionItem:
-		return c.saveSubscriptionItem(r, edit)
-	case *resources.Plan:
-		return c.savePlan(r, edit)
-	case *resources.Discount:
-		return c.saveDiscount(r)
-	case *resources.UsageRecord:
-		return c.saveUsage(r)
-	case *resources.Membership:
-		return c.saveMembership(r)
-	case *resources.Export:
-		return c.saveExport(r)
-	case *resources.BulkOperation:
-		return c.saveBulk(r)
-	case *resources.Webhook:
-		return c.saveWebhook(r, edit)
-	case *resources.Event:
-		return c.saveEvent(r)
-	case *resources.PortalLink:
-		return c.savePortalLink(r)
-	case *resources.Application:
-		return c.saveApplication(r, edit)
-	}
-	return nil
-}
-
-// applyDeleteRules does what deleting a record involves beyond its declared
-// relationships. The record is already gone from the change.
-func (c *change) applyDeleteRules(record schema.Record) error {
-	switch r := record.(type) {
-	case resources.PaymentSource:
-		return c.deletePaymentSource(r)
-	case *resources.Address:
-		return c.deleteAddress(r)
-	case *resources.Order:
-		return c.deleteOrder(r)
-	case *resources.LineItem:
-		return c.deleteLineItem(r)
-	case *resources.Subscription:
-		return c.deleteSubscription(r)
-	case *resources.SubscriptionItem:
-		return c.deleteSubscriptionItem(r)
-	}
-	return nil
-}
-
-// editedTerms returns the first field that an edit changes, apart from the
-// reference, the metadata and any others that stay editable for ever. It is "" if there is none.
-func (c *change) editedTerms(record schema.Record, others ...string) string {
-	for _, f := range c.Changes(record) {
-		if f.Name != "reference" && f.Name != "reference_origin" && f.Name != "metadata" && !slices.Contains(others, f.Name) {
-			return f.PublicName()
+// save applies an edit with the rules of its record's room.
+func save(c *change.Change, edit change.Edit) (schema.Record, error) {
+	if edit.Kind == resources.UsageRecords {
+		if first, err := items.RepeatedUsage(c, edit); first != nil {
+			return first, err
 		}
 	}
-	return ""
+	return change.Save(c, edit, saveInRoom)
+}
+
+// saveInRoom hands a valid record to the room that knows what else saving it involves. A plain resource has no entry here.
+func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error {
+	switch r := record.(type) {
+	case *resources.Market:
+		return catalogue.SaveMarket(c, r, edit)
+	case *resources.SKU:
+		catalogue.SaveSKU(c, r, edit)
+	case *resources.Price:
+		return catalogue.SavePrice(c, r, edit)
+	case *resources.StockItem:
+		return catalogue.SaveStockItem(c, r, edit)
+	case *resources.ShippingMethod:
+		return catalogue.SaveShippingMethod(c, r)
+	case *resources.Plan:
+		return catalogue.SavePlan(c, r, edit)
+	case *resources.Discount:
+		return catalogue.SaveDiscount(c, r)
+	case *resources.Customer:
+		saveCustomer(c, r, edit)
+	case *resources.Address:
+		return saveAddress(c, r, edit)
+	case resources.OnlineGateway:
+		return payments.SaveGateway(c, r, edit)
+	case *resources.PaymentMethod:
+		return payments.SaveMethod(c, r)
+	case *resources.CustomerPaymentSource:
+		return saveWalletEntry(c, r, edit)
+	case *resources.PaymentAttempt:
+		return savePaymentAttempt(c, r)
+	case *resources.LineItem:
+		return orders.SaveLine(c, r, edit)
+	case resources.PaymentSource:
+		return orders.SavePaymentSource(c, r, edit)
+	case *resources.UsageRecord:
+		return items.SaveUsage(c, r)
+	case *resources.Subscription:
+		return subscriptions.Save(c, r, edit)
+	case *resources.SubscriptionItem:
+		return subscriptions.SaveItem(c, r, edit)
+	case *resources.Membership:
+		return subscriptions.SaveMembership(c, r)
+	case *resources.Order:
+		return processing.SaveOrder(c, r, edit)
+	case *resources.Webhook:
+		return messages.SaveWebhook(c, r, edit)
+	case *resources.Event:
+		return messages.SaveEvent(c, r)
+	case *resources.PortalLink:
+		return messages.SavePortalLink(c, r)
+	case *resources.Export:
+		return transfer.SaveExport(r)
+	case *resources.BulkOperation:
+		return transfer.SaveBulk(c, r)
+	case *resources.Application:
+		return saveApplication(c, r, edit)
+	}
+	return nil
+}
+
+// deleteInRoom does what deleting a record involves beyond its declared relationships. The record is already gone from the change.
+func deleteInRoom(c *change.Change, record schema.Record) error {
+	switch r := record.(type) {
+	case *resources.Address:
+		if err := customers.CheckAddressDeletable(c, r); err != nil {
+			return err
+		}
+		return orders.RepriceCartsAt(c, r)
+	case *resources.Order:
+		return orders.CheckDeletable(r)
+	case *resources.LineItem:
+		return orders.DeleteLine(c, r)
+	case resources.PaymentSource:
+		return orders.DeletePaymentSource(c, r)
+	case *resources.Subscription:
+		subscriptions.Delete(c, r)
+	case *resources.SubscriptionItem:
+		return subscriptions.DeleteItem(c, r)
+	}
+	return nil
 }

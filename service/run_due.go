@@ -12,6 +12,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/internal/renewals"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -31,11 +32,11 @@ type DueWork struct {
 // Due lists the subscriptions that have something due, whether or not their runs are automatic.
 func (s *Service) Due(ctx context.Context) ([]DueWork, error) {
 	var due []DueWork
-	now := s.look(ctx).Now
+	now := s.shop.Look(ctx).Now
 	candidates := store.Or{store.Compare{Field: "due_at", Op: store.AtMost, Value: now}, store.Null{Field: "parked_by", Not: true}}
 	found, err := s.db.Store.Find(ctx, store.Query{Kind: resources.Subscriptions, Where: candidates, Only: []string{"id"}})
 	for page := range slices.Chunk(schema.IDsOf(found), 1000) {
-		c := s.look(ctx)
+		c := s.shop.Look(ctx)
 		for _, sub := range unit.All[*resources.Subscription](c, "id", page...) {
 			if step, at := sub.Due(now); step != resources.NoStep {
 				due = append(due, DueWork{sub.Number, sub.CustomerEmail, step, at, sub.ID, sub.UnpaidOrderID, sub.Cycles})
@@ -53,18 +54,15 @@ func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int))
 		return nil, ErrHeld
 	}
 	var err error
-	began, outcomes := s.look(ctx).Now, map[resources.RunStatus]int{}
+	began, outcomes := s.shop.Look(ctx).Now, map[resources.RunStatus]int{}
 	for batch := range slices.Chunk(due, byHandBatch) {
 		byID := map[string]DueWork{}
 		for _, work := range batch {
 			byID[work.id] = work
 		}
 		ids := slices.Sorted(maps.Keys(byID))
-		err = errors.Join(err, s.inBatch(ctx, ids, func(c *change, ids []string) error {
-			c.byHand = true
-			return c.advanceAll(ids)
-		}), s.Drain(ctx, CallGateway))
-		c := s.look(ctx)
+		err = errors.Join(err, s.shop.InBatch(ctx, ids, renewals.AdvanceByHand), s.Drain(ctx, CallGateway))
+		c := s.shop.Look(ctx)
 		for _, run := range unit.Where[*resources.Run](c, store.And{store.Eq("order_subscription_id", ids...), store.Compare{Field: "updated_at", Op: store.AtLeast, Value: began}}) {
 			if before := byID[run.SubscriptionID]; run.Cycle > before.cycles || before.unpaidOrderID != "" && run.TargetOrderID == before.unpaidOrderID {
 				outcomes[run.Status]++
@@ -98,7 +96,8 @@ func (s *Service) Drain(ctx context.Context, job Job) error {
 				batches.Go(func() error { return s.Work(ctx, job, lane.Key, ids) })
 			}
 		}
-		if err = errors.Join(err, batches.Wait()); err != nil || len(tried) == before {
+		err = errors.Join(err, batches.Wait())
+		if err != nil || len(tried) == before {
 			return err
 		}
 	}

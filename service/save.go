@@ -9,7 +9,9 @@ import (
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
-	"rondo/store"
+	"rondo/service/internal/change"
+	"rondo/service/internal/payments"
+	"rondo/service/internal/processing"
 )
 
 // Edit is a request to create or update one record.
@@ -25,29 +27,12 @@ type Edit struct {
 	Key *Key
 }
 
-// fields are values by the stored names of their fields.
-type fields map[string]any
-
-func editOf(kind *schema.Kind, id string, values fields) Edit {
-	edit := Edit{Kind: kind, ID: id, Values: map[*schema.Field]any{}}
-	for name, value := range values {
-		if edit.Values[kind.Field(name)] = value; value == "" {
-			delete(edit.Values, kind.Field(name))
-		}
-	}
-	return edit
-}
-
 // Creates reports whether the edit makes a new record.
 func (e Edit) Creates() bool { return e.ID == "" }
 
-// gives reports whether the edit sets a field to something other than null.
-func (e Edit) gives(field string) bool { return e.Values[e.Kind.Field(field)] != nil }
-
-// mentions reports whether the edit sets or clears a field.
-func (e Edit) mentions(field string) bool {
-	_, ok := e.Values[e.Kind.Field(field)]
-	return ok
+// inner is the edit as the rooms take it. The key is no business of theirs.
+func (e Edit) inner() change.Edit {
+	return change.Edit{Kind: e.Kind, ID: e.ID, Values: e.Values, Problems: e.Problems}
 }
 
 // Save creates or updates a record, and does what its triggers ask.
@@ -58,26 +43,17 @@ func (s *Service) Save(ctx context.Context, who access.Caller, edit Edit) (schem
 	if edit.Kind == resources.Imports {
 		return s.saveImport(ctx, who, edit)
 	}
-	var record schema.Record
 	var paying *resources.Order
-	err := s.commit(ctx, who, func(c *change) (err error) {
-		if err = c.checkKey(edit.Key); err != nil {
-			return err
+	record, err := s.commitOnce(ctx, who, edit.Key, func(c *change.Change) (schema.Record, error) {
+		record, err := save(c, edit.inner())
+		paying = c.Paying
+		if err == nil && edit.Kind == resources.Orders && paying != nil && len(paying.Waiting) > 0 {
+			err = processing.CheckWaitingSteps(s.shop.Trial(ctx, who), edit.inner())
 		}
-		if record, err = c.save(edit); err != nil {
-			return err
-		}
-		c.spendKey(edit.Key, record)
-		if paying = c.paying; paying != nil && len(paying.Waiting) > 0 {
-			return s.rehearse(ctx, who, edit)
-		}
-		return nil
+		return record, err
 	})
 	if err != nil {
 		return nil, err
-	}
-	if edit.Key != nil {
-		edit.Key.spent = true
 	}
 	return s.finish(ctx, record, edit, paying)
 }
@@ -96,13 +72,14 @@ func (s *Service) Resave(ctx context.Context, edit Edit, id string) (schema.Reco
 func (s *Service) finish(ctx context.Context, record schema.Record, edit Edit, paying *resources.Order) (schema.Record, error) {
 	switch {
 	case paying != nil:
-		return s.awaitPayment(ctx, paying.ID, record, edit)
-	case needsIntent(record, edit):
-		return s.prepareIntent(ctx, record.Head().ID)
+		return s.processor.Await(ctx, paying.ID, record, edit.inner())
+	case payments.NeedsIntent(record, edit.inner()):
+		return s.processor.PrepareIntent(ctx, record.Head().ID)
 	}
 	return record, nil
 }
 
+// permit holds an edit to the types and the fields that the caller's role may write.
 func permit(who access.Caller, edit Edit) error {
 	op := schema.Update
 	if edit.Creates() {
@@ -122,124 +99,20 @@ func permit(who access.Caller, edit Edit) error {
 	return problems.Err()
 }
 
-func (c *change) save(edit Edit) (schema.Record, error) {
-	if first, err := c.repeatedUsage(edit); first != nil {
-		return first, err
+// Delete removes a record, unless another one needs it.
+func (s *Service) Delete(ctx context.Context, who access.Caller, kind *schema.Kind, id string) error {
+	if err := who.May(schema.Delete, kind); err != nil {
+		return err
 	}
-	record := edit.Kind.New()
-	if edit.Creates() {
-		c.Insert(record)
-		edit.Values = c.withCallerDefaults(edit)
-	} else if record = c.reach(edit.Kind, edit.ID); record == nil {
-		return nil, notFound(edit.Kind, edit.ID)
-	}
-	if err := c.checkTargets(record, edit); err != nil {
-		return nil, err
-	}
-	problems := slices.Clone(edit.Problems)
-	problems.Add(assign(record, edit)...)
-	if validator, ok := record.(schema.Validator); ok {
-		problems.Add(problem.Of(validator.Validate())...)
-	}
-	if len(problems) == 0 {
-		if err := c.applyRules(record, edit); err != nil {
-			return nil, err
+	return s.shop.Commit(ctx, who, func(c *change.Change) error {
+		record := c.Reach(kind, id)
+		if record == nil {
+			return change.NotFound(kind, id)
 		}
-	}
-	problems.Add(c.checkUnique(record, edit)...)
-	return record, problems.Err()
-}
-
-// reach returns a record if the caller can reach it, else nil.
-func (c *change) reach(kind *schema.Kind, id string) schema.Record {
-	var found []schema.Record
-	if scope := c.who.Reaches(kind); scope == nil {
-		found = c.Find(kind, "id", id)
-	} else {
-		found = c.Query(store.Query{Kind: kind, Where: store.And{store.Eq("id", id), scope}})
-	}
-	if len(found) == 0 {
-		return nil
-	}
-	return found[0]
-}
-
-// withCallerDefaults makes a new record the caller's own: in the market of its
-// token where it must have one, and of its customer where it can have one.
-func (c *change) withCallerDefaults(edit Edit) map[*schema.Field]any {
-	values := map[*schema.Field]any{}
-	if f := edit.Kind.Field("market_id"); f != nil && f.Rules.Required && c.who.MarketID != "" {
-		values[f] = c.who.MarketID
-	}
-	if f := edit.Kind.Field("customer_id"); f != nil && c.who.CustomerID != "" {
-		values[f] = c.who.CustomerID
-	}
-	for f, value := range edit.Values {
-		if value != nil || values[f] == nil {
-			values[f] = value
+		c.Delete(record)
+		if err := deleteInRoom(c, record); err != nil {
+			return err
 		}
-	}
-	return values
-}
-
-// checkTargets refuses an id in the body that the caller could not read by itself.
-func (c *change) checkTargets(record schema.Record, edit Edit) error {
-	var problems problem.List
-	for _, f := range edit.Kind.Fields {
-		r := f.Relationship
-		if r == nil {
-			continue
-		}
-		for _, id := range r.IDs(edit.Values[f]) {
-			if !slices.Contains(r.Keys(record), id) && !slices.ContainsFunc(r.Targets, func(target *schema.Kind) bool { return c.reach(target, id) != nil }) {
-				problems.Add(notFound(r.Targets[0], id).At(f.PublicName()))
-			}
-		}
-	}
-	return problems.Err()
-}
-
-// assign checks and sets the fields of an edit, and finds those that a new record lacks.
-func assign(record schema.Record, edit Edit) problem.List {
-	var problems problem.List
-	for _, f := range slices.Concat(edit.Kind.Fields, edit.Kind.Inputs) {
-		value, given := edit.Values[f]
-		if !given && (!edit.Creates() || !f.Rules.Required) {
-			continue
-		}
-		before := f.Get(record)
-		if refusal := f.Check(value); refusal != nil {
-			problems.Add(refusal)
-		} else if err := f.Set(record, value); err != nil {
-			problems.Add(problem.Invalid(f.PublicName(), "has the wrong type"))
-		} else if f.Once && !edit.Creates() && f.Get(record) != before {
-			problems.Add(problem.Invalid(f.PublicName(), "cannot be changed once the record exists"))
-		}
-	}
-	return problems
-}
-
-// checkUnique names a value that is taken. The index is what enforces it: the
-// loser of a race conflicts, runs again, and is then told so here.
-func (c *change) checkUnique(record schema.Record, edit Edit) problem.List {
-	var problems problem.List
-	for _, index := range edit.Kind.Indexes {
-		first := edit.Kind.Field(index.Fields[0])
-		if !index.Unique || first.Writers == 0 || first.Get(record) == nil || !c.Changed(record, index.Fields...) {
-			continue
-		}
-		same := store.And{store.In{Field: "id", Values: []any{record.Head().ID}, Not: true}}
-		for _, name := range index.Fields {
-			same = append(same, store.Eq(name, edit.Kind.Field(name).Text(record)))
-		}
-		if len(c.Query(store.Query{Kind: edit.Kind, Where: same, Limit: 1})) == 0 {
-			continue
-		}
-		field := first.PublicName()
-		if field == "sku" && edit.gives("sku_code") {
-			field = "sku_code"
-		}
-		problems.Add(problem.Invalid(field, "has already been taken"))
-	}
-	return problems
+		return change.Detach(c, record)
+	})
 }

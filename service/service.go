@@ -1,5 +1,6 @@
-// Package service holds the use cases: load records, apply a rule, and commit
-// the change with its events. The API and the workers call the same ones.
+// Package service is the front door of the use cases, for the API and the workers alike.
+// It authorises a caller, hands each record or job to its room under service/internal,
+// and commits what the rooms have changed, again if another commit came first.
 package service
 
 import (
@@ -16,6 +17,10 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/auth"
 	"rondo/service/graph"
+	"rondo/service/internal/change"
+	"rondo/service/internal/messages"
+	"rondo/service/internal/payments"
+	"rondo/service/internal/processing"
 	"rondo/service/metrics"
 	"rondo/service/unit"
 	"rondo/store"
@@ -80,33 +85,32 @@ type Service struct {
 	Site    Site
 	Metrics *metrics.Metrics
 
-	limits   Limits
-	db       *unit.DB
-	log      *slog.Logger
-	render   Renderer
-	guard    outbound.Guard
-	webhooks *webhook.Sender
-	payments *payment.Client
-	mailer   *mail.Sender
-	queue    Queue
-	numbers  numbers
-	// startedHeld is true if the runs were held when this process began.
-	startedHeld bool
+	limits    Limits
+	db        *unit.DB
+	queue     Queue
+	shop      *change.Shop
+	processor processing.Processor
+	sender    messages.Sender
 }
 
 // New opens the installation in a store, and creates it on the first start.
 func New(ctx context.Context, config Config) (*Service, error) {
-	s := &Service{db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, log: config.Log, render: config.Render, queue: noQueue{}}
-	s.limits, s.Metrics = config.Limits, metrics.New(s.backlogs)
+	s := &Service{limits: config.Limits, db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, queue: noQueue{}}
+	s.Metrics = metrics.New(s.backlogs)
 	installation, err := s.install(ctx, config)
 	if err != nil {
 		return nil, err
 	}
-	s.guard = outbound.Guard{AllowPrivate: config.AllowPrivateURLs || installation.TestMode}
-	s.webhooks, s.payments = webhook.NewSender(s.guard, config.RealTime), payment.NewClient(s.guard, config.RealTime)
-	s.mailer, s.startedHeld = config.Mailer, installation.Held
 	s.Site = Site{URL: installation.PublicURL, OrganizationID: installation.OrganizationID, TestMode: installation.TestMode}
 	s.Auth, err = auth.New(s.db, installation)
+	guard := outbound.Guard{AllowPrivate: config.AllowPrivateURLs || installation.TestMode}
+	s.shop = &change.Shop{
+		DB: s.db, Log: config.Log, Metrics: s.Metrics, Auth: s.Auth, Guard: guard, TestMode: installation.TestMode, StartedHeld: installation.Held,
+		Render:      func(role schema.Role, g *graph.Graph) ([]byte, error) { return config.Render(s.Site, role, g) },
+		WakeWorkers: func() { s.queue.Wake() },
+	}
+	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}
+	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Mailer: config.Mailer}
 	return s, err
 }
 

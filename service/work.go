@@ -2,13 +2,17 @@ package service
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"runtime/debug"
 
+	"rondo/resources"
+	"rondo/resources/schema"
 	"rondo/service/access"
-	"rondo/service/unit"
-	"rondo/store"
+	"rondo/service/internal/change"
+	"rondo/service/internal/memberships"
+	"rondo/service/internal/messages"
+	"rondo/service/internal/payments"
+	"rondo/service/internal/renewals"
+	"rondo/service/internal/transfer"
 )
 
 // Work does a batch of one lane's records. It is safe to call with records
@@ -17,22 +21,22 @@ import (
 func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) error {
 	switch job {
 	case AdvanceSubscriptions:
-		return s.inBatch(ctx, ids, (*change).advanceAll)
+		return s.shop.InBatch(ctx, ids, renewals.Advance)
 	case CallGateway:
-		return s.workGateway(ctx, ids)
+		return s.processor.Work(ctx, ids)
 	case WarnOfExpiry:
-		return s.inBatch(ctx, ids, (*change).warnOfExpiry)
+		return s.shop.InBatch(ctx, ids, payments.WarnOfExpiry)
 	case LapseMemberships:
-		return s.inBatch(ctx, ids, (*change).lapseAll)
+		return s.shop.InBatch(ctx, ids, memberships.LapseDue)
 	case ApplyBulk:
-		return s.workBulk(ctx, ids[0])
+		return transfer.WorkBulk(ctx, s.shop, ids[0])
 	case SendWebhooks:
-		return s.deliver(ctx, key, ids)
+		return s.sender.SendWebhooks(ctx, key, ids)
 	case SendEmails:
-		return s.sendEmails(ctx, ids)
+		return s.sender.SendEmails(ctx, ids)
 	case Purge:
-		return s.inBatch(ctx, ids, func(c *change, ids []string) error {
-			c.purge(key, ids)
+		return s.shop.InBatch(ctx, ids, func(c *change.Change, ids []string) error {
+			s.purge(c, key, ids)
 			return nil
 		})
 	default:
@@ -40,36 +44,15 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 	}
 }
 
-// inBatch commits the work of many records at once. If that fails while the
-// store is up, it halves the batch, so that one bad record holds up no other.
-func (s *Service) inBatch(ctx context.Context, ids []string, work func(*change, []string) error) error {
-	if ctx.Err() != nil {
-		return nil //nolint:nilerr // Stopping is no failure: the records stay due.
+// Callback takes an external gateway's report on an asynchronous payment. A repeat changes nothing.
+func (s *Service) Callback(ctx context.Context, gatewayID string, body []byte, signature string) error {
+	return s.processor.Callback(ctx, gatewayID, body, signature)
+}
+
+// Resend is an event's _trigger for one webhook: it sends a delivery again. It returns the new one.
+func (s *Service) Resend(ctx context.Context, who access.Caller, id string, key *Key) (again schema.Record, err error) {
+	if err := who.May(schema.Update, resources.Events); err != nil {
+		return nil, err
 	}
-	inHand := context.WithoutCancel(ctx)
-	try := func() error {
-		return s.try(inHand, access.System, func(c *change) (err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-				}
-			}()
-			return work(c, ids)
-		})
-	}
-	if len(ids) == 1 {
-		if err := unit.Retry(inHand, try); err != nil {
-			return fmt.Errorf("record %s: %w", ids[0], err)
-		}
-		return nil
-	}
-	err := try()
-	if errors.Is(err, store.ErrConflict) {
-		err = try()
-	}
-	if err == nil || s.Ping(inHand) != nil {
-		return err
-	}
-	half := len(ids) / 2
-	return errors.Join(s.inBatch(ctx, ids[:half], work), s.inBatch(ctx, ids[half:], work))
+	return s.commitOnce(ctx, who, key, func(c *change.Change) (schema.Record, error) { return messages.Resend(c, id) })
 }

@@ -120,6 +120,14 @@ func (u *Unit) Fetch(kind *schema.Kind, field string, keys ...string) {
 	}
 }
 
+// LeaveUnread has later lookups of these keys find only the records that the unit holds already.
+// It keeps a sketch from reading records that cannot matter to it.
+func (u *Unit) LeaveUnread(kind *schema.Kind, field string, keys ...string) {
+	for _, key := range keys {
+		u.table(kind).fetched[lookup{field, key}] = true
+	}
+}
+
 // Find returns the records whose text field holds one of the keys, as the
 // unit has changed them, in creation order.
 func (u *Unit) Find(kind *schema.Kind, field string, keys ...string) []schema.Record {

@@ -1,0 +1,54 @@
+package catalogue
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// SaveShippingMethod also enables or disables it, if the request asks.
+func SaveShippingMethod(c *change.Change, method *resources.ShippingMethod) error {
+	if err := TakeMarketCurrency(c, &method.Offer); err != nil {
+		return err
+	}
+	return method.Flip(c.Now)
+}
+
+// PaymentMethodsOf returns the ways to pay in a market.
+func PaymentMethodsOf(c *change.Change, marketID string) []*resources.PaymentMethod {
+	currency := PriceListOf(c, marketID).CurrencyCode
+	return slices.DeleteFunc(unit.Every[*resources.PaymentMethod](c), func(m *resources.PaymentMethod) bool { return !m.OpenTo(marketID, currency) })
+}
+
+// CheckMethods refuses a newly chosen shipping or payment method that an order or a subscription cannot use.
+func CheckMethods(c *change.Change, record schema.Record, marketID, currency string) error {
+	var problems problem.List
+	shipping, ok := c.Related(record, "shipping_method").(*resources.ShippingMethod)
+	if ok && c.Changed(record, "shipping_method_id") {
+		if !shipping.Enabled() {
+			problems.Add(problem.Invalid("shipping_method", "is disabled"))
+		} else if !shipping.OpenTo(marketID, currency) {
+			problems.Add(problem.Invalid("shipping_method", "is for another market or currency"))
+		}
+	}
+	method, ok := c.Related(record, "payment_method").(*resources.PaymentMethod)
+	if ok && c.Changed(record, "payment_method_id") && !method.OpenTo(marketID, currency) {
+		problems.Add(problem.Invalid("payment_method", "is for another market or currency"))
+	}
+	return problems.Err()
+}
+
+// CheapestShipping returns the method that delivers an order for least, or nil if none can.
+func CheapestShipping(c *change.Change, o *resources.Order) *resources.ShippingMethod {
+	var cheapest *resources.ShippingMethod
+	for _, method := range unit.Every[*resources.ShippingMethod](c) {
+		if method.Refuses(o) == "" && (cheapest == nil || method.Terms().For(o.Subtotal) < cheapest.Terms().For(o.Subtotal)) {
+			cheapest = method
+		}
+	}
+	return cheapest
+}

@@ -1,0 +1,60 @@
+package change
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+
+	"rondo/service/access"
+	"rondo/service/unit"
+	"rondo/store"
+)
+
+// InBatch commits the work of many records at once. If that fails while the
+// store is up, it halves the batch, so that one bad record holds up no other.
+// Once ctx has ended it starts nothing more, and the records stay due.
+func (s *Shop) InBatch(ctx context.Context, ids []string, work func(*Change, []string) error) error {
+	_, err := Collect(ctx, s, ids, func(c *Change, ids []string) ([]struct{}, error) { return nil, work(c, ids) })
+	return err
+}
+
+// Collect is InBatch for work that has results. It returns those of the parts that committed, even beside an error.
+func Collect[T any](ctx context.Context, s *Shop, ids []string, work func(*Change, []string) ([]T, error)) ([]T, error) {
+	if ctx.Err() != nil {
+		return nil, nil //nolint:nilerr // Stopping is no failure.
+	}
+	var results []T
+	inHand := context.WithoutCancel(ctx)
+	try := func() error {
+		return s.try(inHand, access.System, func(c *Change) (err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+				}
+			}()
+			results, err = work(c, ids)
+			return err
+		})
+	}
+	if len(ids) == 1 {
+		if err := unit.Retry(inHand, try); err != nil {
+			return nil, fmt.Errorf("record %s: %w", ids[0], err)
+		}
+		return results, nil
+	}
+	err := try()
+	if errors.Is(err, store.ErrConflict) {
+		err = try()
+	}
+	if err == nil {
+		return results, nil
+	}
+	if s.DB.Store.Ping(inHand) != nil {
+		return nil, err
+	}
+	half := len(ids) / 2
+	first, firstErr := Collect(ctx, s, ids[:half], work)
+	second, secondErr := Collect(ctx, s, ids[half:], work)
+	return append(first, second...), errors.Join(firstErr, secondErr)
+}

@@ -1,0 +1,34 @@
+package change
+
+import (
+	"slices"
+
+	"rondo/resources"
+)
+
+// EmailAbout has an email about a subscription commit with the change.
+// A customer gets one email of an order that several subscriptions share.
+func (c *Change) EmailAbout(s *resources.Subscription, e resources.Email) {
+	e.SubscriptionID, e.CustomerID, e.To = s.ID, s.CustomerID, s.CustomerEmail
+	oncePerOrder := e.OrderID != "" && e.Letter != resources.RunFailedLetter
+	same := func(other resources.Email) bool { return other.OrderID == e.OrderID && other.Letter == e.Letter }
+	if !oncePerOrder || !slices.ContainsFunc(c.emails, same) {
+		c.Email(e)
+	}
+}
+
+// Email has an email commit with the change, if there is a mail server.
+func (c *Change) Email(e resources.Email) { c.emails = append(c.emails, e) }
+
+// insertEmails stores each email once for each who is to get it.
+func (c *Change) insertEmails() {
+	if len(c.emails) == 0 || !HasMailServer(c) {
+		return
+	}
+	for _, email := range c.emails {
+		for _, addressed := range Settings(c).Address(email) {
+			c.Insert(addressed)
+			c.Wake()
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package items
+
+import (
+	"cmp"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/change"
+	"rondo/service/internal/ledger"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
+	"rondo/service/unit"
+)
+
+// clockSkew is how far ahead of the shop's a meter's clock may be.
+const clockSkew = 5 * time.Minute
+
+// RepeatedUsage returns the usage record that an edit would make again, as its reference is known, or nil.
+func RepeatedUsage(c *change.Change, edit change.Edit) (*resources.UsageRecord, error) {
+	wanted := &resources.UsageRecord{}
+	edit.Problems = nil
+	if len(edit.Assign(wanted)) > 0 {
+		return nil, nil
+	}
+	first := unit.First[*resources.UsageRecord](c, "key", resources.UsageKey(wanted.ItemID, wanted.Reference))
+	if first != nil && first.Quantity != wanted.Quantity {
+		return first, problem.Invalid("reference", "was already used for a quantity of %d", first.Quantity)
+	}
+	return first, nil
+}
+
+// SaveUsage adds a record to its item's unbilled usage. So it conflicts with a run or a cancellation that would miss it.
+func SaveUsage(c *change.Change, record *resources.UsageRecord) error {
+	const field = "order_subscription_item"
+	item := unit.Get[*resources.SubscriptionItem](c, record.ItemID)
+	if item == nil || !item.Plan().Metered {
+		return problem.Invalid(field, "is not on a metered plan")
+	}
+	if s := unit.Get[*resources.Subscription](c, item.SubscriptionID); s != nil && s.CheckEditable(field) != nil {
+		return s.CheckEditable(field)
+	}
+	record.OccurredAt = cmp.Or(record.OccurredAt, c.Now)
+	record.Key = resources.UsageKey(item.ID, record.Reference)
+	if record.OccurredAt.After(c.Now.Add(clockSkew)) {
+		return problem.Invalid("occurred_at", "is in the future; it is now %s", schema.FormatTime(c.Now))
+	}
+	item.Usage += record.Quantity
+	if _, err := item.LineItem().Line().Total(); err != nil || item.Usage > money.Max {
+		return problem.Invalid("quantity", "would make the item's usage too large to bill")
+	}
+	return nil
+}
+
+// BillUsage charges what items have used, in an order of its own, because no run will. If that cannot be
+// paid it stays pending, for the merchant or the customer to place. It returns the order's id, if there is one.
+func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources.SubscriptionItem) (orderID string) {
+	lines := usageLines(c, ending)
+	if lines == nil {
+		return ""
+	}
+	d, err := orders.DraftExtra(c, s, lines, ledger.Reductions(c, s, lines))
+	if err != nil {
+		c.Emit(s, "update").Because("its outstanding usage could not be billed: " + err.Error())
+		return ""
+	}
+	ledger.Bill(c, lines...)
+	orders.Create(c, d, s)
+	if s.PlaceTargetOrder && !c.Held() && payments.CanPay(c, s, d.Order) {
+		_ = orders.ChargeRenewal(c, d.Order) // No run or change waits for this order, so there is nothing to follow.
+	}
+	return d.Order.ID
+}
+
+// usageLines touches every metered item, so that usage which is being reported meanwhile is not left behind.
+func usageLines(c *change.Change, ending []*resources.SubscriptionItem) (lines []*resources.LineItem) {
+	for _, item := range ending {
+		if !item.Plan().Metered {
+			continue
+		}
+		c.Touch(item)
+		if item.Usage > 0 {
+			line := item.LineItem()
+			line.FirstOrder = false
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// UsageUnpaid is the refusal to change a metered item while its usage may yet come back to it.
+func UsageUnpaid(field string) error {
+	return problem.Invalid(field, "the usage of a metered item is in an unpaid order; that has to be paid or cancelled first")
+}

@@ -1,0 +1,37 @@
+package lifecycle
+
+import (
+	"time"
+
+	"rondo/resources"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/payments"
+)
+
+// Activate starts or resumes a subscription, or leaves it pending if it has no way to pay.
+// at is the time that this counts from, which for a scheduled resumption can have passed.
+func Activate(c *change.Change, s *resources.Subscription, at time.Time) error {
+	was := s.Status
+	if err := s.Activate(catalogue.ModelOf(c, s), payments.Chargeable(c, s), at); err != nil {
+		return err
+	}
+	switch isNew := c.Before(s, "id") == nil; {
+	case s.Status == was:
+	case s.Status == resources.Active:
+		activated(c, s, was)
+	case !isNew:
+		c.EmitUpdate(s, nil)
+	}
+	return nil
+}
+
+func activated(c *change.Change, s *resources.Subscription, was resources.Status) {
+	c.Emit(s, "activate")
+	if was != resources.Inactive && s.Cycles == 0 && s.ImportKey == "" {
+		c.EmailAbout(s, resources.Email{Letter: resources.StartedLetter})
+	}
+	if s.RunDue(c.Now) {
+		c.Wake()
+	}
+}

@@ -1,0 +1,35 @@
+package lifecycle
+
+import (
+	"time"
+
+	"rondo/resources"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+)
+
+// MissAsStopped marks a run as missed because its subscription stopped first, unless it was missed already.
+func MissAsStopped(run *resources.Run) {
+	if run.Status != resources.RunAborted {
+		run.Miss("the subscription, or one above it, stopped before the cycle was run")
+	}
+}
+
+// RecordMissed stores a run that gets no order.
+func RecordMissed(c *change.Change, run *resources.Run) {
+	c.Insert(run)
+	c.Emit(run, "abort")
+}
+
+// missOverdue records the cycles that fell due while a subscription was active, now that it stops without having run them.
+func missOverdue(c *change.Change, s *resources.Subscription, stopsAt time.Time) {
+	for c.Result(nil) == nil && s.RunDue(c.Now) && s.NextRunAt.Before(stopsAt) {
+		run, err := s.OpenCycle(catalogue.ModelOf(c, s), c.Now)
+		if err != nil {
+			c.Fail(err)
+			return
+		}
+		MissAsStopped(run)
+		RecordMissed(c, run)
+	}
+}

@@ -1,0 +1,81 @@
+package messages
+
+import (
+	"cmp"
+	"time"
+
+	"rondo/gateways/mail"
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/resources/schedule"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/items"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/renewals"
+	"rondo/service/unit"
+)
+
+// factsOf gathers what an email says, as it is now. Only the customer's own email gets a link that signs them in.
+func factsOf(c *change.Change, e *resources.Email) mail.Facts {
+	shop, url := change.Settings(c), change.Installation(c).PublicURL
+	facts := mail.Facts{Shop: shop.Name, LogoURL: shop.LogoURL, Color: shop.Color, Ink: shop.Ink(), Link: url + "/portal", Reason: e.Detail}
+	if customer := unit.Get[*resources.Customer](c, e.CustomerID); customer != nil && customer.Email == e.To {
+		facts.Link = url + insertLink(c, &resources.PortalLink{CustomerID: customer.ID})
+	} else if e.Letter == resources.RunFailedLetter {
+		facts.Link = url + "/admin/subscriptions/" + e.SubscriptionID
+	}
+	s := unit.Get[*resources.Subscription](c, e.SubscriptionID)
+	if s == nil {
+		return facts
+	}
+	describeSubscription(c, &facts, s)
+	if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
+		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
+		describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
+	} else if e.Letter == resources.StartedLetter || e.Letter == resources.RenewalComingLetter {
+		if next := nextRun(c, s); next != nil {
+			describeOrder(&facts, next)
+		}
+	}
+	return facts
+}
+
+// nextRun returns nil if there is none or the preview fails, as an email is worth sending without its total.
+func nextRun(c *change.Change, s *resources.Subscription) *resources.UpcomingRun {
+	runs, _ := renewals.Preview(c.Context(), c.Shop, s.ID, 1)
+	if len(runs) == 0 {
+		return nil
+	}
+	return runs[0]
+}
+
+func describeSubscription(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
+	day := func(t time.Time) string {
+		if t.IsZero() {
+			return ""
+		}
+		return t.In(s.Location(catalogue.ModelOf(c, s))).Format("2 January 2006")
+	}
+	facts.Name, facts.Email, facts.Number, facts.Frequency = s.CustomerName, s.CustomerEmail, s.Number, schedule.InWords(s.Frequency)
+	facts.Status, facts.StatusReason, facts.NextRetry = string(s.Status), string(s.StatusReason), day(s.NextRetryAt)
+	if s.Status == resources.Active && !s.Stopping(s.NextRunAt) {
+		facts.NextRun = day(s.NextRunAt)
+	}
+	if card := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); card != nil {
+		facts.Card = card.Name
+		if !card.ExpiresAt.IsZero() {
+			facts.CardExpiry = card.GoodThrough().Format("January 2006")
+		}
+	}
+	for _, item := range items.Of(c, s) {
+		facts.Items = append(facts.Items, mail.Item{Name: cmp.Or(item.Name, item.SKUCode), Quantity: item.Quantity, Total: money.Format(item.Total, s.CurrencyCode)})
+	}
+}
+
+func describeOrder(facts *mail.Facts, order *resources.UpcomingRun) {
+	facts.Items, facts.Total = nil, money.Format(order.TotalWithTaxes, order.CurrencyCode)
+	for _, item := range order.Items {
+		facts.Items = append(facts.Items, mail.Item{Name: cmp.Or(item.Name, item.SKUCode), Quantity: item.Quantity, Total: money.Format(item.Total, order.CurrencyCode)})
+	}
+}

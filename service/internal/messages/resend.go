@@ -1,0 +1,55 @@
+package messages
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// SaveEvent sends an event again, if it has _trigger. A webhook that had it gets the
+// same body and webhook-id. One that was made later gets the subject as it is now.
+func SaveEvent(c *change.Change, event *resources.Event) error {
+	if !event.AskTrigger {
+		return nil
+	}
+	earlier := unit.All[*resources.Delivery](c, "event_id", event.ID)
+	for _, hook := range unit.Where[*resources.Webhook](c, nil) {
+		if !hook.Wants(event) {
+			continue
+		}
+		if i := slices.IndexFunc(earlier, func(d *resources.Delivery) bool { return d.WebhookID == hook.ID }); i >= 0 {
+			repeat(c, earlier[i], hook)
+			continue
+		}
+		for _, subject := range c.Find(resources.Catalog.Kind(event.ResourceType), "id", event.ResourceID) {
+			if err := c.Deliver(hook, change.Notice{Event: event, Subject: subject}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Resend sends one delivery again, and returns the new one.
+func Resend(c *change.Change, id string) (schema.Record, error) {
+	d := unit.Get[*resources.Delivery](c, id)
+	if d == nil {
+		return nil, change.NotFound(resources.Deliveries, id)
+	}
+	hook := unit.Get[*resources.Webhook](c, d.WebhookID)
+	if hook == nil || !hook.Enabled() {
+		return nil, problem.New(problem.Validation, "the webhook is disabled; enable it first")
+	}
+	return repeat(c, d, hook), nil
+}
+
+func repeat(c *change.Change, d *resources.Delivery, hook *resources.Webhook) *resources.Delivery {
+	again := d.Repeat(hook)
+	c.Insert(again)
+	c.Wake()
+	return again
+}

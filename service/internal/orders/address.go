@@ -1,0 +1,67 @@
+package orders
+
+import (
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/unit"
+)
+
+func setAddresses(c *change.Change, o *resources.Order) error {
+	switch ask := o.Ask; {
+	case ask.BillingAsShipping && o.ShippingAddressID == "":
+		return problem.Invalid("_billing_address_same_as_shipping", "the order has no shipping address")
+	case ask.BillingAsShipping:
+		o.BillingAddressID = o.ShippingAddressID
+	case ask.ShippingAsBilling && o.BillingAddressID == "":
+		return problem.Invalid("_shipping_address_same_as_billing", "the order has no billing address")
+	case ask.ShippingAsBilling:
+		o.ShippingAddressID = o.BillingAddressID
+	}
+	for _, slot := range o.Each() {
+		a := unit.Get[*resources.Address](c, *slot.ID)
+		if a != nil && a.CustomerID+a.CartID+a.OrderID+a.SubscriptionID == "" {
+			a.CartID = o.ID
+		}
+	}
+	return nil
+}
+
+// keepAddressCopies lets a repeated request name the address that a placed order has since copied.
+func keepAddressCopies(c *change.Change, o *resources.Order) {
+	for _, slot := range o.Each() {
+		id, _ := c.Before(o, slot.Name+"_id").(string)
+		if id == *slot.ID {
+			continue
+		}
+		if own := unit.Get[*resources.Address](c, id); own != nil && own.OriginalID == *slot.ID {
+			*slot.ID = id
+		}
+	}
+}
+
+// FollowAddress works out again the carts that go to an edited address.
+// Only the merchant may correct the address of a placed order, and its amounts stay.
+func FollowAddress(c *change.Change, news customers.AddressEdited) error {
+	if order := unit.Get[*resources.Order](c, news.Address.OrderID); order != nil && c.Who.IsShopper() {
+		if err := order.CheckEditable(news.Field); err != nil {
+			return err
+		}
+	}
+	return RepriceCartsAt(c, news.Address)
+}
+
+// RepriceCartsAt follows a change of address, which can change the tax. Placing reprices any cart that this misses.
+func RepriceCartsAt(c *change.Change, a *resources.Address) error {
+	for _, order := range unit.All[*resources.Order](c, "id", a.CartID, a.OrderID) {
+		if !order.Open() {
+			continue
+		}
+		claim(c, order)
+		if err := Reprice(c, order); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,101 @@
+package orders
+
+import (
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/unit"
+)
+
+// Save applies the fields of an edit to a new order or a cart, and refuses them on an order that is placed.
+// The edit's triggers are for the caller to take.
+func Save(c *change.Change, o *resources.Order, edit change.Edit) error {
+	if edit.Creates() {
+		list := catalogue.PriceListOf(c, o.MarketID)
+		o.Number, o.CurrencyCode, o.TaxIncluded = c.Number(resources.Orders), list.CurrencyCode, list.TaxIncluded
+		c.Emit(o, "create")
+	}
+	if o.Open() {
+		return editCart(c, o, edit)
+	}
+	keepAddressCopies(c, o)
+	if field := change.EditedField(c, o); field != "" {
+		return o.CheckEditable(field)
+	}
+	return nil
+}
+
+func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
+	if err := setCustomer(c, o, edit); err != nil {
+		return err
+	}
+	if err := setAddresses(c, o); err != nil {
+		return err
+	}
+	if refusal := checkCoupon(c, o); refusal != nil && c.Changed(o, "coupon_code") {
+		return refusal
+	}
+	if err := setPaymentSource(c, o); err != nil {
+		return err
+	}
+	if err := catalogue.CheckMethods(c, o, o.MarketID, o.CurrencyCode); err != nil {
+		return err
+	}
+	return Reprice(c, o)
+}
+
+// cartOf returns the order that a part belongs to, if its parts can still change.
+func cartOf(c *change.Change, orderID, field string) (*resources.Order, error) {
+	order := unit.Get[*resources.Order](c, orderID)
+	if order == nil {
+		return nil, change.NotFound(resources.Orders, orderID).At("order")
+	}
+	claim(c, order)
+	return order, order.CheckEditable(field)
+}
+
+// claim makes a cart the signed-in customer's who writes to a part of it.
+func claim(c *change.Change, o *resources.Order) {
+	if customer := unit.Get[*resources.Customer](c, c.Who.CustomerID); customer != nil && o.Open() {
+		o.CustomerID, o.CustomerEmail, o.Guest = customer.ID, customer.Email, false
+	}
+}
+
+// setCustomer keeps the customer and the email in step. A cart whose
+// customer has signed in, or was named by id, is out of the reach of guests.
+func setCustomer(c *change.Change, o *resources.Order, edit change.Edit) error {
+	if c.Who.Role == schema.Customer {
+		o.CustomerID = c.Who.CustomerID
+	}
+	switch {
+	case c.Who.Role == schema.Customer || edit.Gives("customer_id"):
+		customer := unit.Get[*resources.Customer](c, o.CustomerID)
+		if customer == nil {
+			return change.NotFound(resources.Customers, o.CustomerID).At("customer")
+		}
+		if edit.Gives("customer_email") && o.CustomerEmail != customer.Email {
+			return problem.Invalid("customer_email", "is not the email of the order's customer")
+		}
+		o.CustomerEmail = customer.Email
+		o.Guest = o.Guest && edit.Gives("guest")
+	case edit.Gives("customer_email"):
+		o.CustomerID = customers.ByEmail(c, o.CustomerEmail).ID
+	case c.Changed(o, "customer_id", "customer_email"):
+		o.CustomerID, o.CustomerEmail = "", ""
+	}
+	if o.SubscriptionID != "" && c.Changed(o, "customer_id") {
+		return problem.Invalid("customer", "a target order stays with the customer of its subscription")
+	}
+	return nil
+}
+
+// CheckDeletable refuses to delete anything but a cart.
+func CheckDeletable(o *resources.Order) error {
+	if !o.Open() || o.SubscriptionID != "" {
+		return problem.New(problem.Locked, "order %s is part of the shop's books, as it was placed or made by a renewal; cancel it instead", o.Number)
+	}
+	return nil
+}

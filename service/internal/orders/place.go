@@ -1,0 +1,126 @@
+package orders
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/internal/payments"
+	"rondo/service/unit"
+)
+
+// Place checks a cart, holds its stock and its discounts, and asks for its money. It does nothing to an order that is placed.
+func Place(c *change.Change, o *resources.Order) (News, error) {
+	if o.Status == resources.OrderCancelled {
+		return nil, problem.Invalid(resources.AskPlace, "the order is cancelled")
+	}
+	if o.Stands() {
+		return nil, nil
+	}
+	lines := Lines(c, o)
+	if err := checkPlaceable(c, o, lines); err != nil {
+		return nil, err
+	}
+	customers.CopyAddressesToOrder(c, o)
+	catalogue.TakeStock(c, lines)
+	holdDiscounts(c, o)
+	return Charge(c, o), nil
+}
+
+func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.LineItem) error {
+	problems := problem.Of(o.CheckPlaceable(unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)))
+	if o.CustomerID != "" && unit.Get[*resources.Customer](c, o.CustomerID) == nil {
+		problems.Add(problem.Invalid("customer", "the order's customer has been deleted; set customer_email again"))
+	}
+	if source := payments.CardSourceOf(c, o); source != nil && source.Payment().WalletEntryID != "" &&
+		unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID) == nil {
+		problems.Add(problem.Invalid("payment_source", "is a card that has been deleted from the wallet; choose another"))
+	}
+	if shipping := ShippingMethodOf(c, o); o.Ships && shipping != nil {
+		o.ShippingMethodID = shipping.ID
+		if why := shipping.Refuses(o); why != "" {
+			problems.Add(problem.Invalid("shipping_method", "%s", why))
+		}
+	}
+	if o.SubscriptionID == "" {
+		problems.Add(checkCouponUsed(c, o))
+		problems.Add(checkPlanLines(c, o, lines)...)
+	}
+	if err := catalogue.CheckStock(c, lines); err != nil {
+		problems.Add(problem.Invalid("line_items", "%v", err))
+	}
+	return problems.Err()
+}
+
+// checkPlanLines checks what only a whole cart shows, and puts each add-on beside its line.
+func checkPlanLines(c *change.Change, o *resources.Order, lines []*resources.LineItem) (problems problem.List) {
+	var subscribed []*resources.Goods
+	for _, line := range lines {
+		if line.Frequency != "" {
+			subscribed = append(subscribed, &line.Goods)
+		} else if sku := unit.Get[*resources.SKU](c, line.SKUID); sku != nil && sku.SubscriptionOnly {
+			problems.Add(problem.Invalid("line_items", "%s is sold only by subscription, so it needs a frequency", sku.Code))
+		}
+		problems.Add(attachAddOn(c, line, lines))
+	}
+	problems.Add(catalogue.CheckDuplicates(c, "line_items", o.CustomerID, subscribed, o))
+	return problems
+}
+
+// attachAddOn puts a line beside the first whose plan offers it, and says why an add-on cannot be had.
+func attachAddOn(c *change.Change, line *resources.LineItem, lines []*resources.LineItem) *problem.Problem {
+	line.BesideID = ""
+	for _, parent := range lines {
+		if parent.BesideID == line.ID || !catalogue.OffersAddOn(c, &parent.Goods, line.PlanID) {
+			continue
+		}
+		line.BesideID = parent.ID
+		if c.Who.IsShopper() && line.ExceedsFree(&parent.Goods) {
+			return catalogue.TooManyFree("line_items", &line.Goods)
+		}
+		return nil
+	}
+	if catalogue.IsAddOn(c, line.PlanID) {
+		return catalogue.NeedsParent("line_items", &line.Goods)
+	}
+	return nil
+}
+
+// Charge asks for the money of an order that has passed its checks and holds its stock.
+// One that is free or paid offline is placed at once. Any other waits for its gateway, and there is no news yet.
+func Charge(c *change.Change, o *resources.Order) News {
+	o.GatewayID = ""
+	if method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID); method != nil && !method.Offline() {
+		o.GatewayID = method.GatewayID
+	}
+	switch {
+	case o.TotalWithTaxes == 0:
+		o.Place(c.Now)
+		c.Emit(o, "place")
+	case o.GatewayID == "":
+		authorized(c, o, "", offlineSuccess)
+	default:
+		payments.OpenAttempt(c, o, resources.Authorizing)
+		return nil
+	}
+	return Placed{Order: o}
+}
+
+// authorized places an order whose money is reserved, and captures that if its method says so.
+func authorized(c *change.Change, o *resources.Order, attemptID string, v resources.Verdict) {
+	o.Place(c.Now)
+	c.Emit(o, "place")
+	moved(c, o, resources.Authorizing, attemptID, v)
+	if v.Card != nil {
+		if source := payments.CardSourceOf(c, o); source != nil && source.Card().Token == "" {
+			source.UseCard(*v.Card)
+		}
+	}
+	method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
+	if method != nil && method.AutoCapture && !slices.Contains(o.Waiting, resources.AskCancel) {
+		move(c, o, resources.Capturing)
+	}
+}

@@ -1,0 +1,72 @@
+package orders
+
+import (
+	"rondo/resources"
+	"rondo/resources/pricing"
+	"rondo/resources/problem"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// Reprice works out a cart again. It touches the order, so that no part of it can change during a placing.
+func Reprice(c *change.Change, o *resources.Order) error {
+	c.Touch(o)
+	return Price(c, o, Lines(c, o))
+}
+
+// Price works out the amounts of an order from its market, its address, its methods and its discounts.
+// A cart's discounts are chosen afresh. A subscription's order keeps what it was drafted with.
+func Price(c *change.Change, o *resources.Order, lines []*resources.LineItem) error {
+	if o.SubscriptionID != "" {
+		return PriceWith(c, o, lines, draftedReductions(lines))
+	}
+	return PriceWith(c, o, lines, chooseDiscounts(c, o, lines))
+}
+
+// PriceWith is Price with the discounts and the credit given.
+func PriceWith(c *change.Change, o *resources.Order, lines []*resources.LineItem, reductions []pricing.Reduction) error {
+	market := unit.Get[*resources.Market](c, o.MarketID)
+	if market == nil {
+		return problem.Invalid("market", "the order's market has been deleted")
+	}
+	var country, state string
+	if address := deliveryAddress(c, o); address != nil {
+		country, state = address.CountryCode, address.StateCode
+	}
+	o.CountryCode = country
+	return o.Reprice(lines, pricing.Terms{
+		TaxRate: market.TaxRates.For(country, state), TaxIncluded: o.TaxIncluded, Reductions: reductions,
+		Shipping:   ShippingMethodOf(c, o).Terms(),
+		PaymentFee: unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID).Fee(),
+	})
+}
+
+func draftedReductions(lines []*resources.LineItem) (reductions []pricing.Reduction) {
+	for i, line := range lines {
+		if line.Discount != 0 || line.Credit != 0 {
+			reductions = append(reductions,
+				pricing.Reduction{Amount: -line.Discount, Lines: []int{i}},
+				pricing.Reduction{Amount: line.Credit, Credit: true, Lines: []int{i}})
+		}
+	}
+	return reductions
+}
+
+// deliveryAddress is the shipping address, else the billing address, else nil.
+func deliveryAddress(c *change.Change, o *resources.Order) *resources.Address {
+	if address := unit.Get[*resources.Address](c, o.ShippingAddressID); address != nil {
+		return address
+	}
+	return unit.Get[*resources.Address](c, o.BillingAddressID)
+}
+
+// ShippingMethodOf is the order's method, else the market's default, else nil, which is free.
+func ShippingMethodOf(c *change.Change, o *resources.Order) *resources.ShippingMethod {
+	if method := unit.Get[*resources.ShippingMethod](c, o.ShippingMethodID); method != nil {
+		return method
+	}
+	if market := unit.Get[*resources.Market](c, o.MarketID); market != nil {
+		return unit.Get[*resources.ShippingMethod](c, market.DefaultShippingMethodID)
+	}
+	return nil
+}

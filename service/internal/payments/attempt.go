@@ -1,0 +1,107 @@
+package payments
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// Answer is the news that an attempt has a definite verdict. The attempt stays open until that is settled.
+type Answer struct {
+	Attempt *resources.PaymentAttempt
+	Verdict resources.Verdict
+}
+
+// OpenAttempt stores the question that an order's gateway is to be asked. It locks the order until it is closed.
+func OpenAttempt(c *change.Change, o *resources.Order, op resources.Operation) {
+	attempt := resources.NewPaymentAttempt(o, op, c.Actor)
+	c.Insert(attempt)
+	o.AttemptID, o.Refusal = attempt.ID, ""
+	c.Paying = o
+}
+
+// CloseAttempt unlocks an order. It deletes the attempt, so of two that report one payment only the first finds it.
+func CloseAttempt(c *change.Change, o *resources.Order, a *resources.PaymentAttempt) {
+	c.Delete(a)
+	o.AttemptID = ""
+}
+
+// AttemptOf returns an order's open attempt, or nil.
+func AttemptOf(c *change.Change, o *resources.Order) *resources.PaymentAttempt {
+	return unit.Get[*resources.PaymentAttempt](c, o.AttemptID)
+}
+
+// OrdersOf reads the orders of some attempts, in one query.
+func OrdersOf(c *change.Change, attempts []*resources.PaymentAttempt) []*resources.Order {
+	ids := make([]string, len(attempts))
+	for i, a := range attempts {
+		ids[i] = a.OrderID
+	}
+	return unit.All[*resources.Order](c, "id", ids...)
+}
+
+// Withdraw takes back an authorization that no call has carried to the gateway, and reports whether it could.
+func Withdraw(c *change.Change, o *resources.Order) bool {
+	a := AttemptOf(c, o)
+	if a == nil || a.Operation != resources.Authorizing || a.Sent > 0 {
+		return false
+	}
+	CloseAttempt(c, o, a)
+	o.Refused(a.Operation, "")
+	return true
+}
+
+// JoinAttempt lets a request with triggers wait for the order's open attempt, if it has one.
+func JoinAttempt(c *change.Change, o *resources.Order) {
+	if !o.Paying() {
+		return
+	}
+	a := AttemptOf(c, o)
+	if a == nil {
+		c.Touch(o) // It was settled after the order was read, so this conflicts, and starts again.
+		return
+	}
+	if slices.Contains(o.Waiting, resources.AskCancel) && Withdraw(c, o) {
+		return
+	}
+	idle := a.ActionID == "" && !a.Leased(c.RealTime())
+	if idle && a.Operation == resources.Tokenizing && a.Calls > 0 {
+		CloseAttempt(c, o, a) // It moves no money, so it can stand back and start again afterwards.
+		o.SaveToWallet = true
+		return
+	}
+	c.Paying = o
+	if idle {
+		a.DueAt = resources.AtOnce
+	}
+}
+
+// SaveAttempt lets the merchant ask again now, or give by hand the answer that the gateway's own records show.
+func SaveAttempt(c *change.Change, a *resources.PaymentAttempt) (*Answer, error) {
+	switch {
+	case a.AskOutcome == "":
+		if a.AskNow {
+			askNow(c, a)
+		}
+		return nil, nil
+	case a.Leased(c.RealTime()):
+		return nil, problem.Invalid("_settle_as", "the gateway is being asked right now; try again in half a minute")
+	case a.AskOutcome == resources.Succeeded && (a.AskToken == "" || a.Operation == resources.Tokenizing):
+		return nil, problem.Invalid("_token", "a success needs the gateway's id of the transaction, and a token call can only be settled as declined")
+	}
+	a.Actor = c.Actor
+	return &Answer{a, resources.Verdict{Outcome: a.AskOutcome, Token: a.AskToken, Message: cmp.Or(a.Message, "no answer") + "; settled by hand"}}, nil
+}
+
+func askNow(c *change.Change, a *resources.PaymentAttempt) {
+	a.DueAt = resources.AtOnce
+	c.Wake()
+	if gateway := Gateway(c, a.GatewayID); gateway != nil {
+		gateway.Brake().HeldUntil = time.Time{}
+	}
+}

@@ -1,0 +1,63 @@
+package payments
+
+import (
+	"errors"
+
+	"rondo/gateways/payment"
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+	"rondo/store"
+)
+
+// ErrNoSuchAction is the refusal of a callback that names no known payment.
+var ErrNoSuchAction = problem.New(problem.NotFound, "no payment of this gateway has that action_id; if its 202 was only just sent, send this again")
+
+// ReadCallback checks that a callback comes from an external gateway, and reads its report.
+func ReadCallback(c *change.Change, gatewayID string, body []byte, signature string) (payment.Report, error) {
+	gateway := unit.Get[*resources.ExternalGateway](c, gatewayID)
+	if gateway == nil {
+		return payment.Report{}, c.Result(change.NotFound(resources.ExternalGateways, gatewayID))
+	}
+	report, err := payment.ReadCallback(gateway, body, signature)
+	switch {
+	case errors.Is(err, payment.ErrForged):
+		return report, problem.New(problem.Unauthorized, "%v", err)
+	case err != nil:
+		return report, problem.New(problem.BadRequest, "%v", err)
+	}
+	return report, nil
+}
+
+// HearReport returns the answer in a gateway's report on an asynchronous payment, or nil if it repeats one that is settled.
+func HearReport(c *change.Change, gatewayID string, report payment.Report) (*Answer, error) {
+	action := store.Eq("action_id", report.ActionID())
+	open := unit.Where[*resources.PaymentAttempt](c, store.And{action, store.Eq("payment_gateway_id", gatewayID)})
+	if len(open) == 0 {
+		return nil, checkRepeat(c, gatewayID, action, report)
+	}
+	verdict := report.Verdict(open[0])
+	if !verdict.Definite() {
+		return nil, problem.New(problem.Validation, "%s", verdict.Message)
+	}
+	return &Answer{open[0], verdict}, nil
+}
+
+func checkRepeat(c *change.Change, gatewayID string, action store.Cond, report payment.Report) error {
+	for _, recorded := range resources.Ledgers {
+		for _, settled := range schema.Typed[resources.Movement](c.Query(store.Query{Kind: recorded.Kind, Where: action})) {
+			order := unit.Get[*resources.Order](c, settled.Result().OrderID)
+			if order == nil || order.GatewayID != gatewayID {
+				continue
+			}
+			if report.Success != nil && *report.Success != settled.Result().Succeeded {
+				c.Shop.Log.Error("a gateway's callback contradicts a recorded outcome; put it right at the gateway", "order", order.Number, "type", recorded.Kind.Type)
+				return problem.New(problem.Validation, "this payment was recorded with the opposite outcome, which stands; put it right on your side")
+			}
+			return nil
+		}
+	}
+	return ErrNoSuchAction
+}

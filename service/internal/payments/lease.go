@@ -1,0 +1,74 @@
+package payments
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"rondo/gateways/payment"
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/access"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// orderParts is what an external gateway is sent beside the source or the transaction.
+var orderParts = []string{"order.line_items", "order.customer", "order.shipping_address", "order.billing_address", "order.payment_source"}
+
+// Lease takes those of one gateway's attempts that may be called now, and returns
+// their calls. Once it has committed, no other process makes them for a while.
+func Lease(c *change.Change, ids []string) ([]payment.Call, error) {
+	now := c.RealTime()
+	attempts := slices.DeleteFunc(unit.All[*resources.PaymentAttempt](c, "id", ids...), func(a *resources.PaymentAttempt) bool { return !MayCall(c, a, now) })
+	var paying []schema.Record
+	for _, o := range OrdersOf(c, attempts) {
+		paying = append(paying, o)
+	}
+	c.Preload(paying, "payment_source")
+	if len(attempts) > 0 && Gateway(c, attempts[0].GatewayID).Kind() == resources.ExternalGateways {
+		c.Preload(paying, "line_items", "customer", "shipping_address", "billing_address")
+	}
+	var calls []payment.Call
+	for _, a := range attempts {
+		a.Lease(now)
+		call, err := callOf(c, a)
+		if err != nil {
+			return nil, err
+		}
+		calls = append(calls, call)
+	}
+	return calls, nil
+}
+
+// MayCall reports whether an attempt is due and free. The first call of a
+// request goes out even while the gateway rests, as someone is waiting for it.
+func MayCall(c *change.Change, a *resources.PaymentAttempt, realTime time.Time) bool {
+	gateway := Gateway(c, a.GatewayID)
+	if gateway == nil {
+		return false
+	}
+	awaited := a.Calls == 0 && a.Actor != access.System.Actor() && !a.Renewal
+	resting := gateway.Brake().HeldUntil.After(c.Now)
+	return (awaited || !resting) && resources.Reached(a.DueAt, c.Now) && !a.Leased(realTime)
+}
+
+func callOf(c *change.Change, a *resources.PaymentAttempt) (call payment.Call, err error) {
+	call = payment.Call{Gateway: Gateway(c, a.GatewayID), Attempt: a, Order: unit.Get[*resources.Order](c, a.OrderID)}
+	if call.Order != nil {
+		call.Source = CardSourceOf(c, call.Order)
+	}
+	var subject schema.Record
+	if kind := a.Operation.ActsOn(); kind == nil {
+		subject = call.Source
+	} else if prior := lastSuccess(c, kind, a.OrderID); prior != nil {
+		subject, call.Prior = prior, prior.Result()
+	}
+	if subject == nil {
+		return call, fmt.Errorf("payment attempt %s has nothing to act on", a.ID)
+	}
+	if call.Gateway.Kind() == resources.ExternalGateways {
+		call.Body, err = c.Document(subject, orderParts, schema.Admin)
+	}
+	return call, err
+}

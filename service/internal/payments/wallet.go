@@ -1,0 +1,100 @@
+package payments
+
+import (
+	"cmp"
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// CardReplaced is the news that a wallet entry has new tokens, or another payment method.
+type CardReplaced struct {
+	Entry *resources.CustomerPaymentSource
+}
+
+// SaveWalletEntry returns nil unless the card in an existing entry has been replaced.
+func SaveWalletEntry(c *change.Change, entry *resources.CustomerPaymentSource, edit change.Edit) (*CardReplaced, error) {
+	if edit.Creates() {
+		return nil, createWalletEntry(c, entry)
+	}
+	if c.Changed(entry, "payment_source_token", "customer_token", "payment_method_id") {
+		return &CardReplaced{entry}, nil
+	}
+	return nil, nil
+}
+
+func createWalletEntry(c *change.Change, entry *resources.CustomerPaymentSource) error {
+	if source, ok := c.Related(entry, "payment_source").(resources.PaymentSource); ok {
+		order := unit.Get[*resources.Order](c, source.Payment().OrderID)
+		if order == nil || order.CustomerID != entry.CustomerID {
+			return problem.Invalid("payment_source", "is not from an order of this customer")
+		}
+		entry.PaymentMethodID = cmp.Or(entry.PaymentMethodID, order.PaymentMethodID)
+		if card, ok := source.(resources.CardSource); ok && entry.Token == "" {
+			if err := copyCard(c, entry, card); err != nil {
+				return err
+			}
+		}
+	}
+	c.Emit(entry, "create")
+	return nil
+}
+
+func copyCard(c *change.Change, entry *resources.CustomerPaymentSource, source resources.CardSource) error {
+	if saved := unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID); saved != nil {
+		entry.Keep(saved.Card())
+		return nil
+	}
+	method := unit.Get[*resources.PaymentMethod](c, entry.PaymentMethodID)
+	if source.Card().Token == "" || method == nil || exchangesTokens(c, method.GatewayID) {
+		return problem.Invalid("payment_source", "cannot be charged again as it is; send its order %s instead", resources.AskSaveToWallet)
+	}
+	entry.Keep(source.Card())
+	return nil
+}
+
+// NeedsToken reports whether an order's gateway has to be called before its card can be saved.
+func NeedsToken(c *change.Change, o *resources.Order, source resources.CardSource) bool {
+	if unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID) != nil {
+		return false
+	}
+	stripe, isStripe := source.(*resources.StripePayment)
+	return exchangesTokens(c, o.GatewayID) || isStripe && stripe.Setup
+}
+
+// AddToWallet puts an order's card in its customer's wallet unless it is there, and returns
+// the entry. It returns nil if the order's customer, payment method or source is gone.
+func AddToWallet(c *change.Change, o *resources.Order, card resources.Card) *resources.CustomerPaymentSource {
+	method, source := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID), SourceOf(c, o)
+	if method == nil || source == nil || unit.Get[*resources.Customer](c, o.CustomerID) == nil {
+		return nil
+	}
+	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", o.CustomerID) {
+		if entry.ID == source.Payment().WalletEntryID || entry.PaymentMethodID == method.ID && entry.Token == card.Token {
+			source.Payment().WalletEntryID = entry.ID
+			return entry
+		}
+	}
+	entry := &resources.CustomerPaymentSource{CustomerID: o.CustomerID, PaymentMethodID: method.ID, PaymentSourceID: o.PaymentSourceID}
+	entry.Keep(card)
+	entry.Name = cmp.Or(entry.Name, method.Name)
+	c.Insert(entry)
+	c.Emit(entry, "create")
+	source.Payment().WalletEntryID = entry.ID
+	return entry
+}
+
+// UseWalletEntry keeps an entry from being deleted meanwhile, and has its expiry looked at again.
+func UseWalletEntry(c *change.Change, entry *resources.CustomerPaymentSource) {
+	c.Touch(entry)
+	entry.Idle = false
+}
+
+// SubscriptionsUsing returns those that are paid from a wallet entry, and are not cancelled.
+func SubscriptionsUsing(c *change.Change, entry *resources.CustomerPaymentSource) []*resources.Subscription {
+	return slices.DeleteFunc(unit.All[*resources.Subscription](c, "customer_payment_source_id", entry.ID),
+		func(s *resources.Subscription) bool { return s.Status == resources.Cancelled })
+}

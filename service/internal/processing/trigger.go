@@ -1,0 +1,78 @@
+// Package processing takes an order through its steps: the triggers that a request
+// has sent, and the calls to a gateway that come between them. After each step it
+// passes the order's news to its subscriptions, in the same commit.
+package processing
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/service/internal/change"
+	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
+	"rondo/service/internal/subscriptions"
+)
+
+// SaveOrder applies an edit to an order, and does what its triggers ask.
+// What comes after a call to a gateway waits on the order for its answer.
+func SaveOrder(c *change.Change, o *resources.Order, edit change.Edit) error {
+	triggers := triggersOf(edit)
+	if err := orders.Save(c, o, edit); err != nil || len(triggers) == 0 {
+		return err
+	}
+	if slices.Contains(triggers, resources.AskCancel) {
+		o.Drop(resources.AskPlace, resources.AskApprove, resources.AskApproveAndCapture, resources.AskCapture, resources.AskCreateSubscriptions)
+	}
+	o.Queue(triggers)
+	payments.JoinAttempt(c, o)
+	return takeSteps(c, o)
+}
+
+// triggersOf returns what an edit asks of an order, in the order of an order's life.
+func triggersOf(edit change.Edit) []string {
+	return slices.DeleteFunc(slices.Clone(resources.OrderSteps), func(trigger string) bool { return !edit.Asks(trigger) })
+}
+
+// takeSteps takes the waiting triggers until one calls the gateway. That one is taken again
+// after the answer, so each must be safe to repeat, and must check before it changes anything.
+func takeSteps(c *change.Change, o *resources.Order) error {
+	for len(o.Waiting) > 0 && !o.Paying() {
+		trigger := o.Waiting[0]
+		news, err := takeStep(c, o, trigger)
+		if err != nil {
+			o.Drop(trigger)
+			return err
+		}
+		lifecycle.Follow(c, news)
+		if !o.Paying() {
+			o.Drop(trigger)
+		}
+	}
+	lifecycle.Follow(c, orders.SaveCard(c, o))
+	return nil
+}
+
+func takeStep(c *change.Change, o *resources.Order, trigger string) (orders.News, error) {
+	switch trigger {
+	case resources.AskPlace:
+		return orders.Place(c, o)
+	case resources.AskSaveToWallet:
+		return nil, o.AskToSave()
+	case resources.AskApprove:
+		return nil, orders.Approve(c, o, trigger)
+	case resources.AskApproveAndCapture:
+		if err := orders.Approve(c, o, trigger); err != nil {
+			return nil, err
+		}
+		return nil, orders.Capture(c, o, trigger)
+	case resources.AskCapture:
+		return nil, orders.Capture(c, o, trigger)
+	case resources.AskRefund:
+		return nil, orders.Refund(c, o)
+	case resources.AskCancel:
+		return orders.Cancel(c, o)
+	default:
+		return nil, subscriptions.CreateFromOrder(c, o)
+	}
+}

@@ -1,0 +1,71 @@
+package renewals
+
+import (
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/orders"
+)
+
+// apply does what was decided: it records the runs, stops the subscriptions that cannot be filled, and places the order.
+func apply(c *change.Change, d decision) error {
+	for _, cy := range d.cycles {
+		recordRun(c, cy)
+	}
+	if err := stopUnfilled(c, d); err != nil {
+		return err
+	}
+	if len(d.filled) > 0 {
+		placeOrder(c, d)
+	}
+	return nil
+}
+
+func recordRun(c *change.Change, cy *cycle) {
+	if cy.needsNotice {
+		c.Emit(cy.s, "renewal").Because("at " + schema.FormatTime(c.Now))
+	}
+	if cy.missed() {
+		lifecycle.RecordMissed(c, cy.run)
+		return
+	}
+	c.Insert(cy.run)
+	c.Emit(cy.run, "create")
+	c.Emit(cy.run, "start")
+	if len(cy.newPrices) > 0 {
+		c.Emit(cy.s, "update").Changes = cy.newPrices
+	}
+}
+
+func stopUnfilled(c *change.Change, d decision) error {
+	for _, cy := range d.cycles {
+		if cy.obstacle == nil {
+			continue
+		}
+		lifecycle.FailRun(c, cy.s, cy.run, resources.Unfulfillable, cy.obstacle.Error())
+		if err := lifecycle.Deactivate(c, cy.s, resources.Unfulfillable, c.Now); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// placeOrder makes the order, takes its stock and asks for its money. The runs stay open until that is had.
+// Without place_target_order, the order is left for someone else to place, and the runs are complete at once.
+func placeOrder(c *change.Change, d decision) {
+	order, payer := d.draft.Order, d.filled[0].s
+	orders.Create(c, d.draft, payer)
+	for _, cy := range d.filled {
+		cy.run.TargetOrderID, cy.run.Joined = order.ID, cy.s != payer
+		cy.s.UnpaidOrderID = order.ID
+		order.OpenRuns = append(order.OpenRuns, cy.run.ID)
+	}
+	if !payer.PlaceTargetOrder {
+		lifecycle.CompleteRuns(c, order)
+		return
+	}
+	catalogue.TakeStock(c, d.draft.Lines)
+	lifecycle.Follow(c, orders.ChargeRenewal(c, order))
+}

@@ -1,0 +1,66 @@
+package renewals
+
+import (
+	"errors"
+
+	"rondo/resources"
+	"rondo/resources/pricing"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
+)
+
+// draftOrder works out the order of some cycles from the subscriptions' own
+// copies of their terms. The error is why it cannot be filled.
+func draftOrder(c *change.Change, cycles []*cycle, inSupply supply) (orders.Draft, error) {
+	first := cycles[0].s
+	d := orders.Draft{Order: first.TargetOrder()}
+	var members []*resources.Subscription
+	for _, cy := range cycles {
+		own := items.Of(c, cy.s)
+		if len(own) == 0 {
+			return d, errors.New("the subscription has no items")
+		}
+		members = append(members, cy.s)
+		for _, item := range own {
+			d.Lines = append(d.Lines, item.LineItem())
+		}
+	}
+	d.Order.PlatformFee = resources.PlatformFeeOf(members)
+	var reductions []pricing.Reduction
+	for _, s := range members {
+		reductions = append(reductions, ledger.Reductions(c, s, d.Lines)...)
+	}
+	if err := orders.PriceWith(c, d.Order, d.Lines, reductions); err != nil {
+		return d, err
+	}
+	if err := chooseShipping(c, d, catalogue.ModelOf(c, first)); err != nil {
+		return d, err
+	}
+	if !payments.CanPay(c, first, d.Order) {
+		return d, errors.New("the subscription has no way to be paid")
+	}
+	return d, inSupply(c, d.Lines)
+}
+
+// chooseShipping keeps the subscription's method while it can deliver, and may else take the cheapest that can.
+func chooseShipping(c *change.Change, d orders.Draft, model *resources.SubscriptionModel) error {
+	method := orders.ShippingMethodOf(c, d.Order)
+	if method == nil || !d.Order.Ships {
+		return nil
+	}
+	refusal := method.Refuses(d.Order)
+	d.Order.ShippingMethodID = method.ID
+	if refusal == "" {
+		return nil
+	}
+	cheapest := catalogue.CheapestShipping(c, d.Order)
+	if cheapest == nil || !model.ShippingFallback {
+		return errors.New(refusal)
+	}
+	d.Order.ShippingMethodID = cheapest.ID
+	return orders.Price(c, d.Order, d.Lines)
+}

@@ -1,0 +1,48 @@
+package renewals
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/access"
+	"rondo/service/internal/change"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
+)
+
+// maxPreviewSteps bounds a preview, which an hourly relative could make endless.
+const maxPreviewSteps = 50_000
+
+// Preview returns up to n coming runs of a subscription, as the workers will do them if every one is paid and in stock.
+func Preview(ctx context.Context, shop *change.Shop, id string, n int) ([]*resources.UpcomingRun, error) {
+	c := shop.Sketch(ctx, access.System)
+	subject, now := unit.Get[*resources.Subscription](c, id), c.Now
+	if subject == nil {
+		return nil, c.Result(change.NotFound(resources.Subscriptions, id))
+	}
+	related := affecting(c, subject)
+	c.LeaveUnread(resources.Subscriptions, "parent_subscription_id", schema.IDsOf(related)...) // Other children cannot matter.
+	var runs []*resources.UpcomingRun
+	steps := 0
+	err := projection{
+		c: c, related: related,
+		goesOn: func(time.Time) bool {
+			steps++
+			return len(runs) < n && !subject.DueAt.IsZero() && steps < maxPreviewSteps
+		},
+		foresee: func(d orders.Draft) {
+			if d.Order.Extra || !slices.ContainsFunc(d.Lines, func(l *resources.LineItem) bool { return l.SubscriptionID == id }) {
+				return
+			}
+			run := resources.NewUpcomingRun(d.Order, d.Lines, c.Now)
+			run.ID, run.SubscriptionID = id+"-"+strconv.FormatInt(subject.Cycles, 10), id
+			run.CreatedAt, run.UpdatedAt = now, now
+			runs = append(runs, run)
+		},
+	}.play()
+	return runs[:min(n, len(runs))], c.Result(err)
+}

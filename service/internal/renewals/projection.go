@@ -1,0 +1,108 @@
+package renewals
+
+import (
+	"time"
+
+	"rondo/resources"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
+)
+
+// projection plays some subscriptions forward through time in a sketch, as if every
+// order were paid and in stock. It decides each run as a worker would, and applies none.
+type projection struct {
+	c *change.Change
+	// related are the subscriptions, which must include all that can change each other's future.
+	related []*resources.Subscription
+	// goesOn is asked before the time moves to the next that anything is due.
+	goesOn func(next time.Time) bool
+	// foresee is given each order, while the change's Now is the time of it.
+	foresee func(orders.Draft)
+}
+
+// play leaves the subscriptions as they would be at the end, and the change's time as it was.
+func (p projection) play() error {
+	c := p.c
+	defer func(now time.Time) { c.Now = now }(c.Now)
+	p.takeUnpaidAsPaid()
+	for c.Result(c.Context().Err()) == nil {
+		next := p.nextDue()
+		if next.IsZero() || next.Year() > 9999 || !p.goesOn(next) {
+			return nil
+		}
+		if next.After(c.Now) {
+			c.Now = next
+		}
+		for _, s := range p.related {
+			for _, turn := range inTurn(c, s) {
+				if err := p.takeSteps(turn); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return c.Context().Err()
+}
+
+func (p projection) takeUnpaidAsPaid() {
+	for _, s := range p.related {
+		s.ParkedBy, s.RenewalAlertPeriod = "", 0 // Nothing waits to be started by hand, and notices take no step.
+		if unpaid := unit.Get[*resources.Order](p.c, s.UnpaidOrderID); unpaid != nil {
+			lifecycle.CompleteRuns(p.c, unpaid)
+		}
+		s.CloseCycle() // The order may have been settled since the subscription was read.
+	}
+	p.foreseeUsageBills()
+}
+
+func (p projection) nextDue() (next time.Time) {
+	for _, s := range p.related {
+		s.Derive()
+		next = resources.Earliest(next, s.DueAt)
+	}
+	return next
+}
+
+func (p projection) takeSteps(s *resources.Subscription) (err error) {
+	for err == nil {
+		switch step, at := s.Due(p.c.Now); step {
+		case resources.NoStep:
+			return nil
+		case resources.RunStep:
+			err = p.foreseeRun(s)
+		default:
+			err = takeStep(p.c, s, step, at)
+		}
+		p.foreseeUsageBills()
+	}
+	return err
+}
+
+// foreseeRun decides a run, and has its subscriptions go on as they would once it is paid.
+func (p projection) foreseeRun(s *resources.Subscription) error {
+	d, err := decide(p.c, s, catalogue.CheckListed)
+	if err != nil {
+		return err
+	}
+	if err := stopUnfilled(p.c, d); err != nil || len(d.filled) == 0 {
+		return err
+	}
+	p.foresee(d.draft)
+	for _, cy := range d.filled {
+		lifecycle.Renewed(p.c, cy.s, cy.run)
+	}
+	return nil
+}
+
+// foreseeUsageBills tells of the orders that are no runs: the last usage of a metered item that has just ended.
+// It drops the sketch's events, which would otherwise grow with every step.
+func (p projection) foreseeUsageBills() {
+	for _, n := range p.c.TakeEvents() {
+		if bill, ok := n.Subject.(*resources.Order); ok && n.Event.Name == "orders.create" {
+			p.foresee(orders.Draft{Order: bill, Lines: orders.Lines(p.c, bill)})
+		}
+	}
+}

@@ -1,0 +1,39 @@
+package renewals
+
+import (
+	"rondo/resources"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/internal/items"
+	"rondo/service/internal/lifecycle"
+	"rondo/service/unit"
+)
+
+// joiners opens the cycles of the same day that can share the order of a first one.
+// Each of their subscriptions changes, so two workers that gather the same group conflict.
+func joiners(c *change.Change, first *cycle) (cycles []*cycle, err error) {
+	model := catalogue.ModelOf(c, first.s)
+	if first.missed() || !model.GroupSameDay {
+		return nil, nil
+	}
+	lines := len(items.Of(c, first.s))
+	for _, other := range unit.All[*resources.Subscription](c, "customer_id", first.s.CustomerID) {
+		joins := other.Joins(first.s, model, first.run.ScheduledAt, c.Now) &&
+			customers.SamePlace(c, first.s.Destination, other.Destination) &&
+			lines+len(items.Of(c, other)) <= resources.MaxLines &&
+			!lifecycle.AncestorEnds(c, other, other.NextRunAt)
+		if !joins {
+			continue
+		}
+		needsNotice := !other.RunDue(c.Now) && other.Notify(c.Now)
+		joining, err := openCycle(c, other)
+		if err != nil {
+			return nil, err
+		}
+		joining.needsNotice = needsNotice
+		cycles = append(cycles, joining)
+		lines += len(items.Of(c, other))
+	}
+	return cycles, nil
+}

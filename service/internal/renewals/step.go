@@ -1,0 +1,53 @@
+package renewals
+
+import (
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/lifecycle"
+)
+
+// takeStep does one thing that fell due for a subscription at a time.
+func takeStep(c *change.Change, s *resources.Subscription, step resources.Step, at time.Time) error {
+	switch step {
+	case resources.RunStep:
+		d, err := decide(c, s, catalogue.CheckStock)
+		if err != nil {
+			return err
+		}
+		return apply(c, d)
+	case resources.EndStep:
+		lifecycle.Cancel(c, s, s.Ending())
+	case resources.PauseStep:
+		s.PauseAt = time.Time{}
+		if s.Status != resources.Draft {
+			return lifecycle.Deactivate(c, s, resources.Paused, at)
+		}
+	case resources.ResumeStep:
+		s.ResumeAt = time.Time{}
+		if s.Status == resources.Inactive {
+			return lifecycle.Activate(c, s, at)
+		}
+	case resources.RetryStep:
+		return lifecycle.RetryOnSchedule(c, s)
+	case resources.NoticeStep:
+		notify(c, s)
+	}
+	return nil
+}
+
+// notify gives the advance notice of the next run, once, and only if that run will happen.
+func notify(c *change.Change, s *resources.Subscription) {
+	tooEarly := s.NextRunAt.Add(-time.Duration(s.RenewalAlertPeriod) * time.Hour).After(c.Now)
+	switch {
+	case tooEarly:
+	case lifecycle.AncestorEnds(c, s, s.NextRunAt):
+		s.NoticeFor = s.NextRunAt
+	case s.Notify(c.Now):
+		c.Emit(s, "renewal").Because("at " + schema.FormatTime(s.NextRunAt))
+		c.EmailAbout(s, resources.Email{Letter: resources.RenewalComingLetter, RunAt: s.NextRunAt})
+	}
+}

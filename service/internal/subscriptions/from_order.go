@@ -1,0 +1,78 @@
+package subscriptions
+
+import (
+	"cmp"
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
+	"rondo/strategies"
+)
+
+// CreateFromOrder is _create_subscriptions: it applies the market's strategy to a placed order. It
+// writes the order too, so of several simultaneous requests one commits, and the others run again and find it done.
+func CreateFromOrder(c *change.Change, o *resources.Order) error {
+	const trigger = resources.AskCreateSubscriptions
+	if err := o.CheckSubscribable(trigger); err != nil || !o.SubscriptionCreatedAt.IsZero() {
+		return err
+	}
+	model := catalogue.MarketModel(c, o.MarketID)
+	if model == nil {
+		return problem.Invalid(trigger, "the order's market has no subscription model")
+	}
+	if unit.Get[*resources.Customer](c, o.CustomerID) == nil {
+		return problem.Invalid(trigger, "the order's customer has been deleted")
+	}
+	groups, err := strategies.Apply(model.Strategy, orders.Lines(c, o))
+	if err != nil {
+		return err
+	}
+	var adding []*resources.Goods
+	for _, group := range groups {
+		for _, item := range group.Items {
+			adding = append(adding, &item.Goods)
+		}
+	}
+	if refusal := catalogue.CheckDuplicates(c, trigger, o.CustomerID, adding, o); refusal != nil {
+		return refusal
+	}
+	o.SubscriptionCreatedAt = c.Now
+	c.Emit(o, "create_subscriptions")
+	for _, group := range groups {
+		if err := createFromGroup(c, o, model, group); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func createFromGroup(c *change.Change, o *resources.Order, model *resources.SubscriptionModel, group strategies.Group) error {
+	s := schema.New[*resources.Subscription]()
+	s.Frequency, s.ModelID, s.RenewalAlertPeriod = group.Frequency, model.ID, model.RenewalAlertPeriod
+	c.Insert(s)
+	takeFromOrder(s, o)
+	s.DiscountIDs = o.DiscountIDs
+	s.NoteDiscounts(slices.DeleteFunc(orders.Lines(c, o), func(line *resources.LineItem) bool {
+		return !slices.ContainsFunc(group.Items, func(item *resources.SubscriptionItem) bool { return item.SourceLineItemID == line.ID })
+	}))
+	orders.PassCardOn(o, s)
+	if err := open(c, s, group.Items); err != nil || !model.AutoActivate {
+		return err
+	}
+	return start(c, s)
+}
+
+// takeFromOrder fills in what a subscription has not been given from its source order.
+func takeFromOrder(s *resources.Subscription, o *resources.Order) {
+	s.SourceOrderID, s.MarketID, s.CustomerID = o.ID, o.MarketID, o.CustomerID
+	s.CurrencyCode, s.TaxIncluded, s.LanguageCode = o.CurrencyCode, o.TaxIncluded, o.LanguageCode
+	s.ShippingAddressID = cmp.Or(s.ShippingAddressID, o.ShippingAddressID)
+	s.BillingAddressID = cmp.Or(s.BillingAddressID, o.BillingAddressID)
+	s.ShippingMethodID = cmp.Or(s.ShippingMethodID, o.ShippingMethodID)
+	s.PaymentMethodID = cmp.Or(s.PaymentMethodID, o.PaymentMethodID)
+}

@@ -1,0 +1,96 @@
+// Package subscriptions owns what a request may make of a subscription: creating
+// one, editing its terms, dates and items, prorating, and which of those a customer
+// is allowed. It checks the request, and leaves the consequences to the rooms below.
+package subscriptions
+
+import (
+	"cmp"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/items"
+	"rondo/service/internal/lifecycle"
+	"rondo/service/unit"
+)
+
+// Save creates or edits a subscription, and then does what its triggers ask.
+func Save(c *change.Change, s *resources.Subscription, edit change.Edit) error {
+	if err := checkTriggers(edit); err != nil {
+		return err
+	}
+	save := update
+	if edit.Creates() {
+		save = create
+	}
+	if err := save(c, s, edit); err != nil {
+		return err
+	}
+	if err := takeTrigger(c, s); err != nil || !c.Changed(s, "next_run_at", "resume_at") {
+		return err
+	}
+	return s.CheckYears()
+}
+
+func update(c *change.Change, s *resources.Subscription, edit change.Edit) error {
+	if err := permitControls(c, s, edit); err != nil {
+		return err
+	}
+	// The reason is often asked for after the cancellation.
+	if field := change.EditedField(c, s, "cancellation_reason"); field != "" {
+		if err := s.CheckEditable(field); err != nil {
+			return err
+		}
+	}
+	if err := checkTerms(c, s, edit); err != nil {
+		return err
+	}
+	if err := reschedule(c, s); err != nil {
+		return err
+	}
+	if c.Changed(s, "frequency") {
+		if err := cmp.Or(checkNoChangeWaits(c, s), items.FollowFrequency(c, s)); err != nil {
+			return err
+		}
+	}
+	replaceAddresses(c, s)
+	if s.Ask.Convert {
+		if err := convert(c, s); err != nil {
+			return err
+		}
+	}
+	if len(c.Changes(s)) > 0 {
+		c.EmitUpdate(s, nil)
+	}
+	stopping := s.Ask.Cancel || s.Ask.Deactivate || s.Ask.Suspend
+	newCard := c.Changed(s, "customer_payment_source_id", "payment_method_id")
+	if stopping || !newCard && s.Status != resources.Pending {
+		return nil
+	}
+	s.Ask.Retry = false // Trying the card is the retry.
+	return lifecycle.TryNewCard(c, s)
+}
+
+// convert puts a subscription that was made without a model under its market's.
+func convert(c *change.Change, s *resources.Subscription) error {
+	if err := s.CheckEditable("_convert"); err != nil || s.ModelID != "" {
+		return err
+	}
+	model := catalogue.MarketModel(c, s.MarketID)
+	if model == nil {
+		return problem.Invalid("_convert", "the subscription's market has no subscription model")
+	}
+	s.ModelID = model.ID
+	return nil
+}
+
+// Delete winds up a subscription that has been deleted: its unpaid order, its last usage and its addresses.
+func Delete(c *change.Change, s *resources.Subscription) {
+	lifecycle.DropUnpaidOrder(c, s)
+	items.BillUsage(c, s, items.Of(c, s)...)
+	for _, own := range unit.All[*resources.Address](c, "id", s.ShippingAddressID, s.BillingAddressID) {
+		c.Delete(own)
+	}
+	c.Emit(s, "destroy")
+}

@@ -1,0 +1,51 @@
+package subscriptions
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/internal/change"
+	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/renewals"
+)
+
+// exclusive are the triggers of which a request can have only one, unless it cancels.
+var exclusive = []string{"_activate", "_deactivate", "_pause_for", "_suspend", "_skip", "_run_now", "_retry"}
+
+// checkTriggers refuses triggers that contradict each other.
+func checkTriggers(edit change.Edit) error {
+	asked := slices.DeleteFunc(slices.Clone(exclusive), func(trigger string) bool { return !edit.Asks(trigger) })
+	if edit.Asks("_pause_for") && len(asked) == 2 && (edit.Asks("_deactivate") || edit.Asks("_suspend")) {
+		asked = []string{"_pause_for"}
+	}
+	switch {
+	case len(asked) > 1:
+		return problem.Invalid(asked[0], "cannot be sent together with %s", asked[1])
+	case edit.Asks("_cancel") && len(asked) > 0 && asked[0] != "_deactivate":
+		return problem.Invalid(asked[0], "cannot be sent together with _cancel")
+	case edit.Asks("_pause_for") && edit.Gives("resume_at"):
+		return problem.Invalid("_pause_for", "cannot be sent together with resume_at")
+	}
+	return nil
+}
+
+func takeTrigger(c *change.Change, s *resources.Subscription) error {
+	switch ask := s.Ask; {
+	case ask.Cancel:
+		lifecycle.Cancel(c, s, resources.Requested)
+	case ask.Suspend:
+		return lifecycle.Deactivate(c, s, resources.Suspended, c.Now)
+	case ask.Deactivate:
+		return lifecycle.Deactivate(c, s, resources.Paused, c.Now)
+	case ask.Activate:
+		return renewals.ActivateNow(c, s)
+	case ask.Skip:
+		return lifecycle.Skip(c, s)
+	case ask.RunNow:
+		return renewals.RunNow(c, s)
+	case ask.Retry:
+		return lifecycle.RetryNow(c, s)
+	}
+	return nil
+}

@@ -1,0 +1,56 @@
+package transfer
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/resources/schema"
+	"rondo/service/intake"
+)
+
+// describe returns the subscription as it was understood, for a dry run.
+func (im *imported) describe() []string {
+	s := im.s
+	lines := []string{fmt.Sprintf("%s  %s  %s  %s", plain(s.Reference), s.CustomerEmail, strings.TrimSpace(string(s.Status)+" "+string(s.StatusReason)), s.Frequency)}
+	say := func(what string, record schema.Record, names ...string) {
+		var facts []string
+		for _, name := range names {
+			if f := record.Kind().Field(name); f.Get(record) != nil {
+				facts = append(facts, name+" "+string(f.Encode(f.Get(record))))
+			}
+		}
+		if len(facts) > 0 || strings.Contains(what, " ") {
+			lines = append(lines, strings.TrimSuffix("  "+what+": "+strings.Join(facts, ", "), ": "))
+		}
+	}
+	say("schedule", s, "next_run_at", "time_zone", "expires_at", "pause_at", "resume_at", "cancel_at", "runs_remaining")
+	if im.form.Text("starts_at") != "" {
+		say("started", s, "starts_at")
+	}
+	for _, item := range im.items {
+		say(fmt.Sprintf("%d x %s at %s", item.Quantity, plain(item.SKUCode), money.Format(item.Unit, s.CurrencyCode)), item, "name", "runs_remaining")
+	}
+	if im.method != nil {
+		card := cmp.Or(im.card, &resources.CustomerPaymentSource{})
+		say("paid by "+plain(cmp.Or(im.method.Name, im.method.SourceType)), card, "customer_token", "payment_source_token", "expires_at")
+	}
+	for i, what := range []string{"shipping", "billing"} {
+		if im.addresses[i] != nil {
+			say(what, im.addresses[i], intake.AddressFields...)
+		}
+	}
+	return lines
+}
+
+// plain quotes a text that would not stay on its line, or that a terminal would act on.
+func plain(text string) string {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return strconv.Quote(text)
+	}
+	return text
+}

@@ -1,0 +1,47 @@
+package service
+
+import (
+	"rondo/resources"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
+	"rondo/service/internal/processing"
+	"rondo/service/internal/subscriptions"
+)
+
+// Saving one of these records can leave its room with news for the rooms above, which follow it in the same commit.
+
+func saveCustomer(c *change.Change, customer *resources.Customer, edit change.Edit) {
+	if news := customers.Save(c, customer, edit); news != nil {
+		subscriptions.FollowEmail(c, *news)
+	}
+}
+
+func saveAddress(c *change.Change, address *resources.Address, edit change.Edit) error {
+	news, err := customers.SaveAddress(c, address, edit)
+	if news == nil {
+		return err
+	}
+	if err := subscriptions.FollowAddress(c, *news); err != nil {
+		return err
+	}
+	return orders.FollowAddress(c, *news)
+}
+
+func saveWalletEntry(c *change.Change, entry *resources.CustomerPaymentSource, edit change.Edit) error {
+	news, err := payments.SaveWalletEntry(c, entry, edit)
+	if news == nil {
+		return err
+	}
+	return lifecycle.FollowCard(c, *news)
+}
+
+func savePaymentAttempt(c *change.Change, attempt *resources.PaymentAttempt) error {
+	answer, err := payments.SaveAttempt(c, attempt)
+	if answer != nil {
+		processing.Settle(c, *answer)
+	}
+	return err
+}
