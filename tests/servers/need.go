@@ -15,6 +15,9 @@ import (
 // AllRequired reports whether the tests run under scripts/test, which provides everything.
 func AllRequired() bool { return os.Getenv("RONDO_TEST_REQUIRE_ALL") != "" }
 
+// NoMongod reports whether scripts/test could get no mongod, and will say so at its end.
+func NoMongod() bool { return os.Getenv("RONDO_TEST_NO_MONGOD") != "" }
+
 // Need skips a test that lacks something. Under scripts/test it fails it instead.
 func Need(t testing.TB, have bool, what string) {
 	t.Helper()
@@ -31,6 +34,9 @@ func Need(t testing.TB, have bool, what string) {
 func NeedPrograms(t testing.TB, programs ...string) {
 	t.Helper()
 	for _, program := range programs {
+		if program == "mongod" && NoMongod() {
+			t.Skip("skipped: it needs mongod")
+		}
 		_, err := exec.LookPath(program)
 		Need(t, err == nil, program)
 	}
@@ -46,6 +52,9 @@ func RedisURL(t testing.TB) string {
 // MongoURL returns a database of the test's own on the shared MongoDB, and drops it afterwards.
 func MongoURL(t testing.TB) string {
 	t.Helper()
+	if os.Getenv("RONDO_TEST_MONGO_URL") == "" && NoMongod() {
+		t.Skip("skipped: it needs MongoDB")
+	}
 	Need(t, os.Getenv("RONDO_TEST_MONGO_URL") != "", "RONDO_TEST_MONGO_URL")
 	u, err := url.Parse(os.Getenv("RONDO_TEST_MONGO_URL"))
 	if err != nil {

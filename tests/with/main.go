@@ -1,6 +1,6 @@
 // Command with runs another command beside a MongoDB replica set and a Redis of
 // its own. It names them in RONDO_TEST_MONGO_URL and RONDO_TEST_REDIS_URL, and
-// starts only those that are not named there already.
+// starts only those that are not named there already. With RONDO_TEST_NO_MONGOD it starts no MongoDB.
 package main
 
 import (
@@ -43,7 +43,7 @@ func run(parent string, command []string) error {
 		"RONDO_TEST_MONGO_URL": func() (*servers.Server, error) { return servers.StartMongo(dir, true) },
 		"RONDO_TEST_REDIS_URL": func() (*servers.Server, error) { return servers.StartRedis(dir) },
 	} {
-		if os.Getenv(variable) != "" {
+		if os.Getenv(variable) != "" || variable == "RONDO_TEST_MONGO_URL" && servers.NoMongod() {
 			continue
 		}
 		server, err := start()
