@@ -76,9 +76,7 @@ func (b *BulkOperation) Validate() error {
 		problems.Add(problem.Invalid("filters", "give either this or ids, and not empty"))
 	}
 	for name, value := range b.Filters.Values() {
-		if strings.TrimSpace(value) == "" {
-			problems.Add(problem.Invalid("filters", "%s has no value, which could select everything", problem.Clip(name)))
-		}
+		problems.Add(checkBulkFilter(name, value))
 	}
 	terms := bulkTerms[b.Action]
 	for _, name := range []string{"sku_code", "new_sku_code", "unit_amount_cents", "currency_code", "starts_at", "cancellation_reason", "subscription_plan_id"} {
@@ -90,6 +88,19 @@ func (b *BulkOperation) Validate() error {
 		}
 	}
 	return problems.Err()
+}
+
+// checkBulkFilter refuses a blank value, by itself or in a list, as every text starts with, ends with and holds that.
+func checkBulkFilter(name, value string) *problem.Problem {
+	isBlank := func(text string) bool { return strings.TrimSpace(text) == "" }
+	isList := slices.ContainsFunc([]string{"_in", "_in_or_null", "_any", "_all"}, func(end string) bool { return strings.HasSuffix(name, end) })
+	switch {
+	case isBlank(value), isList && isBlank(strings.ReplaceAll(value, ",", "")):
+		return problem.Invalid("filters", "%s has no value, which could select everything", problem.Clip(name))
+	case strings.HasSuffix(name, "_any") && slices.ContainsFunc(strings.Split(value, ","), isBlank):
+		return problem.Invalid("filters", "%s has a blank among its values, which could select everything", problem.Clip(name))
+	}
+	return nil
 }
 
 // Subjects returns the kind that the filters and the ids are of.

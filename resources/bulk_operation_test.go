@@ -20,6 +20,11 @@ func TestABulkOperationSelectsByFiltersOrByIDs(t *testing.T) {
 		{"neither", Filters{}, []string{}, "filters - give either this or ids"},
 		{"a blank filter", Filters{"status_eq": []byte(`" "`)}, nil, "filters - status_eq has no value"},
 		{"a null filter", Filters{"status_eq": []byte(`null`)}, nil, "filters - status_eq has no value"},
+		{"a list of blanks", Filters{"id_not_in": []byte(`["",""]`)}, nil, "filters - id_not_in has no value"},
+		{"a blank among alternatives", Filters{"customer_email_cont_any": []byte(`["ada",""]`)}, nil, "filters - customer_email_cont_any has a blank"},
+		{"a comma at the end of alternatives", Filters{"customer_email_end_any": []byte(`".org,"`)}, nil, "filters - customer_email_end_any has a blank"},
+		{"alternatives", Filters{"customer_email_end_any": []byte(`[".org",".net"]`)}, nil, ""},
+		{"a comma as the text to find", Filters{"customer_name_cont": []byte(`","`)}, nil, ""},
 		{"an empty list", Filters{"id_in": []byte(`[]`)}, nil, "filters - id_in has no value"},
 	} {
 		t.Run(c.story, func(t *testing.T) {
