@@ -1,7 +1,6 @@
 package resources
 
 import (
-	"cmp"
 	"encoding/json"
 	"regexp"
 	"strings"
@@ -45,6 +44,19 @@ func (f PlanField) in(metadata schema.Object) string {
 	return string(members[f.Name])
 }
 
+// fits reports whether the pattern, if there is one, matches the whole of a value.
+func (f PlanField) fits(value string) bool {
+	if f.Pattern == "" {
+		return true
+	}
+	pattern, err := regexp.Compile(f.Pattern)
+	if err != nil {
+		return false
+	}
+	pattern.Longest()
+	return pattern.FindString(value) == value
+}
+
 // CheckFields says what is missing from the metadata of a line or an item, or does not fit.
 func (t PlanTerms) CheckFields(metadata schema.Object) error {
 	var faults []string
@@ -57,7 +69,7 @@ func (t PlanTerms) CheckFields(metadata schema.Object) error {
 			if f.Required {
 				faults = append(faults, label+" is required")
 			}
-		} else if fits, _ := regexp.MatchString(`\A(?:`+cmp.Or(f.Pattern, "(?s).*")+`)\z`, value); !fits {
+		} else if !f.fits(value) {
 			faults = append(faults, label+" must match "+f.Pattern)
 		}
 	}

@@ -65,3 +65,20 @@ func TestACustomerCannotChangeAFixedField(t *testing.T) {
 		})
 	}
 }
+
+func TestAPatternMatchesTheWholeValue(t *testing.T) {
+	for _, c := range []struct {
+		pattern, value string
+		want           bool
+	}{
+		{"a|ab", "ab", true},
+		{"a+?", "aaa", true},
+		{"b", "abc", false},
+		{`\Qa.b`, "a.b", true},
+		{`\Qa.b`, "axb", false},
+	} {
+		if got := (PlanField{Pattern: c.pattern}).fits(c.value); got != c.want {
+			t.Errorf("%q fits %q: %v, want %v", c.value, c.pattern, got, c.want)
+		}
+	}
+}
