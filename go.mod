@@ -5,6 +5,7 @@ go 1.26.0
 require (
 	github.com/agnivade/levenshtein v1.2.2
 	github.com/alicebob/miniredis/v2 v2.40.0
+	github.com/biter777/countries v1.7.5
 	github.com/bojanz/currency v1.5.1
 	github.com/chromedp/chromedp v0.24.8
 	github.com/emersion/go-sasl v0.0.0-20241020182733-b788ff22d5a6

@@ -11,9 +11,10 @@ import (
 // Market is a place to sell: one price list, its taxes, and its subscription terms.
 type Market struct {
 	schema.Base
-	Name     string           `attr:"name" write:"admin" rule:"required"`
-	Code     string           `attr:"code" write:"admin"`
-	TaxRates pricing.TaxRates `attr:"tax_rates" write:"admin"`
+	Name           string           `attr:"name" write:"admin" rule:"required"`
+	Code           string           `attr:"code" write:"admin"`
+	TaxRates       pricing.TaxRates `attr:"tax_rates" write:"admin"`
+	FreightTaxable bool             `attr:"freight_taxable" write:"admin"`
 	// PaymentUpdateURL is the storefront's page for adding a card.
 	PaymentUpdateURL string `attr:"payment_update_url" write:"admin" rule:"url"`
 

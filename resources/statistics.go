@@ -6,9 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/shopspring/decimal"
-
-	"rondo/resources/schedule"
 	"rondo/resources/schema"
 )
 
@@ -27,8 +24,7 @@ type Figures struct {
 	Failed        int64            `attr:"failed_payments_count"`
 	Recovered     int64            `attr:"recovered_payments_count"`
 
-	// subtotals has the active subscriptions' sum for each currency and frequency.
-	subtotals map[[2]string]int64
+	revenue revenue
 }
 
 // MonthFigures is how many subscriptions began and ended in one month in UTC.
@@ -50,6 +46,7 @@ func (*Figures) Path() string { return "/api/statistics" }
 // FiguresRead are the fields of a subscription that Add looks at.
 var FiguresRead = []string{
 	"id", "status", "status_reason", "past_due", "currency_code", "frequency", "subtotal_amount_cents", "created_at", "starts_at", "cancelled_at", "cancellation_reason",
+	"subscription_model_id", "time_zone", "anchor", "next_run_at",
 }
 
 // NewFigures returns those of a shop with no subscription.
@@ -57,7 +54,8 @@ func NewFigures(now time.Time) *Figures {
 	return &Figures{
 		Base:     schema.Base{ID: "statistics", CreatedAt: now, UpdatedAt: now},
 		ByStatus: map[string]int64{string(Draft): 0, string(Pending): 0, string(Active): 0, string(Inactive): 0, string(Cancelled): 0},
-		Months:   []MonthFigures{}, Recurring: map[string]int64{}, StatusReasons: map[string]int64{}, Reasons: map[string]int64{}, subtotals: map[[2]string]int64{},
+		Months:   []MonthFigures{}, Recurring: map[string]int64{}, StatusReasons: map[string]int64{}, Reasons: map[string]int64{},
+		revenue: revenue{models: map[string]*SubscriptionModel{}, oneOffs: map[string]int64{}, subtotals: map[rhythm]int64{}},
 	}
 }
 
@@ -72,7 +70,7 @@ func (f *Figures) Add(s *Subscription) {
 	}
 	switch s.Status {
 	case Active:
-		f.subtotals[[2]string{s.CurrencyCode, s.Frequency}] += s.Subtotal
+		f.revenue.add(s)
 	case Cancelled:
 		f.StatusReasons[string(s.StatusReason)]++
 		if !s.CancelledAt.IsZero() {
@@ -93,18 +91,4 @@ func (f *Figures) month(t time.Time) *MonthFigures {
 		f.Months = slices.Insert(f.Months, place, MonthFigures{Month: name})
 	}
 	return &f.Months[place]
-}
-
-// Total works out the recurring revenue, once every subscription has been added.
-func (f *Figures) Total() {
-	yearly := map[string]decimal.Decimal{}
-	for key, subtotal := range f.subtotals {
-		if frequency, err := schedule.Parse(key[1]); err == nil {
-			runs, years := frequency.Rate()
-			yearly[key[0]] = yearly[key[0]].Add(decimal.NewFromInt(subtotal).Mul(decimal.NewFromInt(runs)).Div(decimal.NewFromInt(years)))
-		}
-	}
-	for currency, amount := range yearly {
-		f.Recurring[currency] = amount.DivRound(decimal.NewFromInt(12), 0).IntPart()
-	}
 }

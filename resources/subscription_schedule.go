@@ -45,15 +45,22 @@ func (s *Subscription) restart(d dates, date time.Time) {
 	s.runOn(d, date)
 }
 
-// following returns the date after the next run. A new time zone moves every date by
-// some hours, so the search then starts half a period on, and cannot find that run again.
+// following returns the date after the next run. A new time zone moves every date by some hours, and may move it
+// off an open day. The answer is then the first date that runs more than half way to the run that would have followed.
 func (s *Subscription) following(d dates) time.Time {
-	from, before := s.NextRunAt, d.Schedule
-	if zone, err := schedule.Zone(s.CountedIn); err == nil && zone.String() != d.Zone.String() {
-		before.Zone = zone
-		from = from.Add(before.After(from).Sub(from) / 2)
+	zone, err := schedule.Zone(s.CountedIn)
+	if err != nil || zone.String() == d.Zone.String() {
+		return d.After(s.NextRunAt)
 	}
-	return d.After(from)
+	before := d.Schedule
+	before.Zone = zone
+	wouldFollow, _ := before.Open(before.After(s.NextRunAt))
+	halfWay := s.NextRunAt.Add(wouldFollow.Sub(s.NextRunAt) / 2)
+	waiting := d.Latest(halfWay)
+	if runsAt, _ := d.Open(waiting); runsAt.After(halfWay) {
+		return waiting
+	}
+	return d.After(halfWay)
 }
 
 // catchUp moves a next run that has passed to the first one that has not.

@@ -37,13 +37,13 @@ func (s *Service) Statistics(ctx context.Context, who access.Caller) (*resources
 		return nil, err
 	}
 	figures := resources.NewFigures(s.shop.Look(ctx).Now)
-	for page, err := range store.Pages(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Only: resources.FiguresRead, Limit: 2000}) {
-		if err != nil {
-			return nil, err
-		}
-		for _, subscription := range schema.Typed[*resources.Subscription](page) {
-			figures.Add(subscription)
-		}
+	lastRun := store.Compare{Field: "runs_remaining", Op: store.AtMost, Value: int64(1)}
+	if err := errors.Join(
+		visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionModels}, figures.UseModel),
+		visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionItems, Where: lastRun}, figures.LeaveOut),
+		visit(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Only: resources.FiguresRead}, figures.Add),
+	); err != nil {
+		return nil, err
 	}
 	figures.Total()
 	var errs [2]error
@@ -51,6 +51,20 @@ func (s *Service) Statistics(ctx context.Context, who access.Caller) (*resources
 	figures.Failed, errs[0] = s.db.Store.Count(ctx, store.Query{Kind: resources.Runs, Where: declined})
 	figures.Recovered, errs[1] = s.db.Store.Count(ctx, store.Query{Kind: resources.Runs, Where: store.And{declined, store.Eq("status", string(resources.RunCompleted))}})
 	return figures, errors.Join(errs[:]...)
+}
+
+// visit hands over each record of a query, reading a page at a time.
+func visit[R schema.Record](ctx context.Context, db store.Store, q store.Query, take func(R)) error {
+	q.Limit = 2000
+	for page, err := range store.Pages(ctx, db, q) {
+		if err != nil {
+			return err
+		}
+		for _, record := range schema.Typed[R](page) {
+			take(record)
+		}
+	}
+	return nil
 }
 
 func mayReadFigures(who access.Caller) error {

@@ -31,9 +31,11 @@ func (s Shipping) For(subtotal int64) int64 {
 type Terms struct {
 	TaxRate     decimal.Decimal
 	TaxIncluded bool
-	Shipping    Shipping
-	PaymentFee  int64
-	Reductions  []Reduction
+	// FreightTaxable puts tax on shipping too.
+	FreightTaxable bool
+	Shipping       Shipping
+	PaymentFee     int64
+	Reductions     []Reduction
 }
 
 // LineAmounts are the amounts of one line. Total is before its discount and credit.
@@ -48,7 +50,7 @@ type Quote struct {
 }
 
 // Price works out an order. Tax is on what each line has left after its reductions, rounded
-// half up, and the order's is the sum of its lines. Shipping and the payment fee are not taxed.
+// half up, and the order's is the sum of its lines. Shipping is one more line if it is taxable. The payment fee is not taxed.
 func Price(lines []Line, terms Terms) (Quote, error) {
 	subtotal, err := Subtotal(lines)
 	if err != nil {
@@ -65,6 +67,9 @@ func Price(lines []Line, terms Terms) (Quote, error) {
 	}
 	if len(lines) > 0 {
 		quote.Shipping, quote.PaymentFee = terms.Shipping.For(subtotal), terms.PaymentFee
+	}
+	if terms.FreightTaxable {
+		quote.Tax += terms.taxOn(quote.Shipping)
 	}
 	quote.Total = quote.Subtotal - quote.Discount - quote.Credit + quote.Shipping + quote.PaymentFee
 	quote.Due = quote.Total

@@ -31,6 +31,11 @@ func (c Calendar) regular(day time.Time) bool {
 	return allows(c.Weekdays, Weekdays[day.Weekday()]) && allows(c.MonthDays, int64(day.Day())) && allows(c.Months, int64(day.Month()))
 }
 
+// AlwaysOpen reports whether no day is ruled out.
+func (c Calendar) AlwaysOpen() bool {
+	return c.Weekdays == nil && c.MonthDays == nil && c.Months == nil && len(c.Blackouts) == 0
+}
+
 // EverOpen reports whether any day is open. The calendar repeats every 28
 // years from 2000, and blackouts are single dates, so they cannot close it.
 func (c Calendar) EverOpen() bool {

@@ -41,6 +41,20 @@ func (s Schedule) Latest(t time.Time) time.Time {
 	return date
 }
 
+// Runs counts the schedule's dates in the 365 days after t, and the runs that they make.
+// The runs are fewer where several dates wait for the same open day.
+func (s Schedule) Runs(t time.Time) (runs, dates int64) {
+	var last time.Time
+	for date := s.After(t); dates == 0 || !date.After(t.AddDate(0, 0, 365)); date = s.After(date) {
+		dates++
+		if date.After(last) {
+			runs++
+			last, _ = s.Open(date)
+		}
+	}
+	return runs, dates
+}
+
 // periodsSurelyBefore is a count of periods that does not pass t, to start the search near it.
 func (s Schedule) periodsSurelyBefore(t time.Time) int {
 	f := s.Frequency

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/language"
 
 	"rondo/resources/money"
+	"rondo/resources/place"
 	"rondo/resources/problem"
 )
 
@@ -61,10 +62,13 @@ func parseRules(f *Field, tag string) (Rules, error) {
 	return rules, nil
 }
 
-// Tidy returns text as the field stores it: an email or a code in its case, without spaces around it.
+// Tidy returns text as the field stores it: an email or a code in its case, without spaces around it, and a country as its code.
 func (f *Field) Tidy(text string) string {
 	if f.Rules.Format != "" && f.Rules.Format != "url" {
 		text = strings.TrimSpace(text)
+	}
+	if f.Rules.Format == "country" {
+		text = place.Country(text)
 	}
 	return f.Case(text)
 }

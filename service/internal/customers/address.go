@@ -17,6 +17,9 @@ type AddressEdited struct {
 
 // SaveAddress returns nil unless an existing address has changed in more than its reference and metadata.
 func SaveAddress(c *change.Change, a *resources.Address, edit change.Edit) (*AddressEdited, error) {
+	if err := checkOwnState(c, a); err != nil {
+		return nil, err
+	}
 	field := change.EditedField(c, a)
 	if edit.Creates() || field == "" {
 		return nil, nil

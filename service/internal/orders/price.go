@@ -5,6 +5,7 @@ import (
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
 	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
 	"rondo/service/unit"
 )
 
@@ -30,12 +31,12 @@ func PriceWith(c *change.Change, o *resources.Order, lines []*resources.LineItem
 		return problem.Invalid("market", "the order's market has been deleted")
 	}
 	var country, state string
-	if address := deliveryAddress(c, o); address != nil {
+	if address := customers.DeliveryAddress(c, o.Destination); address != nil {
 		country, state = address.CountryCode, address.StateCode
 	}
 	o.CountryCode = country
 	return o.Reprice(lines, pricing.Terms{
-		TaxRate: market.TaxRates.For(country, state), TaxIncluded: o.TaxIncluded, Reductions: reductions,
+		TaxRate: market.TaxRates.For(country, state), TaxIncluded: o.TaxIncluded, FreightTaxable: market.FreightTaxable, Reductions: reductions,
 		Shipping:   ShippingMethodOf(c, o).Terms(),
 		PaymentFee: unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID).Fee(),
 	})
@@ -50,14 +51,6 @@ func draftedReductions(lines []*resources.LineItem) (reductions []pricing.Reduct
 		}
 	}
 	return reductions
-}
-
-// deliveryAddress is the shipping address, else the billing address, else nil.
-func deliveryAddress(c *change.Change, o *resources.Order) *resources.Address {
-	if address := unit.Get[*resources.Address](c, o.ShippingAddressID); address != nil {
-		return address
-	}
-	return unit.Get[*resources.Address](c, o.BillingAddressID)
 }
 
 // ShippingMethodOf is the order's method, else the market's default, else nil, which is free.

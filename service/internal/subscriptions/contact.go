@@ -8,9 +8,12 @@ import (
 )
 
 // replaceAddresses gives the subscription its own copy of a newly chosen address, and drops the one that it had.
-func replaceAddresses(c *change.Change, s *resources.Subscription) {
+func replaceAddresses(c *change.Change, s *resources.Subscription) error {
 	if !c.Changed(s, "shipping_address_id", "billing_address_id") {
-		return
+		return nil
+	}
+	if refusal := customers.CheckState(c, s.Destination, s.MarketID, "shipping_address"); refusal != nil {
+		return refusal
 	}
 	customers.CopyAddressesToSubscription(c, s)
 	for _, slot := range s.Each() {
@@ -19,6 +22,7 @@ func replaceAddresses(c *change.Change, s *resources.Subscription) {
 			c.Delete(old)
 		}
 	}
+	return nil
 }
 
 // FollowAddress counts an edit of a subscription's own address as an edit of the subscription.
@@ -29,6 +33,9 @@ func FollowAddress(c *change.Change, news customers.AddressEdited) error {
 	}
 	if err := s.CheckEditable(news.Field); err != nil {
 		return err
+	}
+	if refusal := customers.CheckState(c, s.Destination, s.MarketID, "state_code"); refusal != nil && c.Changed(news.Address, "state_code", "country_code") {
+		return refusal
 	}
 	s.CustomerName = customers.NameAt(c, s.Destination)
 	c.EmitUpdate(s, c.ShownChanges(news.Address, "address."))

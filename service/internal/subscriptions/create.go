@@ -7,6 +7,7 @@ import (
 	"rondo/resources/problem"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/unit"
@@ -25,6 +26,7 @@ func create(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if s.CustomerID == "" {
 		problems.Add(problem.Invalid("customer", "can't be blank without a source_order"))
 	}
+	problems.Add(customers.CheckState(c, s.Destination, s.MarketID, "shipping_address"))
 	if err := problems.Err(); err != nil {
 		return err
 	}

@@ -54,7 +54,9 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 			return err
 		}
 	}
-	replaceAddresses(c, s)
+	if err := replaceAddresses(c, s); err != nil {
+		return err
+	}
 	if s.Ask.Convert {
 		if err := convert(c, s); err != nil {
 			return err
