@@ -13,7 +13,7 @@ var Catalog = schema.NewCatalog(
 	PaymentAttempts, Authorizations, Captures, Voids, Refunds,
 	Customers, Addresses, Orders, LineItems,
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
-	Plans, Discounts, UsageRecords, Memberships, Attachments, Imports, Exports, BulkOperations,
+	Plans, Discounts, UsageRecords, Memberships, Amendments, CreditMovements, Attachments, Imports, Exports, BulkOperations,
 	Webhooks, Deliveries, Events, Applications, ShopSettings, Emails, PortalLinks,
 	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys,
 )

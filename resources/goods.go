@@ -21,6 +21,10 @@ type Goods struct {
 	Terms *PlanTerms `db:"plan_terms"`
 	// FirstOrder is true until a plan's first order, which has its initial adjustment, is paid.
 	FirstOrder bool `db:"first_order"`
+	// OfferTaken is true if the plan's trial and first-order discount are not for this customer.
+	OfferTaken bool `db:"offer_taken"`
+	// Ahead is how many units come before these in their subscription and period, and use up what is free.
+	Ahead int64 `db:"ahead"`
 }
 
 // Plan returns the terms of the plan, which are empty without one.
@@ -31,9 +35,38 @@ func (g *Goods) Plan() PlanTerms {
 	return *g.Terms
 }
 
+// Free reports whether the goods are on a plan that costs nothing.
+func (g *Goods) Free() bool { return g.Terms != nil && g.Terms.Unit == 0 && !g.Terms.Scale.Tiered() }
+
 // ExceedsFree reports whether an add-on is free, and there are more of it than of what it goes with.
-func (g *Goods) ExceedsFree(parent *Goods) bool {
-	return g.Terms != nil && g.Terms.Unit == 0 && !g.Terms.Scale.Tiered() && g.Quantity > parent.Quantity
+func (g *Goods) ExceedsFree(parent *Goods) bool { return g.Free() && g.Quantity > parent.Quantity }
+
+// Trial returns the span of the trial that the goods' first order starts, or "".
+func (g *Goods) Trial() string {
+	if g.OfferTaken {
+		return ""
+	}
+	return g.Plan().Trial
+}
+
+// HasOffer reports whether the goods' next order has their plan's trial or its first-order discount.
+func (g *Goods) HasOffer() bool {
+	return g.FirstOrder && !g.OfferTaken && (g.Plan().Trial != "" || g.Plan().Adjustment < 0)
+}
+
+// ShareFree has the goods of one subscription use each SKU's free quantity once between them, the first first.
+func ShareFree(all []*Goods) {
+	for i, g := range all {
+		g.Ahead = 0
+		if !g.Plan().Scale.GivesFree() || g.Plan().Metered {
+			continue
+		}
+		for _, earlier := range all[:i] {
+			if earlier.SKUID == g.SKUID && earlier.Plan().Scale.GivesFree() && !earlier.FixedPrice {
+				g.Ahead += earlier.Quantity
+			}
+		}
+	}
 }
 
 // Take puts the goods on a plan, or with nil on none.
@@ -53,8 +86,8 @@ func (g *Goods) line(quantity int64, first bool) pricing.Line {
 	if g.Terms == nil || g.FixedPrice {
 		return pricing.Line{Quantity: quantity, Unit: g.Unit}
 	}
-	line := pricing.Line{Quantity: quantity, Unit: g.Terms.Unit, Scale: g.Terms.Scale}
-	if first {
+	line := pricing.Line{Quantity: quantity, Unit: g.Terms.Unit, Scale: g.Terms.Scale.After(g.Ahead)}
+	if first && (g.Terms.Adjustment > 0 || !g.OfferTaken) {
 		line.Adjustment, line.Adjusted = g.Terms.Adjustment, quantity
 	}
 	if g.Terms.Metered {

@@ -16,6 +16,8 @@ type Installation struct {
 	PublicURL string `db:"public_url"`
 	// Mails is true if the workers were last started with a mail server. Every process then records emails.
 	Mails bool `db:"mails"`
+	// Format is the one that every record has been migrated to. Format 1 left it zero.
+	Format int64 `db:"format"`
 	// Held is true from a restore until the merchant releases the runs.
 	Held bool `db:"held"`
 	// Restoring names the dump that is still being loaded, and Restored counts its records so far.

@@ -22,11 +22,21 @@ type Membership struct {
 	CancelledAt    time.Time `attr:"cancelled_at"`
 	CustomerID     string    `rel:"customer>customers" gone:"delete"`
 	SubscriptionID string    `rel:"order_subscription>order_subscriptions"`
+	// Set is the merchant's last word on how long it lasts.
+	Set *SetExpiry `db:"set_expiry"`
 	// WaitsUntil puts off the lapse while the renewal is being charged.
 	WaitsUntil time.Time `db:"waits_until"`
 	DueAt      time.Time `db:"due_at"`
 
 	AskCancel bool `input:"_cancel" write:"customer"`
+}
+
+// SetExpiry is an expires_at that no payment gave. It stands in place of all that had been paid for when it was set.
+type SetExpiry struct {
+	// Until is zero for a membership that never ends.
+	Until time.Time `json:"until,omitzero"`
+	// Replaces are the ids of the holdings that it stands for.
+	Replaces []string `json:"replaces,omitempty"`
 }
 
 // Memberships declares Membership.

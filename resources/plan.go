@@ -30,6 +30,9 @@ type Plan struct {
 	Group        string         `attr:"membership_group" write:"admin"`
 	Perpetual    bool           `attr:"perpetual" write:"admin"`
 
+	// OncePerCustomer gives the trial and the first-order discount once to a customer.
+	OncePerCustomer bool `attr:"once_per_customer" write:"admin"`
+
 	MarketID string   `rel:"market>markets" write:"admin,once" rule:"required" gone:"delete"`
 	SKUID    string   `rel:"sku>skus" write:"admin" gone:"delete"`
 	NextID   string   `rel:"next_plan>subscription_plans" write:"admin" gone:"clear"`

@@ -38,6 +38,10 @@ type Run struct {
 	DeclinedAt time.Time `db:"declined_at"`
 	// Covers is the end of the period that the run pays for.
 	Covers time.Time `db:"covers"`
+	// PaysUntil takes its place in a run that is out of turn, and buys a whole period of service all the same.
+	PaysUntil time.Time `db:"pays_until"`
+	// AnchorBefore is set on a run that a customer asked for early. If that is not paid, the schedule goes back to it.
+	AnchorBefore time.Time `db:"anchor_before"`
 	// Counted are the items in its order that have something to count when it is paid.
 	Counted []string `db:"counted"`
 	// Joined is true if its order is shared, and names another subscription.
@@ -84,3 +88,6 @@ func (r *Run) log(cause, message string) {
 	}
 	r.ErrorsLog[cause] = append(r.ErrorsLog[cause], message)
 }
+
+// Early reports whether a customer asked for the run before its date.
+func (r *Run) Early() bool { return !r.AnchorBefore.IsZero() }

@@ -94,7 +94,7 @@ type Subscription struct {
 	// Period is the seconds that the last payment was for.
 	Period  int64 `db:"period"`
 	InTrial bool  `db:"in_trial"`
-	// Discounted is the millionths that discounts took off the last order.
+	// Discounted is the millionths that discounts took off the last order. Only data from before the ledger has it.
 	Discounted int64 `db:"discounted"`
 	// ChangeOrderID is the order of a prorated change while it is being charged.
 	ChangeOrderID string `db:"change_order_id"`
@@ -114,6 +114,30 @@ type Subscription struct {
 	Declines int64 `db:"declines"`
 	// NewCard is true if the card has changed since the order was last sent to be charged.
 	NewCard bool `db:"new_card"`
+	// PausedDeclines is how many declines it had had when it was paused while past due. The next decline counts on from them.
+	PausedDeclines int64 `db:"paused_declines"`
+	// Arrears is true while it is paused with a period of service or of usage unpaid. Resuming runs that cycle again.
+	Arrears bool `db:"arrears"`
+	// Owes is true if the next run is out of turn, for a date that passed in a pause.
+	Owes bool `db:"owes"`
+	// Moved is true if its address changed while the unpaid order was being charged.
+	Moved bool `db:"moved"`
+	// ShopExpiresAt and ShopCancelAt are the end dates that the merchant set. A customer cannot move the end past them.
+	ShopExpiresAt time.Time `db:"shop_expires_at"`
+	ShopCancelAt  time.Time `db:"shop_cancel_at"`
+
+	// Ledgered is false only in data of format 1 that has not been migrated.
+	Ledgered bool `db:"ledgered"`
+	// Reversed counts the runs whose orders were then cancelled or refunded. They are no installments.
+	Reversed int64 `db:"reversed"`
+	// BillIDs are the orders that have billed usage since the last run. They share its free quantities and amount discounts.
+	BillIDs []string `db:"bill_ids"`
+	Debts   []Debt   `db:"debts"`
+	// WaitingCouponIDs are first-order coupons that wait for an order which costs something.
+	WaitingCouponIDs []string `db:"waiting_coupon_ids"`
+	// GrantAt is when a membership begins that is paid for, and has not begun.
+	GrantAt time.Time `db:"grant_at"`
+
 	// DueAt is when a worker next has something to do. The sweep reads only this.
 	DueAt time.Time `db:"due_at"`
 
@@ -148,6 +172,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.HasMany("recurring_order_copies", "recurring_order_copies", "order_subscription_id"),
 		schema.HasMany("order_factories", "recurring_order_copies", "order_subscription_id"),
 		schema.HasMany("memberships", "memberships", "order_subscription_id"),
+		schema.HasMany("credit_movements", "credit_movements", "order_subscription_id"),
 		events(), attachments(),
 	},
 	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options)},

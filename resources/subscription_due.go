@@ -19,19 +19,24 @@ const (
 	ResumeStep Step = "resume"
 	RetryStep  Step = "retry"
 	NoticeStep Step = "notice"
+	// DebtStep charges a bill for usage again, and GrantStep starts a membership that was paid ahead.
+	DebtStep  Step = "debt"
+	GrantStep Step = "grant"
 )
 
 // Derive implements schema.Deriver.
 func (s *Subscription) Derive() {
-	s.DueAt = Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt, s.noticeAt())
+	s.DueAt = Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt, s.noticeAt(), s.GrantAt)
 	if s.ParkedBy == "" {
-		s.DueAt = Earliest(s.DueAt, s.runAt(), s.NextRetryAt)
+		s.DueAt = Earliest(s.DueAt, s.runAt(), s.NextRetryAt, s.NextDebtRetry())
 	}
 }
 
 // Due returns what has to be done first by now, and when it fell due.
 func (s *Subscription) Due(now time.Time) (Step, time.Time) {
 	switch change := Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt); {
+	case Reached(s.GrantAt, now):
+		return GrantStep, s.GrantAt
 	case s.RunDue(now):
 		return RunStep, s.NextRunAt
 	case Reached(change, now) && change.Equal(s.EndsAt()):
@@ -42,6 +47,8 @@ func (s *Subscription) Due(now time.Time) (Step, time.Time) {
 		return ResumeStep, change
 	case s.RetryDue(now):
 		return RetryStep, s.NextRetryAt
+	case Reached(s.NextDebtRetry(), now):
+		return DebtStep, s.NextDebtRetry()
 	case Reached(s.noticeAt(), now):
 		return NoticeStep, s.noticeAt()
 	}
@@ -82,7 +89,7 @@ func (s *Subscription) Ending() Reason {
 func (s *Subscription) Stopping(t time.Time) bool { return Reached(Earliest(s.EndsAt(), s.PauseAt), t) }
 
 func (s *Subscription) runAt() time.Time {
-	if s.Status != Active || s.charging() || s.Stopping(s.NextRunAt) {
+	if s.Status != Active || s.charging() || s.ChangeOrderID != "" || s.Stopping(s.NextRunAt) {
 		return time.Time{}
 	}
 	return s.NextRunAt
@@ -124,7 +131,7 @@ func (s *Subscription) CheckRunNow(now time.Time) error {
 		return problem.Invalid("_run_now", "only an active subscription can run; this one is %s", s.Status)
 	case s.PastDue:
 		return problem.Invalid("_run_now", "the last order is unpaid; send _retry, or give the subscription another card")
-	case s.charging():
+	case s.charging() || s.ChangeOrderID != "":
 		return problem.Invalid("_run_now", "the last order is still being charged")
 	case Reached(s.EndsAt(), s.NextRunAt) || s.Stopping(now):
 		return problem.Invalid("_run_now", "the subscription ends or pauses before its next run")
@@ -152,19 +159,16 @@ func (s *Subscription) OpenCycle(m *SubscriptionModel, now time.Time) (*Run, err
 	return run, nil
 }
 
-// Renewed counts a successful run, and reports whether it was the last. A payment buys one
-// period: from now if it is late, and if it is early from the end of what was paid before.
+// Renewed counts a run that is paid now, and reports whether it was the last.
 func (s *Subscription) Renewed(run *Run, now time.Time) (last bool) {
-	from := now
-	if s.PaidThroughAt.After(now) {
-		from = s.PaidThroughAt
-	}
+	s.Pay(run.Span(), Payment{At: now, Joined: run.Joined})
+	return s.CountRun(now)
+}
+
+// CountRun counts a successful run, and reports whether it was the last.
+func (s *Subscription) CountRun(now time.Time) (last bool) {
 	s.LastRunAt, s.SucceededOnLastRun, s.InTrial = now, true, false
-	if s.paid(run.ScheduledAt, run.Covers); Reached(run.Covers, now) {
-		s.PaidThroughAt = Earliest(s.NextRunAt, s.after(now))
-	} else if from.AddDate(0, 0, 1).Before(run.ScheduledAt) {
-		s.PaidThroughAt = s.after(from)
-	}
+	s.PausedDeclines, s.Arrears, s.BillIDs = 0, false, nil
 	s.Occurrencies++
 	return countDown(s.RunsRemaining)
 }

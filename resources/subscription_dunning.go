@@ -18,18 +18,25 @@ type Dunning struct {
 	AfterLastRetry Ending  `attr:"after_last_retry" write:"admin" default:"deactivate" rule:"oneof=deactivate|cancel|skip"`
 }
 
+// retryAfter returns when to charge again after some earlier declines: never, if only the customer can help. It reports false if there is no retry left.
+func (d Dunning) retryAfter(declines int64, v Verdict, now time.Time) (time.Time, bool) {
+	left := declines < int64(len(d.RetryDelays))
+	if !left || v.NeedsCustomer() {
+		return time.Time{}, left
+	}
+	return now.Add(time.Duration(d.RetryDelays[declines]) * time.Hour), true
+}
+
 // Declined makes the subscription past due, and sets the next retry unless only
 // the customer can help. It reports false if there is no retry left.
 func (s *Subscription) Declined(terms Dunning, v Verdict, now time.Time) bool {
-	if s.Declines >= int64(len(terms.RetryDelays)) {
-		return false
+	s.Declines, s.PausedDeclines = max(s.Declines, s.PausedDeclines), 0
+	at, left := terms.retryAfter(s.Declines, v, now)
+	if left {
+		s.PastDue, s.NextRetryAt = true, at
+		s.Declines++
 	}
-	s.PastDue, s.NextRetryAt = true, time.Time{}
-	if !v.NeedsCustomer() {
-		s.NextRetryAt = now.Add(time.Duration(terms.RetryDelays[s.Declines]) * time.Hour)
-	}
-	s.Declines++
-	return true
+	return left
 }
 
 // RetryAfresh makes a retry due now, with every later one still to come.
@@ -46,7 +53,7 @@ func (s *Subscription) StopRetrying() { s.PastDue, s.NextRetryAt, s.Declines = f
 // CloseCycle lets the next cycle start, now that this one's order is paid or given up.
 func (s *Subscription) CloseCycle() {
 	s.StopRetrying()
-	s.UnpaidOrderID, s.NewCard = "", false
+	s.UnpaidOrderID, s.NewCard, s.Moved = "", false, false
 }
 
 // charging reports whether the first charge of a cycle is still without an answer.

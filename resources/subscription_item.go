@@ -1,6 +1,9 @@
 package resources
 
 import (
+	"time"
+
+	"rondo/resources/holding"
 	"rondo/resources/pricing"
 	"rondo/resources/schema"
 )
@@ -16,8 +19,15 @@ type SubscriptionItem struct {
 	// ParentID is the item that this one is an add-on to.
 	ParentID string `rel:"parent_item>order_subscription_items"`
 
-	// Paid is what the item's last period cost, where that may not be its total. It
-	// holds while the subscription has fewer than PaidIn occurrencies.
+	// Stint counts the plans that the item has started. An order is an installment only of the one that it was made in.
+	Stint int64 `db:"stint"`
+	// ShopRuns is true if the merchant set RunsRemaining.
+	ShopRuns bool `db:"shop_runs"`
+	// UsageSet is how much of the usage no record reported: the merchant's corrections, and what it began with.
+	UsageSet int64 `db:"usage_set"`
+
+	// Paid is what the item's last period cost, where that may not be its total. It holds while the
+	// subscription has fewer than PaidIn occurrencies. Only data from before the ledger has them.
 	Paid   int64 `db:"paid"`
 	PaidIn int64 `db:"paid_in"`
 
@@ -51,7 +61,10 @@ func (i *SubscriptionItem) Line() pricing.Line {
 func (i *SubscriptionItem) LineItem() *LineItem {
 	line := &LineItem{Base: inherit(i.Base), Goods: i.Goods, ItemType: "skus", SubscriptionID: i.SubscriptionID}
 	if t := i.Terms; t != nil {
-		line.Terms = &PlanTerms{PlanID: t.PlanID, Unit: t.Unit, Scale: t.Scale, Adjustment: t.Adjustment, Metered: t.Metered}
+		line.Terms = &PlanTerms{PlanID: t.PlanID, Unit: t.Unit, Scale: t.Scale, Adjustment: t.Adjustment, Metered: t.Metered, Group: t.Group, Perpetual: t.Perpetual}
+		if t.Next != nil && i.RunsRemaining != nil && *i.RunsRemaining == 1 {
+			line.Terms = t // If the plan's last order is reversed, the item goes back to these.
+		}
 		if t.Metered {
 			line.Quantity, line.MeterID = i.Usage, i.ID
 		}
@@ -68,6 +81,22 @@ func (i *SubscriptionItem) StartPlan(earlier PlanTerms) {
 	}
 }
 
+// CarryPlan is StartPlan for the same goods at another frequency: the installments that are paid stay paid.
+func (i *SubscriptionItem) CarryPlan(earlier PlanTerms) {
+	switch length := i.Plan().Length; {
+	case i.RunsRemaining == nil || earlier.Next != nil:
+		i.StartPlan(earlier)
+	case i.ShopRuns || i.FixedPrice || earlier.Length == 0 && length == 0:
+	case earlier.Length == 0:
+		i.RunsRemaining = new(min(*i.RunsRemaining, length))
+	case length == 0:
+		i.RunsRemaining = nil
+	default:
+		paid := earlier.Length - *i.RunsRemaining
+		i.RunsRemaining = new(max(length-paid, 1))
+	}
+}
+
 // Lasts reports whether the item goes on after the runs that it has left.
 func (i *SubscriptionItem) Lasts() bool { return i.RunsRemaining == nil || i.Plan().Next != nil }
 
@@ -76,41 +105,11 @@ func (i *SubscriptionItem) Counts() bool {
 	return i.RunsRemaining != nil || i.FirstOrder || i.Plan().Group != ""
 }
 
-// Renewed counts a paid order, and reports whether it was the last of the item or of its plan.
-func (i *SubscriptionItem) Renewed(s *Subscription) (last bool) {
-	if first, err := i.line(i.Quantity, true).Total(); i.FirstOrder && err == nil {
-		i.KeepPaid(s, min(first, i.Total))
-	}
+// CountOrder counts a paid order, and reports whether it was the last of the item or of its plan.
+func (i *SubscriptionItem) CountOrder() (last bool) {
 	i.FirstOrder = false
 	return countDown(i.RunsRemaining)
 }
-
-// KeepPaid notes what the item's period has cost, before its total changes. The first note of a period stands.
-func (i *SubscriptionItem) KeepPaid(s *Subscription, total int64) {
-	period := s.Occurrencies + 1
-	if s.UnpaidOrderID != "" {
-		period++
-	}
-	if i.PaidIn < period {
-		i.Paid, i.PaidIn = total, period
-	}
-}
-
-// NoteDiscounts keeps what share of the subscription's lines in an order was never paid.
-func (s *Subscription) NoteDiscounts(lines []*LineItem) {
-	var total, off int64
-	for _, line := range lines {
-		total, off = total+line.Total, off-line.Discount
-	}
-	s.Discounted = pricing.Share(million, off, total)
-}
-
-// Creditable returns how much of an amount of the last order was paid.
-func (s *Subscription) Creditable(amount int64) int64 {
-	return amount - pricing.Share(amount, s.Discounted, million)
-}
-
-const million = 1_000_000
 
 // ItemChange is a new plan or quantity that waits for the payment of its order.
 type ItemChange struct {
@@ -120,4 +119,13 @@ type ItemChange struct {
 	Terms *PlanTerms `json:"terms,omitempty"`
 	// Period is the seconds that the new total pays for.
 	Period int64 `json:"period"`
+	// StartsAt is set if the change starts a new period.
+	StartsAt time.Time `json:"starts_at,omitzero"`
+	// Holdings are what the ledger gains when the order is paid.
+	Holdings *holding.List `json:"holdings,omitempty"`
+}
+
+// GivesTime reports whether the item is a period of service, rather than goods that are sent or usage that is counted.
+func (i *SubscriptionItem) GivesTime() bool {
+	return i.Plan().Group != "" || i.DoNotShip && !i.Plan().Metered
 }

@@ -35,7 +35,8 @@ func (s *Subscription) Location(m *SubscriptionModel) *time.Location {
 // runOn sets the next run to a date, or to the first open day after it.
 func (s *Subscription) runOn(d dates, date time.Time) {
 	open, blackedOut := d.Open(date)
-	if s.NextRunAt, s.CountedIn = open, d.Zone.String(); blackedOut && d.shift {
+	s.NextRunAt, s.CountedIn, s.Owes = open, d.Zone.String(), false
+	if blackedOut && d.shift {
 		s.Anchor = open
 	}
 }
@@ -124,9 +125,9 @@ func (s *Subscription) CheckYears() error {
 // Installment returns the number of the next order, where the first is 1.
 func (s *Subscription) Installment() int64 {
 	if s.sourceIsFirstRun() {
-		return s.Occurrencies + 2
+		return s.Occurrencies - s.Reversed + 2
 	}
-	return s.Carried + s.Occurrencies + 1
+	return s.Carried + s.Occurrencies - s.Reversed + 1
 }
 
 // StartTrial has the regular schedule start a span after the first order.

@@ -18,6 +18,11 @@ func (s *Subscription) CheckEditable(field string) error {
 
 // Retotal works out the amounts of the subscription and its items.
 func (s *Subscription) Retotal(items []*SubscriptionItem) error {
+	goods := make([]*Goods, len(items))
+	for i, item := range items {
+		goods[i] = &item.Goods
+	}
+	ShareFree(goods)
 	lines := make([]pricing.Line, len(items))
 	for i, item := range items {
 		lines[i] = item.Line()
@@ -77,11 +82,7 @@ func (s *Subscription) resume(dates dates, policy ResumePolicy, now time.Time) {
 		}
 	case !s.NextRunAt.Before(now):
 	case policy == Keep:
-		dates.shift = false
-		s.runOn(dates, now)
-		if regular, _ := dates.Open(dates.After(now)); dates.SameDay(regular, s.NextRunAt) && regular.After(s.NextRunAt) {
-			s.NextRunAt = regular // The order that is owed and that day's own are one.
-		}
+		s.oweRun(dates, now)
 	case policy == Reset:
 		s.restart(dates, now)
 	default:

@@ -4,6 +4,7 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
@@ -44,4 +45,20 @@ func savePaymentAttempt(c *change.Change, attempt *resources.PaymentAttempt) err
 		processing.Settle(c, *answer)
 	}
 	return err
+}
+
+func saveLine(c *change.Change, line *resources.LineItem, edit change.Edit) error {
+	if err := orders.SaveLine(c, line, edit); err != nil {
+		return err
+	}
+	ledger.FollowEditedLines(c, line.OrderID, nil)
+	return nil
+}
+
+func deleteLine(c *change.Change, line *resources.LineItem) error {
+	if err := orders.DeleteLine(c, line); err != nil {
+		return err
+	}
+	ledger.FollowEditedLines(c, line.OrderID, line)
+	return nil
 }

@@ -15,14 +15,18 @@ import (
 	"rondo/service/internal/transfer"
 )
 
-// save applies an edit with the rules of its record's room.
+// save applies an edit with the rules of its record's room. A customer's edit must then pass the guard.
 func save(c *change.Change, edit change.Edit) (schema.Record, error) {
 	if edit.Kind == resources.UsageRecords {
 		if first, err := items.RepeatedUsage(c, edit); first != nil {
 			return first, err
 		}
 	}
-	return change.Save(c, edit, saveInRoom)
+	record, err := change.Save(c, edit, saveInRoom)
+	if err != nil {
+		return record, err
+	}
+	return record, subscriptions.Guard(c, record)
 }
 
 // saveInRoom hands a valid record to the room that knows what else saving it involves. A plain resource has no entry here.
@@ -55,7 +59,7 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	case *resources.PaymentAttempt:
 		return savePaymentAttempt(c, r)
 	case *resources.LineItem:
-		return orders.SaveLine(c, r, edit)
+		return saveLine(c, r, edit)
 	case resources.PaymentSource:
 		return orders.SavePaymentSource(c, r, edit)
 	case *resources.UsageRecord:
@@ -95,7 +99,7 @@ func deleteInRoom(c *change.Change, record schema.Record) error {
 	case *resources.Order:
 		return orders.CheckDeletable(r)
 	case *resources.LineItem:
-		return orders.DeleteLine(c, r)
+		return deleteLine(c, r)
 	case resources.PaymentSource:
 		return orders.DeletePaymentSource(c, r)
 	case *resources.Subscription:

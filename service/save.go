@@ -12,6 +12,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/processing"
+	"rondo/service/internal/subscriptions"
 )
 
 // Edit is a request to create or update one record.
@@ -113,6 +114,9 @@ func (s *Service) Delete(ctx context.Context, who access.Caller, kind *schema.Ki
 		if err := deleteInRoom(c, record); err != nil {
 			return err
 		}
-		return change.Detach(c, record)
+		if err := change.Detach(c, record); err != nil {
+			return err
+		}
+		return subscriptions.Guard(c, record)
 	})
 }

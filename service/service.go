@@ -21,6 +21,7 @@ import (
 	"rondo/service/internal/messages"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/processing"
+	"rondo/service/internal/upgrade"
 	"rondo/service/metrics"
 	"rondo/service/unit"
 	"rondo/store"
@@ -93,7 +94,7 @@ type Service struct {
 	sender    messages.Sender
 }
 
-// New opens the installation in a store, and creates it on the first start.
+// New opens the installation in a store, creates it on the first start, and migrates the data of an earlier release.
 func New(ctx context.Context, config Config) (*Service, error) {
 	s := &Service{limits: config.Limits, db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, queue: noQueue{}}
 	s.Metrics = metrics.New(s.backlogs)
@@ -111,7 +112,10 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	}
 	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}
 	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Mailer: config.Mailer}
-	return s, err
+	if err != nil {
+		return nil, err
+	}
+	return s, upgrade.Run(ctx, s.shop)
 }
 
 // UseQueue connects the workers' queue. Call it before the first use case.
@@ -129,7 +133,7 @@ func (s *Service) install(ctx context.Context, config Config) (*resources.Instal
 			if err != nil {
 				return err
 			}
-			installation = &resources.Installation{OrganizationID: schema.RandomLetters(10), TestMode: config.TestMode, SigningKey: key}
+			installation = &resources.Installation{OrganizationID: schema.RandomLetters(10), TestMode: config.TestMode, SigningKey: key, Format: store.Format}
 			installation.ID = resources.InstallationID
 			u.Insert(installation)
 			if config.TestMode {

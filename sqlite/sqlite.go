@@ -24,6 +24,8 @@ const maxReaders = 16
 type Store struct {
 	readers *sql.DB
 	writer  *writer
+	// older is set on a file of an earlier format that is only read.
+	older *olderTables
 }
 
 // Open opens the file, and creates it and its tables where they are missing.
@@ -58,6 +60,9 @@ func OpenToRead(ctx context.Context, path string) (*Store, error) {
 	if err = s.readers.QueryRowContext(ctx, "PRAGMA user_version").Scan(&format); err == nil {
 		err = store.CheckFormat(format)
 	}
+	if err == nil && format < store.Format {
+		s.older, err = readTables(ctx, s.readers)
+	}
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("cannot open %s: %w", path, err), s.Close())
 	}
@@ -79,7 +84,7 @@ func source(path string, pragmas ...string) string {
 // Find implements store.Store.
 func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
 	var records []schema.Record
-	err := read(ctx, s.readers.QueryContext, q, func(record schema.Record) error {
+	err := s.read(ctx, s.readers.QueryContext, q, func(record schema.Record) error {
 		records = append(records, record)
 		return nil
 	})
@@ -94,14 +99,14 @@ func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(sc
 	}
 	defer func() { _ = tx.Rollback() }()
 	for i := 0; err == nil && i < len(kinds); i++ {
-		err = read(ctx, tx.QueryContext, store.Query{Kind: kinds[i]}, each)
+		err = s.read(ctx, tx.QueryContext, store.Query{Kind: kinds[i]}, each)
 	}
 	return err
 }
 
-func read(ctx context.Context, query func(context.Context, string, ...any) (*sql.Rows, error), q store.Query, each func(schema.Record) error) error {
+func (s *Store) read(ctx context.Context, query func(context.Context, string, ...any) (*sql.Rows, error), q store.Query, each func(schema.Record) error) error {
 	statement := selectFrom(q)
-	rows, err := query(ctx, statement.String(), statement.args...)
+	rows, err := query(ctx, s.older.asToday(q.Kind)+statement.String(), statement.args...)
 	if err != nil {
 		return err
 	}

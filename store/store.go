@@ -14,7 +14,7 @@ import (
 )
 
 // Format is the version of what the stores hold. A store refuses a newer one.
-const Format = 1
+const Format = 2
 
 // Store keeps one collection for each kind.
 type Store interface {

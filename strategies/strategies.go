@@ -46,7 +46,7 @@ func byFrequency(lines []*resources.LineItem) []Group {
 	for _, line := range lines {
 		i := slices.IndexFunc(groups, func(g Group) bool {
 			first, plan := g.Items[0].Plan(), line.Plan()
-			return g.Frequency == line.Frequency && first.Trial == plan.Trial && !first.StandsAlone() && !plan.StandsAlone()
+			return g.Frequency == line.Frequency && g.Items[0].Trial() == line.Trial() && !first.StandsAlone() && !plan.StandsAlone()
 		})
 		if i < 0 {
 			i, groups = len(groups), append(groups, Group{Frequency: line.Frequency})

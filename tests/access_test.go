@@ -23,6 +23,7 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"subscription_discounts":   {"LRCUD", "", ""},
 	"attachments":              {"LRCUD", "", ""},
 	"usage_records":            {"LRC", "LR", ""},
+	"credit_movements":         {"LR", "LR", ""},
 	"memberships":              {"LRU", "LRU", ""},
 	"settings":                 {"LRU", "", ""},
 	"emails":                   {"LR", "", ""},

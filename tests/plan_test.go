@@ -20,6 +20,13 @@ func (s *shop) plan(code string, terms fields) *resource {
 	return s.Create("subscription_plans", all)
 }
 
+// service is plan for a SKU that does not ship.
+func (s *shop) service(code string, terms fields) *resource {
+	plan := s.plan(code, terms)
+	s.Update(s.One(plan.Path()+"/sku"), fields{"do_not_ship": true})
+	return plan
+}
+
 func planned(code string, quantity int64) line { return item(code, quantity, 5000, "monthly") }
 
 func (s *shop) itemOf(sub *resource) *resource { return s.of(sub, "order_subscription_items")[0] }
@@ -143,7 +150,7 @@ func TestWhatAPlanAsksOfACart(t *testing.T) {
 func TestChangingPlan(t *testing.T) {
 	onBothStores(t, "2027-04-01", func(t *testing.T, s *shop) {
 		g := s.takeCards()
-		basic, pro := s.plan("BASIC", fields{"unit_amount_cents": 3000}), s.plan("PRO", fields{"unit_amount_cents": 6000})
+		basic, pro := s.service("BASIC", fields{"unit_amount_cents": 3000}), s.service("PRO", fields{"unit_amount_cents": 6000})
 		yearly := s.plan("PRO", fields{"unit_amount_cents": 60000, "frequency": "yearly"})
 		up, down, later, pair := s.subscribe(planned("BASIC", 1)), s.subscribe(planned("PRO", 1)), s.subscribe(planned("BASIC", 1)), s.subscribe(planned("BASIC", 1), coffee)
 		s.advanceTo("2027-04-21")
@@ -177,19 +184,14 @@ func TestChangingPlan(t *testing.T) {
 func TestACustomerGetsNothingUnpaid(t *testing.T) {
 	onBothStores(t, "2027-04-01", func(t *testing.T, s *shop) {
 		ada, _ := s.customer("ada@example.com")
-		digital := func(code string, terms fields) *resource {
-			plan := s.plan(code, terms)
-			s.Update(s.One(plan.Path()+"/sku"), fields{"do_not_ship": true})
-			return plan
-		}
-		digital("GOLD", fields{"unit_amount_cents": 9000, "membership_group": "gold"})
-		basic, life := digital("BASIC", fields{"unit_amount_cents": 1000}), digital("LIFE", fields{"membership_group": "life", "perpetual": true})
+		s.service("GOLD", fields{"unit_amount_cents": 9000, "membership_group": "gold"})
+		basic, life := s.service("BASIC", fields{"unit_amount_cents": 1000}), s.service("LIFE", fields{"membership_group": "life", "perpetual": true})
 		gold := s.subscribe(planned("GOLD", 1))
 		ada.Update(gold, fields{"next_run_at": "2040-04-01", "_run_now": true})
 		has(t, ada.One("/api/memberships"), "expires_at=2027-05-31T00:00:00.000Z")
 		refused(t, ada.patch(s.itemOf(gold), fields{"subscription_plan": life, "_prorate": true}), 422, "perpetual")
 		ada.Update(s.itemOf(gold), fields{"subscription_plan": basic, "_prorate": true})
-		has(t, s.fresh(gold), "credit_amount_cents=8000")
+		has(t, s.fresh(gold), "credit_amount_cents=16000")
 		has(t, ada.One("/api/memberships"), "status=lapsed")
 
 		free := s.Create("subscription_discounts", fields{"percentage": 100})
@@ -208,7 +210,7 @@ func TestACustomerGetsNothingUnpaid(t *testing.T) {
 		refused(t, ada.patch(gift, fields{"quantity": 2}), 401)
 		refused(t, ada.delete(s.itemOf(box)), 401, "only what the shop has given")
 
-		s.plan("TRIAL", fields{"unit_amount_cents": 3000, "initial_adjustment_cents": -3000, "first_run_after": "7 days"})
+		s.service("TRIAL", fields{"unit_amount_cents": 3000, "initial_adjustment_cents": -3000, "first_run_after": "7 days"})
 		trial := s.subscribe(planned("TRIAL", 1))
 		ada.Update(s.itemOf(trial), fields{"quantity": 2, "_prorate": true})
 		s.wantBilled(trial, "0 700")

@@ -59,7 +59,7 @@ func TestMemberships(t *testing.T) {
 		has(t, s.fresh(club), "status=lapsed")
 		g.decline("", "")
 		s.advanceTo("2027-05-20")
-		has(t, ada.Update(club, fields{"_cancel": true}), "status=active expires_at=2027-06-10T00:00:00.000Z")
+		has(t, ada.Update(club, fields{"_cancel": true}), "status=active expires_at=2027-06-11T00:00:00.000Z")
 		has(t, s.fresh(sub), "status=cancelled status_reason=requested")
 		refused(t, ada.patch(club, fields{"expires_at": "2030-01-01"}), 401)
 		s.advanceTo("2027-07-01")

@@ -102,7 +102,7 @@ func planPage(v *visit) view {
 	}
 	others := planOptions(slices.DeleteFunc(all[*resources.Plan](v, store.Eq("market_id", p.MarketID)), func(other *resources.Plan) bool { return other.ID == p.ID }))
 	f := v.form("plan", cmp.Or(p.Name, p.SKUCode, "New plan"), p).set("market_id", p.MarketID).about("Subscribers keep the terms that they signed up to.").
-		under("Offer").ask("name", "sku_code", "frequency", "unit_amount_cents", "initial_adjustment_cents", "first_run_after", "length").choose("next_plan_id", others).ask("block_duplicates")
+		under("Offer").ask("name", "sku_code", "frequency", "unit_amount_cents", "initial_adjustment_cents", "first_run_after", "length").choose("next_plan_id", others).ask("block_duplicates", "once_per_customer")
 	if len(others) > 0 {
 		f.choose("add_on_plans_id", others)
 	}

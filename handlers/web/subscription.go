@@ -20,10 +20,12 @@ type subscriptionView struct {
 	Controls, Rare        []*form
 	Panels                []panel
 	Items, Coming, Orders *table
-	AddItem, AddNote      *form
-	Notes                 []note
-	History               []entry
-	HistoryPages          pager
+	// Credit is nil if it has never had any.
+	Credit           *table
+	AddItem, AddNote *form
+	Notes            []note
+	History          []entry
+	HistoryPages     pager
 }
 
 // panel is a box of details, with the form that edits them.
@@ -48,7 +50,7 @@ func subscriptionPage(v *visit) view {
 	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, time.UTC), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
 	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s, terms)}, v.addressPanels(s), []panel{v.detailsPanel(s)})
 	page.Items, page.AddItem = v.items(s)
-	page.Coming, page.Orders = v.comingRuns(s), v.ordersOf(s)
+	page.Coming, page.Orders, page.Credit = v.comingRuns(s), v.ordersOf(s), v.creditOf(s)
 	for _, a := range all[*resources.Attachment](v, store.Eq("attachable_id", s.ID)) {
 		page.Notes = append(page.Notes, note{a, v.remover("Delete", "The note cannot be brought back.", a).of(a.Name)})
 	}

@@ -32,6 +32,27 @@ type Scale struct {
 // Tiered reports whether the tiers, and not a unit price, give the total.
 func (s Scale) Tiered() bool { return s.Model == Volume || s.Model == Graduated }
 
+// GivesFree reports whether the first units cost nothing.
+func (s Scale) GivesFree() bool {
+	return s.Free > 0 || len(s.Tiers) > 1 && s.Tiers[0].Unit != nil && *s.Tiers[0].Unit == 0
+}
+
+// After returns the scale for the units that follow some others, so that what is free is given once.
+func (s Scale) After(units int64) Scale {
+	if units == 0 || !s.GivesFree() {
+		return s
+	}
+	rest := Scale{Model: s.Model, Free: max(s.Free-units, 0)}
+	for _, tier := range s.Tiers {
+		if tier.UpTo == nil {
+			rest.Tiers = append(rest.Tiers, tier)
+		} else if *tier.UpTo > units {
+			rest.Tiers = append(rest.Tiers, Tier{UpTo: new(*tier.UpTo - units), Unit: tier.Unit})
+		}
+	}
+	return rest
+}
+
 // CheckTiers says what is wrong with the tiers, if anything.
 func (s Scale) CheckTiers() error {
 	if s.Tiered() != (len(s.Tiers) > 0) {

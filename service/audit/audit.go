@@ -54,6 +54,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 		check func(*inspection, []string)
 	}{
 		{resources.Subscriptions, (*inspection).subscriptions},
+		{resources.Memberships, (*inspection).memberships},
 		{resources.Runs, (*inspection).runs},
 		{resources.Orders, (*inspection).orders},
 		{resources.PaymentAttempts, (*inspection).attempts},

@@ -9,6 +9,7 @@ import (
 
 // subscriptions checks that no cycle is lost or run twice, and that the next one will be found.
 func (in *inspection) subscriptions(ids []string) {
+	in.ledgers(ids)
 	in.Fetch(resources.Runs, "order_subscription_id", ids...)
 	for _, s := range unit.All[*resources.Subscription](in, "id", ids...) {
 		runs := unit.All[*resources.Run](in, "order_subscription_id", s.ID)

@@ -18,6 +18,8 @@ import (
 type Unit struct {
 	// Now is the one time of everything that the unit does.
 	Now time.Time
+	// Migrating leaves updated_at alone, as a record that only changes its format has not been edited.
+	Migrating bool
 
 	ctx     context.Context //nolint:containedctx // A unit lives within one call.
 	db      *DB
@@ -120,6 +122,16 @@ func (u *Unit) Fetch(kind *schema.Kind, field string, keys ...string) {
 	}
 }
 
+// Sum adds up a number over the stored records whose text field holds a key, without reading them.
+func (u *Unit) Sum(kind *schema.Kind, field, key, number string) int64 {
+	if u.err != nil || u.fresh[key] {
+		return 0
+	}
+	sum, err := u.db.Store.Sum(u.ctx, store.Query{Kind: kind, Where: store.Eq(field, key)}, number)
+	u.Fail(err)
+	return sum
+}
+
 // LeaveUnread has later lookups of these keys find only the records that the unit holds already.
 // It keeps a sketch from reading records that cannot matter to it.
 func (u *Unit) LeaveUnread(kind *schema.Kind, field string, keys ...string) {
@@ -143,13 +155,26 @@ func (u *Unit) Find(kind *schema.Kind, field string, keys ...string) []schema.Re
 		}
 	}
 	var found []schema.Record
+	wanted := among(keys)
 	for _, e := range candidates {
-		if key := f.Text(e.record); !e.deleted && key != "" && slices.Contains(keys, key) {
+		if key := f.Text(e.record); !e.deleted && key != "" && wanted(key) {
 			found = append(found, e.record)
 		}
 	}
 	slices.SortFunc(found, byID)
 	return slices.Compact(found)
+}
+
+// among returns a test for some keys that stays quick when they are many.
+func among(keys []string) func(string) bool {
+	if len(keys) <= 16 {
+		return func(key string) bool { return slices.Contains(keys, key) }
+	}
+	set := make(map[string]bool, len(keys))
+	for _, key := range keys {
+		set[key] = true
+	}
+	return func(key string) bool { return set[key] }
 }
 
 // Whole returns every record of a small kind, which it reads once.

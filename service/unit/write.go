@@ -93,6 +93,8 @@ func (u *Unit) seal(e *entry) {
 		u.writes = append(u.writes, store.Deleting(record))
 	case e.before == nil:
 		u.writes = append(u.writes, store.Inserting(record))
+	case len(changed) > 0 && u.Migrating:
+		u.writes = append(u.writes, store.Updating(record, changed...))
 	case len(changed) > 0:
 		record.Head().UpdatedAt = u.Now
 		u.writes = append(u.writes, store.Updating(record, append(changed, kind.Field("updated_at"))...))

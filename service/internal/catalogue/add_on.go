@@ -27,6 +27,19 @@ func NeedsParent(field string, addOn *resources.Goods) *problem.Problem {
 	return problem.Invalid(field, "%s is an add-on, and needs a plan beside it that offers it", addOn.SKUCode)
 }
 
+// ExceedsFree reports whether some goods have more of a free add-on, however many lines it is in, than units that offer it.
+func ExceedsFree(c *change.Change, addOn *resources.Goods, all []*resources.Goods) bool {
+	var spare int64
+	for _, g := range all {
+		if g.PlanID == addOn.PlanID {
+			spare -= g.Quantity
+		} else if OffersAddOn(c, g, addOn.PlanID) {
+			spare += g.Quantity
+		}
+	}
+	return addOn.Free() && spare < 0
+}
+
 // TooManyFree is the refusal of more free add-ons than there are units that they go with.
 func TooManyFree(field string, addOn *resources.Goods) *problem.Problem {
 	return problem.Invalid(field, "%s is a free add-on, so there can be only one for each unit that it goes with", addOn.SKUCode)

@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"errors"
 	"slices"
 
 	"rondo/resources"
@@ -40,6 +41,19 @@ func CheckMethods(c *change.Change, record schema.Record, marketID, currency str
 		problems.Add(problem.Invalid("payment_method", "is for another market or currency"))
 	}
 	return problems.Err()
+}
+
+// Deliver returns the method that sends an order: the one it has while that can, else the cheapest
+// that can if the model allows it. The error is why none does.
+func Deliver(c *change.Change, o *resources.Order, method *resources.ShippingMethod, model *resources.SubscriptionModel) (*resources.ShippingMethod, error) {
+	refusal := method.Refuses(o)
+	if refusal == "" {
+		return method, nil
+	}
+	if cheapest := CheapestShipping(c, o); cheapest != nil && model.ShippingFallback {
+		return cheapest, nil
+	}
+	return nil, errors.New(refusal)
 }
 
 // CheapestShipping returns the method that delivers an order for least, or nil if none can.

@@ -4,8 +4,10 @@ import (
 	"testing"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/service/internal/change"
 	ct "rondo/service/internal/change/changetest"
+	"rondo/service/unit"
 )
 
 func TestMain(m *testing.M) { ct.Main(m) }
@@ -16,6 +18,17 @@ func codes(c *change.Change, s *resources.Subscription) (all []string) {
 		all = append(all, item.SKUCode)
 	}
 	return all
+}
+
+// linesOf returns the lines of a subscription's last order, which had these items.
+func linesOf(c *change.Change, s *resources.Subscription, itemIDs ...string) (lines []*resources.LineItem) {
+	for _, item := range unit.All[*resources.SubscriptionItem](c, "id", itemIDs...) {
+		line := item.LineItem()
+		line.Entry = s.NewEntry(item, holding.Span{})
+		line.Entry.Installment--
+		lines = append(lines, line)
+	}
+	return lines
 }
 
 func TestAnItemLeavesWithItsLastPaidRun(t *testing.T) {
@@ -36,7 +49,7 @@ func TestAnItemLeavesWithItsLastPaidRun(t *testing.T) {
 			shop.Item(s, shop.SKU("MUG", 900), 900).RunsRemaining = &row.runs
 			c := shop.Begin()
 			s = ct.In(c, s)
-			CountInstallment(c, s, row.paid, c.Now)
+			CountInstallment(c, s, linesOf(c, s, row.paid...))
 			ct.Want(t, "items", codes(c, s), row.want)
 			ct.Want(t, "subtotal", s.Subtotal, row.subtotal)
 		})
@@ -52,11 +65,16 @@ func TestTheNextPlanTakesOverWithItsOwnPriceAndLength(t *testing.T) {
 	item.Terms.Next, item.RunsRemaining = regular.Terms(shop.Coffee, 3000), new(int64(1))
 	c := shop.Begin()
 	s, item = ct.In(c, s), ct.In(c, item)
-	CountInstallment(c, s, []string{item.ID}, c.Now)
+	lines := linesOf(c, s, item.ID)
+	CountInstallment(c, s, lines)
 	ct.Want(t, "plan", item.PlanID, "regular")
 	ct.Want(t, "runs", item.RunsRemaining, new(int64(12)))
 	ct.Want(t, "subtotal", s.Subtotal, 3000)
 	ct.Want(t, "adjustment of the next order", item.LineItem().Line().Adjustment, 0)
+
+	UncountInstallment(c, s, lines)
+	ct.Want(t, "plan once that order is refunded", item.PlanID, "intro")
+	ct.Want(t, "runs then", item.RunsRemaining, new(int64(1)))
 }
 
 func TestOnlyASubscriptionsFirstOrderStartsATrial(t *testing.T) {
@@ -77,19 +95,8 @@ func TestOnlyASubscriptionsFirstOrderStartsATrial(t *testing.T) {
 			item.FirstOrder, s.Occurrencies = true, row.renewals
 			c := shop.Begin()
 			s = ct.In(c, s)
-			CountInstallment(c, s, []string{item.ID}, ct.At("2027-04-01 09:00"))
+			StartTrial(c, s, linesOf(c, s, item.ID), holding.Span{From: ct.At("2027-04-01 09:00")})
 			ct.Want(t, "next run", s.NextRunAt, ct.At(row.want))
 		})
 	}
-}
-
-func TestAPaidRunGivesThePlansMembership(t *testing.T) {
-	shop := ct.NewShop(t)
-	s, item := shop.Subscribe("sub")
-	plan := shop.Plan("plan", shop.Coffee, 1500)
-	plan.Group = "gold"
-	shop.PutOn(&item.Goods, plan)
-	c := shop.Begin()
-	CountInstallment(c, ct.In(c, s), []string{item.ID}, c.Now)
-	ct.WantEvents(t, c, "memberships.create")
 }

@@ -20,7 +20,7 @@ func EnterPlan(c *change.Change, s *resources.Subscription, item, was *resources
 		was.Take(was.Terms)
 		BillUsage(c, s, was)
 	}
-	item.StartPlan(was.Plan())
+	startPlan(item, was.Plan())
 	if item.Terms != nil && !schedule.Same(item.Terms.Frequency, s.Frequency) {
 		s.Frequency = item.Terms.Frequency
 		c.Fail(s.CountFromNextRun(catalogue.ModelOf(c, s)))
@@ -35,19 +35,33 @@ func EnterPlan(c *change.Change, s *resources.Subscription, item, was *resources
 	return changes
 }
 
+// startPlan counts an item's installments afresh, unless it has the same goods at another frequency.
+func startPlan(item *resources.SubscriptionItem, earlier resources.PlanTerms) {
+	plan := item.Plan()
+	ranOut := item.RunsRemaining != nil && *item.RunsRemaining == 0
+	if !ranOut && item.Terms != nil && plan.SKUID == earlier.SKUID && !schedule.Same(plan.Frequency, earlier.Frequency) {
+		item.CarryPlan(earlier)
+		return
+	}
+	item.Stint++
+	item.ShopRuns = item.ShopRuns && plan.Length == 0 && earlier.Length == 0
+	item.StartPlan(earlier)
+}
+
 // movePlan puts an item on terms that have been checked before.
 func movePlan(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, terms *resources.PlanTerms) resources.Changes {
 	const field = "subscription_plan_id"
 	was := *item
-	item.KeepPaid(s, item.Total)
 	item.Take(terms)
-	item.FixedPrice, item.FirstOrder = false, s.Installment() == 1
+	item.FirstOrder = item.FirstOrder && s.Installment() == 1
+	item.OfferTaken = item.OfferTaken || catalogue.HadOffer(c, s.CustomerID, &item.Goods, item.ID)
 	changes := EnterPlan(c, s, item, &was)
 	maps.Copy(changes, fieldChange(item, field, resources.SubscriptionItems.Field(field).Get(&was), item.PlanID))
 	return changes
 }
 
 // FollowFrequency moves each item that has a plan to its SKU's plan at the subscription's new frequency.
+// The merchant's own price stays, and so do the installments that are paid.
 func FollowFrequency(c *change.Change, s *resources.Subscription) error {
 	all := Of(c, s)
 	chosen := map[*resources.SubscriptionItem]*resources.PlanTerms{}

@@ -2,15 +2,15 @@ package items
 
 import (
 	"maps"
-	"slices"
 
 	"rondo/resources"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
-	"rondo/service/internal/memberships"
 	"rondo/service/unit"
 )
 
 // ApplyChange gives an item the plan and the quantity of a prorated change that is paid for, or that costs nothing.
+// A new period is an installment of the new plan.
 func ApplyChange(c *change.Change, s *resources.Subscription, wanted *resources.ItemChange) {
 	item := unit.Get[*resources.SubscriptionItem](c, wanted.ItemID)
 	if item == nil || s.Status == resources.Cancelled {
@@ -19,19 +19,15 @@ func ApplyChange(c *change.Change, s *resources.Subscription, wanted *resources.
 	changes := resources.Changes{}
 	item.Quantity = wanted.Quantity
 	if wanted.Terms != nil {
-		left := item.Plan().Group
+		item.FixedPrice = false
 		changes = movePlan(c, s, item, wanted.Terms)
-		if left != "" && !givesMembership(c, s, left) {
-			memberships.Revoke(c, s, left)
-		}
-		memberships.Grant(c, s, *wanted.Terms)
 	}
 	_ = s.Retotal(Of(c, s)) // The edit was tried before.
-	item.Paid, s.Period = item.Total, wanted.Period
 	maps.Copy(changes, Edited(c, item))
+	if !wanted.StartsAt.IsZero() {
+		c.Fail(s.StartPeriod(catalogue.ModelOf(c, s), wanted.StartsAt))
+		maps.Copy(changes, countOrder(c, s, item))
+		_ = s.Retotal(Of(c, s)) // A total that is too large fails the next run, which says so.
+	}
 	c.EmitUpdate(s, changes).Because("prorated")
-}
-
-func givesMembership(c *change.Change, s *resources.Subscription, group string) bool {
-	return slices.ContainsFunc(Of(c, s), func(item *resources.SubscriptionItem) bool { return item.Plan().Group == group })
 }

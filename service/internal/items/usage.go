@@ -54,8 +54,8 @@ func SaveUsage(c *change.Change, record *resources.UsageRecord) error {
 	return nil
 }
 
-// BillUsage charges what items have used, in an order of its own, because no run will. If that cannot be
-// paid it stays pending, for the merchant or the customer to place. It returns the order's id, if there is one.
+// BillUsage charges what items have used, in an order of its own, because no run will. Until that
+// is paid it is a debt of the subscription. It returns the order's id, if there is one.
 func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources.SubscriptionItem) (orderID string) {
 	lines := usageLines(c, ending)
 	if lines == nil {
@@ -67,10 +67,17 @@ func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources
 		return ""
 	}
 	ledger.Bill(c, lines...)
-	orders.Create(c, d, s)
-	if s.PlaceTargetOrder && !c.Held() && payments.CanPay(c, s, d.Order) {
-		_ = orders.ChargeRenewal(c, d.Order) // No run or change waits for this order, so there is nothing to follow.
+	ledger.CreateOrder(c, d, s)
+	s.BillIDs = append(s.BillIDs, d.Order.ID)
+	debt := resources.Debt{OrderID: d.Order.ID}
+	switch {
+	case !s.PlaceTargetOrder || !payments.CanPay(c, s, d.Order):
+	case c.Held():
+		debt.RetryAt = c.Now
+	case orders.ChargeRenewal(c, d.Order) != nil:
+		return d.Order.ID // It is placed already, and nothing waited for it.
 	}
+	s.Debts = append(s.Debts, debt)
 	return d.Order.ID
 }
 

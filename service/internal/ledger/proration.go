@@ -1,33 +1,37 @@
 package ledger
 
 import (
+	"math"
+
 	"rondo/resources"
-	"rondo/resources/pricing"
+	"rondo/resources/holding"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 )
 
-// Difference returns what a new rate costs more than an item's, for the time that is paid. A
-// credit is negative. It is never for more than one period, nor for what a discount or a trial gave away.
-func Difference(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, to pricing.Period) int64 {
-	left := max(s.PaidThroughAt.Unix()-c.Now.Unix(), 0)
-	if s.InTrial {
-		regular, err := s.NextPeriod(catalogue.ModelOf(c, s))
-		c.Fail(err)
-		return max(pricing.Prorate(pricing.Period{Amount: Discounted(c, s, item, item.Total), Length: regular}, to, left), 0)
+// Prorate works out what it costs, or gives back, to have an item as it has been edited from now on. after is
+// its subscription as the edit would leave it. With another frequency, a new period starts now.
+func Prorate(c *change.Change, s, after *resources.Subscription, edited *resources.SubscriptionItem, newPlan bool) (holding.Proration, error) {
+	model, offered := catalogue.ModelOf(c, s), discounts(c, s)
+	wanted := holding.Change{
+		ID: c.Shop.DB.NewID(), At: c.Now, Goods: edited.Held(edited.ID), Quantity: edited.Quantity, NewPlan: newPlan, KeepShipped: c.Who.IsShopper(),
+		Discounted: func(installment, amount int64) int64 {
+			if installment == 0 { // It is no run, so only a percentage that goes on for good is taken off it.
+				return lessPercentages(after, offered, &edited.Goods, amount, s.Installment(), math.MaxInt32)
+			}
+			return lessPercentages(after, offered, &edited.Goods, amount, installment)
+		},
 	}
-	from := pricing.Period{Amount: Discounted(c, s, item, item.Paid), Length: s.Period}
-	if more := pricing.Prorate(from, to, left); more >= 0 {
-		return more
+	var err error
+	if after.Frequency == s.Frequency {
+		wanted.Period, err = after.RegularPeriod(model)
+	} else {
+		restarted := *after
+		err = restarted.StartPeriod(model, c.Now)
+		wanted.Restart = restarted.NextRunAt
 	}
-	from.Amount = min(from.Amount, s.Creditable(item.Paid))
-	return min(pricing.Prorate(from, to, min(left, s.Period)), 0)
-}
-
-// Discounted returns an amount of an item less the discounts of the period that has been paid.
-func Discounted(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, amount int64) int64 {
-	reductions := discounts(c, s, s.Installment()-1, []*resources.LineItem{item.LineItem()})
-	quote, err := pricing.Price([]pricing.Line{{Quantity: 1, Unit: amount}}, pricing.Terms{Reductions: reductions})
-	c.Fail(err)
-	return quote.Total
+	if err != nil {
+		return holding.Proration{}, err
+	}
+	return Read(c, s).Holdings().Prorate(wanted), nil
 }

@@ -3,12 +3,10 @@ package ledger
 import (
 	"testing"
 
-	"rondo/resources/pricing"
 	ct "rondo/service/internal/change/changetest"
 )
 
 func TestWhatAChangeFrom3000IsWorthInApril(t *testing.T) {
-	const thirtyDays = 30 * 24 * 60 * 60
 	for _, row := range []struct {
 		story, now string
 		to, want   int64
@@ -23,8 +21,15 @@ func TestWhatAChangeFrom3000IsWorthInApril(t *testing.T) {
 			shop := ct.NewShop(t)
 			shop.Now = ct.At(row.now)
 			s, item := shop.Subscribe("sub")
-			item.Unit, item.Total, item.Paid = 3000, 3000, 3000
-			ct.Want(t, "difference", Difference(shop.Begin(), s, item, pricing.Period{Amount: row.to, Length: thirtyDays}), row.want)
+			shop.PutOn(&item.Goods, shop.Plan("old", shop.Coffee, 3000))
+			shop.Paid(s, item)
+			shop.PutOn(&item.Goods, shop.Plan("new", shop.Coffee, row.to))
+			p, err := Prorate(shop.Begin(), s, s, item, true)
+			ct.Must(t, err)
+			for _, credit := range p.Credits {
+				p.Charge -= credit.Amount
+			}
+			ct.Want(t, "difference", p.Charge, row.want)
 		})
 	}
 }

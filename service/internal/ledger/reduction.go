@@ -10,9 +10,25 @@ import (
 	"rondo/service/unit"
 )
 
-// Reductions returns what a subscription's discounts and its credit take off its lines in an order that is about to be charged.
-func Reductions(c *change.Change, s *resources.Subscription, lines []*resources.LineItem) []pricing.Reduction {
-	reductions := discounts(c, s, s.Installment(), lines)
+// Reductions returns what a subscription's discounts and its credit take off its lines in an order that is about to be
+// charged. Free usage and amount discounts are given once in a period, so it first takes off what earlier bills have had.
+func Reductions(c *change.Change, s *resources.Subscription, lines []*resources.LineItem) (reductions []pricing.Reduction) {
+	earlier := billedThisPeriod(c, s)
+	shareFreeUsage(s, earlier, lines)
+	offered := discounts(c, s)
+	had := amountsHad(s, offered, earlier)
+	for _, d := range offered {
+		waiting := slices.Contains(s.WaitingCouponIDs, d.ID) && takeCoupon(s, d, lines)
+		if !waiting && !d.Covers(s.Installment()) {
+			continue
+		}
+		off := d.Off(fitting(s, d, lines))
+		if fitting(s, d, earlier) != nil {
+			used := min(had, off.Amount)
+			off.Amount, had = off.Amount-used, had-used
+		}
+		reductions = append(reductions, off)
+	}
 	if s.Credit > 0 {
 		reductions = append(reductions, Credit(s, lines))
 	}
@@ -25,16 +41,25 @@ func Credit(s *resources.Subscription, lines []*resources.LineItem) pricing.Redu
 	return pricing.Reduction{Amount: s.Credit, Credit: true, Lines: own}
 }
 
-// discounts returns what a subscription's discounts take off its lines in an installment. One that has been deleted takes nothing.
-func discounts(c *change.Change, s *resources.Subscription, installment int64, lines []*resources.LineItem) (reductions []pricing.Reduction) {
+// discounts returns those that a subscription has claimed, and those that apply by themselves now. One that has been deleted is gone.
+func discounts(c *change.Change, s *resources.Subscription) []*resources.Discount {
 	automatic := slices.DeleteFunc(unit.All[*resources.Discount](c, "applies", resources.ByItself), func(d *resources.Discount) bool {
 		return d.Claimed() || slices.Contains(s.DiscountIDs, d.ID) || d.Closed(s.MarketID, s.CurrencyCode, c.Now) != ""
 	})
-	for _, d := range append(automatic, unit.All[*resources.Discount](c, "id", s.DiscountIDs...)...) {
-		if d.Covers(installment) {
-			fitting := catalogue.Places(lines, func(l *resources.LineItem) bool { return l.SubscriptionID == s.ID && d.Fits(&l.Goods, s.Frequency) })
-			reductions = append(reductions, d.Off(fitting))
+	return append(automatic, unit.All[*resources.Discount](c, "id", s.DiscountIDs...)...)
+}
+
+func fitting(s *resources.Subscription, d *resources.Discount, lines []*resources.LineItem) []int {
+	return catalogue.Places(lines, func(l *resources.LineItem) bool { return l.SubscriptionID == s.ID && d.Fits(&l.Goods, s.Frequency) })
+}
+
+// takeCoupon notes a waiting coupon in the entry of the first line that it fits and that costs something. It reports whether there is one.
+func takeCoupon(s *resources.Subscription, d *resources.Discount, lines []*resources.LineItem) bool {
+	for _, i := range fitting(s, d, lines) {
+		if total, _ := lines[i].Line().Total(); total > 0 && lines[i].Entry != nil {
+			lines[i].Entry.CouponIDs = append(lines[i].Entry.CouponIDs, d.ID)
+			return true
 		}
 	}
-	return reductions
+	return false
 }

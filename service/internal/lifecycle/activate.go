@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/payments"
@@ -12,13 +13,16 @@ import (
 // Activate starts or resumes a subscription, or leaves it pending if it has no way to pay.
 // at is the time that this counts from, which for a scheduled resumption can have passed.
 func Activate(c *change.Change, s *resources.Subscription, at time.Time) error {
-	was := s.Status
+	was, pause, nextRunWas := s.Status, holding.Span{From: s.PausedAt, To: at}, s.NextRunAt
 	if err := s.Activate(catalogue.ModelOf(c, s), payments.Chargeable(c, s), at); err != nil {
 		return err
 	}
 	switch isNew := c.Before(s, "id") == nil; {
 	case s.Status == was:
 	case s.Status == resources.Active:
+		if err := resumed(c, s, pause, nextRunWas); err != nil {
+			return err
+		}
 		activated(c, s, was)
 	case !isNew:
 		c.EmitUpdate(s, nil)

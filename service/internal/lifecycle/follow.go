@@ -16,6 +16,10 @@ func Follow(c *change.Change, news orders.News) {
 		orderPlaced(c, n)
 	case orders.RenewalDeclined:
 		renewalDeclined(c, n)
+	case orders.BillDeclined:
+		billDeclined(c, n)
+	case orders.Refunded:
+		reverse(c, n.Order)
 	case orders.StillUnpaid:
 		stillUnpaid(c, n)
 	case orders.Cancelled:

@@ -36,7 +36,9 @@ func startRenewal(t *testing.T, shop *ct.Shop, ids ...string) {
 			c.Insert(run)
 			d.Order.OpenRuns = append(d.Order.OpenRuns, run.ID)
 			for _, item := range items.Of(c, s) {
-				d.Lines = append(d.Lines, item.LineItem())
+				line := item.LineItem()
+				line.Entry = s.NewEntry(item, run.Span())
+				d.Lines = append(d.Lines, line)
 				run.Counted = append(run.Counted, item.ID)
 			}
 		}

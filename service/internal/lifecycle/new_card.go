@@ -11,7 +11,10 @@ import (
 
 // TryNewCard follows a change of a subscription's way to pay. It retries one that is past due, and starts one that waited.
 func TryNewCard(c *change.Change, s *resources.Subscription) error {
-	s.NewCard = s.UnpaidOrderID != ""
+	s.NewCard, s.PausedDeclines = s.UnpaidOrderID != "", 0
+	if err := retryDebtsAfresh(c, s); err != nil {
+		return err
+	}
 	switch unpaid := unit.Get[*resources.Order](c, s.UnpaidOrderID); {
 	case unpaid != nil && isActive(s) && payments.Chargeable(c, s) && payments.Withdraw(c, unpaid):
 		s.Declines = 0

@@ -5,17 +5,16 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
-	"rondo/service/internal/ledger"
 	"rondo/service/internal/orders"
 	"rondo/service/unit"
 )
 
-// orderCancelled gives back the usage and the credit of an order that was never paid, and ends the cycles
-// that waited for it. If the merchant cancelled a source order, its subscriptions may end with it.
+// orderCancelled reverses an order, unless its refund has, and ends the cycles that waited for it.
+// If the merchant cancelled a source order, its subscriptions may end with it.
 func orderCancelled(c *change.Change, news orders.Cancelled) {
 	o := news.Order
-	if o.OpenRuns != nil || o.Change != nil && o.PlacedAt.IsZero() {
-		ledger.Unbill(c, orders.Lines(c, o)...)
+	if o.PaymentStatus != resources.Refunded {
+		reverse(c, o)
 	}
 	for _, run := range closeRuns(c, o) {
 		abandon(c, run)
@@ -35,6 +34,9 @@ func abandon(c *change.Change, run *resources.Run) {
 		return
 	}
 	s.CloseCycle()
+	if run.Early() {
+		s.TakeBack(run)
+	}
 	if s.Status == resources.Cancelled {
 		items.BillUsage(c, s, items.Of(c, s)...) // The order's usage has come back, and no later run will bill it.
 	}

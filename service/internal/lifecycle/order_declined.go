@@ -22,14 +22,17 @@ func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
 			continue
 		}
 		c.EmailAbout(s, resources.Email{Letter: resources.PaymentFailedLetter, OrderID: news.Order.ID})
-		if s.NewCard {
+		switch {
+		case run.Early(): // Nothing is owed yet, so the order is only dropped.
+		case s.NewCard:
 			s.RetryAfresh(c.Now)
-		} else if !s.Declined(catalogue.ModelOf(c, s).Dunning, news.Verdict, c.Now) {
+		case !s.Declined(catalogue.ModelOf(c, s).Dunning, news.Verdict, c.Now):
 			s.StopRetrying()
 			exhausted = append(exhausted, s)
 		}
 	}
 	keepOwing(c, news.Order, isPastDue)
+	followMoves(c, news.Order)
 	for _, s := range exhausted {
 		afterLastRetry(c, s)
 	}
@@ -50,4 +53,5 @@ func stillUnpaid(c *change.Change, news orders.StillUnpaid) {
 		c.Touch(s) // It may be being cancelled.
 	}
 	keepOwing(c, news.Order, isPastDue)
+	followMoves(c, news.Order)
 }

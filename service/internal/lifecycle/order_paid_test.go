@@ -6,6 +6,7 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/change"
 	ct "rondo/service/internal/change/changetest"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/unit"
@@ -65,4 +66,20 @@ func TestTheCardThatPaysAPastDueOrderBecomesTheSubscriptions(t *testing.T) {
 	Follow(c, orders.SaveCard(c, renewal(c)))
 	ct.Want(t, "past due", s.PastDue, false)
 	ct.Want(t, "card", unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID).Token, "tok_new")
+}
+
+func TestAProratedChangeSwapsMembershipsAtOnce(t *testing.T) {
+	shop := ct.NewShop(t)
+	s, item := shop.Subscribe("sub")
+	silver, gold := shop.Plan("silver", shop.Coffee, 1500), shop.Plan("gold", shop.Coffee, 1500)
+	silver.Group, gold.Group = "silver", "gold"
+	shop.PutOn(&item.Goods, silver)
+	shop.Paid(s, item)
+	ct.Add(shop, "", &resources.Membership{Group: "silver", Status: "active", ExpiresAt: ct.At("2027-05-01 09:00"), CustomerID: "ada", SubscriptionID: "sub"})
+	c := shop.Begin()
+	shop.PutOn(&item.Goods, gold)
+	p, err := ledger.Prorate(c, s, s, item, true)
+	ct.Must(t, err)
+	ApplyChange(c, ct.In(c, s), &resources.ItemChange{ItemID: item.ID, Quantity: 1, Terms: item.Terms, Holdings: &p.Holdings}, "")
+	ct.WantEvents(t, c, "memberships.lapse", "memberships.create", "order_subscriptions.update")
 }

@@ -1,10 +1,15 @@
 package lifecycle
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/holding"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
 )
 
 // Deactivate stops a subscription's runs until it is activated again, and gives up its unpaid order.
@@ -15,8 +20,31 @@ func Deactivate(c *change.Change, s *resources.Subscription, reason resources.Re
 	}
 	stopped, err := s.Deactivate(reason, at)
 	if stopped {
+		if reason == resources.Paused && s.PastDue {
+			keepArrears(c, s)
+		}
 		c.Emit(s, "deactivate").Because(string(reason))
 		DropUnpaidOrder(c, s)
 	}
 	return err
+}
+
+// keepArrears keeps a pause from being a way round the retries. The declines so far still count,
+// and where the unpaid order was for service or for usage, resuming asks for that money again.
+func keepArrears(c *change.Change, s *resources.Subscription) {
+	s.PausedDeclines = s.Declines
+	s.Arrears = slices.ContainsFunc(items.Of(c, s), func(i *resources.SubscriptionItem) bool { return i.GivesTime() || i.Plan().Metered })
+}
+
+// resumed follows the end of a pause that began at a time, before which the next run was at another.
+func resumed(c *change.Change, s *resources.Subscription, pause holding.Span, nextRunWas time.Time) error {
+	model := catalogue.ModelOf(c, s)
+	if model.ResumePolicy == resources.Extend && !pause.From.IsZero() && s.NextRunAt.After(nextRunWas) {
+		ledger.FollowPause(c, s, pause, s.NextRunAt.Unix()-nextRunWas.Unix())
+	}
+	if !s.Arrears {
+		return nil
+	}
+	s.Arrears = false
+	return s.RunAgain(model, pause.To)
 }

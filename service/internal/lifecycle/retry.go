@@ -19,22 +19,28 @@ func RetryNow(c *change.Change, s *resources.Subscription) error {
 	if c.Held() {
 		return change.ErrHeld
 	}
+	if !s.PastDue && s.Debts != nil {
+		return RetryDebts(c, s, func(resources.Debt) bool { return true })
+	}
 	if !s.PastDue {
 		return problem.Invalid("_retry", "subscription %s is not past due, so there is no payment to try again", s.Number)
 	}
 	return retry(c, s)
 }
 
-// RetryOnSchedule is a retry that has fallen due. It leaves alone a payment source that the customer has only just put on the order.
+// RetryOnSchedule is a retry that has fallen due.
 func RetryOnSchedule(c *change.Change, s *resources.Subscription) error {
-	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); o != nil {
-		own := payments.CardSourceOf(c, o)
-		if own != nil && own.Payment().WalletEntryID == "" && own.Head().UpdatedAt.Add(retryPause).After(c.Now) {
-			s.NextRetryAt = c.Now.Add(retryPause)
-			return nil
-		}
+	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); o != nil && beingPaidByHand(c, o) {
+		s.NextRetryAt = c.Now.Add(retryPause)
+		return nil
 	}
 	return retry(c, s)
+}
+
+// beingPaidByHand reports whether the customer has only just put a payment source on an order. A retry leaves that alone.
+func beingPaidByHand(c *change.Change, o *resources.Order) bool {
+	own := payments.CardSourceOf(c, o)
+	return own != nil && own.Payment().WalletEntryID == "" && own.Head().UpdatedAt.Add(retryPause).After(c.Now)
 }
 
 // retry charges the unpaid order again, unless something makes it wait.
@@ -71,8 +77,9 @@ func chargeAgain(c *change.Change, o *resources.Order, s *resources.Subscription
 	for _, run := range openRuns(c, o) {
 		run.Status = resources.RunInProgress
 	}
-	o.PlatformFee = resources.PlatformFeeOf(owing(c, o))
-	s.NewCard = false
+	if !o.Extra {
+		o.PlatformFee, s.NewCard = resources.PlatformFeeOf(owing(c, o)), false
+	}
 	payments.PayAs(c, o, s)
 	Follow(c, orders.ChargeRenewal(c, o))
 	return nil

@@ -61,12 +61,11 @@ func keepOwing(c *change.Change, o *resources.Order, wants func(*resources.Subsc
 
 // leaveOrder takes one run's lines out of a shared order.
 func leaveOrder(c *change.Change, o *resources.Order, run *resources.Run) {
-	for _, line := range orders.Lines(c, o) {
-		if line.SubscriptionID == run.SubscriptionID {
-			catalogue.ReturnStock(c, line)
-			ledger.Unbill(c, line)
-			c.Delete(line)
-		}
+	leaving := slices.DeleteFunc(orders.Lines(c, o), func(l *resources.LineItem) bool { return l.SubscriptionID != run.SubscriptionID })
+	catalogue.ReturnStock(c, leaving...)
+	ledger.Unbill(c, o, leaving...)
+	for _, line := range leaving {
+		c.Delete(line)
 	}
 	o.OpenRuns = slices.DeleteFunc(o.OpenRuns, func(id string) bool { return id == run.ID })
 	run.TargetOrderID, run.Joined = "", false
@@ -96,7 +95,7 @@ func owing(c *change.Change, o *resources.Order) []*resources.Subscription {
 
 // FetchOwing reads what Follow will need for the news of many orders, with one query for each kind.
 func FetchOwing(c *change.Change, unpaid []*resources.Order) {
-	var runIDs, subscriptionIDs, withCountedItems []string
+	var runIDs, subscriptionIDs, withCountedItems, countedOrders []string
 	for _, o := range unpaid {
 		runIDs = append(runIDs, o.OpenRuns...)
 	}
@@ -104,8 +103,10 @@ func FetchOwing(c *change.Change, unpaid []*resources.Order) {
 		subscriptionIDs = append(subscriptionIDs, run.SubscriptionID)
 		if run.Counted != nil {
 			withCountedItems = append(withCountedItems, run.SubscriptionID)
+			countedOrders = append(countedOrders, run.TargetOrderID)
 		}
 	}
+	c.Fetch(resources.LineItems, "order_id", countedOrders...)
 	c.Fetch(resources.Subscriptions, "id", subscriptionIDs...)
 	c.Fetch(resources.SubscriptionItems, "order_subscription_id", withCountedItems...)
 }

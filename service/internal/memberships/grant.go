@@ -3,55 +3,72 @@
 package memberships
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
 
-// Grant gives a subscription's customer the membership of a plan, if it has one, for as long as is paid.
-func Grant(c *change.Change, s *resources.Subscription, plan resources.PlanTerms) {
-	until := s.PaidThroughAt
-	if plan.Group == "" || !plan.Perpetual && !until.After(c.Now) {
+// Grant gives a subscription's customer the membership that some goods have just been paid for, if they have one.
+// If its time begins later, after a break, the subscription falls due for it then.
+func Grant(c *change.Change, s *resources.Subscription, plan resources.PlanTerms, span holding.Span) {
+	if plan.Group == "" {
 		return
 	}
-	if plan.Perpetual {
-		until = time.Time{}
-	}
-	for _, held := range unit.All[*resources.Membership](c, "customer_id", s.CustomerID) {
-		if held.Group != plan.Group {
-			continue
-		}
-		if held.Extend(s, until) {
-			c.Emit(held, "extend")
-		}
-		return
-	}
-	m := &resources.Membership{Group: plan.Group, CustomerID: s.CustomerID}
-	m.Extend(s, until)
-	c.Insert(m)
-	c.Emit(m, "create")
-}
-
-// Revoke ends now a subscription's membership of a group.
-func Revoke(c *change.Change, s *resources.Subscription, group string) {
-	for _, m := range givenBy(c, s.ID) {
-		if m.Group == group && m.ExpiresAt.After(c.Now) {
-			m.ExpiresAt = c.Now
-			lapse(c, m)
-		}
+	m := of(c, s.CustomerID, plan.Group)
+	goesOn := m != nil && m.Status == resources.Member && !m.ExpiresAt.IsZero() && !span.From.After(m.ExpiresAt)
+	switch {
+	case plan.Perpetual:
+		extend(c, s, m, plan.Group, time.Time{})
+	case span.From.After(c.Now) && !goesOn:
+		s.GrantAt = resources.Earliest(s.GrantAt, span.From)
+	case span.To.After(c.Now):
+		extend(c, s, m, plan.Group, span.To)
 	}
 }
 
-// FollowExpiry revives or ends a membership whose expires_at the merchant has set.
-func FollowExpiry(c *change.Change, m *resources.Membership) {
-	if resources.Reached(m.ExpiresAt, c.Now) {
-		lapse(c, m)
-		return
+// GrantImported is Grant for an item that was paid for elsewhere.
+func GrantImported(c *change.Change, s *resources.Subscription, plan resources.PlanTerms) {
+	Grant(c, s, plan, holding.Span{To: s.PaidThroughAt})
+	if m := of(c, s.CustomerID, plan.Group); m != nil {
+		FixIfUnpaid(c, m)
 	}
-	m.Status = resources.Member
-	c.Emit(m, "extend")
+}
+
+// extend makes a membership last until a time, or with the zero time for ever. m is nil for a new member.
+func extend(c *change.Change, s *resources.Subscription, m *resources.Membership, group string, until time.Time) {
+	if m == nil {
+		m = &resources.Membership{Group: group, CustomerID: s.CustomerID}
+		m.Extend(s, until)
+		c.Insert(m)
+		c.Emit(m, "create")
+	} else if m.Extend(s, until) {
+		c.Emit(m, "extend")
+	}
+}
+
+// Lapsed reports whether some lines buy a membership that their customer is without.
+func Lapsed(c *change.Change, s *resources.Subscription, lines []*resources.LineItem) bool {
+	return slices.ContainsFunc(lines, func(line *resources.LineItem) bool {
+		if line.Plan().Group == "" {
+			return false
+		}
+		m := of(c, s.CustomerID, line.Plan().Group)
+		return m == nil || m.Status == resources.Lapsed
+	})
+}
+
+// of returns a customer's membership of a group, or nil.
+func of(u unit.Finder, customerID, group string) *resources.Membership {
+	for _, m := range unit.All[*resources.Membership](u, "customer_id", customerID) {
+		if m.Group == group {
+			return m
+		}
+	}
+	return nil
 }
 
 func givenBy(c *change.Change, subscriptionID string) []*resources.Membership {

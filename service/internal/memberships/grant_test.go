@@ -4,11 +4,14 @@ import (
 	"testing"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	ct "rondo/service/internal/change/changetest"
 	"rondo/service/unit"
 )
 
 func TestMain(m *testing.M) { ct.Main(m) }
+
+var april = holding.Span{From: ct.At("2027-04-01 09:00"), To: ct.At("2027-05-01 09:00")}
 
 // addMembership gives Ada a place in a group, through the subscription "sub".
 func addMembership(shop *ct.Shop, group, status, expires string) *resources.Membership {
@@ -40,7 +43,7 @@ func TestWhatAPaymentUntil1MayGrants(t *testing.T) {
 			s, _ := shop.Subscribe("sub")
 			row.arrange(shop)
 			c := shop.Begin()
-			Grant(c, s, row.plan)
+			Grant(c, s, row.plan, april)
 			ct.WantEvents(t, c, row.events...)
 			m := unit.First[*resources.Membership](c, "group", "gold")
 			ct.Want(t, "status", m.Status, "active")
@@ -59,21 +62,35 @@ func TestWhatGrantsNoMembership(t *testing.T) {
 			shop.Now = ct.At(row.now)
 			s, _ := shop.Subscribe("sub")
 			c := shop.Begin()
-			Grant(c, s, resources.PlanTerms{Group: row.group})
+			Grant(c, s, resources.PlanTerms{Group: row.group}, april)
 			ct.Want(t, "memberships", len(unit.Every[*resources.Membership](c)), 0)
 		})
 	}
 }
 
-func TestRevokingEndsOneGroupNow(t *testing.T) {
+func TestAMembershipThatIsPaidAheadBeginsWithItsTime(t *testing.T) {
 	shop := ct.NewShop(t)
 	s, _ := shop.Subscribe("sub")
-	gold := addMembership(shop, "gold", "active", "2027-05-01")
-	silver := addMembership(shop, "silver", "active", "2027-05-01")
 	c := shop.Begin()
-	Revoke(c, s, "gold")
+	Grant(c, s, resources.PlanTerms{Group: "gold"}, april.StartingAt(april.To))
+	ct.Want(t, "memberships", len(unit.Every[*resources.Membership](c)), 0)
+	ct.Want(t, "begins", s.GrantAt, april.To)
+}
+
+func TestARefundEndsOnlyWhatItPaidFor(t *testing.T) {
+	shop := ct.NewShop(t)
+	s, item := shop.Subscribe("sub")
+	plan := shop.Plan("plan", shop.Coffee, 1500)
+	plan.Group = "gold"
+	shop.PutOn(&item.Goods, plan)
+	shop.Paid(s, item).PaymentStatus = resources.Refunded
+	gold := addMembership(shop, "gold", "active", "2027-05-01 09:00")
+	silver := addMembership(shop, "silver", "active", "2027-06-01")
+	silver.Set = &resources.SetExpiry{Until: silver.ExpiresAt}
+	c := shop.Begin()
+	Recount(c, ct.In(c, s))
 	ct.Want(t, "gold", ct.In(c, gold).Status, "lapsed")
-	ct.Want(t, "silver", ct.In(c, silver).Status, "active")
+	ct.Want(t, "silver, which the merchant gave", ct.In(c, silver).Status, "active")
 }
 
 func TestTheMerchantSetsWhenAMembershipExpires(t *testing.T) {

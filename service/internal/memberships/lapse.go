@@ -33,7 +33,7 @@ func LapseDue(c *change.Change, ids []string) error {
 }
 
 func renewing(c *change.Change, s *resources.Subscription) bool {
-	return !s.PastDue && (s.UnpaidOrderID != "" || s.RunDue(c.Now) && catalogue.ModelOf(c, s).AutomaticRuns)
+	return !s.PastDue && (s.UnpaidOrderID != "" || s.ChangeOrderID != "" || s.RunDue(c.Now) && catalogue.ModelOf(c, s).AutomaticRuns)
 }
 
 // LapseUnpaid ends the memberships that waited for a subscription's renewal, now that it has been declined.

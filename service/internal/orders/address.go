@@ -1,6 +1,8 @@
 package orders
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service/internal/change"
@@ -45,7 +47,7 @@ func keepAddressCopies(c *change.Change, o *resources.Order) {
 // Only the merchant may correct the address of a placed order, and its amounts stay.
 func FollowAddress(c *change.Change, news customers.AddressEdited) error {
 	if order := unit.Get[*resources.Order](c, news.Address.OrderID); order != nil && c.Who.IsShopper() {
-		if err := order.CheckEditable(news.Field); err != nil {
+		if err := cmp.Or(order.CheckEditable(news.Field), permitOnTarget(c, order, news.Field)); err != nil {
 			return err
 		}
 	}

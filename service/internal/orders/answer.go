@@ -28,6 +28,9 @@ func succeeded(c *change.Change, o *resources.Order, a *resources.PaymentAttempt
 		return keepCard(c, o, v.Card)
 	}
 	moved(c, o, a.Operation, a.ID, v)
+	if a.Operation == resources.Refunding {
+		return Refunded{o}
+	}
 	return nil
 }
 
@@ -40,6 +43,8 @@ func declined(c *change.Change, o *resources.Order, a *resources.PaymentAttempt,
 	switch {
 	case a.Renewal && !o.Extra:
 		return RenewalDeclined{o, v}
+	case a.Renewal:
+		return BillDeclined{o, v}
 	case a.Operation != resources.Authorizing:
 		return nil
 	case o.Change != nil:

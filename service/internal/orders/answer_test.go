@@ -69,7 +69,7 @@ func TestWhichNewsAnAnswerGives(t *testing.T) {
 		{"a renewal is declined", renewal, ct.NoFunds, func(o *order) News { return RenewalDeclined{o, ct.NoFunds} }},
 		{"a customer pays a renewal", paidByHand, ct.Yes, func(o *order) News { return Placed{Order: o, ByHand: true} }},
 		{"a customer fails to", paidByHand, ct.NoFunds, func(o *order) News { return StillUnpaid{o} }},
-		{"a usage bill is declined", usageBill, ct.NoFunds, none},
+		{"a usage bill is declined", usageBill, ct.NoFunds, func(o *order) News { return BillDeclined{o, ct.NoFunds} }},
 		{"a prorated change is declined", upgrade, ct.NoFunds, func(o *order) News { return Cancelled{Order: o} }},
 		{"a capture succeeds", capture, ct.Yes, none},
 		{"a capture is declined", capture, ct.NoFunds, none},

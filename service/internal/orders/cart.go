@@ -29,6 +29,9 @@ func Save(c *change.Change, o *resources.Order, edit change.Edit) error {
 }
 
 func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
+	if err := permitTargetEdit(c, o); err != nil {
+		return err
+	}
 	if err := setCustomer(c, o, edit); err != nil {
 		return err
 	}

@@ -1,6 +1,8 @@
 package orders
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
@@ -21,7 +23,7 @@ func cartOfLine(c *change.Change, line *resources.LineItem, field string) (*reso
 	if err != nil {
 		return nil, err
 	}
-	return order, order.CheckLinesEditable(field)
+	return order, cmp.Or(order.CheckLinesEditable(field), permitOnTarget(c, order, field))
 }
 
 // SaveLine completes a line from the catalogue, and works its cart out again.

@@ -22,6 +22,15 @@ type RenewalDeclined struct {
 	Verdict resources.Verdict
 }
 
+// BillDeclined is the news that the charge of a bill for usage, or of its retry, was declined.
+type BillDeclined struct {
+	Order   *resources.Order
+	Verdict resources.Verdict
+}
+
+// Refunded is the news that an order's money has been given back.
+type Refunded struct{ Order *resources.Order }
+
 // StillUnpaid is the news that someone tried to pay a renewal by hand, and was declined.
 type StillUnpaid struct{ Order *resources.Order }
 
@@ -48,6 +57,8 @@ type CardNotSaved struct {
 
 func (Placed) isNews()          {}
 func (RenewalDeclined) isNews() {}
+func (BillDeclined) isNews()    {}
+func (Refunded) isNews()        {}
 func (StillUnpaid) isNews()     {}
 func (Cancelled) isNews()       {}
 func (CardSaved) isNews()       {}

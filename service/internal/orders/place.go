@@ -65,7 +65,9 @@ func checkPlanLines(c *change.Change, o *resources.Order, lines []*resources.Lin
 		} else if sku := unit.Get[*resources.SKU](c, line.SKUID); sku != nil && sku.SubscriptionOnly {
 			problems.Add(problem.Invalid("line_items", "%s is sold only by subscription, so it needs a frequency", sku.Code))
 		}
-		problems.Add(attachAddOn(c, line, lines))
+		if refusal := attachAddOn(c, line, lines); refusal != nil && !slices.ContainsFunc(problems, func(p *problem.Problem) bool { return *p == *refusal }) {
+			problems.Add(refusal)
+		}
 	}
 	problems.Add(catalogue.CheckDuplicates(c, "line_items", o.CustomerID, subscribed, o))
 	return problems
@@ -79,7 +81,7 @@ func attachAddOn(c *change.Change, line *resources.LineItem, lines []*resources.
 			continue
 		}
 		line.BesideID = parent.ID
-		if c.Who.IsShopper() && line.ExceedsFree(&parent.Goods) {
+		if c.Who.IsShopper() && catalogue.ExceedsFree(c, &line.Goods, goodsOf(lines)) {
 			return catalogue.TooManyFree("line_items", &line.Goods)
 		}
 		return nil

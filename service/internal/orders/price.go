@@ -4,6 +4,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/unit"
@@ -21,6 +22,7 @@ func Price(c *change.Change, o *resources.Order, lines []*resources.LineItem) er
 	if o.SubscriptionID != "" {
 		return PriceWith(c, o, lines, draftedReductions(lines))
 	}
+	shareOffers(c, o, lines)
 	return PriceWith(c, o, lines, chooseDiscounts(c, o, lines))
 }
 
@@ -62,4 +64,21 @@ func ShippingMethodOf(c *change.Change, o *resources.Order) *resources.ShippingM
 		return unit.Get[*resources.ShippingMethod](c, market.DefaultShippingMethodID)
 	}
 	return nil
+}
+
+// ChooseShipping gives a subscription's order a method that can send it, and works it out with that. The error is why there is none.
+func ChooseShipping(c *change.Change, d Draft, model *resources.SubscriptionModel) error {
+	had := ShippingMethodOf(c, d.Order)
+	if had == nil || !d.Order.Ships {
+		return nil
+	}
+	method, err := catalogue.Deliver(c, d.Order, had, model)
+	if err != nil {
+		return err
+	}
+	d.Order.ShippingMethodID = method.ID
+	if method == had {
+		return nil
+	}
+	return Price(c, d.Order, d.Lines)
 }

@@ -3,9 +3,12 @@ package orders
 import (
 	"rondo/resources"
 	"rondo/resources/pricing"
+	"rondo/resources/problem"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/internal/payments"
+	"rondo/service/unit"
 )
 
 // Draft is an order of a subscription that has been worked out, and not yet made.
@@ -44,4 +47,43 @@ func ChargeRenewal(c *change.Change, o *resources.Order) News {
 		a.Renewal = true
 	}
 	return news
+}
+
+// Readdress gives an unpaid order of a subscription that one's addresses and shipping method, and works it out again.
+// The error may be that no method can send it there.
+func Readdress(c *change.Change, o *resources.Order, s *resources.Subscription) error {
+	for _, own := range unit.All[*resources.Address](c, "id", o.ShippingAddressID, o.BillingAddressID) {
+		if own.OrderID == o.ID {
+			c.Delete(own)
+		}
+	}
+	o.Destination = s.Destination
+	customers.CopyAddressesToOrder(c, o)
+	if !o.Extra {
+		o.ShippingMethodID = s.ShippingMethodID
+	}
+	if err := Reprice(c, o); err != nil {
+		return err
+	}
+	return ChooseShipping(c, Draft{o, Lines(c, o)}, catalogue.ModelOf(c, s))
+}
+
+// permitTargetEdit lets a customer choose how to pay an order that a subscription made, and change nothing else on it.
+func permitTargetEdit(c *change.Change, o *resources.Order) error {
+	field := change.EditedField(c, o, "payment_method_id", "payment_source_id")
+	if field == "" && (o.Ask.BillingAsShipping || o.Ask.ShippingAsBilling) {
+		field = "shipping_address"
+	}
+	if field == "" {
+		return nil
+	}
+	return permitOnTarget(c, o, field)
+}
+
+// permitOnTarget refuses a customer's change to a field or a part of an order that a subscription made.
+func permitOnTarget(c *change.Change, o *resources.Order, field string) error {
+	if o.SubscriptionID == "" || !c.Who.IsShopper() {
+		return nil
+	}
+	return problem.New(problem.Unauthorized, "order %s was made by your subscription, so you can only pay it; to send it elsewhere, change the subscription's address", o.Number).At(field)
 }

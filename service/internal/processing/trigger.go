@@ -24,6 +24,9 @@ func SaveOrder(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if slices.Contains(triggers, resources.AskCancel) {
 		o.Drop(resources.AskPlace, resources.AskApprove, resources.AskApproveAndCapture, resources.AskCapture, resources.AskCreateSubscriptions)
 	}
+	if c.Who.IsShopper() && slices.Contains(triggers, resources.AskPlace) && orders.TakesOffer(c, o) {
+		triggers = append(triggers, resources.AskCreateSubscriptions)
+	}
 	o.Queue(triggers)
 	payments.JoinAttempt(c, o)
 	return takeSteps(c, o)
@@ -69,7 +72,7 @@ func takeStep(c *change.Change, o *resources.Order, trigger string) (orders.News
 	case resources.AskCapture:
 		return nil, orders.Capture(c, o, trigger)
 	case resources.AskRefund:
-		return nil, orders.Refund(c, o)
+		return orders.Refund(c, o)
 	case resources.AskCancel:
 		return orders.Cancel(c, o)
 	default:

@@ -5,6 +5,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 )
@@ -56,7 +57,7 @@ func stopUnfilled(c *change.Change, d decision) error {
 // Without place_target_order, the order is left for someone else to place, and the runs are complete at once.
 func placeOrder(c *change.Change, d decision) {
 	order, payer := d.draft.Order, d.filled[0].s
-	orders.Create(c, d.draft, payer)
+	ledger.CreateOrder(c, d.draft, payer)
 	for _, cy := range d.filled {
 		cy.run.TargetOrderID, cy.run.Joined = order.ID, cy.s != payer
 		cy.s.UnpaidOrderID = order.ID

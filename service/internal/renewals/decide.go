@@ -2,6 +2,7 @@ package renewals
 
 import (
 	"slices"
+	"time"
 
 	"rondo/resources"
 	"rondo/service/internal/catalogue"
@@ -56,10 +57,12 @@ func decide(c *change.Change, s *resources.Subscription, inSupply supply) (decis
 // openCycle moves a subscription's schedule on, and starts the run of the date that it leaves, unless that is missed.
 func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 	overtaken := lifecycle.AncestorEnds(c, s, c.Now)
+	paysUntil := wholePeriod(c, s)
 	run, err := s.OpenCycle(catalogue.ModelOf(c, s), c.Now)
 	if err != nil {
 		return nil, err
 	}
+	run.PaysUntil = paysUntil
 	if overtaken {
 		lifecycle.MissAsStopped(run)
 	}
@@ -69,6 +72,16 @@ func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 		cy.newPrices = items.FollowPrices(c, s)
 	}
 	return cy, nil
+}
+
+// wholePeriod returns when the period ends that a run out of turn buys, if it is one of service. It is zero for any other run.
+func wholePeriod(c *change.Change, s *resources.Subscription) time.Time {
+	if !s.Owes || !slices.ContainsFunc(items.Of(c, s), (*resources.SubscriptionItem).GivesTime) {
+		return time.Time{}
+	}
+	seconds, err := s.RegularPeriod(catalogue.ModelOf(c, s))
+	c.Fail(err)
+	return time.Unix(s.NextRunAt.Unix()+seconds, int64(s.NextRunAt.Nanosecond())).UTC()
 }
 
 // fill puts each cycle in the order in turn, and leaves out one with which it could not be filled.
@@ -86,15 +99,14 @@ func fill(c *change.Change, cycles []*cycle, inSupply supply) decision {
 		}
 	}
 	for _, cy := range d.filled {
-		noteOrder(c, cy, d.draft.Lines)
+		noteCounted(c, cy)
 	}
 	ledger.Bill(c, d.draft.Lines...)
 	return d
 }
 
-// noteOrder keeps what the payment of an order will need to know of one cycle's lines.
-func noteOrder(c *change.Change, cy *cycle, lines []*resources.LineItem) {
-	cy.s.NoteDiscounts(slices.DeleteFunc(slices.Clone(lines), func(l *resources.LineItem) bool { return l.SubscriptionID != cy.s.ID }))
+// noteCounted keeps which items the payment of a cycle has more to do for than to send them. Without any, it need not read the lines.
+func noteCounted(c *change.Change, cy *cycle) {
 	for _, item := range items.Of(c, cy.s) {
 		if item.Counts() {
 			cy.run.Counted = append(cy.run.Counted, item.ID)

@@ -26,7 +26,9 @@ func draftOrder(c *change.Change, cycles []*cycle, inSupply supply) (orders.Draf
 		}
 		members = append(members, cy.s)
 		for _, item := range own {
-			d.Lines = append(d.Lines, item.LineItem())
+			line := item.LineItem()
+			line.Entry = cy.s.NewEntry(item, cy.run.Span())
+			d.Lines = append(d.Lines, line)
 		}
 	}
 	d.Order.PlatformFee = resources.PlatformFeeOf(members)
@@ -37,30 +39,11 @@ func draftOrder(c *change.Change, cycles []*cycle, inSupply supply) (orders.Draf
 	if err := orders.PriceWith(c, d.Order, d.Lines, reductions); err != nil {
 		return d, err
 	}
-	if err := chooseShipping(c, d, catalogue.ModelOf(c, first)); err != nil {
+	if err := orders.ChooseShipping(c, d, catalogue.ModelOf(c, first)); err != nil {
 		return d, err
 	}
 	if !payments.CanPay(c, first, d.Order) {
 		return d, errors.New("the subscription has no way to be paid")
 	}
 	return d, inSupply(c, d.Lines)
-}
-
-// chooseShipping keeps the subscription's method while it can deliver, and may else take the cheapest that can.
-func chooseShipping(c *change.Change, d orders.Draft, model *resources.SubscriptionModel) error {
-	method := orders.ShippingMethodOf(c, d.Order)
-	if method == nil || !d.Order.Ships {
-		return nil
-	}
-	refusal := method.Refuses(d.Order)
-	d.Order.ShippingMethodID = method.ID
-	if refusal == "" {
-		return nil
-	}
-	cheapest := catalogue.CheapestShipping(c, d.Order)
-	if cheapest == nil || !model.ShippingFallback {
-		return errors.New(refusal)
-	}
-	d.Order.ShippingMethodID = cheapest.ID
-	return orders.Price(c, d.Order, d.Lines)
 }

@@ -53,6 +53,10 @@ func (p projection) takeUnpaidAsPaid() {
 		if unpaid := unit.Get[*resources.Order](p.c, s.UnpaidOrderID); unpaid != nil {
 			lifecycle.CompleteRuns(p.c, unpaid)
 		}
+		if changing := unit.Get[*resources.Order](p.c, s.ChangeOrderID); changing != nil && changing.Status == resources.OrderPending {
+			lifecycle.ApplyChange(p.c, s, changing.Change, changing.ID)
+		}
+		s.ChangeOrderID = ""
 		s.CloseCycle() // The order may have been settled since the subscription was read.
 	}
 	p.foreseeUsageBills()
@@ -73,6 +77,8 @@ func (p projection) takeSteps(s *resources.Subscription) (err error) {
 			return nil
 		case resources.RunStep:
 			err = p.foreseeRun(s)
+		case resources.DebtStep, resources.GrantStep:
+			s.Debts, s.GrantAt = nil, time.Time{} // Neither makes an order.
 		default:
 			err = takeStep(p.c, s, step, at)
 		}
@@ -92,7 +98,7 @@ func (p projection) foreseeRun(s *resources.Subscription) error {
 	}
 	p.foresee(d.draft)
 	for _, cy := range d.filled {
-		lifecycle.Renewed(p.c, cy.s, cy.run)
+		lifecycle.Renewed(p.c, cy.s, cy.run, d.draft)
 	}
 	return nil
 }

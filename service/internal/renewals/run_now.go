@@ -18,9 +18,13 @@ func RunNow(c *change.Change, s *resources.Subscription) error {
 	}
 	c.Emit(s, "run_now")
 	for {
+		anchor := s.Anchor
 		next, err := openCycle(c, s)
 		if err != nil {
 			return err
+		}
+		if c.Who.IsShopper() && next.run.ScheduledAt.After(c.Now) {
+			next.run.AnchorBefore = anchor
 		}
 		d := fill(c, []*cycle{next}, catalogue.CheckStock)
 		if next.obstacle != nil {

@@ -8,6 +8,7 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/memberships"
 )
 
 // takeStep does one thing that fell due for a subscription at a time.
@@ -33,6 +34,10 @@ func takeStep(c *change.Change, s *resources.Subscription, step resources.Step, 
 		}
 	case resources.RetryStep:
 		return lifecycle.RetryOnSchedule(c, s)
+	case resources.DebtStep:
+		return lifecycle.RetryDebts(c, s, func(d resources.Debt) bool { return resources.Reached(d.RetryAt, c.Now) })
+	case resources.GrantStep:
+		memberships.Recount(c, s)
 	case resources.NoticeStep:
 		notify(c, s)
 	}

@@ -4,6 +4,7 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
+	"rondo/service/internal/lifecycle"
 	"rondo/service/unit"
 )
 
@@ -39,7 +40,7 @@ func FollowAddress(c *change.Change, news customers.AddressEdited) error {
 	}
 	s.CustomerName = customers.NameAt(c, s.Destination)
 	c.EmitUpdate(s, c.ShownChanges(news.Address, "address."))
-	return nil
+	return lifecycle.FollowAddress(c, s)
 }
 
 // FollowEmail gives a customer's subscriptions the new email address.

@@ -92,7 +92,7 @@ func recurringItems(c *change.Change, s *resources.Subscription, source *resourc
 }
 
 // priceForShopper gives a shopper today's prices, so that a sale or a free replacement cannot be made
-// to recur. The order may be an old one, so nothing of it counts as paid for a proration.
+// to recur.
 func priceForShopper(c *change.Change, s *resources.Subscription, recurring []*resources.SubscriptionItem) error {
 	for _, item := range recurring {
 		price := catalogue.PriceOf(c, item.SKUID, s.MarketID)
@@ -100,7 +100,6 @@ func priceForShopper(c *change.Change, s *resources.Subscription, recurring []*r
 			return problem.Invalid("source_order", "has %q, which is not on sale in this market", item.SKUCode)
 		}
 		item.Unit, item.FixedPrice = price.Amount, false
-		item.KeepPaid(s, 0)
 	}
 	return nil
 }

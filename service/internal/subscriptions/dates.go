@@ -25,8 +25,21 @@ func planDates(c *change.Change, s *resources.Subscription, edit change.Edit) (p
 			s.CancelAt, s.Ask.Cancel = time.Time{}, true
 		}
 	}
+	if !c.Who.IsShopper() {
+		noteShopEnds(c, s, edit)
+	}
 	slices.SortFunc(problems, func(a, b *problem.Problem) int { return strings.Compare(a.Field, b.Field) })
 	return problems
+}
+
+// noteShopEnds keeps the end dates that the merchant has just set or cleared.
+func noteShopEnds(c *change.Change, s *resources.Subscription, edit change.Edit) {
+	if edit.Mentions("expires_at") {
+		s.ShopExpiresAt = s.ExpiresAt
+	}
+	if edit.Mentions("cancel_at") || c.Changed(s, "cancel_at") {
+		s.ShopCancelAt = s.CancelAt
+	}
 }
 
 // planPause drops the dates of a pause that a request has replaced or called off, and sets those of _pause_for.
@@ -78,7 +91,10 @@ func reschedule(c *change.Change, s *resources.Subscription) error {
 	case c.Changed(s, "next_run_at"):
 		return s.Reschedule(model, s.NextRunAt, c.Now)
 	case c.Changed(s, "starts_at"):
-		return s.Begin(model, c.Now)
+		paidThrough := s.PaidThroughAt
+		err := s.Begin(model, c.Now)
+		s.PaidThroughAt = paidThrough // What the source order bought stays as it was.
+		return err
 	case c.Changed(s, "frequency"):
 		return s.CountFromNextRun(model)
 	}

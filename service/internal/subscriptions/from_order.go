@@ -57,14 +57,30 @@ func createFromGroup(c *change.Change, o *resources.Order, model *resources.Subs
 	c.Insert(s)
 	takeFromOrder(s, o)
 	s.DiscountIDs = o.DiscountIDs
-	s.NoteDiscounts(slices.DeleteFunc(orders.Lines(c, o), func(line *resources.LineItem) bool {
-		return !slices.ContainsFunc(group.Items, func(item *resources.SubscriptionItem) bool { return item.SourceLineItemID == line.ID })
-	}))
+	s.WaitingCouponIDs = waitingCoupons(c, o, group)
 	orders.PassCardOn(o, s)
 	if err := open(c, s, group.Items); err != nil || !model.AutoActivate {
 		return err
 	}
 	return start(c, s)
+}
+
+// waitingCoupons returns the first-order coupons that took nothing off a group's lines, as those cost nothing.
+// An amount is given once, so it waits only if it took nothing off the whole order, and only with the first line that it fits.
+func waitingCoupons(c *change.Change, o *resources.Order, group strategies.Group) (ids []string) {
+	inGroup := func(line *resources.LineItem) bool {
+		return slices.ContainsFunc(group.Items, func(item *resources.SubscriptionItem) bool { return item.SourceLineItemID == line.ID })
+	}
+	for _, d := range unit.All[*resources.Discount](c, "id", o.DiscountIDs...) {
+		fitting := slices.DeleteFunc(orders.Lines(c, o), func(line *resources.LineItem) bool {
+			return !d.Fits(&line.Goods, line.Frequency) || d.Percentage != nil && !inGroup(line)
+		})
+		free := !slices.ContainsFunc(fitting, func(line *resources.LineItem) bool { return line.Total > 0 })
+		if d.Covers(1) && !d.Covers(2) && len(fitting) > 0 && free && inGroup(fitting[0]) {
+			ids = append(ids, d.ID)
+		}
+	}
+	return ids
 }
 
 // takeFromOrder fills in what a subscription has not been given from its source order.

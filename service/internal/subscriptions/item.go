@@ -10,6 +10,7 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
 	"rondo/service/unit"
 )
 
@@ -43,7 +44,7 @@ func SaveItem(c *change.Change, item *resources.SubscriptionItem, edit change.Ed
 	if len(items.Of(c, s)) > resources.MaxLines {
 		return problem.Invalid("order_subscription", "a subscription can have at most %d items", resources.MaxLines)
 	}
-	item.KeepPaid(s, item.Total)
+	ledger.FollowCorrection(c, item)
 	if item.AskProrate {
 		return prorate(c, s, item, edit)
 	}
@@ -70,13 +71,11 @@ func editFromNextRun(c *change.Change, s *resources.Subscription, item *resource
 			item.RunsRemaining = was.RunsRemaining // The merchant's count stands over the plan's length.
 		}
 	}
-	if err := cmp.Or(s.Retotal(items.Of(c, s)), permitFreeAddOns(c, s)); err != nil {
+	if err := cmp.Or(s.Retotal(items.Of(c, s)), permitFreeAddOns(c, s, item)); err != nil {
 		return err
 	}
-	if edit.Gives("runs_remaining") {
-		if err := permitRest(c, s); err != nil {
-			return err
-		}
+	if edit.Mentions("runs_remaining") && !c.Who.IsShopper() {
+		item.ShopRuns = item.RunsRemaining != nil
 	}
 	if edit.Creates() {
 		changes = items.Added(item)
@@ -104,7 +103,7 @@ func DeleteItem(c *change.Change, item *resources.SubscriptionItem) error {
 	if len(rest) == 0 && s.Status != resources.Draft {
 		return problem.New(problem.Locked, "it is the last item of subscription %s; add another first, or cancel the subscription", s.Number)
 	}
-	if err := cmp.Or(s.Retotal(rest), permitFreeAddOns(c, s), permitRest(c, s)); err != nil {
+	if err := cmp.Or(s.Retotal(rest), permitFreeAddOns(c, s, item)); err != nil {
 		return err
 	}
 	c.EmitUpdate(s, changes)

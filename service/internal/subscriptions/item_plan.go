@@ -16,11 +16,12 @@ const planField = "subscription_plan"
 // choosePlan fits an item into its subscription on the plan that it has just been given, or without one, or says why it cannot be there.
 func choosePlan(c *change.Change, s *resources.Subscription, item, was *resources.SubscriptionItem, edit change.Edit) error {
 	// Introductory offers, and what a first order takes off, are for new subscribers.
-	subscriber := c.Who.IsShopper() && s.Installment() > 1
+	subscriber := c.Who.IsShopper() && (s.Installment() > 1 || catalogue.Subscribes(c, s, item.SKUID))
 	for subscriber && !edit.Gives("subscription_plan_id") && item.Plan().Next != nil && item.Terms.Next.SKUID == item.SKUID {
 		item.Take(item.Terms.Next)
 	}
 	item.FirstOrder = item.Terms != nil && (s.Installment() == 1 || item.FirstOrder && (!subscriber || item.Plan().Adjustment > 0))
+	item.OfferTaken = subscriber || catalogue.HadOffer(c, s.CustomerID, &item.Goods, item.ID)
 	others := slices.DeleteFunc(items.Of(c, s), func(other *resources.SubscriptionItem) bool { return other == item })
 	item.ParentID = parentAmong(c, others, item)
 	if item.ParentID == "" && catalogue.IsAddOn(c, item.PlanID) {

@@ -1,6 +1,7 @@
 package subscriptions
 
 import (
+	"cmp"
 	"testing"
 
 	ct "rondo/service/internal/change/changetest"
@@ -41,7 +42,7 @@ func TestWhenACustomerMayRemoveTheCoffee(t *testing.T) {
 		{"only a one-off is left, and she may not cancel", func(shop *ct.Shop, s *subscription) {
 			shop.Model.CustomerActions = []string{"edit_items"}
 			shop.Item(s, shop.SKU("MUG", 900), 900).RunsRemaining = new(int64(1))
-		}, "runs_remaining - the shop's customer_actions do not include cancel"},
+		}, "that would end the subscription sooner"},
 		{"she may not edit items", func(shop *ct.Shop, _ *subscription) { shop.Model.CustomerActions = []string{"cancel"} },
 			"order_subscription - the shop's customer_actions do not include edit_items"},
 	} {
@@ -52,7 +53,7 @@ func TestWhenACustomerMayRemoveTheCoffee(t *testing.T) {
 			c := shop.BeginAs(ct.Ada)
 			coffee = ct.In(c, coffee)
 			c.Delete(coffee)
-			ct.WantRefusal(t, DeleteItem(c, coffee), row.want)
+			ct.WantRefusal(t, cmp.Or(DeleteItem(c, coffee), Guard(c, coffee)), row.want)
 		})
 	}
 }

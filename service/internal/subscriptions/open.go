@@ -1,14 +1,18 @@
 package subscriptions
 
 import (
+	"time"
+
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/resources/problem"
-	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/memberships"
 	"rondo/service/unit"
 )
 
@@ -28,15 +32,44 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 	if err := s.Begin(catalogue.ModelOf(c, s), c.Now); err != nil {
 		return err
 	}
+	s.Ledgered = true
+	ledger.FollowGrant(c, s)
 	c.Emit(s, "create")
 	if s.Installment() == 1 {
 		return nil
 	}
-	items.CountInstallment(c, s, schema.IDsOf(own), s.StartsAt)
+	lines := enterSource(c, s, own)
+	items.StartTrial(c, s, lines, holding.Span{From: s.StartsAt})
+	ledger.Recount(c, s)
+	for _, line := range lines {
+		if unit.Get[*resources.Order](c, line.OrderID).Counts() {
+			memberships.Grant(c, s, line.Plan(), line.Entry.Span)
+		}
+	}
+	items.CountInstallment(c, s, lines)
 	if len(items.Of(c, s)) == 0 {
 		lifecycle.Cancel(c, s, resources.Completed)
 	}
 	return nil
+}
+
+// enterSource makes the lines of a new subscription's source order its first entries, and returns them.
+// A line pays for one subscription only, and not for one that a customer starts from an order that may be old.
+// Such a subscription has its first period, and nothing in it to give back.
+func enterSource(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem) (lines []*resources.LineItem) {
+	span := holding.Span{From: time.Unix(s.PaidThroughAt.Unix()-s.Period, 0).UTC(), To: s.PaidThroughAt}
+	source := unit.Get[*resources.Order](c, s.SourceOrderID)
+	mayBeOld := c.Who.IsShopper() && !c.Changed(source, "subscription_created_at")
+	for _, item := range own {
+		if line := unit.Get[*resources.LineItem](c, item.SourceLineItemID); line != nil && line.Entry == nil && !mayBeOld {
+			line.Entry = &resources.Entry{SubscriptionID: s.ID, ItemID: item.ID, Span: span, Installment: 1, Counted: item.RunsRemaining != nil}
+			lines = append(lines, line)
+		}
+	}
+	if lines == nil {
+		ledger.Amend(c, s, "", holding.List{{ID: s.ID, Span: span, Quantity: 1, Period: s.Period, Installment: 1, Funds: []holding.Fund{{OrderID: source.ID}}}})
+	}
+	return lines
 }
 
 // insertItems takes items whose ParentID is still that of a line item, and that come after their parents.

@@ -9,7 +9,6 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
-	"rondo/service/unit"
 )
 
 // permitItem keeps a customer from getting more of what the merchant has given away, or has priced for a few runs.
@@ -31,35 +30,26 @@ func permitItem(c *change.Change, item *resources.SubscriptionItem, earlier reso
 	return nil
 }
 
-// permitFreeAddOns keeps a customer from having more of a free add-on than of what it goes with.
-func permitFreeAddOns(c *change.Change, s *resources.Subscription) error {
+// permitFreeAddOns keeps a customer from having more of a free add-on than of what it goes with, by an edit or the deletion of an item.
+// What the merchant has allowed beyond that stays, and can be lowered.
+func permitFreeAddOns(c *change.Change, s *resources.Subscription, edited *resources.SubscriptionItem) error {
 	if !c.Who.IsShopper() {
 		return nil
 	}
-	for _, item := range items.Of(c, s) {
-		parent := unit.Get[*resources.SubscriptionItem](c, item.ParentID)
-		if parent != nil && item.ExceedsFree(&parent.Goods) && (c.Changed(item, "quantity") || c.Changed(parent, "quantity")) {
-			return catalogue.TooManyFree("quantity", &item.Goods)
+	own := items.Of(c, s)
+	var all []*resources.Goods
+	for _, item := range own {
+		all = append(all, &item.Goods)
+	}
+	before, _ := c.Before(edited, "quantity").(int64)
+	stays := slices.Contains(own, edited)
+	for _, addOn := range own {
+		more := addOn == edited && (edited.Quantity > before || c.Changed(edited, "subscription_plan_id"))
+		fewerParents := addOn.PlanID != edited.PlanID && (!stays || edited.Quantity < before) && catalogue.OffersAddOn(c, &edited.Goods, addOn.PlanID) ||
+			addOn != edited && before > 0 && c.Changed(edited, "subscription_plan_id")
+		if addOn.ParentID != "" && (more || fewerParents) && catalogue.ExceedsFree(c, &addOn.Goods, all) {
+			return catalogue.TooManyFree("quantity", &addOn.Goods)
 		}
-	}
-	return nil
-}
-
-// permitRest judges what is left once a customer has removed an item, or limited its runs.
-// It may not be only gifts, nor an ending that they could not ask for.
-func permitRest(c *change.Change, s *resources.Subscription) error {
-	rest := items.Of(c, s)
-	if !c.Who.IsShopper() || len(rest) == 0 {
-		return nil
-	}
-	if !slices.ContainsFunc(rest, func(i *resources.SubscriptionItem) bool { return !i.FixedPrice || i.Unit > 0 }) {
-		return problem.New(problem.Unauthorized, "that would leave only what the shop has given; cancel the subscription instead")
-	}
-	if slices.ContainsFunc(rest, (*resources.SubscriptionItem).Lasts) {
-		return nil
-	}
-	if refusal := permitAction(c, s, resources.MayCancel, "runs_remaining"); refusal != nil {
-		return refusal
 	}
 	return nil
 }

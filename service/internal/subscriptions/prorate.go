@@ -1,14 +1,14 @@
 package subscriptions
 
 import (
+	"cmp"
 	"maps"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
-	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
-	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
@@ -19,13 +19,10 @@ import (
 const prorateField = "_prorate"
 
 // prorate applies a new plan or quantity now. The item is put back as it was, and
-// changes only when the difference for the rest of its period has been paid.
+// changes only when the difference for the time that is left has been paid.
 func prorate(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, edit change.Edit) error {
-	switch other := change.EditedField(c, item, "subscription_plan_id", "quantity", "paid", "paid_in"); {
-	case edit.Creates() || other != "":
-		return problem.Invalid(prorateField, "goes only with a change of an item's subscription_plan or quantity")
-	case s.Status != resources.Active || s.UnpaidOrderID != "":
-		return problem.Invalid(prorateField, "needs an active subscription whose last order is paid")
+	if err := checkProratable(c, s, item, edit); err != nil {
+		return err
 	}
 	after, edited, err := tryWithoutProrating(c, edit)
 	if err != nil {
@@ -34,27 +31,49 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 	if item.Plan().Metered || edited.Plan().Metered || edited.Plan().Perpetual || edited.Terms == nil && item.Terms != nil {
 		return problem.Invalid(prorateField, "cannot be used with a metered or a perpetual plan, or to leave a plan")
 	}
-	wanted := &resources.ItemChange{ItemID: item.ID, Quantity: edited.Quantity, Period: s.Period}
+	wanted := &resources.ItemChange{ItemID: item.ID, Quantity: edited.Quantity}
 	if c.Changed(item, "subscription_plan_id") {
 		wanted.Terms = edited.Terms
 	}
-	if after.Frequency != s.Frequency || s.InTrial {
-		wanted.Period, err = after.NextPeriod(catalogue.ModelOf(c, s))
-		if err != nil {
-			return err
-		}
+	if after.Frequency != s.Frequency {
+		wanted.StartsAt = c.Now
 	}
 	item.PlanID = item.Plan().PlanID
 	item.Quantity, _ = c.Before(item, "quantity").(int64)
-	difference := ledger.Difference(c, s, item, pricing.Period{Amount: ledger.Discounted(c, after, edited, edited.Total), Length: wanted.Period})
-	switch {
-	case difference > 0 && s.Period > 0:
-		return chargeChange(c, s, edited, wanted, difference)
-	case difference < 0 && c.Who.IsShopper() && !item.DoNotShip:
-		return problem.New(problem.Unauthorized, "only the shop can give credit for goods that were shipped").At(prorateField)
+	p, err := ledger.Prorate(c, s, after, edited, wanted.Terms != nil)
+	if err := cmp.Or(err, checkShipped(c, p, item, edited)); err != nil {
+		return err
 	}
-	s.Credit -= min(difference, 0)
-	items.ApplyChange(c, s, wanted)
+	wanted.Holdings = &p.Holdings
+	if p.Charge > 0 {
+		return chargeChange(c, s, edited, wanted, p)
+	}
+	ledger.GiveBack(c, s, p.Credits)
+	lifecycle.ApplyChange(c, s, wanted, "")
+	return nil
+}
+
+func checkProratable(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, edit change.Edit) error {
+	switch {
+	case edit.Creates() || change.EditedField(c, item, "subscription_plan_id", "quantity") != "":
+		return problem.Invalid(prorateField, "goes only with a change of an item's subscription_plan or quantity")
+	case s.Status != resources.Active || s.UnpaidOrderID != "":
+		return problem.Invalid(prorateField, "needs an active subscription whose last order is paid")
+	}
+	if unpaid := ledger.Read(c, s).Unpaid(); unpaid != nil {
+		return problem.Invalid(prorateField, "order %s has to be paid first", unpaid.Number)
+	}
+	return nil
+}
+
+// checkShipped refuses to charge for goods that a proration does not send, and to credit a customer for those that were sent.
+func checkShipped(c *change.Change, p holding.Proration, item, edited *resources.SubscriptionItem) error {
+	switch {
+	case p.KeptShipped && (!p.Adds || edited.Total < item.Total):
+		return problem.New(problem.Unauthorized, "only the shop can give credit for goods that were shipped; without _prorate, the change applies from the next order").At(prorateField)
+	case p.Adds && !edited.DoNotShip && (p.Charge > 0 || c.Who.IsShopper()):
+		return problem.Invalid(prorateField, "%s is shipped, and a prorated change sends nothing; without _prorate, the change applies from the next order", edited.SKUCode)
+	}
 	return nil
 }
 
@@ -64,6 +83,9 @@ func tryWithoutProrating(c *change.Change, edit change.Edit) (*resources.Subscri
 	edit.Values = maps.Clone(edit.Values)
 	delete(edit.Values, edit.Kind.Field(prorateField))
 	item, err := change.Save(trial, edit, SaveItem)
+	if err == nil {
+		err = Guard(trial, item)
+	}
 	if err := trial.Result(err); err != nil {
 		return nil, nil, err
 	}
@@ -75,9 +97,13 @@ func tryWithoutProrating(c *change.Change, edit change.Edit) (*resources.Subscri
 }
 
 // chargeChange makes the order that a change waits for, and asks for its money.
-func chargeChange(c *change.Change, s *resources.Subscription, edited *resources.SubscriptionItem, wanted *resources.ItemChange, amount int64) error {
+func chargeChange(c *change.Change, s *resources.Subscription, edited *resources.SubscriptionItem, wanted *resources.ItemChange, p holding.Proration) error {
+	name := edited.Name + ", for the rest of the period"
+	if !wanted.StartsAt.IsZero() {
+		name = edited.Name + ", less what was left of the last period"
+	}
 	lines := []*resources.LineItem{{ItemType: "skus", SubscriptionID: s.ID, Goods: resources.Goods{
-		SKUCode: edited.SKUCode, Name: edited.Name + ", for the rest of the period", Quantity: 1, Unit: amount, CurrencyCode: s.CurrencyCode,
+		SKUCode: edited.SKUCode, Name: name, Quantity: 1, Unit: p.Charge, CurrencyCode: s.CurrencyCode,
 	}}}
 	d, err := orders.DraftExtra(c, s, lines, []pricing.Reduction{ledger.Credit(s, lines)})
 	if err != nil {
@@ -87,7 +113,8 @@ func chargeChange(c *change.Change, s *resources.Subscription, edited *resources
 		return problem.Invalid(prorateField, "the subscription has no way to be paid")
 	}
 	ledger.Bill(c, lines...)
-	orders.Create(c, d, s)
+	ledger.CreateOrder(c, d, s)
+	p.PaidBy(d.Order.ID)
 	d.Order.Change, s.ChangeOrderID = wanted, d.Order.ID
 	lifecycle.Follow(c, orders.Charge(c, d.Order))
 	return nil

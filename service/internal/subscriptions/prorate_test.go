@@ -28,7 +28,7 @@ func TestMoreIsChargedAtOnceAndAppliesWhenItIsPaid(t *testing.T) {
 	} {
 		t.Run(row.story, func(t *testing.T) {
 			shop := ct.NewShop(t)
-			twoSeats(shop)
+			shop.Paid(twoSeats(shop))
 			c := shop.BeginAs(ct.Ada)
 			item, err := patchItem(c, "sub-coffee", fields{"quantity": int64(4), "_prorate": true})
 			ct.Must(t, err)
@@ -43,7 +43,8 @@ func TestMoreIsChargedAtOnceAndAppliesWhenItIsPaid(t *testing.T) {
 
 func TestLessBecomesCredit(t *testing.T) {
 	shop := ct.NewShop(t)
-	s, _ := twoSeats(shop)
+	s, seats := twoSeats(shop)
+	shop.Paid(s, seats)
 	c := shop.BeginAs(ct.Ada)
 	item, err := patchItem(c, "sub-coffee", fields{"quantity": int64(1), "_prorate": true})
 	ct.Must(t, err)
@@ -67,6 +68,7 @@ func TestWhatACustomerCannotProrate(t *testing.T) {
 			shop := ct.NewShop(t)
 			s, i := twoSeats(shop)
 			row.arrange(shop, s, i)
+			shop.Paid(s, i)
 			_, err := patchItem(shop.BeginAs(ct.Ada), "sub-coffee", fields{"quantity": int64(1), "_prorate": true})
 			ct.WantRefusal(t, err, row.want)
 		})

@@ -11,7 +11,9 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/memberships"
 	"rondo/service/unit"
 )
 
@@ -46,6 +48,7 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if err := checkTerms(c, s, edit); err != nil {
 		return err
 	}
+	ledger.FollowGrant(c, s)
 	if err := reschedule(c, s); err != nil {
 		return err
 	}
@@ -56,6 +59,11 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	}
 	if err := replaceAddresses(c, s); err != nil {
 		return err
+	}
+	if c.Changed(s, "shipping_address_id", "billing_address_id", "shipping_method_id") {
+		if err := lifecycle.FollowAddress(c, s); err != nil {
+			return err
+		}
 	}
 	if s.Ask.Convert {
 		if err := convert(c, s); err != nil {
@@ -87,12 +95,16 @@ func convert(c *change.Change, s *resources.Subscription) error {
 	return nil
 }
 
-// Delete winds up a subscription that has been deleted: its unpaid order, its last usage and its addresses.
+// Delete winds up a subscription that has been deleted: its unpaid order, its last usage, its addresses and its ledger.
 func Delete(c *change.Change, s *resources.Subscription) {
 	lifecycle.DropUnpaidOrder(c, s)
 	items.BillUsage(c, s, items.Of(c, s)...)
 	for _, own := range unit.All[*resources.Address](c, "id", s.ShippingAddressID, s.BillingAddressID) {
 		c.Delete(own)
 	}
+	for _, amendment := range unit.All[*resources.Amendment](c, "order_subscription_id", s.ID) {
+		c.Delete(amendment)
+	}
+	memberships.Outlive(c, s)
 	c.Emit(s, "destroy")
 }

@@ -5,6 +5,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/memberships"
 	"rondo/service/internal/payments"
 	"rondo/service/unit"
@@ -44,8 +45,11 @@ func insert(c *change.Change, im *imported) {
 	for _, item := range im.items {
 		item.SubscriptionID = s.ID
 		c.Insert(item)
+	}
+	ledger.Open(c, s, nil)
+	for _, item := range im.items {
 		if !item.FirstOrder {
-			memberships.Grant(c, s, item.Plan())
+			memberships.GrantImported(c, s, item.Plan())
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/resources/schema"
 )
 
@@ -86,4 +87,14 @@ func goods(sku *resources.SKU, price int64) resources.Goods {
 	g := resources.Goods{Quantity: 1, CurrencyCode: "USD", Unit: price, Total: price}
 	g.Describe(sku, false)
 	return g
+}
+
+// Paid adds a subscription's source order, which has paid for April for its items as they are now.
+func (s *Shop) Paid(sub *resources.Subscription, items ...*resources.SubscriptionItem) *resources.Order {
+	o := Add(s, sub.SourceOrderID, &resources.Order{Number: "1000", Status: resources.OrderPlaced, PaymentStatus: resources.Authorized, PlacedAt: sub.StartsAt})
+	for _, item := range items {
+		entry := &resources.Entry{SubscriptionID: sub.ID, ItemID: item.ID, Span: holding.Span{From: sub.StartsAt, To: sub.PaidThroughAt}, Installment: 1}
+		Add(s, "", &resources.LineItem{OrderID: o.ID, Goods: item.Goods, Entry: entry})
+	}
+	return o
 }

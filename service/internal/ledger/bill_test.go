@@ -3,6 +3,7 @@ package ledger
 import (
 	"testing"
 
+	"rondo/resources"
 	ct "rondo/service/internal/change/changetest"
 )
 
@@ -21,7 +22,7 @@ func TestAnOrderThatIsNeverPaidGivesBackTheUsageAndCreditThatItTook(t *testing.T
 	ct.Want(t, "credit once billed", s.Credit, 200)
 
 	item.Usage += 5
-	Unbill(c, line)
+	Unbill(c, &resources.Order{}, line)
 	ct.Want(t, "usage, with 5 reported meanwhile", item.Usage, 35)
 	ct.Want(t, "credit", s.Credit, 500)
 }

@@ -1,0 +1,36 @@
+package holding
+
+import "time"
+
+// AfterPause returns new versions of the holdings that a pause interrupted, moved later by some seconds.
+// A membership goes on through a pause, so a holding that gives one stays where it is.
+func (l List) AfterPause(pause Span, seconds int64) (moved List) {
+	for _, h := range l {
+		if !h.To.After(pause.From) || h.Group != "" {
+			continue
+		}
+		begun := !h.From.After(pause.From)
+		h.Span = h.StartingAt(later(h.From, seconds))
+		if begun && h.From.After(pause.To) {
+			h.From = pause.To
+		}
+		moved = append(moved, h)
+	}
+	return moved
+}
+
+// CloseGap returns new versions of the holdings that were paid ahead, moved up into the first stretch that nothing pays for any more.
+func (l List) CloseGap(now time.Time) (moved List) {
+	stretch := join(l, now)
+	if stretch.next.IsZero() {
+		return nil
+	}
+	gap := stretch.next.Unix() - latest(stretch.end, now.Truncate(time.Minute)).Unix()
+	for _, h := range l {
+		if !h.From.Before(stretch.next) {
+			h.Span = h.StartingAt(later(h.From, -gap))
+			moved = append(moved, h)
+		}
+	}
+	return moved
+}

@@ -1,0 +1,241 @@
+package holding
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"rondo/resources/pricing"
+)
+
+// Change is what an item is to be from now on.
+type Change struct {
+	// ID makes the ids of the holdings that it adds.
+	ID string
+	At time.Time
+	Goods
+	Quantity int64
+	// NewPlan gives back the units that are on another plan. Without it, only the quantity is compared.
+	NewPlan bool
+	// Period is the seconds of a regular period of the new terms.
+	Period int64
+	// Restart, if it is set, is the end of a new period that starts now and takes the place of all that was paid.
+	Restart time.Time
+	// KeepShipped leaves alone the units that were sent, so that they give nothing back.
+	KeepShipped bool
+	// Discounted returns an amount less the percentages that go with an installment. A new period is installment 0.
+	Discounted func(installment, amount int64) int64
+}
+
+// Proration is what a change comes to.
+type Proration struct {
+	// Holdings are those that it adds, and new versions of those that it takes from.
+	Holdings List
+	// Charge is what it costs. Otherwise Credits are what it gives back, by the order that had paid it.
+	Charge  int64
+	Credits []Fund
+	// Adds is true if it adds units, and KeptShipped if it would have taken away some that were sent.
+	Adds, KeptShipped bool
+}
+
+// unpaid stands for the order of a charge until that is made.
+const unpaid = "unpaid"
+
+// PaidBy names the order that pays the charge.
+func (p Proration) PaidBy(orderID string) {
+	for _, h := range p.Holdings {
+		for i := range h.Funds {
+			if h.Funds[i].OrderID == unpaid {
+				h.Funds[i].OrderID = orderID
+			}
+		}
+	}
+}
+
+// reckoning is a proration that is being worked out. Its amounts are exact until the end.
+type reckoning struct {
+	Change
+	Proration
+	held  List
+	added List
+	costs []decimal.Decimal
+	back  []Fund
+	worth []decimal.Decimal
+}
+
+// Prorate works out a change, one stretch of paid time after another. Units that are added cost the new
+// terms' own rate. Units that are taken away give back their unused share, the newest first.
+func (l List) Prorate(change Change) Proration {
+	r := &reckoning{Change: change, held: l}
+	for i, h := range l {
+		otherPlan := r.NewPlan && h.PlanID != r.PlanID || !r.Restart.IsZero()
+		if h.ItemID == r.ItemID && h.To.After(r.At) && otherPlan && !r.take(i, h.Quantity) {
+			r.held = slices.Clone(r.held)
+			r.held[i].ItemID = "" // It stays as it is, and stands for none of the new units.
+		}
+	}
+	if r.Restart.IsZero() {
+		for _, span := range l.stretches(r.At) {
+			r.fit(span)
+		}
+	} else {
+		span := Span{r.At, r.Restart}
+		r.add(Holding{Span: span, Quantity: r.Quantity, Period: span.Seconds()})
+	}
+	r.settle()
+	return r.Proration
+}
+
+// stretches cuts the time that is left wherever a holding begins or ends.
+func (l List) stretches(now time.Time) (spans []Span) {
+	var cuts []time.Time
+	for _, h := range l {
+		if h.To.After(now) {
+			cuts = append(cuts, latest(h.From, now), h.To)
+		}
+	}
+	slices.SortFunc(cuts, time.Time.Compare)
+	cuts = slices.CompactFunc(cuts, time.Time.Equal)
+	for i := 1; i < len(cuts); i++ {
+		spans = append(spans, Span{cuts[i-1], cuts[i]})
+	}
+	return spans
+}
+
+// fit brings the units that are held over a span to the new quantity.
+func (r *reckoning) fit(span Span) {
+	first := slices.IndexFunc(r.held, func(h Holding) bool { return h.covers(span.From) })
+	if first < 0 {
+		return
+	}
+	var own []int
+	var units int64
+	for i, h := range r.held {
+		if h.ItemID == r.ItemID && h.covers(span.From) {
+			own, units = append(own, i), units+h.Quantity
+		}
+	}
+	if period := r.held[first]; units < r.Quantity {
+		r.add(Holding{
+			Span: span, Quantity: r.Quantity - units, Below: units, Period: r.periodLike(period.Period), Installment: period.Installment,
+			Funds: []Fund{{OrderID: period.Funds[0].OrderID}},
+		})
+	}
+	for _, i := range slices.Backward(own) {
+		if surplus := min(units-r.Quantity, r.held[i].Quantity); surplus > 0 {
+			r.take(i, surplus)
+			units -= surplus
+		}
+	}
+}
+
+// periodLike returns the length of a paid period if it is a regular one of the new terms, as months differ by a tenth. Else it is their own.
+func (r *reckoning) periodLike(paid int64) int64 {
+	if 8*max(paid-r.Period, r.Period-paid) <= r.Period {
+		return paid
+	}
+	return r.Period
+}
+
+// add takes a holding that has all but its id and its goods. Only the first units of an item give its membership.
+func (r *reckoning) add(h Holding) {
+	h.ID, h.Goods = r.ID+"."+strconv.Itoa(len(r.added)), r.Goods
+	if h.Below > 0 {
+		h.Group = ""
+	}
+	r.Adds, r.added = true, append(r.added, h)
+	r.costs = append(r.costs, share(r.Discounted(h.Installment, h.price(h.Below, h.Quantity)), h.Seconds(), h.Period))
+}
+
+// take gives back some units of a holding, and reports whether it could. They are worth what the rest would have cost less.
+func (r *reckoning) take(i int, units int64) bool {
+	h := r.held[i]
+	if h.Ships && r.KeepShipped {
+		r.KeptShipped = true
+		return false
+	}
+	left := Span{latest(h.From, r.At), h.To}
+	whole := h.price(h.Below, h.Quantity)
+	h.Quantity -= units
+	h.Funds = slices.Clone(h.Funds)
+	for j, f := range h.Funds {
+		switch {
+		case h.Quantity == 0:
+			h.Funds[j].Amount = 0
+		case whole > 0:
+			h.Funds[j].Amount = pricing.Share(f.Amount, min(h.price(h.Below, h.Quantity), whole), whole)
+		}
+		r.back = append(r.back, f)
+		r.worth = append(r.worth, share(f.Amount-h.Funds[j].Amount, left.Seconds(), h.Seconds()))
+	}
+	r.held, r.Holdings = r.held.With(h), r.Holdings.With(h)
+	return true
+}
+
+// settle rounds the difference once. What was given back pays for what is added, and the rest is the charge or the credit.
+func (r *reckoning) settle() {
+	difference := decimal.Sum(decimal.Zero, r.costs...).Sub(decimal.Sum(decimal.Zero, r.worth...)).Round(0).IntPart()
+	for i, amount := range roundTogether(r.worth) {
+		r.back[i].Amount = amount
+	}
+	owed := sum(r.back) + difference
+	r.Charge = max(difference, 0)
+	purse := append(slices.Clone(r.back), Fund{OrderID: unpaid, Amount: r.Charge})
+	slices.SortStableFunc(purse, func(a, b Fund) int { return cmp.Compare(a.rank(), b.rank()) })
+	for i, cost := range roundTogether(r.costs) {
+		if i == len(r.added)-1 || cost > owed {
+			cost = owed
+		}
+		owed -= cost
+		if funds := draw(purse, cost); funds != nil {
+			r.added[i].Funds = funds
+		} else if r.added[i].Funds == nil {
+			r.added[i].Funds = []Fund{{}}
+		}
+	}
+	r.Holdings = append(r.Holdings, r.added...)
+	r.Credits = slices.DeleteFunc(purse, func(f Fund) bool { return f.Trial || f.Amount == 0 })
+}
+
+// rank has what a trial gave spent first.
+func (f Fund) rank() int {
+	if f.Trial {
+		return 0
+	}
+	return 1
+}
+
+// draw takes an amount out of a purse, from the front.
+func draw(purse []Fund, amount int64) (drawn []Fund) {
+	for i, f := range purse {
+		f.Amount = min(f.Amount, amount)
+		if f.Amount > 0 {
+			drawn = append(drawn, f)
+			purse[i].Amount -= f.Amount
+			amount -= f.Amount
+		}
+	}
+	return drawn
+}
+
+func share(amount, part, whole int64) decimal.Decimal {
+	if whole <= 0 {
+		return decimal.Zero
+	}
+	return decimal.NewFromInt(amount).Mul(decimal.NewFromInt(part)).Div(decimal.NewFromInt(whole))
+}
+
+// roundTogether rounds amounts by their running total, so that they add up to their rounded sum.
+func roundTogether(exact []decimal.Decimal) (rounded []int64) {
+	var total decimal.Decimal
+	var given int64
+	for _, amount := range exact {
+		total = total.Add(amount)
+		rounded = append(rounded, total.Round(0).IntPart()-given)
+		given = total.Round(0).IntPart()
+	}
+	return rounded
+}

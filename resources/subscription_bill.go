@@ -1,0 +1,44 @@
+package resources
+
+import (
+	"slices"
+	"time"
+)
+
+// Debt is an unpaid bill for usage that no run will take. It is retried as a renewal is, also once its subscription has ended.
+type Debt struct {
+	OrderID  string    `json:"order"`
+	Declines int64     `json:"declines,omitempty"`
+	RetryAt  time.Time `json:"retry_at,omitzero"`
+}
+
+// Debt returns the unpaid bill that is an order, or nil.
+func (s *Subscription) Debt(orderID string) *Debt {
+	if i := slices.IndexFunc(s.Debts, func(d Debt) bool { return d.OrderID == orderID }); i >= 0 {
+		return &s.Debts[i]
+	}
+	return nil
+}
+
+// ClearDebt forgets a bill that has been paid or cancelled.
+func (s *Subscription) ClearDebt(orderID string) {
+	s.Debts = slices.DeleteFunc(s.Debts, func(d Debt) bool { return d.OrderID == orderID })
+	if len(s.Debts) == 0 {
+		s.Debts = nil
+	}
+}
+
+// NextDebtRetry returns when a bill is next charged again, if any is.
+func (s *Subscription) NextDebtRetry() (at time.Time) {
+	for _, debt := range s.Debts {
+		at = Earliest(at, debt.RetryAt)
+	}
+	return at
+}
+
+// Declined sets the next retry, unless only the customer can help. It reports false if there is no retry left.
+func (d *Debt) Declined(terms Dunning, v Verdict, now time.Time) (again bool) {
+	d.RetryAt, again = terms.retryAfter(d.Declines, v, now)
+	d.Declines++
+	return again
+}

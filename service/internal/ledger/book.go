@@ -1,0 +1,105 @@
+// Package ledger owns what a subscription has paid for, and what its orders draw on: its
+// credit, its items' unbilled usage, and its discounts. What it has follows from the
+// entries on its orders' lines, from their amendments, and from whether those orders count.
+package ledger
+
+import (
+	"cmp"
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/holding"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+)
+
+// Book is a subscription's ledger, as it is read at one time.
+type Book struct {
+	// Orders are the source order, those of the runs, and those that are no runs. Lines are the subscription's own in them.
+	Orders     []*resources.Order
+	Lines      []*resources.LineItem
+	Amendments []*resources.Amendment
+}
+
+// Read returns the whole ledger of a subscription. A renewal does without it.
+func Read(u unit.Finder, s *resources.Subscription) Book {
+	ids := append(schema.IDsOf(unit.All[*resources.Order](u, "order_subscription_id", s.ID)), s.SourceOrderID)
+	for _, run := range unit.All[*resources.Run](u, "order_subscription_id", s.ID) {
+		if run.Joined {
+			ids = append(ids, run.TargetOrderID)
+		}
+	}
+	b := Book{Orders: unit.All[*resources.Order](u, "id", ids...), Amendments: unit.All[*resources.Amendment](u, "order_subscription_id", s.ID)}
+	b.Lines = Own(s, unit.All[*resources.LineItem](u, "order_id", ids...))
+	slices.SortFunc(b.Amendments, func(x, y *resources.Amendment) int { return cmp.Compare(x.Number, y.Number) })
+	return b
+}
+
+// Fetch reads what Read will need for many subscriptions, with one query for each kind, and their items too.
+func Fetch(u *unit.Unit, all []*resources.Subscription) {
+	ids := schema.IDsOf(all)
+	orderIDs := schema.IDsOf(unit.All[*resources.Order](u, "order_subscription_id", ids...))
+	for _, s := range all {
+		orderIDs = append(orderIDs, s.SourceOrderID)
+	}
+	for _, run := range unit.All[*resources.Run](u, "order_subscription_id", ids...) {
+		orderIDs = append(orderIDs, run.TargetOrderID)
+	}
+	u.Fetch(resources.Orders, "id", orderIDs...)
+	u.Fetch(resources.LineItems, "order_id", orderIDs...)
+	for _, kind := range []*schema.Kind{resources.Amendments, resources.CreditMovements, resources.SubscriptionItems} {
+		u.Fetch(kind, "order_subscription_id", ids...)
+	}
+}
+
+// Own returns those of some lines that were bought for a subscription.
+func Own(s *resources.Subscription, lines []*resources.LineItem) []*resources.LineItem {
+	return slices.DeleteFunc(slices.Clone(lines), func(l *resources.LineItem) bool { return l.Subscriber() != s.ID })
+}
+
+// Order returns one of the book's orders, or nil.
+func (b Book) Order(id string) *resources.Order {
+	i, found := slices.BinarySearchFunc(b.Orders, id, func(o *resources.Order, id string) int { return cmp.Compare(o.ID, id) })
+	if !found {
+		return nil
+	}
+	return b.Orders[i]
+}
+
+func (b Book) counts(orderID string) bool {
+	o := b.Order(orderID)
+	return o != nil && o.Counts()
+}
+
+// Holdings returns what the orders that count have bought, past and present.
+func (b Book) Holdings() holding.List {
+	var bought holding.List
+	for _, line := range b.Lines {
+		if line.Entry != nil {
+			bought = append(bought, line.Holding())
+		}
+	}
+	return bought.With(b.amended()...).Counting(b.counts)
+}
+
+// amended returns the holdings of the amendments, oldest first. A proration whose charge has been reversed
+// is left out, and so undone, unless a later amendment builds on it. Then it only loses that charge's share.
+func (b Book) amended() (versions holding.List) {
+	for _, a := range slices.Backward(b.Amendments) {
+		builtOn := func(h holding.Holding) bool { return versions.Has(h.ID) }
+		if a.OrderID == "" || b.counts(a.OrderID) || slices.ContainsFunc(a.Holdings, builtOn) {
+			versions = slices.Concat(a.Holdings, versions)
+		}
+	}
+	return versions
+}
+
+// Unpaid returns an order of the subscription that waits to be paid, or nil.
+func (b Book) Unpaid() *resources.Order {
+	for _, o := range b.Orders {
+		if o.Status == resources.OrderPending {
+			return o
+		}
+	}
+	return nil
+}

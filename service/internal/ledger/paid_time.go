@@ -1,0 +1,47 @@
+package ledger
+
+import (
+	"rondo/resources"
+	"rondo/resources/holding"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// Date gives the entries of some lines the time that their payment has bought.
+func Date(lines []*resources.LineItem, span holding.Span) {
+	for _, line := range lines {
+		if line.Entry != nil {
+			line.Entry.Span = span
+		}
+	}
+}
+
+// Amend adds holdings to a ledger, or new versions of them. orderID is the charge that they depend on, if any.
+func Amend(c *change.Change, s *resources.Subscription, orderID string, holdings holding.List) {
+	if len(holdings) == 0 {
+		return
+	}
+	c.Touch(s)
+	earlier := unit.All[*resources.Amendment](c, "order_subscription_id", s.ID)
+	c.Insert(&resources.Amendment{SubscriptionID: s.ID, Number: int64(len(earlier)) + 1, OrderID: orderID, Holdings: holdings})
+}
+
+// Recount works out paid_through_at afresh.
+func Recount(c *change.Change, s *resources.Subscription) {
+	c.Touch(s)
+	s.PaidThroughAt = Read(c, s).Holdings().PaidThrough()
+}
+
+// FollowPause moves the paid time that a pause interrupted later by some seconds.
+func FollowPause(c *change.Change, s *resources.Subscription, pause holding.Span, seconds int64) {
+	Amend(c, s, "", Read(c, s).Holdings().AfterPause(pause, seconds))
+	Recount(c, s)
+}
+
+// FollowReversal takes away the time of an order that no longer counts, and the credit that was made of it.
+// Periods that were paid ahead move up into its place.
+func FollowReversal(c *change.Change, s *resources.Subscription) {
+	Amend(c, s, "", Read(c, s).Holdings().CloseGap(c.Now))
+	Recount(c, s)
+	takeBackCredit(c, s)
+}

@@ -1,0 +1,59 @@
+package ledger
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/pricing"
+	"rondo/service/internal/change"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
+)
+
+// billedThisPeriod returns the lines of the usage bills since the last run, apart from those that have been reversed.
+func billedThisPeriod(c *change.Change, s *resources.Subscription) (lines []*resources.LineItem) {
+	if len(s.BillIDs) == 0 {
+		return nil
+	}
+	for _, bill := range unit.All[*resources.Order](c, "id", s.BillIDs...) {
+		if !bill.Reversed() {
+			lines = append(lines, orders.Lines(c, bill)...)
+		}
+	}
+	return lines
+}
+
+// shareFreeUsage has each line of usage go on from what its item, or its SKU, has already been billed for in the period.
+func shareFreeUsage(s *resources.Subscription, earlier, lines []*resources.LineItem) {
+	for _, line := range lines {
+		if line.SubscriptionID != s.ID || line.MeterID == "" || !line.Plan().Scale.GivesFree() {
+			continue
+		}
+		line.Ahead = 0
+		for _, other := range earlier {
+			if other.Plan().Scale.GivesFree() && (other.MeterID == line.MeterID || other.SKUID == line.SKUID) {
+				line.Ahead += other.Quantity
+			}
+		}
+		earlier = append(slices.Clip(earlier), line)
+	}
+}
+
+// amountsHad returns how much of the discount on some billed lines was amounts, and not percentages.
+func amountsHad(s *resources.Subscription, offered []*resources.Discount, billed []*resources.LineItem) (had int64) {
+	for _, line := range billed {
+		had += max(lessPercentages(s, offered, &line.Goods, line.Total, s.Installment())-(line.Total+line.Discount), 0)
+	}
+	return had
+}
+
+// lessPercentages returns an amount of some goods, less the percentages that cover every one of some installments.
+func lessPercentages(s *resources.Subscription, offered []*resources.Discount, goods *resources.Goods, amount int64, installments ...int64) int64 {
+	for _, d := range offered {
+		uncovered := func(n int64) bool { return !d.Covers(n) }
+		if d.Percentage != nil && d.Fits(goods, s.Frequency) && !slices.ContainsFunc(installments, uncovered) {
+			amount -= pricing.Share(amount, *d.Percentage, 100)
+		}
+	}
+	return amount
+}

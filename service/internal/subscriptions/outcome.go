@@ -1,0 +1,128 @@
+package subscriptions
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"rondo/resources"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/internal/items"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
+	"rondo/service/unit"
+)
+
+// forever is the count of runs that have no end.
+const forever = math.MaxInt32
+
+// outcome is what a subscription will come to if nobody touches it again. The guard compares two.
+type outcome struct {
+	// lastRun is the number of the last run, counted from the first, and endsAt the date that may come before it.
+	lastRun int64
+	endsAt  time.Time
+	// limited has the runs that are left to each item whose count the merchant set, and runs has those of every item.
+	limited, runs map[string]int64
+	// gifts has, for each item that the merchant has given, the units that are still to be sent.
+	gifts map[string]int64
+	// giftsAlone is how many runs would send gifts and nothing that is paid for.
+	giftsAlone int64
+	// spared has, for each item of service at the merchant's own price, how much less a unit costs than on its plan.
+	spared map[string]int64
+	// obstacles has, under its kind, each reason why the next order could not be filled or paid.
+	obstacles     map[obstacle]string
+	owes, payable bool
+}
+
+type obstacle int
+
+const (
+	noAddress obstacle = iota
+	noShippingAddress
+	noDelivery
+	noStock
+	noWayToPay
+)
+
+func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
+	own := items.Of(c, s)
+	o := outcome{
+		endsAt: s.EndsAt(), limited: map[string]int64{}, runs: map[string]int64{}, gifts: map[string]int64{}, spared: map[string]int64{},
+		obstacles: obstaclesOf(c, s, own), owes: s.UnpaidOrderID != "" || s.Debts != nil, payable: s.PaymentMethodID != "" && payments.Chargeable(c, s),
+	}
+	term := int64(forever)
+	if s.RunsRemaining != nil {
+		term = *s.RunsRemaining
+	}
+	var longest, longestPaid, longestGift int64
+	for _, item := range own {
+		runs := min(runsOf(c, item), term)
+		o.runs[item.ID], o.owes, longest = runs, o.owes || item.Usage > 0, max(longest, runs)
+		if item.ShopRuns {
+			o.limited[item.ID] = runs
+		}
+		switch {
+		case item.FixedPrice && item.Unit == 0:
+			if item.RunsRemaining != nil {
+				runs = min(runs, *item.RunsRemaining) // A plan that follows has its own price.
+			}
+			o.gifts[item.ID], longestGift = runs*item.Quantity, max(longestGift, runs)
+		case item.Total > 0 || item.Plan().Next != nil:
+			longestPaid = max(longestPaid, runs)
+		}
+		if item.FixedPrice && item.Terms != nil && item.GivesTime() {
+			o.spared[item.ID] = max(item.Terms.Unit-item.Unit, 0)
+		}
+	}
+	o.lastRun, o.giftsAlone = min(s.Occurrencies+longest, forever), max(longestGift-longestPaid, 0)
+	return o
+}
+
+// runsOf returns how many more orders an item is in, on its plan and those that follow. An add-on leaves with its parent.
+func runsOf(c *change.Change, item *resources.SubscriptionItem) int64 {
+	runs := ownRuns(item)
+	if parent := unit.Get[*resources.SubscriptionItem](c, item.ParentID); parent != nil {
+		return min(runs, ownRuns(parent))
+	}
+	return runs
+}
+
+func ownRuns(item *resources.SubscriptionItem) int64 {
+	if item.RunsRemaining == nil {
+		return forever
+	}
+	runs := *item.RunsRemaining
+	for next := item.Plan().Next; next != nil; next = next.Next {
+		runs += cmp.Or(next.Length, forever)
+	}
+	return min(runs, forever)
+}
+
+func obstaclesOf(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem) map[obstacle]string {
+	found := map[obstacle]string{}
+	order := s.TargetOrder()
+	var lines []*resources.LineItem
+	for _, item := range own {
+		lines = append(lines, item.LineItem())
+	}
+	if err := orders.PriceWith(c, order, lines, nil); err != nil {
+		found[noDelivery] = err.Error()
+	} else if err := orders.ChooseShipping(c, orders.Draft{Order: order, Lines: lines}, catalogue.ModelOf(c, s)); err != nil {
+		found[noDelivery] = err.Error()
+	}
+	if customers.DeliveryAddress(c, s.Destination) == nil {
+		found[noAddress] = "the subscription would have no address; choose another instead"
+	}
+	if order.Ships && s.ShippingAddressID == "" {
+		found[noShippingAddress] = "the subscription would have goods to send, and no shipping address"
+	}
+	if err := catalogue.CheckStock(c, lines); err != nil {
+		found[noStock] = err.Error()
+	}
+	if s.Status == resources.Active && !payments.Chargeable(c, s) {
+		found[noWayToPay] = "the subscription would cost something, and has no way to be paid; add a card first"
+	}
+	return found
+}

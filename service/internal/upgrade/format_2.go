@@ -1,0 +1,99 @@
+package upgrade
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/holding"
+	"rondo/service/internal/change"
+	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
+	"rondo/service/internal/memberships"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
+)
+
+// openLedgers gives each subscription of format 1 a ledger that says what it has today.
+func openLedgers(c *change.Change, ids []string) {
+	waiting := slices.DeleteFunc(unit.All[*resources.Subscription](c, "id", ids...), func(s *resources.Subscription) bool { return s.Ledgered })
+	ledger.Fetch(c.Unit, waiting)
+	for _, s := range waiting {
+		ledger.Open(c, s, lastOrder(c, s))
+		book := ledger.Read(c, s)
+		s.ChangeOrderID = ""
+		for _, o := range book.Orders {
+			switch {
+			case o.Status != resources.OrderPending:
+			case o.Change != nil:
+				enterChange(c, s, book, o)
+			case o.Extra:
+				s.Debts = append(s.Debts, resources.Debt{OrderID: o.ID})
+			case o.ID == s.UnpaidOrderID:
+				enterUnpaid(c, s, o)
+			}
+		}
+	}
+}
+
+// lastOrder returns the order that paid for a subscription's present period, or nil if it was paid for elsewhere.
+func lastOrder(c *change.Change, s *resources.Subscription) *resources.Order {
+	id := s.SourceOrderID
+	for _, run := range unit.All[*resources.Run](c, "order_subscription_id", s.ID) {
+		if run.Status == resources.RunCompleted {
+			id = run.TargetOrderID
+		}
+	}
+	return unit.Get[*resources.Order](c, id)
+}
+
+// enterUnpaid gives entries to the lines of a renewal that is still to be paid. A line is for the first item of its SKU that has none.
+func enterUnpaid(c *change.Change, s *resources.Subscription, o *resources.Order) {
+	own := items.Of(c, s)
+	for _, run := range unit.All[*resources.Run](c, "id", o.OpenRuns...) {
+		if run.SubscriptionID != s.ID {
+			continue
+		}
+		for _, line := range ledger.Own(s, orders.Lines(c, o)) {
+			i := slices.IndexFunc(own, func(item *resources.SubscriptionItem) bool { return item.SKUCode == line.SKUCode })
+			if i < 0 {
+				line.Entry = s.NewEntry(&resources.SubscriptionItem{}, run.Span())
+				continue
+			}
+			line.Entry = s.NewEntry(own[i], run.Span())
+			if line.Terms != nil && line.PlanID == own[i].PlanID {
+				line.Terms.Group, line.Terms.Perpetual = own[i].Plan().Group, own[i].Plan().Perpetual
+			}
+			own = slices.Delete(own, i, i+1)
+		}
+	}
+}
+
+// enterChange gives a prorated change that is being charged the holding that it buys: the item's, with the charge added.
+func enterChange(c *change.Change, s *resources.Subscription, book ledger.Book, o *resources.Order) {
+	s.ChangeOrderID = o.ID
+	item := unit.Get[*resources.SubscriptionItem](c, o.Change.ItemID)
+	if item == nil {
+		return
+	}
+	changed := item.Goods
+	if o.Change.Terms != nil {
+		changed.FixedPrice = false
+		changed.Take(o.Change.Terms)
+	}
+	h := holding.Holding{ID: item.ID, Span: holding.Span{From: c.Now, To: s.PaidThroughAt}, Period: s.Period}
+	for _, held := range book.Holdings() {
+		if held.ID == item.ID {
+			h = held
+		}
+	}
+	h.Goods, h.Quantity = changed.Held(item.ID), o.Change.Quantity
+	h.Funds = append(h.Funds, holding.Fund{OrderID: o.ID, Amount: o.Subtotal})
+	o.Change.Holdings = &holding.List{h}
+}
+
+// keepMemberships has each membership that the new ledgers do not account for stand as it is.
+func keepMemberships(c *change.Change, ids []string) {
+	for _, m := range unit.All[*resources.Membership](c, "id", ids...) {
+		memberships.FixIfUnpaid(c, m)
+	}
+}

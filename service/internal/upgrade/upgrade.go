@@ -1,0 +1,52 @@
+// Package upgrade owns bringing the data of an earlier release to today's format.
+// It commits a page at a time, and marks what it has done, so it can be interrupted and run again.
+package upgrade
+
+import (
+	"context"
+	"fmt"
+
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/access"
+	"rondo/service/internal/change"
+	"rondo/store"
+)
+
+const pageSize = 50
+
+// Run migrates every record, unless that has been done. Several processes may run it at once.
+func Run(ctx context.Context, shop *change.Shop) error {
+	c := shop.Look(ctx)
+	if change.Installation(c).Format >= store.Format || c.Result(nil) != nil {
+		return c.Result(nil)
+	}
+	shop.Log.Info("migrating the data", "format", store.Format)
+	if err := inPages(ctx, shop, resources.Subscriptions, openLedgers); err != nil {
+		return err
+	}
+	if err := inPages(ctx, shop, resources.Memberships, keepMemberships); err != nil {
+		return err
+	}
+	return shop.Commit(ctx, access.System, func(c *change.Change) error {
+		c.Migrating = true
+		change.Installation(c).Format = store.Format
+		return nil
+	})
+}
+
+func inPages(ctx context.Context, shop *change.Shop, kind *schema.Kind, migrate func(*change.Change, []string)) error {
+	for ids, err := range store.IDs(ctx, shop.DB.Store, kind, nil, pageSize) {
+		if err == nil {
+			err = shop.Commit(ctx, access.System, func(c *change.Change) error {
+				c.Migrating = true
+				migrate(c, ids)
+				return nil
+			})
+		}
+		if err != nil {
+			return fmt.Errorf("migrating %s to format %d, which goes on at the next start: %w", kind.Type, store.Format, err)
+		}
+	}
+	return nil
+}
