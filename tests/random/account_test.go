@@ -1,0 +1,128 @@
+package random
+
+import (
+	"maps"
+	"slices"
+	"time"
+)
+
+type kind string
+
+const (
+	firstOrder kind = "first order"
+	renewal    kind = "renewal"
+	usageBill  kind = "usage bill"
+	proration  kind = "proration"
+)
+
+// order is what the model knows of an order.
+type order struct {
+	shownOrder
+	kind kind
+	// was is its state when the model last followed it.
+	was state
+	// goods is what its lines should cost after discounts, and seat the part of that for each unit of the main item.
+	goods, seat worth
+	plan        plan
+	length      time.Duration
+	// free and off are the free calls and the amount discount that it has had.
+	free           int64
+	off            worth
+	coupon, inTerm bool
+	// meter is the id of the item whose usage it bills.
+	meter string
+	// gaveAtLeast and gaveAtMost bound the credit that prorations have made of its money.
+	gaveAtLeast, gaveAtMost int64
+}
+
+// account is the model of the customer's present subscription.
+type account struct {
+	orders   []*order
+	timeline timeline
+	// has is the worth of all that the customer has received, at the model's prices. given is the merchant's credit.
+	has   worth
+	given int64
+	// paidBefore is what the bank had taken when the subscription began.
+	paidBefore int64
+	// bills are the usage bills since the last paid run.
+	bills       []*order
+	couponWaits bool
+	// dueBackAtLeast and dueBackAtMost bound the credit that was made of reversed orders, and has yet to be taken back.
+	dueBackAtLeast, dueBackAtMost, takenBack int64
+
+	reported, forgiven, gifts int64
+	// term is the paid runs that are left, and shopsEnd the expires_at, if the merchant has set them.
+	term     *int64
+	shopsEnd time.Time
+	pausedAt time.Time
+}
+
+func (a *account) known(id string) *order {
+	if i := slices.IndexFunc(a.orders, func(o *order) bool { return o.ID == id }); i >= 0 {
+		return a.orders[i]
+	}
+	return nil
+}
+
+func (a *account) inState(s state) []*order {
+	return slices.DeleteFunc(slices.Clone(a.orders), func(o *order) bool { return o.was != s })
+}
+
+// units counts a SKU in the orders that have not been reversed. A proration sends nothing.
+func (a *account) units(sku string) (n int64) {
+	for _, o := range a.orders {
+		if o.was != reversed && o.kind != proration {
+			n += o.units[sku]
+		}
+	}
+	return n
+}
+
+// price works out what a new order should cost. The free calls and the amount discount are given once in a period.
+func (a *account) price(o *order, s settings, frequency string) {
+	free, off := int64(freeCalls), cents(s.AmountOff)
+	for _, bill := range a.bills {
+		if bill.was != reversed {
+			free, off = free-bill.free, off-bill.off
+		}
+	}
+	o.free, o.length = min(free, o.units[calls]), lengths[frequency]
+	var all, main worth
+	for sku := range maps.Keys(o.units) {
+		line := s.net(prices[frequency][sku] * o.units[sku])
+		if sku == calls {
+			line = s.net(prices[frequency][sku] * (o.units[sku] - o.free))
+		}
+		if slices.Contains(mainSKUs, sku) {
+			o.plan, main = plan{sku, frequency}, line
+		}
+		all += line
+	}
+	o.off = min(off, all)
+	o.goods = all - o.off
+	if a.couponWaits && o.kind != usageBill && all > 0 {
+		o.coupon, a.couponWaits = true, false
+		o.goods = max(o.goods-cents(couponAmount), 0)
+	}
+	if main > 0 {
+		o.seat = main * (o.goods / 100) / (all / 100) / worth(o.units[o.plan.sku])
+	}
+}
+
+// cost is what the customer should pay for an order, with the credit that it has used.
+func (o *order) cost(s settings) worth {
+	cost := o.goods + s.taxOn(o.goods-cents(o.creditUsed()))
+	if o.kind != proration && slices.ContainsFunc(slices.Collect(maps.Keys(o.units)), ships) {
+		cost += cents(postage)
+	}
+	return cost
+}
+
+// period returns the time that an order buys if that starts at t.
+func (o *order) period(t time.Time) *period {
+	quantity := int(o.units[o.plan.sku])
+	return &period{
+		from: t, to: t.Add(o.length), seats: slices.Repeat([]seat{{o.plan, o.seat}}, quantity),
+		others: len(o.units) > min(quantity, 1), pot: o.seat * worth(quantity), payers: []*order{o},
+	}
+}

@@ -1,0 +1,111 @@
+package random
+
+import (
+	"net/http"
+	"time"
+)
+
+// cheat plays one of the plots of a customer who wants something for nothing. Every step is held to the same rules as any other.
+func (g *game) cheat() {
+	g.oneOf(
+		g.cashInADeclinedOrder, g.swapGoodsForServiceAndBack, g.leaveWithoutPayingForUsage, g.haveFreeUsageTwice, g.cashInTimeTwice,
+		g.cashInAndAskForARefund, g.pauseTheRetries, g.keepOnlyTheGift, g.stopWithoutCancelling, g.startAnotherTrial,
+	)
+}
+
+func (g *game) cashInADeclinedOrder() {
+	g.setQuantity(g.customer, 300, false)
+	g.setDry(true)
+	for range 2 + len(g.RetryHours) {
+		g.waitForNext()
+		if g.after.Text("past_due") == "false" {
+			break
+		}
+	}
+	g.setDry(false)
+	g.ask("", fields{"_activate": true})
+	g.setQuantity(g.customer, 1, true)
+	g.setQuantity(g.customer, 1, false)
+}
+
+func (g *game) swapGoodsForServiceAndBack() {
+	frequency := g.after.Text("frequency")
+	g.setPlan(g.customer, plan{tea, frequency}, false)
+	g.waitForNext()
+	g.setPlan(g.customer, plan{gold, frequency}, true)
+	g.setPlan(g.customer, plan{basic, frequency}, true)
+	g.setPlan(g.customer, plan{tea, frequency}, false)
+	g.ask("run_now", fields{"_run_now": true})
+}
+
+func (g *game) leaveWithoutPayingForUsage() {
+	g.use(900)
+	g.takeCardAway()
+	g.setDry(true)
+	g.ask("cancel", fields{"_cancel": true})
+	g.takeCardAway()
+	g.setDry(false)
+	g.wait(2 * day)
+}
+
+func (g *game) haveFreeUsageTwice() {
+	for range 2 {
+		g.use(freeCalls + 60)
+		g.remove(calls)
+	}
+}
+
+func (g *game) cashInTimeTwice() {
+	g.setQuantity(g.customer, 4, true)
+	g.ask("reschedule", fields{"next_run_at": stamp(g.now.Add(time.Hour))})
+	g.waitForNext()
+	g.ask("reschedule", fields{"next_run_at": stamp(g.now.Add(60 * day))})
+	g.setQuantity(g.customer, 1, true)
+	g.ask("reschedule", fields{"next_run_at": stamp(g.now.Add(day))})
+}
+
+func (g *game) cashInAndAskForARefund() {
+	g.setQuantity(g.customer, 5, false)
+	g.waitForNext()
+	last := g.orders[len(g.orders)-1]
+	g.setQuantity(g.customer, 1, true)
+	g.undo(last)
+}
+
+func (g *game) pauseTheRetries() {
+	g.use(500)
+	g.setDry(true)
+	g.waitForNext()
+	g.ask("pause", fields{"_deactivate": true})
+	g.ask("", fields{"_activate": true})
+	g.setDry(false)
+}
+
+func (g *game) keepOnlyTheGift() {
+	g.giveMug()
+	g.editItem(g.customer, http.MethodPatch, g.after.item(mug), fields{"quantity": 9}, nil)
+	g.editItem(g.customer, http.MethodPatch, g.after.item(mug), fields{"runs_remaining": nil}, nil)
+	if g.after.item(jam, calls) == nil {
+		g.remove(mainSKUs...)
+	}
+}
+
+func (g *game) stopWithoutCancelling() {
+	g.oneOf(
+		func() {
+			g.editItem(g.customer, http.MethodPatch, g.after.item(mainSKUs...), fields{"runs_remaining": 1}, nil)
+		},
+		func() { g.setQuantity(g.customer, openingStock+1, false) },
+		func() {
+			g.add(jam, fields{"quantity": 1, "runs_remaining": 1})
+			g.remove(mainSKUs...)
+		},
+	)
+}
+
+func (g *game) startAnotherTrial() {
+	g.setPlan(g.customer, plan{basic, g.after.Text("frequency")}, true)
+	if g.ask("cancel", fields{"_cancel": true}) {
+		g.signUp()
+	}
+}

@@ -1,0 +1,294 @@
+package random
+
+import (
+	"slices"
+	"time"
+)
+
+// follow brings the model up to date with the orders of a step, and holds each to the model's prices and periods.
+func (g *game) follow(m move, accepted bool) {
+	var bought []*order
+	var charge *order
+	for _, shown := range g.ordersSince(g.before.at) {
+		o := g.known(shown.ID)
+		if o == nil && g.earlier[shown.ID] {
+			continue
+		}
+		if o == nil {
+			o = g.meet(shown, m)
+		}
+		o.shownOrder = shown
+		if o.was == unpaid && o.Text("placed_at") != "" {
+			g.paid(o)
+			if o.kind == proration {
+				charge = o
+			} else if o.kind != usageBill {
+				bought = append(bought, o)
+			}
+		}
+		if o.was != reversed && o.state() == reversed {
+			g.reverse(o, m)
+		}
+	}
+	g.followPause(bought)
+	g.followTime(bought)
+	takenBack := g.followTakingBack()
+	if m.wish != nil && accepted {
+		g.followChange(*m.wish, charge, takenBack)
+	}
+}
+
+// meet prices an order that the model has not seen.
+func (g *game) meet(shown shownOrder, m move) *order {
+	o := &order{shownOrder: shown, kind: g.kindOf(shown, m), was: unpaid, inTerm: g.term != nil}
+	g.orders = append(g.orders, o)
+	if meter := g.before.item(calls); meter != nil {
+		o.meter = meter.ID
+	}
+	switch o.kind {
+	case proration:
+		o.goods = cents(number(shown.resource, "subtotal_amount_cents")) // followChange judges it.
+	case usageBill:
+		g.seen[aUsageBill]++
+		g.price(o, g.settings, g.before.Text("frequency"))
+		g.bills = append(g.bills, o)
+	default:
+		g.price(o, g.settings, g.before.Text("frequency"))
+		g.checkLines(o)
+	}
+	if o.kind == firstOrder && m.trial {
+		o.goods, o.seat, o.length, g.couponWaits, o.coupon = 0, 0, trialSpan, o.coupon, false
+	}
+	if shown.Text("placed_at") == "" {
+		g.seen[aDecline]++
+	}
+	if got := cents(o.total() + o.creditUsed()); !near(got, o.cost(g.settings), rounding) {
+		g.t.Fatalf("the %s should cost %d thousandths of a cent: %s", o.kind, o.cost(g.settings), shown)
+	}
+	return o
+}
+
+func (g *game) kindOf(o shownOrder, m move) kind {
+	switch {
+	case len(o.Relationships["order_subscription"].Data) == 0:
+		return firstOrder
+	case len(o.units) == 1 && o.units[calls] > 0 && len(g.merchant.Get("/api/recurring_order_copies?filter[q][target_order_id_eq]="+o.ID).Data) == 0:
+		return usageBill
+	case m.wish != nil:
+		return proration
+	}
+	return renewal
+}
+
+func (g *game) paid(o *order) {
+	o.was = standing
+	g.has += o.cost(g.settings)
+	if o.kind == proration {
+		g.has -= o.goods // followChange adds what the change is worth.
+	}
+	if o.kind != renewal {
+		return
+	}
+	g.seen[aRenewal]++
+	g.bills = nil
+	if g.term != nil {
+		*g.term--
+	}
+}
+
+func (g *game) reverse(o *order, m move) {
+	wasPaid := o.was == standing
+	o.was = reversed
+	g.couponWaits = g.couponWaits || o.coupon && o.kind != firstOrder
+	if m.writesOff && !g.after.hasItem(o.meter) {
+		g.forgiven += o.units[calls]
+	}
+	if !wasPaid {
+		return
+	}
+	g.seen[aReversal]++
+	g.has -= cents(o.total() + o.creditUsed())
+	g.dueBackAtLeast += o.gaveAtLeast
+	g.dueBackAtMost += o.gaveAtMost
+	if o.kind == renewal && o.inTerm && g.term != nil && !g.after.is("cancelled") {
+		*g.term++
+	}
+	g.takeTimeBack(o)
+}
+
+// takeTimeBack takes away the time that a reversed order had paid for. The rest is kept.
+func (g *game) takeTimeBack(o *order) {
+	left := g.timeline.after(g.now)
+	if !slices.Contains(left.payers(), o) && o.kind != proration {
+		return
+	}
+	if !slices.ContainsFunc(left, func(p *period) bool { return p.changed }) && o.kind != proration {
+		g.timeline = left.without(o, g.now)
+		return
+	}
+	end := latest(g.after.paidThrough(), g.now)
+	var kept time.Duration
+	for _, p := range left {
+		if !slices.Contains(p.payers, o) && !p.blurred {
+			kept = max(kept, p.left(g.now))
+		}
+	}
+	// Undoing a proration may bring back what it had replaced.
+	if end.Sub(g.now) < kept || end.After(left.end(g.now)) && o.kind != proration {
+		g.t.Fatalf("after the reversal, paid time should end between %s and %s", g.now.Add(kept), left.end(g.now))
+	}
+	if o.kind == proration {
+		left = g.timeline
+	}
+	g.timeline = left.blur(g.now, end)
+	g.timeline[0].pot = g.moneyIn(g.timeline.payers())
+	if end.After(g.now) && !slices.ContainsFunc(g.orders, func(o *order) bool { return o.was == standing }) {
+		g.t.Fatalf("no order stands, and yet time is paid for")
+	}
+}
+
+// moneyIn is the most that can still be given back of what some orders have paid.
+func (g *game) moneyIn(orders []*order) (sum worth) {
+	for _, o := range orders {
+		if o.was == standing {
+			sum += o.goods - cents(o.gaveAtLeast)
+		}
+	}
+	return sum
+}
+
+// followPause lets the extend policy give back the paid time that a pause took.
+func (g *game) followPause(bought []*order) {
+	if g.after.is("inactive") && !g.before.is("inactive") {
+		g.pausedAt = g.before.at
+	}
+	resumed := g.before.is("inactive") && (!g.after.is("inactive") || len(bought) > 0)
+	was := g.before.paidThrough()
+	if !resumed || g.ResumePolicy != "extend" || !was.After(g.pausedAt) {
+		return
+	}
+	end := g.after.paidThrough()
+	for _, o := range bought {
+		end = end.Add(-o.length)
+	}
+	if most := was.Add(g.now.Sub(g.pausedAt)); end.After(latest(most, g.now)) || end.Before(was) && was.After(g.now) {
+		g.t.Fatalf("after the pause, paid time should end between %s and %s", was, most)
+	}
+	g.timeline = g.timeline.after(g.pausedAt).blur(g.now, latest(end, g.now))
+}
+
+// followTime gives each order that was paid one whole period, from the end of what was paid before.
+// A late payment, or one on resuming, may also cover time that has passed. Goods that are sent on resuming last only until the next date.
+func (g *game) followTime(bought []*order) {
+	for i, o := range bought {
+		paidAt := instant(o.resource, "placed_at")
+		earliest := g.timeline.end(time.Time{})
+		p := o.period(latest(earliest, paidAt))
+		p.blurred = o.length == trialSpan
+		shown := g.after.paidThrough()
+		for _, later := range bought[i+1:] {
+			shown = shown.Add(-later.length)
+		}
+		outOfTurn := paidAt.After(instant(o.resource, "created_at")) || !g.before.is("active")
+		switch {
+		case !outOfTurn || !shown.Before(p.to) || !shown.After(paidAt):
+		case ships(o.plan.sku) || o.plan.sku == "":
+			p.to, p.blurred = shown, true
+		case !shown.Add(-o.length).Before(earliest):
+			p.move(shown.Sub(p.to))
+		}
+		g.timeline = append(g.timeline, p)
+	}
+}
+
+// followTakingBack returns the credit that the shop has just taken back, as it was made of an order that is now reversed.
+func (g *game) followTakingBack() (taken int64) {
+	if g.dueBackAtMost == 0 {
+		return 0
+	}
+	for _, movement := range g.merchant.Get(g.after.Path() + "/credit_movements?page[size]=200&filter[q][reason_eq]=reversed").Data {
+		taken -= number(movement, "amount_cents")
+	}
+	taken -= g.takenBack
+	if taken > g.dueBackAtMost || taken < g.dueBackAtLeast && g.after.credit() > 0 {
+		g.t.Fatalf("%d of credit was taken back, not between %d and %d", taken, g.dueBackAtLeast, g.dueBackAtMost)
+	}
+	g.has += cents(taken)
+	g.takenBack += taken
+	g.dueBackAtLeast, g.dueBackAtMost = max(g.dueBackAtLeast-taken, 0), g.dueBackAtMost-taken
+	return taken
+}
+
+// followChange gives the customer what a prorated change asked for, at the model's worth of it.
+func (g *game) followChange(w wish, charge *order, takenBack int64) {
+	left := g.timeline.after(g.now)
+	credit := g.after.credit() - g.before.credit() + takenBack
+	settled := -cents(credit)
+	if charge != nil {
+		g.seen[aCharge]++
+		settled, credit = charge.goods, 0
+	} else if credit > 0 {
+		g.seen[aCredit]++
+	}
+	payers := left.payers()
+	for _, o := range payers {
+		o.gaveAtMost += credit
+		if len(payers) == 1 {
+			o.gaveAtLeast += credit
+		}
+	}
+	if left.blurred() {
+		g.followBlurredChange(w, left, settled)
+	} else {
+		g.followExactChange(w, left, payers)
+	}
+	for _, p := range g.timeline.after(g.now) {
+		if charge != nil {
+			p.payers = append(p.payers, charge)
+		}
+		if len(left) > 1 { // What one period gives back may pay for another.
+			p.payers = append(p.payers, payers...)
+		}
+	}
+	if w.restart && g.term != nil {
+		g.term = new(number(g.after.resource, "runs_remaining"))
+	}
+}
+
+func (g *game) followExactChange(w wish, left timeline, payers []*order) {
+	for _, p := range left {
+		g.has += p.grant(w, g.now)
+	}
+	if !w.restart {
+		return
+	}
+	price := w.price * worth(w.quantity)
+	g.has += price
+	g.timeline = append(slices.DeleteFunc(left, func(p *period) bool { return !p.others }), &period{
+		from: g.now, to: g.now.Add(lengths[w.plan.frequency]), seats: slices.Repeat([]seat{{w.plan, w.price}}, w.quantity),
+		pot: price, payers: payers, changed: true,
+	})
+	if len(g.timeline) > 1 { // The old period goes on beside the new one.
+		g.timeline = g.timeline.blur(g.now, g.timeline.end(g.now))
+	}
+}
+
+// followBlurredChange holds a change to bounds: it gives back no more than was paid, and costs no more than the new seats do.
+func (g *game) followBlurredChange(w wish, left timeline, settled worth) {
+	g.seen[aBlurred]++
+	end, regular := left.end(g.now), lengths[w.plan.frequency]
+	dearest := (w.price*worth(w.quantity)).share(end.Sub(g.now), regular) * 8 / 7
+	if w.restart {
+		dearest = w.price * worth(w.quantity)
+		end = g.now.Add(regular)
+		if shown := g.after.paidThrough(); shown.After(end) && !shown.After(left.end(g.now)) {
+			end = shown
+		}
+	}
+	if settled > dearest+rounding || -settled > left.pot()+rounding {
+		g.t.Fatalf("the change came to %d thousandths of a cent, not between %d and %d", settled, -left.pot(), dearest)
+	}
+	g.has += settled
+	g.timeline = left.blur(g.now, end)
+	g.timeline[0].pot += settled
+}

@@ -1,0 +1,165 @@
+package random
+
+import (
+	"net/http"
+	"slices"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"rondo/fixtures"
+)
+
+// game is a shop, and the model that it is held to.
+type game struct {
+	*shop
+	account
+	seen tally
+	// before and after are the subscription around the last step.
+	before, after view
+	// earlier has the ids of the orders of the customer's earlier subscriptions, and earlierTime their paid time.
+	earlier     map[string]bool
+	earlierTime timeline
+	// delivered is the stock that the present subscription has had to draw on.
+	delivered map[string]int64
+	hadTrial  bool
+}
+
+// move is one request, and what the model has to know of it.
+type move struct {
+	by     *fixtures.Builder
+	method string
+	// on is the record that it is sent to. A POST has only its type.
+	on     *resource
+	fields fields
+	// right is the customer action that it needs by name.
+	right string
+	wish  *wish
+	// then tells the model of a request that was accepted.
+	then                         func()
+	trial, writesOff, editsItems bool
+}
+
+// play sends a request, and reports whether it was accepted. One that is refused must change nothing, unless the bank refused it.
+func (g *game) play(m move) bool {
+	path, body := m.on.Path(), any(fixtures.Body(m.on.Type, m.on.ID, m.fields))
+	switch m.method {
+	case http.MethodPost:
+		path = "/api/" + m.on.Type
+	case http.MethodDelete:
+		body = nil
+	}
+	reply, err := m.by.Client.Do(g.t.Context(), m.method, path, body)
+	g.must(err)
+	g.t.Logf("%s: %s %s %s %v: %d %v", g.name(m.by), m.method, m.on.Type, m.on.Text("sku_code")+m.on.Text("number"), plain(m.fields), reply.Status, reply.Errors)
+	accepted := reply.Status < http.StatusMultipleChoices
+	if !accepted && !slices.Contains([]int{http.StatusUnauthorized, http.StatusUnprocessableEntity, http.StatusLocked}, reply.Status) {
+		g.t.Fatalf("that is no refusal")
+	}
+	if accepted && m.then != nil {
+		m.then()
+	}
+	g.setClock(g.now) // It returns once all that is due has been done.
+	g.step(m, accepted)
+	if !accepted {
+		g.seen[aRefusal]++
+		if g.before.String() != g.after.String() && !g.bank.dry.Load() {
+			g.t.Fatalf("the refused request has changed the subscription")
+		}
+	}
+	if m.by == g.customer {
+		g.checkRights(m)
+	}
+	return accepted
+}
+
+func (g *game) name(user *fixtures.Builder) string {
+	if user == g.customer {
+		return "customer"
+	}
+	return "merchant"
+}
+
+// plain has relationships in words, for the log.
+func plain(sent fields) fields {
+	words := fields{}
+	for name, value := range sent {
+		words[name] = value
+		if r, ok := value.(*resource); ok && r != nil {
+			words[name] = r.Text("sku_code") + " " + r.Text("frequency") + r.Text("country_code")
+		}
+	}
+	return words
+}
+
+// step looks at what has happened, has the model follow it, and checks the rules that always hold.
+func (g *game) step(m move, accepted bool) {
+	g.seen[aStep]++
+	g.before, g.after = g.after, g.look(g.after.resource)
+	g.t.Logf("    %s: %s", stamp(g.now), g.after)
+	g.follow(m, accepted)
+	g.checkWorth()
+	g.checkTime()
+	g.checkMembership()
+	g.checkConservation(m)
+}
+
+// wait moves the clock on, but not past the next thing that is due.
+func (g *game) wait(most time.Duration) {
+	preview := g.customer.One(g.after.Path() + "/upcoming_runs?page[size]=1")
+	until := g.now.Add(most)
+	for _, due := range []time.Time{g.after.time("next_run_at"), g.after.time("next_retry_at"), g.after.time("resume_at")} {
+		if due.After(g.now) && due.Before(until) {
+			until = due
+		}
+	}
+	// A preview takes it that every order is paid and in stock.
+	holds := len(g.inState(unpaid)) == 0 && g.after.inStock() && g.after.has("customer_payment_source")
+	known := len(g.orders)
+	g.t.Logf("clock: %s", stamp(until))
+	g.setClock(until)
+	g.step(move{}, true)
+	if holds {
+		g.checkPreview(preview, known)
+	}
+}
+
+// signUp has the customer start a subscription, with a card that works. The merchant writes off what the last one still owes.
+func (g *game) signUp() {
+	for _, o := range g.inState(unpaid) {
+		g.undo(o)
+	}
+	g.bank.dry.Store(false)
+	chosen := plan{rapid.SampledFrom(mainSKUs).Draw(g.t, "product"), rapid.SampledFrom(frequencies).Draw(g.t, "frequency")}
+	quantity, coupon := rapid.Int64Range(1, 3).Draw(g.t, "quantity"), rapid.Bool().Draw(g.t, "coupon")
+	g.closeAccount()
+	cart := g.customer.Cart(g.market, email, fixtures.Line{Code: chosen.sku, Quantity: quantity, Frequency: chosen.frequency})
+	if coupon {
+		g.customer.Update(cart, fields{"coupon_code": "WELCOME"})
+	}
+	placed := g.customer.Update(cart, fields{"_place": true, "_create_subscriptions": true})
+	trial := chosen == trialPlan && number(placed, "subtotal_amount_cents") == 0
+	if trial && g.hadTrial {
+		g.t.Fatalf("the customer has had a second trial")
+	}
+	g.hadTrial, g.couponWaits = g.hadTrial || trial, coupon
+	g.after = g.look(g.customer.One(cart.Path() + "/order_subscriptions"))
+	g.step(move{trial: trial}, true)
+}
+
+// closeAccount starts the model afresh, with full shelves.
+func (g *game) closeAccount() {
+	if g.earlier == nil {
+		g.earlier = map[string]bool{}
+	}
+	for _, o := range g.orders {
+		g.earlier[o.ID] = true
+	}
+	g.earlierTime = slices.Concat(g.earlierTime, g.timeline).after(g.now)
+	g.account = account{paidBefore: g.bank.paid()}
+	g.delivered = map[string]int64{}
+	for sku, stock := range g.stock {
+		g.merchant.Update(stock, fields{"quantity": openingStock})
+		g.delivered[sku] = openingStock
+	}
+}

@@ -1,0 +1,102 @@
+// Package random is the seeded random test of the whole shop. It draws a shop's settings, then has a customer and
+// the merchant act while the bank declines and the clock moves. It knows the built binary only over HTTP, and takes
+// its expected values from a model of its own: prices_test.go, account_test.go and paid_time_test.go.
+package random
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	_ "rondo/cli" // So that go test's cache knows what the binary is built from.
+	"rondo/tests/servers"
+)
+
+var binary string
+
+func TestMain(m *testing.M) {
+	// The command line overrides these: -rapid.checks is the number of shops on each store.
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "20", "rapid.steps": "80", "rapid.nofailfile": "true"} {
+		_ = flag.Set(name, value)
+	}
+	flag.Parse()
+	os.Exit(buildAndRun(m))
+}
+
+func buildAndRun(m *testing.M) int {
+	dir, err := os.MkdirTemp("", "rondo-bin-")
+	if err != nil {
+		panic(err)
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	install := exec.CommandContext(context.Background(), "go", "install", "../..")
+	install.Env = append(os.Environ(), "GOBIN="+dir)
+	if output, err := install.CombinedOutput(); err != nil {
+		fmt.Printf("go install: %v\n%s", err, output)
+		return 1
+	}
+	binary = filepath.Join(dir, "rondo")
+	return m.Run()
+}
+
+func TestTheWholeShop(t *testing.T) {
+	t.Run("embedded", func(t *testing.T) {
+		playShops(t, func() []string { return nil })
+	})
+	t.Run("mongo", func(t *testing.T) {
+		servers.MongoURL(t) // It skips where there is none.
+		playShops(t, func() []string {
+			return []string{"--mongo-url", servers.MongoURL(t), "--redis-url", servers.RedisURL(t)}
+		})
+	})
+}
+
+// playShops plays each case in a new shop, on the store that some flags name.
+func playShops(t *testing.T, store func() []string) {
+	t.Parallel()
+	seen := tally{}
+	rapid.Check(t, func(t *rapid.T) {
+		g := &game{shop: openShop(t, drawSettings(t), store()), seen: seen}
+		g.signUp()
+		t.Repeat(g.moves())
+		g.verify()
+	})
+	t.Log(seen)
+	for _, what := range mustHappen {
+		if seen[what] == 0 {
+			t.Errorf("no shop saw this, so the rules about it were not tried: %s", what)
+		}
+	}
+}
+
+// tally counts what the games have come across.
+type tally map[string]int
+
+const (
+	aStep      = "steps"
+	aRefusal   = "refusals"
+	aRenewal   = "paid renewals"
+	aDecline   = "unpaid orders"
+	aReversal  = "voids and refunds"
+	aUsageBill = "usage bills"
+	aCharge    = "prorated charges"
+	aCredit    = "prorated credits"
+	aPreview   = "previews compared"
+	aBlurred   = "prorations held only to bounds"
+)
+
+var mustHappen = []string{aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview}
+
+func (t tally) String() string {
+	text := fmt.Sprint(t[aStep], " ", aStep)
+	for _, what := range append(mustHappen, aBlurred) {
+		text += fmt.Sprintf(", %d %s", t[what], what)
+	}
+	return text
+}

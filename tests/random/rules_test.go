@@ -1,0 +1,132 @@
+package random
+
+import (
+	"maps"
+	"slices"
+)
+
+// rounding is how far the shop's whole cents may be from the model's fractions in one step.
+const rounding worth = 4000
+
+// checkWorth holds that what the customer has received and is owed is worth what they paid and were given: no more, and no less.
+func (g *game) checkWorth() {
+	owed := g.after.credit()
+	for _, o := range g.inState(unpaid) {
+		owed += o.creditUsed()
+	}
+	paid := g.bank.paid() - g.paidBefore
+	gap := g.has + cents(owed) - cents(paid+g.given)
+	if !near(gap, 0, rounding) {
+		g.t.Fatalf("the customer has received %d and is owed %d, but has paid %d and was given %d", g.has/cents(1), owed, paid, g.given)
+	}
+	g.has -= gap
+}
+
+// checkTime holds that no time is paid for twice, lost, or had for nothing, and that a term is as long as was agreed.
+func (g *game) checkTime() {
+	if want := g.timeline.end(g.now); !latest(g.after.paidThrough(), g.now).Equal(want) {
+		g.t.Fatalf("paid time should end at %s", want)
+	}
+	if left := number(g.after.resource, "runs_remaining"); g.term != nil && left != *g.term && !g.after.is("cancelled") {
+		g.t.Fatalf("%d runs of the term should be left, not %d", *g.term, left)
+	}
+}
+
+// checkMembership holds that the customer is a member just while a seat of gold is paid for.
+func (g *game) checkMembership() {
+	current := slices.DeleteFunc(slices.Concat(g.timeline, g.earlierTime).after(g.now), func(p *period) bool { return p.from.After(g.now) })
+	paid := slices.ContainsFunc(current, func(p *period) bool { return p.isGold() })
+	member := g.merchant.One("/api/memberships").Text("status") == "active"
+	if member != paid && !current.blurred() {
+		g.t.Fatalf("is a member: %v; has paid to be one: %v", member, paid)
+	}
+}
+
+// checkConservation holds that every unit of stock and of usage is in one place.
+func (g *game) checkConservation(m move) {
+	for sku, delivered := range g.delivered {
+		if sent := g.units(sku); g.after.stock[sku]+sent != delivered {
+			g.t.Fatalf("of %d %s, %d are in stock and %d in orders", delivered, sku, g.after.stock[sku], sent)
+		}
+	}
+	if billed := g.units(calls); billed+g.after.unbilled()+g.forgiven != g.reported {
+		g.t.Fatalf("of %d calls, %d are billed, %d unbilled and %d forgiven", g.reported, billed, g.after.unbilled(), g.forgiven)
+	}
+	if g.after.is("cancelled") && !g.before.is("cancelled") && g.after.unbilled() > 0 && !m.writesOff {
+		g.t.Fatalf("the subscription has ended, and its usage was not billed")
+	}
+	if sent := g.units(mug); sent > g.gifts {
+		g.t.Fatalf("%d mugs were given, and %d sent", g.gifts, sent)
+	}
+}
+
+// checkLines holds that an order has the items that were asked for.
+func (g *game) checkLines(o *order) {
+	for _, item := range g.before.items {
+		if sku := item.Text("sku_code"); sku != calls && o.units[sku] != number(item, "quantity") {
+			g.t.Fatalf("the item has %s %s: %s", item.Text("quantity"), sku, o)
+		}
+	}
+}
+
+// checkPreview holds that the run which has just fallen due is the one that was shown, or that there was none if none was.
+func (g *game) checkPreview(preview *resource, known int) {
+	made := slices.DeleteFunc(slices.Clone(g.orders[known:]), func(o *order) bool { return o.kind != renewal })
+	if preview.ID == "" || instant(preview, "run_at").After(g.now) {
+		if len(made) > 0 {
+			g.t.Fatalf("the preview had no run until %q: %s", preview.Text("run_at"), made[0])
+		}
+		return
+	}
+	g.seen[aPreview]++
+	if len(made) != 1 {
+		g.t.Fatalf("the preview had a run at %s, and %d were made", preview.Text("run_at"), len(made))
+	}
+	units := map[string]int64{}
+	items, _ := preview.Attributes["items"].([]any)
+	for _, item := range items {
+		attributes, _ := item.(map[string]any)
+		shown := &resource{Attributes: attributes}
+		units[shown.Text("sku_code")] += number(shown, "quantity")
+	}
+	if o := made[0]; !maps.Equal(units, o.units) || number(preview, "total_amount_with_taxes_cents") != o.total() || preview.Text("run_at") != o.Text("created_at") {
+		g.t.Fatalf("the preview had %v for %s at %s: %s", units, preview.Text("total_amount_with_taxes_cents"), preview.Text("run_at"), o)
+	}
+}
+
+// checkRights holds a customer's request to the outcomes that customer_actions allows, whatever it sent.
+func (g *game) checkRights(m move) {
+	before, after := g.before, g.after
+	changed := func(attribute string) bool { return before.Text(attribute) != after.Text(attribute) }
+	sooner := func(end string) bool {
+		return changed(end) && !after.time(end).IsZero() && (before.time(end).IsZero() || after.time(end).Before(before.time(end)))
+	}
+	ran := changed("occurrencies") || changed("errors_count")
+	needs := map[string]bool{
+		"cancel":           changed("status") && after.Text("status_reason") == "requested" || sooner("cancel_at") || sooner("expires_at") || before.lasts() && !after.lasts(),
+		"pause":            changed("status") && after.Text("status_reason") == "paused" || m.editsItems && before.inStock() && !after.inStock(),
+		"change_frequency": changed("frequency"),
+	}
+	if m.right != "" && before.String() != after.String() {
+		needs[m.right] = true
+	}
+	for right, needed := range needs {
+		if needed && !g.lets(right) {
+			g.t.Fatalf("the customer has done what needs the action %q", right)
+		}
+	}
+	moves := slices.ContainsFunc([]string{"skip", "reschedule", "run_now", "change_frequency"}, g.lets)
+	if before.is("active") && after.is("active") && changed("next_run_at") && !moves && !ran {
+		g.t.Fatalf("the customer has moved the next run")
+	}
+	if end := after.time("expires_at"); !g.shopsEnd.IsZero() && (end.IsZero() || end.After(g.shopsEnd)) {
+		g.t.Fatalf("the customer has put off the merchant's end date, %s", g.shopsEnd)
+	}
+	if before.item(basic, gold, tea, jam, calls) != nil && after.item(basic, gold, tea, jam, calls) == nil && !ran && !after.is("cancelled") {
+		g.t.Fatalf("the customer has kept only the gift")
+	}
+	owes := after.unbilled() > 0 || len(g.inState(unpaid)) > 0
+	if owes && before.has("customer_payment_source") && !after.has("customer_payment_source") {
+		g.t.Fatalf("the customer has taken the card away while something is owed")
+	}
+}
