@@ -1,6 +1,7 @@
 package memberships
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -20,10 +21,11 @@ func LapseDue(c *change.Change, ids []string) error {
 		subscriptionIDs = append(subscriptionIDs, m.SubscriptionID)
 	}
 	c.Fetch(resources.Subscriptions, "id", subscriptionIDs...)
+	c.Fetch(resources.SubscriptionItems, "order_subscription_id", subscriptionIDs...)
 	for _, m := range all {
 		switch s := unit.Get[*resources.Subscription](c, m.SubscriptionID); {
 		case !resources.Reached(m.DueAt, c.Now):
-		case s != nil && renewing(c, s):
+		case s != nil && renewing(c, s) && wouldGive(c, s, m.Group):
 			m.WaitsUntil = c.Now.Add(renewalWait)
 		default:
 			lapse(c, m)
@@ -34,6 +36,14 @@ func LapseDue(c *change.Change, ids []string) error {
 
 func renewing(c *change.Change, s *resources.Subscription) bool {
 	return !s.PastDue && (s.UnpaidOrderID != "" || s.ChangeOrderID != "" || s.RunDue(c.Now) && catalogue.ModelOf(c, s).AutomaticRuns)
+}
+
+// wouldGive reports whether what a subscription is about to pay for can give a membership.
+func wouldGive(c *change.Change, s *resources.Subscription, group string) bool {
+	inItem := func(item *resources.SubscriptionItem) bool { return item.Plan().Group == group }
+	inLine := func(line *resources.LineItem) bool { return line.Plan().Group == group }
+	return s.ChangeOrderID != "" || slices.ContainsFunc(unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID), inItem) ||
+		slices.ContainsFunc(unit.All[*resources.LineItem](c, "order_id", s.UnpaidOrderID), inLine)
 }
 
 // LapseUnpaid ends the memberships that waited for a subscription's renewal, now that it has been declined.

@@ -24,7 +24,8 @@ func TestAMembershipUntil1MayLapsesUnlessItsRenewalIsUnderWay(t *testing.T) {
 		t.Run(row.story, func(t *testing.T) {
 			shop := ct.NewShop(t)
 			shop.Now = ct.At(row.now)
-			s, _ := shop.Subscribe("sub")
+			s, item := shop.Subscribe("sub")
+			item.Terms = &resources.PlanTerms{Group: "gold"}
 			row.arrange(shop, s)
 			m := addMembership(shop, "gold", "active", "2027-05-01 09:00")
 			c := shop.Begin()
@@ -32,6 +33,16 @@ func TestAMembershipUntil1MayLapsesUnlessItsRenewalIsUnderWay(t *testing.T) {
 			ct.Want(t, "status", ct.In(c, m).Status, row.want)
 		})
 	}
+}
+
+func TestAMembershipDoesNotWaitForTheRenewalOfAnotherPlan(t *testing.T) {
+	shop := ct.NewShop(t)
+	shop.Now = ct.At("2027-05-01 09:00")
+	shop.Subscribe("sub")
+	m := addMembership(shop, "gold", "active", "2027-05-01 09:00")
+	c := shop.Begin()
+	ct.Must(t, LapseDue(c, []string{"gold"}))
+	ct.Want(t, "status", ct.In(c, m).Status, "lapsed")
 }
 
 func TestADeclineEndsOnlyAMembershipWhoseTimeIsUp(t *testing.T) {
