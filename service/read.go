@@ -60,7 +60,8 @@ func (s *Service) ListRelated(ctx context.Context, who access.Caller, r *schema.
 	}
 	var related store.Cond = store.Eq(r.Foreign, r.Keys(owner)...)
 	if r.Via != nil {
-		if related, err = s.withSharedOrders(ctx, ownerID, related); err != nil {
+		related, err = s.withSharedOrders(ctx, ownerID, related)
+		if err != nil {
 			return nil, Totals{}, err
 		}
 	}

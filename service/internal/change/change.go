@@ -15,7 +15,7 @@ import (
 	"rondo/store"
 )
 
-// Change is one attempt at a use case. The rooms read and change records through it, and commit nothing themselves.
+// Change is one attempt at a use case. A rule reads and changes records through it, and never commits: that is for whoever began it.
 type Change struct {
 	*unit.Unit
 	Shop *Shop

@@ -1,7 +1,7 @@
 // Package renewals owns what falls due for a subscription: its runs, shared
 // orders and notices, and its scheduled pauses, retries and endings. A run takes
 // two steps: decide works out what it would do, and apply does that. Previews and
-// the forecast only decide.
+// the forecast decide their runs, and apply none.
 package renewals
 
 import (

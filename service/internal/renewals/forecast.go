@@ -48,16 +48,16 @@ func Forecast(ctx context.Context, shop *change.Shop, days int) (*resources.Fore
 
 // projectPage tells of the orders of the subscriptions with some sorted ids.
 // Related subscriptions can span pages, so a shared order counts where its first subscription is.
-func projectPage(c *change.Change, ids []string, until time.Time, foresee func(orders.Draft)) error {
+func projectPage(c *change.Change, ids []string, until time.Time, report func(orders.Draft)) error {
 	page, done := unit.All[*resources.Subscription](c, "id", ids...), map[string]bool{}
 	c.Fetch(resources.Subscriptions, "parent_subscription_id", ids...)
 	fetchForRuns(c, page)
 	p := projection{
 		c:      c,
 		goesOn: func(next time.Time) bool { return !next.After(until) },
-		foresee: func(d orders.Draft) {
+		report: func(d orders.Draft) {
 			if _, here := slices.BinarySearch(ids, d.Order.SubscriptionID); here {
-				foresee(d)
+				report(d)
 			}
 		},
 	}

@@ -34,7 +34,7 @@ func Preview(ctx context.Context, shop *change.Shop, id string, n int) ([]*resou
 			steps++
 			return len(runs) < n && !subject.DueAt.IsZero() && steps < maxPreviewSteps
 		},
-		foresee: func(d orders.Draft) {
+		report: func(d orders.Draft) {
 			if d.Order.Extra || !slices.ContainsFunc(d.Lines, func(l *resources.LineItem) bool { return l.SubscriptionID == id }) {
 				return
 			}

@@ -19,8 +19,8 @@ type projection struct {
 	related []*resources.Subscription
 	// goesOn is asked before the time moves to the next that anything is due.
 	goesOn func(next time.Time) bool
-	// foresee is given each order, while the change's Now is the time of it.
-	foresee func(orders.Draft)
+	// report is given each order, while the change's Now is the time of it.
+	report func(orders.Draft)
 }
 
 // play leaves the subscriptions as they would be at the end, and the change's time as it was.
@@ -59,7 +59,7 @@ func (p projection) takeUnpaidAsPaid() {
 		s.ChangeOrderID = ""
 		s.CloseCycle() // The order may have been settled since the subscription was read.
 	}
-	p.foreseeUsageBills()
+	p.reportUsageBills()
 }
 
 func (p projection) nextDue() (next time.Time) {
@@ -76,19 +76,19 @@ func (p projection) takeSteps(s *resources.Subscription) (err error) {
 		case resources.NoStep:
 			return nil
 		case resources.RunStep:
-			err = p.foreseeRun(s)
+			err = p.projectRun(s)
 		case resources.DebtStep, resources.GrantStep:
 			s.Debts, s.GrantAt = nil, time.Time{} // Neither makes an order.
 		default:
 			err = takeStep(p.c, s, step, at)
 		}
-		p.foreseeUsageBills()
+		p.reportUsageBills()
 	}
 	return err
 }
 
-// foreseeRun decides a run, and has its subscriptions go on as they would once it is paid.
-func (p projection) foreseeRun(s *resources.Subscription) error {
+// projectRun decides a run, and has its subscriptions go on as they would once it is paid.
+func (p projection) projectRun(s *resources.Subscription) error {
 	d, err := decide(p.c, s, catalogue.CheckListed)
 	if err != nil {
 		return err
@@ -96,19 +96,19 @@ func (p projection) foreseeRun(s *resources.Subscription) error {
 	if err := stopUnfilled(p.c, d); err != nil || len(d.filled) == 0 {
 		return err
 	}
-	p.foresee(d.draft)
+	p.report(d.draft)
 	for _, cy := range d.filled {
 		lifecycle.Renewed(p.c, cy.s, cy.run, d.draft)
 	}
 	return nil
 }
 
-// foreseeUsageBills tells of the orders that are no runs: the last usage of a metered item that has just ended.
+// reportUsageBills tells of the orders that are no runs: the last usage of a metered item that has just ended.
 // It drops the sketch's events, which would otherwise grow with every step.
-func (p projection) foreseeUsageBills() {
+func (p projection) reportUsageBills() {
 	for _, n := range p.c.TakeEvents() {
 		if bill, ok := n.Subject.(*resources.Order); ok && n.Event.Name == "orders.create" {
-			p.foresee(orders.Draft{Order: bill, Lines: orders.Lines(p.c, bill)})
+			p.report(orders.Draft{Order: bill, Lines: orders.Lines(p.c, bill)})
 		}
 	}
 }
