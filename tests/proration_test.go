@@ -1,0 +1,160 @@
+package tests
+
+import "testing"
+
+func TestWhatAProratedChangeComesTo(t *testing.T) {
+	tell(t,
+		tale{"seats that are taken away give back what they cost, the newest first", func(_ *testing.T, c *subscriber) {
+			c.download("EDITOR", 900)
+			c.Create("subscription_discounts", fields{"code": "HELLO", "amount_cents": 600})
+			sub, seats := c.buyWith(fields{"coupon_code": "HELLO"}, "EDITOR", 2)
+			c.until("2027-06-11")
+			c.me.Update(seats, fields{"quantity": 5, "_prorate": true})
+			c.wantCharged("1200 1800")
+
+			// With a third of the month left, an added seat is worth 300 and one with the coupon 200.
+			c.until("2027-06-21")
+			c.me.Update(seats, fields{"quantity": 2, "_prorate": true})
+			c.wantCredit(sub, 900, "prorated:900")
+			c.me.Update(seats, fields{"quantity": 1, "_prorate": true})
+			c.wantCredit(sub, 1100, "prorated:900 prorated:200")
+		}},
+		tale{"a seat on a yearly price pays only for the days that are left", func(_ *testing.T, c *subscriber) {
+			c.service("DESK", fields{"unit_amount_cents": 4000})
+			c.service("DESK", fields{"unit_amount_cents": 36600, "frequency": "yearly"})
+			sub, seats := c.buy("DESK", 1)
+			c.me.Update(sub, fields{"frequency": "yearly"})
+			c.until("2027-06-11")
+			// The year from July 2027 has 366 days, and 20 days are left.
+			c.me.Update(seats, fields{"quantity": 2, "_prorate": true})
+			c.wantCharged("4000 2000")
+		}},
+		tale{"fewer seats in the last introductory month cost nothing", func(_ *testing.T, c *subscriber) {
+			regular := c.service("DESK", fields{"unit_amount_cents": 4500})
+			c.service("DESK", fields{"unit_amount_cents": 600, "length": 1, "next_plan": regular})
+			sub, seats := c.buy("DESK", 4)
+			c.until("2027-06-11")
+			c.me.Update(seats, fields{"quantity": 3, "_prorate": true})
+			c.wantCharged("2400")
+			c.wantCredit(sub, 400, "prorated:400")
+		}},
+		tale{"a new plan is rounded once, and its membership replaces the old", func(_ *testing.T, c *subscriber) {
+			c.service("SILVER", fields{"unit_amount_cents": 1001, "membership_group": "silver"})
+			gold := c.service("GOLD", fields{"unit_amount_cents": 2002, "membership_group": "gold"})
+			_, plan := c.buy("SILVER", 1)
+			c.until("2027-06-21")
+			// 667.33 less 333.67. Rounded one by one they would give 333.
+			c.me.Update(plan, fields{"subscription_plan": gold, "_prorate": true})
+			c.wantCharged("1001 334")
+			c.wantMemberOf("gold:2027-07-01")
+		}},
+		tale{"a plan with another frequency starts a period now", func(t *testing.T, c *subscriber) {
+			c.service("DESK", fields{"unit_amount_cents": 3000})
+			yearly := c.service("DESK", fields{"unit_amount_cents": 30000, "frequency": "yearly"})
+			sub, plan := c.buy("DESK", 1)
+			c.until("2027-06-11")
+			c.me.Update(plan, fields{"subscription_plan": yearly, "_prorate": true})
+			c.wantCharged("3000 28000")
+			has(t, c.fresh(sub), "frequency=yearly next_run_at=2028-06-11T00:00:00.000Z paid_through_at=2028-06-11T00:00:00.000Z")
+		}},
+		tale{"a trial goes towards a dearer plan, and never becomes credit", func(_ *testing.T, c *subscriber) {
+			c.service("SILVER", fields{"unit_amount_cents": 3000, "initial_adjustment_cents": -3000, "first_run_after": "10 days"})
+			gold, bronze := c.service("GOLD", fields{"unit_amount_cents": 4500}), c.service("BRONZE", fields{"unit_amount_cents": 300})
+			_, up := c.buy("SILVER", 1)
+			c.me.Update(up, fields{"subscription_plan": gold, "_prorate": true})
+			other, down := c.buy("SILVER", 1)
+			c.me.Update(down, fields{"subscription_plan": bronze, "_prorate": true})
+			c.wantCharged("500")
+			c.wantCredit(other, 0, "")
+		}},
+		tale{"the merchant can credit goods that were sent", func(_ *testing.T, c *subscriber) {
+			c.goods("OIL", 2100)
+			sub, bottles := c.buy("OIL", 3)
+			c.until("2027-06-21")
+			c.Update(bottles, fields{"quantity": 2, "_prorate": true})
+			c.wantCredit(sub, 700, "prorated:700")
+		}},
+	)
+}
+
+func TestProrationMakesNothingOutOfNothing(t *testing.T) {
+	tell(t,
+		tale{"goods that ship are neither charged for nor credited", func(t *testing.T, c *subscriber) {
+			c.goods("HONEY", 1900)
+			stock := c.stock("HONEY", 20)
+			sub, jars := c.buy("HONEY", 2)
+			refused(t, c.me.patch(jars, fields{"quantity": 3, "_prorate": true}), 422, "sends nothing")
+			refused(t, c.patch(jars, fields{"quantity": 3, "_prorate": true}), 422, "sends nothing")
+			refused(t, c.me.patch(jars, fields{"quantity": 1, "_prorate": true}), 401, "were shipped")
+			has(t, c.fresh(jars), "quantity=2")
+			has(t, c.fresh(stock), "quantity=18")
+			c.wantCharged("3800")
+			c.wantCredit(sub, 0, "")
+		}},
+		tale{"a swap for a download does not make sent goods creditable", func(t *testing.T, c *subscriber) {
+			c.goods("OIL", 7200)
+			c.download("RECIPES", 150)
+			sub, swapped := c.buy("OIL", 1)
+			c.me.Update(swapped, fields{"sku_code": "RECIPES"})
+			c.me.Update(swapped, fields{"quantity": 2, "_prorate": true})
+			c.me.Update(swapped, fields{"sku_code": "OIL", "quantity": 1})
+			c.me.Update(sub, fields{"_run_now": true})
+			has(t, c.lastOrder(sub), "status=placed total_amount_cents=7200")
+			c.wantCredit(sub, 0, "")
+		}},
+		tale{"seats whose order was declined earn no credit", func(t *testing.T, c *subscriber) {
+			c.download("EDITOR", 900)
+			sub, seats := c.buy("EDITOR", 1)
+			c.me.Update(seats, fields{"quantity": 400})
+			c.cardFails()
+			c.me.Update(sub, fields{"_run_now": true})
+			has(t, c.me.Update(seats, fields{"quantity": 1, "_prorate": true}), "quantity=1")
+			c.wantCredit(sub, 0, "")
+			c.wantCharged("900")
+		}},
+		tale{"nothing is prorated while a renewal is unpaid", func(t *testing.T, c *subscriber) {
+			c.download("EDITOR", 900)
+			sub, seats := c.buy("EDITOR", 1)
+			c.me.Update(seats, fields{"quantity": 400})
+			c.cardFails()
+			c.until("2027-07-01")
+			refused(t, c.me.patch(seats, fields{"quantity": 1, "_prorate": true}), 422, "paid")
+			c.me.Update(sub, fields{"_deactivate": true})
+			c.me.Update(sub, fields{"_activate": true})
+			c.until("2027-07-02")
+			refused(t, c.me.patch(seats, fields{"quantity": 1, "_prorate": true}), 422, "paid")
+			c.wantCredit(sub, 0, "")
+		}},
+		tale{"a renewal cannot overtake a change that is being charged", func(t *testing.T, c *subscriber) {
+			c.download("EDITOR", 900)
+			sub, seats := c.buy("EDITOR", 1)
+			c.until("2027-06-30")
+			release := c.bank.hold()
+			defer release()
+			together(2, func(i int) {
+				if i == 0 {
+					refused(t, c.me.patch(seats, fields{"quantity": 301, "_prorate": true}), 200)
+					return
+				}
+				defer release()
+				eventually(t, "the gateway has the charge", func() bool { return len(c.bank.moved()) == 2 })
+				refused(t, c.me.patch(seats, fields{"quantity": 2, "_prorate": true}), 422, "being charged")
+				refused(t, c.me.patch(sub, fields{"_run_now": true}), 422)
+			})
+			// 300 seats for one day of thirty.
+			c.me.Update(seats, fields{"quantity": 1, "_prorate": true})
+			c.wantCharged("900 9000")
+			c.wantCredit(sub, 9000, "prorated:9000")
+		}},
+		tale{"a start long ago does not make the time that is left cheap", func(_ *testing.T, c *subscriber) {
+			c.goods("BADGE", 50)
+			gold := c.service("GOLD", fields{"unit_amount_cents": 2100, "frequency": "weekly", "membership_group": "gold"})
+			order := c.me.Update(c.basket(line{Code: "BADGE", Quantity: 1}), fields{"_place": true})
+			sub := c.me.Create("order_subscriptions", fields{"source_order": order, "frequency": "weekly", "starts_at": "1985-06-07"})
+			c.me.Update(c.itemOf(sub), fields{"subscription_plan": gold, "_prorate": true})
+			// It runs on Fridays, so three days are left. The badge was sent, and gives nothing back.
+			c.wantCharged("50 900")
+			c.wantMemberOf("gold:2027-06-04")
+		}},
+	)
+}
