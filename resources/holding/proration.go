@@ -73,8 +73,8 @@ func (l List) Prorate(change Change) Proration {
 	for i, h := range l {
 		otherPlan := r.NewPlan && h.PlanID != r.PlanID || !r.Restart.IsZero()
 		if h.ItemID == r.ItemID && h.To.After(r.At) && otherPlan && !r.take(i, h.Quantity) {
-			r.held = slices.Clone(r.held)
-			r.held[i].ItemID = "" // It stays as it is, and stands for none of the new units.
+			h.ItemID = "" // It stays paid for, and stands for none of the item's units from now on.
+			r.held, r.Holdings = r.held.With(h), r.Holdings.With(h)
 		}
 	}
 	if r.Restart.IsZero() {
