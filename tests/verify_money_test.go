@@ -1,0 +1,52 @@
+package tests
+
+import (
+	"testing"
+	"time"
+
+	"rondo/resources"
+	"rondo/service/unit"
+)
+
+func TestVerifyNamesWhatDiffersFromTheLedger(t *testing.T) {
+	onBothStores(t, "2027-06-01", func(t *testing.T, s *shop) {
+		s.service("DESK", fields{"unit_amount_cents": 1500})
+		s.service("SMS", fields{"metered": true, "unit_amount_cents": 5})
+		s.service("CLUB", fields{"unit_amount_cents": 2600, "membership_group": "club"})
+		s.service("GUILD", fields{"unit_amount_cents": 1100, "membership_group": "guild"})
+		credited, movedOn, stretched := s.subscribe(planned("DESK", 1)), s.subscribe(planned("DESK", 1)), s.subscribe(planned("DESK", 1))
+		metered, club, guild := s.subscribe(planned("SMS", 1)), s.subscribe(planned("CLUB", 1)), s.subscribe(planned("GUILD", 1))
+		s.Update(credited, fields{"credit_amount_cents": 2000})
+		s.Update(movedOn, fields{"credit_amount_cents": 400})
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(metered), "quantity": 70})
+		s.advanceTo("2027-07-02")
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(metered), "quantity": 30})
+		membership := s.One("/api/memberships?filter[q][group_eq]=guild")
+		mentions(t, s.verified(), "Checked 6 subscriptions")
+
+		december := time.Date(2027, time.December, 1, 0, 0, 0, 0, time.UTC)
+		s.tamper(func(u *unit.Unit) {
+			unit.Get[*resources.Subscription](u, credited.ID).Credit = 501
+			unit.Get[*resources.Subscription](u, stretched.ID).PaidThroughAt = december
+			unit.All[*resources.SubscriptionItem](u, "order_subscription_id", metered.ID)[0].Usage = 100
+			u.Delete(unit.All[*resources.Membership](u, "order_subscription_id", club.ID)[0])
+			unit.All[*resources.Membership](u, "order_subscription_id", guild.ID)[0].ExpiresAt = december
+			// The balance and its movements agree, but the order took more.
+			unit.Get[*resources.Subscription](u, movedOn.ID).Credit = 300
+			unit.All[*resources.CreditMovement](u, "order_subscription_id", movedOn.ID)[1].Amount = -100
+		})
+		output, code := s.run("verify")
+		equal(t, "exit code", code, 1)
+		for damaged, breach := range map[*resource]string{
+			credited:   "has credit of 501, but its movements add up to 500",
+			movedOn:    "has movements that use 100 of credit in orders/" + s.lastOrder(movedOn).ID + ", which holds 400",
+			stretched:  "is paid through 2027-12-01T00:00:00Z, but its ledger says 2027-08-01T00:00:00Z",
+			metered:    "has unbilled usage of 100 on SMS, but its ledger says 30",
+			club:       "has paid for a membership of club, which its customer lacks",
+			membership: "is active with expires_at 2027-12-01T00:00:00Z, but the ledger of orders gives guild until 2027-08-01T00:00:00Z",
+		} {
+			mentions(t, output, damaged.Type+"/"+damaged.ID+": "+breach)
+		}
+		mentions(t, output, "Breaches: 6")
+	})
+}
