@@ -113,7 +113,7 @@ func TestPaidTimeIsNeitherLostNorGivenAway(t *testing.T) {
 			c.cardWorks()
 			c.me.Update(sub, fields{"_retry": true})
 			c.wantMemberOf("club:2027-08-01")
-			c.until("2027-08-02")
+			c.until("2027-08-01")
 			c.wantCharged("2600 2600 75000")
 			c.wantMemberOf("patron:always")
 		}},
@@ -129,7 +129,7 @@ func TestPaidTimeIsNeitherLostNorGivenAway(t *testing.T) {
 			c.wantCharged("600 600 1700 1700")
 			has(t, c.fresh(sub), "status_reason=completed")
 		}},
-		tale{"a dear month does not upgrade a cheap year", func(_ *testing.T, c *subscriber) {
+		tale{"a dear month does not upgrade a cheap year", func(t *testing.T, c *subscriber) {
 			c.service("READER", fields{"unit_amount_cents": 2400, "frequency": "yearly"})
 			club := c.service("CLUB", fields{"unit_amount_cents": 2600, "membership_group": "club"})
 			sub, plan := c.checkOut(c.basket(line{Code: "READER", Quantity: 1, Frequency: "yearly"}))
@@ -137,6 +137,7 @@ func TestPaidTimeIsNeitherLostNorGivenAway(t *testing.T) {
 			c.me.Update(sub, fields{"_run_now": true})
 			c.until("2027-08-01")
 			c.wantCharged("2400 2600")
+			has(t, c.fresh(sub), "paid_through_at=2028-07-01T00:00:00.000Z")
 			c.wantMemberOf("")
 		}},
 		tale{"a new time zone drops no month", func(t *testing.T, c *subscriber) {

@@ -38,7 +38,7 @@ func TestTaxOnShippingAndByPlace(t *testing.T) {
 			c.goods("SOAP", 1600)
 			sub, _ := c.buy("SOAP", 1)
 			address := c.One(sub.Path() + "/shipping_address")
-			refused(t, c.me.patch(address, fields{"state_code": "Califronia"}), 422, "Califronia", "not a state of US")
+			refused(t, c.me.patch(address, fields{"state_code": "Atlantis"}), 422, "Atlantis", "not a state of US")
 			refused(t, c.patch(address, fields{"state_code": "ZZ"}), 422, "not a state of US")
 			cart := c.CartTo(c.Market, c.record.Text("email"), fields{"state_code": nil}, planned("SOAP", 1))
 			refused(t, c.patch(cart, fields{"_place": true}), 422, "needs a state")
