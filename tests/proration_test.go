@@ -156,5 +156,14 @@ func TestProrationMakesNothingOutOfNothing(t *testing.T) {
 			c.wantCharged("50 900")
 			c.wantMemberOf("gold:2027-06-04")
 		}},
+		tale{"nor does it make a leap year dear", func(_ *testing.T, c *subscriber) {
+			c.goods("BADGE", 50)
+			gold := c.service("GOLD", fields{"unit_amount_cents": 18300, "frequency": "yearly", "membership_group": "gold"})
+			order := c.me.Update(c.basket(line{Code: "BADGE", Quantity: 1}), fields{"_place": true})
+			sub := c.me.Create("order_subscriptions", fields{"source_order": order, "frequency": "yearly", "starts_at": "1985-06-01"})
+			c.me.Update(c.itemOf(sub), fields{"subscription_plan": gold, "_prorate": true})
+			c.wantCharged("50 18300")
+			c.wantMemberOf("gold:2028-06-01")
+		}},
 	)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 func TestRecurringRevenueAgreesWithTheForecast(t *testing.T) {
-	onBothStores(t, "2027-06-03T15:00:00Z", func(t *testing.T, s *shop) {
+	onBothStores(t, "2027-06-03", func(t *testing.T, s *shop) {
 		s.Update(s.Model, fields{"run_weekdays": words("tue fri")})
 		sub := s.subscribe(item("BREAD", 1, 300, "daily"))
 		s.Create("order_subscription_items", fields{"order_subscription": sub, "sku_code": "TOASTER", "quantity": 1, "unit_amount_cents": 8000, "runs_remaining": 1})

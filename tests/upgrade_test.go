@@ -139,3 +139,13 @@ func TestAFileOfFormatOneIsVerifiedAndBackedUpUnchanged(t *testing.T) {
 		openWithoutWorkers(target).wantOpenedAsKept()
 	})
 }
+
+func TestProrationOnTheDayOfTheMigrationRoundsOnce(t *testing.T) {
+	fromFormatOne(t, "sqlite_file", func(_ *testing.T, site *site) {
+		s := openWithoutWorkers(site)
+		basic := s.One("/api/subscription_plans?filter[q][sku_code_eq]=BASIC")
+		s.Update(s.itemOf(s.known("upgraded")), fields{"subscription_plan": basic, "_prorate": true})
+		// It costs 3000 less, and 16 of 31 days are left.
+		s.wantCredit(s.known("upgraded"), 1548, "prorated:1548")
+	})
+}

@@ -120,7 +120,7 @@ func (r *reckoning) fit(span Span) {
 	}
 	if period := r.held[first]; units < r.Quantity {
 		r.add(Holding{
-			Span: span, Quantity: r.Quantity - units, Below: units, Period: r.periodLike(period.Period), Installment: period.Installment,
+			Span: span, Quantity: r.Quantity - units, Below: units, Period: r.periodOf(span, period), Installment: period.Installment,
 			Funds: []Fund{{OrderID: period.Funds[0].OrderID}},
 		})
 	}
@@ -132,10 +132,15 @@ func (r *reckoning) fit(span Span) {
 	}
 }
 
-// periodLike returns the length of a paid period if it is a regular one of the new terms, as months differ by a tenth. Else it is their own.
-func (r *reckoning) periodLike(paid int64) int64 {
-	if 8*max(paid-r.Period, r.Period-paid) <= r.Period {
-		return paid
+// periodOf returns the length of the period that units are priced by over a span of a paid holding. Months and years
+// differ in length, so the paid period, or the span itself, is taken for a regular one of the new terms if it is near that.
+func (r *reckoning) periodOf(span Span, paid Holding) int64 {
+	regular := func(seconds int64) bool { return 8*max(seconds-r.Period, r.Period-seconds) <= r.Period }
+	switch {
+	case regular(paid.Period):
+		return paid.Period
+	case regular(span.Seconds()):
+		return max(span.Seconds(), r.Period)
 	}
 	return r.Period
 }

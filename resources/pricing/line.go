@@ -33,8 +33,14 @@ type Scale struct {
 func (s Scale) Tiered() bool { return s.Model == Volume || s.Model == Graduated }
 
 // GivesFree reports whether the first units cost nothing.
-func (s Scale) GivesFree() bool {
-	return s.Free > 0 || len(s.Tiers) > 1 && s.Tiers[0].Unit != nil && *s.Tiers[0].Unit == 0
+func (s Scale) GivesFree() bool { return s.FreeUnits() > 0 }
+
+// FreeUnits returns how many of the first units cost nothing.
+func (s Scale) FreeUnits() int64 {
+	if len(s.Tiers) > 1 && s.Tiers[0].Unit != nil && *s.Tiers[0].Unit == 0 && s.Tiers[0].UpTo != nil {
+		return max(s.Free, *s.Tiers[0].UpTo)
+	}
+	return s.Free
 }
 
 // After returns the scale for the units that follow some others, so that what is free is given once.

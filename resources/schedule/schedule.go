@@ -41,9 +41,12 @@ func (s Schedule) Latest(t time.Time) time.Time {
 	return date
 }
 
-// Runs counts the schedule's dates in the 365 days after t, and the runs that they make.
+// Runs counts the schedule's dates in the 365 days after t, or after a later anchor, and the runs that they make.
 // The runs are fewer where several dates wait for the same open day.
 func (s Schedule) Runs(t time.Time) (runs, dates int64) {
+	if s.Anchor.After(t) {
+		t = s.Anchor
+	}
 	var last time.Time
 	for date := s.After(t); dates == 0 || !date.After(t.AddDate(0, 0, 365)); date = s.After(date) {
 		dates++

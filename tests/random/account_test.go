@@ -68,10 +68,20 @@ func (a *account) inState(s state) []*order {
 	return slices.DeleteFunc(slices.Clone(a.orders), func(o *order) bool { return o.was != s })
 }
 
-// units counts a SKU in the orders that have not been reversed. A proration sends nothing.
+// units counts a SKU in the orders that have not been reversed.
 func (a *account) units(sku string) (n int64) {
 	for _, o := range a.orders {
-		if o.was != reversed && o.kind != proration {
+		if o.was != reversed {
+			n += o.units[sku]
+		}
+	}
+	return n
+}
+
+// taken counts the stock that orders hold. A refund brings no goods back, and a proration sends none.
+func (a *account) taken(sku string) (n int64) {
+	for _, o := range a.orders {
+		if o.Text("status") != "cancelled" && o.kind != proration {
 			n += o.units[sku]
 		}
 	}

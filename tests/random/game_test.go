@@ -59,7 +59,7 @@ func (g *game) play(m move) bool {
 	if accepted && m.then != nil {
 		m.then()
 	}
-	g.setClock(g.now) // It returns once all that is due has been done.
+	g.letWorkersFinish()
 	g.step(m, accepted)
 	if !accepted {
 		g.seen[aRefusal]++
@@ -71,6 +71,17 @@ func (g *game) play(m move) bool {
 		g.checkRights(m)
 	}
 	return accepted
+}
+
+// letWorkersFinish waits for what a request has left to the workers. Setting the clock returns once all that is due has been done.
+func (g *game) letWorkersFinish() {
+	subscription := g.merchant.One(g.after.Path())
+	due := func(attribute string) bool {
+		return subscription.Text(attribute) != "" && !instant(subscription, attribute).After(g.now)
+	}
+	if due("next_run_at") || due("next_retry_at") || len(g.merchant.Get("/api/payment_attempts").Data) > 0 {
+		g.setClock(g.now)
+	}
 }
 
 func (g *game) name(user *fixtures.Builder) string {

@@ -45,7 +45,7 @@ func (g *game) checkMembership() {
 // checkConservation holds that every unit of stock and of usage is in one place.
 func (g *game) checkConservation(m move) {
 	for sku, delivered := range g.delivered {
-		if sent := g.units(sku); g.after.stock[sku]+sent != delivered {
+		if sent := g.taken(sku); g.after.stock[sku]+sent != delivered {
 			g.t.Fatalf("of %d %s, %d are in stock and %d in orders", delivered, sku, g.after.stock[sku], sent)
 		}
 	}

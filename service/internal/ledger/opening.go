@@ -35,7 +35,6 @@ func Open(c *change.Change, s *resources.Subscription, last *resources.Order) {
 		opening = append(opening, holding.Holding{ID: s.ID + ".before", Span: holding.Span{To: from}, Quantity: 1, Funds: []holding.Fund{{}}})
 	}
 	if s.PaidThroughAt.After(c.Now) {
-		period.From = c.Now
 		opening = append(opening, heldAtOpening(c, s, own, period, receiptsOf(book, last))...)
 	}
 	Amend(c, s, "", opening)
@@ -72,7 +71,7 @@ func receiptsOf(book Book, last *resources.Order) (r receipts) {
 	return r
 }
 
-// heldAtOpening returns a holding for the rest of the period of each item. It is worth what the notes of
+// heldAtOpening returns a holding for the present period of each item. What is left of it is worth what the notes of
 // format 1 say, but no more than the period's orders paid, as those notes could be made to say anything.
 func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem, period holding.Holding, r receipts) (held holding.List) {
 	for _, item := range own {
@@ -84,7 +83,9 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 		if h.Quantity == 0 || item.Plan().Metered || item.FirstOrder {
 			continue
 		}
-		amount := pricing.Share(s.Creditable(paid), min(h.Seconds(), s.Period), s.Period)
+		rest := holding.Span{From: c.Now, To: h.To}
+		noted := pricing.Share(s.Creditable(paid), min(rest.Seconds(), s.Period), s.Period)
+		amount := noted
 		switch {
 		case !r.known:
 		case item.DoNotShip:
@@ -93,6 +94,11 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 		default:
 			amount = min(amount, r.goods+r.service)
 			r.goods -= amount
+		}
+		if amount == noted && h.Seconds() == s.Period {
+			amount = s.Creditable(paid) // The whole period, so that a proration rounds only once.
+		} else {
+			h.Span = rest
 		}
 		h.Funds = []holding.Fund{{OrderID: period.Funds[0].OrderID, Amount: amount}}
 		if r.known && !isMember(c, s, h.Group) {

@@ -29,14 +29,26 @@ func shareFreeUsage(s *resources.Subscription, earlier, lines []*resources.LineI
 		if line.SubscriptionID != s.ID || line.MeterID == "" || !line.Plan().Scale.GivesFree() {
 			continue
 		}
-		line.Ahead = 0
-		for _, other := range earlier {
-			if other.Plan().Scale.GivesFree() && (other.MeterID == line.MeterID || other.SKUID == line.SKUID) {
-				line.Ahead += other.Quantity
-			}
-		}
+		line.Ahead = unitsAhead(line, earlier)
 		earlier = append(slices.Clip(earlier), line)
 	}
+}
+
+// unitsAhead counts the units of earlier lines that come before a line's own. If a bill that
+// had some of the free units has been reversed, it counts only the free ones that still stand.
+func unitsAhead(line *resources.LineItem, earlier []*resources.LineItem) int64 {
+	var all, free, most int64
+	for _, other := range earlier {
+		if given := other.Plan().Scale.FreeUnits(); given > 0 && (other.MeterID == line.MeterID || other.SKUID == line.SKUID) {
+			all += other.Quantity
+			free += min(max(given-other.Ahead, 0), other.Quantity)
+			most = max(most, given)
+		}
+	}
+	if free < most {
+		return free
+	}
+	return all
 }
 
 // amountsHad returns how much of the discount on some billed lines was amounts, and not percentages.
