@@ -101,10 +101,11 @@ func (g *game) checkRights(m move) {
 	sooner := func(end string) bool {
 		return changed(end) && !after.time(end).IsZero() && (before.time(end).IsZero() || after.time(end).Before(before.time(end)))
 	}
+	stopped := func(reason string) bool { return changed("status") && after.Text("status_reason") == reason }
 	ran := changed("occurrencies") || changed("errors_count")
 	needs := map[string]bool{
-		"cancel":           changed("status") && after.Text("status_reason") == "requested" || sooner("cancel_at") || sooner("expires_at") || before.lasts() && !after.lasts(),
-		"pause":            changed("status") && after.Text("status_reason") == "paused" || m.editsItems && before.inStock() && !after.inStock(),
+		"cancel":           stopped("requested") || sooner("cancel_at") || sooner("expires_at") || after.lastRun() < before.lastRun() && !after.is("cancelled"),
+		"pause":            stopped("paused") || m.editsItems && before.inStock() && !after.inStock(),
 		"change_frequency": changed("frequency"),
 	}
 	if m.right != "" && before.String() != after.String() {

@@ -1,7 +1,9 @@
 package random
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -58,9 +60,14 @@ func (v view) hasItem(id string) bool {
 	return slices.ContainsFunc(v.items, func(item *resource) bool { return item.ID == id })
 }
 
-// lasts reports whether the subscription has an item that never runs out.
-func (v view) lasts() bool {
-	return slices.ContainsFunc(v.items, func(item *resource) bool { return item.Text("runs_remaining") == "" })
+// lastRun is the number of the run that the term or the items end with, if they do.
+func (v view) lastRun() int64 {
+	count := func(r *resource) int64 { return cmp.Or(number(r, "runs_remaining"), math.MaxInt32) }
+	var longest int64
+	for _, item := range v.items {
+		longest = max(longest, count(item))
+	}
+	return min(number(v.resource, "occurrencies")+min(longest, count(v.resource)), math.MaxInt32)
 }
 
 func (v view) inStock() bool {
