@@ -84,6 +84,8 @@ func (e *Email) Outdated(s *Subscription, now time.Time) string {
 		return "it has waited too long"
 	case e.SubscriptionID != "" && s == nil:
 		return "the subscription has been deleted"
+	case e.Letter == PaymentFailedLetter && s.Debt(e.OrderID) != nil:
+		return "" // A bill for usage is owed whatever has become of the subscription.
 	case slices.Contains([]string{StartedLetter, PaymentFailedLetter, CardExpiringLetter}, e.Letter) && s.Status == Cancelled:
 		return "the subscription has been cancelled since"
 	case e.Letter == RenewalComingLetter && !s.runAt().Equal(e.RunAt):

@@ -1,7 +1,6 @@
 package tests
 
 import (
-	"regexp"
 	"strings"
 	"testing"
 )
@@ -49,8 +48,11 @@ func TestCreditIsAListThatOnlyGrows(t *testing.T) {
 		}
 		s.wantCredit(sub, 200, "granted:900 granted:-700 prorated:1000 used:-1200 returned:1200 reversed:-1000")
 
-		page := s.staff(adminID, adminSecret).get(s.url + "/admin/subscriptions/" + sub.ID).body
-		text := strings.Join(words(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, " ")), " ")
+		dashboard := openBrowser(t)
+		dashboard.signIn(s)
+		dashboard.open(s.url + "/admin/subscriptions/" + sub.ID)
+		dashboard.inspect("credit")
+		text := strings.Join(words(dashboard.text()), " ")
 		for _, row := range []string{
 			"Taken back, as its order was refunded or cancelled " + a + " -$10.00", "Returned by an order " + b + " $12.00", "Spent on an order " + b + " -$12.00",
 			"Unused time given back " + a + " $10.00", "Set by the shop -$7.00", "Set by the shop $9.00",

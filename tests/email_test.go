@@ -323,3 +323,20 @@ func TestBadMailSettingsStopTheStart(t *testing.T) {
 		}
 	}
 }
+
+func TestTheLetterAboutADeclinedLastBill(t *testing.T) {
+	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
+		g := s.takeCards()
+		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 100})
+		calls := s.subscribe(planned("CALLS", 1))
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(calls), "quantity": 40})
+		g.decline("card-a", "insufficient_funds")
+		s.Update(calls, fields{"_cancel": true})
+		s.advanceTo("2027-01-01T12:00:00Z")
+		office.take(s)
+		s.advanceTo("2027-01-03")
+		text := office.want(s, "ada: We could not take your payment")[0].text
+		mentions(t, text, "The payment of $40.00 for your usage")
+		mentions(t, text, "We will try again on 5 January 2027")
+	})
+}

@@ -290,3 +290,17 @@ func TestRunningAndCancellingSelectedRows(t *testing.T) {
 		has(t, s.fresh(other), "status=active occurrencies=0")
 	})
 }
+
+func TestKeepingASubscriptionBringsBackTheMerchantsEnd(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, _ := s.customer("ada@example.com")
+		sub := s.Update(s.subscribe(coffee), fields{"cancel_at": "2027-06-01"})
+		ada.Update(sub, fields{"_cancel_at_period_end": true})
+		b := openBrowser(t)
+		b.open(s.portalLink("ada@example.com"))
+		b.click("Continue")
+		b.click("Keep my subscription")
+		has(t, s.fresh(sub), "cancel_at=2027-06-01T00:00:00.000Z")
+		b.misses("Keep my subscription")
+	})
+}

@@ -84,3 +84,34 @@ func TestACustomerManagesASubscription(t *testing.T) {
 		b.inspect("portal-signed-out")
 	})
 }
+
+func TestThePortalSaysWhatIsNotPaid(t *testing.T) {
+	onBothStores(t, "2027-01-01T15:00:00Z", func(t *testing.T, s *shop) {
+		g := s.takeCards()
+		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 100})
+		beans, calls := s.subscribe(coffee), s.subscribe(planned("CALLS", 1))
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(calls), "quantity": 40})
+		s.Update(s.card(calls, "card-b"), fields{"name": "Spare card"})
+		g.decline("card-a", "insufficient_funds")
+		s.Update(calls, fields{"_cancel": true})
+		s.advanceTo("2027-01-01T16:00:00Z")
+
+		b := openBrowser(t)
+		b.open(s.portalLink("ada@example.com"))
+		b.click("Continue")
+		b.sees("What you have used is not paid for yet", "The payment will be tried again on 2 Jan 2027", "$40.00")
+		b.press("Order now")
+		b.clickInVain("Order and pay", "nothing is on its way")
+		b.open(s.url + "/portal")
+		has(t, s.fresh(beans), "past_due=false next_run_at=2027-02-01T15:00:00.000Z")
+		b.clickInVain("Pay for your usage", "did not go through")
+		b.inspect("portal-unpaid-usage")
+
+		s.Update(calls, fields{"customer_payment_source": s.One("/api/customer_payment_sources?filter[q][name_eq]=Spare+card")})
+		s.advanceTo("2027-01-01T17:00:00Z")
+		b.open(s.url + "/portal")
+		b.sees("Ended")
+		b.misses("not paid for yet")
+		equal(t, "charges", g.moved(), words("authorize:card-a:1500 authorize:card-b:4000"))
+	})
+}

@@ -32,6 +32,8 @@ type Facts struct {
 
 	OrderNumber, OrderStatus, Total, Reason string
 	Items                                   []Item
+	// UsageBill is true if the order is an unpaid bill for usage, and no renewal. NextRetry is then its own.
+	UsageBill bool
 }
 
 // Item is a line of an order or a subscription.

@@ -20,51 +20,74 @@ func (v *visit) onNextRun(trigger, label string, s *resources.Subscription) *for
 
 func (v *visit) retry(s *resources.Subscription, label string) *form {
 	f := v.form("_retry"+strconv.FormatInt(s.ErrorsCount, 10), label, s).set("_retry", true).tone("primary")
-	f.then = v.afterPayment("The payment has gone through.", "the payment did not go through")
+	f.then = v.afterPayment(s, "The payment has gone through.", "the payment did not go through")
 	return f
 }
 
-// resume asks first if the resume policy owes an order.
+// retryBills charges again the bills for usage that are unpaid.
+func (v *visit) retryBills(s *resources.Subscription, label string) *form {
+	f := v.form("bills"+strconv.FormatInt(s.Debts[0].Declines, 10), label, s).set("_retry", true).tone("primary")
+	f.then = v.afterBills("The payment has gone through.", "the payment did not go through")
+	return f
+}
+
+func (v *visit) afterBills(success, failure string) func(schema.Record) outcome {
+	return func(record schema.Record) outcome {
+		s := get[*resources.Subscription](v, record.Head().ID)
+		if s == nil || s.Debts == nil {
+			return outcome{Notice: success}
+		}
+		return v.notPaid(s.Debts[0].OrderID, failure)
+	}
+}
+
+// resume asks first if an order is owed: by the resume policy, or as it was unpaid when the pause began.
 func (v *visit) resume(s *resources.Subscription, model *resources.SubscriptionModel) *form {
 	const done = "The subscription is resumed."
-	if policy := model.ResumePolicy; policy != resources.Keep && policy != resources.Reset || !s.NextRunAt.Before(v.Shop.Now) {
+	if policy := model.ResumePolicy; !s.Arrears && (policy != resources.Keep && policy != resources.Reset || !s.NextRunAt.Before(v.Shop.Now)) {
 		return v.trigger("_activate", "Resume", s).tone("primary").says(done)
 	}
-	f := v.onNextRun("_activate", "Resume", s).tone("primary").about("An order fell due during the pause. Resuming places and charges it.")
-	f.then = v.afterPayment(done, "the subscription is resumed, but the payment did not go through")
+	f := v.onNextRun("_activate", "Resume", s).tone("primary").about("An order is due. Resuming places and charges it.")
+	f.then = v.afterPayment(s, done, "the subscription is resumed, but the payment did not go through")
 	return f
 }
 
 // pause says what becomes of an unpaid order.
 func (v *visit) pause(s *resources.Subscription, about string) *form {
 	if s.PastDue {
-		about += " The unpaid order is cancelled."
+		about += " The unpaid order is cancelled. If it was for a service or for usage, resuming charges that again."
 	}
 	return v.trigger("_deactivate", "Pause", s).about(about).says("The subscription is paused.")
 }
 
 // afterPayment says how an edit that may have charged a card has ended.
-func (v *visit) afterPayment(success, failure string) func(schema.Record) outcome {
+func (v *visit) afterPayment(before *resources.Subscription, success, failure string) func(schema.Record) outcome {
 	return func(record schema.Record) outcome {
 		s := get[*resources.Subscription](v, record.Head().ID)
-		if s == nil || s.UnpaidOrderID == "" && (s.Status == resources.Active || s.SucceededOnLastRun) {
+		if s == nil || s.UnpaidOrderID == "" && s.ErrorsCount == before.ErrorsCount && (s.Status == resources.Active || s.SucceededOnLastRun) {
 			return outcome{Notice: success}
 		}
-		if order := get[*resources.Order](v, s.UnpaidOrderID); order != nil && order.Paying() {
-			return outcome{Notice: "The payment is under way. Look again in a moment."}
-		}
-		return outcome{Problems: problem.List{problem.New(problem.Validation, "%s", failure)}}
+		return v.notPaid(s.UnpaidOrderID, failure)
 	}
+}
+
+func (v *visit) notPaid(orderID, failure string) outcome {
+	if order := get[*resources.Order](v, orderID); order != nil && order.Paying() {
+		return outcome{Notice: "The payment is under way. Look again in a moment."}
+	}
+	return outcome{Problems: problem.List{problem.New(problem.Validation, "%s", failure)}}
 }
 
 // controls are the triggers that a subscription can take as it is.
 func (v *visit) controls(s *resources.Subscription, model *resources.SubscriptionModel) (forms []*form) {
 	if s.PastDue {
 		forms = append(forms, v.retry(s, "Retry payment"))
+	} else if s.Debts != nil {
+		forms = append(forms, v.retryBills(s, "Retry usage bill"))
 	}
 	switch s.Status {
 	case resources.Cancelled:
-		return nil
+		return forms
 	case resources.Draft:
 		forms = append(forms, v.trigger("_activate", "Activate", s).tone("primary").says("Activated."))
 	case resources.Inactive:
@@ -72,7 +95,7 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 	case resources.Active:
 		if s.CheckRunNow(v.Shop.Now) == nil {
 			run := v.onNextRun("_run_now", "Run now", s).about("The next order is placed and charged now, in place of " + day(s.NextRunAt) + ".")
-			run.then = v.afterPayment("The order is made.", "the order is made, but its payment did not go through")
+			run.then = v.afterPayment(s, "The order is made.", "the order is made, but its payment did not go through")
 			forms = append(forms, run)
 		}
 		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+day(s.NextRunAt)+".").says("Skipped."))

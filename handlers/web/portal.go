@@ -51,12 +51,17 @@ func portalPage(v *visit) view {
 	for _, s := range all[*resources.Subscription](v, store.In{Field: "status", Values: []any{string(resources.Draft)}, Not: true}) {
 		items, terms := all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID)), v.terms(s)
 		card := portalCard{Subscription: s, State: stateOf(s), Name: nameOf(s, items)}
-		if zone = s.Location(terms.Model); s.Status == resources.Cancelled {
-			card.Ended = day(s.CancelledAt.In(zone))
-			page.Ended = slices.Insert(page.Ended, 0, card)
-		} else {
+		zone = s.Location(terms.Model)
+		switch {
+		case s.Status != resources.Cancelled:
 			card.fill(v, terms, items)
 			page.Live = append(page.Live, card)
+		case s.Debts != nil:
+			card.askForLastBill(v, terms)
+			page.Live = append(page.Live, card)
+		default:
+			card.Ended = day(s.CancelledAt.In(zone))
+			page.Ended = slices.Insert(page.Ended, 0, card)
 		}
 	}
 	page.Orders = v.pastOrders(zone)
@@ -100,10 +105,25 @@ func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.Subs
 	c.offer(v, terms, zone, cards, slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }))
 }
 
+// askForLastBill keeps a subscription that has ended in view until its last usage is paid.
+func (c *portalCard) askForLastBill(v *visit, terms service.Terms) {
+	s, cards := c.Subscription, cardOptions(terms.Cards)
+	c.Warning, c.Plans = warningOf(s, false), plansOf(s, c.Location(terms.Model))
+	c.Card, c.AddCardURL, c.ChangeCard = labelAmong(cards, s.WalletEntryID), terms.PaymentUpdateURL, v.changeCard(s, cards)
+	c.Controls = []*form{v.retryBills(s, "Pay for your usage")}
+	for _, debt := range s.Debts {
+		if bill := get[*resources.Order](v, debt.OrderID); bill != nil {
+			c.Lines = append(c.Lines, portalLine{Text: "Usage, in order " + bill.Number, Total: money.Format(bill.TotalWithTaxes, bill.CurrencyCode)})
+		}
+	}
+}
+
 func warningOf(s *resources.Subscription, hasNext bool) string {
 	switch {
 	case s.PastDue:
 		return "We could not take your last payment. Please try again, or choose another card."
+	case s.Debts != nil:
+		return "What you have used is not paid for yet. Please pay for it now, or choose another card."
 	case s.Status == resources.Pending:
 		return "This subscription needs a card before it can start."
 	case s.StatusReason == resources.Suspended:

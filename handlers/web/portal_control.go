@@ -20,12 +20,18 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 	add := func(f *form) { c.Controls = append(c.Controls, f) }
 	if s.PastDue {
 		add(v.retry(s, "Try the payment again"))
+	} else if s.Debts != nil {
+		add(v.retryBills(s, "Pay for your usage"))
 	}
 	if s.Status == resources.Inactive && s.StatusReason != resources.Suspended {
 		add(v.resume(s, terms.Model))
 	}
-	if !s.CancelAt.IsZero() && lets(resources.MayCancel) {
-		add(v.form("stay", "Keep my subscription", s).set("cancel_at", nil).set("cancellation_reason", nil).tone("primary").says("Your subscription goes on."))
+	if !s.CancelAt.IsZero() && !s.CancelAt.Equal(s.ShopCancelAt) && lets(resources.MayCancel) {
+		var end any // The merchant's own date comes back, if there is one.
+		if !s.ShopCancelAt.IsZero() {
+			end = s.ShopCancelAt
+		}
+		add(v.form("stay", "Keep my subscription", s).set("cancel_at", end).set("cancellation_reason", nil).tone("primary").says("Your subscription goes on."))
 	}
 	if running && lets(resources.MaySkip) {
 		add(v.onNextRun("_skip", "Skip", s).dialog("Skip this time", "Skip it").about("This subscription will not renew on " + date + ". Later dates stay as they are.").says("The renewal of " + date + " is skipped."))
@@ -39,7 +45,7 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 			price = "You pay for its items alone, with their own shipping and tax."
 		}
 		f := v.onNextRun("_run_now", "Order now", s).dialog("Get your next order now", "Order and pay").about("This subscription renews today, in place of " + date + ". " + price)
-		f.then = v.afterPayment("Thank you. Your order is in.", "your order is waiting, as the payment did not go through")
+		f.then = v.afterPayment(s, "Thank you. Your order is in.", "the payment did not go through, so nothing is on its way")
 		add(f)
 	}
 	if len(terms.Frequencies) > 1 && lets(resources.MayChangeFrequency) {
@@ -52,17 +58,28 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 		f.last().Hint = ""
 		add(f)
 	}
-	if len(cards) > 1 || len(cards) == 1 && s.WalletEntryID == "" {
-		c.ChangeCard = v.form("card", "Change", s).dialog("Pay with another card", "Use this card").of("card").choose("customer_payment_source_id", cards)
-		if c.ChangeCard.says("Your card is changed.").last().require(); s.PastDue {
-			c.ChangeCard.about("Your unpaid order is charged to it at once.").then = v.afterPayment("Your card is changed, and the payment has gone through.", "your card is changed, but the payment did not go through")
-		}
-	}
+	c.ChangeCard = v.changeCard(s, cards)
 	if lets(resources.MayCancel) {
 		if c.Cancel = v.cancelWithReason(s); metered {
 			c.Cancel.about("There will be no more renewals. What you have used so far is billed now.")
 		}
 	}
+}
+
+// changeCard is nil if there is no other card.
+func (v *visit) changeCard(s *resources.Subscription, cards []option) *form {
+	const paid, declined = "Your card is changed, and the payment has gone through.", "your card is changed, but the payment did not go through"
+	if len(cards) == 0 || len(cards) == 1 && s.WalletEntryID != "" {
+		return nil
+	}
+	f := v.form("card", "Change", s).dialog("Pay with another card", "Use this card").of("card").choose("customer_payment_source_id", cards)
+	f.says("Your card is changed.").last().require()
+	if s.PastDue {
+		f.about("Your unpaid order is charged to it at once.").then = v.afterPayment(s, paid, declined)
+	} else if s.Debts != nil {
+		f.about("Your unpaid usage is charged to it at once.").then = v.afterBills(paid, declined)
+	}
+	return f
 }
 
 // reschedule asks only for a day. The order keeps its time of day.

@@ -119,8 +119,8 @@ func stateOf(s *resources.Subscription) badge {
 
 // plansOf says what is set to happen to a subscription, with dates as a zone has them.
 func plansOf(s *resources.Subscription, zone *time.Location) (plans []string) {
-	for i, at := range []time.Time{s.NextRetryAt, s.PauseAt, s.ResumeAt, s.EndsAt()} {
-		if !at.IsZero() {
+	for i, at := range []time.Time{resources.Earliest(s.NextRetryAt, s.NextDebtRetry()), s.PauseAt, s.ResumeAt, s.EndsAt()} {
+		if !at.IsZero() && (i == 0 || s.Status != resources.Cancelled) {
 			plans = append(plans, []string{"The payment will be tried again", "It pauses", "It resumes", "It ends"}[i]+" on "+day(at.In(zone))+".")
 		}
 	}

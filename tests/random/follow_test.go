@@ -142,6 +142,7 @@ func (g *game) takeTimeBack(o *order) {
 	}
 	g.timeline = left.blur(g.now, end)
 	g.timeline[0].pot = g.moneyIn(g.timeline.payers())
+	g.timeline = g.timeline.after(g.now)
 	if end.After(g.now) && !slices.ContainsFunc(g.orders, func(o *order) bool { return o.was == standing }) {
 		g.t.Fatalf("no order stands, and yet time is paid for")
 	}
@@ -174,7 +175,7 @@ func (g *game) followPause(bought []*order) {
 	if most := was.Add(g.now.Sub(g.pausedAt)); end.After(latest(most, g.now)) || end.Before(was) && was.After(g.now) {
 		g.t.Fatalf("after the pause, paid time should end between %s and %s", was, most)
 	}
-	g.timeline = g.timeline.after(g.pausedAt).blur(g.now, latest(end, g.now))
+	g.timeline = g.timeline.after(g.pausedAt).blur(g.now, end).after(g.now)
 }
 
 // followTime gives each order that was paid one whole period, from the end of what was paid before.

@@ -30,6 +30,9 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 		return facts
 	}
 	describeSubscription(c, &facts, s)
+	if debt := s.Debt(e.OrderID); debt != nil {
+		facts.UsageBill, facts.NextRetry = true, dayIn(c, s, debt.RetryAt)
+	}
 	if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
 		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
 		describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
@@ -50,17 +53,19 @@ func nextRun(c *change.Change, s *resources.Subscription) *resources.UpcomingRun
 	return runs[0]
 }
 
-func describeSubscription(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
-	day := func(t time.Time) string {
-		if t.IsZero() {
-			return ""
-		}
-		return t.In(s.Location(catalogue.ModelOf(c, s))).Format("2 January 2006")
+// dayIn returns a date in a subscription's time zone, or "" for none.
+func dayIn(c *change.Change, s *resources.Subscription, t time.Time) string {
+	if t.IsZero() {
+		return ""
 	}
+	return t.In(s.Location(catalogue.ModelOf(c, s))).Format("2 January 2006")
+}
+
+func describeSubscription(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
 	facts.Name, facts.Email, facts.Number, facts.Frequency = s.CustomerName, s.CustomerEmail, s.Number, schedule.InWords(s.Frequency)
-	facts.Status, facts.StatusReason, facts.NextRetry = string(s.Status), string(s.StatusReason), day(s.NextRetryAt)
+	facts.Status, facts.StatusReason, facts.NextRetry = string(s.Status), string(s.StatusReason), dayIn(c, s, s.NextRetryAt)
 	if s.Status == resources.Active && !s.Stopping(s.NextRunAt) {
-		facts.NextRun = day(s.NextRunAt)
+		facts.NextRun = dayIn(c, s, s.NextRunAt)
 	}
 	if card := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); card != nil {
 		facts.Card = card.Name
