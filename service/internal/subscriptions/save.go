@@ -39,8 +39,7 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if err := permitControls(c, s, edit); err != nil {
 		return err
 	}
-	// The reason is often asked for after the cancellation.
-	if field := change.EditedField(c, s, "cancellation_reason"); field != "" {
+	if field := change.EditedField(c, s, editableAfterTheEnd(s)...); field != "" {
 		if err := s.CheckEditable(field); err != nil {
 			return err
 		}
@@ -80,6 +79,14 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	}
 	s.Ask.Retry = false // Trying the card is the retry.
 	return lifecycle.TryNewCard(c, s)
+}
+
+// editableAfterTheEnd names the fields that a cancelled subscription still takes. The reason is often asked for afterwards, and its last bill may need another card.
+func editableAfterTheEnd(s *resources.Subscription) []string {
+	if s.Debts == nil {
+		return []string{"cancellation_reason"}
+	}
+	return []string{"cancellation_reason", "customer_payment_source_id", "payment_method_id"}
 }
 
 // convert puts a subscription that was made without a model under its market's.
