@@ -73,6 +73,9 @@ type settings struct {
 func drawSettings(t *rapid.T) settings {
 	return rapid.Custom(func(t *rapid.T) settings {
 		withheld := rapid.SliceOfN(rapid.SampledFrom(allRights), 0, 3).Draw(t, "withheld")
+		if rapid.IntRange(0, 2).Draw(t, "minimum term") == 0 {
+			withheld = append(withheld, "cancel")
+		}
 		return settings{
 			Rights:         slices.DeleteFunc(slices.Clone(allRights), func(right string) bool { return slices.Contains(withheld, right) }),
 			ResumePolicy:   rapid.SampledFrom([]string{"next_on_schedule", "keep", "reset", "extend"}).Draw(t, "resume policy"),
