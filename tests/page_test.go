@@ -201,7 +201,7 @@ func TestALinkWorksOnceAndOpensOnlyItsCustomers(t *testing.T) {
 			t.Errorf("Bob sees more than his subscription and his order: %s", page.body)
 		}
 
-		adasPage := follow(t, s.portalLink("ada@example.com"))
+		adasPage := follow(t, s.portalLink())
 		for _, control := range []string{"_cancel", "_skip", `value="quantity`, `value="address`} {
 			form := adasPage.form(t, control)
 			form.Set("token", page.form(t, "Sign out").Get("token"))
@@ -225,7 +225,7 @@ func TestALinkWorksOnceAndOpensOnlyItsCustomers(t *testing.T) {
 func TestAStalePageChangesNothing(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		g, sub := s.takeCards(), s.subscribe(coffee)
-		admin, ada, link := s.staff(adminID, adminSecret), newVisitor(t), s.portalLink("ada@example.com")
+		admin, ada, link := s.staff(adminID, adminSecret), newVisitor(t), s.portalLink()
 		address, bulk, settings := s.url+"/admin/subscriptions/"+sub.ID, s.url+"/admin/bulk?action=run_now&id="+sub.ID, s.url+"/admin/settings"
 		move := ada.send(link, ada.get(link).form(t, "Continue")).form(t, "Move it")
 		schedule, confirm := admin.get(address).form(t, `value="schedule`), admin.get(bulk).form(t, "Confirm")
@@ -297,7 +297,7 @@ func TestKeepingASubscriptionBringsBackTheMerchantsEnd(t *testing.T) {
 		sub := s.Update(s.subscribe(coffee), fields{"cancel_at": "2027-06-01"})
 		ada.Update(sub, fields{"_cancel_at_period_end": true})
 		b := openBrowser(t)
-		b.open(s.portalLink("ada@example.com"))
+		b.open(s.portalLink())
 		b.click("Continue")
 		b.click("Keep my subscription")
 		has(t, s.fresh(sub), "cancel_at=2027-06-01T00:00:00.000Z")

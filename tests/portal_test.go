@@ -9,8 +9,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 )
 
-func (s *shop) portalLink(email string) string {
-	return s.Create("portal_links", fields{"customer_email": email}).Text("url")
+func (s *shop) portalLink() string {
+	return s.Create("portal_links", fields{"customer_email": "ada@example.com"}).Text("url")
 }
 
 func TestACustomerManagesASubscription(t *testing.T) {
@@ -27,7 +27,7 @@ func TestACustomerManagesASubscription(t *testing.T) {
 		s.advanceTo("2027-02-01T16:00:00Z")
 
 		b := openBrowser(t)
-		b.open(s.portalLink("ada@example.com"))
+		b.open(s.portalLink())
 		b.click("Continue")
 		b.sees("We could not take your last payment", "The payment will be tried again on 2 Feb 2027", "Add a card")
 		equal(t, "the logo", result(b, chromedp.Evaluate[[]any](`[document.images[0].alt, document.images[0].width > 0]`)), []any{"Bean & <Leaf>", true})
@@ -97,7 +97,7 @@ func TestThePortalSaysWhatIsNotPaid(t *testing.T) {
 		s.advanceTo("2027-01-01T16:00:00Z")
 
 		b := openBrowser(t)
-		b.open(s.portalLink("ada@example.com"))
+		b.open(s.portalLink())
 		b.click("Continue")
 		b.sees("What you have used is not paid for yet", "The payment will be tried again on 2 Jan 2027", "$40.00")
 		b.press("Order now")

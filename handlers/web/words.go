@@ -28,7 +28,7 @@ var labels = map[string]string{
 	"shift_anchor_on_blackout": "Count later runs from a date that a blackout has moved", "customer_actions": "Customers may",
 	"run_weekdays": "Run only on these weekdays", "run_month_days": "Run only on these days of the month", "run_months": "Run only in these months",
 	"once_per_customer": "Trial and first-order discount only once for each customer",
-	"first_run_after": "Trial", "initial_adjustment": "Adjustment to the first order", "length": "Number of orders", "add_on_plans": "Add-ons",
+	"first_run_after":   "Trial", "initial_adjustment": "Adjustment to the first order", "length": "Number of orders", "add_on_plans": "Add-ons",
 	"block_duplicates": "One for each customer", "metered": "Bill by usage", "perpetual": "The membership never ends",
 	"merchant_emails": "Tell these addresses of failed runs", "disabled_emails": "Do not send", "email_copies": "Copies", "include_resources": "Include",
 	"market_code": "Market", "map": "Column names", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",

@@ -64,8 +64,8 @@ func (a *account) known(id string) *order {
 	return nil
 }
 
-func (a *account) inState(s state) []*order {
-	return slices.DeleteFunc(slices.Clone(a.orders), func(o *order) bool { return o.was != s })
+func (a *account) unpaid() []*order {
+	return slices.DeleteFunc(slices.Clone(a.orders), func(o *order) bool { return o.was != unpaid })
 }
 
 // units counts a SKU in the orders that have not been reversed.

@@ -125,7 +125,7 @@ func (g *game) wait(most time.Duration) {
 		}
 	}
 	// A preview takes it that every order is paid and in stock.
-	holds := len(g.inState(unpaid)) == 0 && g.after.inStock() && g.after.has("customer_payment_source")
+	holds := len(g.unpaid()) == 0 && g.after.inStock() && g.after.has("customer_payment_source")
 	known := len(g.orders)
 	g.t.Logf("clock: %s", stamp(until))
 	g.setClock(until)
@@ -137,7 +137,7 @@ func (g *game) wait(most time.Duration) {
 
 // signUp has the customer start a subscription, with a card that works. The merchant writes off what the last one still owes.
 func (g *game) signUp() {
-	for _, o := range g.inState(unpaid) {
+	for _, o := range g.unpaid() {
 		g.undo(o)
 	}
 	g.bank.dry.Store(false)

@@ -192,7 +192,7 @@ func (g *game) editPayment() {
 
 // payByHand has the customer pay the oldest unpaid order with another card.
 func (g *game) payByHand() {
-	if owed := g.inState(unpaid); len(owed) > 0 {
+	if owed := g.unpaid(); len(owed) > 0 {
 		g.customer.Create("external_payments", fields{"order": owed[0].resource, "payment_source_token": "card-b"})
 		g.play(move{by: g.customer, method: http.MethodPatch, on: owed[0].resource, fields: fields{"_place": true}})
 	}

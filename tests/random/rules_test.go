@@ -11,7 +11,7 @@ const rounding worth = 4000
 // checkWorth holds that what the customer has received and is owed is worth what they paid and were given: no more, and no less.
 func (g *game) checkWorth() {
 	owed := g.after.credit()
-	for _, o := range g.inState(unpaid) {
+	for _, o := range g.unpaid() {
 		owed += o.creditUsed()
 	}
 	paid := g.bank.paid() - g.paidBefore
@@ -126,7 +126,7 @@ func (g *game) checkRights(m move) {
 	if before.item(basic, gold, tea, jam, calls) != nil && after.item(basic, gold, tea, jam, calls) == nil && !ran && !after.is("cancelled") {
 		g.t.Fatalf("the customer has kept only the gift")
 	}
-	owes := after.unbilled() > 0 || len(g.inState(unpaid)) > 0
+	owes := after.unbilled() > 0 || len(g.unpaid()) > 0
 	if owes && before.has("customer_payment_source") && !after.has("customer_payment_source") {
 		g.t.Fatalf("the customer has taken the card away while something is owed")
 	}
