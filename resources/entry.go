@@ -23,15 +23,15 @@ type Entry struct {
 	InTerm  bool `json:"in_term,omitempty"`
 	// Trial is what the time of a trial is worth at the regular price.
 	Trial int64 `json:"trial,omitempty"`
-	// CouponIDs are the first-order coupons that had waited for this order.
-	CouponIDs []string `json:"coupons,omitempty"`
+	// Cron is the subscription's frequency, if that is cron.
+	Cron string `json:"cron,omitempty"`
 }
 
 // NewEntry returns the entry of an item's next order.
 func (s *Subscription) NewEntry(item *SubscriptionItem, span holding.Span) *Entry {
 	return &Entry{
 		ItemID: item.ID, Span: span, Installment: s.Installment(), Stint: item.Stint,
-		Counted: item.RunsRemaining != nil, InTerm: s.RunsRemaining != nil,
+		Counted: item.RunsRemaining != nil, InTerm: s.RunsRemaining != nil, Cron: s.Cron(),
 	}
 }
 
@@ -47,7 +47,7 @@ func (l *LineItem) Subscriber() string {
 func (l *LineItem) Holding() holding.Holding {
 	h := holding.Holding{
 		ID: l.ID, Goods: l.Held(l.Entry.ItemID), Span: l.Entry.Span, Quantity: max(l.Quantity, 1),
-		Period: l.Entry.Seconds(), Installment: l.Entry.Installment, Funds: []holding.Fund{{OrderID: l.OrderID}},
+		Period: l.Entry.Seconds(), Cron: l.Entry.Cron, Installment: l.Entry.Installment, Funds: []holding.Fund{{OrderID: l.OrderID}},
 	}
 	if l.Plan().Metered {
 		return h

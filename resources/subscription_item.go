@@ -21,6 +21,8 @@ type SubscriptionItem struct {
 
 	// Stint counts the plans that the item has started. An order is an installment only of the one that it was made in.
 	Stint int64 `db:"stint"`
+	// PaidBeyond counts the paid installments that RunsRemaining does not show, as the plan at this frequency has fewer, or no end.
+	PaidBeyond int64 `db:"paid_beyond"`
 	// ShopRuns is true if the merchant set RunsRemaining.
 	ShopRuns bool `db:"shop_runs"`
 	// UsageSet is how much of the usage no record reported: the merchant's corrections, and what it began with.
@@ -84,16 +86,23 @@ func (i *SubscriptionItem) StartPlan(earlier PlanTerms) {
 // CarryPlan is StartPlan for the same goods at another frequency: the installments that are paid stay paid.
 func (i *SubscriptionItem) CarryPlan(earlier PlanTerms) {
 	switch length := i.Plan().Length; {
-	case i.RunsRemaining == nil || earlier.Next != nil:
+	case earlier.Next != nil:
 		i.StartPlan(earlier)
+	case i.RunsRemaining == nil:
+		i.countFrom(i.PaidBeyond)
 	case i.ShopRuns || i.FixedPrice || earlier.Length == 0 && length == 0:
 	case earlier.Length == 0:
 		i.RunsRemaining = new(min(*i.RunsRemaining, length))
-	case length == 0:
-		i.RunsRemaining = nil
 	default:
-		paid := earlier.Length - *i.RunsRemaining
-		i.RunsRemaining = new(max(length-paid, 1))
+		i.countFrom(earlier.Length - *i.RunsRemaining + i.PaidBeyond)
+	}
+}
+
+// countFrom leaves the item the runs of its plan that follow some paid ones, and at least one.
+func (i *SubscriptionItem) countFrom(paid int64) {
+	i.RunsRemaining, i.PaidBeyond = nil, paid
+	if length := i.Plan().Length; length > 0 {
+		i.RunsRemaining, i.PaidBeyond = new(max(length-paid, 1)), max(paid-length+1, 0)
 	}
 }
 

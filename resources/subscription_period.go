@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"rondo/resources/holding"
+	"rondo/resources/schedule"
 )
 
 // Payment is when an order of a run was paid, and what that came after.
@@ -39,13 +40,30 @@ func (s *Subscription) Pay(span holding.Span, p Payment) holding.Span {
 	return span
 }
 
-// RegularPeriod returns the seconds from the next run to the one after it.
+// Cron returns the subscription's frequency if that is cron, and otherwise "".
+func (s *Subscription) Cron() string {
+	if schedule.IsCron(s.Frequency) {
+		return s.Frequency
+	}
+	return ""
+}
+
+// OutOfTurn reports whether the next run may be less than a period before the date after it: it is
+// owed after a pause, or it has been moved into time that is paid for, and cron's dates do not move with it.
+func (s *Subscription) OutOfTurn() bool {
+	return s.Owes || s.NextRunAt.Equal(s.Anchor) && s.NextRunAt.Before(s.PaidThroughAt) && s.Cron() != ""
+}
+
+// RegularPeriod returns the seconds from the next run to the one after it, or for a run out of turn those of the period that it falls in.
 func (s *Subscription) RegularPeriod(m *SubscriptionModel) (int64, error) {
 	dates, err := s.dates(m)
 	if err != nil {
 		return 0, err
 	}
-	if s.Owes {
+	if s.OutOfTurn() {
+		if s.Cron() != "" {
+			dates.Anchor = s.NextRunAt.AddDate(-10, 0, 0) // Its dates go back beyond the anchor.
+		}
 		return dates.periodAround(s.NextRunAt).Seconds(), nil
 	}
 	after, _ := dates.Open(s.following(dates))

@@ -3,9 +3,11 @@
 package holding
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
+	"rondo/resources/money"
 	"rondo/resources/pricing"
 )
 
@@ -60,11 +62,10 @@ type Goods struct {
 	Perpetual bool   `json:"perpetual,omitempty"`
 }
 
-// price returns what some units cost for a period, on top of those below them. Under volume tiers that can be nothing.
-func (g Goods) price(below, units int64) int64 {
-	all, _ := pricing.Line{Quantity: below + units, Unit: g.Unit, Scale: g.Scale}.Total()
-	lower, _ := pricing.Line{Quantity: below, Unit: g.Unit, Scale: g.Scale}.Total()
-	return max(all-lower, 0)
+// Total returns what some units cost for a period.
+func (g Goods) Total(units int64) int64 {
+	total, _ := pricing.Line{Quantity: units, Unit: g.Unit, Scale: g.Scale}.Total()
+	return total
 }
 
 // Holding is some units that are paid for over a span of time.
@@ -79,6 +80,41 @@ type Holding struct {
 	Period      int64  `json:"period,omitempty"`
 	Installment int64  `json:"installment,omitempty"`
 	Funds       []Fund `json:"funds"`
+	// Cron is the frequency that the period was bought at, if that was cron. Its price is for the period, however short.
+	Cron string `json:"cron,omitempty"`
+	// Under volume tiers fewer units can cost more, so what was paid for is no function of the quantity. Base
+	// is then the price that the units below had been bought at, and Most the price that these were.
+	Base *int64 `json:"base,omitempty"`
+	Most *int64 `json:"most,omitempty"`
+}
+
+// price returns what the units cost for a period, before discounts, on top of those below them.
+func (h Holding) price() int64 {
+	base := h.Total(h.Below)
+	if h.Base != nil {
+		base = *h.Base
+	}
+	price := max(h.Total(h.Below+h.Quantity)-base, 0)
+	if h.Most != nil {
+		return min(price, *h.Most)
+	}
+	return price
+}
+
+// Sound reports whether a holding that comes from outside can be priced, and names no order.
+func (h Holding) Sound() bool {
+	amounts := []int64{h.Unit, h.Scale.Free, h.Quantity, h.Below, h.Period, *cmp.Or(h.Base, new(int64)), *cmp.Or(h.Most, new(int64))}
+	for _, f := range h.Funds {
+		amounts = append(amounts, f.Amount)
+	}
+	named := slices.ContainsFunc(h.Funds, func(f Fund) bool { return f.OrderID != "" })
+	return slices.Min(amounts) >= 0 && slices.Max(amounts) <= money.Max && h.Scale.CheckTiers() == nil &&
+		h.To.After(h.From) && len(h.Funds) > 0 && len(h.Funds) <= 1000 && !named && !h.Perpetual
+}
+
+// InTrial reports whether a trial gave some of it.
+func (h Holding) InTrial() bool {
+	return slices.ContainsFunc(h.Funds, func(f Fund) bool { return f.Trial })
 }
 
 // List is a subscription's holdings, oldest first.

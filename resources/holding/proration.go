@@ -1,7 +1,6 @@
 package holding
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"time"
@@ -22,6 +21,8 @@ type Change struct {
 	NewPlan bool
 	// Period is the seconds of a regular period of the new terms.
 	Period int64
+	// Cron is their frequency, if that is cron.
+	Cron string
 	// Restart, if it is set, is the end of a new period that starts now and takes the place of all that was paid.
 	Restart time.Time
 	// KeepShipped leaves alone the units that were sent, so that they give nothing back.
@@ -39,6 +40,8 @@ type Proration struct {
 	Credits []Fund
 	// Adds is true if it adds units, and KeptShipped if it would have taken away some that were sent.
 	Adds, KeptShipped bool
+	// KeptAddOn is true if it would give credit for units whose free add-ons were sent.
+	KeptAddOn bool
 }
 
 // unpaid stands for the order of a charge until that is made.
@@ -64,6 +67,8 @@ type reckoning struct {
 	costs []decimal.Decimal
 	back  []Fund
 	worth []decimal.Decimal
+	// trialEnd is set once units of a trial have been taken away.
+	trialEnd time.Time
 }
 
 // Prorate works out a change, one stretch of paid time after another. Units that are added cost the new
@@ -83,7 +88,7 @@ func (l List) Prorate(change Change) Proration {
 		}
 	} else {
 		span := Span{r.At, r.Restart}
-		r.add(Holding{Span: span, Quantity: r.Quantity, Period: span.Seconds()})
+		r.add(Holding{Span: span, Quantity: r.Quantity, Period: span.Seconds(), Cron: r.Cron})
 	}
 	r.settle()
 	return r.Proration
@@ -120,7 +125,7 @@ func (r *reckoning) fit(span Span) {
 	}
 	if period := r.held[first]; units < r.Quantity {
 		r.add(Holding{
-			Span: span, Quantity: r.Quantity - units, Below: units, Period: r.periodOf(span, period), Installment: period.Installment,
+			Span: span, Quantity: r.Quantity - units, Below: units, Base: r.base(own), Period: r.periodOf(span, period), Cron: r.Cron, Installment: period.Installment,
 			Funds: []Fund{{OrderID: period.Funds[0].OrderID}},
 		})
 	}
@@ -132,12 +137,27 @@ func (r *reckoning) fit(span Span) {
 	}
 }
 
+// base returns the price that some holdings were bought at, if they are on the new terms' volume tiers.
+func (r *reckoning) base(own []int) *int64 {
+	if r.Scale.Model != pricing.Volume {
+		return nil
+	}
+	var sum int64
+	for _, i := range own {
+		if r.held[i].PlanID != r.PlanID {
+			return nil
+		}
+		sum += r.held[i].price()
+	}
+	return &sum
+}
+
 // periodOf returns the length of the period that units are priced by over a span of a paid holding. Months and years
 // differ in length, so the paid period, or the span itself, is taken for a regular one of the new terms if it is near that.
 func (r *reckoning) periodOf(span Span, paid Holding) int64 {
 	regular := func(seconds int64) bool { return 8*max(seconds-r.Period, r.Period-seconds) <= r.Period }
 	switch {
-	case regular(paid.Period):
+	case regular(paid.Period), r.Cron != "" && paid.Cron == r.Cron && !paid.InTrial():
 		return paid.Period
 	case regular(span.Seconds()):
 		return max(span.Seconds(), r.Period)
@@ -152,7 +172,7 @@ func (r *reckoning) add(h Holding) {
 		h.Group = ""
 	}
 	r.Adds, r.added = true, append(r.added, h)
-	r.costs = append(r.costs, share(r.Discounted(h.Installment, h.price(h.Below, h.Quantity)), h.Seconds(), h.Period))
+	r.costs = append(r.costs, share(r.Discounted(h.Installment, h.price()), h.Seconds(), h.Period))
 }
 
 // take gives back some units of a holding, and reports whether it could. They are worth what the rest would have cost less.
@@ -163,84 +183,25 @@ func (r *reckoning) take(i int, units int64) bool {
 		return false
 	}
 	left := Span{latest(h.From, r.At), h.To}
-	whole := h.price(h.Below, h.Quantity)
+	whole := h.price()
 	h.Quantity -= units
+	if h.Scale.Model == pricing.Volume {
+		h.Most = &whole
+	}
+	if h.InTrial() {
+		r.trialEnd = latest(r.trialEnd, h.To)
+	}
 	h.Funds = slices.Clone(h.Funds)
 	for j, f := range h.Funds {
 		switch {
 		case h.Quantity == 0:
 			h.Funds[j].Amount = 0
 		case whole > 0:
-			h.Funds[j].Amount = pricing.Share(f.Amount, min(h.price(h.Below, h.Quantity), whole), whole)
+			h.Funds[j].Amount = pricing.Share(f.Amount, min(h.price(), whole), whole)
 		}
 		r.back = append(r.back, f)
 		r.worth = append(r.worth, share(f.Amount-h.Funds[j].Amount, left.Seconds(), h.Seconds()))
 	}
 	r.held, r.Holdings = r.held.With(h), r.Holdings.With(h)
 	return true
-}
-
-// settle rounds the difference once. What was given back pays for what is added, and the rest is the charge or the credit.
-func (r *reckoning) settle() {
-	difference := decimal.Sum(decimal.Zero, r.costs...).Sub(decimal.Sum(decimal.Zero, r.worth...)).Round(0).IntPart()
-	for i, amount := range roundTogether(r.worth) {
-		r.back[i].Amount = amount
-	}
-	owed := sum(r.back) + difference
-	r.Charge = max(difference, 0)
-	purse := append(slices.Clone(r.back), Fund{OrderID: unpaid, Amount: r.Charge})
-	slices.SortStableFunc(purse, func(a, b Fund) int { return cmp.Compare(a.rank(), b.rank()) })
-	for i, cost := range roundTogether(r.costs) {
-		if i == len(r.added)-1 || cost > owed {
-			cost = owed
-		}
-		owed -= cost
-		if funds := draw(purse, cost); funds != nil {
-			r.added[i].Funds = funds
-		} else if r.added[i].Funds == nil {
-			r.added[i].Funds = []Fund{{}}
-		}
-	}
-	r.Holdings = append(r.Holdings, r.added...)
-	r.Credits = slices.DeleteFunc(purse, func(f Fund) bool { return f.Trial || f.Amount == 0 })
-}
-
-// rank has what a trial gave spent first.
-func (f Fund) rank() int {
-	if f.Trial {
-		return 0
-	}
-	return 1
-}
-
-// draw takes an amount out of a purse, from the front.
-func draw(purse []Fund, amount int64) (drawn []Fund) {
-	for i, f := range purse {
-		f.Amount = min(f.Amount, amount)
-		if f.Amount > 0 {
-			drawn = append(drawn, f)
-			purse[i].Amount -= f.Amount
-			amount -= f.Amount
-		}
-	}
-	return drawn
-}
-
-func share(amount, part, whole int64) decimal.Decimal {
-	if whole <= 0 {
-		return decimal.Zero
-	}
-	return decimal.NewFromInt(amount).Mul(decimal.NewFromInt(part)).Div(decimal.NewFromInt(whole))
-}
-
-// roundTogether rounds amounts by their running total, so that they add up to their rounded sum.
-func roundTogether(exact []decimal.Decimal) (rounded []int64) {
-	var total decimal.Decimal
-	var given int64
-	for _, amount := range exact {
-		total = total.Add(amount)
-		rounded = append(rounded, total.Round(0).IntPart()-given)
-		given = total.Round(0).IntPart()
-	}
-	return rounded
 }

@@ -35,6 +35,9 @@ func (s Scale) Tiered() bool { return s.Model == Volume || s.Model == Graduated 
 // GivesFree reports whether the first units cost nothing.
 func (s Scale) GivesFree() bool { return s.FreeUnits() > 0 }
 
+// StartsAfresh reports whether two bills for some units would cost other than one: the first units are free, or have a tier of their own.
+func (s Scale) StartsAfresh() bool { return s.GivesFree() || s.Tiered() }
+
 // FreeUnits returns how many of the first units cost nothing.
 func (s Scale) FreeUnits() int64 {
 	if len(s.Tiers) > 1 && s.Tiers[0].Unit != nil && *s.Tiers[0].Unit == 0 && s.Tiers[0].UpTo != nil {
@@ -43,9 +46,9 @@ func (s Scale) FreeUnits() int64 {
 	return s.Free
 }
 
-// After returns the scale for the units that follow some others, so that what is free is given once.
+// After returns the scale for the units that follow some others, so that what is free, and each tier, is given once.
 func (s Scale) After(units int64) Scale {
-	if units == 0 || !s.GivesFree() {
+	if units == 0 || !s.StartsAfresh() {
 		return s
 	}
 	rest := Scale{Model: s.Model, Free: max(s.Free-units, 0)}

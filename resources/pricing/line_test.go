@@ -17,7 +17,7 @@ func TestLaterUnitsGetOnlyWhatIsLeftOfTheFreeOnes(t *testing.T) {
 		{"a free tier is partly used", graduated(0), 3, 8, 390},
 		{"a free tier is used up", graduated(0), 5, 8, 470},
 		{"only the last tier is left", graduated(0), 12, 8, 320},
-		{"tiers with nothing free start again", graduated(90), 12, 8, 660},
+		{"tiers with nothing free count on too", graduated(90), 12, 8, 320},
 	} {
 		t.Run(c.story, func(t *testing.T) {
 			got, err := Line{Quantity: c.units, Unit: 100, Scale: c.scale.After(c.before)}.Total()

@@ -70,3 +70,9 @@ func (r TaxRates) Check() error {
 	}
 	return nil
 }
+
+// ByPlace reports whether the rate depends on an address.
+func (r TaxRates) ByPlace() bool {
+	_, everywhere := r["*"]
+	return len(r) > 1 || len(r) == 1 && !everywhere
+}

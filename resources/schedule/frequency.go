@@ -30,6 +30,12 @@ var (
 	cronParser  = cron.NewParser(cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow)
 )
 
+// IsCron reports whether a text is a cron frequency, whose dates do not count from an anchor.
+func IsCron(text string) bool {
+	f, err := Parse(text)
+	return err == nil && f.cron != nil
+}
+
 // Parse reads a named frequency, a span such as "2 weeks", or five-field cron.
 func Parse(text string) (Frequency, error) {
 	if frequency, ok := named[text]; ok {

@@ -15,7 +15,7 @@ import (
 var Required = []string{"reference", "customer_email", "frequency", "next_run_at", "sku_code", "quantity"}
 
 // ItemColumns belong to one row. Every other column is the subscription's.
-var ItemColumns = []string{"sku_code", "quantity", "name", "unit_amount", "fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage"}
+var ItemColumns = []string{"sku_code", "quantity", "name", "unit_amount", "fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_paid", "rondo_offer_taken"}
 
 // DateColumns hold times.
 var DateColumns = []string{"next_run_at", "starts_at", "expires_at", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at", "payment_source_expires_at"}
@@ -34,7 +34,7 @@ var Columns = slices.Concat(Required, []string{
 }, prefixed("shipping_"), prefixed("billing_"), []string{
 	"market", "shipping_method", "payment_source_name", "payment_source_expires_at", "time_zone", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at",
 	"description", "cancellation_reason", "metadata", "installments", "credit_amount", "platform_fee_amount", "place_target_order", "renewal_alert_period",
-	"fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_id", "rondo_number",
+	"fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_id", "rondo_number", "rondo_paid", "rondo_offer_taken",
 })
 
 func prefixed(prefix string) (names []string) {

@@ -55,6 +55,8 @@ type account struct {
 	term     *int64
 	shopsEnd time.Time
 	pausedAt time.Time
+	// memberUntil is the end of the membership that was left over when the customer joined again.
+	memberUntil time.Time
 }
 
 func (a *account) known(id string) *order {
@@ -110,7 +112,7 @@ func (a *account) price(o *order, s settings, frequency string) {
 	}
 	o.off = min(off, all)
 	o.goods = all - o.off
-	if a.couponWaits && o.kind != usageBill && all > 0 {
+	if a.couponWaits && all > 0 {
 		o.coupon, a.couponWaits = true, false
 		o.goods = max(o.goods-cents(couponAmount), 0)
 	}

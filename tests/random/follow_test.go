@@ -122,7 +122,8 @@ func (g *game) takeTimeBack(o *order) {
 	if !slices.Contains(left.payers(), o) && o.kind != proration {
 		return
 	}
-	if !slices.ContainsFunc(left, func(p *period) bool { return p.changed }) && o.kind != proration {
+	changed := slices.ContainsFunc(left, func(p *period) bool { return p.changed })
+	if !changed && o.kind != proration && !g.memberUntil.After(g.now) {
 		g.timeline = left.without(o, g.now)
 		return
 	}
@@ -186,6 +187,9 @@ func (g *game) followTime(bought []*order) {
 		earliest := g.timeline.end(time.Time{})
 		p := o.period(latest(earliest, paidAt))
 		p.blurred = o.length == trialSpan
+		if o.kind == firstOrder && !p.blurred && g.memberUntil.After(paidAt) {
+			p.move(g.memberUntil.Sub(paidAt))
+		}
 		shown := g.after.paidThrough()
 		for _, later := range bought[i+1:] {
 			shown = shown.Add(-later.length)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rondo/resources"
+	"rondo/resources/pricing"
 	"rondo/resources/problem"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
@@ -34,10 +35,18 @@ func ExceedsFree(c *change.Change, addOn *resources.Goods, all []*resources.Good
 		if g.PlanID == addOn.PlanID {
 			spare -= g.Quantity
 		} else if OffersAddOn(c, g, addOn.PlanID) {
-			spare += g.Quantity
+			spare += paidUnits(g)
 		}
 	}
 	return addOn.Free() && spare < 0
+}
+
+// paidUnits counts goods whose quantity does not set their price as one.
+func paidUnits(g *resources.Goods) int64 {
+	if plan := g.Plan(); plan.Metered || plan.Scale.Model == pricing.Flat && !g.FixedPrice {
+		return 1
+	}
+	return g.Quantity
 }
 
 // TooManyFree is the refusal of more free add-ons than there are units that they go with.

@@ -44,6 +44,7 @@ func startPlan(item *resources.SubscriptionItem, earlier resources.PlanTerms) {
 		return
 	}
 	item.Stint++
+	item.PaidBeyond = 0
 	item.ShopRuns = item.ShopRuns && plan.Length == 0 && earlier.Length == 0
 	item.StartPlan(earlier)
 }

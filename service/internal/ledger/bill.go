@@ -20,8 +20,8 @@ func Bill(c *change.Change, lines ...*resources.LineItem) {
 			continue
 		}
 		s.Credit -= line.Credit
-		if line.Entry != nil && line.Entry.CouponIDs != nil {
-			s.WaitingCouponIDs = slices.DeleteFunc(s.WaitingCouponIDs, func(id string) bool { return slices.Contains(line.Entry.CouponIDs, id) })
+		if line.CouponIDs != nil {
+			s.WaitingCouponIDs = slices.DeleteFunc(s.WaitingCouponIDs, func(id string) bool { return slices.Contains(line.CouponIDs, id) })
 		}
 	}
 }
@@ -38,10 +38,10 @@ func CreateOrder(c *change.Change, d orders.Draft, payer *resources.Subscription
 func Unbill(c *change.Change, o *resources.Order, lines ...*resources.LineItem) {
 	for _, line := range lines {
 		if item := unit.Get[*resources.SubscriptionItem](c, line.MeterID); item != nil {
-			item.Usage += line.Quantity
+			giveUsageBack(item, line)
 		}
-		if s := unit.Get[*resources.Subscription](c, line.SubscriptionID); s != nil && line.Entry != nil {
-			s.WaitingCouponIDs = append(s.WaitingCouponIDs, line.Entry.CouponIDs...)
+		if s := unit.Get[*resources.Subscription](c, line.SubscriptionID); s != nil {
+			s.WaitingCouponIDs = append(s.WaitingCouponIDs, line.CouponIDs...)
 		}
 	}
 	returnCredit(c, o, creditIn(c, lines, func(l *resources.LineItem) int64 { return l.Credit }))

@@ -26,7 +26,7 @@ func billedThisPeriod(c *change.Change, s *resources.Subscription) (lines []*res
 // shareFreeUsage has each line of usage go on from what its item, or its SKU, has already been billed for in the period.
 func shareFreeUsage(s *resources.Subscription, earlier, lines []*resources.LineItem) {
 	for _, line := range lines {
-		if line.SubscriptionID != s.ID || line.MeterID == "" || !line.Plan().Scale.GivesFree() {
+		if line.SubscriptionID != s.ID || line.MeterID == "" || !line.Plan().Scale.StartsAfresh() {
 			continue
 		}
 		line.Ahead = unitsAhead(line, earlier)
@@ -39,10 +39,10 @@ func shareFreeUsage(s *resources.Subscription, earlier, lines []*resources.LineI
 func unitsAhead(line *resources.LineItem, earlier []*resources.LineItem) int64 {
 	var all, free, most int64
 	for _, other := range earlier {
-		if given := other.Plan().Scale.FreeUnits(); given > 0 && (other.MeterID == line.MeterID || other.SKUID == line.SKUID) {
+		if scale := other.Plan().Scale; scale.StartsAfresh() && (other.MeterID == line.MeterID || other.SKUID == line.SKUID) {
 			all += other.Quantity
-			free += min(max(given-other.Ahead, 0), other.Quantity)
-			most = max(most, given)
+			free += min(max(scale.FreeUnits()-other.Ahead, 0), other.Quantity)
+			most = max(most, scale.FreeUnits())
 		}
 	}
 	if free < most {
@@ -68,4 +68,14 @@ func lessPercentages(s *resources.Subscription, offered []*resources.Discount, g
 		}
 	}
 	return amount
+}
+
+// GivesEachPeriod reports whether a subscription's usage would cost less if it had more periods: each has free units, tiers or an amount off.
+func GivesEachPeriod(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem) bool {
+	return slices.ContainsFunc(own, func(item *resources.SubscriptionItem) bool {
+		amountOff := func(d *resources.Discount) bool {
+			return d.Amount != nil && d.Fits(&item.Goods, s.Frequency) && d.Covers(s.Installment()+1)
+		}
+		return item.Plan().Metered && (item.Plan().Scale.StartsAfresh() || slices.ContainsFunc(discounts(c, s), amountOff))
+	})
 }

@@ -14,7 +14,7 @@ import (
 func Prorate(c *change.Change, s, after *resources.Subscription, edited *resources.SubscriptionItem, newPlan bool) (holding.Proration, error) {
 	model, offered := catalogue.ModelOf(c, s), discounts(c, s)
 	wanted := holding.Change{
-		ID: c.Shop.DB.NewID(), At: c.Now, Goods: edited.Held(edited.ID), Quantity: edited.Quantity, NewPlan: newPlan, KeepShipped: c.Who.IsShopper(),
+		ID: c.Shop.DB.NewID(), At: c.Now, Goods: edited.Held(edited.ID), Quantity: edited.Quantity, NewPlan: newPlan, KeepShipped: c.Who.IsShopper(), Cron: after.Cron(),
 		Discounted: func(installment, amount int64) int64 {
 			if installment == 0 { // It is no run, so only a percentage that goes on for good is taken off it.
 				return lessPercentages(after, offered, &edited.Goods, amount, s.Installment(), math.MaxInt32)
@@ -33,5 +33,29 @@ func Prorate(c *change.Change, s, after *resources.Subscription, edited *resourc
 	if err != nil {
 		return holding.Proration{}, err
 	}
-	return Read(c, s).Holdings().Prorate(wanted), nil
+	book := Read(c, s)
+	p := book.Holdings().Prorate(wanted)
+	p.KeptAddOn = c.Who.IsShopper() && len(p.Credits) > 0 && book.sentMoreFree(c, edited)
+	return p, nil
+}
+
+// sentMoreFree reports whether an item came, in time that is not over, with free add-ons that were shipped, and that it would not have as it is edited.
+func (b Book) sentMoreFree(c *change.Change, edited *resources.SubscriptionItem) bool {
+	for _, parent := range b.Lines {
+		if parent.Entry == nil || parent.Entry.ItemID != edited.ID || !parent.Entry.To.After(c.Now) || !b.counts(parent.OrderID) {
+			continue
+		}
+		sent := map[string]int64{}
+		for _, line := range b.Lines {
+			if line.OrderID == parent.OrderID && line.Free() && !line.DoNotShip && catalogue.OffersAddOn(c, &parent.Goods, line.PlanID) {
+				sent[line.PlanID] += line.Quantity
+			}
+		}
+		for planID, units := range sent {
+			if edited.Quantity < min(units, parent.Quantity) || !catalogue.OffersAddOn(c, &edited.Goods, planID) {
+				return true
+			}
+		}
+	}
+	return false
 }

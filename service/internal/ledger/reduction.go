@@ -53,11 +53,11 @@ func fitting(s *resources.Subscription, d *resources.Discount, lines []*resource
 	return catalogue.Places(lines, func(l *resources.LineItem) bool { return l.SubscriptionID == s.ID && d.Fits(&l.Goods, s.Frequency) })
 }
 
-// takeCoupon notes a waiting coupon in the entry of the first line that it fits and that costs something. It reports whether there is one.
+// takeCoupon notes a waiting coupon on the first line that it fits and that costs something. It reports whether there is one.
 func takeCoupon(s *resources.Subscription, d *resources.Discount, lines []*resources.LineItem) bool {
 	for _, i := range fitting(s, d, lines) {
-		if total, _ := lines[i].Line().Total(); total > 0 && lines[i].Entry != nil {
-			lines[i].Entry.CouponIDs = append(lines[i].Entry.CouponIDs, d.ID)
+		if total, _ := lines[i].Line().Total(); total > 0 {
+			lines[i].CouponIDs = append(lines[i].CouponIDs, d.ID)
 			return true
 		}
 	}

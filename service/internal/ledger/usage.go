@@ -1,6 +1,8 @@
 package ledger
 
 import (
+	"reflect"
+
 	"rondo/resources"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
@@ -28,4 +30,14 @@ func (b Book) Unbilled(u *unit.Unit, item *resources.SubscriptionItem) int64 {
 func FollowCorrection(c *change.Change, item *resources.SubscriptionItem) {
 	before, _ := c.Before(item, "unbilled_usage").(int64)
 	item.UsageSet += item.Usage - before
+}
+
+// giveUsageBack makes a line's usage unbilled again. It is written off if the item has moved to other prices since, which it was not used at.
+func giveUsageBack(item *resources.SubscriptionItem, line *resources.LineItem) {
+	now, then := item.Plan(), line.Plan()
+	if now.Metered && (now.PlanID == then.PlanID || now.Unit == then.Unit && reflect.DeepEqual(now.Scale, then.Scale)) {
+		item.Usage += line.Quantity
+	} else {
+		item.UsageSet -= line.Quantity
+	}
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // FollowAddress sends a subscription's unpaid orders to its new address, or by its new method. One that is being
-// charged follows if that is declined. One that is shared follows once all of its subscriptions have the same address.
+// charged follows if that is declined. One that is shared follows once all that send something in it have the same address.
 func FollowAddress(c *change.Change, s *resources.Subscription) error {
 	unpaid := store.And{store.Eq("order_subscription_id", s.ID), store.Eq("status", string(resources.OrderPending))}
 	ids := append(schema.IDsOf(unit.Where[*resources.Order](c, unpaid)), s.UnpaidOrderID)
@@ -35,7 +35,11 @@ func readdress(c *change.Change, o *resources.Order, s *resources.Subscription) 
 	elsewhere := func(other *resources.Subscription) bool {
 		return !customers.SamePlace(c, s.Destination, other.Destination)
 	}
-	if !o.Open() || slices.ContainsFunc(subscribersOf(c, orders.Lines(c, o)), elsewhere) {
+	lines := orders.Lines(c, o)
+	if shipped := slices.DeleteFunc(slices.Clone(lines), func(l *resources.LineItem) bool { return l.DoNotShip }); len(shipped) > 0 {
+		lines = shipped
+	}
+	if !o.Open() || slices.ContainsFunc(subscribersOf(c, lines), elsewhere) {
 		return nil
 	}
 	return orders.Readdress(c, o, s)

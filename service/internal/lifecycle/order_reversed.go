@@ -1,6 +1,8 @@
 package lifecycle
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
@@ -32,15 +34,36 @@ func reverse(c *change.Change, o *resources.Order) {
 			uncount(c, s, o, ledger.Own(s, lines))
 		}
 		if wasPaid {
-			ledger.FollowReversal(c, s)
-			memberships.Recount(c, s)
+			takeTimeAway(c, s)
 		}
+	}
+}
+
+// takeTimeAway follows a reversal in a subscription's ledger, and in those of later ones whose time began where its membership ended.
+func takeTimeAway(c *change.Change, s *resources.Subscription) {
+	changed := []*resources.Subscription{s}
+	if s.Status == resources.Cancelled {
+		for _, other := range unit.All[*resources.Subscription](c, "customer_id", s.CustomerID) {
+			if other.ID > s.ID && other.PaidThroughAt.After(c.Now) {
+				changed = append(changed, other)
+			}
+		}
+	}
+	for _, each := range changed {
+		ledger.FollowReversal(c, each, memberships.LeftOver(c, each, ledger.Read(c, each).Holdings()))
+	}
+	for _, each := range changed {
+		memberships.Recount(c, each)
 	}
 }
 
 // uncount gives back the installment that a subscription's lines in an order were. The source order stays its first.
 func uncount(c *change.Change, s *resources.Subscription, o *resources.Order, own []*resources.LineItem) {
-	if len(own) == 0 || own[0].Entry == nil {
+	if len(own) == 0 || o.Extra {
+		return
+	}
+	if own[0].Entry == nil {
+		uncountBeforeTheLedger(c, s, o, own)
 		return
 	}
 	if o.ID != s.SourceOrderID {
@@ -50,4 +73,23 @@ func uncount(c *change.Change, s *resources.Subscription, o *resources.Order, ow
 		s.RunsRemaining = new(*s.RunsRemaining + 1)
 	}
 	items.UncountInstallment(c, s, own)
+}
+
+// uncountBeforeTheLedger is uncount for a renewal of format 1. Its lines name no item, so they are matched by SKU and plan.
+func uncountBeforeTheLedger(c *change.Change, s *resources.Subscription, o *resources.Order, own []*resources.LineItem) {
+	if o.PlacedAt.IsZero() || slices.ContainsFunc(own, func(l *resources.LineItem) bool { return l.Entry != nil }) {
+		return
+	}
+	s.Reversed++
+	counts := []*int64{s.RunsRemaining}
+	for _, item := range items.Of(c, s) {
+		if slices.ContainsFunc(own, func(l *resources.LineItem) bool { return l.SKUCode == item.SKUCode && l.PlanID == item.PlanID }) {
+			counts = append(counts, item.RunsRemaining)
+		}
+	}
+	for _, runs := range counts {
+		if runs != nil {
+			*runs++
+		}
+	}
 }

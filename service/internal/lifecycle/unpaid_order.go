@@ -110,3 +110,11 @@ func FetchOwing(c *change.Change, unpaid []*resources.Order) {
 	c.Fetch(resources.Subscriptions, "id", subscriptionIDs...)
 	c.Fetch(resources.SubscriptionItems, "order_subscription_id", withCountedItems...)
 }
+
+// LeftUnpaid returns an order that a run has left for someone else to place, and that still waits, or nil.
+func LeftUnpaid(c *change.Change, s *resources.Subscription) *resources.Order {
+	if s.PlaceTargetOrder {
+		return nil
+	}
+	return ledger.Read(c, s).Unpaid()
+}

@@ -76,7 +76,7 @@ func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 
 // wholePeriod returns when the period ends that a run out of turn buys, if it is one of service. It is zero for any other run.
 func wholePeriod(c *change.Change, s *resources.Subscription) time.Time {
-	if !s.Owes || !slices.ContainsFunc(items.Of(c, s), (*resources.SubscriptionItem).GivesTime) {
+	if !s.OutOfTurn() || !slices.ContainsFunc(items.Of(c, s), (*resources.SubscriptionItem).GivesTime) {
 		return time.Time{}
 	}
 	seconds, err := s.RegularPeriod(catalogue.ModelOf(c, s))

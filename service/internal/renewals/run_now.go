@@ -46,6 +46,9 @@ func checkRunNow(c *change.Change, s *resources.Subscription) error {
 	if lifecycle.AncestorEnds(c, s, s.NextRunAt) || lifecycle.AncestorEnds(c, s, c.Now) {
 		return problem.Invalid("_run_now", "a subscription above this one ends before its next run")
 	}
+	if unpaid := lifecycle.LeftUnpaid(c, s); unpaid != nil && c.Who.IsShopper() {
+		return problem.Invalid("_run_now", "order %s has to be paid first", unpaid.Number)
+	}
 	if c.Who.IsShopper() && slices.ContainsFunc(items.Of(c, s), func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }) {
 		return problem.New(problem.Unauthorized, "only the shop can bill usage early").At("_run_now")
 	}

@@ -1,6 +1,7 @@
 package subscriptions
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"time"
@@ -21,19 +22,43 @@ func Guard(c *change.Change, record schema.Record) error {
 	}
 	for _, s := range affectedBy(c, record) {
 		stored := c.Shop.Trial(c.Context(), c.Who)
-		was := unit.Get[*resources.Subscription](stored, s.ID)
-		// One that is new, or that its customer is still putting together, has nothing to be held to.
-		if was == nil || was.Status == resources.Draft && was.SourceOrderID == "" && s.EndsAt().Equal(was.EndsAt()) {
-			c.Fail(stored.Result(nil))
-			continue
+		var refusal *problem.Problem
+		switch was := unit.Get[*resources.Subscription](stored, s.ID); {
+		case was == nil:
+		case was.Status == resources.Draft && was.SourceOrderID == "":
+			refusal = judgeDraft(c, s, was, outcomeOf(stored, was), outcomeOf(c, s))
+		default:
+			refusal = judge(c, s, outcomeOf(stored, was), outcomeOf(c, s), record)
 		}
-		refusal := judge(c, s, outcomeOf(stored, was), outcomeOf(c, s), record)
 		c.Fail(stored.Result(nil))
 		if refusal != nil {
 			return refusal
 		}
 	}
 	return nil
+}
+
+// judgeDraft holds a subscription that is still being put together only to what the merchant has put in it, and to being deliverable when it starts.
+func judgeDraft(c *change.Change, s, was *resources.Subscription, before, after outcome) *problem.Problem {
+	if s.Status == resources.Cancelled {
+		return nil
+	}
+	if refusal := judgeGifts(before, after); refusal != nil {
+		return refusal
+	}
+	if was.RunsRemaining != nil || len(before.limited) > 0 || !s.EndsAt().Equal(was.EndsAt()) || !was.ShopExpiresAt.IsZero() {
+		if refusal := judgeEnd(c, s, before, after); refusal != nil {
+			return refusal
+		}
+	}
+	why := cmp.Or(after.obstacles[noShippingAddress], after.obstacles[noDelivery])
+	if market := unit.Get[*resources.Market](c, s.MarketID); why == "" && after.obstacles[noAddress] != "" && market != nil && market.TaxRates.ByPlace() {
+		why = "the subscription needs an address, as its tax depends on that"
+	}
+	if why == "" || s.Status == resources.Draft {
+		return nil
+	}
+	return problem.New(problem.Validation, "%s", why)
 }
 
 func affectedBy(c *change.Change, record schema.Record) []*resources.Subscription {
@@ -57,10 +82,7 @@ func judge(c *change.Change, s *resources.Subscription, before, after outcome, e
 	if s.Status == resources.Cancelled {
 		return nil // A cancellation that is asked for by name has been allowed by name.
 	}
-	if refusal := judgeGifts(before, after); refusal != nil {
-		return refusal
-	}
-	if refusal := judgeEnd(c, s, before, after); refusal != nil {
+	if refusal := cmp.Or(judgeGifts(before, after), judgeEnd(c, s, before, after), judgeNextRun(s, before, after)); refusal != nil {
 		return refusal
 	}
 	// Stock may be back by the next run. Running out only pauses a subscription, so it matters to someone who may not pause.
@@ -88,6 +110,17 @@ func judgeGifts(before, after outcome) *problem.Problem {
 		if was, had := before.spared[id]; had && less > was {
 			return problem.New(problem.Unauthorized, "the shop set your price for the present plan, so only the shop can move it to one that costs more")
 		}
+	}
+	return nil
+}
+
+func judgeNextRun(s *resources.Subscription, before, after outcome) *problem.Problem {
+	switch {
+	case after.cycles != before.cycles:
+	case before.inArrears && s.Status == resources.Active && after.nextRun.After(before.nextRun):
+		return problem.New(problem.Validation, "the next order is for a payment that did not go through, so it cannot be put off")
+	case after.givesEachPeriod && after.nextRun.Before(resources.Earliest(before.nextRun, s.PaidThroughAt)) && !s.PaidThroughAt.IsZero():
+		return problem.New(problem.Unauthorized, "that would start the next period's free or cheaper usage early, and only the shop can do that").At("next_run_at")
 	}
 	return nil
 }

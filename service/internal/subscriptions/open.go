@@ -40,6 +40,9 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 	}
 	lines := enterSource(c, s, own)
 	items.StartTrial(c, s, lines, holding.Span{From: s.StartsAt})
+	if len(lines) > 0 {
+		ledger.Date(lines, memberships.AfterLeftOver(c, s, lines, lines[0].Entry.Span))
+	}
 	ledger.Recount(c, s)
 	for _, line := range lines {
 		if unit.Get[*resources.Order](c, line.OrderID).Counts() {
@@ -62,7 +65,7 @@ func enterSource(c *change.Change, s *resources.Subscription, own []*resources.S
 	mayBeOld := c.Who.IsShopper() && !c.Changed(source, "subscription_created_at")
 	for _, item := range own {
 		if line := unit.Get[*resources.LineItem](c, item.SourceLineItemID); line != nil && line.Entry == nil && !mayBeOld {
-			line.Entry = &resources.Entry{SubscriptionID: s.ID, ItemID: item.ID, Span: span, Installment: 1, Counted: item.RunsRemaining != nil}
+			line.Entry = &resources.Entry{SubscriptionID: s.ID, ItemID: item.ID, Span: span, Installment: 1, Counted: item.RunsRemaining != nil, Cron: s.Cron()}
 			lines = append(lines, line)
 		}
 	}

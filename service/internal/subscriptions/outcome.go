@@ -10,6 +10,8 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
+	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/unit"
@@ -34,6 +36,12 @@ type outcome struct {
 	// obstacles has, under its kind, each reason why the next order could not be filled or paid.
 	obstacles     map[obstacle]string
 	owes, payable bool
+	// nextRun is the date of the run after so many cycles. It is inArrears if it asks again for money that was declined.
+	nextRun   time.Time
+	cycles    int64
+	inArrears bool
+	// givesEachPeriod is true if usage has something free or cheaper with every run.
+	givesEachPeriod bool
 }
 
 type obstacle int
@@ -50,8 +58,10 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 	own := items.Of(c, s)
 	o := outcome{
 		endsAt: s.EndsAt(), limited: map[string]int64{}, runs: map[string]int64{}, gifts: map[string]int64{}, spared: map[string]int64{},
-		obstacles: obstaclesOf(c, s, own), owes: s.UnpaidOrderID != "" || s.Debts != nil, payable: s.PaymentMethodID != "" && payments.Chargeable(c, s),
+		obstacles: obstaclesOf(c, s, own), owes: s.UnpaidOrderID != "" || s.Debts != nil || lifecycle.LeftUnpaid(c, s) != nil, payable: s.PaymentMethodID != "" && payments.Chargeable(c, s),
 	}
+	o.nextRun, o.cycles, o.inArrears = s.NextRunAt, s.Cycles, s.Status == resources.Active && s.Owes && s.PausedDeclines > 0
+	o.givesEachPeriod = ledger.GivesEachPeriod(c, s, own)
 	term := int64(forever)
 	if s.RunsRemaining != nil {
 		term = *s.RunsRemaining
@@ -73,11 +83,21 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 			longestPaid = max(longestPaid, runs)
 		}
 		if item.FixedPrice && item.Terms != nil && item.GivesTime() {
-			o.spared[item.ID] = max(item.Terms.Unit-item.Unit, 0)
+			o.spared[item.ID] = max(dearestUnit(item.Terms)-item.Unit, 0)
 		}
 	}
 	o.lastRun, o.giftsAlone = min(s.Occurrencies+longest, forever), max(longestGift-longestPaid, 0)
 	return o
+}
+
+func dearestUnit(terms *resources.PlanTerms) (unit int64) {
+	if !terms.Scale.Tiered() {
+		return terms.Unit
+	}
+	for _, tier := range terms.Scale.Tiers {
+		unit = max(unit, *tier.Unit)
+	}
+	return unit
 }
 
 // runsOf returns how many more orders an item is in, on its plan and those that follow. An add-on leaves with its parent.

@@ -71,6 +71,8 @@ func checkShipped(c *change.Change, p holding.Proration, item, edited *resources
 	switch {
 	case p.KeptShipped && (!p.Adds || edited.Total < item.Total):
 		return problem.New(problem.Unauthorized, "only the shop can give credit for goods that were shipped; without _prorate, the change applies from the next order").At(prorateField)
+	case p.KeptAddOn:
+		return problem.New(problem.Unauthorized, "only the shop can give credit for what came with a free add-on that was shipped; without _prorate, the change applies from the next order").At(prorateField)
 	case p.Adds && !edited.DoNotShip && (p.Charge > 0 || c.Who.IsShopper()):
 		return problem.Invalid(prorateField, "%s is shipped, and a prorated change sends nothing; without _prorate, the change applies from the next order", edited.SKUCode)
 	}

@@ -12,6 +12,7 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
+	"rondo/service/internal/ledger"
 	"rondo/service/sheet"
 	"rondo/service/unit"
 )
@@ -24,7 +25,7 @@ type exportRow struct {
 
 func (row exportRow) set(name string, value any) {
 	if value != "" {
-		row.cells[name], _ = json.Marshal(value) // A text, a number or a boolean cannot fail.
+		row.cells[name], _ = json.Marshal(value) // Plain values cannot fail.
 	}
 }
 
@@ -44,7 +45,10 @@ func (row exportRow) copy(record schema.Record, columns ...column) {
 // exportSubscriptions writes a row for each item, and one for a subscription that has none.
 func exportSubscriptions(c *change.Change, w *sheet.Writer, page []schema.Record) {
 	c.Preload(page, "order_subscription_items", "shipping_address", "billing_address", "customer_payment_source")
-	for _, s := range schema.Typed[*resources.Subscription](page) {
+	all := schema.Typed[*resources.Subscription](page)
+	ledger.Fetch(c.Unit, all)
+	for _, s := range all {
+		held := ledger.Read(c, s).Holdings()
 		shared, own := exportTerms(c, s), items.Of(c, s)
 		exportRelated(c, shared, s)
 		for i := range max(len(own), 1) {
@@ -52,6 +56,8 @@ func exportSubscriptions(c *change.Change, w *sheet.Writer, page []schema.Record
 			if i < len(own) {
 				row.copy(own[i], itemColumns...)
 				row.copy(own[i], column{"sku_code", "sku_code"}, column{"fixed_price", "fixed_price"}, column{"plan", "plan_terms"})
+				row.copy(own[i], column{"rondo_offer_taken", "offer_taken"})
+				row.set("rondo_paid", exportPaid(c, s, own[i], held))
 			}
 			values := make([]json.RawMessage, len(intake.Columns))
 			for place, name := range intake.Columns {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/resources/schema"
 	"rondo/service/intake"
 	"rondo/service/internal/change"
@@ -19,8 +20,10 @@ type imported struct {
 	faults []intake.Fault
 	exists bool
 
-	s         *resources.Subscription
-	items     []*resources.SubscriptionItem
+	s     *resources.Subscription
+	items []*resources.SubscriptionItem
+	// paid has, for each item, what an export says that it holds.
+	paid      []holding.List
 	addresses [2]*resources.Address
 	method    *resources.PaymentMethod
 	card      *resources.CustomerPaymentSource

@@ -46,7 +46,14 @@ func insert(c *change.Change, im *imported) {
 		item.SubscriptionID = s.ID
 		c.Insert(item)
 	}
-	ledger.Open(c, s, nil)
+	carried := im.carried()
+	ledger.Open(c, s, nil, carried)
+	if carried != nil {
+		if carried.Groups() != nil {
+			memberships.Recount(c, s)
+		}
+		return
+	}
 	for _, item := range im.items {
 		if !item.FirstOrder {
 			memberships.GrantImported(c, s, item.Plan())

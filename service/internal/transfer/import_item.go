@@ -23,6 +23,7 @@ func readItem(c *change.Change, row intake.Form, s *resources.Subscription) *res
 		item.StartPlan(resources.PlanTerms{})
 	}
 	readCells(row, item, itemColumns...)
+	item.OfferTaken = row.Flag("rondo_offer_taken", false)
 	if row.Text("unit_amount") != "" {
 		item.FixedPrice = row.Flag("fixed_price", true)
 		return item

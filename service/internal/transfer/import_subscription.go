@@ -32,6 +32,7 @@ func (job *importJob) readSubscription(c *change.Change, im *imported) {
 		// An export has one row without an item for a subscription that has none left.
 		if row.Text("sku_code") != "" || im.RondoID == "" {
 			im.items = append(im.items, readItem(c, row, s))
+			im.paid = append(im.paid, readPaid(row, s))
 		}
 	}
 	if err := s.Retotal(im.items); err != nil || len(im.items) > resources.MaxLines {

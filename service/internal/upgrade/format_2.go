@@ -2,6 +2,8 @@ package upgrade
 
 import (
 	"slices"
+	"strings"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/holding"
@@ -18,7 +20,8 @@ func openLedgers(c *change.Change, ids []string) {
 	waiting := slices.DeleteFunc(unit.All[*resources.Subscription](c, "id", ids...), func(s *resources.Subscription) bool { return s.Ledgered })
 	ledger.Fetch(c.Unit, waiting)
 	for _, s := range waiting {
-		ledger.Open(c, s, lastOrder(c, s))
+		ledger.Open(c, s, paidBy(c, s), nil)
+		noteShopsEnds(c, s)
 		book := ledger.Read(c, s)
 		s.ChangeOrderID = ""
 		for _, o := range book.Orders {
@@ -35,15 +38,39 @@ func openLedgers(c *change.Change, ids []string) {
 	}
 }
 
-// lastOrder returns the order that paid for a subscription's present period, or nil if it was paid for elsewhere.
-func lastOrder(c *change.Change, s *resources.Subscription) *resources.Order {
-	id := s.SourceOrderID
-	for _, run := range unit.All[*resources.Run](c, "order_subscription_id", s.ID) {
-		if run.Status == resources.RunCompleted {
-			id = run.TargetOrderID
+// noteShopsEnds takes each end date for the merchant's, unless its history says that the customer set it last.
+func noteShopsEnds(c *change.Change, s *resources.Subscription) {
+	if s.EndsAt().IsZero() {
+		return
+	}
+	s.ShopExpiresAt, s.ShopCancelAt = s.ExpiresAt, s.CancelAt
+	history := unit.All[*resources.Event](c, "resource_id", s.ID)
+	for field, shops := range map[string]*time.Time{"expires_at": &s.ShopExpiresAt, "cancel_at": &s.ShopCancelAt} {
+		for _, event := range slices.Backward(history) {
+			if _, changed := event.Changes[field]; changed {
+				if strings.HasPrefix(event.Actor, "customer:") {
+					*shops = time.Time{}
+				}
+				break
+			}
 		}
 	}
-	return unit.Get[*resources.Order](c, id)
+}
+
+// paidBy returns the orders that have paid for a subscription's periods, the newest first. One that was paid for elsewhere has none.
+func paidBy(c *change.Change, s *resources.Subscription) (paid []*resources.Order) {
+	ids := []string{s.SourceOrderID}
+	for _, run := range unit.All[*resources.Run](c, "order_subscription_id", s.ID) {
+		if run.Status == resources.RunCompleted {
+			ids = append(ids, run.TargetOrderID)
+		}
+	}
+	for _, id := range slices.Backward(ids) {
+		if o := unit.Get[*resources.Order](c, id); o != nil {
+			paid = append(paid, o)
+		}
+	}
+	return paid
 }
 
 // enterUnpaid gives entries to the lines of a renewal that is still to be paid. A line is for the first item of its SKU that has none.
