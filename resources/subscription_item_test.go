@@ -49,6 +49,33 @@ func TestAnItemTakesItsNewPlansLength(t *testing.T) {
 	}
 }
 
+func TestPaidInstallmentsAreCarriedFromPlanToPlan(t *testing.T) {
+	for _, c := range []struct {
+		story string
+		// lengths are those of the plans that follow one of ten installments, of which four are paid.
+		lengths []int64
+		want    *int64
+	}{
+		{"to a longer plan", []int64{12}, new(int64(8))},
+		{"to one that has fewer than are paid", []int64{2}, new(int64(1))},
+		{"and back", []int64{2, 10}, new(int64(6))},
+		{"to one that has as many as are paid, and back", []int64{4, 10}, new(int64(6))},
+		{"by way of two short ones", []int64{1, 3, 10}, new(int64(6))},
+		{"to one without an end", []int64{0}, nil},
+		{"and back from that", []int64{0, 10}, new(int64(6))},
+	} {
+		t.Run(c.story, func(t *testing.T) {
+			item := &SubscriptionItem{Goods: Goods{Terms: &PlanTerms{Length: 10}}, RunsRemaining: new(int64(6))}
+			for _, length := range c.lengths {
+				earlier := item.Plan()
+				item.Terms = &PlanTerms{Length: length}
+				item.CarryPlan(earlier)
+			}
+			wantEqual(t, "runs left", item.RunsRemaining, c.want)
+		})
+	}
+}
+
 func TestWhichItemsLast(t *testing.T) {
 	for _, c := range []struct {
 		story string

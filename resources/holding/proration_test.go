@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"rondo/resources/money"
 	"rondo/resources/pricing"
 )
 
@@ -39,6 +40,9 @@ func TestWhatAChangeCostsOrGivesBack(t *testing.T) {
 	june := month("june", 0, 30)
 	added := seats("added", 2, 1500, 5, 30).but(func(h *Holding) { h.Below = 2 })
 	trial := june.but(func(h *Holding) { h.Funds = []Fund{{OrderID: "june"}, {OrderID: "june", Amount: 900, Trial: true}} })
+	manyInTrial := seats("june", 50, 0, 0, 30).but(func(h *Holding) { h.Funds = []Fund{{OrderID: "june", Amount: 45000, Trial: true}} })
+	const newYear = "0 0 1 1 *"
+	eachNewYear := func(c *Change) { c.Cron, c.Period = newYear, 365*secondsADay }
 	twoFree := pricing.Scale{Free: 2}
 	volume := pricing.Scale{Model: pricing.Volume, Tiers: []pricing.Tier{{UpTo: new(int64(4)), Unit: new(int64(900))}, {Unit: new(int64(600))}}}
 	scaled := func(quantity, paid int64, scale pricing.Scale) List {
@@ -89,6 +93,13 @@ func TestWhatAChangeCostsOrGivesBack(t *testing.T) {
 		{"a trial never becomes credit", List{trial}, toPlan(300), 0, ""},
 		{"a new period costs its price, less what was left", List{june}, toPlan(9000).but(func(c *Change) { c.Restart = day(375) }), 8400, ""},
 		{"a cheap new period leaves credit", List{june}, toPlan(250).but(func(c *Change) { c.Restart = day(17) }), 0, "june:350"},
+		{"a trial of many seats pays only for its own 20 days of a new period", List{manyInTrial}, toPlan(7300).but(func(c *Change) { c.Restart = day(375) }), 6900, ""},
+		{"a trial of one pays what it is worth", List{trial}, toPlan(36500).but(func(c *Change) { c.Restart = day(375) }), 35900, ""},
+		{"a trial does not pay for a month paid ahead", List{manyInTrial, month("july", 30, 60)}, toPlan(1500), 600, ""},
+
+		{"a short period of cron is priced as a whole one", List{june.but(func(h *Holding) { h.Cron = newYear })}, toSeats(2).but(eachNewYear), 600, ""},
+		{"but not if it was bought at another frequency", List{june}, toSeats(2).but(eachNewYear), 49, ""},
+		{"nor if it is a trial", List{trial.but(func(h *Holding) { h.Cron = newYear })}, toSeats(2).but(eachNewYear), 49, ""},
 	} {
 		t.Run(c.story, func(t *testing.T) {
 			p := c.held.Prorate(c.change)
@@ -129,4 +140,58 @@ func TestUndoingAChangeGivesBackWhatItCost(t *testing.T) {
 	more.PaidBy("more")
 	wantEqual(t, "the charge", more.Charge, 4200)
 	wantEqual(t, "the credits", amounts(held.With(more.Holdings...).Prorate(toSeats(1)).Credits), "more:4200")
+}
+
+func TestVolumeTiersComeToTheSameByAnyPath(t *testing.T) {
+	// One seat costs 900, four 3600, five 1500, eight 2400, and fifteen 4500. Two thirds of the month are left.
+	volume := pricing.Scale{Model: pricing.Volume, Tiers: []pricing.Tier{{UpTo: new(int64(4)), Unit: new(int64(900))}, {Unit: new(int64(300))}}}
+	for _, c := range []struct {
+		story           string
+		bought, paid    int64
+		steps           []int64
+		charge, credits int64
+	}{
+		{"up at once", 4, 3600, []int64{15}, 600, 0},
+		{"up by way of a lower total", 4, 3600, []int64{5, 15}, 600, 0},
+		{"up by way of two", 4, 3600, []int64{5, 8, 15}, 600, 0},
+		{"down at once", 5, 1500, []int64{1}, 0, 400},
+		{"down by way of a higher total", 5, 1500, []int64{4, 1}, 0, 400},
+		{"down by way of two", 5, 1500, []int64{4, 2, 1}, 0, 400},
+	} {
+		t.Run(c.story, func(t *testing.T) {
+			held := List{seats("june", c.bought, c.paid, 0, 30).but(func(h *Holding) { h.Scale = volume })}
+			var charge, credits int64
+			for _, quantity := range c.steps {
+				id := fmt.Sprint("to", quantity)
+				p := held.Prorate(toSeats(quantity).but(func(c *Change) { c.ID, c.Scale = id, volume }))
+				p.PaidBy(id)
+				held, charge, credits = held.With(p.Holdings...), charge+p.Charge, credits+sum(p.Credits)
+			}
+			wantEqual(t, "the charges", charge, c.charge)
+			wantEqual(t, "the credits", credits, c.credits)
+		})
+	}
+}
+
+func TestWhichHoldingsFromOutsideAreSound(t *testing.T) {
+	for _, c := range []struct {
+		story string
+		edit  func(*Holding)
+		want  bool
+	}{
+		{"one as it is exported", func(*Holding) {}, true},
+		{"not one that names an order", func(h *Holding) { h.Funds[0].OrderID = "june" }, false},
+		{"not one without funds", func(h *Holding) { h.Funds = nil }, false},
+		{"not a negative fund", func(h *Holding) { h.Funds[0].Amount = -1 }, false},
+		{"not a negative base", func(h *Holding) { h.Base = new(int64(-1)) }, false},
+		{"not more than money can be", func(h *Holding) { h.Unit = money.Max + 1 }, false},
+		{"not one that ends as it begins", func(h *Holding) { h.To = h.From }, false},
+		{"not volume pricing without tiers", func(h *Holding) { h.Scale.Model = pricing.Volume }, false},
+		{"not a perpetual one", func(h *Holding) { h.Perpetual = true }, false},
+	} {
+		t.Run(c.story, func(t *testing.T) {
+			exported := month("june", 0, 30).but(func(h *Holding) { h.Funds = []Fund{{Amount: 900}} })
+			wantEqual(t, "sound", exported.but(c.edit).Sound(), c.want)
+		})
+	}
 }
