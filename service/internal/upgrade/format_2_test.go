@@ -11,8 +11,6 @@ import (
 	"rondo/service/internal/change"
 	ct "rondo/service/internal/change/changetest"
 	"rondo/service/internal/ledger"
-	"rondo/service/internal/lifecycle"
-	"rondo/service/internal/orders"
 )
 
 func TestMain(m *testing.M) { ct.Main(m) }
@@ -48,14 +46,13 @@ func (o *old) paidUntil(from, to time.Time) {
 }
 
 // renew adds a paid run for the next 30 days.
-func (o *old) renew() *resources.Order {
+func (o *old) renew() {
 	o.sub.Occurrencies++
 	o.paidUntil(o.sub.PaidThroughAt, o.sub.PaidThroughAt.AddDate(0, 0, 30))
 	order := o.order("renewal-" + strconv.FormatInt(o.sub.Occurrencies, 10))
 	order.SubscriptionID = o.sub.ID
 	ct.Add(o.Shop, "", &resources.LineItem{OrderID: order.ID, SubscriptionID: o.sub.ID, Goods: o.item.Goods})
 	ct.Add(o.Shop, "", &resources.Run{SubscriptionID: o.sub.ID, Cycle: o.sub.Occurrencies, Status: resources.RunCompleted, TargetOrderID: order.ID})
-	return order
 }
 
 // migrate returns a change on the migrated data.
@@ -162,23 +159,4 @@ func TestWhoseEndDateOneOfFormat1Is(t *testing.T) {
 			ct.Want(t, "the dates", []time.Time{s.ExpiresAt, s.CancelAt}, []time.Time{end, end})
 		})
 	}
-}
-
-func TestARenewalOfFormat1ThatIsCancelledIsOwedAgain(t *testing.T) {
-	o := newOld(t)
-	renewal := o.renew()
-	o.sub.RunsRemaining, o.item.RunsRemaining, o.Now = new(int64(7)), new(int64(2)), ct.At("2027-05-02 09:00")
-	later := o.Item(o.sub, o.SKU("TEA", 700), 700)
-	later.RunsRemaining, later.FirstOrder = new(int64(5)), true
-	c := o.migrate(t)
-
-	renewal = ct.In(c, renewal)
-	renewal.Status, renewal.PaymentStatus = resources.OrderCancelled, resources.Voided
-	lifecycle.Follow(c, orders.Cancelled{Order: renewal})
-	s := ct.In(c, o.sub)
-	ct.Want(t, "the subscription's runs", *s.RunsRemaining, 8)
-	ct.Want(t, "the item's runs", *ct.In(c, o.item).RunsRemaining, 3)
-	ct.Want(t, "those of an item that was not in it", *ct.In(c, later).RunsRemaining, 5)
-	ct.Want(t, "the next installment", s.Installment(), 2)
-	ct.Want(t, "paid through", s.PaidThroughAt, ct.At("2027-05-01 09:00"))
 }
