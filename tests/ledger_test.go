@@ -74,6 +74,33 @@ func TestAReversedOrderUndoesWhatItBought(t *testing.T) {
 			c.until("2027-10-01")
 			c.wantCharged("2200 2200 -2200 2200 2200")
 		}},
+		tale{"usage is written off if its item has moved to another price", func(t *testing.T, c *subscriber) {
+			c.service("FAX", fields{"metered": true, "unit_amount_cents": 7})
+			dear := c.service("TELEX", fields{"metered": true, "unit_amount_cents": 400})
+			sub, meter := c.buy("FAX", 1)
+			c.uses(meter, 300)
+			c.until("2027-07-01")
+			c.me.Update(meter, fields{"subscription_plan": dear})
+			c.Update(c.lastOrder(sub), fields{"_cancel": true})
+			has(t, c.fresh(meter), "unbilled_usage=0")
+			c.uses(meter, 2)
+			c.until("2027-08-01")
+			c.wantCharged("2100 -2100 800")
+		}},
+		tale{"or to a plan without a meter, and then holds no card", func(t *testing.T, c *subscriber) {
+			c.service("FAX", fields{"metered": true, "unit_amount_cents": 7})
+			unlimited := c.service("TELEX", fields{"unit_amount_cents": 1600})
+			sub, meter := c.buy("FAX", 1)
+			card := c.One(sub.Path() + "/customer_payment_source")
+			c.uses(meter, 300)
+			c.me.Update(meter, fields{"subscription_plan": unlimited})
+			c.Update(c.lastOrder(sub), fields{"_cancel": true})
+			has(t, c.fresh(meter), "unbilled_usage=0")
+			c.until("2027-07-01")
+			c.me.Update(sub, fields{"_cancel": true})
+			c.wantCharged("2100 -2100 1600")
+			refused(t, c.me.delete(card), 204)
+		}},
 	)
 }
 
@@ -150,6 +177,30 @@ func TestPaidTimeIsNeitherLostNorGivenAway(t *testing.T) {
 			c.wantCharged("450 450 450 450")
 			has(t, c.fresh(sub), "status=active errors_count=0")
 		}},
+		tale{"a calendar-year run that is brought forward buys a whole year", func(_ *testing.T, c *subscriber) {
+			c.service("GUILD", fields{"unit_amount_cents": 9000, "frequency": newYear, "membership_group": "guild"})
+			sub, _ := c.checkOut(c.basket(item("GUILD", 1, 9000, newYear)))
+			c.me.Update(sub, fields{"next_run_at": "2027-12-15"})
+			c.until("2028-01-02")
+			// Cron's dates do not move, so 1 January has its run too. The three orders pay for 2027, 2028 and 2029.
+			c.wantCharged("9000 9000 9000")
+			c.wantMemberOf("guild:2030-01-01")
+		}},
+		tale{"joining again adds to the time that is left, and moves up if that is refunded", func(t *testing.T, c *subscriber) {
+			c.service("GUILD", fields{"unit_amount_cents": 2600, "membership_group": "guild"})
+			old, _ := c.buy("GUILD", 1)
+			c.me.Update(old, fields{"_cancel": true})
+			c.until("2027-06-11")
+			again, _ := c.buy("GUILD", 1)
+			// Its 30 days go on the end of June.
+			c.wantMemberOf("guild:2027-07-31")
+			has(t, again, "paid_through_at=2027-07-31T00:00:00.000Z")
+			c.until("2027-06-21")
+			c.refund(c.One(old.Path() + "/source_order"))
+			c.wantMemberOf("guild:2027-07-21")
+			has(t, c.fresh(again), "paid_through_at=2027-07-21T00:00:00.000Z")
+			c.wantCharged("2600 2600 -2600")
+		}},
 	)
 }
 
@@ -179,6 +230,18 @@ func TestANewFrequencyKeepsWhatWasAgreed(t *testing.T) {
 			has(t, c.fresh(course), "runs_remaining=2")
 			c.until("2027-09-01")
 			c.wantCharged("2200 2200 2200 2200")
+		}},
+		tale{"the installments that are paid, by way of a plan with fewer", func(t *testing.T, c *subscriber) {
+			c.service("LESSONS", fields{"unit_amount_cents": 1100, "length": 5})
+			c.service("LESSONS", fields{"unit_amount_cents": 5000, "length": 1, "frequency": "yearly"})
+			sub, course := c.buy("LESSONS", 1)
+			c.until("2027-08-01")
+			c.me.Update(sub, fields{"frequency": "yearly"})
+			has(t, c.fresh(course), "runs_remaining=1")
+			c.me.Update(sub, fields{"frequency": "monthly"})
+			has(t, c.fresh(course), "runs_remaining=2")
+			c.until("2027-12-01")
+			c.wantCharged("1100 1100 1100 1100 1100")
 		}},
 	)
 }

@@ -7,12 +7,17 @@ import (
 	"rondo/fixtures"
 )
 
+// offerWith makes one plan the add-on of another.
+func (s *shop) offerWith(plan, addOn *resource) {
+	addOns := fields{"add_on_plans": fields{"data": []fixtures.Identifier{addOn.Identifier}}}
+	s.Call(http.MethodPatch, plan.Path(), fields{"data": fields{"type": plan.Type, "id": plan.ID, "relationships": addOns}})
+}
+
 func TestWhatIsFreeIsGivenOnceInAPeriod(t *testing.T) {
 	tell(t,
 		tale{"a free add-on, over several lines", func(t *testing.T, c *subscriber) {
 			razor, blades := c.plan("RAZOR", fields{"unit_amount_cents": 1400}), c.plan("BLADES", fields{"unit_amount_cents": 0})
-			addOns := fields{"add_on_plans": fields{"data": []fixtures.Identifier{blades.Identifier}}}
-			c.Call(http.MethodPatch, razor.Path(), fields{"data": fields{"type": razor.Type, "id": razor.ID, "relationships": addOns}})
+			c.offerWith(razor, blades)
 			pack := planned("BLADES", 1)
 			refused(t, c.me.patch(c.basket(planned("RAZOR", 2), pack, pack, pack), placeAndSubscribe), 422, "BLADES")
 			sub, _ := c.checkOut(c.basket(planned("RAZOR", 2), pack, pack))
@@ -56,6 +61,61 @@ func TestWhatIsFreeIsGivenOnceInAPeriod(t *testing.T) {
 			c.uses(meter, 150)
 			c.until("2027-08-01")
 			c.wantCharged("400 600 100")
+		}},
+		tale{"a free add-on, with a flat plan", func(t *testing.T, c *subscriber) {
+			c.offerWith(c.service("CLUB", fields{"unit_amount_cents": 1700, "pricing_model": "flat"}), c.plan("BLADES", fields{"unit_amount_cents": 0}))
+			refused(t, c.me.patch(c.basket(planned("CLUB", 40), planned("BLADES", 2)), placeAndSubscribe), 422, "BLADES is a free add-on")
+			c.checkOut(c.basket(planned("CLUB", 40), planned("BLADES", 1)))
+			c.wantCharged("1700")
+		}},
+		tale{"a free add-on, with a metered plan", func(t *testing.T, c *subscriber) {
+			c.offerWith(c.service("SMS", fields{"metered": true, "unit_amount_cents": 6}), c.plan("BLADES", fields{"unit_amount_cents": 0}))
+			refused(t, c.me.patch(c.basket(planned("SMS", 40), planned("BLADES", 2)), placeAndSubscribe), 422, "BLADES is a free add-on")
+			sub, _ := c.checkOut(c.basket(planned("SMS", 40), planned("BLADES", 1)))
+			refused(t, c.me.patch(c.of(sub, "order_subscription_items")[1], fields{"quantity": 2}), 422, "BLADES is a free add-on")
+		}},
+		tale{"free usage, whatever the date of the next run", func(t *testing.T, c *subscriber) {
+			c.service("SMS", fields{"metered": true, "unit_amount_cents": 6, "free_quantity": 200})
+			sub, meter := c.buy("SMS", 1)
+			c.uses(meter, 200)
+			refused(t, c.me.patch(sub, fields{"next_run_at": "2027-06-02"}), 401, "free or cheaper usage early")
+			c.until("2027-06-11")
+			c.uses(meter, 200)
+			c.until("2027-07-01")
+			c.wantCharged("1200")
+			has(t, c.Update(sub, fields{"next_run_at": "2027-07-11"}), "next_run_at=2027-07-11T00:00:00.000Z")
+		}},
+		tale{"free usage, again once the bill that had it is cancelled", func(_ *testing.T, c *subscriber) {
+			sms := c.service("SMS", fields{"metered": true, "unit_amount_cents": 6, "free_quantity": 200})
+			mms := c.service("MMS", fields{"metered": true, "unit_amount_cents": 6, "free_quantity": 200})
+			sub, meter := c.buy("SMS", 1)
+			c.uses(meter, 250)
+			c.me.Update(meter, fields{"subscription_plan": mms})
+			first := c.lastOrder(sub)
+			c.uses(meter, 300)
+			c.me.Update(meter, fields{"subscription_plan": sms})
+			c.Update(first, fields{"_cancel": true})
+			c.uses(meter, 30)
+			c.until("2027-07-01")
+			// The 250 are unbilled again, and 200 of the 280 are free.
+			c.wantLines(c.lastOrder(sub), "SMS*280=480")
+			c.wantCharged("300 1800 -300 480")
+		}},
+		tale{"a cheap first tier, over changes of plan", func(_ *testing.T, c *subscriber) {
+			terms := fields{"metered": true, "pricing_model": "graduated", "tiers": []fields{{"up_to": 200, "unit_amount_cents": 2}, {"up_to": nil, "unit_amount_cents": 9}}}
+			sms, mms := c.service("SMS", terms), c.service("MMS", terms)
+			_, meter := c.buy("SMS", 1)
+			for _, next := range []*resource{mms, sms} {
+				c.uses(meter, 150)
+				c.me.Update(meter, fields{"subscription_plan": next})
+			}
+			c.uses(meter, 150)
+			c.until("2027-07-01")
+			// The second bill has 50 at 2 and 100 at 9.
+			c.wantCharged("300 1000 1350")
+			c.uses(meter, 150)
+			c.until("2027-08-01")
+			c.wantCharged("300 1000 1350 300")
 		}},
 	)
 }
@@ -128,6 +188,15 @@ func TestAnOfferIsForANewSubscriber(t *testing.T) {
 			c.me.Update(first, fields{"_cancel": true})
 			second, _ := c.buy("FILMS", 1)
 			c.wantBilled(second, "0")
+		}},
+		tale{"a coupon that still waits comes off the last bill of usage", func(_ *testing.T, c *subscriber) {
+			c.service("CALLS", fields{"metered": true, "unit_amount_cents": 6})
+			c.Create("subscription_discounts", fields{"code": "RING", "amount_cents": 350})
+			sub, meter := c.buyWith(fields{"coupon_code": "RING"}, "CALLS", 1)
+			c.until("2027-07-01")
+			c.uses(meter, 150)
+			c.me.Update(sub, fields{"_cancel": true})
+			c.wantCharged("550")
 		}},
 	)
 }

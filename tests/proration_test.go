@@ -2,6 +2,9 @@ package tests
 
 import "testing"
 
+// newYear is the frequency of a calendar-year plan.
+const newYear = "0 0 1 1 *"
+
 func TestWhatAProratedChangeComesTo(t *testing.T) {
 	tell(t,
 		tale{"seats that are taken away give back what they cost, the newest first", func(_ *testing.T, c *subscriber) {
@@ -73,6 +76,44 @@ func TestWhatAProratedChangeComesTo(t *testing.T) {
 			c.until("2027-06-21")
 			c.Update(bottles, fields{"quantity": 2, "_prorate": true})
 			c.wantCredit(sub, 700, "prorated:700")
+		}},
+		tale{"volume tiers cost the same by any path", func(_ *testing.T, c *subscriber) {
+			c.service("DESK", fields{"pricing_model": "volume", "tiers": []fields{{"up_to": 6, "unit_amount_cents": 800}, {"up_to": nil, "unit_amount_cents": 300}}})
+			// Six seats cost 4800, seven 2100, and twenty 6000.
+			_, up := c.buy("DESK", 6)
+			c.me.Update(up, fields{"quantity": 7, "_prorate": true})
+			c.me.Update(up, fields{"quantity": 20, "_prorate": true})
+			c.wantCharged("4800 1200")
+			sub, down := c.buy("DESK", 7)
+			c.me.Update(down, fields{"quantity": 6, "_prorate": true})
+			c.me.Update(down, fields{"quantity": 1, "_prorate": true})
+			c.wantCharged("4800 1200 2100")
+			c.wantCredit(sub, 1300, "prorated:1300")
+		}},
+		tale{"a calendar year that was joined late is prorated by the part that was bought", func(_ *testing.T, c *subscriber) {
+			gold := c.service("GOLD", fields{"unit_amount_cents": 9000, "frequency": newYear, "membership_group": "gold"})
+			silver := c.service("SILVER", fields{"unit_amount_cents": 4000, "frequency": newYear})
+			sub, plan := c.checkOut(c.basket(item("GOLD", 1, 9000, newYear)))
+			// Half of the 214 days are left.
+			c.until("2027-09-16")
+			c.me.Update(plan, fields{"subscription_plan": silver, "_prorate": true})
+			c.wantCredit(sub, 2500, "prorated:2500")
+			c.me.Update(plan, fields{"subscription_plan": gold, "_prorate": true})
+			c.wantCredit(sub, 0, "prorated:2500 used:-2500")
+			c.wantCharged("9000")
+			c.wantMemberOf("gold:2028-01-01")
+		}},
+		tale{"shipped goods that a change has passed over are left out of the next", func(_ *testing.T, c *subscriber) {
+			c.goods("OIL", 1200)
+			gold, bronze := c.service("GOLD", fields{"unit_amount_cents": 4500}), c.service("BRONZE", fields{"unit_amount_cents": 1500})
+			sub, plan := c.buy("OIL", 1)
+			c.until("2027-06-11")
+			c.me.Update(plan, fields{"subscription_plan": gold, "_prorate": true})
+			c.until("2027-06-21")
+			// A third of 4500 less a third of 1500, and nothing for the oil.
+			c.me.Update(plan, fields{"subscription_plan": bronze, "_prorate": true})
+			c.wantCharged("1200 3000")
+			c.wantCredit(sub, 1000, "prorated:1000")
 		}},
 	)
 }
@@ -164,6 +205,26 @@ func TestProrationMakesNothingOutOfNothing(t *testing.T) {
 			c.me.Update(c.itemOf(sub), fields{"subscription_plan": gold, "_prorate": true})
 			c.wantCharged("50 18300")
 			c.wantMemberOf("gold:2028-06-01")
+		}},
+		tale{"a trial of many seats pays only for its own days of a year", func(_ *testing.T, c *subscriber) {
+			c.service("SILVER", fields{"unit_amount_cents": 3000, "initial_adjustment_cents": -3000, "first_run_after": "10 days"})
+			gold := c.service("GOLD", fields{"unit_amount_cents": 73200, "frequency": "yearly", "membership_group": "gold"})
+			sub, seats := c.buy("SILVER", 90)
+			// The year has 366 days at 200, and the trial covers ten.
+			c.me.Update(seats, fields{"subscription_plan": gold, "quantity": 1, "_prorate": true})
+			c.wantCharged("71200")
+			c.wantCredit(sub, 0, "")
+			c.wantMemberOf("gold:2028-06-01")
+		}},
+		tale{"seats whose free add-ons were sent give a customer no credit", func(t *testing.T, c *subscriber) {
+			c.offerWith(c.service("DESK", fields{"unit_amount_cents": 1300}), c.plan("LAMP", fields{"unit_amount_cents": 0}))
+			sub, seats := c.checkOut(c.basket(planned("DESK", 8), planned("LAMP", 5)))
+			c.me.Update(c.of(sub, "order_subscription_items")[1], fields{"quantity": 1})
+			refused(t, c.me.patch(seats, fields{"quantity": 4, "_prorate": true}), 401, "free add-on that was shipped")
+			c.me.Update(seats, fields{"quantity": 5, "_prorate": true})
+			c.wantCredit(sub, 3900, "prorated:3900")
+			c.Update(seats, fields{"quantity": 4, "_prorate": true})
+			c.wantCredit(sub, 5200, "prorated:3900 prorated:1300")
 		}},
 	)
 }
