@@ -27,8 +27,8 @@ type LineItem struct {
 	BesideID string `db:"beside_id"`
 	// SubscriptionID is whose item a line of a target order is.
 	SubscriptionID string `rel:"order_subscription>order_subscriptions"`
-	// CouponIDs are the first-order coupons that had waited for this line's order.
-	CouponIDs []string `db:"coupon_ids"`
+	// CouponIDs are the first-order coupons that had waited for this line's order, each followed by a space. A slice would keep programs from comparing lines.
+	CouponIDs string `db:"coupon_ids"`
 	// Entry is set on a line that a subscription's item was bought with.
 	Entry *Entry `db:"entry"`
 }

@@ -116,7 +116,7 @@ type Subscription struct {
 	NewCard bool `db:"new_card"`
 	// PausedDeclines is how many declines it had had when it was paused while past due. The next decline counts on from them.
 	PausedDeclines int64 `db:"paused_declines"`
-	// Arrears is true while it is paused with a period of service or of usage unpaid. Resuming runs that cycle again.
+	// Arrears is true from a pause with a period of service or of usage unpaid, until that cycle is run again on resuming.
 	Arrears bool `db:"arrears"`
 	// Owes is true if the next run is out of turn, for a date that passed in a pause.
 	Owes bool `db:"owes"`
@@ -132,7 +132,11 @@ type Subscription struct {
 	Reversed int64 `db:"reversed"`
 	// BillIDs are the orders that have billed usage since the last run. They share its free quantities and amount discounts.
 	BillIDs []string `db:"bill_ids"`
-	Debts   []Debt   `db:"debts"`
+	// BroughtFrom is the date that a customer has brought a run forward from. Until then the period
+	// goes on, and EarlyBillIDs, the orders of such runs and the bills before them, count as BillIDs do.
+	BroughtFrom  time.Time `db:"brought_from"`
+	EarlyBillIDs []string  `db:"early_bill_ids"`
+	Debts        []Debt    `db:"debts"`
 	// WaitingCouponIDs are first-order coupons that wait for an order which costs something.
 	WaitingCouponIDs []string `db:"waiting_coupon_ids"`
 	// GrantAt is when a membership begins that is paid for, and has not begun.

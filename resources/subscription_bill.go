@@ -42,3 +42,27 @@ func (d *Debt) Declined(terms Dunning, v Verdict, now time.Time) (again bool) {
 	d.Declines++
 	return again
 }
+
+// BringForward notes that a customer has moved the next run from a date. If that is into paid time, the period does not end with the run.
+func (s *Subscription) BringForward(from, now time.Time) {
+	if end := Earliest(from, s.PaidThroughAt); s.NextRunAt.Before(end) && !s.BroughtFrom.After(now) {
+		s.BroughtFrom, s.EarlyBillIDs = end, nil
+	}
+}
+
+// KeepBills has the bills of the period, with the order of a run that is paid now, go on counting if the period is not over.
+func (s *Subscription) KeepBills(orderID string, now time.Time) {
+	if s.BroughtFrom.After(now) {
+		s.EarlyBillIDs = slices.Concat(s.EarlyBillIDs, s.BillIDs, []string{orderID})
+	} else {
+		s.BroughtFrom, s.EarlyBillIDs = time.Time{}, nil
+	}
+}
+
+// BillsAt returns the orders whose usage has drawn on the free quantities and amount discounts of the period that a time is in.
+func (s *Subscription) BillsAt(now time.Time) []string {
+	if s.BroughtFrom.After(now) {
+		return slices.Concat(s.EarlyBillIDs, s.BillIDs)
+	}
+	return s.BillIDs
+}

@@ -49,9 +49,9 @@ func (s *Subscription) Cron() string {
 }
 
 // OutOfTurn reports whether the next run may be less than a period before the date after it: it is
-// owed after a pause, or it has been moved into time that is paid for, and cron's dates do not move with it.
+// owed after a pause, or its date or its frequency has been changed, and cron's dates do not move with it.
 func (s *Subscription) OutOfTurn() bool {
-	return s.Owes || s.NextRunAt.Equal(s.Anchor) && s.NextRunAt.Before(s.PaidThroughAt) && s.Cron() != ""
+	return s.Owes || s.NextRunAt.Equal(s.Anchor) && !s.PaidThroughAt.IsZero() && !s.InTrial && s.Cron() != ""
 }
 
 // RegularPeriod returns the seconds from the next run to the one after it, or for a run out of turn those of the period that it falls in.

@@ -155,6 +155,7 @@ func (s *Subscription) NextPeriod(m *SubscriptionModel) (int64, error) {
 func (s *Subscription) moveOn(m *SubscriptionModel) error {
 	dates, err := s.dates(m)
 	if err == nil {
+		s.Arrears = false
 		s.runOn(dates, s.following(dates))
 	}
 	return err
@@ -173,8 +174,9 @@ func (s *Subscription) Reschedule(m *SubscriptionModel, to, now time.Time) error
 	if !to.After(now) {
 		return problem.Invalid("next_run_at", "must be in the future")
 	}
+	s.PausedAt, s.Arrears = time.Time{}, s.Arrears && s.Status != Active
 	dates, err := s.dates(m)
-	if s.PausedAt = (time.Time{}); err == nil {
+	if err == nil {
 		s.restart(dates, to)
 	}
 	return err

@@ -95,7 +95,8 @@ func shopFor(s *shop, u *user, email string) (cart *resource) {
 	s.Update(buy(), fields{"_cancel": true})
 	s.plan("CALLS-"+email, fields{"unit_amount_cents": 10, "metered": true, "membership_group": "callers"})
 	metered := u.Update(u.Cart(s.Market, email, planned("CALLS-"+email, 1)), placeAndSubscribe)
-	s.Create("usage_records", fields{"order_subscription_item": s.itemOf(s.of(metered, "order_subscriptions")[0]), "quantity": 1})
+	credited := s.Update(s.of(metered, "order_subscriptions")[0], fields{"credit_amount_cents": 1})
+	s.Create("usage_records", fields{"order_subscription_item": s.itemOf(credited), "quantity": 1})
 	return u.Cart(s.Market, email, coffee)
 }
 

@@ -37,7 +37,8 @@ func TestAnExportCarriesWhatWasPaidFor(t *testing.T) {
 			other.fail("column rondo_paid", "import", other.file(strings.Replace(csv, sound, damaged, 1)))
 		}
 		equal(t, "subscriptions from damaged files", other.count("/api/order_subscriptions"), 0)
-		other.succeed("import", other.file(csv))
+		// A spreadsheet may cut the times off its dates.
+		other.succeed("import", other.file(strings.ReplaceAll(csv, "T00:00:00.000Z", "")))
 		moved := func(reference string) *resource {
 			return other.One("/api/order_subscriptions?filter[q][reference_eq]=" + reference)
 		}

@@ -186,20 +186,13 @@ func TestPaidTimeIsNeitherLostNorGivenAway(t *testing.T) {
 			c.wantCharged("9000 9000 9000")
 			c.wantMemberOf("guild:2030-01-01")
 		}},
-		tale{"joining again adds to the time that is left, and moves up if that is refunded", func(t *testing.T, c *subscriber) {
-			c.service("GUILD", fields{"unit_amount_cents": 2600, "membership_group": "guild"})
-			old, _ := c.buy("GUILD", 1)
-			c.me.Update(old, fields{"_cancel": true})
-			c.until("2027-06-11")
-			again, _ := c.buy("GUILD", 1)
-			// Its 30 days go on the end of June.
-			c.wantMemberOf("guild:2027-07-31")
-			has(t, again, "paid_through_at=2027-07-31T00:00:00.000Z")
-			c.until("2027-06-21")
-			c.refund(c.One(old.Path() + "/source_order"))
-			c.wantMemberOf("guild:2027-07-21")
-			has(t, c.fresh(again), "paid_through_at=2027-07-21T00:00:00.000Z")
-			c.wantCharged("2600 2600 -2600")
+		tale{"so does one that is put off until December", func(_ *testing.T, c *subscriber) {
+			c.service("GUILD", fields{"unit_amount_cents": 9000, "frequency": newYear, "membership_group": "guild"})
+			sub, _ := c.checkOut(c.basket(item("GUILD", 1, 9000, newYear)))
+			c.me.Update(sub, fields{"next_run_at": "2028-12-15"})
+			c.until("2028-12-16")
+			// 2028 has 366 days.
+			c.wantMemberOf("guild:2029-12-16")
 		}},
 	)
 }

@@ -78,12 +78,15 @@ func TestWhatIsFreeIsGivenOnceInAPeriod(t *testing.T) {
 			c.service("SMS", fields{"metered": true, "unit_amount_cents": 6, "free_quantity": 200})
 			sub, meter := c.buy("SMS", 1)
 			c.uses(meter, 200)
-			refused(t, c.me.patch(sub, fields{"next_run_at": "2027-06-02"}), 401, "free or cheaper usage early")
-			c.until("2027-06-11")
-			c.uses(meter, 200)
-			c.until("2027-07-01")
-			c.wantCharged("1200")
-			has(t, c.Update(sub, fields{"next_run_at": "2027-07-11"}), "next_run_at=2027-07-11T00:00:00.000Z")
+			for _, date := range words("2027-06-02 2027-06-03 2027-06-04") {
+				c.me.Update(sub, fields{"next_run_at": date})
+				c.until(date)
+				c.uses(meter, 200)
+			}
+			// The first 200 were free, and so are those of the run after 1 July.
+			c.until("2027-07-04")
+			c.wantCharged("1200 1200")
+			has(t, c.fresh(sub), "occurrencies=4")
 		}},
 		tale{"free usage, again once the bill that had it is cancelled", func(_ *testing.T, c *subscriber) {
 			sms := c.service("SMS", fields{"metered": true, "unit_amount_cents": 6, "free_quantity": 200})

@@ -216,6 +216,16 @@ func TestProrationMakesNothingOutOfNothing(t *testing.T) {
 			c.wantCredit(sub, 0, "")
 			c.wantMemberOf("gold:2028-06-01")
 		}},
+		tale{"and no more of it after a second change", func(_ *testing.T, c *subscriber) {
+			c.service("SILVER", fields{"unit_amount_cents": 3000, "initial_adjustment_cents": -3000, "first_run_after": "10 days"})
+			gold := c.service("GOLD", fields{"unit_amount_cents": 73200, "frequency": "yearly"})
+			sub, seats := c.buy("SILVER", 90)
+			c.me.Update(seats, fields{"subscription_plan": gold, "_prorate": true})
+			c.me.Update(seats, fields{"quantity": 1, "_prorate": true})
+			// The trial gave 90000, which is 1000 for each of the 90 seats. The other 89 give back the 72200 that each was charged.
+			c.wantCharged("6498000")
+			c.wantCredit(sub, 6425800, "prorated:6425800")
+		}},
 		tale{"seats whose free add-ons were sent give a customer no credit", func(t *testing.T, c *subscriber) {
 			c.offerWith(c.service("DESK", fields{"unit_amount_cents": 1300}), c.plan("LAMP", fields{"unit_amount_cents": 0}))
 			sub, seats := c.checkOut(c.basket(planned("DESK", 8), planned("LAMP", 5)))

@@ -47,6 +47,8 @@ type Fund struct {
 	Amount  int64  `json:"amount,omitempty"`
 	// Trial marks what a trial gave away. It goes towards a change of plan, and never becomes credit.
 	Trial bool `json:"trial,omitempty"`
+	// TrialEnd is set where the trial ends before the holding does.
+	TrialEnd time.Time `json:"trial_end,omitzero"`
 }
 
 // Goods are what units are of, and how they are priced.

@@ -1,6 +1,7 @@
 package holding
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"time"
@@ -123,6 +124,9 @@ func (r *reckoning) fit(span Span) {
 			own, units = append(own, i), units+h.Quantity
 		}
 	}
+	if len(own) > 0 {
+		first = own[0]
+	}
 	if period := r.held[first]; units < r.Quantity {
 		r.add(Holding{
 			Span: span, Quantity: r.Quantity - units, Below: units, Base: r.base(own), Period: r.periodOf(span, period), Cron: r.Cron, Installment: period.Installment,
@@ -188,9 +192,6 @@ func (r *reckoning) take(i int, units int64) bool {
 	if h.Scale.Model == pricing.Volume {
 		h.Most = &whole
 	}
-	if h.InTrial() {
-		r.trialEnd = latest(r.trialEnd, h.To)
-	}
 	h.Funds = slices.Clone(h.Funds)
 	for j, f := range h.Funds {
 		switch {
@@ -198,6 +199,9 @@ func (r *reckoning) take(i int, units int64) bool {
 			h.Funds[j].Amount = 0
 		case whole > 0:
 			h.Funds[j].Amount = pricing.Share(f.Amount, min(h.price(), whole), whole)
+		}
+		if f.Trial {
+			r.trialEnd = latest(r.trialEnd, cmp.Or(f.TrialEnd, h.To))
 		}
 		r.back = append(r.back, f)
 		r.worth = append(r.worth, share(f.Amount-h.Funds[j].Amount, left.Seconds(), h.Seconds()))

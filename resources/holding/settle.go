@@ -3,6 +3,7 @@ package holding
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/shopspring/decimal"
 )
@@ -24,7 +25,7 @@ func (r *reckoning) settle() {
 		}
 		owed -= cost
 		if funds := draw(purse, cost); funds != nil {
-			r.added[i].Funds = funds
+			r.added[i].Funds = r.noteTrialEnd(funds, r.added[i].To)
 		} else if r.added[i].Funds == nil {
 			r.added[i].Funds = []Fund{{}}
 		}
@@ -46,6 +47,16 @@ func (r *reckoning) confineTrial() {
 			payable = payable.Sub(r.worth[i])
 		}
 	}
+}
+
+// noteTrialEnd gives the trial's end to its part of the funds of a holding that lasts longer.
+func (r *reckoning) noteTrialEnd(funds []Fund, end time.Time) []Fund {
+	for i, f := range funds {
+		if f.Trial && end.After(r.trialEnd) {
+			funds[i].TrialEnd = r.trialEnd
+		}
+	}
+	return funds
 }
 
 // rank has what a trial gave spent first.

@@ -25,7 +25,7 @@ type order struct {
 	goods, seat worth
 	plan        plan
 	length      time.Duration
-	// free and off are the free calls and the amount discount that it has had.
+	// free and off are the free calls that it has had, and the amounts that were taken off its calls.
 	free           int64
 	off            worth
 	coupon, inTerm bool
@@ -55,8 +55,9 @@ type account struct {
 	term     *int64
 	shopsEnd time.Time
 	pausedAt time.Time
-	// memberUntil is the end of the membership that was left over when the customer joined again.
-	memberUntil time.Time
+	// earlyBills are those of runs that the customer has brought forward from broughtFrom. They count until then.
+	earlyBills  []*order
+	broughtFrom time.Time
 }
 
 func (a *account) known(id string) *order {
@@ -92,29 +93,36 @@ func (a *account) taken(sku string) (n int64) {
 
 // price works out what a new order should cost. The free calls and the amount discount are given once in a period.
 func (a *account) price(o *order, s settings, frequency string) {
+	bills := a.bills
+	if a.broughtFrom.After(instant(o.resource, "created_at")) {
+		bills = slices.Concat(a.earlyBills, bills)
+	}
 	free, off := int64(freeCalls), cents(s.AmountOff)
-	for _, bill := range a.bills {
+	for _, bill := range bills {
 		if bill.was != reversed {
-			free, off = free-bill.free, off-bill.off
+			free, off = free-bill.free, max(off-bill.off, 0)
 		}
 	}
 	o.free, o.length = min(free, o.units[calls]), lengths[frequency]
-	var all, main worth
+	var all, main, usage worth
 	for sku := range maps.Keys(o.units) {
 		line := s.net(prices[frequency][sku] * o.units[sku])
 		if sku == calls {
 			line = s.net(prices[frequency][sku] * (o.units[sku] - o.free))
+			usage = line
 		}
 		if slices.Contains(mainSKUs, sku) {
 			o.plan, main = plan{sku, frequency}, line
 		}
 		all += line
 	}
-	o.off = min(off, all)
-	o.goods = all - o.off
+	o.goods = max(all-off, 0)
 	if a.couponWaits && all > 0 {
 		o.coupon, a.couponWaits = true, false
 		o.goods = max(o.goods-cents(couponAmount), 0)
+	}
+	if usage > 0 {
+		o.off = usage * ((all - o.goods) / 100) / (all / 100)
 	}
 	if main > 0 {
 		o.seat = main * (o.goods / 100) / (all / 100) / worth(o.units[o.plan.sku])

@@ -51,17 +51,23 @@ func (g *game) leaveWithoutPayingForUsage() {
 func (g *game) haveFreeUsageTwice() {
 	for range 2 {
 		g.use(freeCalls + 60)
-		g.remove(calls)
+		g.oneOf(
+			func() { g.remove(calls) },
+			func() {
+				g.reschedule(time.Hour)
+				g.waitForNext()
+			},
+		)
 	}
 }
 
 func (g *game) cashInTimeTwice() {
 	g.setQuantity(g.customer, 4, true)
-	g.ask("reschedule", fields{"next_run_at": stamp(g.now.Add(time.Hour))})
+	g.reschedule(time.Hour)
 	g.waitForNext()
-	g.ask("reschedule", fields{"next_run_at": stamp(g.now.Add(60 * day))})
+	g.reschedule(60 * day)
 	g.setQuantity(g.customer, 1, true)
-	g.ask("reschedule", fields{"next_run_at": stamp(g.now.Add(day))})
+	g.reschedule(day)
 }
 
 func (g *game) cashInAndAskForARefund() {

@@ -90,6 +90,9 @@ func (g *game) paid(o *order) {
 		return
 	}
 	g.seen[aRenewal]++
+	if g.broughtFrom.After(instant(o.resource, "placed_at")) {
+		g.earlyBills = slices.Concat(g.earlyBills, g.bills, []*order{o})
+	}
 	g.bills = nil
 	if g.term != nil {
 		*g.term--
@@ -122,8 +125,7 @@ func (g *game) takeTimeBack(o *order) {
 	if !slices.Contains(left.payers(), o) && o.kind != proration {
 		return
 	}
-	changed := slices.ContainsFunc(left, func(p *period) bool { return p.changed })
-	if !changed && o.kind != proration && !g.memberUntil.After(g.now) {
+	if !slices.ContainsFunc(left, func(p *period) bool { return p.changed }) && o.kind != proration {
 		g.timeline = left.without(o, g.now)
 		return
 	}
@@ -187,9 +189,6 @@ func (g *game) followTime(bought []*order) {
 		earliest := g.timeline.end(time.Time{})
 		p := o.period(latest(earliest, paidAt))
 		p.blurred = o.length == trialSpan
-		if o.kind == firstOrder && !p.blurred && g.memberUntil.After(paidAt) {
-			p.move(g.memberUntil.Sub(paidAt))
-		}
 		shown := g.after.paidThrough()
 		for _, later := range bought[i+1:] {
 			shown = shown.Add(-later.length)

@@ -144,9 +144,6 @@ func (g *game) signUp() {
 	chosen := plan{rapid.SampledFrom(mainSKUs).Draw(g.t, "product"), rapid.SampledFrom(frequencies).Draw(g.t, "frequency")}
 	quantity, coupon := rapid.Int64Range(1, 3).Draw(g.t, "quantity"), rapid.Bool().Draw(g.t, "coupon")
 	g.closeAccount()
-	if membership := g.merchant.One("/api/memberships"); chosen.sku == gold && membership.Text("status") == "active" {
-		g.memberUntil = instant(membership, "expires_at")
-	}
 	cart := g.customer.Cart(g.market, email, fixtures.Line{Code: chosen.sku, Quantity: quantity, Frequency: chosen.frequency})
 	if coupon {
 		g.customer.Update(cart, fields{"coupon_code": "WELCOME"})

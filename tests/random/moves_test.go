@@ -147,11 +147,22 @@ func (g *game) use(quantity int64) {
 func (g *game) editSchedule() {
 	g.oneOf(
 		func() { g.ask("run_now", fields{"_run_now": true}) },
-		func() { g.ask("reschedule", fields{"next_run_at": stamp(g.now.Add(g.hours(1, 12*24)))}) },
+		func() { g.reschedule(g.hours(1, 12*24)) },
 		func() { g.ask("skip", fields{"_skip": true}) },
 		func() { g.ask("change_frequency", fields{"frequency": g.pick(frequencies...)}) },
 		func() { g.tell(fields{"_run_now": true}, nil) },
 	)
+}
+
+// reschedule moves the next run to some time from now. One that is moved into paid time does not end its period.
+func (g *game) reschedule(in time.Duration) {
+	to, from := g.now.Add(in), g.after.time("next_run_at")
+	if paid := g.after.paidThrough(); !paid.IsZero() && paid.Before(from) {
+		from = paid
+	}
+	if g.ask("reschedule", fields{"next_run_at": stamp(to)}) && to.Before(from) && !g.broughtFrom.After(g.now) {
+		g.broughtFrom, g.earlyBills = from, nil
+	}
 }
 
 func (g *game) pauseOrResume() {

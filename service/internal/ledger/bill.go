@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"slices"
+	"strings"
 
 	"rondo/resources"
 	"rondo/service/internal/change"
@@ -20,8 +21,8 @@ func Bill(c *change.Change, lines ...*resources.LineItem) {
 			continue
 		}
 		s.Credit -= line.Credit
-		if line.CouponIDs != nil {
-			s.WaitingCouponIDs = slices.DeleteFunc(s.WaitingCouponIDs, func(id string) bool { return slices.Contains(line.CouponIDs, id) })
+		if line.CouponIDs != "" {
+			s.WaitingCouponIDs = slices.DeleteFunc(s.WaitingCouponIDs, func(id string) bool { return slices.Contains(strings.Fields(line.CouponIDs), id) })
 		}
 	}
 }
@@ -41,7 +42,7 @@ func Unbill(c *change.Change, o *resources.Order, lines ...*resources.LineItem) 
 			giveUsageBack(item, line)
 		}
 		if s := unit.Get[*resources.Subscription](c, line.SubscriptionID); s != nil {
-			s.WaitingCouponIDs = append(s.WaitingCouponIDs, line.CouponIDs...)
+			s.WaitingCouponIDs = append(s.WaitingCouponIDs, strings.Fields(line.CouponIDs)...)
 		}
 	}
 	returnCredit(c, o, creditIn(c, lines, func(l *resources.LineItem) int64 { return l.Credit }))

@@ -7,6 +7,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/holding"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
@@ -33,9 +34,10 @@ func Open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order
 		opening = append(opening, holding.Holding{ID: s.ID + ".before", Span: before, Quantity: 1, Funds: []holding.Fund{{}}})
 	}
 	if carried == nil && s.PaidThroughAt.After(UnusedFrom(c, s)) {
-		opening = append(opening, heldAtOpening(c, s, own, periods[0], receiptsOf(book, paidBy))...)
-		for _, period := range periods[1:] {
-			opening = append(opening, heldAhead(book, own, period)...)
+		last := heldAtOpening(c, s, own, periods[0], receiptsOf(book, paidBy, 0))
+		opening = append(opening, last...)
+		for n := 1; n < len(periods); n++ {
+			opening = append(opening, heldAhead(last, periods[n], receiptsOf(book, paidBy, n), c.Now)...)
 		}
 	}
 	Amend(c, s, "", opening)
@@ -44,12 +46,19 @@ func Open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order
 // periodsAtOpening returns the last paid period, and then those before it that are not over, as it was paid ahead. They hold no item.
 func periodsAtOpening(c *change.Change, s *resources.Subscription, paidBy []*resources.Order) (periods holding.List) {
 	for to := s.PaidThroughAt; len(periods) == 0 || to.After(c.Now) && len(periods) < len(paidBy); {
-		n, from := len(periods), time.Unix(to.Unix()-max(s.Period, 1), 0).UTC()
+		n, seconds := len(periods), s.Period
+		if n > 0 {
+			seconds = periodOfOrder(c, s, paidBy[n], to)
+		}
+		from := time.Unix(to.Unix()-max(seconds, 1), 0).UTC()
 		period := holding.Holding{
-			ID: s.ID + "." + strconv.Itoa(n), Span: holding.Span{From: from, To: to}, Quantity: 1, Period: s.Period, Installment: s.Installment() - 1 - int64(n), Funds: []holding.Fund{{}},
+			ID: s.ID + "." + strconv.Itoa(n), Span: holding.Span{From: from, To: to}, Quantity: 1, Period: seconds, Installment: s.Installment() - 1 - int64(n), Funds: []holding.Fund{{}},
 		}
 		if n < len(paidBy) && paidBy[n].Counts() {
 			period.Funds[0].OrderID = paidBy[n].ID
+		}
+		if regular, _ := s.RegularPeriod(catalogue.ModelOf(c, s)); seconds <= regular { // A start long ago must not make time cheap.
+			period.Cron = s.Cron()
 		}
 		periods, to = append(periods, period), from
 	}
@@ -57,6 +66,16 @@ func periodsAtOpening(c *change.Change, s *resources.Subscription, paidBy []*res
 	oldest := &periods[len(periods)-1]
 	oldest.From = resources.Earliest(oldest.From, c.Now)
 	return periods
+}
+
+// periodOfOrder returns the seconds that an order of format 1 paid for, which end at a time.
+func periodOfOrder(c *change.Change, s *resources.Subscription, o *resources.Order, end time.Time) int64 {
+	for _, run := range unit.All[*resources.Run](c, "order_subscription_id", s.ID) {
+		if run.TargetOrderID == o.ID {
+			return run.Span().Seconds()
+		}
+	}
+	return end.Unix() - s.StartsAt.Truncate(time.Minute).Unix()
 }
 
 // UnusedFrom is now, or the start of a pause whose time may yet be given back.

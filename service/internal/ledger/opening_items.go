@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"slices"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/holding"
@@ -11,7 +12,7 @@ import (
 	"rondo/service/unit"
 )
 
-// receipts is what the orders of the present period show.
+// receipts is what the orders of one period show: the one that bought it, and the prorations before the next.
 type receipts struct {
 	// known is false for an import, whose word is taken.
 	known bool
@@ -20,18 +21,20 @@ type receipts struct {
 	service, goods int64
 }
 
-func receiptsOf(book Book, paidBy []*resources.Order) (r receipts) {
+// receiptsOf reads the nth period from the end.
+func receiptsOf(book Book, paidBy []*resources.Order, n int) (r receipts) {
 	if len(paidBy) == 0 {
 		return r
 	}
-	last := paidBy[0]
+	bought := paidBy[n]
 	r.known = true
 	for _, line := range book.Lines {
 		o := book.Order(line.OrderID)
-		if !o.Counts() || o != last && (o.Change == nil || o.ID < last.ID) || line.Plan().Metered {
+		prorated := o.Change != nil && o.ID > bought.ID && (n == 0 || o.ID < paidBy[n-1].ID)
+		if !o.Counts() || o != bought && !prorated || line.Plan().Metered {
 			continue
 		}
-		if o == last {
+		if o == bought {
 			r.lines = append(r.lines, line)
 		}
 		if line.DoNotShip {
@@ -41,6 +44,20 @@ func receiptsOf(book Book, paidBy []*resources.Order) (r receipts) {
 		}
 	}
 	return r
+}
+
+// cover returns as much of an amount as the receipts still have, and takes that off them.
+func (r *receipts) cover(amount int64, ships bool) int64 {
+	switch {
+	case !r.known:
+	case ships:
+		amount = min(amount, r.goods+r.service)
+		r.goods -= amount
+	default:
+		amount = min(amount, r.service)
+		r.service -= amount
+	}
+	return amount
 }
 
 // sourceLines returns the lines of the source order that a subscription of format 1 was made from. They do not name it.
@@ -67,16 +84,7 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 			rest = h.Span
 		}
 		noted := pricing.Share(s.Creditable(paid), min(rest.Seconds(), s.Period), s.Period)
-		amount := noted
-		switch {
-		case !r.known:
-		case item.DoNotShip:
-			amount = min(amount, r.service)
-			r.service -= amount
-		default:
-			amount = min(amount, r.goods+r.service)
-			r.goods -= amount
-		}
+		amount := r.cover(noted, h.Ships)
 		if amount == noted && h.Seconds() == s.Period {
 			amount = s.Creditable(paid) // The whole period, so that a proration rounds only once.
 		} else {
@@ -116,19 +124,17 @@ func isMember(c *change.Change, s *resources.Subscription, group string) bool {
 	})
 }
 
-// heldAhead returns what the items hold in a period before the last, by the lines of its order. Format 1 kept no notes of those.
-func heldAhead(book Book, own []*resources.SubscriptionItem, period holding.Holding) (held holding.List) {
-	for _, line := range book.Lines {
-		i := slices.IndexFunc(own, func(item *resources.SubscriptionItem) bool { return item.SKUCode == line.SKUCode })
-		if i < 0 || line.OrderID != period.Funds[0].OrderID || line.Plan().Metered {
-			continue
-		}
+// heldAhead returns what the items hold in a period before the last. Format 1 kept no notes
+// of those, so they hold what they do in the last, worth no more than this period's orders paid.
+func heldAhead(last holding.List, period holding.Holding, r receipts, now time.Time) (held holding.List) {
+	for _, later := range last {
 		h := period
-		h.ID, h.Goods, h.Quantity = line.ID, line.Held(own[i].ID), line.Quantity
-		h.Funds = []holding.Fund{{OrderID: line.OrderID, Amount: min(line.Total+line.Discount, h.Total(h.Quantity))}}
-		if line.PlanID == own[i].PlanID {
-			h.Group = own[i].Plan().Group
+		h.ID, h.Goods, h.Quantity = period.ID+"."+later.ID, later.Goods, later.Quantity
+		if h.From.Before(now) {
+			h.From = now
 		}
+		noted := pricing.Share(later.Funds[0].Amount, min(h.Seconds(), period.Period), period.Period)
+		h.Funds = []holding.Fund{{OrderID: period.Funds[0].OrderID, Amount: r.cover(noted, h.Ships)}}
 		held = append(held, h)
 	}
 	return held

@@ -1,8 +1,6 @@
 package ledger
 
 import (
-	"time"
-
 	"rondo/resources"
 	"rondo/resources/holding"
 	"rondo/service/internal/change"
@@ -41,9 +39,9 @@ func FollowPause(c *change.Change, s *resources.Subscription, pause holding.Span
 }
 
 // FollowReversal takes away the time of an order that no longer counts, and the credit that was made of it.
-// Periods that were paid ahead move up into its place, but to no earlier than a time.
-func FollowReversal(c *change.Change, s *resources.Subscription, earliest time.Time) {
-	Amend(c, s, "", Read(c, s).Holdings().CloseGap(earliest))
+// Periods that were paid ahead move up into its place.
+func FollowReversal(c *change.Change, s *resources.Subscription) {
+	Amend(c, s, "", Read(c, s).Holdings().CloseGap(c.Now))
 	Recount(c, s)
 	takeBackCredit(c, s)
 }

@@ -10,17 +10,18 @@ import (
 	"rondo/service/unit"
 )
 
-// billedThisPeriod returns the lines of the usage bills since the last run, apart from those that have been reversed.
+// billedThisPeriod returns the lines of usage that the period has had so far, apart from those that have been reversed.
 func billedThisPeriod(c *change.Change, s *resources.Subscription) (lines []*resources.LineItem) {
-	if len(s.BillIDs) == 0 {
+	ids := s.BillsAt(c.Now)
+	if len(ids) == 0 {
 		return nil
 	}
-	for _, bill := range unit.All[*resources.Order](c, "id", s.BillIDs...) {
+	for _, bill := range unit.All[*resources.Order](c, "id", ids...) {
 		if !bill.Reversed() {
-			lines = append(lines, orders.Lines(c, bill)...)
+			lines = append(lines, Own(s, orders.Lines(c, bill))...)
 		}
 	}
-	return lines
+	return slices.DeleteFunc(lines, func(l *resources.LineItem) bool { return l.MeterID == "" })
 }
 
 // shareFreeUsage has each line of usage go on from what its item, or its SKU, has already been billed for in the period.
@@ -68,14 +69,4 @@ func lessPercentages(s *resources.Subscription, offered []*resources.Discount, g
 		}
 	}
 	return amount
-}
-
-// GivesEachPeriod reports whether a subscription's usage would cost less if it had more periods: each has free units, tiers or an amount off.
-func GivesEachPeriod(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem) bool {
-	return slices.ContainsFunc(own, func(item *resources.SubscriptionItem) bool {
-		amountOff := func(d *resources.Discount) bool {
-			return d.Amount != nil && d.Fits(&item.Goods, s.Frequency) && d.Covers(s.Installment()+1)
-		}
-		return item.Plan().Metered && (item.Plan().Scale.StartsAfresh() || slices.ContainsFunc(discounts(c, s), amountOff))
-	})
 }

@@ -57,7 +57,7 @@ func fitting(s *resources.Subscription, d *resources.Discount, lines []*resource
 func takeCoupon(s *resources.Subscription, d *resources.Discount, lines []*resources.LineItem) bool {
 	for _, i := range fitting(s, d, lines) {
 		if total, _ := lines[i].Line().Total(); total > 0 {
-			lines[i].CouponIDs = append(lines[i].CouponIDs, d.ID)
+			lines[i].CouponIDs += d.ID + " "
 			return true
 		}
 	}

@@ -47,6 +47,7 @@ func CompleteRuns(c *change.Change, o *resources.Order) {
 // last of them the subscription ends. The order's lines are read only if they are needed, and are not given.
 func Renewed(c *change.Change, s *resources.Subscription, run *resources.Run, d orders.Draft) {
 	s.CloseCycle()
+	s.KeepBills(run.TargetOrderID, c.Now)
 	last := s.CountRun(c.Now)
 	c.Emit(s, "last_run_succeeded")
 	c.EmailAbout(s, resources.Email{Letter: resources.RenewedLetter, OrderID: run.TargetOrderID})
@@ -81,9 +82,6 @@ func ownLines(c *change.Change, s *resources.Subscription, d orders.Draft) []*re
 // buy gives a subscription the time that a payment buys for a span, with the memberships of some lines, and returns that time.
 func buy(c *change.Change, s *resources.Subscription, span holding.Span, lines []*resources.LineItem, joined bool) holding.Span {
 	span = s.Pay(span, resources.Payment{At: c.Now, Lapsed: memberships.Lapsed(c, s, lines), Joined: joined})
-	if later := memberships.AfterLeftOver(c, s, lines, span); !later.Equal(span) {
-		span, s.PaidThroughAt = later, later.To
-	}
 	for _, line := range lines {
 		memberships.Grant(c, s, line.Plan(), span)
 	}

@@ -34,26 +34,9 @@ func reverse(c *change.Change, o *resources.Order) {
 			uncount(c, s, o, ledger.Own(s, lines))
 		}
 		if wasPaid {
-			takeTimeAway(c, s)
+			ledger.FollowReversal(c, s)
+			memberships.Recount(c, s)
 		}
-	}
-}
-
-// takeTimeAway follows a reversal in a subscription's ledger, and in those of later ones whose time began where its membership ended.
-func takeTimeAway(c *change.Change, s *resources.Subscription) {
-	changed := []*resources.Subscription{s}
-	if s.Status == resources.Cancelled {
-		for _, other := range unit.All[*resources.Subscription](c, "customer_id", s.CustomerID) {
-			if other.ID > s.ID && other.PaidThroughAt.After(c.Now) {
-				changed = append(changed, other)
-			}
-		}
-	}
-	for _, each := range changed {
-		ledger.FollowReversal(c, each, memberships.LeftOver(c, each, ledger.Read(c, each).Holdings()))
-	}
-	for _, each := range changed {
-		memberships.Recount(c, each)
 	}
 }
 

@@ -45,6 +45,5 @@ func resumed(c *change.Change, s *resources.Subscription, pause holding.Span, ne
 	if !s.Arrears {
 		return nil
 	}
-	s.Arrears = false
 	return s.RunAgain(model, pause.To)
 }

@@ -9,7 +9,6 @@ import (
 	"rondo/resources"
 	"rondo/resources/holding"
 	"rondo/service/internal/change"
-	"rondo/service/internal/ledger"
 	"rondo/service/unit"
 )
 
@@ -74,38 +73,4 @@ func of(u unit.Finder, customerID, group string) *resources.Membership {
 
 func givenBy(c *change.Change, subscriptionID string) []*resources.Membership {
 	return unit.All[*resources.Membership](c, "order_subscription_id", subscriptionID)
-}
-
-// LeftOver returns until when a customer's ended subscriptions have paid for a membership that one of some holdings gives. It is now if they have not.
-func LeftOver(c *change.Change, s *resources.Subscription, held holding.List) time.Time {
-	until, groups := c.Now, held.Groups()
-	if groups == nil {
-		return until
-	}
-	var ended holding.List
-	for _, other := range unit.All[*resources.Subscription](c, "customer_id", s.CustomerID) {
-		if other.Status == resources.Cancelled && other.ID < s.ID && other.PaidThroughAt.After(c.Now) {
-			ended = append(ended, ledger.Read(c, other).Holdings()...)
-		}
-	}
-	for _, group := range groups {
-		if tenure := ended.Tenure(group, c.Now); tenure.Until.After(until) {
-			until = tenure.Until
-		}
-	}
-	return until
-}
-
-// AfterLeftOver moves the first period that some lines buy to the end of what is left over of their membership, so that no time is paid for twice.
-func AfterLeftOver(c *change.Change, s *resources.Subscription, lines []*resources.LineItem, span holding.Span) holding.Span {
-	var held holding.List
-	for _, line := range lines {
-		if line.Entry != nil && line.Entry.Installment == 1 && !line.Plan().Perpetual && !s.InTrial {
-			held = append(held, line.Holding())
-		}
-	}
-	if until := LeftOver(c, s, held); until.After(c.Now) && until.After(span.From) {
-		return span.StartingAt(until)
-	}
-	return span
 }

@@ -115,12 +115,8 @@ func judgeGifts(before, after outcome) *problem.Problem {
 }
 
 func judgeNextRun(s *resources.Subscription, before, after outcome) *problem.Problem {
-	switch {
-	case after.cycles != before.cycles:
-	case before.inArrears && s.Status == resources.Active && after.nextRun.After(before.nextRun):
+	if before.inArrears && s.Status == resources.Active && after.cycles == before.cycles && after.nextRun.After(before.nextRun) {
 		return problem.New(problem.Validation, "the next order is for a payment that did not go through, so it cannot be put off")
-	case after.givesEachPeriod && after.nextRun.Before(resources.Earliest(before.nextRun, s.PaidThroughAt)) && !s.PaidThroughAt.IsZero():
-		return problem.New(problem.Unauthorized, "that would start the next period's free or cheaper usage early, and only the shop can do that").At("next_run_at")
 	}
 	return nil
 }

@@ -40,9 +40,6 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 	}
 	lines := enterSource(c, s, own)
 	items.StartTrial(c, s, lines, holding.Span{From: s.StartsAt})
-	if len(lines) > 0 {
-		ledger.Date(lines, memberships.AfterLeftOver(c, s, lines, lines[0].Entry.Span))
-	}
 	ledger.Recount(c, s)
 	for _, line := range lines {
 		if unit.Get[*resources.Order](c, line.OrderID).Counts() {

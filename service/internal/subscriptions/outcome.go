@@ -10,7 +10,6 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/internal/items"
-	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
@@ -40,8 +39,6 @@ type outcome struct {
 	nextRun   time.Time
 	cycles    int64
 	inArrears bool
-	// givesEachPeriod is true if usage has something free or cheaper with every run.
-	givesEachPeriod bool
 }
 
 type obstacle int
@@ -60,8 +57,7 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 		endsAt: s.EndsAt(), limited: map[string]int64{}, runs: map[string]int64{}, gifts: map[string]int64{}, spared: map[string]int64{},
 		obstacles: obstaclesOf(c, s, own), owes: s.UnpaidOrderID != "" || s.Debts != nil || lifecycle.LeftUnpaid(c, s) != nil, payable: s.PaymentMethodID != "" && payments.Chargeable(c, s),
 	}
-	o.nextRun, o.cycles, o.inArrears = s.NextRunAt, s.Cycles, s.Status == resources.Active && s.Owes && s.PausedDeclines > 0
-	o.givesEachPeriod = ledger.GivesEachPeriod(c, s, own)
+	o.nextRun, o.cycles, o.inArrears = s.NextRunAt, s.Cycles, s.Status == resources.Active && s.Arrears
 	term := int64(forever)
 	if s.RunsRemaining != nil {
 		term = *s.RunsRemaining

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"rondo/resources"
-	"rondo/resources/holding"
 	"rondo/resources/schema"
 	"rondo/service/intake"
 	"rondo/service/internal/change"
@@ -23,7 +22,7 @@ type imported struct {
 	s     *resources.Subscription
 	items []*resources.SubscriptionItem
 	// paid has, for each item, what an export says that it holds.
-	paid      []holding.List
+	paid      []*paid
 	addresses [2]*resources.Address
 	method    *resources.PaymentMethod
 	card      *resources.CustomerPaymentSource

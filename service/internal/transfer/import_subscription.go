@@ -31,8 +31,8 @@ func (job *importJob) readSubscription(c *change.Change, im *imported) {
 	for _, row := range im.rows {
 		// An export has one row without an item for a subscription that has none left.
 		if row.Text("sku_code") != "" || im.RondoID == "" {
-			im.items = append(im.items, readItem(c, row, s))
-			im.paid = append(im.paid, readPaid(row, s))
+			item := readItem(c, row, s)
+			im.items, im.paid = append(im.items, item), append(im.paid, readPaid(row, s, item))
 		}
 	}
 	if err := s.Retotal(im.items); err != nil || len(im.items) > resources.MaxLines {

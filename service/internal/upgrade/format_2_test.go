@@ -45,14 +45,17 @@ func (o *old) paidUntil(from, to time.Time) {
 	o.sub.PaidThroughAt, o.sub.NextRunAt, o.sub.Period = to, to, holding.Span{From: from, To: to}.Seconds()
 }
 
-// renew adds a paid run for the next 30 days.
+// renew adds a paid run for the next month.
 func (o *old) renew() {
 	o.sub.Occurrencies++
-	o.paidUntil(o.sub.PaidThroughAt, o.sub.PaidThroughAt.AddDate(0, 0, 30))
+	from := o.sub.PaidThroughAt
+	o.paidUntil(from, from.AddDate(0, 1, 0))
 	order := o.order("renewal-" + strconv.FormatInt(o.sub.Occurrencies, 10))
 	order.SubscriptionID = o.sub.ID
 	ct.Add(o.Shop, "", &resources.LineItem{OrderID: order.ID, SubscriptionID: o.sub.ID, Goods: o.item.Goods})
-	ct.Add(o.Shop, "", &resources.Run{SubscriptionID: o.sub.ID, Cycle: o.sub.Occurrencies, Status: resources.RunCompleted, TargetOrderID: order.ID})
+	ct.Add(o.Shop, "", &resources.Run{
+		SubscriptionID: o.sub.ID, Cycle: o.sub.Occurrencies, Status: resources.RunCompleted, TargetOrderID: order.ID, ScheduledAt: from, Covers: o.sub.PaidThroughAt,
+	})
 }
 
 // migrate returns a change on the migrated data.
@@ -91,7 +94,6 @@ func TestWhatTimeThatWasPaidInFormat1IsWorth(t *testing.T) {
 		o.sub.InTrial, o.source.Total, o.item.PaidIn = true, 0, 1
 	}
 	ahead := func(o *old) {
-		o.sub.Frequency = "30 days"
 		o.renew()
 		o.renew()
 	}
@@ -109,6 +111,10 @@ func TestWhatTimeThatWasPaidInFormat1IsWorth(t *testing.T) {
 		{"a dearer plan in a free trial", trial, 3, 2000, 800},
 		{"two seats fewer, with two periods paid ahead", ahead, 1, 1200, -5600},
 		{"one more, with two periods paid ahead", ahead, 4, 1200, 2800},
+		{"seats that were given back before paying ahead are not credited again", func(o *old) {
+			o.source.Quantity, o.source.Total = 10, 12000
+			ahead(o)
+		}, 1, 1200, -5600},
 		{"no more than the source order paid", func(o *old) { o.source.Total = 450 }, 1, 1200, -300},
 	} {
 		t.Run(row.story, func(t *testing.T) {
