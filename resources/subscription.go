@@ -120,6 +120,8 @@ type Subscription struct {
 	Arrears bool `db:"arrears"`
 	// Owes is true if the next run is out of turn, for a date that passed in a pause.
 	Owes bool `db:"owes"`
+	// Restarted is true if the next run is on a date that was chosen, or on the first open day after it.
+	Restarted bool `db:"restarted"`
 	// Moved is true if its address changed while the unpaid order was being charged.
 	Moved bool `db:"moved"`
 	// ShopExpiresAt and ShopCancelAt are the end dates that the merchant set. A customer cannot move the end past them.
@@ -132,7 +134,7 @@ type Subscription struct {
 	Reversed int64 `db:"reversed"`
 	// BillIDs are the orders that have billed usage since the last run. They share its free quantities and amount discounts.
 	BillIDs []string `db:"bill_ids"`
-	// BroughtFrom is the date that a customer has brought a run forward from. Until then the period
+	// BroughtFrom is the date that a customer has brought a run forward from, or whole periods after it. Until then the period
 	// goes on, and EarlyBillIDs, the orders of such runs and the bills before them, count as BillIDs do.
 	BroughtFrom  time.Time `db:"brought_from"`
 	EarlyBillIDs []string  `db:"early_bill_ids"`

@@ -45,23 +45,33 @@ func (d *Debt) Declined(terms Dunning, v Verdict, now time.Time) (again bool) {
 
 // BringForward notes that a customer has moved the next run from a date. If that is into paid time, the period does not end with the run.
 func (s *Subscription) BringForward(from, now time.Time) {
-	if end := Earliest(from, s.PaidThroughAt); s.NextRunAt.Before(end) && !s.BroughtFrom.After(now) {
-		s.BroughtFrom, s.EarlyBillIDs = end, nil
+	if end := Earliest(from, s.PaidThroughAt); s.NextRunAt.Before(end) && s.BroughtFrom.Before(now) && s.EarlyBillIDs == nil {
+		s.BroughtFrom = end
 	}
 }
 
-// KeepBills has the bills of the period, with the order of a run that is paid now, go on counting if the period is not over.
-func (s *Subscription) KeepBills(orderID string, now time.Time) {
-	if s.BroughtFrom.After(now) {
-		s.EarlyBillIDs = slices.Concat(s.EarlyBillIDs, s.BillIDs, []string{orderID})
-	} else {
+// KeepBills has the bills so far, with the order of a run that has been paid, go on counting until their period is over.
+// Once a run has been brought forward, each period ends a regular one after the last, wherever the runs fall.
+func (s *Subscription) KeepBills(m *SubscriptionModel, run *Run) {
+	if s.BroughtFrom.IsZero() {
+		return
+	}
+	if s.BroughtFrom.Before(run.StartedAt) {
+		seconds := run.Span().Seconds()
+		if regular, err := s.RegularPeriod(m); err == nil && 8*max(seconds-regular, regular-seconds) > regular {
+			seconds = regular // The run was out of turn.
+		}
+		s.BroughtFrom, s.EarlyBillIDs = time.Unix(s.BroughtFrom.Unix()+seconds, 0).UTC(), nil
+	}
+	s.EarlyBillIDs = slices.Concat(s.EarlyBillIDs, s.BillIDs, []string{run.TargetOrderID})
+	if !s.BroughtFrom.After(run.StartedAt) {
 		s.BroughtFrom, s.EarlyBillIDs = time.Time{}, nil
 	}
 }
 
 // BillsAt returns the orders whose usage has drawn on the free quantities and amount discounts of the period that a time is in.
 func (s *Subscription) BillsAt(now time.Time) []string {
-	if s.BroughtFrom.After(now) {
+	if !s.BroughtFrom.Before(now) {
 		return slices.Concat(s.EarlyBillIDs, s.BillIDs)
 	}
 	return s.BillIDs

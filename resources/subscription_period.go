@@ -51,7 +51,8 @@ func (s *Subscription) Cron() string {
 // OutOfTurn reports whether the next run may be less than a period before the date after it: it is
 // owed after a pause, or its date or its frequency has been changed, and cron's dates do not move with it.
 func (s *Subscription) OutOfTurn() bool {
-	return s.Owes || s.NextRunAt.Equal(s.Anchor) && !s.PaidThroughAt.IsZero() && !s.InTrial && s.Cron() != ""
+	moved := s.Restarted || s.NextRunAt.Equal(s.Anchor) && !s.InTrial
+	return s.Owes || moved && !s.PaidThroughAt.IsZero() && s.Cron() != ""
 }
 
 // RegularPeriod returns the seconds from the next run to the one after it, or for a run out of turn those of the period that it falls in.
@@ -92,7 +93,7 @@ func (s *Subscription) oweRun(dates dates, now time.Time) {
 	dates.shift = false
 	s.runOn(dates, now)
 	s.Owes = true
-	if regular, _ := dates.Open(dates.After(now)); dates.SameDay(regular, s.NextRunAt) && regular.After(s.NextRunAt) {
+	if regular, _ := dates.Open(dates.firstAfter(now)); dates.SameDay(regular, s.NextRunAt) && regular.After(s.NextRunAt) {
 		s.NextRunAt, s.Owes = regular, false // The order that is owed and that day's own are one.
 	}
 }

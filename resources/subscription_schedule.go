@@ -23,6 +23,14 @@ func (s *Subscription) dates(m *SubscriptionModel) (dates, error) {
 	return dates{schedule.Schedule{Anchor: s.Anchor, Frequency: frequency, Calendar: calendar}, m.ShiftAnchor}, err
 }
 
+// firstAfter is After for a time that may come before the anchor, which is then the answer.
+func (d dates) firstAfter(t time.Time) time.Time {
+	if d.Anchor.After(t) {
+		return d.Anchor
+	}
+	return d.After(t)
+}
+
 // Zone names the subscription's time zone: its own, else its model's.
 func (s *Subscription) Zone(m *SubscriptionModel) string { return cmp.Or(s.TimeZone, m.TimeZone) }
 
@@ -35,7 +43,7 @@ func (s *Subscription) Location(m *SubscriptionModel) *time.Location {
 // runOn sets the next run to a date, or to the first open day after it.
 func (s *Subscription) runOn(d dates, date time.Time) {
 	open, blackedOut := d.Open(date)
-	s.NextRunAt, s.CountedIn, s.Owes = open, d.Zone.String(), false
+	s.NextRunAt, s.CountedIn, s.Owes, s.Restarted = open, d.Zone.String(), false, false
 	if blackedOut && d.shift {
 		s.Anchor = open
 	}
@@ -44,11 +52,15 @@ func (s *Subscription) runOn(d dates, date time.Time) {
 func (s *Subscription) restart(d dates, date time.Time) {
 	s.Anchor = date
 	s.runOn(d, date)
+	s.Restarted = true
 }
 
 // following returns the date after the next run. A new time zone moves every date by some hours, and may move it
 // off an open day. The answer is then the first date that runs more than half way to the run that would have followed.
 func (s *Subscription) following(d dates) time.Time {
+	if s.Owes {
+		return d.firstAfter(s.NextRunAt)
+	}
 	zone, err := schedule.Zone(s.CountedIn)
 	if err != nil || zone.String() == d.Zone.String() {
 		return d.After(s.NextRunAt)
@@ -138,7 +150,7 @@ func (s *Subscription) StartTrial(m *SubscriptionModel, text string, firstOrder 
 		firstOrder = firstOrder.Truncate(time.Minute)
 		s.restart(dates, dates.Later(firstOrder, span))
 		s.paid(firstOrder, s.NextRunAt)
-		s.InTrial = true
+		s.InTrial, s.Restarted = true, false
 	}
 	return err
 }
@@ -174,7 +186,7 @@ func (s *Subscription) Reschedule(m *SubscriptionModel, to, now time.Time) error
 	if !to.After(now) {
 		return problem.Invalid("next_run_at", "must be in the future")
 	}
-	s.PausedAt, s.Arrears = time.Time{}, s.Arrears && s.Status != Active
+	s.PausedAt = time.Time{}
 	dates, err := s.dates(m)
 	if err == nil {
 		s.restart(dates, to)

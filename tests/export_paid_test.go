@@ -21,6 +21,8 @@ func TestAnExportCarriesWhatWasPaidFor(t *testing.T) {
 		s.Update(s.itemOf(named("raised", planned("DESK", 3))), fields{"quantity": 500})
 		s.Update(s.itemOf(named("gold", planned("SILVER", 1))), fields{"subscription_plan": gold})
 
+		s.Update(s.One(named("voided", planned("DESK", 3)).Path()+"/source_order"), fields{"_cancel": true})
+
 		first := s.Update(named("first", planned("FILMS", 1)), fields{"_cancel": true})
 		again := me.Create("order_subscriptions", fields{
 			"frequency": "monthly", "starts_at": "2027-07-01", "customer_payment_source": s.One(first.Path() + "/customer_payment_source"),
@@ -48,6 +50,7 @@ func TestAnExportCarriesWhatWasPaidFor(t *testing.T) {
 			other.Update(other.itemOf(moved(reference)), fields{"quantity": 1, "_prorate": true})
 			has(t, moved(reference), "credit_amount_cents="+credit)
 		}
+		has(t, moved("voided"), "paid_through_at=")
 		members := other.Get("/api/memberships").Data
 		equal(t, "the memberships", column(members, "group"), words("silver"))
 		equal(t, "their ends", days(members, "expires_at"), words("2027-07-01"))

@@ -138,6 +138,7 @@ func TestAPauseMovesThePaidTimeThatItInterrupted(t *testing.T) {
 		{"the present period and those paid ahead", List{month("june", 0, 30), month("july", 30, 60)}, 7, "june:7-37 july:37-67"},
 		{"not one that had ended", List{month("may", -20, 10)}, 7, ""},
 		{"not a membership, which went on", List{member("club", "june", 0, 30)}, 7, ""},
+		{"nor the bare period that an import puts beside it", List{member("club", "june", 0, 30), {ID: "period", Span: month("june", 0, 30).Span}}, 7, ""},
 		{"one that had begun goes on when the pause ends", List{month("june", 9, 39)}, 10, "june:17-49"},
 	} {
 		t.Run(c.story, func(t *testing.T) {

@@ -1,12 +1,15 @@
 package holding
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // AfterPause returns new versions of the holdings that a pause interrupted, moved later by some seconds.
 // A membership goes on through a pause, so a holding that gives one stays where it is.
 func (l List) AfterPause(pause Span, seconds int64) (moved List) {
 	for _, h := range l {
-		if !h.To.After(pause.From) || h.Group != "" {
+		if !h.To.After(pause.From) || h.Group != "" || h.ItemID == "" && l.onlyMembershipsEnd(h.To) {
 			continue
 		}
 		begun := !h.From.After(pause.From)
@@ -17,6 +20,12 @@ func (l List) AfterPause(pause Span, seconds int64) (moved List) {
 		moved = append(moved, h)
 	}
 	return moved
+}
+
+// onlyMembershipsEnd reports whether some items' holdings end at a time, and each of them gives a membership.
+func (l List) onlyMembershipsEnd(at time.Time) bool {
+	ending := slices.DeleteFunc(slices.Clone(l), func(h Holding) bool { return h.ItemID == "" || !h.To.Equal(at) })
+	return len(ending) > 0 && !slices.ContainsFunc(ending, func(h Holding) bool { return h.Group == "" })
 }
 
 // CloseGap returns new versions of the holdings that were paid ahead, moved up into the first stretch that nothing pays for any more.

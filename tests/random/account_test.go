@@ -94,7 +94,7 @@ func (a *account) taken(sku string) (n int64) {
 // price works out what a new order should cost. The free calls and the amount discount are given once in a period.
 func (a *account) price(o *order, s settings, frequency string) {
 	bills := a.bills
-	if a.broughtFrom.After(instant(o.resource, "created_at")) {
+	if !a.broughtFrom.Before(instant(o.resource, "created_at")) {
 		bills = slices.Concat(a.earlyBills, bills)
 	}
 	free, off := int64(freeCalls), cents(s.AmountOff)

@@ -90,8 +90,13 @@ func (g *game) paid(o *order) {
 		return
 	}
 	g.seen[aRenewal]++
-	if g.broughtFrom.After(instant(o.resource, "placed_at")) {
-		g.earlyBills = slices.Concat(g.earlyBills, g.bills, []*order{o})
+	made := instant(o.resource, "created_at")
+	if g.broughtFrom.Before(made) && !g.broughtFrom.IsZero() {
+		g.broughtFrom, g.earlyBills = g.broughtFrom.Add(o.length), nil
+	}
+	g.earlyBills = slices.Concat(g.earlyBills, g.bills, []*order{o})
+	if !g.broughtFrom.After(made) {
+		g.broughtFrom, g.earlyBills = time.Time{}, nil
 	}
 	g.bills = nil
 	if g.term != nil {

@@ -160,8 +160,8 @@ func (g *game) reschedule(in time.Duration) {
 	if paid := g.after.paidThrough(); !paid.IsZero() && paid.Before(from) {
 		from = paid
 	}
-	if g.ask("reschedule", fields{"next_run_at": stamp(to)}) && to.Before(from) && !g.broughtFrom.After(g.now) {
-		g.broughtFrom, g.earlyBills = from, nil
+	if g.ask("reschedule", fields{"next_run_at": stamp(to)}) && to.Before(from) && g.broughtFrom.Before(g.now) && g.earlyBills == nil {
+		g.broughtFrom = from
 	}
 }
 

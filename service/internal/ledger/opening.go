@@ -37,7 +37,9 @@ func Open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order
 		last := heldAtOpening(c, s, own, periods[0], receiptsOf(book, paidBy, 0))
 		opening = append(opening, last...)
 		for n := 1; n < len(periods); n++ {
-			opening = append(opening, heldAhead(last, periods[n], receiptsOf(book, paidBy, n), c.Now)...)
+			r := receiptsOf(book, paidBy, n)
+			r.prorated = r.prorated || creditedSince(c, s, paidBy[n])
+			opening = append(opening, heldAhead(last, periods[n], r, c.Now)...)
 		}
 	}
 	Amend(c, s, "", opening)

@@ -17,6 +17,8 @@ type receipts struct {
 	// known is false for an import, whose word is taken.
 	known bool
 	lines []*resources.LineItem
+	// prorated is true if a change was charged or credited in the period, so that its lines are not all that it holds.
+	prorated bool
 	// service is what they paid for goods that do not ship, and goods for the rest.
 	service, goods int64
 }
@@ -37,6 +39,7 @@ func receiptsOf(book Book, paidBy []*resources.Order, n int) (r receipts) {
 		if o == bought {
 			r.lines = append(r.lines, line)
 		}
+		r.prorated = r.prorated || prorated
 		if line.DoNotShip {
 			r.service += line.Total + line.Discount
 		} else {
@@ -44,6 +47,15 @@ func receiptsOf(book Book, paidBy []*resources.Order, n int) (r receipts) {
 		}
 	}
 	return r
+}
+
+// creditedSince reports whether a subscription's history shows its credit going up with a change of an item, after an order was made.
+func creditedSince(c *change.Change, s *resources.Subscription, o *resources.Order) bool {
+	return slices.ContainsFunc(unit.All[*resources.Event](c, "resource_id", s.ID), func(e *resources.Event) bool {
+		_, credited := e.Changes["credit_amount_cents"]
+		_, retotalled := e.Changes["subtotal_amount_cents"]
+		return e.ID > o.ID && credited && retotalled
+	})
 }
 
 // cover returns as much of an amount as the receipts still have, and takes that off them.
@@ -124,18 +136,48 @@ func isMember(c *change.Change, s *resources.Subscription, group string) bool {
 	})
 }
 
-// heldAhead returns what the items hold in a period before the last. Format 1 kept no notes
-// of those, so they hold what they do in the last, worth no more than this period's orders paid.
+// heldAhead returns what the items hold in a period before the last. Format 1 kept no notes of those, so they hold what
+// the period's order bought, or after a proration what they do in the last. That is worth no more than its orders paid.
 func heldAhead(last holding.List, period holding.Holding, r receipts, now time.Time) (held holding.List) {
 	for _, later := range last {
-		h := period
+		h, worth := period, later.Funds[0].Amount
 		h.ID, h.Goods, h.Quantity = period.ID+"."+later.ID, later.Goods, later.Quantity
+		if !r.prorated {
+			line := r.takeLine(later, last)
+			if line == nil {
+				continue
+			}
+			h.Quantity, worth = line.Quantity, line.Total+line.Discount
+			if line.PlanID != later.PlanID {
+				h.Goods = line.Held(later.ItemID)
+				h.Group, h.Perpetual = later.Group, false // Format 1 began a membership on the day that it was paid for.
+			}
+		}
 		if h.From.Before(now) {
 			h.From = now
 		}
-		noted := pricing.Share(later.Funds[0].Amount, min(h.Seconds(), period.Period), period.Period)
+		noted := pricing.Share(worth, min(h.Seconds(), period.Period), period.Period)
 		h.Funds = []holding.Fund{{OrderID: period.Funds[0].OrderID, Amount: r.cover(noted, h.Ships)}}
 		held = append(held, h)
 	}
 	return held
+}
+
+// takeLine returns the line that an item had in the period: one of its plan and price, else one that no other item has the plan and price of.
+func (r *receipts) takeLine(item holding.Holding, all holding.List) *resources.LineItem {
+	fits := func(line *resources.LineItem, h holding.Holding) bool {
+		return line.PlanID == h.PlanID && line.Held("").Unit == h.Unit
+	}
+	i := slices.IndexFunc(r.lines, func(line *resources.LineItem) bool { return fits(line, item) })
+	if i < 0 {
+		i = slices.IndexFunc(r.lines, func(line *resources.LineItem) bool {
+			return !slices.ContainsFunc(all, func(other holding.Holding) bool { return fits(line, other) })
+		})
+	}
+	if i < 0 {
+		return nil
+	}
+	line := r.lines[i]
+	r.lines = slices.Delete(r.lines, i, i+1)
+	return line
 }

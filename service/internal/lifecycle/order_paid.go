@@ -5,6 +5,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/holding"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
@@ -47,7 +48,7 @@ func CompleteRuns(c *change.Change, o *resources.Order) {
 // last of them the subscription ends. The order's lines are read only if they are needed, and are not given.
 func Renewed(c *change.Change, s *resources.Subscription, run *resources.Run, d orders.Draft) {
 	s.CloseCycle()
-	s.KeepBills(run.TargetOrderID, c.Now)
+	s.KeepBills(catalogue.ModelOf(c, s), run)
 	last := s.CountRun(c.Now)
 	c.Emit(s, "last_run_succeeded")
 	c.EmailAbout(s, resources.Email{Letter: resources.RenewedLetter, OrderID: run.TargetOrderID})

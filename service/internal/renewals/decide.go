@@ -62,7 +62,9 @@ func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 	if err != nil {
 		return nil, err
 	}
-	run.PaysUntil = paysUntil
+	if givesTime := slices.ContainsFunc(items.Of(c, s), (*resources.SubscriptionItem).GivesTime); givesTime || paysUntil.Before(run.Covers) {
+		run.PaysUntil = paysUntil
+	}
 	if overtaken {
 		lifecycle.MissAsStopped(run)
 	}
@@ -74,9 +76,9 @@ func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 	return cy, nil
 }
 
-// wholePeriod returns when the period ends that a run out of turn buys, if it is one of service. It is zero for any other run.
+// wholePeriod returns when the period ends that a run out of turn buys: all of it for a service, and for goods no more than that. It is zero for any other run.
 func wholePeriod(c *change.Change, s *resources.Subscription) time.Time {
-	if !s.OutOfTurn() || !slices.ContainsFunc(items.Of(c, s), (*resources.SubscriptionItem).GivesTime) {
+	if !s.OutOfTurn() {
 		return time.Time{}
 	}
 	seconds, err := s.RegularPeriod(catalogue.ModelOf(c, s))

@@ -91,6 +91,8 @@ func reschedule(c *change.Change, s *resources.Subscription) error {
 	case c.Changed(s, "next_run_at"):
 		if from, _ := c.Before(s, "next_run_at").(time.Time); c.Who.IsShopper() {
 			s.BringForward(from, c.Now)
+		} else if s.Status == resources.Active {
+			s.Arrears = false // The merchant's date stands, whatever is owed.
 		}
 		return s.Reschedule(model, s.NextRunAt, c.Now)
 	case c.Changed(s, "starts_at"):

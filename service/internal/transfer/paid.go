@@ -70,8 +70,11 @@ func readPaid(row intake.Form, s *resources.Subscription, item *resources.Subscr
 	if s.Status == resources.Inactive && cell.PausedAt.Before(s.NextRunAt) {
 		s.PausedAt = cell.PausedAt
 	}
+	if cell.Through.IsZero() && row.Text("paid_through_at") == "" {
+		s.PaidThroughAt = time.Time{} // Nothing is paid for, where a row from elsewhere is taken as paid until its next run.
+	}
 	// A spreadsheet may have cut the time of day off.
-	if cell.SKUCode != item.SKUCode || !cell.Through.IsZero() && cell.Through.Sub(s.PaidThroughAt).Abs() >= 24*time.Hour {
+	if cell.SKUCode != item.SKUCode || cell.Through.Sub(s.PaidThroughAt).Abs() >= 24*time.Hour {
 		return nil
 	}
 	return cell

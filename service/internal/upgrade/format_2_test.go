@@ -113,8 +113,13 @@ func TestWhatTimeThatWasPaidInFormat1IsWorth(t *testing.T) {
 		{"one more, with two periods paid ahead", ahead, 4, 1200, 2800},
 		{"seats that were given back before paying ahead are not credited again", func(o *old) {
 			o.source.Quantity, o.source.Total = 10, 12000
+			ct.Add(o.Shop, "then", &resources.Event{ResourceID: o.sub.ID, Changes: resources.Changes{"credit_amount_cents": {}, "subtotal_amount_cents": {}}})
 			ahead(o)
 		}, 1, 1200, -5600},
+		{"seats that were only dropped from the next order are still paid for", func(o *old) {
+			o.source.Quantity, o.source.Total = 10, 12000
+			ahead(o)
+		}, 1, 1200, -8400},
 		{"no more than the source order paid", func(o *old) { o.source.Total = 450 }, 1, 1200, -300},
 	} {
 		t.Run(row.story, func(t *testing.T) {
