@@ -25,6 +25,13 @@ func TestACustomerCannotEditTheirWayOutOfTheTerms(t *testing.T) {
 			c.terms(fields{"customer_actions": words("edit_items cancel")})
 			has(t, c.me.Update(plan, fields{"subscription_plan": dayPass}), "runs_remaining=1")
 		}},
+		tale{"a gift does not outlast the metered item that it came with", func(t *testing.T, c *subscriber) {
+			c.service("SCANS", fields{"unit_amount_cents": 2, "metered": true})
+			c.goods("MUG", 900)
+			sub, scans := c.buy("SCANS", 1)
+			c.Create("order_subscription_items", fields{"order_subscription": sub, "sku_code": "MUG", "quantity": 1, "unit_amount_cents": 0, "runs_remaining": 3})
+			refused(t, c.me.delete(scans), 401, "only what the shop has given")
+		}},
 		tale{"the merchant's end date can be brought forward, and never put off", func(t *testing.T, c *subscriber) {
 			c.goods("SOAP", 600)
 			sub, _ := c.buy("SOAP", 1)

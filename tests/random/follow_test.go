@@ -171,7 +171,7 @@ func (g *game) followPause(bought []*order) {
 	if g.after.is("inactive") && !g.before.is("inactive") {
 		g.pausedAt = g.before.at
 	}
-	resumed := g.before.is("inactive") && (!g.after.is("inactive") || len(bought) > 0)
+	resumed := g.before.is("inactive") && (!g.after.is("inactive") || len(bought) > 0 || g.before.Text("errors_count") != g.after.Text("errors_count"))
 	was := g.before.paidThrough()
 	if !resumed || g.ResumePolicy != "extend" || !was.After(g.pausedAt) {
 		return

@@ -98,7 +98,7 @@ func judge(c *change.Change, s *resources.Subscription, before, after outcome, e
 }
 
 func judgeGifts(before, after outcome) *problem.Problem {
-	if after.giftsAlone > before.giftsAlone {
+	if after.giftsAlone > before.giftsAlone || after.giftsUnmetered > before.giftsUnmetered {
 		return problem.New(problem.Unauthorized, "that would leave only what the shop has given; cancel the subscription instead")
 	}
 	for id, units := range after.gifts {

@@ -28,8 +28,8 @@ type outcome struct {
 	limited, runs map[string]int64
 	// gifts has, for each item that the merchant has given, the units that are still to be sent.
 	gifts map[string]int64
-	// giftsAlone is how many runs would send gifts and nothing that is paid for.
-	giftsAlone int64
+	// giftsAlone is how many runs would send gifts and nothing with a price, and giftsUnmetered how many of those would bill no usage either.
+	giftsAlone, giftsUnmetered int64
 	// spared has, for each item of service at the merchant's own price, how much less a unit costs than on its plan.
 	spared map[string]int64
 	// obstacles has, under its kind, each reason why the next order could not be filled or paid.
@@ -62,7 +62,7 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 	if s.RunsRemaining != nil {
 		term = *s.RunsRemaining
 	}
-	var longest, longestPaid, longestGift int64
+	var longest, longestPaid, longestMetered, longestGift int64
 	for _, item := range own {
 		runs := min(runsOf(c, item), term)
 		o.runs[item.ID], o.owes, longest = runs, o.owes || item.Usage > 0, max(longest, runs)
@@ -77,12 +77,15 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 			o.gifts[item.ID], longestGift = runs*item.Quantity, max(longestGift, runs)
 		case item.Total > 0 || item.Plan().Next != nil:
 			longestPaid = max(longestPaid, runs)
+		case item.Plan().Metered:
+			longestMetered = max(longestMetered, runs)
 		}
 		if item.FixedPrice && item.Terms != nil && item.GivesTime() {
 			o.spared[item.ID] = max(dearestUnit(item.Terms)-item.Unit, 0)
 		}
 	}
 	o.lastRun, o.giftsAlone = min(s.Occurrencies+longest, forever), max(longestGift-longestPaid, 0)
+	o.giftsUnmetered = max(longestGift-max(longestPaid, longestMetered), 0)
 	return o
 }
 
