@@ -54,7 +54,7 @@ func printReport(out io.Writer, report audit.Report) error {
 	say("Payments whose outcome is unknown: %d", len(report.Unknown))
 	for _, p := range report.Unknown {
 		say("  order %s: %s %s, key %s, since %s, %d calls, last %q", p.OrderNumber, p.Operation,
-			money.Format(p.Amount, p.CurrencyCode), p.ID, schema.FormatTime(p.CreatedAt), p.Calls, p.Message)
+			money.Format(p.Amount, p.CurrencyCode), p.Key(), schema.FormatTime(p.CreatedAt), p.Calls, p.Message)
 	}
 	say("Breaches: %d", len(report.Breaches))
 	for _, breach := range report.Breaches {

@@ -68,6 +68,7 @@ func New(config Config) http.Handler {
 	route("/oauth/revoke", methods{http.MethodPost: s.revoke})
 	route("/.well-known/jwks.json", methods{http.MethodGet: s.publicKeys})
 	route(resources.CallbackPath+"{id}", methods{http.MethodPost: s.callback})
+	route(resources.StripeEventsPath+"{id}", methods{http.MethodPost: s.stripeEvent})
 	route("/api/clock", methods{http.MethodGet: s.api(resources.Clocks, s.getClock), http.MethodPatch: s.api(resources.Clocks, s.setClock)})
 	route("/api/forecast", methods{http.MethodGet: s.api(resources.Forecasts, s.forecast)})
 	route("/api/statistics", methods{http.MethodGet: s.api(resources.Statistics, s.statistics)})

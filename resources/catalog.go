@@ -10,7 +10,7 @@ var Catalog = schema.NewCatalog(
 	PriceLists, Markets, SKUs, Prices, StockItems, ShippingMethods,
 	ManualGateways, ExternalGateways, StripeGateways, PaymentMethods,
 	WireTransfers, ExternalPayments, StripePayments, CustomerPaymentSources,
-	PaymentAttempts, Authorizations, Captures, Voids, Refunds,
+	PaymentAttempts, Authorizations, Captures, Voids, Refunds, PaymentSessions, Disputes,
 	Customers, Addresses, Orders, LineItems,
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
 	Plans, Discounts, UsageRecords, Memberships, Amendments, CreditMovements, Attachments, Imports, Exports, BulkOperations,

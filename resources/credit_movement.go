@@ -18,6 +18,12 @@ const (
 	CreditReturned CreditReason = "returned"
 	// CreditReversed takes back prorated credit, as the order that it came from has been cancelled or refunded.
 	CreditReversed CreditReason = "reversed"
+	// CreditRestored gives that back, as the order counts again: its dispute was won, or its refund has failed.
+	CreditRestored CreditReason = "restored"
+	// CreditCarried moves an amount between the credit and what is carried to the next order, so that neither goes below zero.
+	CreditCarried CreditReason = "carried"
+	// CreditOverpaid is for usage that was billed again before its first order came to count once more.
+	CreditOverpaid CreditReason = "overpaid"
 )
 
 // CreditMovement is one change of a subscription's credit, which is their sum. It is never edited.
@@ -25,9 +31,11 @@ type CreditMovement struct {
 	schema.Base
 	Amount         int64        `attr:"amount_cents" rule:"min=-999999999999999"`
 	CurrencyCode   string       `attr:"currency_code"`
-	Reason         CreditReason `attr:"reason" rule:"oneof=opening|granted|prorated|used|returned|reversed"`
+	Reason         CreditReason `attr:"reason" rule:"oneof=opening|granted|prorated|used|returned|reversed|restored|carried|overpaid"`
 	SubscriptionID string       `rel:"order_subscription>order_subscriptions" gone:"delete"`
 	OrderID        string       `rel:"order>orders"`
+	// Refunded is how much of the order had been refunded when credit was prorated from it.
+	Refunded int64 `db:"refunded"`
 }
 
 // CreditMovements declares CreditMovement.

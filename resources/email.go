@@ -18,11 +18,14 @@ const (
 	CancelledLetter     = "cancelled"
 	RunFailedLetter     = "run_failed"
 	SignInLetter        = "sign_in"
+	OutOfStockLetter    = "out_of_stock"
+	// AlertLetter tells the merchant of trouble with payments.
+	AlertLetter = "payment_alert"
 )
 
 var (
 	// CopiedLetters are those that can be copied to other addresses.
-	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter}
+	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter, OutOfStockLetter, AlertLetter}
 	// Letters are all that Rondo sends.
 	Letters = append(slices.Clone(CopiedLetters), SignInLetter)
 )
@@ -51,6 +54,8 @@ type Email struct {
 	// Detail is why a run failed, and RunAt the run that a notice announces.
 	Detail string    `db:"detail"`
 	RunAt  time.Time `db:"run_at"`
+	// Headline is the subject of an alert, and Detail then its text.
+	Headline string `db:"headline"`
 	// Lane and DueAt are as a Delivery's.
 	Lane  string    `db:"lane"`
 	DueAt time.Time `db:"due_at"`
@@ -74,6 +79,9 @@ func (e *Email) Derive() {
 	}
 }
 
+// ForMerchant reports whether the email goes to the shop's own addresses.
+func (e *Email) ForMerchant() bool { return e.Letter == RunFailedLetter || e.Letter == AlertLetter }
+
 // Due reports whether the email should be sent now.
 func (e *Email) Due(now time.Time) bool { return e.Status == "pending" && Reached(e.DueAt, now) }
 
@@ -86,10 +94,14 @@ func (e *Email) Outdated(s *Subscription, now time.Time) string {
 		return "the subscription has been deleted"
 	case e.Letter == PaymentFailedLetter && s.Debt(e.OrderID) != nil:
 		return "" // A bill for usage is owed whatever has become of the subscription.
-	case slices.Contains([]string{StartedLetter, PaymentFailedLetter, CardExpiringLetter}, e.Letter) && s.Status == Cancelled:
+	case slices.Contains([]string{StartedLetter, PaymentFailedLetter, CardExpiringLetter, OutOfStockLetter}, e.Letter) && s.Status == Cancelled:
 		return "the subscription has been cancelled since"
 	case e.Letter == RenewalComingLetter && !s.runAt().Equal(e.RunAt):
 		return "the run that it announces has been done, moved or stopped"
+	case e.Letter == RenewalComingLetter && s.PastDue:
+		return "the run that it announces waits for an unpaid order"
+	case e.Letter == OutOfStockLetter && !s.OutOfStock:
+		return "the order has gone out since"
 	case e.Letter == PaymentFailedLetter && s.SucceededOnLastRun:
 		return "the payment has gone through since"
 	}

@@ -69,13 +69,15 @@ func (g *Goods) Held(itemID string) holding.Goods {
 	}
 }
 
-// Counts reports whether an order's entries count: it is authorized, paid or free, and has not been cancelled.
+// Counts reports whether an order's entries count: it is authorized, paid or free, and neither cancelled nor disputed.
 func (o *Order) Counts() bool {
-	return o.Stands() && (o.PaymentStatus == Authorized || o.PaymentStatus == Paid || o.PaymentStatus == Free)
+	return o.Stands() && !o.Disputed && (o.PaymentStatus == Authorized || o.HoldsCapture() || o.PaymentStatus == Free)
 }
 
-// Reversed reports whether an order has given back the usage and the credit that it took.
-func (o *Order) Reversed() bool { return o.Status == OrderCancelled || o.PaymentStatus == Refunded }
+// Reversed reports whether an order has given back all the usage and the credit that it took.
+func (o *Order) Reversed() bool {
+	return o.Status == OrderCancelled || o.PaymentStatus == Refunded || o.Disputed
+}
 
 // Amendment is the part of a ledger that no line holds: a proration, paid time that has
 // moved, or what had been paid before the ledger began. It never changes.

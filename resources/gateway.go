@@ -1,7 +1,7 @@
 package resources
 
 import (
-	"time"
+	"cmp"
 
 	"rondo/resources/schema"
 )
@@ -33,14 +33,6 @@ func (l Limits) Width() Width {
 	batches := (atOnce + largest - 1) / largest
 	return Width{Size: atOnce / batches, Batches: batches}
 }
-
-// Hold keeps all calls from a gateway that has answered 429.
-type Hold struct {
-	HeldUntil time.Time `db:"held_until"`
-}
-
-// Brake implements OnlineGateway.
-func (h *Hold) Brake() *Hold { return h }
 
 func gatewayKind(typ, about string, computed ...schema.Computed) schema.Kind {
 	return schema.Kind{
@@ -77,9 +69,13 @@ type ExternalGateway struct {
 	VoidURL      string `attr:"void_url" write:"admin" rule:"url"`
 	RefundURL    string `attr:"refund_url" write:"admin" rule:"url"`
 	TokenURL     string `attr:"token_url" write:"admin" rule:"url"`
-	SharedSecret string `attr:"shared_secret" read:"admin"`
-	AtOnce       int64  `attr:"max_concurrency" write:"admin" default:"1000" rule:"min=1,max=2000"`
-	PerSecond    int64  `attr:"max_payments_per_second" write:"admin" default:"2500" rule:"min=1,max=100000"`
+	SessionURL   string `attr:"session_url" write:"admin" rule:"url"`
+	Minimum      *int64 `attr:"min_amount_cents" write:"admin"`
+	// PartialRefunds is true if refund_url goes by the amount that it is asked for. One that does not would give back the whole order.
+	PartialRefunds bool   `attr:"partial_refunds" write:"admin"`
+	SharedSecret   string `attr:"shared_secret" read:"admin"`
+	AtOnce         int64  `attr:"max_concurrency" write:"admin" default:"1000" rule:"min=1,max=2000"`
+	PerSecond      int64  `attr:"max_payments_per_second" write:"admin" default:"2500" rule:"min=1,max=100000"`
 	Hold
 }
 
@@ -102,28 +98,13 @@ func (g *ExternalGateway) URL(op Operation) string {
 	return ExternalGateways.Field(op.URLField()).Text(g)
 }
 
-// StripeGateway is a Stripe account.
-type StripeGateway struct {
-	schema.Base
-	Name             string `attr:"name" write:"admin" rule:"required"`
-	Login            string `attr:"login" write:"admin" read:"nobody" rule:"required"`
-	PublishableKey   string `attr:"publishable_key" write:"admin"`
-	ConnectedAccount string `attr:"connected_account" write:"admin,once"`
-	APIURL           string `attr:"api_url" write:"admin" rule:"url"`
-	AtOnce           int64  `attr:"max_concurrency" write:"admin" default:"20" rule:"min=1,max=2000"`
-	PerSecond        int64  `attr:"max_payments_per_second" write:"admin" default:"20" rule:"min=1,max=100000"`
-	Hold
+// MinimumAt returns the least that a gateway charges in a currency. It is zero for nil.
+func MinimumAt(gateway OnlineGateway, currency string) int64 {
+	switch g := gateway.(type) {
+	case *ExternalGateway:
+		return *cmp.Or(g.Minimum, new(int64))
+	case *StripeGateway:
+		return *cmp.Or(g.Minimum, new(stripeMinimums[currency]))
+	}
+	return 0
 }
-
-// StripeGateways declares StripeGateway.
-var StripeGateways = schema.Declare[*StripeGateway](gatewayKind("stripe_gateways",
-	"A Stripe account. login is its secret key, which is never shown."))
-
-// Kind implements schema.Record.
-func (*StripeGateway) Kind() *schema.Kind { return StripeGateways }
-
-// Sources implements Gateway.
-func (*StripeGateway) Sources() *schema.Kind { return StripePayments }
-
-// Limits implements OnlineGateway.
-func (g *StripeGateway) Limits() Limits { return Limits{g.AtOnce, g.PerSecond} }

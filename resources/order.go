@@ -9,6 +9,9 @@ import (
 // MaxLines is the most line items an order, and the most items a subscription, can have.
 const MaxLines = 500
 
+// holdNotice is how long before an authorization lapses the merchant is warned.
+const holdNotice = 24 * time.Hour
+
 // OrderStatus is how far an order has come.
 type OrderStatus string
 
@@ -32,6 +35,8 @@ const (
 	Voided     PaymentStatus = "voided"
 	Refunded   PaymentStatus = "refunded"
 	Free       PaymentStatus = "free"
+
+	PartiallyRefunded PaymentStatus = "partially_refunded"
 )
 
 // Order is a cart, a placed order, or the target order of a renewal.
@@ -39,7 +44,7 @@ type Order struct {
 	schema.Base
 	Number            string        `attr:"number"`
 	Status            OrderStatus   `attr:"status" default:"draft" rule:"oneof=draft|pending|placed|approved|cancelled"`
-	PaymentStatus     PaymentStatus `attr:"payment_status" default:"unpaid" rule:"oneof=unpaid|authorized|paid|voided|refunded|free"`
+	PaymentStatus     PaymentStatus `attr:"payment_status" default:"unpaid" rule:"oneof=unpaid|authorized|paid|voided|refunded|free|partially_refunded"`
 	FulfillmentStatus string        `attr:"fulfillment_status" rule:"oneof=unfulfilled|in_progress|not_required"`
 	Editable          bool          `attr:"editable"`
 	// PaymentInProgress is true while a gateway's answer is awaited.
@@ -54,21 +59,28 @@ type Order struct {
 	TaxIncluded   bool   `attr:"tax_included"`
 	SKUsCount     int64  `attr:"skus_count"`
 
-	Subtotal       int64  `attr:"subtotal_amount_cents"`
-	Shipping       int64  `attr:"shipping_amount_cents"`
-	PaymentFee     int64  `attr:"payment_method_amount_cents"`
-	Discount       int64  `attr:"discount_amount_cents"`
-	Adjustment     int64  `attr:"adjustment_amount_cents"`
-	Tax            int64  `attr:"total_tax_amount_cents"`
-	Total          int64  `attr:"total_amount_cents"`
-	TotalWithTaxes int64  `attr:"total_amount_with_taxes_cents"`
-	PlatformFee    *int64 `attr:"platform_fee_amount_cents" read:"staff"`
+	Subtotal       int64 `attr:"subtotal_amount_cents"`
+	Shipping       int64 `attr:"shipping_amount_cents"`
+	PaymentFee     int64 `attr:"payment_method_amount_cents"`
+	Discount       int64 `attr:"discount_amount_cents"`
+	Adjustment     int64 `attr:"adjustment_amount_cents"`
+	Tax            int64 `attr:"total_tax_amount_cents"`
+	Total          int64 `attr:"total_amount_cents"`
+	TotalWithTaxes int64 `attr:"total_amount_with_taxes_cents"`
+	// CarriedIn is what earlier orders left to this one, and CarriedOut what this one leaves to the next, as it is too little to charge. TotalWithTaxes counts both.
+	CarriedIn   int64  `attr:"carried_in_amount_cents"`
+	CarriedOut  int64  `attr:"carried_out_amount_cents"`
+	PlatformFee *int64 `attr:"platform_fee_amount_cents" read:"staff"`
 
-	PlacedAt              time.Time      `attr:"placed_at"`
-	ApprovedAt            time.Time      `attr:"approved_at"`
-	CancelledAt           time.Time      `attr:"cancelled_at"`
-	SubscriptionCreatedAt time.Time      `attr:"subscription_created_at"`
-	PaymentSourceDetails  *SourceDetails `attr:"payment_source_details"`
+	PlacedAt              time.Time `attr:"placed_at"`
+	ApprovedAt            time.Time `attr:"approved_at"`
+	CancelledAt           time.Time `attr:"cancelled_at"`
+	SubscriptionCreatedAt time.Time `attr:"subscription_created_at"`
+	// HoldUntil is when the authorization lapses, where that is known.
+	HoldUntil time.Time `attr:"authorization_expires_at"`
+	// Disputed is true while a dispute of its payment is open, or once one is lost.
+	Disputed             bool           `attr:"disputed"`
+	PaymentSourceDetails *SourceDetails `attr:"payment_source_details"`
 
 	MarketID   string `rel:"market>markets" write:"shopper,once" rule:"required"`
 	CustomerID string `rel:"customer>customers" write:"customer"`
@@ -89,6 +101,21 @@ type Order struct {
 	Waiting   []string `db:"waiting"`
 	// Refusal is why a trigger that had to wait came to nothing.
 	Refusal string `db:"refusal"`
+	// WantedRefund is the part of the money that a waiting _refund asks for. RefundedSoFar is read through AmountRefunded.
+	WantedRefund  *WantedRefund `db:"wanted_refund"`
+	RefundedSoFar int64         `db:"refunded"`
+	// LostHolds counts the authorizations that came to nothing: they lapsed, or were released when their capture was declined.
+	LostHolds int64 `db:"lost_holds"`
+	// HoldLapsed is true while a placed order has no authorization left.
+	HoldLapsed bool `db:"hold_lapsed"`
+	// HoldWarnedAt is when the merchant was told that it runs out, until the order is captured or cancelled.
+	HoldWarnedAt time.Time `db:"hold_warned_at"`
+	// CaptureDecline is kept while the authorization of an order that could not be captured, and so is not placed, is released.
+	CaptureDecline *Verdict `db:"capture_decline"`
+	// DueAt is when to give that warning.
+	DueAt time.Time `db:"due_at"`
+	// CarrierID is the subscription whose carried amounts it holds.
+	CarrierID string `db:"carrier_id"`
 	// DiscountIDs are the coupon and the limited discounts that a cart takes. HoldsDiscounts is true while they count as used.
 	DiscountIDs    []string `db:"discount_ids"`
 	HoldsDiscounts bool     `db:"holds_discounts"`
@@ -117,13 +144,15 @@ var Orders = schema.Declare[*Order](schema.Kind{
 		schema.HasMany("captures", "captures", "order_id"),
 		schema.HasMany("voids", "voids", "order_id"),
 		schema.HasMany("refunds", "refunds", "order_id"),
+		schema.HasMany("disputes", "disputes", "order_id"),
 		schema.HasMany("order_subscriptions", "order_subscriptions", "source_order_id"),
 		schema.HasMany("recurring_order_copies", "recurring_order_copies", "source_order_id"),
 		schema.HasMany("order_factories", "recurring_order_copies", "source_order_id"),
 		events(), attachments(),
 	},
+	Computed: []schema.Computed{schema.Compute("refunded_amount_cents", func(o *Order) *int64 { return new(o.AmountRefunded()) })},
 	Indexes: []schema.Index{
-		schema.Unique("number"), schema.By("customer_id"), schema.By("order_subscription_id"), schema.By("reference"),
+		schema.Unique("number"), schema.By("customer_id"), schema.By("order_subscription_id"), schema.By("reference"), schema.By("due_at"), schema.By("hold_warned_at"),
 	},
 })
 
@@ -133,10 +162,17 @@ func (*Order) Kind() *schema.Kind { return Orders }
 // Derive implements schema.Deriver.
 func (o *Order) Derive() {
 	o.Editable, o.PaymentInProgress = o.Open(), o.Paying()
+	o.DueAt = time.Time{}
+	if o.PaymentStatus != Authorized {
+		o.HoldWarnedAt = time.Time{}
+	}
+	if o.Stands() && o.PaymentStatus == Authorized && !o.Paying() && !o.HoldUntil.IsZero() && o.HoldWarnedAt.IsZero() && !o.HoldLapsed {
+		o.DueAt = o.HoldUntil.Add(-holdNotice)
+	}
 	switch {
 	case !o.Ships && o.SKUsCount > 0:
 		o.FulfillmentStatus = "not_required"
-	case o.Status == OrderApproved && (o.PaymentStatus == Paid || o.PaymentStatus == Free):
+	case o.Status == OrderApproved && (o.HoldsCapture() || o.PaymentStatus == Free):
 		o.FulfillmentStatus = "in_progress"
 	default:
 		o.FulfillmentStatus = "unfulfilled"

@@ -59,7 +59,7 @@ func (o *Order) Reprice(lines []*LineItem, terms pricing.Terms) error {
 	}
 	o.Discount, o.Adjustment = -quote.Discount, -quote.Credit
 	o.Subtotal, o.Shipping, o.PaymentFee = quote.Subtotal, quote.Shipping, quote.PaymentFee
-	o.Tax, o.Total, o.TotalWithTaxes = quote.Tax, quote.Total, quote.Due
+	o.Tax, o.Total, o.TotalWithTaxes = quote.Tax, quote.Total, quote.Due+o.CarriedIn-o.CarriedOut
 	o.Status = OrderDraft
 	if o.CustomerID != "" && len(lines) > 0 {
 		o.Status = OrderPending
@@ -104,10 +104,14 @@ func (o *Order) Place(now time.Time) {
 
 // Approve accepts a placed order. It reports false if that was done before.
 func (o *Order) Approve(trigger string, now time.Time) (bool, error) {
-	switch o.Status {
-	case OrderApproved:
+	switch {
+	case o.Status == OrderApproved:
 		return false, nil
-	case OrderPlaced:
+	case o.Status == OrderPlaced && o.PaymentStatus == Refunded:
+		return false, problem.Invalid(trigger, "the order has been refunded, so it cannot be approved")
+	case o.Status == OrderPlaced && o.Disputed:
+		return false, problem.Invalid(trigger, "the order's payment is disputed, so it cannot be approved")
+	case o.Status == OrderPlaced:
 		o.Status, o.ApprovedAt = OrderApproved, now
 		return true, nil
 	default:
@@ -117,21 +121,16 @@ func (o *Order) Approve(trigger string, now time.Time) (bool, error) {
 
 // NeedsCapture reports whether a request to capture has money to take.
 func (o *Order) NeedsCapture(trigger string) (bool, error) {
-	if o.PaymentStatus == Paid || o.PaymentStatus == Refunded {
+	if o.HoldsCapture() || o.PaymentStatus == Refunded {
 		return false, nil
+	}
+	if o.Disputed {
+		return false, problem.Invalid(trigger, "the order's payment is disputed, so it cannot be captured")
 	}
 	if o.Status != OrderApproved {
 		return false, problem.Invalid(trigger, "only an approved order can be captured; this one is %s", o.Status)
 	}
 	return o.PaymentStatus == Authorized, nil
-}
-
-// NeedsRefund reports whether a request to refund has money to give back.
-func (o *Order) NeedsRefund() (bool, error) {
-	if o.PaymentStatus != Paid && o.PaymentStatus != Refunded {
-		return false, problem.Invalid("_refund", "only a paid order can be refunded; this one is %s", o.PaymentStatus)
-	}
-	return o.PaymentStatus == Paid, nil
 }
 
 // AskToSave has the payment source saved to the wallet once the order is placed.
@@ -145,7 +144,7 @@ func (o *Order) AskToSave() error {
 
 // CheckCancellable says why the order cannot be cancelled.
 func (o *Order) CheckCancellable() error {
-	if o.PaymentStatus == Paid {
+	if o.HoldsCapture() && o.Status != OrderCancelled && !o.Disputed {
 		return problem.Invalid("_cancel", "the order is paid: send _refund first, or together with _cancel")
 	}
 	return nil

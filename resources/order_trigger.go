@@ -24,6 +24,8 @@ type OrderTriggers struct {
 	Capture             bool   `input:"_capture" write:"admin"`
 	ApproveAndCapture   bool   `input:"_approve_and_capture" write:"admin"`
 	Refund              bool   `input:"_refund" write:"admin"`
+	RefundAmount        *int64 `input:"_refund_amount_cents" write:"admin" rule:"min=1"`
+	RefundReason        string `input:"_refund_reason" write:"admin"`
 	Cancel              bool   `input:"_cancel" write:"admin"`
 	CreateSubscriptions bool   `input:"_create_subscriptions" write:"shopper"`
 	SaveToWallet        bool   `input:"_save_payment_source_to_customer_wallet" write:"customer"`
@@ -41,6 +43,9 @@ func (o *Order) Queue(triggers []string) {
 		}
 	}
 	o.Waiting = waiting
+	if !slices.Contains(waiting, AskRefund) {
+		o.WantedRefund = nil
+	}
 }
 
 // Drop takes triggers out of those that wait.
@@ -73,7 +78,7 @@ func (o *Order) Did(trigger string) bool {
 	case AskCapture, AskApproveAndCapture:
 		return o.PaymentStatus != Authorized && o.PaymentStatus != Unpaid
 	case AskRefund:
-		return o.PaymentStatus == Refunded
+		return o.PaymentStatus == Refunded || o.PaymentStatus == PartiallyRefunded && o.Refusal == "" && !slices.Contains(o.Waiting, AskRefund)
 	case AskCancel:
 		return o.Status == OrderCancelled
 	case AskCreateSubscriptions:

@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"strconv"
 	"time"
 
 	"rondo/resources/schema"
@@ -52,6 +53,8 @@ type PaymentAttempt struct {
 	Message  string `attr:"message"`
 	ActionID string `attr:"action_id"`
 	Stalled  bool   `attr:"stalled"`
+	// Fault is true while the last answer names something that the merchant has to mend.
+	Fault bool `attr:"merchant_fault"`
 
 	OrderID   string `rel:"order>orders"`
 	GatewayID string `rel:"payment_gateway>external_gateways|stripe_gateways" gone:"lock"`
@@ -59,7 +62,15 @@ type PaymentAttempt struct {
 	// Renewal is true if a run asked, rather than someone who waits for the answer.
 	Renewal bool   `db:"renewal"`
 	Actor   string `db:"actor"`
-	// Sent counts the calls that may have reached the gateway.
+	// ByHand is true for a retry that someone asked for. It uses up no scheduled one.
+	ByHand bool `db:"by_hand"`
+	// Again is true for the authorization that takes the place of a lapsed one, and for its capture.
+	Again bool `db:"again"`
+	// Reason is why a refund is made.
+	Reason string `db:"reason"`
+	// Rejections counts the keys that the gateway has turned down.
+	Rejections int64 `db:"rejections"`
+	// Sent counts the calls that may have moved money.
 	Sent  int64     `db:"sent"`
 	DueAt time.Time `db:"due_at"`
 	// FirstCallAt and LeasedUntil are real time.
@@ -73,10 +84,11 @@ type PaymentAttempt struct {
 
 // PaymentAttempts declares PaymentAttempt.
 var PaymentAttempts = schema.Declare[*PaymentAttempt](schema.Kind{
-	Type:    "payment_attempts",
-	About:   "A call to a gateway whose outcome is not known yet. Its id is the idempotency key, and becomes the transaction's.",
-	Ops:     schema.Browse | schema.Update,
-	Indexes: []schema.Index{schema.By("payment_gateway_id", "due_at"), schema.By("action_id")},
+	Type:     "payment_attempts",
+	About:    "A call to a gateway whose outcome is not known yet. Its id is the first idempotency key, and becomes the transaction's.",
+	Ops:      schema.Browse | schema.Update,
+	Computed: []schema.Computed{schema.Compute("idempotency_key", (*PaymentAttempt).Key)},
+	Indexes:  []schema.Index{schema.By("payment_gateway_id", "due_at"), schema.By("action_id")},
 })
 
 // Kind implements schema.Record.
@@ -88,6 +100,14 @@ func NewPaymentAttempt(o *Order, op Operation, actor string) *PaymentAttempt {
 		Operation: op, Amount: o.TotalWithTaxes, CurrencyCode: o.CurrencyCode,
 		OrderID: o.ID, GatewayID: o.GatewayID, Actor: actor, DueAt: AtOnce,
 	}
+}
+
+// Key returns the idempotency key of the next call. A gateway would answer a key that it has rejected in the same way for ever.
+func (a *PaymentAttempt) Key() string {
+	if a.Rejections == 0 {
+		return a.ID
+	}
+	return a.ID + "-" + strconv.FormatInt(a.Rejections, 10)
 }
 
 // Leased reports whether a process may be calling the gateway now.
@@ -106,7 +126,7 @@ func (a *PaymentAttempt) Lease(realTime time.Time) {
 // StaysOpen records that a call settled nothing, and when to ask again: after
 // 15 seconds at first and at most an hour, or from 15 minutes if a callback is promised.
 func (a *PaymentAttempt) StaysOpen(call int64, v Verdict, now time.Time) {
-	if v.Unsent {
+	if v.Unsent || v.Outcome == Rejected {
 		a.Sent--
 	}
 	if v.ActionID != "" {
@@ -114,6 +134,10 @@ func (a *PaymentAttempt) StaysOpen(call int64, v Verdict, now time.Time) {
 	}
 	if call != a.Calls {
 		return // A later call holds the lease.
+	}
+	a.Fault = v.Fault
+	if v.Outcome == Rejected {
+		a.Rejections++
 	}
 	wait := min(15*time.Second<<min(a.Calls-1, 8), time.Hour)
 	if v.Outcome == Promised {

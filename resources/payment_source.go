@@ -25,6 +25,16 @@ type Card struct {
 	CustomerToken string    `json:"customer_token,omitempty"`
 	Token         string    `json:"token,omitempty"`
 	ExpiresAt     time.Time `json:"expires_at,omitzero"`
+	Brand         string    `json:"brand,omitempty"`
+	Last4         string    `json:"last4,omitempty"`
+}
+
+// EndOfMonth returns when a card expires that has a month and a year printed on it, or the zero time if those are none.
+func EndOfMonth(month, year int64) time.Time {
+	if month < 1 || month > 12 || year < 1970 || year > 9998 {
+		return time.Time{}
+	}
+	return time.Date(int(year), time.Month(month)+1, 1, 0, 0, 0, 0, time.UTC)
 }
 
 // Source holds what every type of payment source has.
@@ -33,6 +43,8 @@ type Source struct {
 	OrderID string `rel:"order>orders" write:"shopper,once" rule:"required" gone:"delete"`
 	// WalletEntryID is the entry that the source was taken from, or saved to.
 	WalletEntryID string `db:"wallet_entry_id"`
+	// SessionID is the payment session in which the customer gave the card.
+	SessionID string `db:"session_id"`
 }
 
 // Payment implements PaymentSource.

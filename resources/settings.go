@@ -76,7 +76,7 @@ func (s *Settings) Address(e Email) (emails []*Email) {
 		return nil
 	}
 	recipients := []string{e.To}
-	if e.Letter == RunFailedLetter {
+	if e.ForMerchant() {
 		if recipients, e.CustomerID = s.MerchantEmails, ""; len(recipients) == 0 {
 			recipients = []string{""}
 		}

@@ -32,30 +32,36 @@ const (
 	PaymentFailed        Reason = "payment_failed"
 	Requested            Reason = "requested"
 	Expired              Reason = "expired"
+	Disputed             Reason = "disputed"
 	SourceOrderCancelled Reason = "source_order_cancelled"
 )
+
+// ShopsToLift reports whether only the merchant can resume a subscription that has stopped for this reason.
+func (r Reason) ShopsToLift() bool { return r == Suspended || r == Disputed }
 
 // Subscription places an order for its items at each date of its schedule.
 type Subscription struct {
 	schema.Base
-	Number                string   `attr:"number"`
-	Status                Status   `attr:"status" default:"draft" rule:"oneof=draft|pending|active|inactive|cancelled"`
-	StatusReason          Reason   `attr:"status_reason"`
-	Frequency             string   `attr:"frequency" write:"customer" rule:"required"`
-	TimeZone              string   `attr:"time_zone" write:"customer"`
-	Description           string   `attr:"description" write:"customer" rule:"max=2000"`
-	CancellationReason    string   `attr:"cancellation_reason" write:"customer" rule:"max=1000"`
-	RunsRemaining         *int64   `attr:"runs_remaining" write:"admin" rule:"min=1"`
-	ActivateBySourceOrder bool     `attr:"activate_by_source_order" write:"admin" default:"true"`
-	PlaceTargetOrder      bool     `attr:"place_target_order" write:"admin" default:"true"`
-	RenewalAlertPeriod    int64    `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
-	CustomerEmail         string   `attr:"customer_email" rule:"email"`
-	CustomerName          string   `attr:"customer_name"`
-	CurrencyCode          string   `attr:"currency_code"`
-	Subtotal              int64    `attr:"subtotal_amount_cents"`
-	Credit                int64    `attr:"credit_amount_cents" write:"admin"`
-	DiscountIDs           []string `attr:"subscription_discount_ids" write:"admin" read:"staff" rule:"max=1000"`
-	PlatformFee           *int64   `attr:"platform_fee_amount_cents" write:"admin" read:"staff"`
+	Number                string `attr:"number"`
+	Status                Status `attr:"status" default:"draft" rule:"oneof=draft|pending|active|inactive|cancelled"`
+	StatusReason          Reason `attr:"status_reason"`
+	Frequency             string `attr:"frequency" write:"customer" rule:"required"`
+	TimeZone              string `attr:"time_zone" write:"customer"`
+	Description           string `attr:"description" write:"customer" rule:"max=2000"`
+	CancellationReason    string `attr:"cancellation_reason" write:"customer" rule:"max=1000"`
+	RunsRemaining         *int64 `attr:"runs_remaining" write:"admin" rule:"min=1"`
+	ActivateBySourceOrder bool   `attr:"activate_by_source_order" write:"admin" default:"true"`
+	PlaceTargetOrder      bool   `attr:"place_target_order" write:"admin" default:"true"`
+	RenewalAlertPeriod    int64  `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
+	CustomerEmail         string `attr:"customer_email" rule:"email"`
+	CustomerName          string `attr:"customer_name"`
+	CurrencyCode          string `attr:"currency_code"`
+	Subtotal              int64  `attr:"subtotal_amount_cents"`
+	Credit                int64  `attr:"credit_amount_cents" write:"admin"`
+	// Remainder is what earlier orders have left to the next, as it was too little to charge.
+	Remainder   int64    `attr:"carried_amount_cents"`
+	DiscountIDs []string `attr:"subscription_discount_ids" write:"admin" read:"staff" rule:"max=1000"`
+	PlatformFee *int64   `attr:"platform_fee_amount_cents" write:"admin" read:"staff"`
 
 	StartsAt           time.Time `attr:"starts_at" write:"customer"`
 	ExpiresAt          time.Time `attr:"expires_at" write:"customer"`
@@ -72,6 +78,11 @@ type Subscription struct {
 	SucceededOnLastRun bool      `attr:"succeeded_on_last_run" default:"true"`
 	PastDue            bool      `attr:"past_due"`
 	NextRetryAt        time.Time `attr:"next_retry_at"`
+	// Remedy and GiveUpAt are those of the unpaid renewal's Arrear.
+	Remedy   Remedy    `attr:"payment_action" rule:"oneof=authenticate|replace_card"`
+	GiveUpAt time.Time `attr:"payment_action_due_at"`
+	// CanRestart is true if it was stopped for non-payment, and has been given another card since.
+	CanRestart bool `attr:"restart_offered"`
 
 	MarketID      string `rel:"market>markets" write:"customer,once" gone:"lock"`
 	ModelID       string `rel:"subscription_model>subscription_models" gone:"lock"`
@@ -112,6 +123,18 @@ type Subscription struct {
 	UnpaidOrderID string `db:"unpaid_order_id"`
 	// Declines counts how often the present card has been declined for it.
 	Declines int64 `db:"declines"`
+	// Barred and Untold are those of its Arrear.
+	Barred bool `db:"barred"`
+	Untold bool `db:"untold"`
+	// DeclinedCardIDs are the wallet entries that it has been declined on. Going back to one does not start the retries over.
+	DeclinedCardIDs []string `db:"declined_card_ids"`
+	// TriedAt has the times of the customer's own last retries.
+	TriedAt []time.Time `db:"tried_at"`
+	// StoodBack is true if the retry that is due has already waited once for a customer who was paying.
+	StoodBack bool `db:"stood_back"`
+	// Restock is set while a cycle waits for stock. OutOfStock is true if the last run failed for want of it.
+	Restock    *Restock `db:"restock"`
+	OutOfStock bool     `db:"out_of_stock"`
 	// NewCard is true if the card has changed since the order was last sent to be charged.
 	NewCard bool `db:"new_card"`
 	// PausedDeclines is how many declines it had had when it was paused while past due. The next decline counts on from them.

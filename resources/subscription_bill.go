@@ -7,9 +7,8 @@ import (
 
 // Debt is an unpaid bill for usage that no run will take. It is retried as a renewal is, also once its subscription has ended.
 type Debt struct {
-	OrderID  string    `json:"order"`
-	Declines int64     `json:"declines,omitempty"`
-	RetryAt  time.Time `json:"retry_at,omitzero"`
+	OrderID string `json:"order"`
+	Arrear
 }
 
 // Debt returns the unpaid bill that is an order, or nil.
@@ -36,11 +35,12 @@ func (s *Subscription) NextDebtRetry() (at time.Time) {
 	return at
 }
 
-// Declined sets the next retry, unless only the customer can help. It reports false if there is no retry left.
-func (d *Debt) Declined(terms Dunning, v Verdict, now time.Time) (again bool) {
-	d.RetryAt, again = terms.retryAfter(d.Declines, v, now)
-	d.Declines++
-	return again
+// nextDebtGiveUp returns when the retries of a bill that waits for its customer would have ended, if one does.
+func (s *Subscription) nextDebtGiveUp() (at time.Time) {
+	for _, debt := range s.Debts {
+		at = Earliest(at, debt.GiveUpAt)
+	}
+	return at
 }
 
 // BringForward notes that a customer has moved the next run from a date. If that is into paid time, the period does not end with the run.

@@ -19,7 +19,7 @@ func TestABillIsRetriedAfterEachDelay(t *testing.T) {
 
 func TestTheEarliestOfTheUnpaidBillsIsRetriedNext(t *testing.T) {
 	s := dueInFebruary()
-	s.Debts = []Debt{{OrderID: "waits"}, {OrderID: "later", RetryAt: at("2027-02-09 09:00")}, {OrderID: "sooner", RetryAt: at("2027-02-03 09:00")}}
+	s.Debts = []Debt{{OrderID: "waits"}, {OrderID: "later", Arrear: Arrear{RetryAt: at("2027-02-09 09:00")}}, {OrderID: "sooner", Arrear: Arrear{RetryAt: at("2027-02-03 09:00")}}}
 	wantTime(t, "of three", s.NextDebtRetry(), "2027-02-03 09:00")
 	s.ClearDebt("sooner")
 	wantEqual(t, "the paid one", s.Debt("sooner"), nil)

@@ -22,13 +22,16 @@ const (
 	// DebtStep charges a bill for usage again, and GrantStep starts a membership that was paid ahead.
 	DebtStep  Step = "debt"
 	GrantStep Step = "grant"
+	// GiveUpStep ends the wait for a customer who has not acted on a decline, and RestockStep looks for the stock that a cycle waits for.
+	GiveUpStep  Step = "give_up"
+	RestockStep Step = "restock"
 )
 
 // Derive implements schema.Deriver.
 func (s *Subscription) Derive() {
-	s.DueAt = Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt, s.noticeAt(), s.GrantAt)
+	s.DueAt = Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt, s.noticeAt(), s.GrantAt, s.GiveUpAt, s.nextDebtGiveUp())
 	if s.ParkedBy == "" {
-		s.DueAt = Earliest(s.DueAt, s.runAt(), s.NextRetryAt, s.NextDebtRetry())
+		s.DueAt = Earliest(s.DueAt, s.runAt(), s.NextRetryAt, s.NextDebtRetry(), s.restockAt())
 	}
 }
 
@@ -37,6 +40,8 @@ func (s *Subscription) Due(now time.Time) (Step, time.Time) {
 	switch change := Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt); {
 	case Reached(s.GrantAt, now):
 		return GrantStep, s.GrantAt
+	case Reached(s.GiveUpAt, now) && !s.Stopping(s.GiveUpAt) && !Reached(s.runAt(), s.GiveUpAt.Add(-time.Nanosecond)):
+		return GiveUpStep, s.GiveUpAt
 	case s.RunDue(now):
 		return RunStep, s.NextRunAt
 	case Reached(change, now) && change.Equal(s.EndsAt()):
@@ -49,6 +54,10 @@ func (s *Subscription) Due(now time.Time) (Step, time.Time) {
 		return RetryStep, s.NextRetryAt
 	case Reached(s.NextDebtRetry(), now):
 		return DebtStep, s.NextDebtRetry()
+	case Reached(s.nextDebtGiveUp(), now):
+		return GiveUpStep, s.nextDebtGiveUp()
+	case Reached(s.restockAt(), now):
+		return RestockStep, s.restockAt()
 	case Reached(s.noticeAt(), now):
 		return NoticeStep, s.noticeAt()
 	}
@@ -96,7 +105,7 @@ func (s *Subscription) runAt() time.Time {
 }
 
 func (s *Subscription) noticeAt() time.Time {
-	if run := s.runAt(); !run.IsZero() && !run.Equal(s.NoticeFor) {
+	if run := s.runAt(); !run.IsZero() && !run.Equal(s.NoticeFor) && !s.PastDue {
 		return run.Add(-time.Duration(s.RenewalAlertPeriod) * time.Hour)
 	}
 	return time.Time{}
@@ -151,6 +160,7 @@ func (s *Subscription) OpenCycle(m *SubscriptionModel, now time.Time) (*Run, err
 		return nil, err
 	}
 	s.Cycles++
+	s.Restock = nil
 	if run.Covers = s.NextRunAt; s.PastDue {
 		run.Miss("the cycle passed while an earlier order was unpaid")
 	} else if s.RunDue(now) || s.Stopping(now) {
@@ -168,7 +178,7 @@ func (s *Subscription) Renewed(run *Run, now time.Time) (last bool) {
 // CountRun counts a successful run, and reports whether it was the last.
 func (s *Subscription) CountRun(now time.Time) (last bool) {
 	s.LastRunAt, s.SucceededOnLastRun, s.InTrial = now, true, false
-	s.PausedDeclines, s.Arrears, s.BillIDs = 0, false, nil
+	s.PausedDeclines, s.Arrears, s.BillIDs, s.OutOfStock, s.TriedAt = 0, false, nil, false, nil
 	s.Occurrencies++
 	return countDown(s.RunsRemaining)
 }
@@ -184,7 +194,7 @@ func countDown(runs *int64) bool {
 
 // RunFailed counts a failed run.
 func (s *Subscription) RunFailed(now time.Time) {
-	s.LastRunAt, s.SucceededOnLastRun = now, false
+	s.LastRunAt, s.SucceededOnLastRun, s.OutOfStock = now, false, false
 	s.ErrorsCount++
 }
 

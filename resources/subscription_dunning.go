@@ -1,6 +1,11 @@
 package resources
 
-import "time"
+import (
+	"slices"
+	"time"
+
+	"rondo/resources/problem"
+)
 
 // Ending is what happens to a subscription when its last retry is declined.
 type Ending string
@@ -10,51 +15,81 @@ const (
 	EndByDeactivating Ending = "deactivate"
 	EndByCancelling   Ending = "cancel"
 	EndBySkipping     Ending = "skip"
+	// EndByHolding keeps the subscription past due until someone retries it.
+	EndByHolding Ending = "hold"
 )
 
 // Dunning is how a declined renewal is followed up.
 type Dunning struct {
 	RetryDelays    []int64 `attr:"retry_delays_hours" write:"admin" default:"[24,72,168]"`
-	AfterLastRetry Ending  `attr:"after_last_retry" write:"admin" default:"deactivate" rule:"oneof=deactivate|cancel|skip"`
+	AfterLastRetry Ending  `attr:"after_last_retry" write:"admin" default:"deactivate" rule:"oneof=deactivate|cancel|skip|hold"`
 }
 
-// retryAfter returns when to charge again after some earlier declines: never, if only the customer can help. It reports false if there is no retry left.
-func (d Dunning) retryAfter(declines int64, v Verdict, now time.Time) (time.Time, bool) {
-	left := declines < int64(len(d.RetryDelays))
-	if !left || v.NeedsCustomer() {
-		return time.Time{}, left
-	}
-	return now.Add(time.Duration(d.RetryDelays[declines]) * time.Hour), true
+// Arrear returns how the unpaid renewal stands.
+func (s *Subscription) Arrear() Arrear {
+	return Arrear{Declines: max(s.Declines, s.PausedDeclines), RetryAt: s.NextRetryAt, GiveUpAt: s.GiveUpAt, Remedy: s.Remedy, Barred: s.Barred, Untold: s.Untold}
+}
+
+// FallBehind makes the subscription past due, with its renewal standing so.
+func (s *Subscription) FallBehind(a Arrear) {
+	s.setArrear(a)
+	s.PastDue, s.PausedDeclines = true, 0
+}
+
+func (s *Subscription) setArrear(a Arrear) {
+	s.Declines, s.NextRetryAt, s.GiveUpAt, s.Remedy, s.Barred, s.Untold = a.Declines, a.RetryAt, a.GiveUpAt, a.Remedy, a.Barred, a.Untold
 }
 
 // Declined makes the subscription past due, and sets the next retry unless only
 // the customer can help. It reports false if there is no retry left.
 func (s *Subscription) Declined(terms Dunning, v Verdict, now time.Time) bool {
-	s.Declines, s.PausedDeclines = max(s.Declines, s.PausedDeclines), 0
-	at, left := terms.retryAfter(s.Declines, v, now)
-	if left {
-		s.PastDue, s.NextRetryAt = true, at
-		s.Declines++
+	a := s.Arrear()
+	s.Declines, s.PausedDeclines = a.Declines, 0
+	if !a.Declined(terms, v, now) {
+		return false
 	}
-	return left
+	s.FallBehind(a)
+	return true
 }
 
 // RetryAfresh makes a retry due now, with every later one still to come.
-func (s *Subscription) RetryAfresh(now time.Time) {
-	s.PastDue, s.NextRetryAt, s.Declines = true, now, 0
-}
+func (s *Subscription) RetryAfresh(now time.Time) { s.FallBehind(Arrear{RetryAt: now}) }
 
 // RetryDue reports whether the unpaid order should be charged again.
 func (s *Subscription) RetryDue(now time.Time) bool { return Reached(s.NextRetryAt, now) }
 
 // StopRetrying ends the retries. A charge that is in flight still holds the next cycle back.
-func (s *Subscription) StopRetrying() { s.PastDue, s.NextRetryAt, s.Declines = false, time.Time{}, 0 }
+func (s *Subscription) StopRetrying() {
+	s.setArrear(Arrear{})
+	s.PastDue = false
+}
 
 // CloseCycle lets the next cycle start, now that this one's order is paid or given up.
 func (s *Subscription) CloseCycle() {
 	s.StopRetrying()
-	s.UnpaidOrderID, s.NewCard, s.Moved = "", false, false
+	s.UnpaidOrderID, s.NewCard, s.Moved, s.StoodBack, s.DeclinedCardIDs = "", false, false, false, nil
 }
 
 // charging reports whether the first charge of a cycle is still without an answer.
 func (s *Subscription) charging() bool { return s.UnpaidOrderID != "" && !s.PastDue }
+
+// WasDeclinedOn reports whether a wallet entry has been declined for what the subscription owes now.
+func (s *Subscription) WasDeclinedOn(entryID string) bool {
+	return slices.Contains(s.DeclinedCardIDs, entryID)
+}
+
+// triesADay is how often in 24 hours a customer can have a declined card tried again.
+const triesADay = 3
+
+// CountTry counts a customer's own retry, or says that they have had enough for now, blaming field.
+func (s *Subscription) CountTry(field string, now time.Time) error {
+	const day = 24 * time.Hour
+	s.TriedAt = slices.DeleteFunc(s.TriedAt, func(at time.Time) bool { return now.Sub(at) >= day })
+	if len(s.TriedAt) >= triesADay {
+		refusal := problem.New(problem.TooManyRequests, "the payment has been tried %d times in a day; try again tomorrow, or use another card", triesADay).At(field)
+		refusal.RetryAfter = s.TriedAt[0].Add(day).Sub(now)
+		return refusal
+	}
+	s.TriedAt = append(s.TriedAt, now)
+	return nil
+}

@@ -57,12 +57,15 @@ type SubscriptionModel struct {
 	RenewalAlertPeriod int64        `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
 	ResumePolicy       ResumePolicy `attr:"resume_policy" write:"admin" default:"next_on_schedule" rule:"oneof=next_on_schedule|keep|reset|extend"`
 	PricePolicy        string       `attr:"price_policy" write:"admin" default:"locked" rule:"oneof=locked|current"`
+	OutOfStock         StockPolicy  `attr:"out_of_stock" write:"admin" default:"deactivate" rule:"oneof=deactivate|retry|skip"`
 	ShippingFallback   bool         `attr:"shipping_fallback" write:"admin" default:"true"`
 	GroupSameDay       bool         `attr:"group_same_day" write:"admin"`
 	CustomerActions    []string     `attr:"customer_actions" write:"admin" rule:"max=1000" default:"[\"pause\",\"cancel\",\"skip\",\"reschedule\",\"change_frequency\",\"edit_items\",\"run_now\"]"`
 
 	// WasManual is true once automatic_runs has been off, so that subscriptions may be parked.
 	WasManual bool `db:"was_manual"`
+	// WasHolding is true once after_last_retry has been hold, so that subscriptions may be past due without an end.
+	WasHolding bool `db:"was_holding"`
 }
 
 // SubscriptionModels declares SubscriptionModel.
@@ -81,7 +84,10 @@ var SubscriptionModels = schema.Declare[*SubscriptionModel](schema.Kind{
 func (*SubscriptionModel) Kind() *schema.Kind { return SubscriptionModels }
 
 // Derive implements schema.Deriver.
-func (m *SubscriptionModel) Derive() { m.WasManual = m.WasManual || !m.AutomaticRuns }
+func (m *SubscriptionModel) Derive() {
+	m.WasManual = m.WasManual || !m.AutomaticRuns
+	m.WasHolding = m.WasHolding || m.AfterLastRetry == EndByHolding
+}
 
 // Validate implements schema.Validator.
 func (m *SubscriptionModel) Validate() error {

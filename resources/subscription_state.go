@@ -50,7 +50,7 @@ func (s *Subscription) Activate(m *SubscriptionModel, chargeable bool, now time.
 	if s.Status == Inactive && !s.awaitsPause() {
 		s.ResumeAt = time.Time{}
 	}
-	s.Status, s.StatusReason = Pending, ""
+	s.Status, s.StatusReason, s.CanRestart = Pending, "", false
 	if !chargeable {
 		return nil
 	}
@@ -92,7 +92,7 @@ func (s *Subscription) resume(dates dates, policy ResumePolicy, now time.Time) {
 }
 
 // Deactivate stops the runs until the subscription is activated again. It reports
-// false if they were already stopped, unless a suspension takes the place of that.
+// false if they were already stopped, unless a suspension or a dispute takes the place of that.
 func (s *Subscription) Deactivate(reason Reason, now time.Time) (bool, error) {
 	switch {
 	case s.Status == Draft || s.Status == Cancelled:
@@ -101,12 +101,12 @@ func (s *Subscription) Deactivate(reason Reason, now time.Time) (bool, error) {
 			trigger = "_suspend"
 		}
 		return false, problem.Invalid(trigger, "only an active or pending subscription can be deactivated; this one is %s", s.Status)
-	case s.Status == Inactive && (reason != Suspended || s.StatusReason == Suspended):
+	case s.Status == Inactive && (!reason.ShopsToLift() || s.StatusReason == reason):
 		return false, nil
 	case s.Status != Inactive && (reason == Paused || reason == Suspended):
 		s.PausedAt = Earliest(s.PausedAt, now)
 	}
-	s.Status, s.StatusReason = Inactive, reason
+	s.Status, s.StatusReason, s.CanRestart = Inactive, reason, false
 	return true, nil
 }
 
@@ -115,7 +115,7 @@ func (s *Subscription) Cancel(reason Reason, now time.Time) bool {
 	if s.Status == Cancelled {
 		return false
 	}
-	s.Status, s.StatusReason, s.CancelledAt, s.ParkedBy = Cancelled, reason, now, ""
+	s.Status, s.StatusReason, s.CancelledAt, s.ParkedBy, s.CanRestart = Cancelled, reason, now, "", false
 	s.NextRunAt, s.PauseAt, s.ResumeAt = time.Time{}, time.Time{}, time.Time{}
 	if s.CancelAt.After(now) {
 		s.CancelAt = time.Time{}

@@ -8,6 +8,8 @@ import (
 
 var transactionVerbs = map[string]string{"succeeded": "succeeded", "failed": "failed"}
 
+var gatewayVerbs = map[string]string{"brake": "has had its dunning stopped", "lift_brake": "has had its brake lifted"}
+
 // topics gives each resource type its noun, and each of its events the words that tell it.
 var topics = map[string]struct {
 	noun  string
@@ -25,16 +27,21 @@ var topics = map[string]struct {
 	"orders": {"Order", map[string]string{
 		"create": "was created", "place": "was placed", "authorize": "was authorized", "approve": "was approved",
 		"pay": "was paid", "void": "was voided", "refund": "was refunded", "cancel": "was cancelled",
+		"authorization_expiring": "has an authorization that lapses soon", "authorization_lapse": "has lost its authorization",
 		"create_subscriptions": "had its subscriptions created", "cancel_subscriptions": "had its subscriptions cancelled",
 	}},
 	"authorizations":           {"Authorization", transactionVerbs},
 	"captures":                 {"Capture", transactionVerbs},
 	"voids":                    {"Void", transactionVerbs},
 	"refunds":                  {"Refund", transactionVerbs},
-	"payment_attempts":         {"Payment", map[string]string{"stall": "still has no clear answer"}},
+	"payment_attempts":         {"Payment", map[string]string{"stall": "still has no clear answer", "fault": "waits for the merchant"}},
+	"payment_sessions":         {"Payment session", map[string]string{"complete": "was completed", "expire": "expired", "void": "had its payment given back"}},
+	"disputes":                 {"Dispute", map[string]string{"create": "was opened", "update": "was changed", "win": "was won", "lose": "was lost"}},
+	"external_gateways":        {"Gateway", gatewayVerbs},
+	"stripe_gateways":          {"Gateway", gatewayVerbs},
 	"memberships":              {"Membership", map[string]string{"create": "began", "extend": "was extended", "lapse": "lapsed", "cancel": "was cancelled"}},
 	"customers":                {"Customer", map[string]string{"create": "was created"}},
-	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved", "expiring": "expires soon"}},
+	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved", "expiring": "expires soon", "update": "was renewed by its bank", "detach": "was removed at the gateway"}},
 }
 
 // Topics returns everything that a webhook can listen to, wildcards too.

@@ -29,20 +29,38 @@ type (
 	// Authorization reserves an order's money.
 	Authorization struct{ Transaction }
 	// Capture takes the money of an authorization.
-	Capture struct{ Transaction }
+	Capture struct {
+		Transaction
+		Ask RefundTriggers
+	}
 	// Void releases an authorization.
 	Void struct{ Transaction }
-	// Refund gives back a capture.
-	Refund struct{ Transaction }
+	// Refund gives back a capture, or a part of it.
+	Refund struct {
+		Transaction
+		Reason string `attr:"reason" read:"staff"`
+	}
 )
 
 // The declarations of the four transaction types.
 var (
-	Authorizations = schema.Declare[*Authorization](transactionKind("authorizations", "An attempt to reserve an order's money."))
-	Captures       = schema.Declare[*Capture](transactionKind("captures", "An attempt to take authorized money."))
-	Voids          = schema.Declare[*Void](transactionKind("voids", "An attempt to release an authorization."))
-	Refunds        = schema.Declare[*Refund](transactionKind("refunds", "An attempt to give back captured money."))
+	Authorizations = schema.Declare[*Authorization](transactionKind("authorizations", "An attempt to reserve an order's money.", schema.Browse, schema.By("token")))
+	Captures       = schema.Declare[*Capture](transactionKind("captures", "An attempt to take authorized money. _refund gives it back.", schema.Browse|schema.Update))
+	Voids          = schema.Declare[*Void](transactionKind("voids", "An attempt to release an authorization.", schema.Browse))
+	Refunds        = schema.Declare[*Refund](transactionKind("refunds", "An attempt to give back captured money.", schema.Browse))
 )
+
+// ShownToShoppers returns a transaction with a plain decline in place of one for fraud, or a lost or stolen card.
+func ShownToShoppers(m Movement) Movement {
+	plain := Verdict{Code: m.Result().ErrorCode, Message: m.Result().Message}.Plain()
+	if plain.Code == m.Result().ErrorCode {
+		return m
+	}
+	shown, _ := m.Kind().Blank().(Movement) // It is of the same kind.
+	*shown.Result() = *m.Result()
+	shown.Result().ErrorCode, shown.Result().Message = plain.Code, plain.Message
+	return shown
+}
 
 // Ledger is how an operation is recorded: its transaction type, and the status and event that its success gives the order.
 type Ledger struct {
@@ -69,12 +87,12 @@ func (l Ledger) Record(o *Order, v Verdict) Movement {
 	return movement
 }
 
-func transactionKind(typ, about string) schema.Kind {
+func transactionKind(typ, about string, ops schema.Op, indexes ...schema.Index) schema.Kind {
 	return schema.Kind{
 		Type: typ, About: about,
-		Ops: schema.Browse, Guests: schema.Read, Customers: schema.Browse,
+		Ops: ops, Guests: schema.Read, Customers: schema.Browse,
 		PartOf:  "order",
-		Indexes: []schema.Index{schema.By("order_id"), schema.By("action_id")},
+		Indexes: append(indexes, schema.By("order_id"), schema.By("action_id")),
 	}
 }
 

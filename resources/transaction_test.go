@@ -14,9 +14,9 @@ func TestAVerdictIsRecordedAsATransaction(t *testing.T) {
 		want    Movement
 	}{
 		{"an authorization", Authorizing, approved, &Authorization{success}},
-		{"a capture", Capturing, approved, &Capture{success}},
+		{"a capture", Capturing, approved, &Capture{Transaction: success}},
 		{"a void", Voiding, approved, &Void{success}},
-		{"a refund", Refunding, approved, &Refund{success}},
+		{"a refund", Refunding, approved, &Refund{Transaction: success}},
 		{"a decline that came by callback", Authorizing, Verdict{Outcome: Declined, Code: "lost_card", Message: "Declined", ActionID: "act_17"},
 			&Authorization{Transaction{Amount: 2449, CurrencyCode: "USD", ErrorCode: "lost_card", Message: "Declined", ActionID: "act_17", OrderID: "order"}}},
 	} {

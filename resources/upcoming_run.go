@@ -17,6 +17,8 @@ type UpcomingRun struct {
 	Adjustment     int64          `attr:"adjustment_amount_cents"`
 	Shipping       int64          `attr:"shipping_amount_cents"`
 	PaymentFee     int64          `attr:"payment_method_amount_cents"`
+	CarriedIn      int64          `attr:"carried_in_amount_cents"`
+	CarriedOut     int64          `attr:"carried_out_amount_cents"`
 	Tax            int64          `attr:"total_tax_amount_cents"`
 	Total          int64          `attr:"total_amount_cents"`
 	TotalWithTaxes int64          `attr:"total_amount_with_taxes_cents"`
@@ -49,6 +51,7 @@ func NewUpcomingRun(o *Order, lines []*LineItem, at time.Time) *UpcomingRun {
 	run := &UpcomingRun{
 		RunAt: at, CurrencyCode: o.CurrencyCode, Subtotal: o.Subtotal, Discount: o.Discount, Adjustment: o.Adjustment,
 		Shipping: o.Shipping, PaymentFee: o.PaymentFee, Tax: o.Tax, Total: o.Total, TotalWithTaxes: o.TotalWithTaxes,
+		CarriedIn: o.CarriedIn, CarriedOut: o.CarriedOut,
 	}
 	for _, l := range lines {
 		run.Items = append(run.Items, UpcomingItem{l.SubscriptionID, l.SKUCode, l.Name, l.Quantity, l.Unit, l.Total})

@@ -20,6 +20,13 @@ type CustomerPaymentSource struct {
 	CustomerToken string    `attr:"customer_token" write:"admin" read:"owner"`
 	Token         string    `attr:"payment_source_token" write:"admin" read:"owner" rule:"max=2048"`
 	ExpiresAt     time.Time `attr:"expires_at" write:"admin"`
+	Brand         string    `attr:"brand" write:"admin"`
+	Last4         string    `attr:"last4" write:"admin" rule:"max=4"`
+	// ExpMonth and ExpYear are ExpiresAt as the card has it.
+	ExpMonth *int64 `attr:"exp_month" write:"admin" rule:"min=1,max=12"`
+	ExpYear  *int64 `attr:"exp_year" write:"admin" rule:"min=2000,max=9998"`
+	// Detached is true once the gateway has said that it no longer has the card.
+	Detached bool `attr:"detached"`
 
 	CustomerID      string `rel:"customer>customers" write:"customer,once" rule:"required" gone:"delete"`
 	PaymentMethodID string `rel:"payment_method>payment_methods" write:"admin" gone:"clear"`
@@ -29,6 +36,8 @@ type CustomerPaymentSource struct {
 	WarnedOf time.Time `db:"warned_of"`
 	Idle     bool      `db:"idle"`
 	DueAt    time.Time `db:"due_at"`
+	// HeardAt is the time of the gateway's newest event about the card.
+	HeardAt time.Time `db:"heard_at"`
 }
 
 // CustomerPaymentSources declares CustomerPaymentSource.
@@ -37,7 +46,7 @@ var CustomerPaymentSources = schema.Declare[*CustomerPaymentSource](schema.Kind{
 	About: "An entry in a customer's wallet: a gateway's tokens, never a card number.",
 	Ops:   schema.All, Customers: schema.All,
 	PartOf:  "customer",
-	Indexes: []schema.Index{schema.By("customer_id"), schema.By("due_at")},
+	Indexes: []schema.Index{schema.By("customer_id"), schema.By("due_at"), schema.By("payment_source_token")},
 })
 
 // Kind implements schema.Record.
@@ -48,8 +57,11 @@ func (e *CustomerPaymentSource) Validate() error { return checkToken(e.Token) }
 
 // Derive implements schema.Deriver.
 func (e *CustomerPaymentSource) Derive() {
-	e.DueAt = time.Time{}
-	if !e.ExpiresAt.IsZero() && !e.ExpiresAt.Equal(e.WarnedOf) && !e.Idle {
+	e.DueAt, e.ExpMonth, e.ExpYear = time.Time{}, nil, nil
+	if !e.ExpiresAt.IsZero() {
+		e.ExpMonth, e.ExpYear = new(int64(e.GoodThrough().Month())), new(int64(e.GoodThrough().Year()))
+	}
+	if !e.ExpiresAt.IsZero() && !e.ExpiresAt.Equal(e.WarnedOf) && !e.Idle && !e.Detached {
 		e.DueAt = e.ExpiresAt.Add(-expiryNotice)
 	}
 }
@@ -59,13 +71,27 @@ func (e *CustomerPaymentSource) GoodThrough() time.Time { return e.ExpiresAt.Add
 
 // Card returns the entry's tokens.
 func (e *CustomerPaymentSource) Card() Card {
-	return Card{Name: e.Name, CustomerToken: e.CustomerToken, Token: e.Token, ExpiresAt: e.ExpiresAt}
+	return Card{Name: e.Name, CustomerToken: e.CustomerToken, Token: e.Token, ExpiresAt: e.ExpiresAt, Brand: e.Brand, Last4: e.Last4}
 }
 
 // Keep puts a card in the entry. A name or an expiry that the entry has stands.
 func (e *CustomerPaymentSource) Keep(card Card) {
 	e.CustomerToken, e.Token = card.CustomerToken, card.Token
 	e.Name, e.ExpiresAt = cmp.Or(e.Name, card.Name), cmp.Or(e.ExpiresAt, card.ExpiresAt)
+	e.Brand, e.Last4 = cmp.Or(e.Brand, card.Brand), cmp.Or(e.Last4, card.Last4)
+}
+
+// Renew takes the details of a card that its bank has issued again. A name that the customer gave it stands.
+func (e *CustomerPaymentSource) Renew(card Card) {
+	if e.Name == e.Brand+" "+e.Last4 {
+		e.Name = card.Name
+	}
+	e.Brand, e.Last4, e.ExpiresAt = card.Brand, card.Last4, card.ExpiresAt
+}
+
+// Usable reports whether the card is still there, and has not expired. A nil entry is not.
+func (e *CustomerPaymentSource) Usable(now time.Time) bool {
+	return e != nil && !e.Detached && !Reached(e.ExpiresAt, now)
 }
 
 // Pays reports whether a method can charge the entry without the customer. A nil entry pays nothing.

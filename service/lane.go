@@ -23,6 +23,10 @@ const (
 	CallGateway Job = "payments"
 	// WarnOfExpiry announces cards that are about to expire.
 	WarnOfExpiry Job = "cards"
+	// WarnOfLapse announces authorizations that are about to run out.
+	WarnOfLapse Job = "holds"
+	// CheckSessions asks gateways about payment sessions that are still open.
+	CheckSessions Job = "sessions"
 	// LapseMemberships ends those that were not renewed.
 	LapseMemberships Job = "memberships"
 	// ApplyBulk takes a bulk operation some way further.
@@ -83,7 +87,10 @@ func (s *Service) lanes(c *change.Change) []Lane {
 	if !c.Held() {
 		lanes = append(lanes, subscriptionLanes(c)...)
 	}
-	lanes = append(lanes, paymentLanes(c)...)
+	if online := paymentLanes(c); online != nil {
+		lanes = append(lanes, newLane(c, CheckSessions, "", resources.PaymentSessions, "due_at"))
+		lanes = append(append(lanes, online...), newLane(c, WarnOfLapse, "", resources.Orders, "due_at"))
+	}
 	lanes = append(lanes, newLane(c, WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
 	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
 		lane := newLane(c, SendWebhooks, hook.ID, resources.Deliveries, "due_at")

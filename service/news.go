@@ -47,6 +47,12 @@ func savePaymentAttempt(c *change.Change, attempt *resources.PaymentAttempt) err
 	return err
 }
 
+func saveDispute(c *change.Change, dispute *resources.Dispute) error {
+	news, err := orders.SaveDispute(c, dispute)
+	lifecycle.Follow(c, news)
+	return err
+}
+
 func saveLine(c *change.Change, line *resources.LineItem, edit change.Edit) error {
 	if err := orders.SaveLine(c, line, edit); err != nil {
 		return err

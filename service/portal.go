@@ -10,6 +10,7 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/messages"
+	"rondo/service/internal/payments"
 	"rondo/service/unit"
 )
 
@@ -38,6 +39,8 @@ type Terms struct {
 	PaymentUpdateURL string
 	// Cards are those in the wallet that could pay for it.
 	Cards []*resources.CustomerPaymentSource
+	// TakesCards is true if a payment session can be made for it.
+	TakesCards bool
 }
 
 // Terms returns those of a subscription that the caller can reach.
@@ -54,9 +57,10 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 	if market := unit.Get[*resources.Market](c, subscription.MarketID); market != nil {
 		terms.PaymentUpdateURL = market.PaymentUpdateURL
 	}
+	terms.TakesCards = payments.MethodForSessions(c, subscription.PaymentMethodID, subscription.MarketID) != nil
 	for _, card := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", subscription.CustomerID) {
 		method := unit.Get[*resources.PaymentMethod](c, cmp.Or(card.PaymentMethodID, subscription.PaymentMethodID))
-		if card.ID == subscription.WalletEntryID || method != nil && method.OpenTo(subscription.MarketID, subscription.CurrencyCode) && card.Pays(method) {
+		if card.ID == subscription.WalletEntryID || method != nil && method.OpenTo(subscription.MarketID, subscription.CurrencyCode) && card.Pays(method) && !card.Detached {
 			terms.Cards = append(terms.Cards, card)
 		}
 	}

@@ -58,6 +58,12 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return saveWalletEntry(c, r, edit)
 	case *resources.PaymentAttempt:
 		return savePaymentAttempt(c, r)
+	case *resources.PaymentSession:
+		return processing.SaveSession(c, r)
+	case *resources.Capture:
+		return processing.SaveCapture(c, r, edit)
+	case *resources.Dispute:
+		return saveDispute(c, r)
 	case *resources.LineItem:
 		return saveLine(c, r, edit)
 	case resources.PaymentSource:

@@ -73,7 +73,7 @@ func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int))
 		}
 		progress(len(batch))
 	}
-	return outcomes, errors.Join(err, s.Drain(ctx, CallGateway), s.Drain(ctx, WarnOfExpiry), s.Drain(ctx, LapseMemberships))
+	return outcomes, errors.Join(err, s.Drain(ctx, CheckSessions), s.Drain(ctx, CallGateway), s.Drain(ctx, WarnOfExpiry), s.Drain(ctx, WarnOfLapse), s.Drain(ctx, LapseMemberships))
 }
 
 // Drain gives each record that is due in a job's lanes one try, in this process and without a queue.

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -44,6 +45,12 @@ func (s *Service) Save(ctx context.Context, who access.Caller, edit Edit) (schem
 	if edit.Kind == resources.Imports {
 		return s.saveImport(ctx, who, edit)
 	}
+	if edit.Kind == resources.StripeGateways {
+		edit.Values = maps.Clone(edit.Values)
+		if err := s.processor.CheckKey(ctx, who, edit.inner()); err != nil {
+			return nil, err
+		}
+	}
 	var paying *resources.Order
 	record, err := s.commitOnce(ctx, who, edit.Key, func(c *change.Change) (schema.Record, error) {
 		record, err := save(c, edit.inner())
@@ -66,6 +73,9 @@ func (s *Service) Resave(ctx context.Context, edit Edit, id string) (schema.Reco
 		return nil, err
 	}
 	order, _ := record.(*resources.Order)
+	if capture, ok := record.(*resources.Capture); ok {
+		order = &resources.Order{Base: schema.Base{ID: capture.OrderID}}
+	}
 	return s.finish(ctx, record, edit, order)
 }
 
@@ -74,6 +84,8 @@ func (s *Service) finish(ctx context.Context, record schema.Record, edit Edit, p
 	switch {
 	case paying != nil:
 		return s.processor.Await(ctx, paying.ID, record, edit.inner())
+	case edit.Kind == resources.PaymentSessions:
+		return s.processor.OpenSession(ctx, record.Head().ID)
 	case payments.NeedsIntent(record, edit.inner()):
 		return s.processor.PrepareIntent(ctx, record.Head().ID)
 	}

@@ -10,6 +10,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/memberships"
 	"rondo/service/internal/messages"
+	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/renewals"
 	"rondo/service/internal/transfer"
@@ -26,6 +27,10 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 		return s.processor.Work(ctx, ids)
 	case WarnOfExpiry:
 		return s.shop.InBatch(ctx, ids, payments.WarnOfExpiry)
+	case WarnOfLapse:
+		return s.shop.InBatch(ctx, ids, orders.WarnOfLapse)
+	case CheckSessions:
+		return s.processor.CheckDueSessions(ctx, ids)
 	case LapseMemberships:
 		return s.shop.InBatch(ctx, ids, memberships.LapseDue)
 	case ApplyBulk:
@@ -42,11 +47,6 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 	default:
 		return fmt.Errorf("unknown job %q", job)
 	}
-}
-
-// Callback takes an external gateway's report on an asynchronous payment. A repeat changes nothing.
-func (s *Service) Callback(ctx context.Context, gatewayID string, body []byte, signature string) error {
-	return s.processor.Callback(ctx, gatewayID, body, signature)
 }
 
 // Resend is an event's _trigger for one webhook: it sends a delivery again. It returns the new one.

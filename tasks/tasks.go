@@ -37,6 +37,8 @@ type shape struct {
 var shapes = map[service.Job]shape{
 	service.AdvanceSubscriptions: {databasePool, 100, 16},
 	service.WarnOfExpiry:         {databasePool, 100, 1},
+	service.WarnOfLapse:          {databasePool, 100, 1},
+	service.CheckSessions:        {callPool, 5, 4},
 	service.LapseMemberships:     {databasePool, 100, 2},
 	service.ApplyBulk:            {databasePool, 1, 2},
 	service.CallGateway:          {pool: callPool},

@@ -47,7 +47,9 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"line_items":               {"LRCUD", "LRCUD", "RCUD"},
 	"wire_transfers":           {"LRCUD", "LRCUD", "RCUD"},
 	"authorizations":           {"LR", "LR", "R"},
-	"captures":                 {"LR", "LR", "R"},
+	"payment_sessions":         {"LRC", "LRC", "RC"},
+	"disputes":                 {"LRCU", "", ""},
+	"captures":                 {"LRU", "LR", "R"},
 	"voids":                    {"LR", "LR", "R"},
 	"refunds":                  {"LR", "LR", "R"},
 	"customer_payment_sources": {"LRCUD", "LRCUD", ""},
@@ -97,6 +99,8 @@ func shopFor(s *shop, u *user, email string) (cart *resource) {
 	metered := u.Update(u.Cart(s.Market, email, planned("CALLS-"+email, 1)), placeAndSubscribe)
 	credited := s.Update(s.of(metered, "order_subscriptions")[0], fields{"credit_amount_cents": 1})
 	s.Create("usage_records", fields{"order_subscription_item": s.itemOf(credited), "quantity": 1})
+	cards := s.Create("payment_methods", fields{"payment_source_type": "external_payments", "payment_gateway": s.Create("external_gateways", fields{"name": "Test cards"})})
+	u.Create("payment_sessions", fields{"order": u.Cart(s.Market, email, coffee), "payment_method": cards, "return_url": s.url})
 	return u.Cart(s.Market, email, coffee)
 }
 

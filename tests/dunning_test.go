@@ -82,7 +82,7 @@ func TestAnotherCardIsChargedAndTheOldOneCanGo(t *testing.T) {
 		g, sub := pastDue(s, "do_not_honor")
 		a := s.One(sub.Path() + "/customer_payment_source")
 		refused(t, ada.delete(a), 423, sub.Text("number"))
-		has(t, ada.Update(sub, fields{"_retry": true}), "past_due=true errors_count=2 next_retry_at=2027-02-04T00:00:00.000Z")
+		has(t, ada.Update(sub, fields{"_retry": true}), "past_due=true errors_count=2 next_retry_at=2027-02-02T00:00:00.000Z")
 		b := s.card(sub, "card-b")
 		has(t, ada.Update(sub, fields{"customer_payment_source": b}), "past_due=false succeeded_on_last_run=true occurrencies=1")
 		refused(t, ada.delete(a), 204)
@@ -98,6 +98,7 @@ func TestAnotherCardIsChargedAndTheOldOneCanGo(t *testing.T) {
 func TestAStolenCardWaitsForTheCustomer(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		ada, _ := s.customer("ada@example.com")
+		s.Update(s.Model, fields{"after_last_retry": "hold"})
 		g, sub := pastDue(s, "stolen_card")
 		s.advanceTo("2027-04-15")
 		has(t, s.fresh(sub), "status=active past_due=true next_retry_at= errors_count=1")
@@ -105,7 +106,7 @@ func TestAStolenCardWaitsForTheCustomer(t *testing.T) {
 		equal(t, "runs", column(s.of(sub, "recurring_order_copies"), "status"), words("failed aborted aborted"))
 
 		order := ada.of(sub, "orders")[0]
-		refused(t, ada.patch(order, fields{"_place": true}), 422, "stolen_card")
+		refused(t, ada.patch(order, fields{"_place": true}), 422, "The card was declined (generic_decline)")
 		ada.Create("external_payments", fields{"order": order, "payment_source_token": "card-b"})
 		has(t, ada.Update(order, fields{"_place": true}), "status=placed")
 		has(t, s.fresh(sub), "past_due=false occurrencies=1 errors_count=1")

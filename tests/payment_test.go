@@ -258,7 +258,7 @@ func TestOnlyAClearAnswerIsRecorded(t *testing.T) {
 		equal(t, "keys", g.keys(), 2)
 
 		attempt := s.One("/api/payment_attempts")
-		equal(t, "its events", s.history(attempt), words("stall"))
+		equal(t, "its events", s.history(attempt), words("stall fault"))
 		refused(t, s.patch(attempt, fields{"_settle_as": "succeeded"}), 422, "_token")
 		s.Update(attempt, fields{"_settle_as": "succeeded", "_token": "seen-in-the-books"})
 		has(t, s.of(s.of(sub, "orders")[0], "authorizations")[0], "succeeded=true token=seen-in-the-books")

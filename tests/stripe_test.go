@@ -100,7 +100,7 @@ func TestStripeDeclines(t *testing.T) {
 		s.advanceTo("2027-02-01")
 		has(t, s.fresh(sub), "past_due=true next_retry_at=2027-02-02T00:00:00.000Z")
 		f.with(func() { f.decline = "authentication_required" })
-		s.advanceTo("2027-02-20")
+		s.advanceTo("2027-02-11")
 		has(t, s.fresh(sub), "past_due=true next_retry_at= errors_count=2")
 		equal(t, "codes", column(s.attemptsOf(sub), "error_code"), words("insufficient_funds authentication_required"))
 

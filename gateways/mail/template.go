@@ -34,6 +34,14 @@ type Facts struct {
 	Items                                   []Item
 	// UsageBill is true if the order is an unpaid bill for usage, and no renewal. NextRetry is then its own.
 	UsageBill bool
+	// PayLink is where the customer pays or gives another card. Action is what a decline needs of them, and ActBy the day to do it by.
+	PayLink, Action, ActBy string
+	// CardGone is true if the gateway no longer has the card.
+	CardGone bool
+	// StockPolicy is the model's out_of_stock.
+	StockPolicy string
+	// Headline is the subject of an alert, and Reason then its text.
+	Headline string
 }
 
 // Item is a line of an order or a subscription.
@@ -45,7 +53,7 @@ type Item struct {
 // flattened returns the facts with what people typed on one line each, so that none can pass for a header or a paragraph.
 func (f Facts) flattened() Facts {
 	f.Items = slices.Clone(f.Items)
-	typed := []*string{&f.Shop, &f.Name, &f.Card, &f.Reason, &f.Frequency}
+	typed := []*string{&f.Shop, &f.Name, &f.Card, &f.Reason, &f.Frequency, &f.Headline}
 	for i := range f.Items {
 		typed = append(typed, &f.Items[i].Name)
 	}

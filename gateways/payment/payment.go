@@ -33,9 +33,11 @@ type Call struct {
 	Prior *resources.Transaction
 	// Body is the document for an external gateway.
 	Body []byte
+	// CardGone is true if the gateway has said that it no longer has the source's card, and TestShop in a shop that takes test cards.
+	CardGone, TestShop bool
 }
 
-// repeats reports whether an earlier call may have reached the gateway.
+// repeats reports whether an earlier call may have moved money.
 func (c Call) repeats() bool { return c.Attempt.Sent > 1 }
 
 // Client calls gateways of any type.
@@ -51,10 +53,14 @@ func NewClient(guard outbound.Guard, now func() time.Time) *Client {
 
 // Ask makes a call.
 func (c *Client) Ask(ctx context.Context, call Call) resources.Verdict {
+	if verdict, known := knownAnswer(call); known {
+		return verdict
+	}
 	var connected atomic.Bool
 	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }})
 	watch, client := &watcher{RoundTripper: c.http.Transport}, *c.http
 	client.Transport = watch
+
 	var verdict resources.Verdict
 	switch gateway := call.Gateway.(type) {
 	case *resources.ExternalGateway:
@@ -66,6 +72,24 @@ func (c *Client) Ask(ctx context.Context, call Call) resources.Verdict {
 		verdict.Unsent, verdict.RetryAfter = !connected.Load(), rest(watch.status, watch.header, c.now())
 	}
 	return tidy(verdict)
+}
+
+// knownAnswer answers for a card that is gone, and for a test card. One of those that works goes to its gateway, if that has an endpoint.
+func knownAnswer(call Call) (resources.Verdict, bool) {
+	op := call.Attempt.Operation
+	if op == resources.Authorizing && call.CardGone && !call.repeats() {
+		return declined(resources.CodeCardGone, "the card has been removed at the gateway"), true
+	}
+	gateway, isExternal := call.Gateway.(*resources.ExternalGateway)
+	if !isExternal || !call.TestShop || call.Source == nil {
+		return resources.Verdict{}, false
+	}
+	code, isTest := call.Source.Card().TestCode()
+	customerIsThere := call.Source.Payment().SessionID != "" && call.Order.PlacedAt.IsZero()
+	if op == resources.Authorizing && isTest && code != "" && !customerIsThere {
+		return declined(code, "the test card was declined"), true
+	}
+	return resources.Verdict{Outcome: resources.Succeeded, Token: "test_" + call.Attempt.ID}, isTest && gateway.URL(op) == ""
 }
 
 // watcher keeps the head of the last answer, whatever its body turns out to be.
@@ -91,6 +115,16 @@ func declined(code, format string, args ...any) resources.Verdict {
 	return resources.Verdict{Outcome: resources.Declined, Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
+// faulty is for an answer that points at the merchant's set-up, and does not show that the key is unused.
+func faulty(format string, args ...any) resources.Verdict {
+	return resources.Verdict{Fault: true, Message: fmt.Sprintf(format, args...)}
+}
+
+// rejected is for a refusal that has moved no money, and that is not about the card.
+func rejected(code, format string, args ...any) resources.Verdict {
+	return resources.Verdict{Outcome: resources.Rejected, Fault: true, Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
 func wrongAmount(got int64, currency string, a *resources.PaymentAttempt) resources.Verdict {
 	return unknown("the gateway reports %s, but the order is for %s", money.Format(got, currency), money.Format(a.Amount, a.CurrencyCode))
 }
@@ -112,7 +146,7 @@ func rest(status int, header http.Header, now time.Time) time.Duration {
 // tidy makes a gateway's own words fit to store.
 func tidy(v resources.Verdict) resources.Verdict {
 	const longest = 255
-	for _, text := range []*string{&v.Code, &v.Message} {
+	for _, text := range []*string{&v.Code, &v.Message, &v.Advice} {
 		*text = strings.ToValidUTF8(strings.ReplaceAll((*text)[:min(len(*text), longest)], "\x00", ""), "")
 	}
 	return v

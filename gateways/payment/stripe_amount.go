@@ -2,6 +2,7 @@ package payment
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 
@@ -27,4 +28,21 @@ func stripeAmount(amount int64, currency string) int64 {
 	default:
 		return major.Shift(2).IntPart()
 	}
+}
+
+// ownAmount returns one of Stripe's amounts in its currency's minor unit.
+func ownAmount(amount int64, currency string) int64 {
+	currency = strings.ToUpper(currency)
+	digits := int32(2)
+	if slices.Contains(zeroDecimal, currency) {
+		digits = 0
+	} else if slices.Contains(threeDecimal, currency) {
+		digits = 3
+	}
+	return decimal.New(amount, money.Digits(currency)-digits).IntPart()
+}
+
+// AsStripeCharges returns what is left of an amount once Stripe has rounded it.
+func AsStripeCharges(amount int64, currency string) int64 {
+	return ownAmount(stripeAmount(amount, currency), currency)
 }

@@ -3,7 +3,6 @@ package payment
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -29,19 +28,33 @@ func (c *Client) Prepare(ctx context.Context, gateway *resources.StripeGateway, 
 }
 
 func (a account) prepare(ctx context.Context, source *resources.StripePayment, order *resources.Order, customer string) (Intent, error) {
-	amount, currency := stripeAmount(order.TotalWithTaxes, order.CurrencyCode), strings.ToLower(order.CurrencyCode)
+	amount := stripeAmount(order.TotalWithTaxes, order.CurrencyCode)
 	switch {
 	case source.Setup:
 		return Intent{source.StripeID, source.ClientSecret}, nil
 	case source.StripeID != "":
 		return intentOf(a.V1PaymentIntents.Update(ctx, source.StripeID, &stripe.PaymentIntentUpdateParams{Params: a.params(""), Amount: &amount}))
-	case customer == "":
-		made, err := a.V1Customers.Create(ctx, &stripe.CustomerCreateParams{Params: a.params(""), Email: optional(order.CustomerEmail)})
-		if err != nil {
-			return Intent{}, err
-		}
-		customer = made.ID
 	}
+	return forCustomer(ctx, a, customer, order.CustomerEmail, func(customer string) (Intent, error) { return a.newIntent(ctx, order, customer) })
+}
+
+// forCustomer makes something for a Stripe customer. It makes the customer first if there is none, or Stripe no longer has it.
+func forCustomer[T any](ctx context.Context, a account, customer, email string, create func(customer string) (T, error)) (made T, err error) {
+	if customer != "" {
+		made, err = create(customer)
+		if !missing(err, "customer") {
+			return made, err
+		}
+	}
+	fresh, err := a.V1Customers.Create(ctx, &stripe.CustomerCreateParams{Params: a.params(""), Email: optional(email)})
+	if err != nil {
+		return made, err
+	}
+	return create(fresh.ID)
+}
+
+func (a account) newIntent(ctx context.Context, order *resources.Order, customer string) (Intent, error) {
+	amount, currency := stripeAmount(order.TotalWithTaxes, order.CurrencyCode), strings.ToLower(order.CurrencyCode)
 	if order.TotalWithTaxes == 0 {
 		return a.prepareSetup(ctx, order, customer)
 	}
@@ -77,7 +90,7 @@ func (a account) checkConfirmed(ctx context.Context, call Call, id string) resou
 		return a.failure(err)
 	}
 	if intent.Status == stripe.PaymentIntentStatusRequiresCapture && !covers(intent, call.Attempt) {
-		if _, err := a.V1PaymentIntents.Cancel(ctx, id, &stripe.PaymentIntentCancelParams{Params: a.params(call.Attempt.ID)}); err != nil {
+		if _, err := a.V1PaymentIntents.Cancel(ctx, id, &stripe.PaymentIntentCancelParams{Params: a.params(call.Attempt.Key())}); err != nil {
 			return a.noAnswer(err)
 		}
 		return declined("amount_changed", "the order's total has changed since the payment was confirmed, so that was released; create a new Stripe payment")
@@ -100,20 +113,35 @@ func (a account) chargeSaved(ctx context.Context, call Call, card resources.Card
 			} else if err != nil {
 				return a.noAnswer(err)
 			}
-			if intent.Metadata[attemptTag] == attempt.ID {
+			if intent.Metadata[attemptTag] == attempt.ID && !leftByRejection(intent) {
 				return judgeIntent(intent, attempt)
 			}
 		}
 	}
 	intent, err := a.V1PaymentIntents.Create(ctx, &stripe.PaymentIntentCreateParams{
-		Params: a.params(attempt.ID), Amount: new(stripeAmount(attempt.Amount, attempt.CurrencyCode)), Currency: new(strings.ToLower(attempt.CurrencyCode)),
+		Params: a.params(attempt.Key()), Amount: new(stripeAmount(attempt.Amount, attempt.CurrencyCode)), Currency: new(strings.ToLower(attempt.CurrencyCode)),
 		Customer: &card.CustomerToken, PaymentMethod: &card.Token, OffSession: new(true), Confirm: new(true), CaptureMethod: new("manual"),
-		ApplicationFeeAmount: fee(call.Order), Metadata: tags(call),
+		ApplicationFeeAmount: fee(call.Order), Metadata: tags(call), Expand: []*string{new("latest_charge")},
 	})
 	if err != nil {
-		return a.failure(err)
+		return a.chargeFailure(ctx, err, card)
 	}
 	return judgeIntent(intent, attempt)
+}
+
+// leftByRejection reports whether an intent is what remains of a request that Stripe turned down without asking the bank.
+func leftByRejection(intent *stripe.PaymentIntent) bool {
+	unconfirmed := intent.Status == stripe.PaymentIntentStatusRequiresPaymentMethod || intent.Status == stripe.PaymentIntentStatusRequiresConfirmation
+	return unconfirmed && (intent.LastPaymentError == nil || intent.LastPaymentError.Type == stripe.ErrorTypeInvalidRequest)
+}
+
+// captureBefore returns when an intent's hold lapses, if its charge has been read.
+func captureBefore(intent *stripe.PaymentIntent) time.Time {
+	charge := intent.LatestCharge
+	if charge == nil || charge.PaymentMethodDetails == nil || charge.PaymentMethodDetails.Card == nil || charge.PaymentMethodDetails.Card.CaptureBefore == 0 {
+		return time.Time{}
+	}
+	return time.Unix(charge.PaymentMethodDetails.Card.CaptureBefore, 0).UTC()
 }
 
 func covers(intent *stripe.PaymentIntent, a *resources.PaymentAttempt) bool {
@@ -127,13 +155,13 @@ func judgeIntent(intent *stripe.PaymentIntent, a *resources.PaymentAttempt) reso
 		if !covers(intent, a) {
 			return unknown("PaymentIntent %s is for %d %s, which is not the order's total", intent.ID, intent.Amount, intent.Currency)
 		}
-		verdict = resources.Verdict{Outcome: resources.Succeeded, Card: cardOf(intent.Customer, intent.PaymentMethod)}
+		verdict = resources.Verdict{Outcome: resources.Succeeded, Card: cardOf(intent.Customer, intent.PaymentMethod), HoldUntil: captureBefore(intent)}
 	case stripe.PaymentIntentStatusRequiresAction:
-		verdict = declined("authentication_required", "the customer has to authenticate this payment")
+		verdict = declined(resources.CodeAuthenticate, "the customer has to authenticate this payment")
 	case stripe.PaymentIntentStatusRequiresPaymentMethod, stripe.PaymentIntentStatusRequiresConfirmation:
 		verdict = declined("not_confirmed", "the PaymentIntent has not been confirmed; confirm it with its client_secret first")
 		if intent.LastPaymentError != nil {
-			verdict = refusedBy(intent.LastPaymentError)
+			verdict = refusedBy(intent.LastPaymentError, adviceIn(intent.LastResponse))
 		}
 	case stripe.PaymentIntentStatusCanceled:
 		verdict = declined("canceled", "the PaymentIntent was cancelled; create a new Stripe payment")
@@ -151,10 +179,16 @@ func cardOf(customer *stripe.Customer, method *stripe.PaymentMethod) *resources.
 	if customer == nil || method == nil {
 		return nil
 	}
-	saved := &resources.Card{CustomerToken: customer.ID, Token: method.ID}
+	saved := detailsOf(method)
+	saved.CustomerToken = customer.ID
+	return saved
+}
+
+func detailsOf(method *stripe.PaymentMethod) *resources.Card {
+	saved := &resources.Card{Token: method.ID}
 	if card := method.Card; card != nil && card.ExpYear > 0 {
-		saved.Name = fmt.Sprintf("%s %s", card.Brand, card.Last4)
-		saved.ExpiresAt = time.Date(int(card.ExpYear), time.Month(card.ExpMonth)+1, 1, 0, 0, 0, 0, time.UTC)
+		saved.Brand, saved.Last4, saved.ExpiresAt = string(card.Brand), card.Last4, resources.EndOfMonth(card.ExpMonth, card.ExpYear)
+		saved.Name = saved.Brand + " " + saved.Last4
 	}
 	return saved
 }

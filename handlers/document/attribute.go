@@ -69,10 +69,10 @@ func stored(f *schema.Field) Attribute {
 // amountForms returns x_float and formatted_x for x_cents. Both are made from the integer, never through a float.
 func amountForms(kind *schema.Kind, f *schema.Field) []Attribute {
 	stem, ok := f.Amount()
-	if !ok {
+	currency := kind.Field("currency_code")
+	if !ok || currency == nil {
 		return nil
 	}
-	currency := kind.Field("currency_code")
 	form := func(name string, goType reflect.Type, write func(int64, string) any) Attribute {
 		return Attribute{Name: name, GoType: goType, Readers: f.Readers, Nullable: f.Nullable(), value: func(record schema.Record) any {
 			if amount, set := f.Get(record).(int64); set {

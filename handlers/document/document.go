@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/jsonapi"
 
+	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/graph"
@@ -73,6 +74,9 @@ func (w Writer) nodes(g *graph.Graph, records []schema.Record) []*jsonapi.Node {
 }
 
 func (w Writer) node(g *graph.Graph, record schema.Record) *jsonapi.Node {
+	if movement, ok := record.(resources.Movement); ok && schema.Shoppers.Has(w.Role) {
+		record = resources.ShownToShoppers(movement)
+	}
 	kind, self := record.Kind(), w.URL(record)
 	mode := "live"
 	if w.Site.TestMode {

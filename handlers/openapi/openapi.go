@@ -167,13 +167,16 @@ func plainPaths() object {
 	token := texts("access_token", "token_type", "scope", "refresh_token", "owner_id", "owner_type")
 	token["expires_in"], token["created_at"] = object{"type": "integer"}, object{"type": "integer"}
 	status := closed(texts("status"), "status")
-	callback := plain("post", "Report on an asynchronous payment, signed in X-CommerceLayer-Signature",
-		closed(object{"success": object{"type": "boolean"}}, "success"), nil)
-	callback["parameters"] = refs("parameters", "id")
+	callback := func(summary string) object {
+		path := plain("post", summary, closed(object{"success": object{"type": "boolean"}}, "success"), nil)
+		path["parameters"] = refs("parameters", "id")
+		return path
+	}
 	return object{
-		resources.CallbackPath + "{id}": callback,
-		"/healthz":                      plain("get", "Whether the process is up", status, nil),
-		"/readyz":                       plain("get", "Whether the store and the queue answer", status, nil),
+		resources.CallbackPath + "{id}":     callback("Report on an asynchronous payment, a dispute or a payment session, signed in X-CommerceLayer-Signature"),
+		resources.StripeEventsPath + "{id}": callback("Take one of Stripe's events, signed in Stripe-Signature"),
+		"/healthz":                          plain("get", "Whether the process is up", status, nil),
+		"/readyz":                           plain("get", "Whether the store and the queue answer", status, nil),
 		"/metrics": object{"get": object{"summary": "Prometheus metrics, for admins", "responses": object{
 			"200": object{"description": "Done", "content": object{"text/plain": object{"schema": text()}}}, "default": refused(jsonapi.MediaType),
 		}}},

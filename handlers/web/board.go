@@ -36,14 +36,26 @@ type worry struct {
 	where            store.Cond
 }
 
+var (
+	undecided = store.Eq("status", string(resources.DisputeInquiry), string(resources.DisputeOpen))
+	lapsing   = store.Null{Field: "hold_warned_at", Not: true}
+)
+
 func worries() []worry {
 	subscriptions := func(what, status string) worry {
 		return worry{Noun: "subscription", What: what, Href: "/admin/subscriptions?status=" + status, kind: resources.Subscriptions, where: inState(status)}
+	}
+	braked := func(kind *schema.Kind) worry {
+		return worry{Noun: "gateway", What: "declining nearly every renewal", Href: "/admin/settings", kind: kind, where: store.Null{Field: "braked_at", Not: true}}
 	}
 	return []worry{
 		subscriptions("past due", "past_due"),
 		subscriptions("stopped after failed payments", "payment_failed"),
 		subscriptions("stopped because an order could not be filled", "unfulfillable"),
+		{Noun: "payment", What: "waiting for you to mend a gateway", Href: "/admin/settings", kind: resources.PaymentAttempts, where: store.Eq("merchant_fault", true)},
+		braked(resources.StripeGateways), braked(resources.ExternalGateways),
+		{Noun: "dispute", What: "to answer", Href: "/admin/orders?payment_status=disputed", kind: resources.Disputes, where: undecided},
+		{Noun: "order", What: "to capture before the hold on the card lapses", Href: "/admin/orders?payment_status=lapsing", kind: resources.Orders, where: lapsing},
 		subscriptions("waiting for a way to pay", "pending"),
 		{Noun: "payment", What: "without a clear answer from the gateway", Href: "/admin/orders?payment_status=in_progress", kind: resources.PaymentAttempts, where: store.Eq("stalled", true)},
 		{Noun: "webhook", What: "failing", Href: "/admin/webhooks", kind: resources.Webhooks, where: store.And{store.Compare{Field: "circuit_failure_count", Op: store.Greater, Value: int64(0)}, store.Null{Field: "disabled_at"}}},

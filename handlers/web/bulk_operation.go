@@ -13,12 +13,13 @@ import (
 	"rondo/store"
 )
 
-var bulkActions = []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"cancel", "Cancel"}}
+var bulkActions = []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"retry", "Retry payment"}, {"cancel", "Cancel"}}
 
 var bulkWarnings = map[string]string{
 	"run_now": "Each places and charges its next order now, in place of its next date.",
 	"pause":   "They place no orders until they are resumed.",
 	"resume":  "They go on as their model's resume policy says, which may place an order at once.",
+	"retry":   "Each that owes something has its card tried again now. Its scheduled retries stay as they are.",
 	"cancel":  "Cancelling is final, and ends any subscriptions below these too.",
 }
 

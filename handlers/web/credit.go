@@ -9,6 +9,8 @@ import (
 var creditReasons = map[resources.CreditReason]string{
 	resources.CreditOpening: "Brought forward", resources.CreditGranted: "Set by the shop", resources.CreditProrated: "Unused time given back",
 	resources.CreditUsed: "Spent on an order", resources.CreditReturned: "Returned by an order", resources.CreditReversed: "Taken back, as its order was refunded or cancelled",
+	resources.CreditRestored: "Given again, as its order counts again", resources.CreditCarried: "Set against what is carried to the next order",
+	resources.CreditOverpaid: "Usage that was paid for twice",
 }
 
 // creditOf lists the movements of a subscription's credit, newest first. It is nil if there are none.

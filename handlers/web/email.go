@@ -35,7 +35,7 @@ func (v *visit) mailPanel(s *resources.Settings) panel {
 	f := v.editor("mail", "Email", s).choose("disabled_emails", optionsOf(resources.Letters, labelOf)).ask("merchant_emails")
 	p := panel{Title: "Email", Edit: f, Facts: []fact{
 		{Label: "Mail server", Text: map[bool]string{true: "Set", false: "None, so no email is sent"}[v.Shop.Mails]},
-		{Label: "Failed runs go to", Text: cmp.Or(strings.Join(s.MerchantEmails, ", "), "The sender's address")},
+		{Label: "Alerts go to", Text: cmp.Or(strings.Join(s.MerchantEmails, ", "), "The sender's address")},
 		{Label: "Switched off", Text: strings.Join(pluck(s.DisabledEmails, labelOf), ", ")},
 	}}
 	for _, letter := range resources.CopiedLetters {

@@ -29,9 +29,12 @@ func originOf(text string) string {
 
 // secure allows no script at all, and nothing from elsewhere but the shop's logo.
 func (v *visit) secure() {
-	header := v.writer.Header()
+	header, forms := v.writer.Header(), "; form-action 'self'"
+	if v.leadsAway {
+		forms = ""
+	}
 	header.Set("Content-Security-Policy", "default-src 'none'; style-src 'self' 'nonce-"+v.Nonce+"'; "+
-		strings.TrimSpace("img-src 'self' "+originOf(v.Shop.LogoURL))+"; form-action 'self'; base-uri 'none'; frame-ancestors 'none'")
+		strings.TrimSpace("img-src 'self' "+originOf(v.Shop.LogoURL))+forms+"; base-uri 'none'; frame-ancestors 'none'")
 	header.Set("Referrer-Policy", "same-origin")
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Cache-Control", "no-store")

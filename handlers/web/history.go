@@ -28,7 +28,7 @@ type entry struct {
 // deeds tell a subscription's events, by verb, or by verb and cause. The subscription goes at the bar, and the cause at the star.
 var deeds = map[string]string{
 	"create": "created |", "create imported": "imported |", "activate": "activated |", "update": "changed |", "destroy": "deleted |",
-	"deactivate": "paused |", "deactivate suspended": "suspended |",
+	"deactivate": "paused |", "deactivate suspended": "suspended |", "deactivate disputed": "stopped |, as a payment was disputed",
 	"deactivate payment_failed": "stopped |, as its payment kept failing", "deactivate unfulfillable": "stopped |, as its order could not be filled",
 	"cancel": "cancelled |", "cancel completed": "ended | after its last order", "cancel expired": "ended | on its end date",
 	"cancel payment_failed": "cancelled |, as its payment kept failing", "cancel parent_cancelled": "cancelled | with the one above it",

@@ -13,7 +13,12 @@ import (
 
 func ordersPage(v *visit) view {
 	where := store.And{v.equals("status"), v.equals("payment_status")}
-	if v.param("payment_status") == "in_progress" {
+	switch v.param("payment_status") {
+	case "lapsing":
+		where[1] = lapsing
+	case "disputed":
+		where[1] = store.Eq("id", pluck(all[*resources.Dispute](v, undecided), func(d *resources.Dispute) string { return d.OrderID })...)
+	case "in_progress":
 		where[1] = store.Eq("id", pluck(all[*resources.PaymentAttempt](v, nil), func(a *resources.PaymentAttempt) string { return a.OrderID })...)
 	}
 	if text := v.param("q"); strings.Contains(text, "@") {
@@ -29,13 +34,16 @@ func ordersPage(v *visit) view {
 	words := func(field string) []string { return slices.Clone(resources.Orders.Field(field).Rules.OneOf) }
 	return view{template: "list", Title: "Orders", Section: "/orders", Data: list{Table: t, Filters: []*input{
 		v.filter("q", "Order number or whole email", "search"), v.picker("status", "Status", optionsOf(words("status"), labelOf)),
-		v.picker("payment_status", "Payment", optionsOf(append(words("payment_status"), "in_progress"), labelOf)),
+		v.picker("payment_status", "Payment", optionsOf(append(words("payment_status"), "in_progress", "lapsing", "disputed"), labelOf)),
 	}}}
 }
 
 func paymentOf(o *resources.Order) badge {
 	if o.Paying() {
 		return badgeOf("in_progress")
+	}
+	if o.Disputed {
+		return badgeOf("disputed")
 	}
 	return badgeOf(o.PaymentStatus)
 }
@@ -62,8 +70,10 @@ type orderView struct {
 	State, Payment  badge
 	Controls        []*form
 	Lines, Payments *table
-	Totals          []fact
-	Panels          []panel
+	// Disputes is nil if there are none.
+	Disputes *table
+	Totals   []fact
+	Panels   []panel
 }
 
 func orderPage(v *visit) view {
@@ -73,7 +83,7 @@ func orderPage(v *visit) view {
 	}
 	lines := all[*resources.LineItem](v, store.Eq("order_id", o.ID))
 	page := orderView{
-		State: badgeOf(o.Status), Payment: paymentOf(o), Controls: v.orderControls(o), Payments: v.payments(o),
+		State: badgeOf(o.Status), Payment: paymentOf(o), Controls: v.orderControls(o), Payments: v.payments(o), Disputes: v.disputes(o),
 		Totals: totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), Lines: newTable("It has no items yet.", "Item", "#Quantity", "#Unit price", "#Total"),
 	}
 	for _, l := range lines {
@@ -81,6 +91,14 @@ func orderPage(v *visit) view {
 			cell{Text: money.Format(l.Unit, o.CurrencyCode)}, cell{Text: money.Format(l.Total, o.CurrencyCode)})
 	}
 	details := panel{Title: "Details", Facts: []fact{{Label: "Customer", Text: o.CustomerEmail}, {Label: "Placed", Text: moment(o.PlacedAt)}, {Label: "Reference", Text: o.Reference}}}
+	if o.PaymentStatus == resources.Authorized && o.HoldLapsed {
+		details.Facts = append(details.Facts, fact{Label: "Hold on the card", Text: "Lapsed. Capturing charges the card afresh"})
+	} else if o.PaymentStatus == resources.Authorized {
+		details.Facts = append(details.Facts, fact{Label: "Hold on the card ends", Text: moment(o.HoldUntil)})
+	}
+	if refunded := o.AmountRefunded(); refunded > 0 {
+		details.Facts = append(details.Facts, fact{Label: "Refunded", Text: money.Format(refunded, o.CurrencyCode)})
+	}
 	for _, s := range all[*resources.Subscription](v, store.Eq("id", append(pluck(lines, func(l *resources.LineItem) string { return l.SubscriptionID }), o.SubscriptionID)...)) {
 		details.Facts = append(details.Facts, fact{"Made by", "Subscription " + s.Number, "/admin/subscriptions/" + s.ID})
 	}
@@ -99,53 +117,13 @@ func orderPage(v *visit) view {
 // totalsOf lists what is added to an order's lines, and ends in its total.
 func totalsOf(o *resources.UpcomingRun) (facts []fact) {
 	tax := "Tax"
-	if o.Total == o.TotalWithTaxes {
+	if o.Total+o.CarriedIn-o.CarriedOut == o.TotalWithTaxes {
 		tax = "Tax included"
 	}
-	for i, amount := range []int64{o.Discount, o.Adjustment, o.Shipping, o.PaymentFee, o.Tax} {
+	for i, amount := range []int64{o.Discount, o.Adjustment, o.Shipping, o.PaymentFee, o.Tax, o.CarriedIn, -o.CarriedOut} {
 		if amount != 0 {
-			facts = append(facts, fact{Label: []string{"Discount", "Credit", "Shipping", "Payment fee", tax}[i], Text: money.Format(amount, o.CurrencyCode)})
+			facts = append(facts, fact{Label: []string{"Discount", "Credit", "Shipping", "Payment fee", tax, "Left from an earlier order", "Left to the next order"}[i], Text: money.Format(amount, o.CurrencyCode)})
 		}
 	}
 	return append(facts, fact{Label: "Total", Text: money.Format(o.TotalWithTaxes, o.CurrencyCode)})
-}
-
-func (v *visit) orderControls(o *resources.Order) (forms []*form) {
-	total := money.Format(o.TotalWithTaxes, o.CurrencyCode)
-	if o.Status == resources.OrderPlaced {
-		forms = append(forms, v.trigger(resources.AskApprove, "Approve", o).says("Approved."))
-	}
-	switch o.PaymentStatus {
-	case resources.Authorized:
-		forms = append(forms, v.trigger(resources.AskApproveAndCapture, "Capture", o).about("The order is approved, and "+total+" is taken.").tone("primary").says("The order is approved, and its payment is asked for."))
-	case resources.Paid:
-		forms = append(forms, v.trigger(resources.AskRefund, "Refund", o).about(total+" goes back to the customer.").tone("danger").says("The refund is asked for; Payments shows the result."))
-	}
-	if o.Status != resources.OrderCancelled && o.PaymentStatus != resources.Paid {
-		forms = append(forms, v.trigger(resources.AskCancel, "Cancel", o).dialog("Cancel order "+o.Number, "Cancel the order").about("Any hold on the card is released, and the stock goes back.").tone("danger").says("The cancellation is recorded."))
-	}
-	return forms
-}
-
-func (v *visit) payments(o *resources.Order) *table {
-	t := newTable("No money has moved.", "Step", "Time", "Result", "#Amount")
-	var movements []schema.Record
-	for _, kind := range []*schema.Kind{resources.Authorizations, resources.Captures, resources.Voids, resources.Refunds} {
-		movements = append(movements, v.list(store.Query{Kind: kind, Where: store.Eq("order_id", o.ID), Limit: maxShown})...)
-	}
-	slices.SortFunc(movements, func(a, b schema.Record) int { return strings.Compare(a.Head().ID, b.Head().ID) })
-	for _, m := range schema.Typed[resources.Movement](movements) {
-		result, done := badgeOf("failed"), m.Result()
-		if done.Succeeded {
-			result = badgeOf("succeeded")
-		}
-		t.add(cell{Text: capital(strings.TrimSuffix(m.Kind().Type, "s")), Note: done.Token}, cell{Text: moment(done.CreatedAt)},
-			cell{Badge: result, Note: done.Message}, cell{Text: money.Format(done.Amount, done.CurrencyCode)})
-	}
-	if a := get[*resources.PaymentAttempt](v, o.AttemptID); a != nil {
-		again := v.trigger("_retry", "Ask again", a).says("The gateway is being asked again.")
-		t.add(cell{Text: capital(string(a.Operation))}, cell{Text: moment(a.CreatedAt)},
-			cell{Badge: badgeOf("in_progress"), Note: a.Message, Forms: []*form{again}}, cell{Text: money.Format(a.Amount, a.CurrencyCode)})
-	}
-	return t
 }

@@ -29,9 +29,9 @@ type portalCard struct {
 	Controls  []*form
 	Addresses []panel
 
-	Card, AddCardURL string
-	ChangeCard       *form
-	Cancel           *form
+	Card, AddCardURL    string
+	AddCard, ChangeCard *form
+	Cancel              *form
 }
 
 type portalLine struct {
@@ -101,16 +101,16 @@ func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.Subs
 		}
 		c.Lines = append(c.Lines, line)
 	}
-	c.Warning = warningOf(s, c.Next != "")
+	c.Warning, c.AddCard = v.warningOf(s, c.Next != ""), v.addCard(s, terms)
 	c.offer(v, terms, zone, cards, slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }))
 }
 
 // askForLastBill keeps a subscription that has ended in view until its last usage is paid.
 func (c *portalCard) askForLastBill(v *visit, terms service.Terms) {
 	s, cards := c.Subscription, cardOptions(terms.Cards)
-	c.Warning, c.Plans = warningOf(s, false), plansOf(s, c.Location(terms.Model))
+	c.Warning, c.Plans = v.warningOf(s, false), plansOf(s, c.Location(terms.Model))
 	c.Card, c.AddCardURL, c.ChangeCard = labelAmong(cards, s.WalletEntryID), terms.PaymentUpdateURL, v.changeCard(s, cards)
-	c.Controls = []*form{v.retryBills(s, "Pay for your usage")}
+	c.Controls = v.waysToPay(s, terms)
 	for _, debt := range s.Debts {
 		if bill := get[*resources.Order](v, debt.OrderID); bill != nil {
 			c.Lines = append(c.Lines, portalLine{Text: "Usage, in order " + bill.Number, Total: money.Format(bill.TotalWithTaxes, bill.CurrencyCode)})
@@ -118,15 +118,26 @@ func (c *portalCard) askForLastBill(v *visit, terms service.Terms) {
 	}
 }
 
-func warningOf(s *resources.Subscription, hasNext bool) string {
-	switch {
+// remedies say what a customer has to do about a decline that no retry would mend.
+var remedies = map[resources.Remedy]string{
+	resources.Authenticate: "Your bank asks you to confirm it.", resources.ReplaceCard: "That card cannot be used for it. Please pay with another.",
+}
+
+func (v *visit) warningOf(s *resources.Subscription, hasNext bool) string {
+	switch remedy := remedies[arrearOf(s).Remedy]; {
 	case s.PastDue:
-		return "We could not take your last payment. Please try again, or choose another card."
+		return "We could not take your last payment, of " + v.amountOwed(s) + ". " + cmp.Or(remedy, "Please try again, or choose another card.")
 	case s.Debts != nil:
-		return "What you have used is not paid for yet. Please pay for it now, or choose another card."
+		return "What you have used is not paid for yet, and comes to " + v.amountOwed(s) + ". " + cmp.Or(remedy, "Please pay for it now, or choose another card.")
+	case s.CanRestart:
+		return "This subscription stopped because we could not take the payment. Now that it has a new card, you can restart it."
+	case s.OutOfStock && s.Restock != nil:
+		return "Your last order is waiting for stock. We will send it as soon as we can, and charge you then."
+	case s.OutOfStock && s.Status == resources.Active:
+		return "Your last order was out of stock, so we skipped it. You were not charged."
 	case s.Status == resources.Pending:
 		return "This subscription needs a card before it can start."
-	case s.StatusReason == resources.Suspended:
+	case s.StatusReason.ShopsToLift():
 		return "We have put this subscription on hold. Please contact us to resume it."
 	case s.StatusReason == resources.PaymentFailed:
 		return "This subscription stopped because we could not take the payment. Check your card, then resume it."
@@ -149,7 +160,7 @@ func (v *visit) pastOrders(zone *time.Location) *table {
 	t := newTable("You have no orders yet.", "Order", "Items", "Status", "#Total")
 	for _, o := range orders {
 		state := badgeOf(resources.OrderPlaced)
-		if o.PaymentStatus == resources.Paid || o.PaymentStatus == resources.Refunded {
+		if o.HoldsCapture() || o.PaymentStatus == resources.Refunded {
 			state = badgeOf(o.PaymentStatus)
 		} else if o.Status == resources.OrderCancelled {
 			state = badgeOf(o.Status)

@@ -18,13 +18,13 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 	s, lets := c.Subscription, terms.Model.Lets
 	running, date := s.Status == resources.Active && !s.Stopping(s.NextRunAt), day(s.NextRunAt.In(zone))
 	add := func(f *form) { c.Controls = append(c.Controls, f) }
-	if s.PastDue {
-		add(v.retry(s, "Try the payment again"))
-	} else if s.Debts != nil {
-		add(v.retryBills(s, "Pay for your usage"))
-	}
-	if s.Status == resources.Inactive && s.StatusReason != resources.Suspended {
-		add(v.resume(s, terms.Model))
+	c.Controls = v.waysToPay(s, terms)
+	if s.Status == resources.Inactive && !s.StatusReason.ShopsToLift() {
+		f := v.resume(s, terms.Model)
+		if s.CanRestart {
+			f.Label = "Restart my subscription"
+		}
+		add(f)
 	}
 	if !s.CancelAt.IsZero() && !s.CancelAt.Equal(s.ShopCancelAt) && lets(resources.MayCancel) {
 		var end any // The merchant's own date comes back, if there is one.
@@ -75,9 +75,9 @@ func (v *visit) changeCard(s *resources.Subscription, cards []option) *form {
 	f := v.form("card", "Change", s).dialog("Pay with another card", "Use this card").of("card").choose("customer_payment_source_id", cards)
 	f.says("Your card is changed.").last().require()
 	if s.PastDue {
-		f.about("Your unpaid order is charged to it at once.").then = v.afterPayment(s, paid, declined)
+		f.about("Your unpaid order, of " + v.amountOwed(s) + ", is charged to it at once.").then = v.afterPayment(s, paid, declined)
 	} else if s.Debts != nil {
-		f.about("Your unpaid usage is charged to it at once.").then = v.afterBills(paid, declined)
+		f.about("Your unpaid usage, of " + v.amountOwed(s) + ", is charged to it at once.").then = v.afterBills(paid, declined)
 	}
 	return f
 }

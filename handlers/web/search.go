@@ -15,7 +15,7 @@ import (
 const maxSearchWords = 5
 
 // states are what the list can be narrowed to: statuses, and the reasons for being inactive.
-var states = []string{"active", "past_due", "pending", "inactive", "paused", "suspended", "payment_failed", "unfulfillable", "cancelled", "draft"}
+var states = []string{"active", "past_due", "pending", "inactive", "paused", "suspended", "payment_failed", "disputed", "unfulfillable", "cancelled", "draft"}
 
 func inState(state string) store.Cond {
 	switch {

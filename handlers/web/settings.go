@@ -19,6 +19,8 @@ type settingsView struct {
 	Panels                 []panel
 	Markets, Models, Plans *table
 	NewPlan                []fact
+	Gateways               *table
+	Connect                *form
 }
 
 func settingsPage(v *visit) view {
@@ -29,6 +31,7 @@ func settingsPage(v *visit) view {
 		Panels: []panel{{Title: "Shop", Edit: look, Facts: []fact{
 			{Label: "Name", Text: shop.Name}, {Label: "Logo", Text: cmp.Or(shop.LogoURL, "None")}, {Label: "Colour", Text: shop.Color},
 		}}, v.mailPanel(shop)},
+		Gateways: v.gateways(), Connect: v.connectStripe(),
 		Markets: newTable("No markets yet. Make one through the API, as the quick start shows.", "Market", "Subscription model", "Page for adding a card", "#Change"),
 		Models:  newTable("No models yet. A model holds a market's terms: the frequencies on offer, retries, and what customers may do.", "Model", "Frequencies", "Strategy"),
 		Plans:   newTable("No plans yet. A plan gives a product its own price, trial or length at one frequency.", "Plan", "SKU", "Frequency", "#Unit price"),
@@ -84,7 +87,7 @@ func modelPage(v *visit) view {
 	}
 	return v.recordPage(v.form("model", cmp.Or(m.Name, "New subscription model"), m).
 		under("Subscribing").ask("name", "strategy", "frequencies", "auto_activate", "auto_cancel").
-		under("Renewing").ask("renewal_alert_period", "price_policy", "resume_policy", "automatic_runs", "group_same_day", "shipping_fallback").
+		under("Renewing").ask("renewal_alert_period", "price_policy", "resume_policy", "out_of_stock", "automatic_runs", "group_same_day", "shipping_fallback").
 		under("Failed payments").ask("retry_delays_hours", "after_last_retry").
 		under("Calendar").ask("time_zone").choose("run_weekdays", optionsOf(schedule.Weekdays, capital)).ask("run_month_days", "run_months", "blackout_dates", "shift_anchor_on_blackout").
 		under("Portal").choose("customer_actions", optionsOf(schema.New[*resources.SubscriptionModel]().CustomerActions, labelOf)),

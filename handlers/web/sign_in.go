@@ -63,6 +63,10 @@ func portalSignIn(v *visit) view {
 // linkPage uses a link only when its button is pressed, which a mail scanner does not do.
 func linkPage(v *visit) view {
 	token, nonce := mux.Vars(v.Request)["token"], v.PostForm.Get("nonce")
+	next := v.Area.Root
+	if id := v.param("pay"); id != "" && v.Area == portal {
+		next = paymentPath(id)
+	}
 	var cookie string
 	var err error
 	pressed := v.Method == http.MethodPost && len(nonce) >= len(v.Nonce)
@@ -76,9 +80,9 @@ func linkPage(v *visit) view {
 		if !v.SignedIn() {
 			v.setCookie(noticeCookie, "That link has been used, or has expired.", 60)
 		}
-		return view{goTo: v.Area.Root}
+		return view{goTo: next}
 	case pressed:
-		return v.enter(cookie, v.Area.Root, err)
+		return v.enter(cookie, next, err)
 	}
 	v.fail(err)
 	return view{template: "link", Title: "Welcome"}

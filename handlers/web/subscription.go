@@ -127,6 +127,9 @@ func (v *visit) paymentPanel(s *resources.Subscription, terms service.Terms) pan
 		{Label: "Shipping", Text: labelAmong(shipping, s.ShippingMethodID)},
 		{Label: "Discounts", Text: strings.Join(pluck(s.DiscountIDs, func(id string) string { return labelAmong(discounts, id) }), ", ")},
 	}}
+	if s.Remainder > 0 {
+		p.Facts = append(p.Facts, fact{Label: "Carried to the next order", Text: money.Format(s.Remainder, s.CurrencyCode)})
+	}
 	if s.Credit > 0 {
 		p.Facts = append(p.Facts, fact{Label: "Credit", Text: money.Format(s.Credit, s.CurrencyCode)})
 	}

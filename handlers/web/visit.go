@@ -35,6 +35,8 @@ type visit struct {
 	refused problem.List
 	// submitting is true while the page is built only to find that form.
 	submitting bool
+	// leadsAway is true on a page whose form ends on another site.
+	leadsAway bool
 
 	// The rest is for the frame around every page.
 	Area         area
@@ -53,6 +55,8 @@ type view struct {
 	status                   int
 	// refresh reloads the page, until some work is done.
 	refresh bool
+	// onward is another site that the page opens at once. A redirect after a form could not, as forms stay on this one.
+	onward string
 
 	goTo     string
 	filename string
@@ -74,6 +78,14 @@ func (v *visit) ReadOnly() bool { return v.who.Role == schema.Reader }
 
 // Here is the address of the page.
 func (v *visit) Here() string { return v.URL.RequestURI() }
+
+// origin is where the site is served: at its public URL, or else at the request's host.
+func (v *visit) origin() string {
+	if v.TLS != nil {
+		return cmp.Or(v.site.PublicURL, "https://"+v.Host)
+	}
+	return cmp.Or(v.site.PublicURL, "http://"+v.Host)
+}
 
 func (s *site) serve(a area, p page) http.Handler {
 	return s.Observe(func(w http.ResponseWriter, r *http.Request) Served {
@@ -149,6 +161,8 @@ func (v *visit) answer(shown view) Served {
 		return Served{Status: http.StatusOK, Fault: fault, Cut: fault != nil}
 	case shown.refresh:
 		header.Set("Refresh", "2")
+	case shown.onward != "":
+		header.Set("Refresh", "0; url="+shown.onward)
 	}
 	v.takeNotice()
 	var body bytes.Buffer

@@ -13,6 +13,7 @@ import (
 	"github.com/gorilla/mux"
 	"golang.org/x/sync/singleflight"
 
+	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service"
 )
@@ -86,7 +87,12 @@ func New(config Config, next http.Handler) http.Handler {
 	private(dashboard, "/import", importPage)
 	public(dashboard, "/sign-in", dashboardSignIn)
 	private(portal, "", portalPage)
+	private(portal, "/subscriptions/{id}/payment", paymentPage)
+	private(portal, "/sessions/{id}", toGatewayPage)
+	private(portal, "/sessions/{id}/result", fromGatewayPage)
 	public(portal, "/sign-in", portalSignIn)
+	router.Handle(resources.SessionPath+"{id}/return", s.serve(portal, resumeSession))
+	router.Handle(resources.SessionPath+"{id}/test/{secret}", s.serve(portal, testCardPage))
 	for _, a := range []area{dashboard, portal} {
 		public(a, "/links/{token}", linkPage)
 		public(a, "/sign-out", signOut)

@@ -30,9 +30,11 @@ var labels = map[string]string{
 	"once_per_customer": "Trial and first-order discount only once for each customer",
 	"first_run_after":   "Trial", "initial_adjustment": "Adjustment to the first order", "length": "Number of orders", "add_on_plans": "Add-ons",
 	"block_duplicates": "One for each customer", "metered": "Bill by usage", "perpetual": "The membership never ends",
-	"merchant_emails": "Tell these addresses of failed runs", "disabled_emails": "Do not send", "email_copies": "Copies", "include_resources": "Include",
+	"merchant_emails": "Tell these addresses of failed runs and payment trouble", "disabled_emails": "Do not send", "email_copies": "Copies", "include_resources": "Include",
 	"market_code": "Market", "map": "Column names", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",
 	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link", "unfulfillable": "Could not be filled",
+	"_refund_amount": "Amount", "_refund_reason": "Reason", "login": "Secret key", "webhook_endpoint_secret": "Signing secret of the webhook",
+	"auto_capture": "Take the money at once, rather than when I capture each order",
 }
 
 // hints go by a field's name, or by its type and name.
@@ -47,7 +49,10 @@ var hints = map[string]string{
 	"fields": "What a subscriber is asked, as JSON.", "include_resources": "One path on each line, such as line_items.",
 	"merchant_emails": "One on each line. With none, the sender's own address is told.", "date_order": "Needed only if every date is like 03/04/2027.",
 	"map": "One on each line, as Their Column=ours.", "logo_url": "It takes the place of the name in the portal and in emails.",
-	"payment_update_url": "The portal links to it.", "imports.time_zone": "Of the file's times, such as Europe/Rome. Leave it empty for the model's.",
+	"_refund_amount_cents": "Leave it empty for all that is left.", "login": "From Developers, API keys in Stripe. It is never shown again.",
+	"webhook_endpoint_secret": "Stripe shows it once you have added the events address as a webhook. It starts with whsec_.",
+	"after_last_retry":        "Hold keeps it past due until someone retries it.", "out_of_stock": "Retry sends the order when stock is back.",
+	"payment_update_url": "The portal and the emails link to it, in place of the gateway's page.", "imports.time_zone": "Of the file's times, such as Europe/Rome. Leave it empty for the model's.",
 }
 
 // blanks says what choosing nothing means.
@@ -102,7 +107,7 @@ type badge struct{ Text, Tone string }
 var tones = map[string]string{
 	"active": "good", "paid": "good", "approved": "good", "delivered": "good", "completed": "good", "free": "good", "succeeded": "good",
 	"pending": "warn", "unpaid": "warn", "paused": "warn", "suspended": "warn", "in_progress": "warn",
-	"past_due": "bad", "failed": "bad", "failing": "bad", "payment_failed": "bad", "unfulfillable": "bad",
+	"won": "good", "inquiry": "warn", "open": "warn", "lost": "bad", "disputed": "bad", "past_due": "bad", "failed": "bad", "failing": "bad", "payment_failed": "bad", "unfulfillable": "bad",
 }
 
 func badgeOf[S ~string](state S) badge { return badge{labelOf(string(state)), tones[string(state)]} }
@@ -123,6 +128,9 @@ func plansOf(s *resources.Subscription, zone *time.Location) (plans []string) {
 		if !at.IsZero() && (i == 0 || s.Status != resources.Cancelled) {
 			plans = append(plans, []string{"The payment will be tried again", "It pauses", "It resumes", "It ends"}[i]+" on "+day(at.In(zone))+".")
 		}
+	}
+	if !s.GiveUpAt.IsZero() && !s.Untold {
+		plans = append(plans, "The order has to be paid by "+day(s.GiveUpAt.In(zone))+".")
 	}
 	return plans
 }

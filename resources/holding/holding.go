@@ -45,6 +45,8 @@ type Fund struct {
 	// OrderID is empty for what was paid before the ledger began. That always counts.
 	OrderID string `json:"order,omitempty"`
 	Amount  int64  `json:"amount,omitempty"`
+	// Refunded is how much of the order had been refunded when Amount was worked out.
+	Refunded int64 `json:"refunded,omitempty"`
 	// Trial marks what a trial gave away. It goes towards a change of plan, and never becomes credit.
 	Trial bool `json:"trial,omitempty"`
 	// TrialEnd is set where the trial ends before the holding does.
@@ -109,7 +111,7 @@ func (h Holding) Sound() bool {
 	for _, f := range h.Funds {
 		amounts = append(amounts, f.Amount)
 	}
-	named := slices.ContainsFunc(h.Funds, func(f Fund) bool { return f.OrderID != "" })
+	named := slices.ContainsFunc(h.Funds, func(f Fund) bool { return f.OrderID != "" || f.Refunded != 0 })
 	return slices.Min(amounts) >= 0 && slices.Max(amounts) <= money.Max && h.Scale.CheckTiers() == nil &&
 		h.To.After(h.From) && len(h.Funds) > 0 && len(h.Funds) <= 1000 && !named && !h.Perpetual
 }
@@ -140,22 +142,6 @@ func (l List) Has(id string) bool { return l.index(id) >= 0 }
 
 func (l List) index(id string) int {
 	return slices.IndexFunc(l, func(h Holding) bool { return h.ID == id })
-}
-
-// Counting returns what is left of the holdings once the orders that do not count are taken out.
-// One that has lost a share of its funds loses that share of its time.
-func (l List) Counting(counts func(orderID string) bool) (left List) {
-	for _, h := range l {
-		funds := slices.DeleteFunc(slices.Clone(h.Funds), func(f Fund) bool { return f.OrderID != "" && !counts(f.OrderID) })
-		if kept, whole := sum(funds), sum(h.Funds); kept < whole {
-			h.To = later(h.From, pricing.Share(h.Seconds(), kept, whole))
-		}
-		h.Funds = funds
-		if h.Quantity > 0 && len(funds) > 0 && h.To.After(h.From) {
-			left = append(left, h)
-		}
-	}
-	return left
 }
 
 func sum(funds []Fund) (amount int64) {

@@ -74,7 +74,7 @@ func TestOnlyWhatIsPaidForCounts(t *testing.T) {
 	} {
 		t.Run(c.story, func(t *testing.T) {
 			funds := slices.Clone(c.held[0].Funds)
-			wantEqual(t, "what is left", spans(c.held.Counting(func(id string) bool { return id != "" && id != c.reversed })), c.want)
+			wantEqual(t, "what is left", spans(c.held.Standing(without(c.reversed))), c.want)
 			wantEqual(t, "the funds that it was given", c.held[0].Funds, funds)
 		})
 	}
@@ -163,4 +163,9 @@ func TestTimePaidAheadMovesUpIntoAGap(t *testing.T) {
 			wantEqual(t, "what moved", spans(c.held.CloseGap(day(10).Add(40*time.Second))), c.want)
 		})
 	}
+}
+
+// without has one order undone, and no other.
+func without(orderID string) func(string) Portion {
+	return func(id string) Portion { return map[bool]Portion{true: All, false: None}[id == orderID] }
 }

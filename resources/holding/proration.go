@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -130,7 +131,7 @@ func (r *reckoning) fit(span Span) {
 	if period := r.held[first]; units < r.Quantity {
 		r.add(Holding{
 			Span: span, Quantity: r.Quantity - units, Below: units, Base: r.base(own), Period: r.periodOf(span, period), Cron: r.Cron, Installment: period.Installment,
-			Funds: []Fund{{OrderID: period.Funds[0].OrderID}},
+			Funds: []Fund{{OrderID: period.Funds[0].OrderID, Refunded: period.Funds[0].Refunded}},
 		})
 	}
 	for _, i := range slices.Backward(own) {
@@ -168,6 +169,9 @@ func (r *reckoning) periodOf(span Span, paid Holding) int64 {
 	}
 	return r.Period
 }
+
+// Prorated reports whether a proration added the holding, and no run bought it.
+func (h Holding) Prorated() bool { return strings.Contains(h.ID, ".") }
 
 // add takes a holding that has all but its id and its goods. Only the first units of an item give its membership.
 func (r *reckoning) add(h Holding) {

@@ -126,11 +126,11 @@ func TestANewPlanIsHeldOnTheMoneyOfBothOrders(t *testing.T) {
 	p.PaidBy("upgrade")
 	after := held.With(p.Holdings...)
 
-	paid := after.Counting(func(string) bool { return true })
+	paid := after.Standing(without(""))
 	wantEqual(t, "what is held", spans(paid), "change.0:10-30")
 	wantEqual(t, "its funds", amounts(paid[0].Funds), "june:600 upgrade:400")
 	wantEqual(t, "the memberships", paid.Groups(), []string{"guild"})
-	wantEqual(t, "once June is refunded", spans(after.Counting(func(id string) bool { return id != "june" })), "change.0:10-18")
+	wantEqual(t, "once June is refunded", spans(after.Standing(without("june"))), "change.0:10-18")
 	wantEqual(t, "the list that it was given", held, List{member("club", "june", 0, 30)})
 }
 

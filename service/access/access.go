@@ -62,6 +62,18 @@ func (c Caller) Reaches(kind *schema.Kind) store.Cond { return c.scope(kind, tru
 // those that belong to no one, which only knowing the id gives access to.
 func (c Caller) Lists(kind *schema.Kind) store.Cond { return c.scope(kind, false) }
 
+// Sees selects the records whose field the caller is shown as it is stored. A filter on that field finds no other.
+func (c Caller) Sees(kind *schema.Kind, field string) store.Cond {
+	if !c.IsShopper() || field != "error_code" && field != "message" || kind.Field("error_code") == nil {
+		return nil
+	}
+	suspicious := store.In{Field: "error_code", Not: true}
+	for _, code := range resources.SuspiciousCodes {
+		suspicious.Values = append(suspicious.Values, code)
+	}
+	return store.Or{store.Null{Field: "error_code"}, suspicious}
+}
+
 func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 	switch {
 	case !c.IsShopper():
@@ -87,6 +99,8 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 		return c.orders(byID)
 	case resources.Addresses:
 		return c.addresses(byID)
+	case resources.PaymentSessions:
+		return store.Or{store.Eq("customer_id", c.CustomerID), store.Across(kind.Relationship("order"), resources.Orders, c.orders(byID))}
 	}
 	whole := kind.Relationship(kind.PartOf)
 	switch {

@@ -58,6 +58,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 		{resources.Runs, (*inspection).runs},
 		{resources.Orders, (*inspection).orders},
 		{resources.PaymentAttempts, (*inspection).attempts},
+		{resources.PaymentSessions, (*inspection).sessions},
 	} {
 		for ids, err := range store.IDs(ctx, s, part.kind, nil, pageSize) {
 			if err != nil {

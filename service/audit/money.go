@@ -22,6 +22,7 @@ func (in *inspection) ledgers(ids []string) {
 		held := book.Holdings()
 		in.require(held.PaidThrough().Equal(s.PaidThroughAt), s, "is paid through %s, but its ledger says %s", date(s.PaidThroughAt), date(held.PaidThrough()))
 		in.credit(s, book)
+		in.require(book.Remainder(in, s) == s.Remainder && s.Remainder >= 0, s, "carries %d to its next order, but its ledger says %d", s.Remainder, book.Remainder(in, s))
 		for _, item := range unit.All[*resources.SubscriptionItem](in, "order_subscription_id", s.ID) {
 			unbilled := book.Unbilled(in.Unit, item)
 			in.require(unbilled == item.Usage, s, "has unbilled usage of %d on %s, but its ledger says %d", item.Usage, item.SKUCode, unbilled)
@@ -55,8 +56,8 @@ func (in *inspection) credit(s *resources.Subscription, book ledger.Book) {
 	inLines, paid := map[string]int64{}, map[string]int64{}
 	for _, line := range book.Lines {
 		paid[line.OrderID] += line.Total + line.Discount
-		if _, knownUse := used[line.OrderID]; knownUse && !book.Order(line.OrderID).Reversed() {
-			inLines[line.OrderID] += line.Credit
+		if _, knownUse := used[line.OrderID]; knownUse {
+			inLines[line.OrderID] += line.Credit - book.Order(line.OrderID).Undone().Of(line.Credit)
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(used)) {

@@ -4,15 +4,18 @@ import (
 	"slices"
 
 	"rondo/resources"
+	"rondo/resources/schema"
 	"rondo/service/unit"
 )
 
-// movements gives each payment status the operations that have succeeded, once each.
+// movements gives each payment status the operations that have succeeded, once each. Refunds can be several.
 var movements = map[resources.PaymentStatus][]resources.Operation{
 	resources.Authorized: {resources.Authorizing},
 	resources.Paid:       {resources.Authorizing, resources.Capturing},
 	resources.Voided:     {resources.Authorizing, resources.Voiding},
-	resources.Refunded:   {resources.Authorizing, resources.Capturing, resources.Refunding},
+	resources.Refunded:   {resources.Authorizing, resources.Capturing},
+
+	resources.PartiallyRefunded: {resources.Authorizing, resources.Capturing},
 }
 
 // orders checks that money and orders match one to one.
@@ -27,11 +30,15 @@ func (in *inspection) orders(ids []string) {
 		runs[run.TargetOrderID] = true
 	}
 	in.Fetch(resources.Events, "resource_id", ids...)
+	in.Fetch(resources.Disputes, "order_id", ids...)
 	for _, ledger := range resources.Ledgers {
 		in.Fetch(ledger.Kind, "order_id", ids...)
 	}
 	for _, o := range orders {
 		in.money(o)
+		in.refunds(o)
+		disputed := slices.ContainsFunc(unit.All[*resources.Dispute](in, "order_id", o.ID), (*resources.Dispute).Reverses)
+		in.require(o.Disputed == disputed, o, "has disputed %t, but its disputes say %t", o.Disputed, disputed)
 		in.require(o.SubscriptionID == "" || o.Extra || runs[o.ID], o, "is a target order without a run")
 		in.require(!o.Paying() || unit.Get[*resources.PaymentAttempt](in, o.AttemptID) != nil, o, "waits for a payment attempt that is gone")
 		if !o.PlacedAt.IsZero() {
@@ -40,24 +47,59 @@ func (in *inspection) orders(ids []string) {
 	}
 }
 
+// successes returns an order's successful transactions of an operation, oldest first.
+func (in *inspection) successes(o *resources.Order, op resources.Operation) []resources.Movement {
+	all := schema.Typed[resources.Movement](in.Find(resources.Ledgers[op].Kind, "order_id", o.ID))
+	return slices.DeleteFunc(all, func(m resources.Movement) bool { return !m.Result().Succeeded })
+}
+
+// money allows for each authorization that came to nothing, and for a void of it.
 func (in *inspection) money(o *resources.Order) {
-	for _, op := range []resources.Operation{resources.Authorizing, resources.Capturing, resources.Voiding, resources.Refunding} {
-		kind, succeeded, want := resources.Ledgers[op].Kind, 0, 0
-		for _, record := range in.Find(kind, "order_id", o.ID) {
-			if movement, _ := record.(resources.Movement); movement.Result().Succeeded {
-				succeeded++
-				in.require(movement.Result().Amount == o.TotalWithTaxes, o, "totals %d, but %s/%s is for %d",
-					o.TotalWithTaxes, kind.Type, record.Head().ID, movement.Result().Amount)
-			}
-		}
-		if slices.Contains(movements[o.PaymentStatus], op) {
+	for _, op := range []resources.Operation{resources.Authorizing, resources.Capturing, resources.Voiding} {
+		kind, found := resources.Ledgers[op].Kind, in.successes(o, op)
+		var want int64
+		if slices.Contains(movements[o.PaymentStatus], op) && !o.HoldLapsed {
 			want = 1
 		}
-		in.require(succeeded == want, o, "is %s, with %d successful %s", o.PaymentStatus, succeeded, kind.Type)
+		if want == 1 && len(found) > 0 {
+			last := found[len(found)-1]
+			in.require(last.Result().Amount == o.TotalWithTaxes, o, "totals %d, but %s/%s is for %d", o.TotalWithTaxes, kind.Type, last.Head().ID, last.Result().Amount)
+		}
+		lost := map[resources.Operation]int64{resources.Authorizing: o.LostHolds, resources.Voiding: min(o.LostHolds, max(int64(len(found))-want, 0))}[op]
+		in.require(int64(len(found)) == want+lost, o, "is %s, with %d successful %s", o.PaymentStatus, len(found), kind.Type)
 	}
-	holdsMoney := o.PaymentStatus == resources.Authorized || o.PaymentStatus == resources.Paid
-	in.require(!holdsMoney || o.Stands(), o, "is %s, but %s", o.PaymentStatus, o.Status)
+	holdsMoney := o.PaymentStatus == resources.Authorized || o.HoldsCapture()
+	refundFailed := slices.ContainsFunc(unit.All[*resources.Refund](in, "order_id", o.ID), func(r *resources.Refund) bool { return !r.Succeeded })
+	disputed := len(in.Find(resources.Disputes, "order_id", o.ID)) > 0
+	in.require(!holdsMoney || o.Stands() || o.Paying() || refundFailed || disputed, o, "is %s, but %s", o.PaymentStatus, o.Status)
 	in.require(!o.Stands() || o.PaymentStatus != resources.Unpaid, o, "is %s, but unpaid", o.Status)
+}
+
+// refunds checks that they add up to what the order says, and to no more than was captured.
+func (in *inspection) refunds(o *resources.Order) {
+	var sum int64
+	for _, refund := range in.successes(o, resources.Refunding) {
+		sum += refund.Result().Amount
+	}
+	in.require(sum == o.AmountRefunded(), o, "has %d refunded, but its successful refunds add up to %d", o.AmountRefunded(), sum)
+	partly := sum > 0 && sum < o.TotalWithTaxes
+	in.require(sum <= o.TotalWithTaxes && partly == (o.PaymentStatus == resources.PartiallyRefunded), o, "is %s, with %d of %d refunded", o.PaymentStatus, sum, o.TotalWithTaxes)
+}
+
+// sessions checks that what was paid in a session went to its order once, or else is given back.
+func (in *inspection) sessions(ids []string) {
+	for _, s := range unit.All[*resources.PaymentSession](in, "id", ids...) {
+		waiting := s.Status == resources.SessionPending || s.Status == resources.SessionOpen || s.Status == resources.SessionVoiding
+		in.require(!waiting || !s.DueAt.IsZero(), s, "is %s, and not due for the workers", s.Status)
+		used := slices.DeleteFunc(unit.All[*resources.Authorization](in, "order_id", s.OrderID), func(a *resources.Authorization) bool {
+			return !a.Succeeded || a.Token != s.PaymentToken
+		})
+		if s.PaymentToken != "" && s.Status == resources.SessionCompleted {
+			in.require(len(used) == 1, s, "is completed, and its payment has authorized its order %d times", len(used))
+		} else if s.PaymentToken != "" && s.Status != resources.SessionOpen {
+			in.require(len(used) == 0, s, "is %s, but its payment has authorized its order", s.Status)
+		}
+	}
 }
 
 // attempts checks that each open attempt locks its order, and has a gateway to ask.

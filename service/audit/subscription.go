@@ -33,8 +33,15 @@ func (in *inspection) subscriptions(ids []string) {
 		in.require(derived.DueAt.Equal(s.DueAt), s, "is not due for the workers when its dates say so")
 		if unpaid := unit.Get[*resources.Order](in, s.UnpaidOrderID); s.PastDue || s.UnpaidOrderID != "" {
 			in.require(unpaid != nil && unpaid.Status == resources.OrderPending && (s.PastDue || unpaid.Paying()), s, "waits for an order that no one will charge")
+			in.require(unpaid == nil || unpaid.Paying() || in.willEnd(s), s, "is past due, with no retry and no end")
 		}
 	}
+}
+
+// willEnd reports whether something is set to happen to a subscription that is past due, or its model has let it wait.
+func (in *inspection) willEnd(s *resources.Subscription) bool {
+	model := unit.Get[*resources.SubscriptionModel](in, s.ModelID)
+	return !s.NextRetryAt.IsZero() || !s.GiveUpAt.IsZero() || model != nil && model.WasHolding || !in.migrated()
 }
 
 // runs checks that each run has the order that its status speaks of.

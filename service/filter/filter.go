@@ -25,6 +25,7 @@ const (
 // path leads from a kind to one field, through any relationships.
 type path struct {
 	hops  []*schema.Relationship
+	kind  *schema.Kind
 	field *schema.Field
 }
 
@@ -95,7 +96,7 @@ func resolveAll(kind *schema.Kind, subject string) []path {
 // resolve prefers the kind's own attribute to one across a relationship.
 func resolve(kind *schema.Kind, name string, hopsLeft int) (path, bool) {
 	if f := kind.Field(name); f != nil && (f.Shown || f.Relationship != nil && !f.Relationship.Listed() || name == "id") {
-		return path{field: f}, true
+		return path{kind: kind, field: f}, true
 	}
 	for _, r := range kind.Relationships {
 		rest, ok := strings.CutPrefix(name, r.Name+"_")
@@ -129,6 +130,9 @@ func (p path) check(who access.Caller) *problem.Problem {
 // wrap carries a test back along the path. At each step it sees only what the caller can reach.
 func (p path) wrap(who access.Caller, t test) store.Cond {
 	cond := t.cond
+	if seen := who.Sees(p.kind, p.field.Name); seen != nil {
+		cond = store.And{cond, seen}
+	}
 	for _, r := range slices.Backward(p.hops) {
 		target := r.Targets[0]
 		cond = store.Across(r, target, store.And{cond, who.Reaches(target)})

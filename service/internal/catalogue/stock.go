@@ -1,12 +1,16 @@
 package catalogue
 
 import (
+	"errors"
 	"fmt"
 
 	"rondo/resources"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
+
+// ErrOutOfStock is in the error of lines that more stock would fill.
+var ErrOutOfStock = errors.New("out of stock")
 
 // SaveStockItem gives a stock item its SKU.
 func SaveStockItem(c *change.Change, stock *resources.StockItem, edit change.Edit) error {
@@ -53,7 +57,7 @@ func CheckStock(c *change.Change, lines []*resources.LineItem) error {
 		}
 		needed[stock] += line.Quantity
 		if needed[stock] > stock.Quantity {
-			return fmt.Errorf("%s is out of stock: %d wanted, %d left", line.SKUCode, needed[stock], stock.Quantity)
+			return fmt.Errorf("%s is %w: %d wanted, %d left", line.SKUCode, ErrOutOfStock, needed[stock], stock.Quantity)
 		}
 	}
 	return nil

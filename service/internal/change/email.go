@@ -20,6 +20,11 @@ func (c *Change) EmailAbout(s *resources.Subscription, e resources.Email) {
 // Email has an email commit with the change, if there is a mail server.
 func (c *Change) Email(e resources.Email) { c.emails = append(c.emails, e) }
 
+// Alert has an email to the merchant commit with the change. It links to an order, if it has one.
+func (c *Change) Alert(headline, text, orderID string) {
+	c.Email(resources.Email{Letter: resources.AlertLetter, Headline: headline, Detail: text, OrderID: orderID})
+}
+
 // insertEmails stores each email once for each who is to get it.
 func (c *Change) insertEmails() {
 	if len(c.emails) == 0 || !HasMailServer(c) {

@@ -69,9 +69,14 @@ func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources
 	ledger.Bill(c, lines...)
 	ledger.CreateOrder(c, d, s)
 	s.BillIDs = append(s.BillIDs, d.Order.ID)
+	if s.PlaceTargetOrder && !c.Held() {
+		ledger.Carry(c, d.Order, s)
+	}
 	debt := resources.Debt{OrderID: d.Order.ID}
+	disputed := s.StatusReason == resources.Disputed || c.Before(s, "status_reason") == string(resources.Disputed)
 	switch {
 	case !s.PlaceTargetOrder || !payments.CanPay(c, s, d.Order):
+	case disputed && d.Order.TotalWithTaxes > 0: // To charge the same card for it would only bring another dispute.
 	case c.Held():
 		debt.RetryAt = c.Now
 	case orders.ChargeRenewal(c, d.Order) != nil:

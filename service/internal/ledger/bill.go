@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/service/internal/change"
 	"rondo/service/internal/orders"
 	"rondo/service/unit"
@@ -21,9 +22,7 @@ func Bill(c *change.Change, lines ...*resources.LineItem) {
 			continue
 		}
 		s.Credit -= line.Credit
-		if line.CouponIDs != "" {
-			s.WaitingCouponIDs = slices.DeleteFunc(s.WaitingCouponIDs, func(id string) bool { return slices.Contains(strings.Fields(line.CouponIDs), id) })
-		}
+		useCoupons(s, line)
 	}
 }
 
@@ -35,17 +34,39 @@ func CreateOrder(c *change.Change, d orders.Draft, payer *resources.Subscription
 	}
 }
 
-// Unbill gives back what Bill took, for lines of an order that will not be paid, or whose payment is reversed.
+// Unbill gives back what Bill took, for lines that leave an order before it is paid.
 func Unbill(c *change.Change, o *resources.Order, lines ...*resources.LineItem) {
+	rebill(c, o, holding.None, holding.All, lines)
+}
+
+// Restate gives back the share of what Bill took that has been undone in an order since another share was. If less is undone now, it takes that again.
+func Restate(c *change.Change, o *resources.Order, was holding.Portion, lines []*resources.LineItem) {
+	rebill(c, o, was, o.Undone(), lines)
+	if was.IsAll() != o.Reversed() {
+		restateCarry(c, o)
+	}
+}
+
+func rebill(c *change.Change, o *resources.Order, was, now holding.Portion, lines []*resources.LineItem) {
 	for _, line := range lines {
 		if item := unit.Get[*resources.SubscriptionItem](c, line.MeterID); item != nil {
-			giveUsageBack(item, line)
+			giveUsageBack(c, item, line, now.Of(line.Quantity)-was.Of(line.Quantity))
 		}
-		if s := unit.Get[*resources.Subscription](c, line.SubscriptionID); s != nil {
+		switch s := unit.Get[*resources.Subscription](c, line.SubscriptionID); {
+		case s == nil || was.IsAll() == now.IsAll():
+		case now.IsAll():
 			s.WaitingCouponIDs = append(s.WaitingCouponIDs, strings.Fields(line.CouponIDs)...)
+		default:
+			useCoupons(s, line)
 		}
 	}
-	returnCredit(c, o, creditIn(c, lines, func(l *resources.LineItem) int64 { return l.Credit }))
+	returnCredit(c, o, creditIn(c, lines, func(l *resources.LineItem) int64 { return now.Of(l.Credit) - was.Of(l.Credit) }))
+}
+
+func useCoupons(s *resources.Subscription, line *resources.LineItem) {
+	if line.CouponIDs != "" {
+		s.WaitingCouponIDs = slices.DeleteFunc(s.WaitingCouponIDs, func(id string) bool { return slices.Contains(strings.Fields(line.CouponIDs), id) })
+	}
 }
 
 // FollowEditedLines follows the merchant's edit of an order that was left for them to place. Credit that no longer
@@ -74,6 +95,7 @@ func FollowEditedLines(c *change.Change, orderID string, removed *resources.Line
 func returnCredit(c *change.Change, o *resources.Order, amounts map[*resources.Subscription]int64) {
 	for s, amount := range amounts {
 		move(c, s, amount, resources.CreditReturned, o.ID)
+		balance(c, s, o.ID)
 		takeBackCredit(c, s)
 	}
 }

@@ -71,6 +71,13 @@ func (b Book) counts(orderID string) bool {
 	return o != nil && o.Counts()
 }
 
+func (b Book) undone(orderID string) holding.Portion {
+	if !b.counts(orderID) {
+		return holding.All
+	}
+	return b.Order(orderID).Undone()
+}
+
 // Holdings returns what the orders that count have bought, past and present.
 func (b Book) Holdings() holding.List {
 	var bought holding.List
@@ -79,7 +86,7 @@ func (b Book) Holdings() holding.List {
 			bought = append(bought, line.Holding())
 		}
 	}
-	return bought.With(b.amended()...).Counting(b.counts)
+	return bought.With(b.amended()...).Standing(b.undone)
 }
 
 // amended returns the holdings of the amendments, oldest first. A proration whose charge has been reversed

@@ -18,9 +18,14 @@ func move(c *change.Change, s *resources.Subscription, amount int64, reason reso
 
 // record keeps why the credit has changed.
 func record(c *change.Change, s *resources.Subscription, amount int64, reason resources.CreditReason, orderID string) {
-	if amount != 0 {
-		c.Insert(&resources.CreditMovement{SubscriptionID: s.ID, Amount: amount, CurrencyCode: s.CurrencyCode, Reason: reason, OrderID: orderID})
+	if amount == 0 {
+		return
 	}
+	movement := &resources.CreditMovement{SubscriptionID: s.ID, Amount: amount, CurrencyCode: s.CurrencyCode, Reason: reason, OrderID: orderID}
+	if o := unit.Get[*resources.Order](c, orderID); o != nil {
+		movement.Refunded = o.RefundedSoFar
+	}
+	c.Insert(movement)
 }
 
 // FollowGrant records that a request has set credit_amount_cents. It comes before anything else that moves the credit.
@@ -41,7 +46,7 @@ func GiveBack(c *change.Change, s *resources.Subscription, funds []holding.Fund)
 	takeBackCredit(c, s)
 }
 
-// takeBackCredit takes back what was prorated from orders that have since been reversed.
+// takeBackCredit takes back what was prorated from money that has since been given back.
 // Credit never goes below zero, so what has been spent is taken when there is some again.
 func takeBackCredit(c *change.Change, s *resources.Subscription) {
 	if s.Credit == 0 {
@@ -49,21 +54,24 @@ func takeBackCredit(c *change.Change, s *resources.Subscription) {
 	}
 	unfounded := Unfounded(c, s)
 	for _, orderID := range slices.Sorted(maps.Keys(unfounded)) {
-		move(c, s, -min(unfounded[orderID], s.Credit), resources.CreditReversed, orderID)
+		move(c, s, -min(max(unfounded[orderID], 0), s.Credit), resources.CreditReversed, orderID)
 	}
 }
 
-// Unfounded returns, for each reversed order, the credit that was prorated from it and has not been taken back.
+// Unfounded returns, for each order, the credit that was prorated from a share of it that is undone, and has not been taken back.
+// It is negative where that share stands again.
 func Unfounded(u unit.Finder, s *resources.Subscription) map[string]int64 {
 	amounts := map[string]int64{}
 	for _, m := range unit.All[*resources.CreditMovement](u, "order_subscription_id", s.ID) {
-		if m.Reason == resources.CreditProrated || m.Reason == resources.CreditReversed {
+		switch m.Reason {
+		case resources.CreditProrated:
+			if o := unit.Get[*resources.Order](u, m.OrderID); o != nil {
+				amounts[m.OrderID] += m.Amount - o.Undone().Left(m.Amount, m.Refunded)
+			}
+		case resources.CreditReversed, resources.CreditRestored:
 			amounts[m.OrderID] += m.Amount
 		}
 	}
-	maps.DeleteFunc(amounts, func(orderID string, amount int64) bool {
-		o := unit.Get[*resources.Order](u, orderID)
-		return amount == 0 || o == nil || !o.Reversed()
-	})
+	maps.DeleteFunc(amounts, func(_ string, amount int64) bool { return amount == 0 })
 	return amounts
 }

@@ -38,10 +38,18 @@ func FollowPause(c *change.Change, s *resources.Subscription, pause holding.Span
 	Recount(c, s)
 }
 
-// FollowReversal takes away the time of an order that no longer counts, and the credit that was made of it.
+// FollowReversal takes away the time of an order, or of a share of it, that no longer counts, and the credit that was made of it.
 // Periods that were paid ahead move up into its place.
 func FollowReversal(c *change.Change, s *resources.Subscription) {
 	Amend(c, s, "", Read(c, s).Holdings().CloseGap(c.Now))
 	Recount(c, s)
+	takeBackCredit(c, s)
+}
+
+// FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
+func FollowRestoration(c *change.Change, s *resources.Subscription, orderID string) {
+	Amend(c, s, "", Read(c, s).Holdings().MakeRoom(orderID))
+	Recount(c, s)
+	move(c, s, max(-Unfounded(c, s)[orderID], 0), resources.CreditRestored, orderID)
 	takeBackCredit(c, s)
 }

@@ -4,11 +4,12 @@ import (
 	"reflect"
 
 	"rondo/resources"
+	"rondo/resources/pricing"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
 
-// Unbilled works out an item's unbilled usage: what was reported or set, less what is in orders that have not been reversed.
+// Unbilled works out an item's unbilled usage: what was reported or set, less what still stands in orders.
 func (b Book) Unbilled(u *unit.Unit, item *resources.SubscriptionItem) int64 {
 	quantity, billed := item.UsageSet, false
 	for _, line := range b.Lines {
@@ -16,9 +17,7 @@ func (b Book) Unbilled(u *unit.Unit, item *resources.SubscriptionItem) int64 {
 			continue
 		}
 		billed = true
-		if !b.Order(line.OrderID).Reversed() {
-			quantity -= line.Quantity
-		}
+		quantity -= line.Quantity - b.Order(line.OrderID).Undone().Of(line.Quantity)
 	}
 	if billed || item.Plan().Metered { // No other item can have records.
 		quantity += u.Sum(resources.UsageRecords, "order_subscription_item_id", item.ID, "quantity")
@@ -32,12 +31,33 @@ func FollowCorrection(c *change.Change, item *resources.SubscriptionItem) {
 	item.UsageSet += item.Usage - before
 }
 
-// giveUsageBack makes a line's usage unbilled again. It is written off if the item has moved to other prices since, which it was not used at.
-func giveUsageBack(item *resources.SubscriptionItem, line *resources.LineItem) {
+// giveUsageBack makes some of a line's usage unbilled again, or with a negative quantity billed again.
+// It is written off if the item has moved to other prices since, which it was not used at.
+func giveUsageBack(c *change.Change, item *resources.SubscriptionItem, line *resources.LineItem, quantity int64) {
 	now, then := item.Plan(), line.Plan()
-	if now.Metered && (now.PlanID == then.PlanID || now.Unit == then.Unit && reflect.DeepEqual(now.Scale, then.Scale)) {
-		item.Usage += line.Quantity
-	} else {
-		item.UsageSet -= line.Quantity
+	if !now.Metered || now.PlanID != then.PlanID && (now.Unit != then.Unit || !reflect.DeepEqual(now.Scale, then.Scale)) {
+		item.UsageSet -= quantity
+		return
+	}
+	item.Usage += quantity
+	if gone := -item.Usage; gone > 0 {
+		item.Usage, item.UsageSet = 0, item.UsageSet+gone
+		creditBilledTwice(c, item, line, gone)
+	}
+}
+
+// creditBilledTwice gives credit for as much of some units of a line as later orders have billed too. The merchant has forgiven the rest.
+func creditBilledTwice(c *change.Change, item *resources.SubscriptionItem, line *resources.LineItem, units int64) {
+	s := unit.Get[*resources.Subscription](c, item.SubscriptionID)
+	if s == nil {
+		return
+	}
+	book := Read(c, s)
+	for _, later := range book.Lines {
+		if later.MeterID == item.ID && later.OrderID > line.OrderID && !book.Order(later.OrderID).Reversed() {
+			twice := min(units, later.Quantity)
+			move(c, s, pricing.Share(later.Total+later.Discount, twice, later.Quantity), resources.CreditOverpaid, later.OrderID)
+			units -= twice
+		}
 	}
 }

@@ -18,8 +18,10 @@ func Follow(c *change.Change, news orders.News) {
 		renewalDeclined(c, n)
 	case orders.BillDeclined:
 		billDeclined(c, n)
-	case orders.Refunded:
-		reverse(c, n.Order)
+	case orders.Restated:
+		restate(c, n.Order, n.Was)
+	case orders.Disputed:
+		orderDisputed(c, n)
 	case orders.StillUnpaid:
 		stillUnpaid(c, n)
 	case orders.Cancelled:

@@ -1,6 +1,8 @@
 package lifecycle
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service/internal/change"
@@ -10,8 +12,13 @@ import (
 )
 
 // TryNewCard follows a change of a subscription's way to pay. It retries one that is past due, and starts one that waited.
+// Going back to a card that has been declined is only a retry by hand.
 func TryNewCard(c *change.Change, s *resources.Subscription) error {
+	if s.WasDeclinedOn(s.WalletEntryID) && (s.PastDue || s.Debts != nil) && payments.Chargeable(c, s) && !c.Held() {
+		return retryByHand(c, s, "customer_payment_source")
+	}
 	s.NewCard, s.PausedDeclines = s.UnpaidOrderID != "", 0
+	s.CanRestart = s.Status == resources.Inactive && s.StatusReason == resources.PaymentFailed && payments.Chargeable(c, s)
 	if err := retryDebtsAfresh(c, s); err != nil {
 		return err
 	}
@@ -34,6 +41,7 @@ func FollowCard(c *change.Change, news payments.CardReplaced) error {
 		if isActive(s) && !payments.Chargeable(c, s) {
 			return problem.Invalid("payment_source_token", "subscription %s could no longer be charged; give it another payment source first", s.Number)
 		}
+		s.DeclinedCardIDs = slices.DeleteFunc(s.DeclinedCardIDs, func(id string) bool { return id == news.Entry.ID })
 		if err := TryNewCard(c, s); err != nil {
 			return err
 		}
@@ -48,14 +56,20 @@ func cardSaved(c *change.Change, news orders.CardSaved) {
 		if s.Status == resources.Cancelled || gotItsOwnMeanwhile {
 			continue
 		}
-		payments.UseWalletEntry(c, news.Entry)
-		s.WalletEntryID, s.PaymentMethodID = news.Entry.ID, news.Order.PaymentMethodID
-		// A subscription that this change has made has no changes to tell of.
-		if len(c.Changes(s)) > 0 && c.Changed(s, "customer_payment_source_id") {
-			c.EmitUpdate(s, nil)
-		}
-		c.Fail(TryNewCard(c, s))
+		GiveCard(c, s, news.Entry, news.Order.PaymentMethodID)
 	}
+}
+
+// GiveCard makes a wallet entry a subscription's card, and tries it on whatever is unpaid.
+func GiveCard(c *change.Change, s *resources.Subscription, entry *resources.CustomerPaymentSource, methodID string) {
+	payments.UseWalletEntry(c, entry)
+	s.WalletEntryID, s.PaymentMethodID = entry.ID, methodID
+	s.DeclinedCardIDs = slices.DeleteFunc(s.DeclinedCardIDs, func(id string) bool { return id == entry.ID })
+	// A subscription that this change has made has no changes to tell of.
+	if len(c.Changes(s)) > 0 && c.Changed(s, "customer_payment_source_id") {
+		c.EmitUpdate(s, nil)
+	}
+	c.Fail(TryNewCard(c, s))
 }
 
 func cardNotSaved(c *change.Change, news orders.CardNotSaved) {

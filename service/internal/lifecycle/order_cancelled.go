@@ -2,6 +2,7 @@ package lifecycle
 
 import (
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
@@ -13,8 +14,8 @@ import (
 // If the merchant cancelled a source order, its subscriptions may end with it.
 func orderCancelled(c *change.Change, news orders.Cancelled) {
 	o := news.Order
-	if o.PaymentStatus != resources.Refunded {
-		reverse(c, o)
+	if !news.WasReversed {
+		restate(c, o, holding.None)
 	}
 	for _, run := range closeRuns(c, o) {
 		abandon(c, run)
@@ -28,7 +29,7 @@ func orderCancelled(c *change.Change, news orders.Cancelled) {
 func abandon(c *change.Change, run *resources.Run) {
 	s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
 	if run.Status == resources.RunInProgress {
-		reportFailure(c, s, run, "cancelled", "the order was cancelled before it was paid")
+		reportFailure(c, s, run, failure{cause: "cancelled", message: "the order was cancelled before it was paid"})
 	}
 	if s == nil {
 		return

@@ -1,41 +1,93 @@
 package lifecycle
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/memberships"
 	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
 	"rondo/service/unit"
 )
 
 // renewalDeclined schedules the next retry, or after the last one gives the order up and does what the model says.
 func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
+	o, v := news.Order, news.Verdict
+	if carriedAsTooSmall(c, o, v) {
+		return
+	}
+	if slices.ContainsFunc(openRuns(c, o), func(run *resources.Run) bool { return run.DeclinedAt.IsZero() && !run.Early() }) {
+		payments.CountDecline(c, o, v)
+	}
+	braked := payments.Braked(c, o)
 	var exhausted []*resources.Subscription
-	for _, run := range openRuns(c, news.Order) {
+	for _, run := range openRuns(c, o) {
 		s := unit.Get[*resources.Subscription](c, run.SubscriptionID)
-		FailRun(c, s, run, resources.PaymentFailed, news.Verdict.Explain())
+		failRun(c, s, run, failure{cause: resources.PaymentFailed, message: v.Explain(), plain: v.Plain().Explain(), quiet: braked || news.ByHand})
 		if run.Counted != nil {
 			memberships.LapseUnpaid(c, run.SubscriptionID)
 		}
-		if s == nil || !isActive(s) {
-			continue
-		}
-		c.EmailAbout(s, resources.Email{Letter: resources.PaymentFailedLetter, OrderID: news.Order.ID})
 		switch {
+		case s == nil || !isActive(s):
 		case run.Early(): // Nothing is owed yet, so the order is only dropped.
+			tellOfDecline(c, s, o)
 		case s.NewCard:
+			tellOfDecline(c, s, o)
 			s.RetryAfresh(c.Now)
-		case !s.Declined(catalogue.ModelOf(c, s).Dunning, news.Verdict, c.Now):
-			s.StopRetrying()
-			exhausted = append(exhausted, s)
+		default:
+			arrear := s.Arrear()
+			again := dun(c, s, &arrear, news)
+			s.FallBehind(arrear)
+			if !again {
+				s.StopRetrying()
+				exhausted = append(exhausted, s)
+			}
 		}
 	}
-	keepOwing(c, news.Order, isPastDue)
-	followMoves(c, news.Order)
+	keepOwing(c, o, isPastDue)
+	followMoves(c, o)
 	for _, s := range exhausted {
 		afterLastRetry(c, s)
 	}
+}
+
+// dun counts a decline against an unpaid order, and tells the customer. It reports false if the order has had its last chance.
+func dun(c *change.Change, s *resources.Subscription, arrear *resources.Arrear, news orders.RenewalDeclined) (again bool) {
+	terms := catalogue.ModelOf(c, s).Dunning
+	s.StoodBack = false
+	if s.WalletEntryID != "" && !s.WasDeclinedOn(s.WalletEntryID) {
+		s.DeclinedCardIDs = append(s.DeclinedCardIDs, s.WalletEntryID)
+	}
+	switch {
+	case news.ByHand:
+		if arrear.DeclinedByHand(terms, news.Verdict) && !payments.Braked(c, news.Order) {
+			tellOfDecline(c, s, news.Order)
+		}
+		return true
+	case payments.Braked(c, news.Order):
+		arrear.DeclinedUnderBrake(news.Verdict, c.Now)
+		return true
+	}
+	tellOfDecline(c, s, news.Order)
+	return arrear.Declined(terms, news.Verdict, c.Now) || terms.AfterLastRetry == resources.EndByHolding
+}
+
+func tellOfDecline(c *change.Change, s *resources.Subscription, o *resources.Order) {
+	c.EmailAbout(s, resources.Email{Letter: resources.PaymentFailedLetter, OrderID: o.ID})
+}
+
+// carriedAsTooSmall places an order that its gateway will not charge as it is for too little, and leaves its amount to the next.
+func carriedAsTooSmall(c *change.Change, o *resources.Order, v resources.Verdict) bool {
+	payer := unit.Get[*resources.Subscription](c, o.SubscriptionID)
+	if payer == nil || !v.Says(resources.CodeTooSmall) {
+		return false
+	}
+	ledger.CarryAll(c, o, payer)
+	Follow(c, orders.Charge(c, o))
+	return true
 }
 
 func afterLastRetry(c *change.Change, s *resources.Subscription) {

@@ -53,7 +53,7 @@ func TestAfterTheLastRetryTheOrderIsGivenUp(t *testing.T) {
 			s, _ := shop.Subscribe("sub")
 			c, s := renewing(t, shop, s)
 			answer(c, ct.NoFunds)
-			ct.Must(t, RetryNow(c, s))
+			ct.Must(t, RetryOnSchedule(c, s))
 			answer(c, ct.NoFunds)
 			ct.Want(t, "state", state(s), row.want)
 			ct.Want(t, "past due", s.PastDue, false)

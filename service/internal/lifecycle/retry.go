@@ -1,11 +1,13 @@
 package lifecycle
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources"
-	"rondo/resources/problem"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/ledger"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/unit"
@@ -14,33 +16,36 @@ import (
 // retryPause is how long a retry stands back for a payment of the same order that is in flight, or that the customer has begun.
 const retryPause = 15 * time.Minute
 
-// RetryNow is a request's _retry.
-func RetryNow(c *change.Change, s *resources.Subscription) error {
-	if c.Held() {
-		return change.ErrHeld
-	}
-	if !s.PastDue && s.Debts != nil {
-		return RetryDebts(c, s, func(resources.Debt) bool { return true })
-	}
-	if !s.PastDue {
-		return problem.Invalid("_retry", "subscription %s is not past due, so there is no payment to try again", s.Number)
-	}
-	return retry(c, s)
-}
+// occasion is why an order is charged again.
+type occasion bool
+
+const (
+	onSchedule occasion = false
+	byHand     occasion = true
+)
 
 // RetryOnSchedule is a retry that has fallen due.
 func RetryOnSchedule(c *change.Change, s *resources.Subscription) error {
-	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); o != nil && beingPaidByHand(c, o) {
+	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); o != nil && standsBack(c, s, o) {
 		s.NextRetryAt = c.Now.Add(retryPause)
 		return nil
 	}
 	return retry(c, s)
 }
 
-// beingPaidByHand reports whether the customer has only just put a payment source on an order. A retry leaves that alone.
+// standsBack reports whether what is due for an order waits, as the customer has only just begun to pay it. It waits only once.
+func standsBack(c *change.Change, s *resources.Subscription, o *resources.Order) bool {
+	s.StoodBack = !s.StoodBack && beingPaidByHand(c, o)
+	return s.StoodBack
+}
+
 func beingPaidByHand(c *change.Change, o *resources.Order) bool {
+	justNow := func(t time.Time) bool { return t.Add(retryPause).After(c.Now) }
 	own := payments.CardSourceOf(c, o)
-	return own != nil && own.Payment().WalletEntryID == "" && own.Head().UpdatedAt.Add(retryPause).After(c.Now)
+	return own != nil && own.Payment().WalletEntryID == "" && own.Payment().SessionID == "" && justNow(own.Head().UpdatedAt) ||
+		slices.ContainsFunc(unit.All[*resources.PaymentSession](c, "order_id", o.ID), func(s *resources.PaymentSession) bool {
+			return s.Status == resources.SessionOpen && justNow(s.CreatedAt)
+		})
 }
 
 // retry charges the unpaid order again, unless something makes it wait.
@@ -59,15 +64,19 @@ func retry(c *change.Change, s *resources.Subscription) error {
 		}
 		return nil
 	}
-	s.NextRetryAt = time.Time{}
-	if !payments.Chargeable(c, s) {
-		return nil // It waits for a new card.
+	if payments.Chargeable(c, s) {
+		s.NextRetryAt = time.Time{}
+		return chargeAgain(c, o, s, onSchedule)
 	}
-	return chargeAgain(c, o, s)
+	arrear := s.Arrear()
+	arrear.Remedy, arrear.RetryAt = resources.ReplaceCard, c.Now
+	arrear.AwaitCustomer(catalogue.ModelOf(c, s).Dunning)
+	s.FallBehind(arrear)
+	return nil
 }
 
 // chargeAgain asks for an order's money with a new key, from the subscription's present card.
-func chargeAgain(c *change.Change, o *resources.Order, s *resources.Subscription) error {
+func chargeAgain(c *change.Change, o *resources.Order, s *resources.Subscription, why occasion) error {
 	if o.PaymentMethodID != s.PaymentMethodID {
 		o.PaymentMethodID = s.PaymentMethodID
 		if err := orders.Price(c, o, orders.Lines(c, o)); err != nil {
@@ -81,6 +90,10 @@ func chargeAgain(c *change.Change, o *resources.Order, s *resources.Subscription
 		o.PlatformFee, s.NewCard = resources.PlatformFeeOf(owing(c, o)), false
 	}
 	payments.PayAs(c, o, s)
+	ledger.CarryIfSmall(c, o, s)
 	Follow(c, orders.ChargeRenewal(c, o))
+	if attempt := payments.AttemptOf(c, o); attempt != nil {
+		attempt.ByHand = why == byHand
+	}
 	return nil
 }

@@ -17,6 +17,7 @@ import (
 // order. A charge that may have reached the gateway is seen through, and its answer decides the order.
 func DropUnpaidOrder(c *change.Change, s *resources.Subscription) {
 	s.StopRetrying()
+	s.Restock = nil
 	o := unit.Get[*resources.Order](c, s.UnpaidOrderID)
 	switch {
 	case o == nil || o.OpenRuns == nil:
@@ -64,6 +65,7 @@ func leaveOrder(c *change.Change, o *resources.Order, run *resources.Run) {
 	leaving := slices.DeleteFunc(orders.Lines(c, o), func(l *resources.LineItem) bool { return l.SubscriptionID != run.SubscriptionID })
 	catalogue.ReturnStock(c, leaving...)
 	ledger.Unbill(c, o, leaving...)
+	ledger.DropCarry(c, o, run.SubscriptionID)
 	for _, line := range leaving {
 		c.Delete(line)
 	}

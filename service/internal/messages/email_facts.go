@@ -2,6 +2,7 @@ package messages
 
 import (
 	"cmp"
+	"strings"
 	"time"
 
 	"rondo/gateways/mail"
@@ -19,11 +20,11 @@ import (
 // factsOf gathers what an email says, as it is now. Only the customer's own email gets a link that signs them in.
 func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 	shop, url := change.Settings(c), change.Installation(c).PublicURL
-	facts := mail.Facts{Shop: shop.Name, LogoURL: shop.LogoURL, Color: shop.Color, Ink: shop.Ink(), Link: url + "/portal", Reason: e.Detail}
+	facts := mail.Facts{Shop: shop.Name, LogoURL: shop.LogoURL, Color: shop.Color, Ink: shop.Ink(), Link: url + "/portal", Reason: e.Detail, Headline: e.Headline}
 	if customer := unit.Get[*resources.Customer](c, e.CustomerID); customer != nil && customer.Email == e.To {
 		facts.Link = url + insertLink(c, &resources.PortalLink{CustomerID: customer.ID})
-	} else if e.Letter == resources.RunFailedLetter {
-		facts.Link = url + "/admin/subscriptions/" + e.SubscriptionID
+	} else if e.ForMerchant() {
+		facts.Link = url + dashboardPage(e)
 	}
 	s := unit.Get[*resources.Subscription](c, e.SubscriptionID)
 	if s == nil {
@@ -31,7 +32,11 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 	}
 	describeSubscription(c, &facts, s)
 	if debt := s.Debt(e.OrderID); debt != nil {
-		facts.UsageBill, facts.NextRetry = true, dayIn(c, s, debt.RetryAt)
+		facts.UsageBill = true
+		describeArrear(c, &facts, s, debt.Arrear)
+	}
+	if e.Letter == resources.PaymentFailedLetter || e.Letter == resources.CardExpiringLetter {
+		linkToPayment(c, &facts, s)
 	}
 	if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
 		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
@@ -42,6 +47,32 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 		}
 	}
 	return facts
+}
+
+func dashboardPage(e *resources.Email) string {
+	switch {
+	case e.SubscriptionID != "":
+		return "/admin/subscriptions/" + e.SubscriptionID
+	case e.OrderID != "":
+		return "/admin/orders/" + e.OrderID
+	}
+	return "/admin/settings"
+}
+
+// linkToPayment has a link that signs the customer in lead on to a subscription's payment page, unless the market has a page of its own for cards.
+func linkToPayment(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
+	if market := unit.Get[*resources.Market](c, s.MarketID); market != nil && market.PaymentUpdateURL != "" {
+		facts.PayLink = market.PaymentUpdateURL
+		return
+	}
+	if strings.Contains(facts.Link, "/portal/links/") {
+		facts.Link += "?pay=" + s.ID
+	}
+	facts.PayLink = facts.Link
+}
+
+func describeArrear(c *change.Change, facts *mail.Facts, s *resources.Subscription, a resources.Arrear) {
+	facts.NextRetry, facts.Action, facts.ActBy = dayIn(c, s, a.RetryAt), string(a.Remedy), dayIn(c, s, a.GiveUpAt)
 }
 
 // nextRun returns nil if there is none or the preview fails, as an email is worth sending without its total.
@@ -63,12 +94,13 @@ func dayIn(c *change.Change, s *resources.Subscription, t time.Time) string {
 
 func describeSubscription(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
 	facts.Name, facts.Email, facts.Number, facts.Frequency = s.CustomerName, s.CustomerEmail, s.Number, schedule.InWords(s.Frequency)
-	facts.Status, facts.StatusReason, facts.NextRetry = string(s.Status), string(s.StatusReason), dayIn(c, s, s.NextRetryAt)
+	facts.Status, facts.StatusReason, facts.StockPolicy = string(s.Status), string(s.StatusReason), string(catalogue.ModelOf(c, s).OutOfStock)
+	describeArrear(c, facts, s, s.Arrear())
 	if s.Status == resources.Active && !s.Stopping(s.NextRunAt) {
 		facts.NextRun = dayIn(c, s, s.NextRunAt)
 	}
 	if card := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); card != nil {
-		facts.Card = card.Name
+		facts.Card, facts.CardGone = card.Name, card.Detached
 		if !card.ExpiresAt.IsZero() {
 			facts.CardExpiry = card.GoodThrough().Format("January 2006")
 		}

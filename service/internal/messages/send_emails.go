@@ -8,8 +8,8 @@ import (
 	"rondo/gateways/mail"
 	"rondo/resources"
 	"rondo/service/access"
-	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/renewals"
 	"rondo/service/unit"
 )
 
@@ -41,10 +41,12 @@ func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 				handovers[e.ID] = resources.Handover{Status: "skipped", Message: why}
 			case dialErr != nil:
 				handovers[e.ID] = resources.Handover{Status: "pending", Message: dialErr.Error()}
-			case noticeIsAnothers(c, e):
-				handovers[e.ID] = resources.Handover{Status: "skipped", Message: "the order is shared, and another subscription's notice tells of it"}
 			default:
-				ready = append(ready, outgoing{e, factsOf(c, e)})
+				if why := needlessNotice(c, e); why != "" {
+					handovers[e.ID] = resources.Handover{Status: "skipped", Message: why}
+				} else {
+					ready = append(ready, outgoing{e, factsOf(c, e)})
+				}
 			}
 		}
 		return nil
@@ -69,12 +71,17 @@ func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 	})
 }
 
-// noticeIsAnothers reports whether an email announces a shared order that has another subscription as its first.
-func noticeIsAnothers(c *change.Change, e *resources.Email) bool {
-	s := unit.Get[*resources.Subscription](c, e.SubscriptionID)
-	if e.Letter != resources.RenewalComingLetter || !catalogue.ModelOf(c, s).GroupSameDay {
-		return false
+// needlessNotice says why an email that announces a run should not go out, by what the preview shows. It is "" for any other email.
+func needlessNotice(c *change.Change, e *resources.Email) string {
+	if e.Letter != resources.RenewalComingLetter {
+		return ""
 	}
-	next := nextRun(c, s)
-	return next != nil && len(next.Items) > 0 && next.Items[0].SubscriptionID != s.ID
+	switch runs, err := renewals.Preview(c.Context(), c.Shop, e.SubscriptionID, 1); {
+	case err != nil:
+	case len(runs) == 0:
+		return "the order that it announces cannot be filled"
+	case len(runs[0].Items) > 0 && runs[0].Items[0].SubscriptionID != e.SubscriptionID:
+		return "the order is shared, and another subscription's notice tells of it"
+	}
+	return ""
 }

@@ -22,7 +22,7 @@ func TestASharedOrderIsAnnouncedOnlyByItsFirstSubscription(t *testing.T) {
 			shop.Model.GroupSameDay = row.shared
 			shop.Subscribe("first")
 			shop.Subscribe("second")
-			ct.Want(t, "skipped", noticeIsAnothers(shop.Begin(), &resources.Email{Letter: row.name, SubscriptionID: row.subscriptionID}), row.skipped)
+			ct.Want(t, "skipped", needlessNotice(shop.Begin(), &resources.Email{Letter: row.name, SubscriptionID: row.subscriptionID}) != "", row.skipped)
 		})
 	}
 }

@@ -1,6 +1,8 @@
 package orders
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -8,45 +10,92 @@ import (
 	"rondo/service/internal/payments"
 )
 
-// TakeAnswer closes an order's attempt, and applies its gateway's answer.
+// TakeAnswer closes an order's attempt, and applies its gateway's answer. That may open the next attempt.
 func TakeAnswer(c *change.Change, o *resources.Order, answer payments.Answer) News {
 	a, v := answer.Attempt, answer.Verdict
 	payments.CloseAttempt(c, o, a)
 	v.ActionID = a.ActionID
-	if v.Outcome == resources.Succeeded {
+	switch {
+	case o.CaptureDecline != nil:
+		return released(c, o, a, v)
+	case v.Outcome == resources.Succeeded:
 		return succeeded(c, o, a, v)
 	}
 	return declined(c, o, a, v)
 }
 
 func succeeded(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) News {
-	switch a.Operation {
-	case resources.Authorizing:
-		authorized(c, o, a.ID, v)
-		return Placed{Order: o, ByHand: !a.Renewal}
-	case resources.Tokenizing:
+	switch {
+	case a.Operation == resources.Tokenizing:
 		return keepCard(c, o, v.Card)
+	case a.Operation == resources.Refunding:
+		o.Drop(resources.AskRefund)
+		return refunded(c, o, a.ID, resources.WantedRefund{Amount: a.Amount, Reason: a.Reason}, v)
+	case a.Operation == resources.Authorizing && (o.Stands() || capturesFirst(c, o)):
+		payments.RecordTransaction(c, o, a.Operation, a.ID, v)
+		hold(c, o, v)
+		if !slices.Contains(o.Waiting, resources.AskCancel) {
+			payments.FollowUp(c, o, resources.Capturing, a)
+		}
+		return nil
+	case a.Operation == resources.Authorizing:
+		authorized(c, o, a.ID, v)
+	case o.Stands():
+		moved(c, o, a.Operation, a.ID, v)
+		return nil
+	default:
+		o.Place(c.Now)
+		c.Emit(o, "place")
+		c.Emit(o, "authorize")
+		moved(c, o, resources.Capturing, a.ID, v)
 	}
-	moved(c, o, a.Operation, a.ID, v)
-	if a.Operation == resources.Refunding {
-		return Refunded{o}
+	payments.NotePaid(c, a)
+	return Placed{Order: o, ByHand: !a.Renewal}
+}
+
+func declined(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) News {
+	switch a.Operation {
+	case resources.Tokenizing:
+		o.Refused(a.Operation, v.Plain().Explain())
+		return CardNotSaved{o, v}
+	case resources.Refunding:
+		payments.RecordRefund(c, o, a.ID, resources.WantedRefund{Amount: a.Amount, Reason: a.Reason}, v)
+	default:
+		payments.RecordTransaction(c, o, a.Operation, a.ID, v)
+	}
+	switch {
+	case a.Operation == resources.Capturing && v.Says(resources.CodeHoldLapsed) && !a.Again:
+		loseHold(o)
+		authorizeAgain(c, o, a)
+	case o.Stands():
+		o.Refused(a.Operation, v.Explain())
+	case a.Operation == resources.Capturing:
+		o.CaptureDecline = &v
+		payments.FollowUp(c, o, resources.Voiding, a)
+	default:
+		return notPaid(c, o, a, v)
 	}
 	return nil
 }
 
-func declined(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) News {
-	o.Refused(a.Operation, v.Explain())
-	if a.Operation == resources.Tokenizing {
-		return CardNotSaved{o, v}
-	}
+// released follows the void of an authorization that could not be captured. If that is declined too, the hold is left to lapse.
+func released(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) News {
 	payments.RecordTransaction(c, o, a.Operation, a.ID, v)
+	decline := *o.CaptureDecline
+	o.CaptureDecline = nil
+	loseHold(o)
+	return notPaid(c, o, a, decline)
+}
+
+// notPaid follows the decline of an order that is not placed.
+func notPaid(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) News {
+	o.Refused(resources.Authorizing, v.Plain().Explain())
+	o.HoldLapsed = false
 	switch {
 	case a.Renewal && !o.Extra:
-		return RenewalDeclined{o, v}
+		return RenewalDeclined{o, v, a.ByHand}
 	case a.Renewal:
-		return BillDeclined{o, v}
-	case a.Operation != resources.Authorizing:
-		return nil
+		return BillDeclined{o, v, a.ByHand}
 	case o.Change != nil:
 		return GiveUp(c, o)
 	case o.OpenRuns != nil:

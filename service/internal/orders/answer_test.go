@@ -54,7 +54,7 @@ func TestWhichNewsAnAnswerGives(t *testing.T) {
 	paidByHand := func(o *order, _ *attempt) { o.OpenRuns = []string{"run"} }
 	usageBill := func(o *order, a *attempt) { o.Extra, a.Renewal = true, true }
 	upgrade := func(o *order, _ *attempt) { o.Extra, o.Change = true, &resources.ItemChange{} }
-	capture := func(_ *order, a *attempt) { a.Operation = resources.Capturing }
+	capture := func(o *order, a *attempt) { o.Status, a.Operation = resources.OrderPlaced, resources.Capturing }
 	token := func(_ *order, a *attempt) { a.Operation = resources.Tokenizing }
 	none := func(*order) News { return nil }
 	for _, row := range []struct {
@@ -66,10 +66,10 @@ func TestWhichNewsAnAnswerGives(t *testing.T) {
 		{"a checkout is paid", checkout, ct.Yes, func(o *order) News { return Placed{Order: o, ByHand: true} }},
 		{"a checkout is declined", checkout, ct.NoFunds, none},
 		{"a renewal is paid", renewal, ct.Yes, func(o *order) News { return Placed{Order: o} }},
-		{"a renewal is declined", renewal, ct.NoFunds, func(o *order) News { return RenewalDeclined{o, ct.NoFunds} }},
+		{"a renewal is declined", renewal, ct.NoFunds, func(o *order) News { return RenewalDeclined{Order: o, Verdict: ct.NoFunds} }},
 		{"a customer pays a renewal", paidByHand, ct.Yes, func(o *order) News { return Placed{Order: o, ByHand: true} }},
 		{"a customer fails to", paidByHand, ct.NoFunds, func(o *order) News { return StillUnpaid{o} }},
-		{"a usage bill is declined", usageBill, ct.NoFunds, func(o *order) News { return BillDeclined{o, ct.NoFunds} }},
+		{"a usage bill is declined", usageBill, ct.NoFunds, func(o *order) News { return BillDeclined{Order: o, Verdict: ct.NoFunds} }},
 		{"a prorated change is declined", upgrade, ct.NoFunds, func(o *order) News { return Cancelled{Order: o} }},
 		{"a capture succeeds", capture, ct.Yes, none},
 		{"a capture is declined", capture, ct.NoFunds, none},

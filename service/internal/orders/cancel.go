@@ -11,7 +11,10 @@ func Cancel(c *change.Change, o *resources.Order) (News, error) {
 	if err := o.CheckCancellable(); err != nil || o.Status == resources.OrderCancelled {
 		return nil, err
 	}
-	if o.PaymentStatus == resources.Authorized {
+	if o.PaymentStatus == resources.Authorized && o.HoldLapsed {
+		o.PaymentStatus = resources.Voided
+		c.Emit(o, "void")
+	} else if o.PaymentStatus == resources.Authorized {
 		if err := moveOnRequest(c, o, resources.Voiding, resources.AskCancel); err != nil || o.Paying() {
 			return nil, err
 		}
@@ -25,7 +28,8 @@ func Cancel(c *change.Change, o *resources.Order) (News, error) {
 func GiveUp(c *change.Change, o *resources.Order) Cancelled {
 	catalogue.ReturnStock(c, Lines(c, o)...)
 	releaseDiscounts(c, o)
+	news := Cancelled{Order: o, WasReversed: o.Reversed()}
 	o.Status, o.CancelledAt = resources.OrderCancelled, c.Now
 	c.Emit(o, "cancel")
-	return Cancelled{Order: o}
+	return news
 }

@@ -3,6 +3,7 @@ package orders
 import (
 	"rondo/resources"
 	"rondo/service/internal/change"
+	"rondo/service/internal/payments"
 )
 
 // Approve accepts a placed order. A refusal blames the trigger.
@@ -19,6 +20,10 @@ func Capture(c *change.Change, o *resources.Order, trigger string) error {
 	needed, err := o.NeedsCapture(trigger)
 	if !needed {
 		return err
+	}
+	if o.HoldLapsed && payments.Gateway(c, o.GatewayID) != nil {
+		authorizeAgain(c, o, &resources.PaymentAttempt{})
+		return nil
 	}
 	return moveOnRequest(c, o, resources.Capturing, trigger)
 }

@@ -9,7 +9,7 @@ import (
 
 var offlineSuccess = resources.Verdict{Outcome: resources.Succeeded}
 
-// move asks for a capture, a void or a refund. Offline it succeeds at once. Otherwise the order waits for its gateway.
+// move asks for a capture or a void. Offline it succeeds at once. Otherwise the order waits for its gateway.
 func move(c *change.Change, o *resources.Order, op resources.Operation) {
 	if o.GatewayID == "" {
 		moved(c, o, op, "", offlineSuccess)
@@ -20,10 +20,17 @@ func move(c *change.Change, o *resources.Order, op resources.Operation) {
 
 // moveOnRequest is move for money that was authorized some time ago.
 func moveOnRequest(c *change.Change, o *resources.Order, op resources.Operation, trigger string) error {
+	if err := checkGateway(c, o, trigger); err != nil {
+		return err
+	}
+	move(c, o, op)
+	return nil
+}
+
+func checkGateway(c *change.Change, o *resources.Order, trigger string) error {
 	if o.GatewayID != "" && payments.Gateway(c, o.GatewayID) == nil {
 		return problem.Invalid(trigger, "the gateway that order %s was paid through has been deleted", o.Number)
 	}
-	move(c, o, op)
 	return nil
 }
 

@@ -3,7 +3,10 @@
 // It changes no subscription. What one would have to follow, it returns as News.
 package orders
 
-import "rondo/resources"
+import (
+	"rondo/resources"
+	"rondo/resources/holding"
+)
 
 // News is something that has happened to an order, and that its subscriptions must
 // follow in the same commit. It is one of the types below, or nil if nothing has.
@@ -20,16 +23,22 @@ type Placed struct {
 type RenewalDeclined struct {
 	Order   *resources.Order
 	Verdict resources.Verdict
+	// ByHand is true if someone had asked for the retry.
+	ByHand bool
 }
 
 // BillDeclined is the news that the charge of a bill for usage, or of its retry, was declined.
-type BillDeclined struct {
-	Order   *resources.Order
-	Verdict resources.Verdict
+type BillDeclined RenewalDeclined
+
+// Restated is the news that less of a placed order stands, after a refund or a dispute, or more, as one of those has come to nothing.
+type Restated struct {
+	Order *resources.Order
+	// Was is how much of it was undone before.
+	Was holding.Portion
 }
 
-// Refunded is the news that an order's money has been given back.
-type Refunded struct{ Order *resources.Order }
+// Disputed is Restated for a dispute that has just taken an order's money.
+type Disputed Restated
 
 // StillUnpaid is the news that someone tried to pay a renewal by hand, and was declined.
 type StillUnpaid struct{ Order *resources.Order }
@@ -39,6 +48,8 @@ type Cancelled struct {
 	Order *resources.Order
 	// OnRequest is true if the merchant sent _cancel.
 	OnRequest bool
+	// WasReversed is true if a refund or a dispute had already undone it.
+	WasReversed bool
 }
 
 // CardSaved is the news that an order's card is in the wallet.
@@ -58,7 +69,8 @@ type CardNotSaved struct {
 func (Placed) isNews()          {}
 func (RenewalDeclined) isNews() {}
 func (BillDeclined) isNews()    {}
-func (Refunded) isNews()        {}
+func (Restated) isNews()        {}
+func (Disputed) isNews()        {}
 func (StillUnpaid) isNews()     {}
 func (Cancelled) isNews()       {}
 func (CardSaved) isNews()       {}

@@ -117,13 +117,19 @@ func authorized(c *change.Change, o *resources.Order, attemptID string, v resour
 	o.Place(c.Now)
 	c.Emit(o, "place")
 	moved(c, o, resources.Authorizing, attemptID, v)
-	if v.Card != nil {
-		if source := payments.CardSourceOf(c, o); source != nil && source.Card().Token == "" {
-			source.UseCard(*v.Card)
-		}
-	}
-	method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
-	if method != nil && method.AutoCapture && !slices.Contains(o.Waiting, resources.AskCancel) {
+	hold(c, o, v)
+	if capturesAtOnce(c, o) {
 		move(c, o, resources.Capturing)
 	}
+}
+
+func capturesAtOnce(c *change.Change, o *resources.Order) bool {
+	method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
+	return method != nil && method.AutoCapture && !slices.Contains(o.Waiting, resources.AskCancel)
+}
+
+// capturesFirst reports whether an order is placed only once its capture has succeeded. So a subscription never has what was not paid for.
+func capturesFirst(c *change.Change, o *resources.Order) bool {
+	subscribed := func(line *resources.LineItem) bool { return line.Frequency != "" }
+	return capturesAtOnce(c, o) && (o.SubscriptionID != "" || slices.ContainsFunc(Lines(c, o), subscribed))
 }

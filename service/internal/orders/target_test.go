@@ -17,5 +17,5 @@ func TestTheDeclineOfARenewalsChargeIsNewsForItsSubscription(t *testing.T) {
 	Create(c, d, s)
 	wantNews(t, ChargeRenewal(c, d.Order), nil)
 	ct.Want(t, "the card charged", payments.CardSourceOf(c, d.Order).Card().Token, "tok_visa")
-	wantNews(t, answer(c, d.Order, ct.NoFunds), RenewalDeclined{d.Order, ct.NoFunds})
+	wantNews(t, answer(c, d.Order, ct.NoFunds), RenewalDeclined{Order: d.Order, Verdict: ct.NoFunds})
 }

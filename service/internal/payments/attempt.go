@@ -18,11 +18,19 @@ type Answer struct {
 }
 
 // OpenAttempt stores the question that an order's gateway is to be asked. It locks the order until it is closed.
-func OpenAttempt(c *change.Change, o *resources.Order, op resources.Operation) {
+func OpenAttempt(c *change.Change, o *resources.Order, op resources.Operation) *resources.PaymentAttempt {
 	attempt := resources.NewPaymentAttempt(o, op, c.Actor)
 	c.Insert(attempt)
 	o.AttemptID, o.Refusal = attempt.ID, ""
 	c.Paying = o
+	return attempt
+}
+
+// FollowUp opens the attempt that has to come after one that has been answered, for whoever asked for that one.
+func FollowUp(c *change.Change, o *resources.Order, op resources.Operation, last *resources.PaymentAttempt) *resources.PaymentAttempt {
+	next := OpenAttempt(c, o, op)
+	next.Renewal, next.ByHand, next.Again = last.Renewal, last.ByHand, last.Again
+	return next
 }
 
 // CloseAttempt unlocks an order. It deletes the attempt, so of two that report one payment only the first finds it.

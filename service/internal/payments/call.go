@@ -75,6 +75,9 @@ func Hear(c *change.Change, a *resources.PaymentAttempt, reply Reply) *Answer {
 	if v.Definite() {
 		return &Answer{a, v}
 	}
+	if v.Fault {
+		noteFault(c, a, v)
+	}
 	a.StaysOpen(reply.Call.Attempt.Calls, v, c.Now)
 	if a.Calls >= resources.StallsAfter && !a.Stalled {
 		a.Stalled = true
@@ -83,9 +86,21 @@ func Hear(c *change.Change, a *resources.PaymentAttempt, reply Reply) *Answer {
 	if gateway := Gateway(c, a.GatewayID); gateway != nil && v.RetryAfter > 0 {
 		gateway.Brake().HeldUntil = c.Now.Add(v.RetryAfter)
 	}
-	// A customer at the checkout is better told no than charged hours later.
-	if a.Sent == 0 && a.Operation == resources.Authorizing && !a.Renewal {
-		return &Answer{a, resources.Verdict{Outcome: resources.Declined, Code: "gateway_unreachable", Message: "the payment gateway cannot be reached; nothing was charged"}}
+	return givenUp(a, v)
+}
+
+// givenUp declines an attempt that has moved no money, if someone waits for it who is better told no than surprised hours later.
+func givenUp(a *resources.PaymentAttempt, v resources.Verdict) *Answer {
+	no := resources.Verdict{Outcome: resources.Declined, Code: "gateway_fault", Message: v.Explain()}
+	switch checkout := a.Operation == resources.Authorizing && !a.Renewal; {
+	case a.Sent > 0:
+		return nil
+	case checkout && v.Fault:
+		no.Message = "the shop cannot take payments at the moment; nothing was charged"
+	case checkout:
+		no.Code, no.Message = "gateway_unreachable", "the payment gateway cannot be reached; nothing was charged"
+	case v.Outcome != resources.Rejected || a.Operation != resources.Refunding && a.Operation != resources.Voiding:
+		return nil
 	}
-	return nil
+	return &Answer{a, no}
 }

@@ -1,6 +1,7 @@
 package payments
 
 import (
+	"context"
 	"errors"
 
 	"rondo/gateways/payment"
@@ -15,20 +16,38 @@ import (
 // ErrNoSuchAction is the refusal of a callback that names no known payment.
 var ErrNoSuchAction = problem.New(problem.NotFound, "no payment of this gateway has that action_id; if its 202 was only just sent, send this again")
 
-// ReadCallback checks that a callback comes from an external gateway, and reads its report.
-func ReadCallback(c *change.Change, gatewayID string, body []byte, signature string) (payment.Report, error) {
+// ReadCallback checks that a callback comes from an external gateway. It reads its notice, or if it has none its report.
+func ReadCallback(c *change.Change, gatewayID string, body []byte, signature string) (report payment.Report, notice *payment.Notice, err error) {
 	gateway := unit.Get[*resources.ExternalGateway](c, gatewayID)
 	if gateway == nil {
-		return payment.Report{}, c.Result(change.NotFound(resources.ExternalGateways, gatewayID))
+		return report, nil, c.Result(change.NotFound(resources.ExternalGateways, gatewayID))
 	}
-	report, err := payment.ReadCallback(gateway, body, signature)
+	notice, err = payment.ReadExternalNotice(gateway, body, signature)
+	if notice == nil && err == nil {
+		report, err = payment.ReadCallback(gateway, body, signature)
+	}
+	return report, notice, refusalToRead(err)
+}
+
+// ReadStripeEvent checks that an event comes from Stripe, and reads it.
+func (g Caller) ReadStripeEvent(ctx context.Context, gatewayID string, body []byte, signature string) (payment.Notice, error) {
+	c := g.Shop.Look(ctx)
+	gateway := unit.Get[*resources.StripeGateway](c, gatewayID)
+	if gateway == nil {
+		return payment.Notice{}, c.Result(change.NotFound(resources.StripeGateways, gatewayID))
+	}
+	notice, err := g.Client.ReadStripeEvent(gateway, body, signature)
+	return notice, refusalToRead(err)
+}
+
+func refusalToRead(err error) error {
 	switch {
-	case errors.Is(err, payment.ErrForged):
-		return report, problem.New(problem.Unauthorized, "%v", err)
+	case errors.Is(err, payment.ErrForged), errors.Is(err, payment.ErrForgedEvent):
+		return problem.New(problem.Unauthorized, "%v", err)
 	case err != nil:
-		return report, problem.New(problem.BadRequest, "%v", err)
+		return problem.New(problem.BadRequest, "%v", err)
 	}
-	return report, nil
+	return nil
 }
 
 // HearReport returns the answer in a gateway's report on an asynchronous payment, or nil if it repeats one that is settled.

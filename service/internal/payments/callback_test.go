@@ -48,7 +48,7 @@ func TestWhatComesOfACallback(t *testing.T) {
 			shop.Gateway.SharedSecret = "secret"
 			row.arrange(shop)
 			c := shop.Begin()
-			report, err := ReadCallback(c, "bank", []byte(row.body), webhook.Signature("secret", []byte(row.body)))
+			report, _, err := ReadCallback(c, "bank", []byte(row.body), webhook.Signature("secret", []byte(row.body)))
 			ct.Must(t, err)
 			answer, err := HearReport(c, "bank", report)
 			ct.WantRefusal(t, err, row.refusal)
@@ -61,6 +61,6 @@ func TestACallbackNeedsTheGatewaysSignature(t *testing.T) {
 	shop := ct.NewShop(t)
 	shop.Gateway.SharedSecret = "secret"
 	body := []byte(`{"success":false,"data":{"action_id":"act_17"}}`)
-	_, err := ReadCallback(shop.Begin(), "bank", body, webhook.Signature("an old secret", body))
+	_, _, err := ReadCallback(shop.Begin(), "bank", body, webhook.Signature("an old secret", body))
 	ct.WantRefusal(t, err, "X-CommerceLayer-Signature must be")
 }

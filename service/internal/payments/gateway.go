@@ -10,6 +10,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/unit"
 	"rondo/store"
 )
 
@@ -34,12 +35,21 @@ func Gateways(c *change.Change) (all []resources.OnlineGateway) {
 	return all
 }
 
-// SaveGateway checks a gateway's URLs, and gives a new external one its secret.
+// SaveGateway checks a gateway's URLs and the look of its keys, gives a new external one its secret, and lifts its brake if asked.
 func SaveGateway(c *change.Change, gateway resources.OnlineGateway, edit change.Edit) error {
 	if external, ok := gateway.(*resources.ExternalGateway); ok && edit.Creates() {
 		external.SharedSecret = resources.NewSigningSecret()
 	}
+	if gateway.Brake().AskLift {
+		liftBrake(c, gateway, "the merchant asked")
+	}
 	var problems problem.List
+	if stripe, ok := gateway.(*resources.StripeGateway); ok {
+		if c.Changed(stripe, "login", "publishable_key") {
+			problems.Add(problem.Of(stripe.CheckKeys(c.Shop.TestMode))...)
+		}
+		problems.Add(problem.Of(stripe.CheckEventSecret())...)
+	}
 	for _, f := range edit.Kind.Fields {
 		if f.Rules.Format == "url" {
 			problems.Add(change.CheckURL(c, gateway, f.Name))
@@ -60,4 +70,13 @@ func SaveMethod(c *change.Change, method *resources.PaymentMethod) error {
 func exchangesTokens(c *change.Change, gatewayID string) bool {
 	gateway, ok := Gateway(c, gatewayID).(*resources.ExternalGateway)
 	return ok && gateway.TokenURL != ""
+}
+
+// MinimumFor returns the least that an order's payment method can charge.
+func MinimumFor(c *change.Change, o *resources.Order) int64 {
+	method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
+	if method == nil || method.Offline() {
+		return 0
+	}
+	return resources.MinimumAt(Gateway(c, method.GatewayID), o.CurrencyCode)
 }

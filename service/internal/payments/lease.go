@@ -1,6 +1,7 @@
 package payments
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
@@ -26,6 +27,7 @@ func Lease(c *change.Change, ids []string) ([]payment.Call, error) {
 		paying = append(paying, o)
 	}
 	c.Preload(paying, "payment_source")
+	fetchCards(c, attempts)
 	if len(attempts) > 0 && Gateway(c, attempts[0].GatewayID).Kind() == resources.ExternalGateways {
 		c.Preload(paying, "line_items", "customer", "shipping_address", "billing_address")
 	}
@@ -58,6 +60,7 @@ func callOf(c *change.Change, a *resources.PaymentAttempt) (call payment.Call, e
 	if call.Order != nil {
 		call.Source = CardSourceOf(c, call.Order)
 	}
+	call.TestShop, call.CardGone = c.Shop.TestMode, a.Operation == resources.Authorizing && cardGone(c, call.Source)
 	var subject schema.Record
 	if kind := a.Operation.ActsOn(); kind == nil {
 		subject = call.Source
@@ -70,5 +73,39 @@ func callOf(c *change.Change, a *resources.PaymentAttempt) (call payment.Call, e
 	if call.Gateway.Kind() == resources.ExternalGateways {
 		call.Body, err = c.Document(subject, orderParts, schema.Admin)
 	}
+	if call.Body != nil && a.Operation == resources.Refunding {
+		call.Body, err = withMeta(call.Body, map[string]any{"amount_cents": a.Amount, "reason": a.Reason})
+	}
 	return call, err
+}
+
+// fetchCards reads the wallet entries that some attempts would charge, in one query.
+func fetchCards(c *change.Change, attempts []*resources.PaymentAttempt) {
+	var ids []string
+	for _, o := range OrdersOf(c, attempts) {
+		if source := CardSourceOf(c, o); source != nil && o.PaymentStatus == resources.Unpaid {
+			ids = append(ids, source.Payment().WalletEntryID)
+		}
+	}
+	c.Fetch(resources.CustomerPaymentSources, "id", ids...)
+}
+
+func cardGone(c *change.Change, source resources.CardSource) bool {
+	if source == nil {
+		return false
+	}
+	entry := unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID)
+	return entry != nil && entry.Detached
+}
+
+func withMeta(document []byte, meta map[string]any) ([]byte, error) {
+	var parts map[string]json.RawMessage
+	err := json.Unmarshal(document, &parts)
+	if err == nil {
+		parts["meta"], err = json.Marshal(meta)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(parts)
 }

@@ -3,6 +3,8 @@ package payments
 import (
 	"cmp"
 	"context"
+	"slices"
+	"strings"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -55,7 +57,7 @@ func (g Caller) PrepareIntent(ctx context.Context, id string) (schema.Record, er
 		return nil, problem.Invalid("_update", "the order's total has changed to or from zero; create a new Stripe payment")
 	}
 	intent, verdict := g.Client.Prepare(ctx, gateway, source, order, customer)
-	if err := intentRefusal(verdict); err != nil {
+	if err := g.refusalOf(ctx, gateway.ID, verdict); err != nil {
 		return nil, err
 	}
 	err := g.Shop.Commit(ctx, access.System, func(c *change.Change) error {
@@ -72,22 +74,61 @@ func (g Caller) PrepareIntent(ctx context.Context, id string) (schema.Record, er
 	return source, err
 }
 
-func intentRefusal(v resources.Verdict) error {
-	switch v.Outcome {
-	case resources.Succeeded:
+// refusalOf says why a gateway has not prepared a payment. The merchant is told of a fault, and the shopper is spared it.
+func (g Caller) refusalOf(ctx context.Context, gatewayID string, v resources.Verdict) error {
+	switch {
+	case v.Outcome == resources.Succeeded:
 		return nil
-	case resources.Declined:
-		return problem.Invalid("order", "Stripe refuses it: %s", v.Explain())
+	case v.Outcome == resources.Declined:
+		return problem.Invalid("order", "the payment gateway refuses it: %s", v.Plain().Explain())
+	case !v.Fault:
+		return problem.New(problem.Unavailable, "the payment gateway gave no clear answer (%s); nothing was charged, so try again", v.Message)
 	}
-	return problem.New(problem.Unavailable, "Stripe did not make the PaymentIntent (%s); nothing was charged, so try again", v.Message)
+	err := g.Shop.Commit(ctx, access.System, func(c *change.Change) error {
+		ReportFault(c, gatewayID, v)
+		return nil
+	})
+	return cmp.Or[error](err, problem.New(problem.Unavailable, "the shop cannot take payments at the moment, and its gateway's fault says why; nothing was charged"))
 }
 
 // stripeCustomerOf returns the Stripe customer that the wallet already has, but never to a guest who only typed an email.
 func stripeCustomerOf(c *change.Change, o *resources.Order) string {
-	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", o.CustomerID) {
-		if !o.Guest && entry.PaymentMethodID == o.PaymentMethodID && entry.CustomerToken != "" {
+	if o.Guest {
+		return ""
+	}
+	return customerAtGateway(c, o.CustomerID, o.PaymentMethodID)
+}
+
+// customerAtGateway returns the gateway's token for a customer, from their newest card.
+func customerAtGateway(c *change.Change, customerID, methodID string) string {
+	for _, entry := range slices.Backward(unit.All[*resources.CustomerPaymentSource](c, "customer_id", customerID)) {
+		if entry.PaymentMethodID == methodID && entry.CustomerToken != "" {
 			return entry.CustomerToken
 		}
 	}
 	return ""
+}
+
+// CheckKey asks Stripe about a new key, before the edit that gives it is saved. It adds to the edit the warning that is left.
+func (g Caller) CheckKey(ctx context.Context, who access.Caller, edit change.Edit) error {
+	trial := g.Shop.Trial(ctx, who)
+	gateway, err := change.Save(trial, edit, func(c *change.Change, gateway *resources.StripeGateway, edit change.Edit) error {
+		return SaveGateway(c, gateway, edit)
+	})
+	if err := trial.Result(err); err != nil || !edit.Gives("login") && !trial.Changed(gateway, "api_url") {
+		return err
+	}
+	warning, err := g.Client.CheckKey(ctx, gateway)
+	if err != nil {
+		return problem.Invalid("login", "%v", err)
+	}
+	if gateway.UsesTestKey() && !g.Shop.TestMode {
+		warning = strings.TrimSuffix("this is a test key in a live shop, so orders are placed and no real money is taken; "+warning, "; ")
+	}
+	edit.Values[edit.Kind.Field("warning")] = nil
+	if warning != "" {
+		g.Shop.Log.Warn("a Stripe gateway was saved with a warning", "warning", warning)
+		edit.Values[edit.Kind.Field("warning")] = strings.ToValidUTF8(warning[:min(len(warning), 255)], "")
+	}
+	return nil
 }

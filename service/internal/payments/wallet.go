@@ -3,6 +3,7 @@ package payments
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -17,13 +18,31 @@ type CardReplaced struct {
 
 // SaveWalletEntry returns nil unless the card in an existing entry has been replaced.
 func SaveWalletEntry(c *change.Change, entry *resources.CustomerPaymentSource, edit change.Edit) (*CardReplaced, error) {
+	if err := takeExpiry(c, entry, edit); err != nil {
+		return nil, err
+	}
 	if edit.Creates() {
 		return nil, createWalletEntry(c, entry)
 	}
 	if c.Changed(entry, "payment_source_token", "customer_token", "payment_method_id") {
+		entry.Detached = false
 		return &CardReplaced{entry}, nil
 	}
 	return nil, nil
+}
+
+// takeExpiry has expires_at follow a month and a year that are given without it.
+func takeExpiry(c *change.Change, entry *resources.CustomerPaymentSource, edit change.Edit) error {
+	switch {
+	case !c.Changed(entry, "exp_month", "exp_year") || edit.Gives("expires_at"):
+	case entry.ExpMonth != nil && entry.ExpYear != nil:
+		entry.ExpiresAt = resources.EndOfMonth(*entry.ExpMonth, *entry.ExpYear)
+	case entry.ExpMonth == nil && entry.ExpYear == nil:
+		entry.ExpiresAt = time.Time{}
+	default:
+		return problem.Invalid("exp_month", "goes together with exp_year; give both, or neither")
+	}
+	return nil
 }
 
 func createWalletEntry(c *change.Change, entry *resources.CustomerPaymentSource) error {
@@ -58,7 +77,7 @@ func copyCard(c *change.Change, entry *resources.CustomerPaymentSource, source r
 
 // NeedsToken reports whether an order's gateway has to be called before its card can be saved.
 func NeedsToken(c *change.Change, o *resources.Order, source resources.CardSource) bool {
-	if unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID) != nil {
+	if source.Payment().SessionID != "" || unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID) != nil {
 		return false
 	}
 	stripe, isStripe := source.(*resources.StripePayment)
@@ -72,18 +91,34 @@ func AddToWallet(c *change.Change, o *resources.Order, card resources.Card) *res
 	if method == nil || source == nil || unit.Get[*resources.Customer](c, o.CustomerID) == nil {
 		return nil
 	}
-	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", o.CustomerID) {
-		if entry.ID == source.Payment().WalletEntryID || entry.PaymentMethodID == method.ID && entry.Token == card.Token {
-			source.Payment().WalletEntryID = entry.ID
+	entry := unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID)
+	if entry != nil && entry.CustomerID == o.CustomerID {
+		return entry
+	}
+	session := unit.Get[*resources.PaymentSession](c, source.Payment().SessionID)
+	if session != nil {
+		card = session.Card // The source has only its tokens.
+	}
+	entry = KeepCard(c, o.CustomerID, method, o.PaymentSourceID, card)
+	source.Payment().WalletEntryID = entry.ID
+	if session != nil {
+		session.WalletEntryID = entry.ID
+	}
+	return entry
+}
+
+// KeepCard puts a card in a customer's wallet unless it is there, and returns the entry. sourceID is the payment source that it came with, if any.
+func KeepCard(c *change.Change, customerID string, method *resources.PaymentMethod, sourceID string, card resources.Card) *resources.CustomerPaymentSource {
+	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", customerID) {
+		if entry.PaymentMethodID == method.ID && entry.Token == card.Token {
 			return entry
 		}
 	}
-	entry := &resources.CustomerPaymentSource{CustomerID: o.CustomerID, PaymentMethodID: method.ID, PaymentSourceID: o.PaymentSourceID}
+	entry := &resources.CustomerPaymentSource{CustomerID: customerID, PaymentMethodID: method.ID, PaymentSourceID: sourceID}
 	entry.Keep(card)
 	entry.Name = cmp.Or(entry.Name, method.Name)
 	c.Insert(entry)
 	c.Emit(entry, "create")
-	source.Payment().WalletEntryID = entry.ID
 	return entry
 }
 

@@ -28,6 +28,9 @@ func (p Processor) Await(ctx context.Context, orderID string, saved schema.Recor
 			return nil, err
 		}
 	}
+	if edit.Kind == resources.Captures && asksRefund(edit) {
+		return saved, shortfall(order, open, resources.AskRefund, resources.AskRefund)
+	}
 	if edit.Kind != resources.Orders {
 		if found := p.Shop.Look(ctx).Find(edit.Kind, "id", saved.Head().ID); len(found) > 0 {
 			return found[0], nil
@@ -53,6 +56,9 @@ func shortfall(order *resources.Order, open *resources.PaymentAttempt, trigger, 
 	}
 	unsure := problem.New(problem.Unavailable, "the payment gateway has not given a clear answer yet; "+
 		"Rondo keeps asking and will then finish this request, which is safe to send again")
+	if order.WantedRefund != nil && order.WantedRefund.Amount > 0 {
+		unsure.Detail += " with the same Idempotency-Key; without one, it may be a second refund"
+	}
 	unsure.RetryAfter = 5 * time.Second
 	return unsure
 }

@@ -19,7 +19,11 @@ func Settle(c *change.Change, answer payments.Answer) {
 	defer func(actor string) { c.Actor = actor }(c.Actor)
 	c.Actor = answer.Attempt.Actor
 	lifecycle.Follow(c, orders.TakeAnswer(c, o, answer))
-	// The money has moved, so a trigger that is refused now undoes nothing. The order keeps why, and the next is taken.
+	takeWaitingSteps(c, o)
+}
+
+// takeWaitingSteps is takeSteps once money has moved, when a trigger that is refused undoes nothing. The order keeps why, and the next is taken.
+func takeWaitingSteps(c *change.Change, o *resources.Order) {
 	for err := takeSteps(c, o); err != nil; err = takeSteps(c, o) {
 		o.Refusal = err.Error()
 	}

@@ -7,11 +7,13 @@ import (
 	"slices"
 
 	"rondo/resources"
+	"rondo/resources/problem"
 	"rondo/service/internal/change"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/subscriptions"
+	"rondo/service/unit"
 )
 
 // SaveOrder applies an edit to an order, and does what its triggers ask.
@@ -27,6 +29,40 @@ func SaveOrder(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if c.Who.IsShopper() && slices.Contains(triggers, resources.AskPlace) && orders.TakesOffer(c, o) {
 		triggers = append(triggers, resources.AskCreateSubscriptions)
 	}
+	if slices.Contains(triggers, resources.AskPlace) {
+		if err := lifecycle.PermitPlacing(c, o); err != nil {
+			return err
+		}
+	}
+	if slices.Contains(triggers, resources.AskRefund) {
+		if err := orders.WantRefund(o, o.Ask.RefundAmount, o.Ask.RefundReason); err != nil {
+			return err
+		}
+	}
+	return takeTriggers(c, o, triggers)
+}
+
+// SaveCapture takes _refund on a capture as that of its order.
+func SaveCapture(c *change.Change, capture *resources.Capture, edit change.Edit) error {
+	o := unit.Get[*resources.Order](c, capture.OrderID)
+	switch {
+	case o == nil || !asksRefund(edit):
+		return nil
+	case !capture.Succeeded:
+		return problem.Invalid(resources.AskRefund, "this capture has failed, so it has nothing to give back")
+	}
+	if err := orders.WantRefund(o, capture.Ask.Amount, capture.Ask.Reason); err != nil {
+		return err
+	}
+	return takeTriggers(c, o, []string{resources.AskRefund})
+}
+
+// asksRefund takes an amount by itself for a request too.
+func asksRefund(edit change.Edit) bool {
+	return edit.Asks(resources.AskRefund) || edit.Asks("_refund_amount_cents")
+}
+
+func takeTriggers(c *change.Change, o *resources.Order, triggers []string) error {
 	o.Queue(triggers)
 	payments.JoinAttempt(c, o)
 	return takeSteps(c, o)
@@ -34,7 +70,9 @@ func SaveOrder(c *change.Change, o *resources.Order, edit change.Edit) error {
 
 // triggersOf returns what an edit asks of an order, in the order of an order's life.
 func triggersOf(edit change.Edit) []string {
-	return slices.DeleteFunc(slices.Clone(resources.OrderSteps), func(trigger string) bool { return !edit.Asks(trigger) })
+	return slices.DeleteFunc(slices.Clone(resources.OrderSteps), func(trigger string) bool {
+		return !edit.Asks(trigger) && (trigger != resources.AskRefund || !asksRefund(edit))
+	})
 }
 
 // takeSteps takes the waiting triggers until one calls the gateway. That one is taken again

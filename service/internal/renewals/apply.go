@@ -1,6 +1,8 @@
 package renewals
 
 import (
+	"errors"
+
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
@@ -46,6 +48,9 @@ func stopUnfilled(c *change.Change, d decision) error {
 			continue
 		}
 		lifecycle.FailRun(c, cy.s, cy.run, resources.Unfulfillable, cy.obstacle.Error())
+		if errors.Is(cy.obstacle, catalogue.ErrOutOfStock) && goesOnWithoutStock(c, cy) {
+			continue
+		}
 		if err := lifecycle.Deactivate(c, cy.s, resources.Unfulfillable, c.Now); err != nil {
 			return err
 		}

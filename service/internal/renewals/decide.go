@@ -104,6 +104,9 @@ func fill(c *change.Change, cycles []*cycle, inSupply supply) decision {
 		noteCounted(c, cy)
 	}
 	ledger.Bill(c, d.draft.Lines...)
+	if len(d.filled) > 0 && d.filled[0].s.PlaceTargetOrder {
+		ledger.Carry(c, d.draft.Order, d.filled[0].s)
+	}
 	return d
 }
 

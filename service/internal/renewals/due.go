@@ -84,7 +84,7 @@ func takeWorkersSteps(c *change.Change, s *resources.Subscription) error {
 
 // charges reports whether a step would ask for money. A run that is overtaken by a pause or an end does not.
 func charges(s *resources.Subscription, step resources.Step, now time.Time) bool {
-	return step == resources.RetryStep || step == resources.DebtStep || step == resources.RunStep && !s.Stopping(now)
+	return step == resources.RetryStep || step == resources.DebtStep || step == resources.RestockStep || step == resources.RunStep && !s.Stopping(now)
 }
 
 func takeAllSteps(c *change.Change, s *resources.Subscription) error {

@@ -77,8 +77,10 @@ func (p projection) takeSteps(s *resources.Subscription) (err error) {
 			return nil
 		case resources.RunStep:
 			err = p.projectRun(s)
-		case resources.DebtStep, resources.GrantStep:
-			s.Debts, s.GrantAt = nil, time.Time{} // Neither makes an order.
+		case resources.RestockStep:
+			err = p.project(decideRestock(p.c, s, catalogue.CheckListed))
+		case resources.DebtStep, resources.GiveUpStep, resources.GrantStep:
+			s.Debts, s.GrantAt = nil, time.Time{} // None makes an order.
 		default:
 			err = takeStep(p.c, s, step, at)
 		}
@@ -87,12 +89,16 @@ func (p projection) takeSteps(s *resources.Subscription) (err error) {
 	return err
 }
 
-// projectRun decides a run, and has its subscriptions go on as they would once it is paid.
 func (p projection) projectRun(s *resources.Subscription) error {
 	d, err := decide(p.c, s, catalogue.CheckListed)
 	if err != nil {
 		return err
 	}
+	return p.project(d)
+}
+
+// project has the subscriptions of a decision go on as they would once its order is paid.
+func (p projection) project(d decision) error {
 	if err := stopUnfilled(p.c, d); err != nil || len(d.filled) == 0 {
 		return err
 	}

@@ -36,6 +36,10 @@ func takeStep(c *change.Change, s *resources.Subscription, step resources.Step, 
 		return lifecycle.RetryOnSchedule(c, s)
 	case resources.DebtStep:
 		return lifecycle.RetryDebts(c, s, func(d resources.Debt) bool { return resources.Reached(d.RetryAt, c.Now) })
+	case resources.GiveUpStep:
+		return lifecycle.GiveUp(c, s)
+	case resources.RestockStep:
+		return restock(c, s)
 	case resources.GrantStep:
 		memberships.Recount(c, s)
 	case resources.NoticeStep:

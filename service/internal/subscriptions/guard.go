@@ -85,8 +85,12 @@ func judge(c *change.Change, s *resources.Subscription, before, after outcome, e
 	if refusal := cmp.Or(judgeGifts(before, after), judgeEnd(c, s, before, after), judgeNextRun(s, before, after)); refusal != nil {
 		return refusal
 	}
-	// Stock may be back by the next run. Running out only pauses a subscription, so it matters to someone who may not pause.
-	if edited.Kind() != resources.SubscriptionItems || catalogue.ModelOf(c, s).Lets(resources.MayPause) {
+	// Stock may be back by the next run. Running out only pauses a subscription or skips a run, so it matters to someone who may not do that.
+	model, right := catalogue.ModelOf(c, s), resources.MaySkip
+	if model.OutOfStock == resources.StopWithoutStock {
+		right = resources.MayPause
+	}
+	if edited.Kind() != resources.SubscriptionItems || model.Lets(right) {
 		delete(after.obstacles, noStock)
 	}
 	for _, kind := range slices.Sorted(maps.Keys(after.obstacles)) {

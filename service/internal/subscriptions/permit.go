@@ -35,7 +35,7 @@ func permitControls(c *change.Change, s *resources.Subscription, edit change.Edi
 	for _, name := range usedControls(c, s, edit) {
 		action := controls[name]
 		endsSuspension := name == "_activate" || action == resources.MayPause && name != "_deactivate"
-		if s.StatusReason == resources.Suspended && endsSuspension {
+		if s.StatusReason.ShopsToLift() && endsSuspension {
 			problems.Add(problem.New(problem.Unauthorized, "the shop has suspended this subscription, and only the shop can resume it").At(name))
 		} else if action != "" {
 			problems.Add(permitAction(c, s, action, name))

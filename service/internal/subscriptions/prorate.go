@@ -116,6 +116,7 @@ func chargeChange(c *change.Change, s *resources.Subscription, edited *resources
 	}
 	ledger.Bill(c, lines...)
 	ledger.CreateOrder(c, d, s)
+	ledger.Carry(c, d.Order, s)
 	p.PaidBy(d.Order.ID)
 	d.Order.Change, s.ChangeOrderID = wanted, d.Order.ID
 	lifecycle.Follow(c, orders.Charge(c, d.Order))

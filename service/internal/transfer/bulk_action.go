@@ -27,6 +27,11 @@ func act(c *change.Change, op *resources.BulkOperation, id string) error {
 		return renewals.RunNow(c, s)
 	case "skip":
 		return lifecycle.Skip(c, s)
+	case "retry":
+		if !s.PastDue && s.Debts == nil {
+			return nil
+		}
+		return lifecycle.RetryNow(c, s)
 	case "pause":
 		return lifecycle.Deactivate(c, s, resources.Paused, c.Now)
 	case "resume":

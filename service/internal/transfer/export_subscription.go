@@ -79,7 +79,7 @@ func exportTerms(c *change.Change, s *resources.Subscription) exportRow {
 	} {
 		row.copy(s, column{name, name})
 	}
-	if s.StatusReason == resources.Suspended {
+	if s.StatusReason.ShopsToLift() {
 		row.set("status", s.StatusReason)
 	} else if s.Status == resources.Cancelled {
 		delete(row.cells, "runs_remaining")

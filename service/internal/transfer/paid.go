@@ -41,7 +41,7 @@ func exportPaid(c *change.Change, s *resources.Subscription, own []*resources.Su
 		h.ID, h.ItemID, h.PlanID = "", unlessOwn(h.ItemID, item.ID), unlessOwn(h.PlanID, item.PlanID)
 		h.Funds = slices.Clone(h.Funds)
 		for j := range h.Funds {
-			h.Funds[j].OrderID = ""
+			h.Funds[j].OrderID, h.Funds[j].Refunded = "", 0
 		}
 		cell.Held = append(cell.Held, h)
 	}

@@ -1,12 +1,14 @@
 package upgrade
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"rondo/resources"
 	"rondo/resources/holding"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
@@ -22,6 +24,7 @@ func openLedgers(c *change.Change, ids []string) {
 	for _, s := range waiting {
 		ledger.Open(c, s, paidBy(c, s), nil)
 		noteShopsEnds(c, s)
+		limitWait(c, s)
 		book := ledger.Read(c, s)
 		s.ChangeOrderID = ""
 		for _, o := range book.Orders {
@@ -54,6 +57,28 @@ func noteShopsEnds(c *change.Change, s *resources.Subscription) {
 				break
 			}
 		}
+	}
+}
+
+// limitWait gives an end to a subscription that has been waiting for its customer without one. It counts from now, so that the upgrade itself ends none.
+func limitWait(c *change.Change, s *resources.Subscription) {
+	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); s.PastDue && s.NextRetryAt.IsZero() && o != nil && !o.Paying() {
+		arrear := resources.Arrear{Declines: max(s.Declines-1, 0)}
+		arrear.Told(catalogue.ModelOf(c, s).Dunning, c.Now)
+		s.FallBehind(arrear)
+	}
+}
+
+// stripeCardName is how format 1 named a card from Stripe.
+var stripeCardName = regexp.MustCompile(`^([a-z_]+) (\d{4})$`)
+
+// describeCards gives wallet entries their brand and last digits, where their names have them, and the month that they expire in.
+func describeCards(c *change.Change, ids []string) {
+	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "id", ids...) {
+		if parts := stripeCardName.FindStringSubmatch(entry.Name); parts != nil {
+			entry.Brand, entry.Last4 = parts[1], parts[2]
+		}
+		entry.Derive()
 	}
 }
 

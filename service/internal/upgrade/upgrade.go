@@ -28,6 +28,9 @@ func Run(ctx context.Context, shop *change.Shop) error {
 	if err := inPages(ctx, shop, resources.Memberships, keepMemberships); err != nil {
 		return err
 	}
+	if err := inPages(ctx, shop, resources.CustomerPaymentSources, describeCards); err != nil {
+		return err
+	}
 	return shop.Commit(ctx, access.System, func(c *change.Change) error {
 		c.Migrating = true
 		change.Installation(c).Format = store.Format

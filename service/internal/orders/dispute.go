@@ -1,0 +1,80 @@
+package orders
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"rondo/gateways/payment"
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/resources/problem"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// SaveDispute has an order follow a new dispute, or a new status of one.
+func SaveDispute(c *change.Change, d *resources.Dispute) (News, error) {
+	o := unit.Get[*resources.Order](c, d.OrderID)
+	if o == nil {
+		return nil, change.NotFound(resources.Orders, d.OrderID).At("order")
+	}
+	c.Touch(o)
+	isNew := c.Before(d, "id") == nil
+	if isNew {
+		if o.PlacedAt.IsZero() || o.PaymentStatus == resources.Free || o.PaymentStatus == resources.Voided {
+			return nil, problem.Invalid("order", "has no payment to dispute; it is %s", o.PaymentStatus)
+		}
+		d.CurrencyCode, d.Amount = o.CurrencyCode, cmp.Or(d.Amount, o.TotalWithTaxes)
+	}
+	announce(c, o, d, isNew)
+	was, wasDisputed := o.Undone(), o.Disputed
+	o.Disputed = slices.ContainsFunc(unit.All[*resources.Dispute](c, "order_id", o.ID), (*resources.Dispute).Reverses)
+	switch {
+	case o.Disputed == wasDisputed:
+		return nil, nil
+	case o.Disputed:
+		return Disputed{o, was}, nil
+	}
+	return Restated{o, was}, nil
+}
+
+// HearOfDispute follows a gateway's word on a dispute. One that the merchant has entered without the gateway's id is taken for the same.
+func HearOfDispute(c *change.Change, o *resources.Order, heard payment.Dispute, at time.Time) (News, error) {
+	all := unit.All[*resources.Dispute](c, "order_id", o.ID)
+	i := slices.IndexFunc(all, func(d *resources.Dispute) bool { return d.Token == heard.Token })
+	if i < 0 {
+		i = slices.IndexFunc(all, func(d *resources.Dispute) bool { return d.Token == "" })
+	}
+	if i >= 0 {
+		all[i].Token = heard.Token
+		all[i].Hear(heard.Status, at)
+		return SaveDispute(c, all[i])
+	}
+	d := &resources.Dispute{OrderID: o.ID, Token: heard.Token, Reason: heard.Reason, Status: heard.Status, Amount: heard.Amount, HeardAt: at}
+	c.Insert(d)
+	return SaveDispute(c, d)
+}
+
+var disputeNews = map[resources.DisputeStatus]struct{ verb, headline, text string }{
+	resources.DisputeInquiry: {"update", "A bank asks about order %s", "No money has been taken yet. Answer at your gateway, so that this does not become a dispute."},
+	resources.DisputeOpen:    {"update", "Order %s is disputed", "The order no longer counts as paid, and its subscriptions are stopped. Answer at your gateway before its deadline."},
+	resources.DisputeWon:     {"win", "The dispute of order %s has ended in your favour", "The order counts as paid. A subscription that was stopped for it waits for you to resume it."},
+	resources.DisputeLost:    {"lose", "The dispute of order %s is lost", "The order no longer counts as paid, and its subscriptions are stopped."},
+}
+
+func announce(c *change.Change, o *resources.Order, d *resources.Dispute, isNew bool) {
+	if !c.Changed(d, "status") {
+		return
+	}
+	news := disputeNews[d.Status]
+	if isNew {
+		c.Emit(d, "create").Because("of order " + o.Number)
+	}
+	if !isNew || d.Status.Closed() {
+		c.Emit(d, news.verb).Because("of order " + o.Number)
+	}
+	claim := fmt.Sprintf("%s has questioned %s (%s). ", o.CustomerEmail, money.Format(d.Amount, d.CurrencyCode), cmp.Or(d.Reason, "no reason given"))
+	c.Alert(fmt.Sprintf(news.headline, o.Number), claim+news.text, o.ID)
+}
