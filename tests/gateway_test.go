@@ -1,8 +1,10 @@
 package tests
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -19,10 +21,12 @@ type gatewayCall struct {
 	fixtures.Received
 	op, key, card string
 	order         *resource
+	// part is the amount of a refund.
+	part json.Number
 }
 
 func (c gatewayCall) amount() json.Number {
-	return json.Number(c.order.Text("total_amount_with_taxes_cents"))
+	return cmp.Or(c.part, json.Number(c.order.Text("total_amount_with_taxes_cents")))
 }
 
 // interceptor answers a call in the gateway's place. settle moves the money, once for each key, and returns the proper answer.
@@ -105,6 +109,17 @@ func failWith(status int, body string) interceptor {
 	}
 }
 
+// refuse answers the calls of one operation with an error, and moves no money for them.
+func refuse(op string, problem fields) interceptor {
+	return func(w http.ResponseWriter, call gatewayCall, settle func() fields) {
+		if call.op != op {
+			writeJSON(w, 200, settle())
+			return
+		}
+		writeJSON(w, 422, fields{"success": false, "data": fields{"error": problem}})
+	}
+}
+
 func writeJSON(w http.ResponseWriter, status int, body any) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
@@ -120,6 +135,9 @@ func (g *gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	call := gatewayCall{Received: fixtures.Received{Header: r.Header, Body: body}, op: strings.TrimPrefix(r.URL.Path, "/"), key: r.Header.Get("Idempotency-Key")}
 	call.order = document.Related(document.Data[0], "order")[0]
 	call.card = document.Related(call.order, "payment_source")[0].Text("payment_source_token")
+	if part, named := document.Meta["amount_cents"]; named {
+		call.part = json.Number(fmt.Sprint(part))
+	}
 	if g.brief {
 		call.Body, call.order = nil, &resource{Identifier: call.order.Identifier, Attributes: fields{"total_amount_with_taxes_cents": call.amount()}}
 	}

@@ -1,0 +1,111 @@
+package tests
+
+import (
+	"testing"
+)
+
+// paidMember has a customer buy a month of a club for 30.00, which is captured at once and can be refunded in parts.
+func (c *subscriber) paidMember() (sub, order *resource) {
+	c.Update(c.PaymentMethod, fields{"auto_capture": true})
+	c.Update(c.bank.record, fields{"partial_refunds": true})
+	c.download("CLUB", 3000)
+	c.plan("CLUB", fields{"unit_amount_cents": 3000, "membership_group": "club"})
+	sub, _ = c.buy("CLUB", 1)
+	return sub, c.One(sub.Path() + "/source_order")
+}
+
+func refundOf(cents int64) fields { return fields{"_refund": true, "_refund_amount_cents": cents} }
+
+func TestPartialRefunds(t *testing.T) {
+	tell(t, tale{"they add up to the capture and no further", func(t *testing.T, c *subscriber) {
+		_, order := c.paidMember()
+		first := c.Update(order, fields{"_refund": true, "_refund_amount_cents": 1000, "_refund_reason": "Closed for ten days"})
+		has(t, first, "payment_status=partially_refunded refunded_amount_cents=1000")
+		equal(t, "the reason", c.of(order, "refunds")[0].Text("reason"), "Closed for ten days")
+		c.wantMemberOf("club:2027-06-21")
+
+		refused(t, c.patch(order, refundOf(2001)), 422, "$20.00")
+		refused(t, c.patch(order, refundOf(0)), 422, "_refund_amount_cents")
+		refused(t, c.patch(order, fields{"_refund_amount_cents": 5}), 422, "_refund")
+		refused(t, c.me.patch(order, refundOf(1)), 401)
+		c.Update(c.of(order, "captures")[0], refundOf(500))
+		has(t, c.Update(order, fields{"_refund": true}), "payment_status=refunded refunded_amount_cents=3000")
+		c.wantMemberOf("")
+		refused(t, c.patch(order, refundOf(1)), 422, "$0.00")
+		refused(t, c.patch(order, fields{"_approve": true}), 422, "refunded")
+		c.wantCharged("3000 -1000 -500 -1500")
+	}}, tale{"at the same instant they stay within it", func(t *testing.T, c *subscriber) {
+		_, order := c.paidMember()
+		together(6, func(int) { c.patch(order, refundOf(2000)) })
+		c.until("2027-06-02")
+		has(t, c.fresh(order), "refunded_amount_cents=2000")
+		c.wantCharged("3000 -2000")
+	}}, tale{"one that is repeated with its key is made once", func(_ *testing.T, c *subscriber) {
+		_, order := c.paidMember()
+		keyed := c.withHeader("Idempotency-Key", "refund-1")
+		c.bank.answer(dropReply)
+		keyed.patch(order, refundOf(700))
+		c.bank.answer(nil)
+		c.until("2027-06-02")
+		keyed.patch(order, refundOf(700))
+		c.wantCharged("3000 -700")
+	}}, tale{"what was refunded is not given again as credit", func(_ *testing.T, c *subscriber) {
+		sub, order := c.paidMember()
+		c.download("LITE", 0)
+		lite := c.plan("LITE", fields{"unit_amount_cents": 0})
+		c.Update(order, refundOf(1500))
+		c.Update(c.itemOf(sub), fields{"subscription_plan": lite, "_prorate": true})
+		c.wantCredit(sub, 1500, "prorated:1500")
+	}}, tale{"a gateway that has not said it can is asked for none", func(t *testing.T, c *subscriber) {
+		_, order := c.paidMember()
+		c.Update(c.bank.record, fields{"partial_refunds": false})
+		refused(t, c.patch(order, refundOf(1000)), 422, "partial_refunds")
+		c.wantCharged("3000")
+	}})
+}
+
+func (c *subscriber) bankDisputes(order *resource, status string) {
+	c.t.Helper()
+	news := fields{"id": "dp_" + order.ID, "transaction_token": c.of(order, "authorizations")[0].Text("token"), "status": status, "reason": "fraudulent"}
+	refused(c.t, c.bank.callBack(c.shop, c.bank.record.Text("shared_secret"), fields{"dispute": news}), 200)
+}
+
+func TestDisputes(t *testing.T) {
+	tell(t, tale{"one stops the subscription, and winning it restores what was bought", func(t *testing.T, c *subscriber) {
+		sub, order := c.paidMember()
+		c.bankDisputes(order, "inquiry")
+		c.wantMemberOf("club:2027-07-01")
+		c.bankDisputes(order, "open")
+		c.bankDisputes(order, "open")
+		has(t, c.fresh(sub), "status=inactive status_reason=disputed")
+		c.wantMemberOf("")
+		refused(t, c.me.patch(sub, fields{"_activate": true}), 401)
+		refused(t, c.patch(order, fields{"_refund": true}), 422, "disputed")
+
+		c.until("2027-06-20")
+		c.bankDisputes(order, "won")
+		c.bankDisputes(order, "open")
+		equal(t, "its disputes", column(c.of(order, "disputes"), "status"), words("won"))
+		c.wantMemberOf("club:2027-07-01")
+		has(t, c.Update(sub, fields{"_activate": true}), "next_run_at=2027-07-01T00:00:00.000Z")
+		c.until("2027-07-01")
+		c.wantCharged("3000 3000")
+	}}, tale{"one that is lost charges nothing more", func(t *testing.T, c *subscriber) {
+		sub, order := c.paidMember()
+		refused(t, c.me.post("disputes", fields{"order": order}), 401)
+		dispute := c.Create("disputes", fields{"order": order, "reason": "product_not_received"})
+		has(t, dispute, "status=open amount_cents=3000")
+		c.bankDisputes(order, "lost")
+		has(t, c.fresh(dispute), "status=lost")
+		c.me.Update(sub, fields{"customer_payment_source": c.card(sub, "card-b")})
+		c.until("2027-08-02")
+		has(t, c.fresh(sub), "status=inactive status_reason=disputed restart_offered=false")
+		c.wantCharged("3000")
+	}}, tale{"an unpaid order has none, and a bad signature makes none", func(t *testing.T, c *subscriber) {
+		_, order := c.paidMember()
+		refused(t, c.post("disputes", fields{"order": c.basket(planned("CLUB", 1))}), 422, "no payment to dispute")
+		news := fields{"id": "dp_1", "transaction_token": c.of(order, "authorizations")[0].Text("token"), "status": "open"}
+		refused(t, c.bank.callBack(c.shop, "another secret", fields{"dispute": news}), 401)
+		equal(t, "disputes", len(c.of(order, "disputes")), 0)
+	}})
+}
