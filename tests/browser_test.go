@@ -183,5 +183,5 @@ func (b *browser) inspect(name string) {
 // waitFor lets a page move on by itself, until one shows some text.
 func (b *browser) waitFor(text string) {
 	b.t.Helper()
-	b.run(chromedp.WaitVisible(chromedp.XPath(fmt.Sprintf(`//h1[contains(., %q)]`, text))))
+	b.run(chromedp.WaitVisible(chromedp.Search(fmt.Sprintf(`//h1[contains(., %q)]`, text))))
 }

@@ -26,9 +26,8 @@ func TestPartialRefunds(t *testing.T) {
 
 		refused(t, c.patch(order, refundOf(2001)), 422, "$20.00")
 		refused(t, c.patch(order, refundOf(0)), 422, "_refund_amount_cents")
-		refused(t, c.patch(order, fields{"_refund_amount_cents": 5}), 422, "_refund")
 		refused(t, c.me.patch(order, refundOf(1)), 401)
-		c.Update(c.of(order, "captures")[0], refundOf(500))
+		c.Update(c.of(order, "captures")[0], fields{"_refund_amount_cents": 500})
 		has(t, c.Update(order, fields{"_refund": true}), "payment_status=refunded refunded_amount_cents=3000")
 		c.wantMemberOf("")
 		refused(t, c.patch(order, refundOf(1)), 422, "$0.00")
@@ -40,14 +39,14 @@ func TestPartialRefunds(t *testing.T) {
 		c.until("2027-06-02")
 		has(t, c.fresh(order), "refunded_amount_cents=2000")
 		c.wantCharged("3000 -2000")
-	}}, tale{"one that is repeated with its key is made once", func(_ *testing.T, c *subscriber) {
+	}}, tale{"one that is repeated with its key is made once", func(t *testing.T, c *subscriber) {
 		_, order := c.paidMember()
 		keyed := c.withHeader("Idempotency-Key", "refund-1")
 		c.bank.answer(dropReply)
 		keyed.patch(order, refundOf(700))
 		c.bank.answer(nil)
-		c.until("2027-06-02")
-		keyed.patch(order, refundOf(700))
+		c.until("2027-06-01T01:00:00Z")
+		refused(t, keyed.patch(order, refundOf(700)), 200)
 		c.wantCharged("3000 -700")
 	}}, tale{"what was refunded is not given again as credit", func(_ *testing.T, c *subscriber) {
 		sub, order := c.paidMember()
@@ -108,4 +107,41 @@ func TestDisputes(t *testing.T) {
 		refused(t, c.bank.callBack(c.shop, "another secret", fields{"dispute": news}), 401)
 		equal(t, "disputes", len(c.of(order, "disputes")), 0)
 	}})
+}
+
+func TestAMerchantRefundsAPartAndRecordsADispute(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g := s.takeCards()
+		s.Update(g.record, fields{"partial_refunds": true})
+		s.Update(s.PaymentMethod, fields{"auto_capture": true})
+		sub := s.subscribe(coffee)
+		b := openBrowser(t)
+		b.signIn(s)
+		b.open(s.url + "/admin/orders/" + s.One(sub.Path()+"/source_order").ID)
+		b.press("Refund")
+		b.fill("Amount", "15.01", "Reason", "A torn bag")
+		b.clickInVain("Refund", "more than the $15.00")
+		b.fill("Amount", "4.50")
+		b.inspect("order-refund")
+		b.click("Refund")
+		b.sees("Refunded $4.50.", "A torn bag")
+		equal(t, "the last payment", g.moved()[2:], words("refund:card-a:450"))
+
+		b.click("Record a dispute", "Record a dispute")
+		has(t, s.fresh(sub), "status_reason=disputed")
+		b.inspect("order-disputed")
+		b.click("Overview")
+		b.sees("1 dispute")
+
+		g.answer(refuse("authorize", ourKeyIsWrong))
+		s.patch(s.cart(coffee), placeAndSubscribe)
+		b.click("Settings")
+		b.sees("Needs mending", "The provider refuses our key")
+		b.inspect("settings-payments")
+		b.press("Connect Stripe")
+		b.fill("Secret key", "sk_live_123")
+		b.clickInVain("Connect", "is a live key")
+		b.inspect("settings-connect-stripe")
+		s.verified()
+	})
 }

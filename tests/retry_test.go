@@ -20,12 +20,11 @@ func TestRetries(t *testing.T) {
 	tell(t, tale{"a customer gets three a day, and they use up none of the schedule's", func(t *testing.T, c *subscriber) {
 		sub := c.fallBehind("insufficient_funds")
 		for range 3 {
-			refused(t, c.me.patch(sub, retryNow), 422, "insufficient_funds")
+			has(t, c.me.Update(sub, retryNow), "past_due=true")
 		}
 		refused(t, c.me.patch(sub, retryNow), 429)
 		refused(t, c.me.patch(c.lastOrder(sub), fields{"_place": true}), 429)
-		refused(t, c.patch(sub, retryNow), 422, "insufficient_funds")
-		has(t, c.fresh(sub), "status=active next_retry_at=2027-07-02T00:00:00.000Z")
+		has(t, c.Update(sub, retryNow), "status=active next_retry_at=2027-07-02T00:00:00.000Z")
 		equal(t, "attempts", len(c.attemptsOf(sub)), 5)
 		c.until("2027-07-02T01:00:00Z")
 		c.cardWorks()

@@ -5,7 +5,7 @@ import "testing"
 // runOut subscribes to the last coffee, and lets the renewal of 1 February find none. It returns the customer's email about that.
 func runOut(s *shop, office *postOffice, policy, subject string) (sub, stock *resource, told letter) {
 	s.Update(s.Model, fields{"out_of_stock": policy})
-	s.Update(s.One("/api/settings/shop"), fields{"disabled_emails": words("run_failed")})
+	s.Update(s.One("/api/settings/shop"), fields{"disabled_emails": words("run_failed renewal_coming")})
 	cart := s.cart(coffee)
 	stock = s.stock("COFFEE", 1)
 	sub = s.of(s.Update(cart, placeAndSubscribe), "order_subscriptions")[0]

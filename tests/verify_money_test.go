@@ -50,3 +50,40 @@ func TestVerifyNamesWhatDiffersFromTheLedger(t *testing.T) {
 		mentions(t, output, "Breaches: 6")
 	})
 }
+
+func TestVerifyNamesWhatDiffersFromThePayments(t *testing.T) {
+	onBothStores(t, "2027-06-01", func(t *testing.T, s *shop) {
+		g := s.takeCards()
+		s.Update(g.record, fields{"partial_refunds": true})
+		s.Update(s.PaymentMethod, fields{"auto_capture": true})
+		refunded := s.Update(s.Update(s.cart(coffee), fields{"_place": true}), refundOf(400))
+		disputed := s.Update(s.cart(coffee), fields{"_place": true})
+		s.Create("disputes", fields{"order": disputed})
+		carrying, stranded := s.subscribe(coffee), s.subscribe(tea)
+		g.decline("card-a", "expired_card")
+		s.advanceTo("2027-07-02")
+		session := s.cardPage(s.url, fields{"order": s.cart(coffee)})
+		s.verified()
+
+		s.tamper(func(u *unit.Unit) {
+			unit.Get[*resources.Order](u, refunded.ID).RefundedSoFar = 300
+			unit.Get[*resources.Order](u, disputed.ID).Disputed = false
+			unit.Get[*resources.Subscription](u, carrying.ID).Remainder = 20
+			unit.Get[*resources.Subscription](u, stranded.ID).GiveUpAt = time.Time{}
+			lost := unit.Get[*resources.PaymentSession](u, session.ID)
+			lost.Status, lost.PaymentToken = resources.SessionCompleted, "tx-1"
+		})
+		output, code := s.run("verify")
+		equal(t, "exit code", code, 1)
+		for damaged, breach := range map[*resource]string{
+			refunded: "has 300 refunded, but its successful refunds add up to 400",
+			disputed: "has disputed false, but its disputes say true",
+			carrying: "carries 20 to its next order, but its ledger says 0",
+			stranded: "is past due, with no retry and no end",
+			session:  "is completed, and its payment has authorized its order 0 times",
+		} {
+			mentions(t, output, damaged.Type+"/"+damaged.ID+": "+breach)
+		}
+		mentions(t, output, "Breaches: 5")
+	})
+}

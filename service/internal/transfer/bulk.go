@@ -82,7 +82,8 @@ func stepBulk(c *change.Change, op *resources.BulkOperation) error {
 		} else if refusal != nil {
 			return refusal
 		}
-		op.Did(id, len(trial.TakeEvents()) > 0, nil)
+		op.Did(id, len(trial.TakeEvents()) > 0 || trial.Paying != nil, nil)
+		trial.Paying = nil
 		if op.DryRun {
 			continue
 		}

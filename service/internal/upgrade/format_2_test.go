@@ -171,3 +171,25 @@ func TestWhoseEndDateOneOfFormat1Is(t *testing.T) {
 		})
 	}
 }
+
+func TestAWaitWithoutAnEndGetsOneFromTheDayOfTheMigration(t *testing.T) {
+	o := newOld(t)
+	unpaid := ct.Add(o.Shop, "unpaid", &resources.Order{Number: "unpaid", Status: resources.OrderPending, SubscriptionID: o.sub.ID})
+	o.sub.PastDue, o.sub.UnpaidOrderID, o.sub.Declines = true, unpaid.ID, 1
+	c := o.migrate(t)
+	if got, want := ct.In(c, o.sub).GiveUpAt, c.Now.AddDate(0, 0, 11); !got.Equal(want) {
+		t.Errorf("it is given up at %s, want %s", got, want)
+	}
+}
+
+func TestStripesCardsGetTheirBrandAndDigits(t *testing.T) {
+	o := newOld(t)
+	fromStripe := ct.Add(o.Shop, "", &resources.CustomerPaymentSource{Name: "visa 4242"})
+	named := ct.Add(o.Shop, "", &resources.CustomerPaymentSource{Name: "Work card 2024"})
+	c := o.migrate(t)
+	for entry, want := range map[*resources.CustomerPaymentSource]string{fromStripe: "visa/4242", named: "/"} {
+		if got := ct.In(c, entry); got.Brand+"/"+got.Last4 != want {
+			t.Errorf("%s has the brand %q and the digits %q, want %s", entry.Name, got.Brand, got.Last4, want)
+		}
+	}
+}
