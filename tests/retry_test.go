@@ -75,7 +75,7 @@ func TestRetries(t *testing.T) {
 				t.Errorf("the shopper sees %s", reply)
 			}
 		}
-	}}, tale{"an unpaid order follows the address", func(t *testing.T, c *subscriber) {
+	}}, tale{"an unpaid order follows the address", func(_ *testing.T, c *subscriber) {
 		c.taxes(fields{"US": "0.1", "DE": "0.2"})
 		sub := c.fallBehind("insufficient_funds")
 		berlin := c.me.Create("addresses", fields{"first_name": "Ada", "last_name": "L", "line_1": "Weg 1", "city": "Berlin", "zip_code": "10115", "country_code": "DE"})

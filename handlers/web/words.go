@@ -83,7 +83,8 @@ func howOften(frequency string) string { return capital(schedule.InWords(frequen
 func sentences(problems problem.List) []string {
 	texts := make([]string, len(problems))
 	for i, p := range problems {
-		if texts[i] = capital(p.Detail); p.Field != "" && (p.Field[0] != '_' || labels[p.Field] != "") {
+		texts[i] = capital(p.Detail)
+		if p.Field != "" && (p.Field[0] != '_' || labels[strings.TrimSuffix(p.Field, "_cents")] != "") {
 			texts[i] = labelOf(p.Field) + ": " + p.Detail
 		}
 		texts[i] = strings.TrimSuffix(texts[i], ".") + "."
