@@ -3,35 +3,54 @@ package tests
 import (
 	"bytes"
 	"crypto/rand"
+	"fmt"
 	"io"
 	"maps"
 	"net/http"
 	"net/http/httptest"
-	"os/exec"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"testing"
-
-	"rondo/tests/servers"
 )
 
-const stripeKey = "sk_test_123"
+// The keys that the fake knows at first. All but the last are of the shop's account.
+const (
+	stripeKey           = "sk_test_123"
+	stripeSecondKey     = "sk_test_456"
+	stripeLiveKey       = "sk_live_123"
+	stripeRestrictedKey = "rk_test_123"
+	stripeStrangersKey  = "sk_test_stranger"
+)
 
-// stripeFake keeps the state that stripe-mock lacks, as Stripe documents it:
-// intents, refunds, and the first answer under each idempotency key, even a 500.
+const (
+	stripeAccount     = "acct_1"
+	stripeEventSecret = "whsec_123"
+)
+
+// stripeFake keeps the state that stripe-mock lacks, as Stripe documents it: its objects, its
+// events, and the first answer under each idempotency key, even a refusal or a 500.
 // Each request also goes to stripe-mock, which must find it valid.
 type stripeFake struct {
-	t    *testing.T
-	mock string
+	t         *testing.T
+	url, mock string
+	shop      *shop
+	gateway   *resource
 
 	mu      sync.Mutex
+	keys    []string
 	objects []fields
-	answers map[string]stripeAnswer
-	// requests holds each method and path, without ids.
-	requests []string
-	decline  string
+	answers map[string]storedStripeAnswer
+	// events wait for the test to deliver them. emitted counts all that there have been.
+	events  []stripeEvent
+	emitted int64
+	// requests holds each method and path, without ids, and chargeKeys the idempotency key of each request for a charge.
+	requests, chargeKeys []string
+	// blocked is true while the account cannot take payments.
+	blocked bool
+	// minimum is the least that the account charges, and captureBefore when its new holds lapse, if it says.
+	minimum       int
+	captureBefore int64
 	// next, if set, replaces the answer to the next POST. With act the request takes effect all the same.
 	next *stripeAnswer
 	act  bool
@@ -42,30 +61,34 @@ type stripeAnswer struct {
 	body   fields
 }
 
-func (s *shop) takeStripe() *stripeFake {
-	f := &stripeFake{t: s.t, answers: map[string]stripeAnswer{}, mock: startStripeMock(s.t)}
-	server := httptest.NewServer(f)
-	s.t.Cleanup(server.Close)
-	gateway := s.Create("stripe_gateways", fields{
-		"name": "Stripe", "login": stripeKey, "publishable_key": "pk_test_123", "connected_account": "acct_1", "api_url": server.URL,
-	})
-	s.PaymentMethod = s.Create("payment_methods", fields{"payment_source_type": "stripe_payments", "payment_gateway": gateway})
+type storedStripeAnswer struct {
+	stripeAnswer
+	request string
+}
+
+func newStripeFake(t *testing.T) *stripeFake {
+	f := &stripeFake{
+		t: t, mock: startStripeMock(t), answers: map[string]storedStripeAnswer{}, minimum: 50,
+		keys: []string{stripeKey, stripeSecondKey, stripeLiveKey, stripeRestrictedKey, stripeStrangersKey},
+	}
+	routes := http.NewServeMux()
+	routes.HandleFunc("/v1/", f.serveAPI)
+	routes.HandleFunc("/checkout/{id}", f.serveCheckout)
+	server := httptest.NewServer(routes)
+	t.Cleanup(server.Close)
+	f.url = server.URL
 	return f
 }
 
-// startStripeMock returns "" where stripe-mock is not installed, except under scripts/test.
-func startStripeMock(t *testing.T) string {
-	if _, err := exec.LookPath("stripe-mock"); err != nil && !servers.AllRequired() {
-		t.Log("not checking the requests: stripe-mock is not installed")
-		return ""
-	}
-	address, err := servers.FreeAddress()
-	must(t, err)
-	mock, err := servers.Start("", nil, "stripe-mock", "-http-addr", address, "-https-addr", "127.0.0.1:0")
-	must(t, err)
-	t.Cleanup(mock.Kill)
-	must(t, mock.Until(func() bool { return strings.Contains(mock.Output(), "Listening for HTTPS") }))
-	return "http://" + address
+// takeStripe has the shop's next carts paid through a new Stripe account.
+func (s *shop) takeStripe() *stripeFake {
+	f := newStripeFake(s.t)
+	f.shop, f.gateway = s, s.Create("stripe_gateways", fields{
+		"name": "Stripe", "login": stripeKey, "publishable_key": "pk_test_123", "connected_account": stripeAccount, "api_url": f.url,
+		"webhook_endpoint_secret": stripeEventSecret,
+	})
+	s.PaymentMethod = s.Create("payment_methods", fields{"name": "Card", "payment_source_type": "stripe_payments", "payment_gateway": f.gateway})
+	return f
 }
 
 func (f *stripeFake) with(change func()) {
@@ -74,115 +97,176 @@ func (f *stripeFake) with(change func()) {
 	change()
 }
 
-// confirm does what Stripe.js does in the storefront.
-func (f *stripeFake) confirm(payment *resource) {
-	f.with(func() {
-		card := fields{"id": "pm_" + rand.Text(), "card": fields{"brand": "visa", "last4": "4242", "exp_month": 12, "exp_year": 2030}}
-		intent := f.find(payment.Text("stripe_id"))
-		intent["status"], intent["payment_method"] = map[any]string{"payment_intent": "requires_capture", "setup_intent": "succeeded"}[intent["object"]], card
-	})
+func (f *stripeFake) revoke(key string) {
+	f.with(func() { f.keys = slices.DeleteFunc(f.keys, func(known string) bool { return known == key }) })
 }
 
-func (f *stripeFake) find(id string) fields {
-	return f.objects[slices.IndexFunc(f.objects, func(o fields) bool { return o["id"] == id })]
+func (f *stripeFake) add(prefix, object string, attributes fields) fields {
+	attributes["id"], attributes["object"] = prefix+"_"+rand.Text(), object
+	f.objects = append(f.objects, attributes)
+	return attributes
 }
 
-// intents returns one attribute of each PaymentIntent.
-func (f *stripeFake) intents(attribute string) (values []any) {
+// find returns nil if there is no such object.
+func (f *stripeFake) find(id any) fields {
+	for _, o := range f.objects {
+		if o["id"] == id {
+			return o
+		}
+	}
+	return nil
+}
+
+// all returns the objects of a type, oldest first.
+func (f *stripeFake) all(object string) []fields {
+	return slices.DeleteFunc(slices.Clone(f.objects), func(o fields) bool { return o["object"] != object })
+}
+
+// each returns one attribute of each object of a type.
+func (f *stripeFake) each(object, attribute string) (values []any) {
 	f.with(func() {
-		for _, o := range f.objects {
-			if o["object"] == "payment_intent" {
-				values = append(values, o[attribute])
-			}
+		for _, o := range f.all(object) {
+			values = append(values, o[attribute])
 		}
 	})
 	return values
 }
 
-func (f *stripeFake) validate(r *http.Request, body []byte) {
-	if f.mock == "" {
-		return
-	}
-	copied, _ := http.NewRequestWithContext(r.Context(), r.Method, f.mock+r.URL.RequestURI(), bytes.NewReader(body))
-	copied.Header = r.Header
-	response, err := http.DefaultClient.Do(copied)
-	if err != nil {
-		f.t.Error(err)
-		return
-	}
-	defer func() { _ = response.Body.Close() }()
-	if why, _ := io.ReadAll(response.Body); response.StatusCode != http.StatusOK {
-		f.t.Errorf("stripe-mock refuses %s %s %s: %s", r.Method, r.URL, body, why)
-	}
+func (f *stripeFake) intents(attribute string) []any { return f.each("payment_intent", attribute) }
+
+func stripeRefusal(status int, code, param, format string, args ...any) stripeAnswer {
+	refusal := fields{"type": "invalid_request_error", "code": code, "param": param, "message": fmt.Sprintf(format, args...)}
+	maps.DeleteFunc(refusal, func(_ string, value any) bool { return value == "" })
+	return stripeAnswer{status, fields{"error": refusal}}
 }
 
-func (f *stripeFake) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+func (f *stripeFake) serveAPI(w http.ResponseWriter, r *http.Request) {
 	body, _ := io.ReadAll(r.Body)
 	f.validate(r, body)
 	r.Body = io.NopCloser(bytes.NewReader(body))
+	_ = r.ParseForm() // stripe-mock has read it.
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	key := r.Header.Get("Idempotency-Key")
-	answer, replay := f.answers[key]
-	switch {
+	if r.FormValue("confirm") == "true" {
+		f.chargeKeys = append(f.chargeKeys, r.Header.Get("Idempotency-Key"))
+	}
+	var answer stripeAnswer
+	switch key, account := stripeKeyOf(r), r.Header.Get("Stripe-Account"); {
+	case !slices.Contains(f.keys, key):
+		answer = stripeRefusal(401, "", "", "Invalid API Key provided: %s", key)
+	case account != "" && account != stripeAccount:
+		answer = stripeRefusal(403, "account_invalid", "", "The provided key '%s' does not have access to account '%s' (or that account does not exist).", key, account)
 	case r.Method == http.MethodGet:
 		answer = f.do(r)
+	default:
+		answer = f.doOnce(r)
+	}
+	if answer.status == http.StatusTooManyRequests {
+		w.Header().Set("Retry-After", "600")
+	}
+	writeJSON(w, answer.status, answer.body)
+}
+
+func stripeKeyOf(r *http.Request) string {
+	return strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")
+}
+
+// doOnce replays what is stored under a request's idempotency key. Each account has its own keys.
+func (f *stripeFake) doOnce(r *http.Request) (answer stripeAnswer) {
+	key := fmt.Sprint(stripeKeyOf(r) == stripeStrangersKey, r.Header.Get("Idempotency-Key"))
+	request := r.URL.Path + "?" + r.Form.Encode()
+	switch stored, replay := f.answers[key]; {
+	case replay && stored.request != request:
+		f.t.Errorf("one idempotency key for %s and for %s", stored.request, request)
+		return stripeAnswer{400, fields{"error": fields{"type": "idempotency_error", "message": "That key was used with other parameters."}}}
 	case replay:
+		return stored.stripeAnswer
 	case f.next != nil:
-		if answer, f.next = *f.next, nil; f.act {
+		answer, f.next = *f.next, nil
+		if f.act {
 			f.do(r)
 		}
 	default:
 		answer = f.do(r)
 	}
-	if answer.status == http.StatusTooManyRequests {
-		w.Header().Set("Retry-After", "600")
-	} else if r.Method == http.MethodPost {
-		f.answers[key] = answer
+	if answer.status != http.StatusTooManyRequests {
+		f.answers[key] = storedStripeAnswer{answer, request}
 	}
-	writeJSON(w, answer.status, answer.body)
+	return answer
 }
 
 func (f *stripeFake) do(r *http.Request) stripeAnswer {
-	path := strings.Split(strings.TrimPrefix(r.URL.Path, "/v1/"), "/")
-	object := strings.TrimSuffix(path[0], "s")
-	amount, _ := strconv.Atoi(r.FormValue("amount"))
+	path := strings.Split(strings.TrimPrefix(strings.TrimPrefix(r.URL.Path, "/v1/"), "checkout/"), "/")
+	var id string
 	if len(path) > 1 {
-		found := f.find(path[1])
-		if path[1] = "id"; len(path) > 2 {
-			found["status"] = map[string]string{"capture": "succeeded", "cancel": "canceled"}[path[2]]
-		} else if amount > 0 {
-			found["amount"] = amount
+		id, path[1] = path[1], "id"
+	}
+	route, found := r.Method+":"+strings.Join(path, "/"), f.findFor(r, id)
+	f.requests = append(f.requests, route)
+	switch {
+	case id != "" && found == nil:
+		return stripeRefusal(404, "resource_missing", "id", "No such %s: '%s'", strings.TrimSuffix(path[0], "s"), id)
+	case id != "" && r.Method == http.MethodGet:
+		return f.show(r, found)
+	case r.Form.Has("customer") && (f.findFor(r, r.FormValue("customer")) == nil || f.find(r.FormValue("customer"))["deleted"] == true):
+		return stripeRefusal(400, "resource_missing", "customer", "No such customer: '%s'", r.FormValue("customer"))
+	}
+	switch route {
+	case "GET:account":
+		if stripeKeyOf(r) == stripeRestrictedKey {
+			return stripeRefusal(403, "", "", "The provided key '%s' does not have the required permissions for this endpoint.", stripeRestrictedKey)
 		}
-		f.requests = append(f.requests, r.Method+":"+strings.Join(path, "/"))
-		return stripeAnswer{200, maps.Clone(found)}
+		return stripeAnswer{200, fields{"id": stripeAccount, "object": "account", "charges_enabled": !f.blocked}}
+	case "GET:payment_intents":
+		return f.list(r, "payment_intent", "customer")
+	case "GET:refunds":
+		return f.list(r, "refund", "payment_intent")
+	case "POST:customers":
+		return f.show(r, f.add("cus", "customer", fields{"email": r.FormValue("email")}))
+	case "POST:setup_intents":
+		return f.show(r, f.newIntent("seti", "setup_intent", r.Form, ""))
+	case "POST:payment_intents":
+		return f.createPayment(r)
+	case "POST:payment_intents/id":
+		found["amount"] = stripeNumber(r.FormValue("amount"))
+		return f.show(r, found)
+	case "POST:payment_intents/id/capture", "POST:payment_intents/id/cancel":
+		return f.moveIntent(r, found, path[2])
+	case "POST:refunds":
+		return f.createRefund(r)
+	case "POST:sessions":
+		return f.createSession(r)
 	}
-	f.requests = append(f.requests, r.Method+":"+path[0])
-	owner := r.FormValue("customer") + r.FormValue("payment_intent")
-	if r.Method == http.MethodGet {
-		others := func(o fields) bool { return o["object"] != object || o["owner"] != owner }
-		return stripeAnswer{200, fields{"object": "list", "data": slices.DeleteFunc(slices.Clone(f.objects), others)}}
+	f.t.Errorf("the fake does not play %s", route)
+	return *stripeFails
+}
+
+// findFor finds nothing for the key of another account.
+func (f *stripeFake) findFor(r *http.Request, id string) fields {
+	if stripeKeyOf(r) == stripeStrangersKey {
+		return nil
 	}
-	id := object[:1] + "_" + rand.Text()
-	made := fields{
-		"id": id, "object": object, "owner": owner, "status": "succeeded", "amount": amount, "currency": r.FormValue("currency"),
-		"metadata": fields{"rondo_attempt": r.FormValue("metadata[rondo_attempt]")},
+	return f.find(id)
+}
+
+// show answers with an object. Its links are ids, unless the request expands them.
+func (f *stripeFake) show(r *http.Request, object fields) stripeAnswer {
+	shown := maps.Clone(object)
+	for name, values := range r.Form {
+		if linked := f.find(object[values[0]]); strings.HasPrefix(name, "expand[") && linked != nil {
+			shown[values[0]] = maps.Clone(linked)
+		}
 	}
-	if object == "setup_intent" {
-		maps.Copy(made, fields{"customer": owner, "client_secret": id + "_secret", "status": "requires_payment_method"})
+	return stripeAnswer{200, shown}
+}
+
+// list answers with the newest first.
+func (f *stripeFake) list(r *http.Request, object, owner string) stripeAnswer {
+	data := []fields{}
+	for _, o := range slices.Backward(f.all(object)) {
+		if o[owner] == r.FormValue(owner) {
+			data = append(data, o)
+		}
 	}
-	if f.objects = append(f.objects, made); object != "payment_intent" {
-		return stripeAnswer{200, made}
-	}
-	maps.Copy(made, fields{
-		"customer": owner, "client_secret": id + "_secret", "status": "requires_payment_method",
-		"use": r.FormValue("setup_future_usage") + r.FormValue("off_session"), "fee": r.FormValue("application_fee_amount"),
-	})
-	if r.FormValue("confirm") == "true" && f.decline != "" {
-		made["last_payment_error"] = fields{"type": "card_error", "code": "card_declined", "decline_code": f.decline, "message": "Your card was declined."}
-		return stripeAnswer{402, fields{"error": made["last_payment_error"]}}
-	} else if r.FormValue("confirm") == "true" {
-		made["status"] = "requires_capture"
-	}
-	return stripeAnswer{200, maps.Clone(made)}
+	return stripeAnswer{200, fields{"object": "list", "data": data}}
 }
