@@ -73,6 +73,7 @@ func nextWave(replies <-chan Reply, most int) []Reply {
 func Hear(c *change.Change, a *resources.PaymentAttempt, reply Reply) *Answer {
 	v := reply.Verdict
 	if v.Definite() {
+		noteMended(c, a)
 		return &Answer{a, v}
 	}
 	if v.Fault {
@@ -87,6 +88,16 @@ func Hear(c *change.Change, a *resources.PaymentAttempt, reply Reply) *Answer {
 		gateway.Brake().HeldUntil = c.Now.Add(v.RetryAfter)
 	}
 	return givenUp(a, v)
+}
+
+// noteMended clears a gateway's fault once an attempt that waited for it has an answer, even a decline.
+func noteMended(c *change.Change, a *resources.PaymentAttempt) {
+	if !a.Fault {
+		return
+	}
+	if gateway := Gateway(c, a.GatewayID); gateway != nil {
+		gateway.Brake().Fault = ""
+	}
 }
 
 // givenUp declines an attempt that has moved no money, if someone waits for it who is better told no than surprised hours later.
