@@ -71,3 +71,23 @@ func TestAPastDueCustomerAuthenticatesOnStripe(t *testing.T) {
 		s.stripe.wantPayments("taken:1500 unpaid:1500 taken:1500")
 	})
 }
+
+func TestACustomerReplacesAnExpiringCardOnStripe(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		sub := s.adaSubscribes()
+		s.stripe.reissueCard("updated", "4242", 1, 2027)
+		s.stripe.deliverAll()
+		s.advanceTo("2027-01-02")
+
+		b := openBrowser(t)
+		b.open(s.wantEmails("ada: Your card expires soon")[0].link())
+		b.click("Continue")
+		b.inspect("stripe-expiring")
+		b.toStripe("Add a card")
+		b.fill("Card number", stripeMastercard)
+		b.click("Use this card")
+		b.sees("Your new card is saved", "mastercard 4444")
+		has(t, s.cardOf(sub), "last4=4444")
+		s.stripe.wantPayments("taken:1500")
+	})
+}

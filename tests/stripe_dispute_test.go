@@ -16,7 +16,7 @@ func TestAStripeDisputeIsWon(t *testing.T) {
 		has(t, s.fresh(sub), "status=inactive status_reason=disputed")
 		s.wantEmails("shop: Order " + order.Text("number") + " is disputed")
 		refused(t, s.patch(order, fields{"_refund": true}), 422, "disputed")
-		refused(t, s.ada.patch(sub, fields{"_activate": true}), 422)
+		refused(t, s.ada.patch(sub, fields{"_activate": true}), 401, "only the shop can resume it")
 		s.verified()
 
 		s.stripe.dispute("won")

@@ -253,8 +253,9 @@ func (f *stripeFake) findFor(r *http.Request, id string) fields {
 func (f *stripeFake) show(r *http.Request, object fields) stripeAnswer {
 	shown := maps.Clone(object)
 	for name, values := range r.Form {
-		if linked := f.find(object[values[0]]); strings.HasPrefix(name, "expand[") && linked != nil {
-			shown[values[0]] = maps.Clone(linked)
+		link := strings.TrimPrefix(values[0], "data.")
+		if linked := f.find(object[link]); strings.HasPrefix(name, "expand[") && linked != nil {
+			shown[link] = maps.Clone(linked)
 		}
 	}
 	return stripeAnswer{200, shown}
@@ -265,7 +266,7 @@ func (f *stripeFake) list(r *http.Request, object, owner string) stripeAnswer {
 	data := []fields{}
 	for _, o := range slices.Backward(f.all(object)) {
 		if o[owner] == r.FormValue(owner) {
-			data = append(data, o)
+			data = append(data, f.show(r, o).body)
 		}
 	}
 	return stripeAnswer{200, fields{"object": "list", "data": data}}

@@ -81,7 +81,7 @@ func TestAShopperIsSparedAWrongStripeKey(t *testing.T) {
 		refused(t, s.ada.post("payment_sessions", fields{"order": cart, "return_url": "https://shop.example.com"}), 503, "nothing was charged")
 		s.wantEmails("shop: Payments through Stripe need your attention")
 
-		s.Update(s.stripe.gateway, fields{"login": stripeSecondKey})
+		has(t, s.Update(s.stripe.gateway, fields{"login": stripeSecondKey}), "fault=")
 		s.stripe.finish(stripeSession(s.ada, fields{"order": cart}), stripeVisa)
 		s.advanceTo("2027-01-02")
 		has(t, s.fresh(cart), "status=placed payment_status=paid")
@@ -101,6 +101,19 @@ func TestACaptureWaitsForAStripeKeyToBeMended(t *testing.T) {
 		has(t, s.fresh(order), "status=approved payment_status=paid")
 		has(t, s.fresh(s.stripe.gateway), "fault=")
 		s.stripe.wantPayments("held:1500 taken:1500")
+	})
+}
+
+func TestADeclineShowsThatAStripeAccountWorksAgain(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		f, sub := s.stripe, s.adaSubscribes()
+		f.with(func() { f.blocked = true })
+		f.declineCards("insufficient_funds", "")
+		s.advanceTo("2027-02-01")
+		f.with(func() { f.blocked = false })
+		s.advanceTo("2027-02-01T01:00:00Z")
+		has(t, s.fresh(sub), "past_due=true errors_count=1")
+		has(t, s.fresh(f.gateway), "fault=")
 	})
 }
 

@@ -215,3 +215,14 @@ func TestADeletedStripeCustomerIsMadeAgain(t *testing.T) {
 		s.stripe.wantPayments("taken:1500 taken:1500 taken:1500")
 	})
 }
+
+func TestADeletedStripeCustomerIsMadeAgainForAShopsOwnForm(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		s.adaSubscribes()
+		s.stripe.deleteCustomer()
+		cart := s.ada.Update(s.cartOf(s.ada, coffee), fields{"payment_method": s.PaymentMethod})
+		s.stripe.confirm(s.ada.Create("stripe_payments", fields{"order": cart}))
+		has(t, s.ada.Update(cart, placeAndSubscribe), "status=placed payment_status=paid")
+		equal(t, "Stripe's customers", s.stripe.each("customer", "deleted"), []any{true, nil})
+	})
+}

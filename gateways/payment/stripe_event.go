@@ -64,9 +64,8 @@ func noticeOf(event string, object []byte) (Notice, error) {
 	case strings.HasPrefix(event, "charge.dispute."):
 		return read(object, disputeNotice)
 	case strings.HasPrefix(event, "refund."), event == "charge.refund.updated":
-		return read(object, func(r *stripe.Refund) Notice {
-			return Notice{Payment: idOf(r.PaymentIntent), Refunds: []Refund{refundOf(r)}}
-		})
+		// One refund cannot be booked by itself: it may take the place of another, whose failure has not been heard of yet.
+		return read(object, func(r *stripe.Refund) Notice { return Notice{Payment: idOf(r.PaymentIntent), Refunds: []Refund{}} })
 	case event == "charge.refunded":
 		return read(object, func(c *stripe.Charge) Notice { return Notice{Payment: idOf(c.PaymentIntent), Refunds: []Refund{}} })
 	case event == "payment_intent.canceled":

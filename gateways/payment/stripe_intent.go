@@ -106,7 +106,9 @@ func (a account) chargeSaved(ctx context.Context, call Call, card resources.Card
 	if call.repeats() {
 		const clockSkew = 24 * time.Hour
 		since := &stripe.RangeQueryParams{GreaterThanOrEqual: attempt.FirstCallAt.Add(-clockSkew).Unix()}
-		earlier := a.V1PaymentIntents.List(ctx, &stripe.PaymentIntentListParams{ListParams: a.listParams(), Customer: &card.CustomerToken, CreatedRange: since})
+		earlier := a.V1PaymentIntents.List(ctx, &stripe.PaymentIntentListParams{
+			ListParams: a.listParams(), Customer: &card.CustomerToken, CreatedRange: since, Expand: []*string{new("data.latest_charge")},
+		})
 		for intent, err := range earlier.All(ctx) {
 			if refusal, ok := errors.AsType[*stripe.Error](err); ok && refusal.Code == stripe.ErrorCodeResourceMissing {
 				break // There is no such customer, which the charge will be told too.

@@ -47,18 +47,23 @@ func (a account) refundsOf(ctx context.Context, intentID string) stripe.Seq2[*st
 	return a.V1Refunds.List(ctx, &stripe.RefundListParams{ListParams: a.listParams(), PaymentIntent: &intentID}).All(ctx)
 }
 
-// Refunds returns those of a PaymentIntent, oldest first.
-func (c *Client) Refunds(ctx context.Context, gateway *resources.StripeGateway, intentID string) (all []Refund, verdict resources.Verdict) {
+// Refunds returns those of a PaymentIntent, oldest first. The failed ones come before the rest, which may need the money that they free.
+func (c *Client) Refunds(ctx context.Context, gateway *resources.StripeGateway, intentID string) ([]Refund, resources.Verdict) {
 	ctx, cancel := context.WithTimeout(ctx, Timeout)
 	defer cancel()
 	a := stripeAccount(c.http, gateway)
+	var failed, made []Refund
 	for refund, err := range a.refundsOf(ctx, intentID) {
 		if err != nil {
 			return nil, tidy(a.noAnswer(err))
 		}
-		all = slices.Insert(all, 0, refundOf(refund))
+		if found := refundOf(refund); found.Failure != "" {
+			failed = slices.Insert(failed, 0, found)
+		} else {
+			made = slices.Insert(made, 0, found)
+		}
 	}
-	return all, done
+	return slices.Concat(failed, made), done
 }
 
 func refundOf(refund *stripe.Refund) Refund {

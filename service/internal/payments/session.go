@@ -1,6 +1,7 @@
 package payments
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"time"
@@ -60,7 +61,7 @@ func SessionCall(c *change.Change, s *resources.PaymentSession) (call payment.Se
 		call.Email = customer.Email
 	}
 	if call.Order == nil || !call.Order.Guest {
-		call.Customer = customerAtGateway(c, s.CustomerID, s.PaymentMethodID)
+		call.Customer = cmp.Or(holderOfCard(c, s, call.Order), customerAtGateway(c, s.CustomerID, s.PaymentMethodID))
 	}
 	if _, isExternal := call.Gateway.(*resources.ExternalGateway); !isExternal {
 		return call, nil
@@ -70,6 +71,23 @@ func SessionCall(c *change.Change, s *resources.PaymentSession) (call payment.Se
 		call.Body, err = withMeta(call.Body, map[string]any{"customer_token": call.Customer})
 	}
 	return call, err
+}
+
+// holderOfCard returns the gateway's customer that has the card of an order's subscription, so that the page can offer that card.
+// Someone who has checked out more than once as a guest is several customers there.
+func holderOfCard(c *change.Change, s *resources.PaymentSession, o *resources.Order) string {
+	if o == nil {
+		return ""
+	}
+	subscription := unit.Get[*resources.Subscription](c, o.SubscriptionID)
+	if subscription == nil {
+		return ""
+	}
+	card := unit.Get[*resources.CustomerPaymentSource](c, subscription.WalletEntryID)
+	if card == nil || card.Detached || card.PaymentMethodID != s.PaymentMethodID {
+		return ""
+	}
+	return card.CustomerToken
 }
 
 // OpenSession has the gateway make the page of a session that has just been saved.
@@ -97,6 +115,7 @@ func (g Caller) OpenSession(ctx context.Context, id string) (schema.Record, erro
 		s = unit.Get[*resources.PaymentSession](c, id)
 		if s != nil && s.URL == "" {
 			s.Status, s.Token, s.URL = resources.SessionOpen, page.Token, page.URL
+			s.Looks = 0
 			s.LookLater(c.Now)
 		}
 		return nil

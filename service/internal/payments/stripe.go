@@ -3,9 +3,11 @@ package payments
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
+	"rondo/gateways/payment"
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -119,8 +121,13 @@ func (g Caller) CheckKey(ctx context.Context, who access.Caller, edit change.Edi
 		return err
 	}
 	warning, err := g.Client.CheckKey(ctx, gateway)
-	if err != nil {
+	switch {
+	case errors.Is(err, payment.ErrWrongAccount):
+		return problem.Invalid("connected_account", "%v", err)
+	case err != nil:
 		return problem.Invalid("login", "%v", err)
+	case trial.Changed(gateway, "login"):
+		edit.Values[edit.Kind.Field("fault")] = nil // It was met with the old key.
 	}
 	if gateway.UsesTestKey() && !g.Shop.TestMode {
 		warning = strings.TrimSuffix("this is a test key in a live shop, so orders are placed and no real money is taken; "+warning, "; ")

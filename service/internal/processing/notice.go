@@ -64,7 +64,7 @@ func (p Processor) hearOfPayment(ctx context.Context, gatewayID string, notice p
 	case o == nil || notice.Refunds != nil && o.PaymentStatus == resources.Authorized:
 		origin, verdict = p.Client.OriginOf(ctx, stripe, notice.Payment)
 	}
-	if verdict.Outcome == resources.Succeeded && o != nil && notice.Refunds != nil && len(notice.Refunds) == 0 {
+	if verdict.Outcome == resources.Succeeded && o != nil && notice.Refunds != nil {
 		notice.Refunds, verdict = p.Client.Refunds(ctx, stripe, notice.Payment)
 	}
 	switch {

@@ -3,6 +3,7 @@ package processing
 import (
 	"context"
 	"errors"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -75,6 +76,7 @@ func (p Processor) lookAt(ctx context.Context, id string) (s *resources.PaymentS
 		case s == nil:
 		case verdict.Fault:
 			payments.ReportFault(c, s.GatewayID, verdict)
+			awaitMending(c, s)
 		case verdict.Outcome != resources.Succeeded:
 		case call.Session.Status == resources.SessionVoiding:
 			voided(c, s)
@@ -91,6 +93,18 @@ func (p Processor) lookAt(ctx context.Context, id string) (s *resources.PaymentS
 		err = unreadable(verdict)
 	}
 	return s, paying, err
+}
+
+// awaitMending has an open session looked at within an hour of the mending of its gateway's fault, for as long as a payment in it could be held.
+func awaitMending(c *change.Change, s *resources.PaymentSession) {
+	const (
+		longestHold     = 7 * 24 * time.Hour
+		looksInHalfHour = 4
+	)
+	if s.Status == resources.SessionOpen && s.Looks > looksInHalfHour && c.Now.Before(s.CreatedAt.Add(longestHold)) {
+		s.Looks = looksInHalfHour
+		s.LookLater(c.Now)
+	}
 }
 
 // GiveTestCard has the customer of a session on a test shop's own page give a card of a kind.
