@@ -54,6 +54,7 @@ func TestAStripeSessionPaidAfterItsSubscriptionWasCancelled(t *testing.T) {
 		session := stripeSession(s.ada, fields{"order": order})
 		s.ada.Update(sub, fields{"_cancel": true})
 		s.wantGivenBack(session, "has been cancelled")
+		has(t, s.fresh(order), "status=cancelled payment_status=unpaid")
 		s.stripe.wantPayments("taken:1500 unpaid:1500 released:1500")
 	})
 }
@@ -64,6 +65,7 @@ func TestAStripeSessionPaidAfterItsStockHasGone(t *testing.T) {
 		session := stripeSession(s.ada, fields{"order": cart})
 		s.Update(stock, fields{"quantity": 0})
 		s.wantGivenBack(session, "can no longer be placed")
+		has(t, s.fresh(cart), "status=pending payment_status=unpaid")
 		s.stripe.wantPayments("released:1500")
 	})
 }
