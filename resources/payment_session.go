@@ -61,6 +61,8 @@ type PaymentSession struct {
 	// Subscribes is true if the order's subscriptions are to be made once it is placed.
 	Subscribes bool   `db:"subscribes"`
 	Actor      string `db:"actor"`
+	// FailedRefund is the gateway's id of the last refund of its payment that the merchant was told has failed.
+	FailedRefund string `db:"failed_refund"`
 	// Card is the one that the customer gave.
 	Card Card `db:"card"`
 	// BuiltIn is true if a test shop's own card page stands in for the gateway's. Token is then the secret in its address.

@@ -33,6 +33,8 @@ type Verdict struct {
 	Card *Card
 	// HoldUntil is when an authorization lapses, if the gateway has said.
 	HoldUntil time.Time
+	// Uncaptured is what was let go of an authorization, if someone has captured only a part of it at the gateway.
+	Uncaptured int64
 	// RetryAfter is set if the gateway asked for a rest.
 	RetryAfter time.Duration
 	// Unsent is true if no connection was made, so that the gateway knows nothing of the call.

@@ -13,6 +13,11 @@ func (f *stripeFake) captureThere() {
 	f.with(func() { f.newest("payment_intent")["status"] = "succeeded" })
 }
 
+func (f *stripeFake) capturePartThere(amount int) {
+	f.captureThere()
+	f.with(func() { f.newest("payment_intent")["amount_received"] = amount })
+}
+
 // endHold cancels a payment. The reason is "automatic" if its time has run out.
 func (f *stripeFake) endHold(reason string) {
 	f.with(func() { f.cancelIntent(f.newest("payment_intent"), reason) })

@@ -154,7 +154,7 @@ func (f *stripeFake) cancelIntent(intent fields, reason any) {
 
 // unrefunded returns what the account still has of a payment.
 func (f *stripeFake) unrefunded(intent fields) int {
-	left := stripeNumber(intent["amount"])
+	left := stripeNumber(cmp.Or(intent["amount_received"], intent["amount"]))
 	for _, refund := range f.all("refund") {
 		if refund["payment_intent"] == intent["id"] && refund["status"] != "failed" {
 			left -= stripeNumber(refund["amount"])

@@ -140,3 +140,19 @@ func TestADeclinedStripeCaptureMakesTheSubscriptionPastDue(t *testing.T) {
 		f.wantPayments("taken:1500 released:1500 taken:1500")
 	})
 }
+
+func TestWhatIsNotCapturedAtStripeCountsAsRefunded(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		sub, february := s.adaRenewsOnHold()
+		s.stripe.capturePartThere(1000)
+		has(t, s.Update(february, fields{"_approve_and_capture": true}), "payment_status=partially_refunded refunded_amount_cents=500")
+		has(t, s.Update(february, fields{"_refund": true}), "payment_status=refunded")
+
+		s.advanceTo("2027-03-01")
+		s.stripe.capturePartThere(1200)
+		s.stripe.refundThere(100)
+		s.stripe.deliverAll()
+		has(t, s.lastOrder(sub), "payment_status=partially_refunded refunded_amount_cents=400")
+		s.stripe.wantPayments("taken:1500 taken:0 taken:1100")
+	})
+}

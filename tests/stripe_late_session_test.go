@@ -117,5 +117,9 @@ func TestALateStripeSessionThatWasCapturedIsRefunded(t *testing.T) {
 		f.deliverAll()
 		has(t, s.fresh(session), "status=voided")
 		f.wantPayments("taken:0")
+
+		f.failRefund()
+		f.deliverAll()
+		mentions(t, s.wantEmails("shop: A payment that came too late could not be refunded")[0].text, "$15.00 was to go back")
 	})
 }

@@ -95,7 +95,15 @@ func (a account) reach(ctx context.Context, call Call, status stripe.PaymentInte
 	case intent.Status != status:
 		return unknown("the PaymentIntent is %q, not %s", intent.Status, status)
 	}
-	return resources.Verdict{Outcome: resources.Succeeded, Token: intent.ID}
+	return resources.Verdict{Outcome: resources.Succeeded, Token: intent.ID, Uncaptured: uncaptured(intent)}
+}
+
+// uncaptured returns what was released of an intent that was captured in part, as Stripe's dashboard allows. Stripe makes no refund for that.
+func uncaptured(intent *stripe.PaymentIntent) int64 {
+	if intent.AmountReceived == 0 {
+		return 0
+	}
+	return ownAmount(intent.Amount-intent.AmountReceived, string(intent.Currency))
 }
 
 // holdLapsed reports whether a capture came too late. Someone who cancels an intent gives one of the other reasons, or none.

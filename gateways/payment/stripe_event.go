@@ -110,6 +110,8 @@ type Origin struct {
 	// AttemptID or SessionID is set if Rondo made it, and OrderNumber also if a storefront confirmed it.
 	AttemptID, SessionID, OrderNumber string
 	Captured                          bool
+	// Uncaptured is what a partial capture has let go.
+	Uncaptured int64
 }
 
 // OriginOf reads a PaymentIntent. One that the account does not have has an empty origin.
@@ -123,5 +125,8 @@ func (c *Client) OriginOf(ctx context.Context, gateway *resources.StripeGateway,
 	} else if err != nil {
 		return Origin{}, tidy(a.noAnswer(err))
 	}
-	return Origin{intent.Metadata[attemptTag], intent.Metadata[sessionTag], intent.Metadata["rondo_order"], intent.Status == stripe.PaymentIntentStatusSucceeded}, done
+	return Origin{
+		AttemptID: intent.Metadata[attemptTag], SessionID: intent.Metadata[sessionTag], OrderNumber: intent.Metadata["rondo_order"],
+		Captured: intent.Status == stripe.PaymentIntentStatusSucceeded, Uncaptured: uncaptured(intent),
+	}, done
 }

@@ -42,7 +42,7 @@ func succeeded(c *change.Change, o *resources.Order, a *resources.PaymentAttempt
 		authorized(c, o, a.ID, v)
 	case o.Stands():
 		moved(c, o, a.Operation, a.ID, v)
-		return nil
+		return refundUncaptured(c, o, v)
 	default:
 		o.Place(c.Now)
 		c.Emit(o, "place")

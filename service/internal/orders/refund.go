@@ -57,10 +57,22 @@ func refunded(c *change.Change, o *resources.Order, attemptID string, wanted res
 }
 
 // CapturedAtGateway records a capture that someone made at the gateway.
-func CapturedAtGateway(c *change.Change, o *resources.Order, token string) {
-	if o.Stands() && o.PaymentStatus == resources.Authorized {
-		moved(c, o, resources.Capturing, "", resources.Verdict{Outcome: resources.Succeeded, Token: token, Message: "captured at the gateway"})
+func CapturedAtGateway(c *change.Change, o *resources.Order, token string, uncaptured int64) News {
+	if !o.Stands() || o.PaymentStatus != resources.Authorized {
+		return nil
 	}
+	v := resources.Verdict{Outcome: resources.Succeeded, Token: token, Message: "captured at the gateway", Uncaptured: uncaptured}
+	moved(c, o, resources.Capturing, "", v)
+	return refundUncaptured(c, o, v)
+}
+
+// refundUncaptured books as a refund what a capture has let go, as an order is only ever captured whole.
+func refundUncaptured(c *change.Change, o *resources.Order, capture resources.Verdict) News {
+	if capture.Uncaptured == 0 {
+		return nil
+	}
+	wanted := resources.WantedRefund{Amount: capture.Uncaptured, Reason: "Not captured at the gateway"}
+	return refunded(c, o, "", wanted, resources.Verdict{Outcome: resources.Succeeded, Token: capture.Token})
 }
 
 // HearOfRefund follows a gateway's word on a refund: one that was made there, or one that has failed. A failure is final, so a repeat or late news changes nothing.

@@ -1,6 +1,7 @@
 package processing
 
 import (
+	"cmp"
 	"context"
 
 	"rondo/gateways/payment"
@@ -64,14 +65,14 @@ func (p Processor) hearOfPayment(ctx context.Context, gatewayID string, notice p
 	case o == nil || notice.Refunds != nil && o.PaymentStatus == resources.Authorized:
 		origin, verdict = p.Client.OriginOf(ctx, stripe, notice.Payment)
 	}
-	if verdict.Outcome == resources.Succeeded && o != nil && notice.Refunds != nil {
+	if verdict.Outcome == resources.Succeeded && notice.Refunds != nil && (o != nil || origin.SessionID != "") {
 		notice.Refunds, verdict = p.Client.Refunds(ctx, stripe, notice.Payment)
 	}
 	switch {
 	case verdict.Outcome != resources.Succeeded:
 		return unreadable(verdict)
 	case o == nil:
-		return p.checkForeign(ctx, gatewayID, notice.Payment, origin)
+		return cmp.Or(p.checkGivenBack(ctx, origin.SessionID, notice.Refunds), p.checkForeign(ctx, gatewayID, notice.Payment, origin))
 	}
 	return p.patiently(ctx, errTooEarly, func() error {
 		return p.Shop.Commit(ctx, access.System, func(c *change.Change) error { return follow(c, gatewayID, notice, origin) })
@@ -111,7 +112,7 @@ func follow(c *change.Change, gatewayID string, notice payment.Notice, origin pa
 	case notice.Hold != nil:
 		lifecycle.Follow(c, orders.HoldEnded(c, o, notice.Payment, notice.Hold.Lapsed))
 	case origin.Captured:
-		orders.CapturedAtGateway(c, o, notice.Payment)
+		lifecycle.Follow(c, orders.CapturedAtGateway(c, o, notice.Payment, origin.Uncaptured))
 	}
 	for _, refund := range notice.Refunds {
 		lifecycle.Follow(c, orders.HearOfRefund(c, o, refund))

@@ -3,9 +3,12 @@ package processing
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
+	"rondo/gateways/payment"
 	"rondo/resources"
+	"rondo/resources/money"
 	"rondo/resources/problem"
 	"rondo/service/access"
 	"rondo/service/internal/change"
@@ -117,6 +120,23 @@ func (p Processor) GiveTestCard(ctx context.Context, id, kind string) error {
 		if s.Awaited() && s.Card.Token == "" && s.ExpiresAt.After(c.RealTime()) {
 			s.Card = resources.NewTestCard(kind, s.ID, c.Now)
 		}
+		return nil
+	})
+}
+
+// checkGivenBack alerts the merchant if every refund of a voided session's payment has failed.
+func (p Processor) checkGivenBack(ctx context.Context, id string, refunds []payment.Refund) error {
+	if len(refunds) == 0 || slices.ContainsFunc(refunds, func(r payment.Refund) bool { return r.Failure == "" }) {
+		return nil
+	}
+	return p.Shop.Commit(ctx, access.System, func(c *change.Change) error {
+		s, last := unit.Get[*resources.PaymentSession](c, id), refunds[len(refunds)-1]
+		if s == nil || s.Status != resources.SessionVoided || s.FailedRefund == last.Token {
+			return nil
+		}
+		s.FailedRefund = last.Token
+		c.Alert("A payment that came too late could not be refunded", money.Format(last.Amount, s.CurrencyCode)+" was to go back to a customer, as "+s.Message+
+			". The refund has failed ("+last.Failure+"). Please refund "+s.PaymentToken+" at your gateway, or pay them another way.", s.OrderID)
 		return nil
 	})
 }
