@@ -31,14 +31,47 @@ type order struct {
 	coupon, inTerm bool
 	// meter is the id of the item whose usage it bills.
 	meter string
-	// gaveAtLeast and gaveAtMost bound the credit that prorations have made of its money.
-	gaveAtLeast, gaveAtMost int64
+	// gaveAtLeast and gaveAtMost bound the credit that prorations have made of its money, and lostAtLeast and lostAtMost
+	// the credit that they had made of money which has since been refunded.
+	gaveAtLeast, gaveAtMost, lostAtLeast, lostAtMost int64
+
+	// refunded is the sum of its partial refunds.
+	refunded int64
+	// callsCost is what its calls should cost. callsBack of them no longer count as billed, and callsForgiven of those are not owed either.
+	callsCost                worth
+	callsBack, callsForgiven int64
+	// timeBefore is the paid time as it was when the order was reversed, at disputedAt. timeEdits is the account's count just after.
+	timeBefore timeline
+	disputedAt time.Time
+	timeEdits  int
+
+	// answers has the bank's last one for each card. triedAfresh is when the last card was first tried.
+	answers     map[string]answer
+	lastCharge  charge
+	triedAfresh time.Time
+}
+
+// refundedShare returns as much of an amount as the order's partial refunds are of its total.
+func (o *order) refundedShare(amount worth) worth {
+	return amount * worth(o.refunded) / worth(max(o.total(), 1))
+}
+
+func (o *order) refundedCalls() int64 {
+	return int64(o.refundedShare(worth(2*o.units[calls]))+1) / 2
+}
+
+// worthLeft is what the customer has of the order after its partial refunds.
+func (o *order) worthLeft() worth {
+	credit := cents(o.creditUsed())
+	return cents(o.own()-o.refunded) + credit - o.refundedShare(credit)
 }
 
 // account is the model of the customer's present subscription.
 type account struct {
 	orders   []*order
 	timeline timeline
+	// timeEdits counts what has happened to the timeline.
+	timeEdits int
 	// has is the worth of all that the customer has received, at the model's prices. given is the merchant's credit.
 	has   worth
 	given int64
@@ -47,8 +80,16 @@ type account struct {
 	// bills are the usage bills since the last paid run.
 	bills       []*order
 	couponWaits bool
-	// dueBackAtLeast and dueBackAtMost bound the credit that was made of reversed orders, and has yet to be taken back.
-	dueBackAtLeast, dueBackAtMost, takenBack int64
+	// takenBack is the credit that was made of reversed orders and has been taken back. After creditWasSet by the merchant, more may wait.
+	takenBack    int64
+	creditWasSet bool
+	// overpaid is the credit that was given for calls that were billed twice.
+	overpaid int64
+	disputes []*dispute
+
+	// asked has the times of the customer's requests that led to a charge, and retried those of their declined retries.
+	asked, retried             []time.Time
+	pausedPastDue, awaitsStock bool
 
 	reported, forgiven, gifts int64
 	// term is the paid runs that are left, and shopsEnd the expires_at, if the merchant has set them.
@@ -69,6 +110,20 @@ func (a *account) known(id string) *order {
 
 func (a *account) unpaid() []*order {
 	return slices.DeleteFunc(slices.Clone(a.orders), func(o *order) bool { return o.was != unpaid })
+}
+
+func (a *account) unpaidRenewal() *order {
+	if i := slices.IndexFunc(a.orders, func(o *order) bool { return o.was == unpaid && o.kind == renewal }); i >= 0 {
+		return a.orders[i]
+	}
+	return nil
+}
+
+func (a *account) billedCalls() (n int64) {
+	for _, o := range a.orders {
+		n += o.units[calls] - o.callsBack
+	}
+	return n
 }
 
 // units counts a SKU in the orders that have not been reversed.
@@ -100,7 +155,7 @@ func (a *account) price(o *order, s settings, frequency string) {
 	free, off := int64(freeCalls), cents(s.AmountOff)
 	for _, bill := range bills {
 		if bill.was != reversed {
-			free, off = free-bill.free, max(off-bill.off, 0)
+			free, off = max(free-bill.free, 0), max(off-bill.off, 0)
 		}
 	}
 	o.free, o.length = min(free, o.units[calls]), lengths[frequency]
@@ -123,6 +178,7 @@ func (a *account) price(o *order, s settings, frequency string) {
 	}
 	if usage > 0 {
 		o.off = usage * ((all - o.goods) / 100) / (all / 100)
+		o.callsCost = usage - o.off
 	}
 	if main > 0 {
 		o.seat = main * (o.goods / 100) / (all / 100) / worth(o.units[o.plan.sku])

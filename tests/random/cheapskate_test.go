@@ -15,14 +15,14 @@ func (g *game) cheat() {
 
 func (g *game) cashInADeclinedOrder() {
 	g.setQuantity(g.customer, 300, false)
-	g.setDry(true)
+	g.setBank(dry)
 	for range 2 + len(g.RetryHours) {
 		g.waitForNext()
-		if g.after.Text("past_due") == "false" {
+		if !g.after.pastDue() {
 			break
 		}
 	}
-	g.setDry(false)
+	g.setBank(approved)
 	g.ask("", fields{"_activate": true})
 	g.setQuantity(g.customer, 1, true)
 	g.setQuantity(g.customer, 1, false)
@@ -35,16 +35,16 @@ func (g *game) swapGoodsForServiceAndBack() {
 	g.setPlan(g.customer, plan{gold, frequency}, true)
 	g.setPlan(g.customer, plan{basic, frequency}, true)
 	g.setPlan(g.customer, plan{tea, frequency}, false)
-	g.ask("run_now", fields{"_run_now": true})
+	g.runNow()
 }
 
 func (g *game) leaveWithoutPayingForUsage() {
 	g.use(900)
 	g.takeCardAway()
-	g.setDry(true)
+	g.setBank(dry)
 	g.ask("cancel", fields{"_cancel": true})
 	g.takeCardAway()
-	g.setDry(false)
+	g.setBank(approved)
 	g.wait(2 * day)
 }
 
@@ -80,11 +80,11 @@ func (g *game) cashInAndAskForARefund() {
 
 func (g *game) pauseTheRetries() {
 	g.use(500)
-	g.setDry(true)
+	g.setBank(dry)
 	g.waitForNext()
 	g.ask("pause", fields{"_deactivate": true})
 	g.ask("", fields{"_activate": true})
-	g.setDry(false)
+	g.setBank(approved)
 }
 
 func (g *game) keepOnlyTheGift() {

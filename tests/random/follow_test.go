@@ -6,7 +6,8 @@ import (
 )
 
 // follow brings the model up to date with the orders of a step, and holds each to the model's prices and periods.
-func (g *game) follow(m move, accepted bool) {
+// It returns the orders that are new.
+func (g *game) follow(m move, accepted bool) (made []*order) {
 	var bought []*order
 	var charge *order
 	for _, shown := range g.ordersSince(g.before.at) {
@@ -16,6 +17,7 @@ func (g *game) follow(m move, accepted bool) {
 		}
 		if o == nil {
 			o = g.meet(shown, m)
+			made = append(made, o)
 		}
 		o.shownOrder = shown
 		if o.was == unpaid && o.Text("placed_at") != "" {
@@ -26,8 +28,13 @@ func (g *game) follow(m move, accepted bool) {
 				bought = append(bought, o)
 			}
 		}
-		if o.was != reversed && o.state() == reversed {
-			g.reverse(o, m)
+		switch refunded := g.bank.payment(o.ID).refunded; {
+		case o.was != reversed && o.state() == reversed:
+			g.reverse(o)
+		case o.was == reversed && o.state() == standing:
+			g.restore(o)
+		case o.was == standing && refunded > o.refunded:
+			g.followRefund(o, refunded)
 		}
 	}
 	g.followPause(bought)
@@ -36,11 +43,12 @@ func (g *game) follow(m move, accepted bool) {
 	if m.wish != nil && accepted {
 		g.followChange(*m.wish, charge, takenBack)
 	}
+	return made
 }
 
 // meet prices an order that the model has not seen.
 func (g *game) meet(shown shownOrder, m move) *order {
-	o := &order{shownOrder: shown, kind: g.kindOf(shown, m), was: unpaid, inTerm: g.term != nil}
+	o := &order{shownOrder: shown, kind: g.kindOf(shown, m), was: unpaid, inTerm: g.term != nil, answers: map[string]answer{}}
 	g.orders = append(g.orders, o)
 	if meter := g.before.item(calls); meter != nil {
 		o.meter = meter.ID
@@ -62,7 +70,7 @@ func (g *game) meet(shown shownOrder, m move) *order {
 	if shown.Text("placed_at") == "" {
 		g.seen[aDecline]++
 	}
-	if got := cents(o.total() + o.creditUsed()); !near(got, o.cost(g.settings), rounding) {
+	if got := cents(o.own() + o.creditUsed()); !near(got, o.cost(g.settings), rounding) {
 		g.t.Fatalf("the %s should cost %d thousandths of a cent: %s", o.kind, o.cost(g.settings), shown)
 	}
 	return o
@@ -90,6 +98,7 @@ func (g *game) paid(o *order) {
 		return
 	}
 	g.seen[aRenewal]++
+	g.retried, g.pausedPastDue = nil, false
 	made := instant(o.resource, "created_at")
 	if g.broughtFrom.Before(made) && !g.broughtFrom.IsZero() {
 		g.broughtFrom, g.earlyBills = g.broughtFrom.Add(o.length), nil
@@ -102,68 +111,6 @@ func (g *game) paid(o *order) {
 	if g.term != nil {
 		*g.term--
 	}
-}
-
-func (g *game) reverse(o *order, m move) {
-	wasPaid := o.was == standing
-	o.was = reversed
-	g.couponWaits = g.couponWaits || o.coupon && o.kind != firstOrder
-	if m.writesOff && !g.after.hasItem(o.meter) {
-		g.forgiven += o.units[calls]
-	}
-	if !wasPaid {
-		return
-	}
-	g.seen[aReversal]++
-	g.has -= cents(o.total() + o.creditUsed())
-	g.dueBackAtLeast += o.gaveAtLeast
-	g.dueBackAtMost += o.gaveAtMost
-	if o.kind == renewal && o.inTerm && g.term != nil && !g.after.is("cancelled") {
-		*g.term++
-	}
-	g.takeTimeBack(o)
-}
-
-// takeTimeBack takes away the time that a reversed order had paid for. The rest is kept.
-func (g *game) takeTimeBack(o *order) {
-	left := g.timeline.after(g.now)
-	if !slices.Contains(left.payers(), o) && o.kind != proration {
-		return
-	}
-	if !slices.ContainsFunc(left, func(p *period) bool { return p.changed }) && o.kind != proration {
-		g.timeline = left.without(o, g.now)
-		return
-	}
-	end := latest(g.after.paidThrough(), g.now)
-	var kept time.Duration
-	for _, p := range left {
-		if !slices.Contains(p.payers, o) && !p.blurred {
-			kept = max(kept, p.left(g.now))
-		}
-	}
-	// Undoing a proration may bring back what it had replaced.
-	if end.Sub(g.now) < kept || end.After(left.end(g.now)) && o.kind != proration {
-		g.t.Fatalf("after the reversal, paid time should end between %s and %s", g.now.Add(kept), left.end(g.now))
-	}
-	if o.kind == proration {
-		left = g.timeline
-	}
-	g.timeline = left.blur(g.now, end)
-	g.timeline[0].pot = g.moneyIn(g.timeline.payers())
-	g.timeline = g.timeline.after(g.now)
-	if end.After(g.now) && !slices.ContainsFunc(g.orders, func(o *order) bool { return o.was == standing }) {
-		g.t.Fatalf("no order stands, and yet time is paid for")
-	}
-}
-
-// moneyIn is the most that can still be given back of what some orders have paid.
-func (g *game) moneyIn(orders []*order) (sum worth) {
-	for _, o := range orders {
-		if o.was == standing {
-			sum += o.goods - cents(o.gaveAtLeast)
-		}
-	}
-	return sum
 }
 
 // followPause lets the extend policy give back the paid time that a pause took.
@@ -183,11 +130,12 @@ func (g *game) followPause(bought []*order) {
 	if most := was.Add(g.now.Sub(g.pausedAt)); end.After(latest(most, g.now)) || end.Before(was) && was.After(g.now) {
 		g.t.Fatalf("after the pause, paid time should end between %s and %s", was, most)
 	}
+	g.timeEdits++
 	g.timeline = g.timeline.after(g.pausedAt).blur(g.now, end).after(g.now)
 }
 
 // followTime gives each order that was paid one whole period, from the end of what was paid before.
-// A late payment, or one on resuming, may also cover time that has passed. Goods that are sent on resuming last only until the next date.
+// A late payment, or one on resuming or after a wait for stock, may also cover time that has passed. Goods that are sent on resuming last only until the next date.
 func (g *game) followTime(bought []*order) {
 	for i, o := range bought {
 		paidAt := instant(o.resource, "placed_at")
@@ -198,7 +146,7 @@ func (g *game) followTime(bought []*order) {
 		for _, later := range bought[i+1:] {
 			shown = shown.Add(-later.length)
 		}
-		outOfTurn := paidAt.After(instant(o.resource, "created_at")) || !g.before.is("active")
+		outOfTurn := paidAt.After(instant(o.resource, "created_at")) || !g.before.is("active") || g.awaitsStock
 		switch {
 		case !outOfTurn || !shown.Before(p.to) || !shown.After(paidAt):
 		case ships(o.plan.sku) || o.plan.sku == "":
@@ -207,29 +155,13 @@ func (g *game) followTime(bought []*order) {
 			p.move(shown.Sub(p.to))
 		}
 		g.timeline = append(g.timeline, p)
+		g.timeEdits++
 	}
-}
-
-// followTakingBack returns the credit that the shop has just taken back, as it was made of an order that is now reversed.
-func (g *game) followTakingBack() (taken int64) {
-	if g.dueBackAtMost == 0 {
-		return 0
-	}
-	for _, movement := range g.merchant.Get(g.after.Path() + "/credit_movements?page[size]=200&filter[q][reason_eq]=reversed").Data {
-		taken -= number(movement, "amount_cents")
-	}
-	taken -= g.takenBack
-	if taken > g.dueBackAtMost || taken < g.dueBackAtLeast && g.after.credit() > 0 {
-		g.t.Fatalf("%d of credit was taken back, not between %d and %d", taken, g.dueBackAtLeast, g.dueBackAtMost)
-	}
-	g.has += cents(taken)
-	g.takenBack += taken
-	g.dueBackAtLeast, g.dueBackAtMost = max(g.dueBackAtLeast-taken, 0), g.dueBackAtMost-taken
-	return taken
 }
 
 // followChange gives the customer what a prorated change asked for, at the model's worth of it.
 func (g *game) followChange(w wish, charge *order, takenBack int64) {
+	g.timeEdits++
 	left := g.timeline.after(g.now)
 	credit := g.after.credit() - g.before.credit() + takenBack
 	settled := -cents(credit)

@@ -23,6 +23,11 @@ type game struct {
 	// delivered is the stock that the present subscription has had to draw on.
 	delivered map[string]int64
 	hadTrial  bool
+	// charges are those of the last step.
+	charges []charge
+	// sessions are those that the customer has left open, and cards counts the ones that they have given.
+	sessions []session
+	cards    int
 }
 
 // move is one request, and what the model has to know of it.
@@ -38,6 +43,8 @@ type move struct {
 	// then tells the model of a request that was accepted.
 	then                         func()
 	trial, writesOff, editsItems bool
+	// clock is true if nobody has done anything but wait.
+	clock bool
 }
 
 // play sends a request, and reports whether it was accepted. One that is refused must change nothing, unless the bank refused it.
@@ -49,11 +56,12 @@ func (g *game) play(m move) bool {
 	case http.MethodDelete:
 		body = nil
 	}
+	wasBarred := g.cardIsBarred()
 	reply, err := m.by.Client.Do(g.t.Context(), m.method, path, body)
 	g.must(err)
 	g.t.Logf("%s: %s %s %s %v: %d %v", g.name(m.by), m.method, m.on.Type, m.on.Text("sku_code")+m.on.Text("number"), plain(m.fields), reply.Status, reply.Errors)
 	accepted := reply.Status < http.StatusMultipleChoices
-	if !accepted && !slices.Contains([]int{http.StatusUnauthorized, http.StatusUnprocessableEntity, http.StatusLocked}, reply.Status) {
+	if !accepted && !slices.Contains([]int{http.StatusUnauthorized, http.StatusUnprocessableEntity, http.StatusLocked, http.StatusTooManyRequests}, reply.Status) {
 		g.t.Fatalf("that is no refusal")
 	}
 	if accepted && m.then != nil {
@@ -63,14 +71,21 @@ func (g *game) play(m move) bool {
 	g.step(m, accepted)
 	if !accepted {
 		g.seen[aRefusal]++
-		if g.before.String() != g.after.String() && !g.bank.dry.Load() {
+		if g.before.String() != g.after.String() && len(g.charges) == 0 {
 			g.t.Fatalf("the refused request has changed the subscription")
 		}
 	}
 	if m.by == g.customer {
 		g.checkRights(m)
+		g.checkRetryByHand(m, reply.Status, wasBarred)
 	}
 	return accepted
+}
+
+// settle is the step after something that was no single request.
+func (g *game) settle(m move) {
+	g.letWorkersFinish()
+	g.step(m, true)
 }
 
 // letWorkersFinish waits for what a request has left to the workers. Setting the clock returns once all that is due has been done.
@@ -108,31 +123,47 @@ func (g *game) step(m move, accepted bool) {
 	g.seen[aStep]++
 	g.before, g.after = g.after, g.look(g.after.resource)
 	g.t.Logf("    %s: %s", stamp(g.now), g.after)
-	g.follow(m, accepted)
+	g.charges = g.bank.newCharges()
+	made := g.follow(m, accepted)
+	g.checkPayments()
 	g.checkWorth()
+	g.checkCarry(made)
 	g.checkTime()
 	g.checkMembership()
 	g.checkConservation(m)
+	g.checkDunning(m)
+	g.checkStockPolicy(m, slices.DeleteFunc(made, func(o *order) bool { return o.kind != renewal }))
 }
 
 // wait moves the clock on, but not past the next thing that is due.
 func (g *game) wait(most time.Duration) {
 	preview := g.customer.One(g.after.Path() + "/upcoming_runs?page[size]=1")
-	until := g.now.Add(most)
-	for _, due := range []time.Time{g.after.time("next_run_at"), g.after.time("next_retry_at"), g.after.time("resume_at")} {
-		if due.After(g.now) && due.Before(until) {
-			until = due
-		}
+	if g.awaitsStock && g.after.inStock() {
+		most = min(most, time.Hour)
 	}
+	until := g.nextDue(g.now.Add(most))
 	// A preview takes it that every order is paid and in stock.
-	holds := len(g.unpaid()) == 0 && g.after.inStock() && g.after.has("customer_payment_source")
+	holds := len(g.unpaid()) == 0 && g.after.inStock() && g.after.has("customer_payment_source") && !g.awaitsStock
 	known := len(g.orders)
 	g.t.Logf("clock: %s", stamp(until))
+	if looksHourly := g.awaitsStock || slices.ContainsFunc(g.unpaid(), (*order).inFlight); looksHourly && until.Sub(g.now) > time.Hour {
+		g.merchant.SetClock(stamp(until.Add(-time.Minute)), true) // Hundreds of looks would each find the same.
+	}
 	g.setClock(until)
-	g.step(move{}, true)
+	g.step(move{clock: true}, true)
 	if holds {
 		g.checkPreview(preview, known)
 	}
+}
+
+// nextDue returns when the subscription next has something due, or else a later time.
+func (g *game) nextDue(until time.Time) time.Time {
+	for _, name := range []string{"next_run_at", "next_retry_at", "resume_at", "payment_action_due_at"} {
+		if due := g.after.time(name); due.After(g.now) && due.Before(until) {
+			until = due
+		}
+	}
+	return until
 }
 
 // signUp has the customer start a subscription, with a card that works. The merchant writes off what the last one still owes.
@@ -140,7 +171,7 @@ func (g *game) signUp() {
 	for _, o := range g.unpaid() {
 		g.undo(o)
 	}
-	g.bank.dry.Store(false)
+	g.setBank(approved)
 	chosen := plan{rapid.SampledFrom(mainSKUs).Draw(g.t, "product"), rapid.SampledFrom(frequencies).Draw(g.t, "frequency")}
 	quantity, coupon := rapid.Int64Range(1, 3).Draw(g.t, "quantity"), rapid.Bool().Draw(g.t, "coupon")
 	g.closeAccount()
@@ -148,7 +179,12 @@ func (g *game) signUp() {
 	if coupon {
 		g.customer.Update(cart, fields{"coupon_code": "WELCOME"})
 	}
-	placed := g.customer.Update(cart, fields{"_place": true, "_create_subscriptions": true})
+	if g.pick("form", "session") == "session" {
+		g.finish(g.begin(fields{"order": cart, "_create_subscriptions": true}))
+	} else {
+		g.customer.Update(cart, fields{"_place": true, "_create_subscriptions": true})
+	}
+	placed := g.customer.One(cart.Path())
 	trial := chosen == trialPlan && number(placed, "subtotal_amount_cents") == 0
 	if trial && g.hadTrial {
 		g.t.Fatalf("the customer has had a second trial")

@@ -1,6 +1,6 @@
 // Package random is the seeded random test of the whole shop. It draws a shop's settings, then has a customer and
 // the merchant act while the bank declines and the clock moves. It knows the built binary only over HTTP, and takes
-// its expected values from a model of its own: prices_test.go, account_test.go and paid_time_test.go.
+// its expected values from a model of its own: prices_test.go, account_test.go, paid_time_test.go and undoing_test.go.
 package random
 
 import (
@@ -89,9 +89,28 @@ const (
 	aCredit    = "prorated credits"
 	aPreview   = "previews compared"
 	aBlurred   = "prorations held only to bounds"
+
+	aPartialRefund = "partial refunds"
+	// aDispute is followed by a status.
+	aDispute         = "disputes "
+	aSession         = "orders paid in a session"
+	aLateSession     = "sessions voided"
+	aSavedCard       = "cards saved in a session"
+	aCarry           = "carried amounts charged"
+	aHardDecline     = "hard declines"
+	aDeclinedCapture = "declined captures"
+	aMending         = "orders that waited for a mending"
+	aHold            = "waits under hold"
+	aLimit           = "retries over the limit"
+	aShortage        = "runs without stock"
+	aRestock         = "orders that waited for stock"
 )
 
-var mustHappen = []string{aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview}
+var mustHappen = []string{
+	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
+	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aSession, aLateSession, aSavedCard,
+	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock,
+}
 
 func (t tally) String() string {
 	text := fmt.Sprint(t[aStep], " ", aStep)

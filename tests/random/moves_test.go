@@ -17,7 +17,7 @@ func (g *game) moves() map[string]func(*rapid.T) {
 		"days pass":        func() { g.wait(g.hours(24, 10*24)) },
 		"the next is due":  g.waitForNext,
 		"the next is due ": g.waitForNext,
-		"the bank":         func() { g.setDry(!g.bank.dry.Load() && rapid.Bool().Draw(g.t, "dry")) },
+		"the bank":         g.changeTheBanksMind,
 
 		"quantity":     func() { g.setQuantity(g.anyone(), g.count(1, 5), rapid.Bool().Draw(g.t, "prorate")) },
 		"plan":         func() { g.setPlan(g.anyone(), g.anyPlan(), rapid.Bool().Draw(g.t, "prorate")) },
@@ -30,7 +30,13 @@ func (g *game) moves() map[string]func(*rapid.T) {
 		"end":          g.editEnd,
 		"payment":      g.editPayment,
 
-		"undo":       g.undoAny,
+		"session":  g.visitThePage,
+		"trouble":  func() { g.oneOf(g.breakTheKey, g.keepRetrying, g.sitOutTheRetries) },
+		"shortage": g.runOut,
+		"refund":   g.refundInParts,
+		"dispute":  g.goToTheBank,
+
+		"undo":       func() { g.undo(g.lateOrder()) },
 		"merchant":   g.merchantsEdit,
 		"cheapskate": g.cheat,
 	} {
@@ -38,7 +44,7 @@ func (g *game) moves() map[string]func(*rapid.T) {
 			if g.after.is("cancelled") && rapid.Bool().Draw(g.t, "sign up again") {
 				g.signUp()
 			} else if g.after.is("inactive") && rapid.IntRange(0, 2).Draw(g.t, "resume") == 0 {
-				g.ask("", fields{"_activate": true})
+				g.resume()
 			}
 			do()
 		}
@@ -65,11 +71,6 @@ func (g *game) anyone() *fixtures.Builder {
 func (g *game) oneOf(moves ...func()) { moves[rapid.IntRange(0, len(moves)-1).Draw(g.t, "move")]() }
 
 func (g *game) waitForNext() { g.wait(30 * day) }
-
-func (g *game) setDry(dry bool) {
-	g.t.Logf("bank: declines %v", dry)
-	g.bank.dry.Store(dry)
-}
 
 // ask is the customer's edit of the subscription.
 func (g *game) ask(right string, edit fields) bool {
@@ -146,13 +147,15 @@ func (g *game) use(quantity int64) {
 
 func (g *game) editSchedule() {
 	g.oneOf(
-		func() { g.ask("run_now", fields{"_run_now": true}) },
+		g.runNow,
 		func() { g.reschedule(g.hours(1, 12*24)) },
 		func() { g.ask("skip", fields{"_skip": true}) },
 		func() { g.ask("change_frequency", fields{"frequency": g.pick(frequencies...)}) },
 		func() { g.tell(fields{"_run_now": true}, nil) },
 	)
 }
+
+func (g *game) runNow() { g.ask("run_now", fields{"_run_now": true}) }
 
 // reschedule moves the next run to some time from now. One that is moved into paid time does not end its period.
 func (g *game) reschedule(in time.Duration) {
@@ -167,7 +170,7 @@ func (g *game) reschedule(in time.Duration) {
 
 func (g *game) pauseOrResume() {
 	if g.after.is("inactive") {
-		g.ask("", fields{"_activate": true})
+		g.resume()
 		return
 	}
 	g.oneOf(
@@ -192,8 +195,8 @@ func (g *game) editEnd() {
 func (g *game) editPayment() {
 	g.oneOf(
 		func() {
-			g.setDry(false)
-			g.ask("", fields{"_retry": true})
+			g.setBank(approved)
+			g.retry()
 		},
 		g.payByHand,
 		g.takeCardAway,
@@ -204,7 +207,7 @@ func (g *game) editPayment() {
 // payByHand has the customer pay the oldest unpaid order with another card.
 func (g *game) payByHand() {
 	if owed := g.unpaid(); len(owed) > 0 {
-		g.customer.Create("external_payments", fields{"order": owed[0].resource, "payment_source_token": "card-b"})
+		g.customer.Create("external_payments", fields{"order": owed[0].resource, "payment_source_token": g.newCard()})
 		g.play(move{by: g.customer, method: http.MethodPatch, on: owed[0].resource, fields: fields{"_place": true}})
 	}
 }
@@ -224,7 +227,7 @@ func (g *game) merchantsEdit() {
 			credit := g.count(0, 6000)
 			g.tell(fields{"credit_amount_cents": credit}, func() {
 				g.given += credit - g.after.credit()
-				g.dueBackAtLeast = 0
+				g.creditWasSet = true
 			})
 		},
 		g.giveMug,
@@ -252,21 +255,4 @@ func (g *game) giveMug() {
 		by: g.merchant, method: http.MethodPost, on: newItem, then: func() { g.gifts += runs },
 		fields: fields{"order_subscription": g.after.resource, "sku_code": mug, "quantity": 1, "unit_amount_cents": 0, "runs_remaining": runs},
 	})
-}
-
-// undoAny has the merchant undo one of the last few orders.
-func (g *game) undoAny() {
-	back := int(g.count(1, int64(min(len(g.orders), 3))))
-	g.undo(g.orders[len(g.orders)-back])
-}
-
-// undo is the merchant's refund of an order that was captured, or their cancellation of any other. A trial is left alone.
-func (g *game) undo(o *order) {
-	trigger := "_cancel"
-	if o.Text("payment_status") == "paid" {
-		trigger = "_refund"
-	}
-	if o.was != reversed && o.length != trialSpan {
-		g.play(move{by: g.merchant, method: http.MethodPatch, on: o.resource, fields: fields{trigger: true}, writesOff: true})
-	}
 }

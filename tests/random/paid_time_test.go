@@ -28,6 +28,16 @@ func (p *period) length() time.Duration            { return p.to.Sub(p.from) }
 func (p *period) left(now time.Time) time.Duration { return p.to.Sub(latest(p.from, now)) }
 func (p *period) move(by time.Duration)            { p.from, p.to = p.from.Add(by), p.to.Add(by) }
 func (p *period) isGold() bool                     { return len(p.seats) > 0 && p.seats[0].plan.sku == gold }
+func (p *period) paidBy(o *order) bool             { return slices.Contains(p.payers, o) }
+
+// shorten takes a share off the period's end, and off the money in it.
+func (p *period) shorten(part, whole int64) {
+	p.to = p.to.Add(-time.Duration(float64(p.length()) * float64(part) / float64(whole)).Round(time.Second))
+	p.pot -= p.pot * worth(part) / worth(whole)
+	for i := range p.seats {
+		p.seats[i].price -= p.seats[i].price * worth(part) / worth(whole)
+	}
+}
 
 // timeline is a subscription's paid time, oldest first.
 type timeline []*period
@@ -46,6 +56,19 @@ func (l timeline) end(now time.Time) time.Time {
 
 func (l timeline) blurred() bool {
 	return slices.ContainsFunc(l, func(p *period) bool { return p.blurred })
+}
+
+func (l timeline) changed() bool {
+	return slices.ContainsFunc(l, func(p *period) bool { return p.changed })
+}
+
+func (l timeline) clone() (copied timeline) {
+	for _, p := range l {
+		twin := *p
+		twin.seats, twin.payers = slices.Clone(p.seats), slices.Clone(p.payers)
+		copied = append(copied, &twin)
+	}
+	return copied
 }
 
 func (l timeline) pot() (sum worth) {
@@ -71,9 +94,14 @@ func (l timeline) blur(from, to time.Time) timeline {
 	return timeline{{from: from, to: to, blurred: true, changed: true, pot: l.pot(), payers: l.payers()}}
 }
 
-// without takes an order's own period out, and has those that were paid ahead move up.
-func (l timeline) without(o *order, now time.Time) timeline {
-	l = slices.DeleteFunc(l.after(now), func(p *period) bool { return slices.Contains(p.payers, o) })
+// without takes an order's own period out.
+func (l timeline) without(o *order) timeline {
+	return slices.DeleteFunc(slices.Clone(l), func(p *period) bool { return p.paidBy(o) })
+}
+
+// closeUp returns the time that is left, with the periods that were paid ahead moved up into any gap.
+func (l timeline) closeUp(now time.Time) timeline {
+	l = l.after(now)
 	for _, p := range l {
 		if p.from.After(now) {
 			p.move(now.Sub(p.from))

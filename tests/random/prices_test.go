@@ -53,7 +53,7 @@ type worth int64
 func cents(amount int64) worth { return worth(amount * 1000) }
 
 func (w worth) share(part, whole time.Duration) worth {
-	return w * worth(part/time.Minute) / worth(whole/time.Minute)
+	return w * worth(part/time.Second) / worth(whole/time.Second)
 }
 
 func near(a, b, within worth) bool { return a-b <= within && b-a <= within }
@@ -64,7 +64,10 @@ var allRights = []string{"pause", "cancel", "skip", "run_now", "reschedule", "ch
 type settings struct {
 	Rights                       []string
 	ResumePolicy, AfterLastRetry string
+	OutOfStock                   string
 	RetryHours                   []int
+	// Minimum is the least that the gateway charges.
+	Minimum int64
 	// PercentOff and AmountOff are discounts that every order has.
 	PercentOff, AmountOff int64
 	TaxOnTop, AutoCapture bool
@@ -79,8 +82,10 @@ func drawSettings(t *rapid.T) settings {
 		return settings{
 			Rights:         slices.DeleteFunc(slices.Clone(allRights), func(right string) bool { return slices.Contains(withheld, right) }),
 			ResumePolicy:   rapid.SampledFrom([]string{"next_on_schedule", "keep", "reset", "extend"}).Draw(t, "resume policy"),
-			AfterLastRetry: rapid.SampledFrom([]string{"skip", "deactivate", "cancel"}).Draw(t, "after the last retry"),
+			AfterLastRetry: rapid.SampledFrom([]string{"skip", "hold", "deactivate", "cancel"}).Draw(t, "after the last retry"),
 			RetryHours:     rapid.SampledFrom([][]int{{24}, {24, 72, 168}, {}}).Draw(t, "retries"),
+			OutOfStock:     rapid.SampledFrom([]string{"retry", "skip", "deactivate"}).Draw(t, "out of stock"),
+			Minimum:        rapid.SampledFrom([]int64{0, 2500, 0, 1200}).Draw(t, "minimum"),
 			PercentOff:     rapid.SampledFrom([]int64{0, 10, 25}).Draw(t, "percent off"),
 			AmountOff:      rapid.SampledFrom([]int64{0, 0, 300}).Draw(t, "amount off"),
 			TaxOnTop:       rapid.Bool().Draw(t, "tax on top"),
@@ -90,6 +95,14 @@ func drawSettings(t *rapid.T) settings {
 }
 
 func (s settings) lets(right string) bool { return slices.Contains(s.Rights, right) }
+
+// retrySpan is how long all the retries of a decline take.
+func (s settings) retrySpan() (span time.Duration) {
+	for _, hours := range s.RetryHours {
+		span += time.Duration(hours) * time.Hour
+	}
+	return span
+}
 
 // net is a price less the percentage.
 func (s settings) net(price int64) worth { return cents(price) * worth(100-s.PercentOff) / 100 }

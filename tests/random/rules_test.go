@@ -10,9 +10,9 @@ const rounding worth = 4000
 
 // checkWorth holds that what the customer has received and is owed is worth what they paid and were given: no more, and no less.
 func (g *game) checkWorth() {
-	owed := g.after.credit()
+	owed := g.after.credit() - g.after.carried()
 	for _, o := range g.unpaid() {
-		owed += o.creditUsed()
+		owed += o.creditUsed() - o.carriedIn()
 	}
 	paid := g.bank.paid() - g.paidBefore
 	gap := g.has + cents(owed) - cents(paid+g.given)
@@ -20,6 +20,39 @@ func (g *game) checkWorth() {
 		g.t.Fatalf("the customer has received %d and is owed %d, but has paid %d and was given %d", g.has/cents(1), owed, paid, g.given)
 	}
 	g.has -= gap
+}
+
+// checkPayments holds that the bank has the money of each order that stands, less its refunds, and of no other.
+func (g *game) checkPayments() {
+	for _, o := range g.orders {
+		var want int64
+		if o.was == standing {
+			want = o.total() - o.refunded
+		}
+		p := g.bank.payment(o.ID)
+		if p.cost() != want || p.refunded != number(o.resource, "refunded_amount_cents") {
+			g.t.Fatalf("the bank has %+v for %s", p, o)
+		}
+		if g.AutoCapture && want > 0 && !p.captured {
+			g.t.Fatalf("this is placed, and not captured: %s", o)
+		}
+	}
+}
+
+// checkCarry holds that an amount is left to the next order just if it is below the minimum, and that the next which costs something takes it.
+func (g *game) checkCarry(made []*order) {
+	for _, o := range made {
+		all := o.own() + o.carriedIn()
+		if small := all < g.Minimum && o.kind != firstOrder; small && o.total() > 0 || !small && o.total() != all {
+			g.t.Fatalf("with a minimum of %d, %d should not be charged so: %s", g.Minimum, all, o)
+		}
+		if o.own() == 0 && o.carriedIn() > 0 || o.own() > 0 && len(made) == 1 && o.was != reversed && g.after.carried() != o.carriedOut() {
+			g.t.Fatalf("%d were carried, and %d are after %s", g.before.carried(), g.after.carried(), o)
+		}
+		if o.carriedIn() > 0 && o.total() > 0 {
+			g.seen[aCarry]++
+		}
+	}
 }
 
 // checkTime holds that no time is paid for twice, lost, or had for nothing, and that a term is as long as was agreed.
@@ -49,7 +82,7 @@ func (g *game) checkConservation(m move) {
 			g.t.Fatalf("of %d %s, %d are in stock and %d in orders", delivered, sku, g.after.stock[sku], sent)
 		}
 	}
-	if billed := g.units(calls); billed+g.after.unbilled()+g.forgiven != g.reported {
+	if billed := g.billedCalls(); billed+g.after.unbilled()+g.forgiven != g.reported {
 		g.t.Fatalf("of %d calls, %d are billed, %d unbilled and %d forgiven", g.reported, billed, g.after.unbilled(), g.forgiven)
 	}
 	if g.after.is("cancelled") && !g.before.is("cancelled") && g.after.unbilled() > 0 && !m.writesOff {
@@ -103,9 +136,11 @@ func (g *game) checkRights(m move) {
 	}
 	stopped := func(reason string) bool { return changed("status") && after.Text("status_reason") == reason }
 	ran := changed("occurrencies") || changed("errors_count")
+	emptied := m.editsItems && before.inStock() && !after.inStock()
 	needs := map[string]bool{
 		"cancel":           stopped("requested") || sooner("cancel_at") || sooner("expires_at") || after.lastRun() < before.lastRun() && !after.is("cancelled"),
-		"pause":            stopped("paused") || m.editsItems && before.inStock() && !after.inStock(),
+		"pause":            stopped("paused") || emptied && g.OutOfStock == "deactivate",
+		"skip":             emptied && g.OutOfStock != "deactivate",
 		"change_frequency": changed("frequency"),
 	}
 	if m.right != "" && before.String() != after.String() {

@@ -31,6 +31,8 @@ type shop struct {
 	t *rapid.T
 	settings
 	bank               *bank
+	bankURL            string
+	gateway            *resource
 	merchant, customer *fixtures.Builder
 	market             fixtures.Market
 	plans              map[plan]*resource
@@ -43,7 +45,7 @@ type shop struct {
 
 func openShop(t *rapid.T, chosen settings, store []string) *shop {
 	s := &shop{
-		t: t, settings: chosen, store: store, bank: &bank{answers: map[string]string{}},
+		t: t, settings: chosen, store: store, bank: newBank(),
 		plans: map[plan]*resource{}, stock: map[string]*resource{},
 	}
 	anonymous := &fixtures.Client{URL: s.serve(), HTTP: http.DefaultClient}
@@ -102,7 +104,8 @@ func (s *shop) openMarket() {
 	s.t.Cleanup(gateway.Close)
 	m := s.merchant
 	s.market = m.OpenMarket("us", "USD")
-	m.TakeCards(&s.market, gateway.URL)
+	s.bankURL = gateway.URL
+	s.gateway = m.Update(m.TakeCards(&s.market, s.bankURL), fields{"session_url": s.bankURL + "/session", "partial_refunds": true, "min_amount_cents": s.Minimum})
 	m.Update(s.market.PaymentMethod, fields{"auto_capture": s.AutoCapture})
 	m.Update(s.market.PriceList, fields{"tax_included": !s.TaxOnTop})
 	m.Update(s.market.Market, fields{
@@ -110,7 +113,7 @@ func (s *shop) openMarket() {
 		"default_shipping_method": m.Create("shipping_methods", fields{"name": "Post", "price_amount_cents": postage, "country_codes": []string{"US"}}),
 	})
 	m.Update(s.market.Model, fields{
-		"frequencies": frequencies, "customer_actions": s.Rights,
+		"frequencies": frequencies, "customer_actions": s.Rights, "out_of_stock": s.OutOfStock,
 		"resume_policy": s.ResumePolicy, "after_last_retry": s.AfterLastRetry, "retry_delays_hours": s.RetryHours,
 	})
 	m.Create("subscription_discounts", fields{"code": "WELCOME", "amount_cents": couponAmount})

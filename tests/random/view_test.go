@@ -29,11 +29,16 @@ type view struct {
 	at    time.Time
 	items []*resource
 	stock map[string]int64
+	// card is the token of its saved card.
+	card string
 }
 
 func (s *shop) look(subscription *resource) view {
 	shown := s.merchant.Get(subscription.Path() + "?include=order_subscription_items,customer_payment_source,shipping_address")
 	v := view{resource: shown.Data[0], at: s.now, items: shown.Related(shown.Data[0], "order_subscription_items"), stock: map[string]int64{}}
+	for _, card := range shown.Related(v.resource, "customer_payment_source") {
+		v.card = card.Text("payment_source_token")
+	}
 	for _, stock := range s.merchant.Get("/api/stock_items").Data {
 		v.stock[stock.Text("sku_code")] = number(stock, "quantity")
 	}
@@ -45,6 +50,8 @@ func (v view) is(status string) bool           { return v.Text("status") == stat
 func (v view) has(relationship string) bool    { return len(v.Relationships[relationship].Data) > 0 }
 func (v view) paidThrough() time.Time          { return v.time("paid_through_at") }
 func (v view) credit() int64                   { return number(v.resource, "credit_amount_cents") }
+func (v view) carried() int64                  { return number(v.resource, "carried_amount_cents") }
+func (v view) pastDue() bool                   { return v.Text("past_due") == "true" }
 
 // item returns the first item of one of some SKUs, or nil.
 func (v view) item(skus ...string) *resource {
@@ -88,6 +95,7 @@ func (v view) String() string {
 	text := v.Text("status")
 	for _, name := range []string{
 		"status_reason", "frequency", "next_run_at", "paid_through_at", "credit_amount_cents", "runs_remaining", "resume_at", "cancel_at", "expires_at",
+		"carried_amount_cents", "next_retry_at", "payment_action", "payment_action_due_at",
 	} {
 		if v.Text(name) != "" {
 			text += fmt.Sprintf(" %s=%s", name, v.Text(name))
@@ -122,6 +130,12 @@ func (s *shop) ordersSince(t time.Time) (orders []shownOrder) {
 
 func (o shownOrder) total() int64      { return number(o.resource, "total_amount_with_taxes_cents") }
 func (o shownOrder) creditUsed() int64 { return -number(o.resource, "adjustment_amount_cents") }
+func (o shownOrder) carriedIn() int64  { return number(o.resource, "carried_in_amount_cents") }
+func (o shownOrder) carriedOut() int64 { return number(o.resource, "carried_out_amount_cents") }
+func (o shownOrder) inFlight() bool    { return o.Text("payment_in_progress") == "true" }
+
+// own is what the order itself comes to, whichever order that is charged with.
+func (o shownOrder) own() int64 { return o.total() - o.carriedIn() + o.carriedOut() }
 
 type state string
 
@@ -133,7 +147,7 @@ const (
 
 func (o shownOrder) state() state {
 	switch {
-	case o.Text("status") == "cancelled" || o.Text("payment_status") == "refunded":
+	case o.Text("status") == "cancelled" || o.Text("payment_status") == "refunded" || o.Text("disputed") == "true":
 		return reversed
 	case o.Text("placed_at") != "":
 		return standing
