@@ -43,31 +43,3 @@ func (l List) CloseGap(now time.Time) (moved List) {
 	}
 	return moved
 }
-
-// MakeRoom returns new versions of the holdings that later orders bought, moved on so that
-// they start where those of an order end, now that it counts again.
-func (l List) MakeRoom(orderID string) (moved List) {
-	paidBy := func(h Holding) bool {
-		return slices.ContainsFunc(h.Funds, func(f Fund) bool { return f.OrderID == orderID })
-	}
-	var end, next time.Time
-	for _, h := range l {
-		switch first := h.Funds[0].OrderID; {
-		case h.Prorated():
-		case first == orderID:
-			end = latest(end, h.To)
-		case first > orderID && (next.IsZero() || h.From.Before(next)):
-			next = h.From
-		}
-	}
-	if next.IsZero() || !next.Before(end) {
-		return nil
-	}
-	for _, h := range l {
-		if !paidBy(h) && !h.From.Before(next) && h.Funds[0].OrderID > orderID {
-			h.Span = h.StartingAt(later(h.From, end.Unix()-next.Unix()))
-			moved = append(moved, h)
-		}
-	}
-	return moved
-}

@@ -49,8 +49,11 @@ func Restate(c *change.Change, o *resources.Order, was holding.Portion, lines []
 
 func rebill(c *change.Change, o *resources.Order, was, now holding.Portion, lines []*resources.LineItem) {
 	for _, line := range lines {
+		back := now.Of(line.Quantity) - was.Of(line.Quantity)
 		if item := unit.Get[*resources.SubscriptionItem](c, line.MeterID); item != nil {
-			giveUsageBack(c, item, line, now.Of(line.Quantity)-was.Of(line.Quantity))
+			giveUsageBack(c, item, line, back)
+		} else if line.MeterID != "" && back < 0 {
+			creditBilledTwice(c, line, -back) // An item is billed for all its usage as it leaves.
 		}
 		switch s := unit.Get[*resources.Subscription](c, line.SubscriptionID); {
 		case s == nil || was.IsAll() == now.IsAll():

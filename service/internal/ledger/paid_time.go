@@ -49,6 +49,7 @@ func FollowReversal(c *change.Change, s *resources.Subscription) {
 // FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
 func FollowRestoration(c *change.Change, s *resources.Subscription, orderID string) {
 	Amend(c, s, "", Read(c, s).Holdings().MakeRoom(orderID))
+	Amend(c, s, "", Read(c, s).Holdings().CloseGap(c.Now))
 	Recount(c, s)
 	move(c, s, max(-Unfounded(c, s)[orderID], 0), resources.CreditRestored, orderID)
 	takeBackCredit(c, s)

@@ -42,22 +42,36 @@ func giveUsageBack(c *change.Change, item *resources.SubscriptionItem, line *res
 	item.Usage += quantity
 	if gone := -item.Usage; gone > 0 {
 		item.Usage, item.UsageSet = 0, item.UsageSet+gone
-		creditBilledTwice(c, item, line, gone)
+		creditBilledTwice(c, line, gone)
 	}
 }
 
-// creditBilledTwice gives credit for as much of some units of a line as later orders have billed too. The merchant has forgiven the rest.
-func creditBilledTwice(c *change.Change, item *resources.SubscriptionItem, line *resources.LineItem, units int64) {
-	s := unit.Get[*resources.Subscription](c, item.SubscriptionID)
+// creditBilledTwice gives credit for as much of some units of a line as other orders have billed while its own was undone. The merchant has forgiven the rest.
+func creditBilledTwice(c *change.Change, line *resources.LineItem, units int64) {
+	s := unit.Get[*resources.Subscription](c, line.Subscriber())
 	if s == nil {
 		return
 	}
-	book := Read(c, s)
+	book, since := Read(c, s), undoneBy(c, line.OrderID)
 	for _, later := range book.Lines {
-		if later.MeterID == item.ID && later.OrderID > line.OrderID && !book.Order(later.OrderID).Reversed() {
+		if later.MeterID == line.MeterID && later.OrderID > since && !book.Order(later.OrderID).Reversed() {
 			twice := min(units, later.Quantity)
 			move(c, s, pricing.Share(later.Total+later.Discount, twice, later.Quantity), resources.CreditOverpaid, later.OrderID)
 			units -= twice
 		}
 	}
+}
+
+// undoneBy returns the id of an order's last dispute or failed refund. An order that was made after that has a greater one.
+func undoneBy(c *change.Change, orderID string) string {
+	id := orderID
+	for _, d := range unit.All[*resources.Dispute](c, "order_id", orderID) {
+		id = max(id, d.ID)
+	}
+	for _, refund := range unit.All[*resources.Refund](c, "order_id", orderID) {
+		if !refund.Succeeded {
+			id = max(id, refund.ID)
+		}
+	}
+	return id
 }

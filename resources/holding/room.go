@@ -1,0 +1,85 @@
+package holding
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// period is the holdings that one order bought, with those that prorations have added to their time.
+type period struct {
+	orderID string
+	Span
+	holdings List
+}
+
+func (h Holding) paidBy(orderID string) bool {
+	return slices.ContainsFunc(h.Funds, func(f Fund) bool { return f.OrderID == orderID })
+}
+
+func (p *period) paidBy(orderID string) bool {
+	return slices.ContainsFunc(p.holdings, func(h Holding) bool { return h.paidBy(orderID) })
+}
+
+// begunByProration reports whether a change of frequency began the period, and no run.
+func (p *period) begunByProration() bool { return p.holdings[0].Prorated() }
+
+// periods returns them in the order that they were bought in.
+func (l List) periods() (all []*period) {
+	for _, h := range l {
+		p := periodOf(h, all)
+		if p == nil {
+			p = &period{orderID: h.Funds[len(h.Funds)-1].OrderID, Span: h.Span}
+			all = append(all, p)
+		}
+		p.To, p.holdings = latest(p.To, h.To), append(p.holdings, h)
+	}
+	slices.SortStableFunc(all, func(a, b *period) int { return cmp.Compare(a.orderID, b.orderID) })
+	return all
+}
+
+// periodOf returns the period that a holding is part of, or nil if it begins one. Where periods overlap,
+// that is the one whose order has paid for it, or else the newest. A new frequency is of no installment.
+func periodOf(h Holding, among []*period) (found *period) {
+	for _, p := range among {
+		switch {
+		case !h.Prorated():
+			if h.Funds[0].OrderID == p.orderID {
+				return p
+			}
+		case !p.covers(h.From):
+		case h.paidBy(p.orderID):
+			return p
+		case h.Installment > 0 || p.begunByProration():
+			found = p
+		}
+	}
+	return found
+}
+
+// MakeRoom returns new versions of the holdings that have to move on, so that no time is paid
+// for twice now that an order counts again. Each period moves only as far as it is pushed.
+func (l List) MakeRoom(orderID string) (moved List) {
+	var earlier, pushed time.Time
+	for _, p := range l.periods() {
+		restored, start := p.paidBy(orderID), pushed
+		if p.orderID == orderID && !p.begunByProration() {
+			start = earlier
+		}
+		if restored && p.begunByProration() || !start.After(p.From) {
+			start = p.From
+		}
+		seconds := start.Unix() - p.From.Unix()
+		if restored || seconds > 0 {
+			pushed = latest(pushed, later(p.To, seconds))
+		}
+		earlier = latest(earlier, p.To)
+		for _, h := range p.holdings {
+			if seconds > 0 {
+				h.Span = h.StartingAt(later(h.From, seconds))
+				moved = append(moved, h)
+			}
+		}
+	}
+	return moved
+}

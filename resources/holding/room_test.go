@@ -1,0 +1,33 @@
+package holding
+
+import "testing"
+
+func TestPeriodsMakeRoomForAnOrderThatCountsAgain(t *testing.T) {
+	upgrade := func(orderID string, from, to int) Holding {
+		return month(orderID, from, to).but(func(h *Holding) { h.ID += ".0" })
+	}
+	restart := func(orderID string, from, to int) Holding {
+		return upgrade(orderID, from, to).but(func(h *Holding) { h.Installment = 0 })
+	}
+	for _, c := range []struct {
+		story    string
+		held     List
+		restored string
+		want     string
+	}{
+		{"nothing has taken its place", List{month("a", 0, 30), month("b", 30, 60)}, "a", ""},
+		{"those that had moved up go back", List{month("a", 0, 30), month("b", 10, 40), month("c", 40, 70)}, "a", "b:30-60 c:60-90"},
+		{"one after a break stays", List{month("a", 0, 30), month("b", 10, 40), month("c", 100, 130)}, "a", "b:30-60"},
+		{"a short break is used up", List{month("a", 0, 30), month("b", 10, 40), month("c", 45, 75)}, "a", "b:30-60 c:60-90"},
+		{"it follows an earlier one that has moved", List{month("a", 20, 50), month("b", 30, 60)}, "b", "b:50-80"},
+		{"added units go with their period", List{month("a", 0, 30), month("b", 10, 40), upgrade("c", 20, 40)}, "a", "b:30-60 c.0:40-60"},
+		{"units that were added to it stay", List{month("a", 0, 30), upgrade("b", 5, 30)}, "a", ""},
+		{"so do the units that it added", List{month("a", 0, 30), upgrade("b", 5, 30), month("c", 30, 60)}, "b", ""},
+		{"a period at a new frequency moves on", List{month("a", 0, 30), restart("b", 15, 22)}, "a", "b.0:30-37"},
+		{"and makes room for itself", List{restart("a", 15, 43), month("b", 30, 60)}, "a", "b:43-73"},
+	} {
+		t.Run(c.story, func(t *testing.T) {
+			wantEqual(t, "what moved", spans(c.held.MakeRoom(c.restored)), c.want)
+		})
+	}
+}
