@@ -3,17 +3,14 @@ package tests
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
 	"slices"
-	"strings"
 	"sync"
-	"syscall"
 	"testing"
 	"time"
-
-	"github.com/redis/go-redis/v9"
 
 	"rondo/fixtures"
 	"rondo/service/unit"
@@ -28,14 +25,21 @@ var (
 // storm is a shop under faults. The seed fixes which come, and after how much work; the machine decides what each one hits.
 type storm struct {
 	*shop
-	gateway *gateway
-	faults  []fault
+	errands
+	gateway  *gateway
+	provider *provider
+	faults   []fault
+	// origin is the server's URL, which errands can read while it restarts.
+	origin string
 
 	mu        sync.Mutex
 	dice      *rand.Rand
 	calm      bool
 	tally     map[string]int
 	delivered map[string]bool
+	// promised has the keys of the calls that are answered by a callback, and late the callbacks that come again at the end.
+	promised map[string]bool
+	late     []fields
 }
 
 type fault struct {
@@ -50,7 +54,7 @@ func TestUnderFaultsEveryCycleIsChargedOnce(t *testing.T) {
 	}
 	play := func(t *testing.T, site *site, faults func(*storm) []fault) {
 		began := time.Now()
-		s := openStorm(site, subscriptions)
+		s := openStorm(site, subscriptions, cycles*faultsPerCycle)
 		s.faults = faults(s)
 		for cycle := range cycles {
 			s.playCycle(time.Date(2027, time.Month(2+cycle), 1, 0, 0, 0, 0, time.UTC), faultsPerCycle, subscriptions)
@@ -82,35 +86,36 @@ func TestUnderFaultsEveryCycleIsChargedOnce(t *testing.T) {
 	})
 }
 
-func openStorm(site *site, subscriptions int) *storm {
+func openStorm(site *site, subscriptions, faults int) *storm {
 	address, err := servers.FreeAddress()
 	must(site.t, err)
-	// The check reads every delivery, so none may expire on the way.
-	site.address, site.env = address, append(slices.Clone(site.env), "RONDO_KEEP_DELIVERIES=87600h")
+	// The check reads every delivery, and a request may be repeated across a jump of the clock, so neither may expire on the way.
+	site.address, site.env = address, append(slices.Clone(site.env), "RONDO_KEEP_DELIVERIES=87600h", "RONDO_KEEP_IDEMPOTENCY_KEYS=87600h")
 	s := &storm{shop: openShop(site, "2027-01-01"), dice: rand.New(rand.NewPCG(*faultSeed, 0)), tally: map[string]int{}, delivered: map[string]bool{}}
+	s.origin, s.promised = s.url, map[string]bool{}
 	s.gateway = s.takeCards()
 	s.gateway.brief = true
 	s.Update(s.PaymentMethod, fields{"auto_capture": true})
 	s.subscribeMany(subscriptions)
 	s.stock("MUG", 1_000_000)
 	s.subscribePairs(subscriptions / pairShare)
+	s.prepareErrands(faults)
+	s.openProvider()
 	s.Update(s.gateway.record, fields{"max_payments_per_second": subscriptions / 8}) // So that the work lasts as long as the faults.
 
-	// One order in twenty is declined, the first time only.
+	// One order in twenty is declined, the first time only. Half of their customers go to pay it.
 	tried := map[string]bool{}
 	s.gateway.declines = func(call gatewayCall) (code string) {
 		if !tried[call.order.ID] && call.op == "authorize" && s.happens("declines", 20) {
 			code = "insufficient_funds"
+			if call.card != pairsCard && s.roll(2) == 0 {
+				s.goAndDo(func() { s.payDeclined(call.order) })
+			}
 		}
 		tried[call.order.ID] = true
 		return code
 	}
-	s.gateway.answer(func(w http.ResponseWriter, _ gatewayCall, settle func() fields) {
-		var result fields
-		if s.misbehave("gateway", w, func() { result = settle() }) {
-			writeJSON(w, 200, result)
-		}
-	})
+	s.gateway.answer(s.answerCall)
 	receiver := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		s.misbehave("receiver", w, func() {
 			s.mu.Lock()
@@ -123,78 +128,49 @@ func openStorm(site *site, subscriptions int) *storm {
 	return s
 }
 
+// answerCall answers one call in 25 with a promise, and then with a callback.
+func (s *storm) answerCall(w http.ResponseWriter, call gatewayCall, settle func() fields) {
+	var result fields
+	if !s.misbehave("gateway", w, func() { result = settle() }) {
+		return
+	}
+	if !s.promises(call) {
+		writeJSON(w, http.StatusOK, result)
+		return
+	}
+	data, _ := result["data"].(fields)
+	data = maps.Clone(data)
+	data["action_id"] = call.key
+	s.goAndDo(func() { s.tellOften(fields{"success": result["success"], "data": data}) })
+	writeJSON(w, http.StatusAccepted, fields{"success": true, "data": fields{"action_id": call.key}})
+}
+
+// promises says the same each time that a key comes.
+func (s *storm) promises(call gatewayCall) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if _, seen := s.promised[call.key]; !seen {
+		s.promised[call.key] = !s.calm && call.card != pairsCard && s.dice.IntN(25) == 0
+	}
+	return s.promised[call.key]
+}
+
 // pairShare is how many single subscriptions there are for each pair that shares its orders.
 const pairShare = 20
+
+// pairsCard marks the payments of the pairs. Their market has a gateway record of its own, with no sessions or callbacks.
+const pairsCard = "card-of-a-pair"
 
 func (s *storm) subscribePairs(n int) {
 	market := s.OpenMarket("pairs", "USD")
 	s.Update(market.Model, fields{"strategy": "by_line_items", "group_same_day": true})
 	s.TakeCards(&market, s.gateway.url)
 	s.Update(market.PaymentMethod, fields{"auto_capture": true})
+	market.Source = fields{"payment_source_token": pairsCard}
 	s.Sell(market, tea)
 	for i := range n {
 		s.Update(s.Cart(market, fmt.Sprintf("pair%d@example.com", i), tea, tea), placeAndSubscribe)
 	}
-}
-
-func (s *storm) roll(sides int) int {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.dice.IntN(sides)
-}
-
-func (s *storm) note(what string, n int) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.tally[what] += n
-}
-
-func (s *storm) happens(what string, oneIn int) bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	happens := !s.calm && s.dice.IntN(oneIn) == 0
-	if happens {
-		s.tally[what]++
-	}
-	return happens
-}
-
-// misbehave fails, delays or drops some calls, before or after they take effect. It reports whether an answer is still to be written.
-func (s *storm) misbehave(who string, w http.ResponseWriter, act func()) bool {
-	if s.happens(who+" failed", 50) {
-		w.WriteHeader(http.StatusBadGateway)
-		return false
-	}
-	if s.happens(who+" delayed", 200) {
-		time.Sleep(time.Duration(s.roll(1500)) * time.Millisecond)
-	}
-	if act(); s.happens(who+" dropped", 50) {
-		panic(http.ErrAbortHandler)
-	}
-	return true
-}
-
-func (s *storm) killServer() {
-	s.server.Kill()
-	s.startServer()
-}
-
-func (s *storm) killWorker() {
-	s.workers[0].Kill()
-	s.workers = s.workers[1:]
-	s.addWorkers(1)
-}
-
-func (s *storm) freezeWorker() {
-	worker := s.workers[0]
-	worker.Signal(syscall.SIGSTOP)
-	time.AfterFunc(time.Duration(s.roll(30))*time.Second, func() { worker.Signal(syscall.SIGCONT) })
-}
-
-func emptyRedis(t *testing.T, url string) {
-	client := redis.NewClient(&redis.Options{Addr: strings.TrimPrefix(url, "redis://")})
-	must(t, client.FlushAll(t.Context()).Err())
-	must(t, client.Close())
 }
 
 // jump sets the clock, and keeps asking while the server or its store is down.
@@ -208,6 +184,7 @@ func (s *storm) jump(to time.Time) {
 
 // playCycle strikes while a month's renewals and their retries are under way.
 func (s *storm) playCycle(date time.Time, faults, subscriptions int) {
+	s.setCalm(false)
 	moved := make(chan struct{})
 	go func() {
 		defer close(moved)
@@ -221,6 +198,8 @@ func (s *storm) playCycle(date time.Time, faults, subscriptions int) {
 		for len(s.gateway.seen()) < calls && time.Now().Before(patience) {
 			time.Sleep(5 * time.Millisecond)
 		}
+		s.startErrands()
+		time.Sleep(time.Duration(pace.IntN(80)) * time.Millisecond)
 		next := s.faults[(int(date.Month())*faults+i)%len(s.faults)]
 		next.strike()
 		select {
@@ -231,51 +210,21 @@ func (s *storm) playCycle(date time.Time, faults, subscriptions int) {
 		}
 	}
 	<-moved
+	s.windDown(date.AddDate(0, 0, 11))
 }
 
-func (s *storm) walk(path string, each func(*resource)) {
-	for next := path + "&page[size]=200&page[after]="; next != ""; {
-		page := s.Get(strings.TrimPrefix(next, s.url))
-		for _, r := range page.Data {
-			each(r)
-		}
-		next = page.Links["next"]
+// windDown lets what the errands have left be done without faults, so that nothing holds the next cycle back.
+func (s *storm) windDown(from time.Time) {
+	s.setCalm(true)
+	for i := range 3 {
+		s.awaitErrands()
+		s.jump(from.AddDate(0, 0, 2*i))
 	}
+	s.awaitErrands()
 }
 
-func (s *storm) check(subscriptions, cycles int) {
+func (s *storm) setCalm(calm bool) {
 	s.mu.Lock()
-	s.calm = true
-	s.mu.Unlock()
-	s.jump(time.Date(2027, time.Month(1+cycles), 20, 0, 0, 0, 0, time.UTC))
-
-	ledger, orders := map[string]int{}, map[string]int{}
-	for _, call := range s.gateway.ledger {
-		ledger[fmt.Sprint(call.order.ID, " ", call.op, " ", call.amount())]++
-	}
-	s.walk("/api/orders?fields[orders]=payment_status,total_amount_with_taxes_cents", func(o *resource) {
-		has(s.t, o, "payment_status=paid")
-		orders[o.ID+" authorize "+o.Text("total_amount_with_taxes_cents")]++
-		orders[o.ID+" capture "+o.Text("total_amount_with_taxes_cents")]++
-	})
-	equal(s.t, "the gateway's ledger against the orders", ledger, orders)
-	renewals, pairs := subscriptions*cycles, subscriptions/pairShare
-	equal(s.t, "target orders", s.count("/api/orders?filter[q][order_subscription_id_present]=true"), renewals+pairs*cycles)
-	equal(s.t, "subscriptions with every cycle", s.count(fmt.Sprint("/api/order_subscriptions?filter[q][occurrencies_eq]=", cycles)), subscriptions+2*pairs)
-	has(s.t, s.One("/api/stock_items"), fmt.Sprint("quantity=", 1_000_000-renewals))
-
-	reached, events := map[string]bool{}, 0
-	s.walk("/api/event_callbacks?fields[event_callbacks]=event&fields[events]=name&include=event", func(d *resource) {
-		reached[d.Relationships["event"].Data[0].ID] = s.delivered[d.ID]
-	})
-	s.walk("/api/events?fields[events]=name&filter[q][created_at_gteq]=2027-02-01", func(e *resource) {
-		if events++; !reached[e.ID] {
-			s.t.Fatalf("%s %s never reached the receiver", e.Text("name"), e.ID)
-		}
-	})
-	equal(s.t, "there are at least 10 events a renewal", events >= 10*renewals, true)
-	mentions(s.t, s.verified(), "unknown: 0")
-	s.note("events", events)
-	s.note("gateway calls", len(s.gateway.seen()))
-	s.note("gateway keys", s.gateway.keys())
+	defer s.mu.Unlock()
+	s.calm = calm
 }
