@@ -90,6 +90,8 @@ type account struct {
 	// asked has the times of the customer's requests that led to a charge, and retried those of their declined retries.
 	asked, retried             []time.Time
 	pausedPastDue, awaitsStock bool
+	// shortAt is when a run last found too little stock.
+	shortAt time.Time
 
 	reported, forgiven, gifts int64
 	// term is the paid runs that are left, and shopsEnd the expires_at, if the merchant has set them.

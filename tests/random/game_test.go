@@ -129,10 +129,10 @@ func (g *game) step(m move, accepted bool) {
 	g.checkWorth()
 	g.checkCarry(made)
 	g.checkTime()
-	g.checkMembership()
 	g.checkConservation(m)
 	g.checkDunning(m)
 	g.checkStockPolicy(m, slices.DeleteFunc(made, func(o *order) bool { return o.kind != renewal }))
+	g.checkMembership()
 }
 
 // wait moves the clock on, but not past the next thing that is due.

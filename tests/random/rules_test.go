@@ -70,7 +70,9 @@ func (g *game) checkMembership() {
 	current := slices.DeleteFunc(slices.Concat(g.timeline, g.earlierTime).after(g.now), func(p *period) bool { return p.from.After(g.now) })
 	paid := slices.ContainsFunc(current, func(p *period) bool { return p.isGold() })
 	member := g.merchant.One("/api/memberships").Text("status") == "active"
-	if member != paid && !current.blurred() {
+	// It waits for a charge in flight, and for up to a minute after a run has found no stock.
+	waits := slices.ContainsFunc(g.unpaid(), (*order).inFlight) || g.shortAt.Equal(g.now)
+	if member != paid && !current.blurred() && (paid || !waits) {
 		g.t.Fatalf("is a member: %v; has paid to be one: %v", member, paid)
 	}
 }

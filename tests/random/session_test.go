@@ -61,7 +61,7 @@ func (g *game) finish(s session, ways ...string) (card string) {
 		case "callback":
 			g.callBack(fields{"payment_session_id": s.ID})
 		default:
-			g.setClock(g.now.Add(2 * time.Minute))
+			g.setClock(g.now.Add(5 * time.Minute))
 		}
 	}
 	return card

@@ -49,7 +49,7 @@ func (g *game) checkStockPolicy(m move, made []*order) {
 		return
 	}
 	g.seen[aShortage]++
-	g.awaitsStock = g.OutOfStock == "retry"
+	g.shortAt, g.awaitsStock = g.now, g.OutOfStock == "retry"
 	if stopped := after.Text("status_reason") == "unfulfillable"; stopped != (g.OutOfStock == "deactivate") {
 		g.t.Fatalf("a run without stock has not met out_of_stock")
 	}
