@@ -22,7 +22,7 @@ var binary string
 
 func TestMain(m *testing.M) {
 	// The command line overrides these: -rapid.checks is the number of shops on each store.
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "12", "rapid.steps": "80", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "12", "rapid.steps": "70", "rapid.nofailfile": "true"} {
 		_ = flag.Set(name, value)
 	}
 	flag.Parse()

@@ -31,6 +31,7 @@ func (g *game) moves() map[string]func(*rapid.T) {
 		"payment":      g.editPayment,
 
 		"session":  g.visitThePage,
+		"session ": g.visitThePage,
 		"trouble":  func() { g.oneOf(g.breakTheKey, g.keepRetrying, g.sitOutTheRetries) },
 		"shortage": g.runOut,
 		"refund":   g.refundInParts,

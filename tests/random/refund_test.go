@@ -3,11 +3,21 @@ package random
 import (
 	"fmt"
 	"net/http"
+	"slices"
 )
 
 // lateOrder returns one of the last few orders.
 func (g *game) lateOrder() *order {
 	return g.orders[len(g.orders)-int(g.count(1, int64(min(len(g.orders), 3))))]
+}
+
+// latePayment returns one of the last few orders that the bank has money for. If there is none, any will do.
+func (g *game) latePayment() *order {
+	paid := slices.DeleteFunc(slices.Clone(g.orders), func(o *order) bool { return g.bank.payment(o.ID).held == 0 })
+	if len(paid) == 0 {
+		return g.lateOrder()
+	}
+	return paid[len(paid)-int(g.count(1, int64(min(len(paid), 3))))]
 }
 
 func (g *game) editOrder(o *order, edit fields) bool {
@@ -35,7 +45,7 @@ func (g *game) capture(o *order) bool {
 
 // refundInParts asks for some parts of an order's money back. Each has to be given just if that much is left.
 func (g *game) refundInParts() {
-	o := g.lateOrder()
+	o := g.latePayment()
 	g.capture(o)
 	for range g.count(1, 3) {
 		p := g.bank.payment(o.ID)
@@ -82,7 +92,7 @@ func (g *game) goToTheBank() {
 }
 
 func (g *game) openDispute() {
-	o := g.lateOrder()
+	o := g.latePayment()
 	if o.was != standing || !g.capture(o) {
 		return
 	}
