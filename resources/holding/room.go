@@ -3,7 +3,6 @@ package holding
 import (
 	"cmp"
 	"slices"
-	"time"
 )
 
 // period is the holdings that one order bought, with those that prorations have added to their time.
@@ -60,26 +59,33 @@ func periodOf(h Holding, among []*period) (found *period) {
 // MakeRoom returns new versions of the holdings that have to move on, so that no time is paid
 // for twice now that an order counts again. Each period moves only as far as it is pushed.
 func (l List) MakeRoom(orderID string) (moved List) {
-	var earlier, pushed time.Time
+	var earlier, pushing List
 	for _, p := range l.periods() {
-		restored, start := p.paidBy(orderID), pushed
+		ahead := pushing
 		if p.orderID == orderID && !p.begunByProration() {
-			start = earlier
+			ahead = earlier
 		}
-		if restored && p.begunByProration() || !start.After(p.From) {
-			start = p.From
+		earlier = append(earlier, p.holdings...)
+		seconds := p.overlap(ahead)
+		if seconds == 0 && p.paidBy(orderID) {
+			pushing = append(pushing, p.holdings...)
 		}
-		seconds := start.Unix() - p.From.Unix()
-		if restored || seconds > 0 {
-			pushed = latest(pushed, later(p.To, seconds))
+		if seconds == 0 {
+			continue
 		}
-		earlier = latest(earlier, p.To)
 		for _, h := range p.holdings {
-			if seconds > 0 {
-				h.Span = h.StartingAt(later(h.From, seconds))
-				moved = append(moved, h)
-			}
+			h.Span = h.StartingAt(later(h.From, seconds))
+			moved, pushing = append(moved, h), append(pushing, h)
 		}
 	}
 	return moved
+}
+
+// overlap returns the seconds by which the period begins before some holdings end.
+// One at a new frequency has replaced only its own item's time, and runs beside any other.
+func (p *period) overlap(ahead List) int64 {
+	if p.begunByProration() {
+		ahead = slices.DeleteFunc(slices.Clone(ahead), func(h Holding) bool { return h.ItemID != p.holdings[0].ItemID })
+	}
+	return max(ahead.PaidThrough().Unix()-p.From.Unix(), 0)
 }

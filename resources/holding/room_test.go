@@ -24,6 +24,7 @@ func TestPeriodsMakeRoomForAnOrderThatCountsAgain(t *testing.T) {
 		{"units that were added to it stay", List{month("a", 0, 30), upgrade("b", 5, 30)}, "a", ""},
 		{"so do the units that it added", List{month("a", 0, 30), upgrade("b", 5, 30), month("c", 30, 60)}, "b", ""},
 		{"a period at a new frequency moves on", List{month("a", 0, 30), restart("b", 15, 22)}, "a", "b.0:30-37"},
+		{"but runs beside goods that were sent", List{month("a", 0, 30).but(func(h *Holding) { h.ItemID = "" }), restart("b", 15, 22)}, "a", ""},
 		{"and makes room for itself", List{restart("a", 15, 43), month("b", 30, 60)}, "a", "b:43-73"},
 	} {
 		t.Run(c.story, func(t *testing.T) {
