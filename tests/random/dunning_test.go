@@ -116,6 +116,9 @@ func (g *game) followCharge(o *order, c charge, m move) {
 	if last == "" || last == wrongKey {
 		o.triedAfresh = g.now
 	}
+	if c.answer == noCapture && g.AutoCapture {
+		g.seen[aDeclinedCapture]++
+	}
 	o.answers[c.card], o.lastCharge = c.answer, c
 	if first && m.clock && o.kind == renewal && o.was != standing && c.answer != wrongKey && !g.pausedPastDue && instant(o.resource, "created_at").Equal(g.now) {
 		g.checkFirstDecline(c.answer)
@@ -124,9 +127,6 @@ func (g *game) followCharge(o *order, c charge, m move) {
 
 // checkFirstDecline holds that a decline is retried after the first delay, or else that the customer has as long to act as the retries would take.
 func (g *game) checkFirstDecline(a answer) {
-	if a == noCapture {
-		g.seen[aDeclinedCapture]++
-	}
 	if len(g.RetryHours) == 0 {
 		if g.after.pastDue() != (g.AfterLastRetry == "hold") {
 			g.t.Fatalf("with no retries, after_last_retry has not been applied")
