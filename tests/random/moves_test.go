@@ -224,13 +224,7 @@ func (g *game) tell(edit fields, then func()) {
 
 func (g *game) merchantsEdit() {
 	g.oneOf(
-		func() {
-			credit := g.count(0, 6000)
-			g.tell(fields{"credit_amount_cents": credit}, func() {
-				g.given += credit - g.after.credit()
-				g.creditWasSet = true
-			})
-		},
+		func() { g.setCredit(g.count(0, 6000)) },
 		g.giveMug,
 		func() {
 			runs := g.count(2, 8)
@@ -245,6 +239,13 @@ func (g *game) merchantsEdit() {
 			})
 		},
 	)
+}
+
+func (g *game) setCredit(credit int64) {
+	g.tell(fields{"credit_amount_cents": credit}, func() {
+		g.given += credit - g.after.credit()
+		g.creditWasSet = true
+	})
 }
 
 func (g *game) giveMug() {

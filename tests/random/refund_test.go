@@ -45,6 +45,7 @@ func (g *game) capture(o *order) bool {
 
 // refundInParts asks for some parts of an order's money back. Each has to be given just if that much is left.
 func (g *game) refundInParts() {
+	g.oneOf(func() {}, g.renewWithCreditAndUsage, g.runNow)
 	o := g.latePayment()
 	g.capture(o)
 	for range g.count(1, 3) {
@@ -61,6 +62,13 @@ func (g *game) refundInParts() {
 	}
 }
 
+// renewWithCreditAndUsage leads to an order that has more to give back than time.
+func (g *game) renewWithCreditAndUsage() {
+	g.setCredit(g.count(100, 900))
+	g.use(freeCalls + g.count(1, 200))
+	g.waitForNext()
+}
+
 // dispute is a customer's claim at the bank.
 type dispute struct {
 	order *order
@@ -73,6 +81,7 @@ type dispute struct {
 // goToTheBank opens a dispute, and may see it through, or else decides an old one.
 func (g *game) goToTheBank() {
 	if len(g.disputes) == 0 || g.count(0, 2) == 2 {
+		g.oneOf(func() {}, g.renewWithCreditAndUsage, g.runNow)
 		g.openDispute()
 		g.oneOf(
 			func() {},
