@@ -61,8 +61,8 @@ func (a *Arrear) AwaitCustomer(terms Dunning) {
 	}
 }
 
-// OutlastBrake puts the end off for a day.
-func (a *Arrear) OutlastBrake(now time.Time) { a.GiveUpAt = now.Add(brakedWait) }
+// OutlastBrake puts the end off for a day, and has it count as a decline under the brake.
+func (a *Arrear) OutlastBrake(now time.Time) { a.GiveUpAt, a.Untold = now.Add(brakedWait), true }
 
 // Told starts the customer's time to act, now that they hear of the decline.
 func (a *Arrear) Told(terms Dunning, now time.Time) {

@@ -144,10 +144,13 @@ func (o *Order) AskToSave() error {
 
 // CheckCancellable says why the order cannot be cancelled.
 func (o *Order) CheckCancellable() error {
-	if o.HoldsCapture() && o.Status != OrderCancelled && !o.Disputed {
-		return problem.Invalid("_cancel", "the order is paid: send _refund first, or together with _cancel")
+	switch {
+	case !o.HoldsCapture() || o.Status == OrderCancelled || o.Disputed:
+		return nil
+	case o.PaymentStatus == PartiallyRefunded:
+		return problem.Invalid("_cancel", "a part of the order would still be paid: send _refund without an amount first, or together with _cancel")
 	}
-	return nil
+	return problem.Invalid("_cancel", "the order is paid: send _refund first, or together with _cancel")
 }
 
 // CheckSubscribable says why the order cannot be the source of a subscription, blaming field.
@@ -157,6 +160,8 @@ func (o *Order) CheckSubscribable(field string) error {
 		return problem.Invalid(field, "this is the target order of a subscription, so it cannot start another")
 	case o.Status == OrderCancelled:
 		return problem.Invalid(field, "the order is cancelled")
+	case o.Disputed:
+		return problem.Invalid(field, "the order's payment is disputed")
 	case !o.Stands():
 		return problem.Invalid(field, "the order is not placed yet; it is %s", o.Status)
 	}

@@ -126,8 +126,8 @@ type Subscription struct {
 	// Barred and Untold are those of its Arrear.
 	Barred bool `db:"barred"`
 	Untold bool `db:"untold"`
-	// DeclinedCardIDs are the wallet entries that it has been declined on. Going back to one does not start the retries over.
-	DeclinedCardIDs []string `db:"declined_card_ids"`
+	// DeclinedCards are those that it has been declined on. Going back to one does not start the retries over.
+	DeclinedCards []DeclinedCard `db:"declined_cards"`
 	// TriedAt has the times of the customer's own last retries.
 	TriedAt []time.Time `db:"tried_at"`
 	// StoodBack is true if the retry that is due has already waited once for a customer who was paying.

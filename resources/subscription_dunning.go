@@ -67,15 +67,38 @@ func (s *Subscription) StopRetrying() {
 // CloseCycle lets the next cycle start, now that this one's order is paid or given up.
 func (s *Subscription) CloseCycle() {
 	s.StopRetrying()
-	s.UnpaidOrderID, s.NewCard, s.Moved, s.StoodBack, s.DeclinedCardIDs = "", false, false, false, nil
+	s.UnpaidOrderID, s.NewCard, s.Moved, s.StoodBack, s.DeclinedCards = "", false, false, false, nil
 }
 
 // charging reports whether the first charge of a cycle is still without an answer.
 func (s *Subscription) charging() bool { return s.UnpaidOrderID != "" && !s.PastDue }
 
-// WasDeclinedOn reports whether a wallet entry has been declined for what the subscription owes now.
-func (s *Subscription) WasDeclinedOn(entryID string) bool {
-	return slices.Contains(s.DeclinedCardIDs, entryID)
+// DeclinedCard is a card that has been declined for what a subscription owes now. It goes by its token, as several wallet entries can have that.
+type DeclinedCard struct {
+	Token string `json:"token"`
+	// Barred is true if the bank has said not to try it again.
+	Barred bool `json:"barred,omitempty"`
+}
+
+// DeclinedOn returns what is known of the card with a token, or nil if that has not been declined.
+func (s *Subscription) DeclinedOn(token string) *DeclinedCard {
+	if i := slices.IndexFunc(s.DeclinedCards, func(card DeclinedCard) bool { return card.Token == token }); i >= 0 {
+		return &s.DeclinedCards[i]
+	}
+	return nil
+}
+
+// NoteDecline remembers that the card with a token has been declined.
+func (s *Subscription) NoteDecline(token string, v Verdict) {
+	s.ForgetDecline(token)
+	if token != "" {
+		s.DeclinedCards = append(s.DeclinedCards, DeclinedCard{Token: token, Barred: v.Says(CodeDoNotRetry)})
+	}
+}
+
+// ForgetDecline has a card count as new, as its bank has renewed it or its customer has confirmed it.
+func (s *Subscription) ForgetDecline(token string) {
+	s.DeclinedCards = slices.DeleteFunc(s.DeclinedCards, func(card DeclinedCard) bool { return card.Token == token })
 }
 
 // triesADay is how often in 24 hours a customer can have a declined card tried again.

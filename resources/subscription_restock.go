@@ -32,3 +32,8 @@ func (s *Subscription) restockAt() time.Time {
 	}
 	return s.Restock.LookAt
 }
+
+// WaitsForStock reports whether a cycle will be sent when stock is back. One of another frequency will not.
+func (s *Subscription) WaitsForStock() bool {
+	return s.Restock != nil && s.Restock.Frequency == s.Frequency
+}

@@ -41,15 +41,32 @@ func TestTheMerchantsFaultMakesARenewalWait(t *testing.T) {
 	})
 }
 
+// manyCustomers subscribes 22, which is enough for the brake.
+func (s *shop) manyCustomers() (subs []*resource) {
+	s.Sell(s.Market, coffee)
+	for i := range 22 {
+		subs = append(subs, s.subscribeAs(fmt.Sprintf("c%d@example.com", i), "Ada", "Lovelace", coffee))
+	}
+	return subs
+}
+
+func TestHardDeclinesUnderTheBrakeAreTriedOnceItIsOff(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g := s.takeCards()
+		s.manyCustomers()
+		g.decline("card-a", "transaction_not_allowed")
+		s.advanceTo("2027-02-14")
+		g.decline("", "")
+		s.Update(g.record, fields{"_lift_brake": true})
+		s.advanceTo("2027-02-15")
+		equal(t, "charges", len(g.moved()), 44)
+		s.verified()
+	})
+}
+
 func TestTheBrake(t *testing.T) {
 	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
-		g := s.takeCards()
-		s.Sell(s.Market, coffee)
-		var subs []*resource
-		for i := range 22 {
-			cart := s.Cart(s.Market, fmt.Sprintf("c%d@example.com", i), coffee)
-			subs = append(subs, s.of(s.Update(cart, placeAndSubscribe), "order_subscriptions")[0])
-		}
+		g, subs := s.takeCards(), s.manyCustomers()
 		active := func() int { return s.count("/api/order_subscriptions?filter[q][status_eq]=active") }
 		s.advanceTo("2027-01-31T23:30:00Z")
 		office.take(s)
@@ -108,6 +125,17 @@ func TestADeclinedCaptureIsADeclinedPayment(t *testing.T) {
 		has(t, s.lastOrder(sub), "payment_status=paid")
 		equal(t, "what the gateway did", strings.ReplaceAll(strings.Join(g.moved(), " "), ":card-a:1500", ""),
 			"authorize capture authorize void authorize void authorize capture")
+		s.verified()
+	})
+}
+
+func TestAGatewayThatCannotCapturePlacesOnItsAuthorization(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.Update(s.takeCards().record, fields{"capture_url": nil})
+		s.Update(s.PaymentMethod, fields{"auto_capture": true})
+		sub := s.subscribe(coffee)
+		s.advanceTo("2027-02-02")
+		has(t, s.lastOrder(sub), "status=placed payment_status=authorized")
 		s.verified()
 	})
 }

@@ -56,5 +56,12 @@ func TestAnAmountBelowTheMinimumIsCarried(t *testing.T) {
 		c.uses(sms, 20)
 		c.until("2027-08-02")
 		c.wantCharged("160")
+	}}, tale{"though not of a large amount, unless the merchant agrees", func(t *testing.T, c *subscriber) {
+		sub := c.fallBehind("amount_too_small")
+		has(t, c.lastOrder(sub), "status=pending")
+		mentions(t, c.fresh(c.bank.record).Text("fault"), "$15.00 is too little")
+		c.Update(c.bank.record, fields{"min_amount_cents": 2000})
+		c.until("2027-07-01T03:00:00Z")
+		has(t, c.fresh(sub), "past_due=false carried_amount_cents=1500")
 	}})
 }

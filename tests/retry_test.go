@@ -14,6 +14,17 @@ func (c *subscriber) fallBehind(code string) *resource {
 	return sub
 }
 
+// shareAnOrder subscribes to coffee and to a stamp, and has the order that they share declined with a code.
+func (c *subscriber) shareAnOrder(code string) (first, second *resource) {
+	c.terms(fields{"strategy": "by_line_items", "group_same_day": true})
+	c.goods("COFFEE", 1500)
+	c.goods("STAMP", 30)
+	subs := c.of(c.me.Update(c.basket(planned("COFFEE", 1), planned("STAMP", 1)), placeAndSubscribe), "order_subscriptions")
+	c.bank.decline("card-a", code)
+	c.until("2027-07-01T01:00:00Z")
+	return subs[0], subs[1]
+}
+
 var retryNow = fields{"_retry": true}
 
 func TestRetries(t *testing.T) {
@@ -51,6 +62,54 @@ func TestRetries(t *testing.T) {
 		refused(t, c.me.patch(c.lastOrder(sub), fields{"_place": true}), 422, "not to try this card again")
 		equal(t, "attempts", len(c.attemptsOf(sub)), 1)
 		has(t, c.me.Update(sub, fields{"customer_payment_source": c.card(sub, "card-b")}), "past_due=false payment_action=")
+		c.wantCharged("1500 1500")
+	}}, tale{"a copy of a declined card is the same card", func(t *testing.T, c *subscriber) {
+		sub := c.fallBehind("do_not_try_again")
+		order := c.lastOrder(sub)
+		copied := c.me.Create("customer_payment_sources", fields{"customer": c.record, "payment_source": c.One(order.Path() + "/payment_source")})
+		refused(t, c.me.patch(sub, fields{"customer_payment_source": copied}), 422, "not to try this card again")
+		c.me.Create("external_payments", fields{"order": order, "payment_source_token": "card-a"})
+		refused(t, c.me.patch(order, fields{"_place": true}), 422, "not to try this card again")
+
+		c.bank.decline("card-b", "insufficient_funds")
+		c.me.Update(sub, fields{"customer_payment_source": c.card(sub, "card-b")})
+		refused(t, c.me.patch(sub, fields{"customer_payment_source": copied}), 422, "not to try this card again")
+		equal(t, "attempts", len(c.attemptsOf(sub)), 2)
+	}}, tale{"a shared order has three tries in all", func(t *testing.T, c *subscriber) {
+		first, second := c.shareAnOrder("insufficient_funds")
+		for _, sub := range []*resource{first, second, second} {
+			c.me.Update(sub, retryNow)
+		}
+		refused(t, c.me.patch(first, retryNow), 429)
+		refused(t, c.me.patch(second, retryNow), 429)
+	}}, tale{"a shared order is given up whole", func(t *testing.T, c *subscriber) {
+		first, second := c.shareAnOrder("expired_card")
+		order := c.lastOrder(first)
+		c.until("2027-07-13")
+		has(t, c.fresh(order), "status=cancelled total_amount_with_taxes_cents=1530")
+		has(t, c.fresh(second), "status=inactive status_reason=payment_failed")
+	}}, tale{"what is left of a shared order is carried if it is too little", func(t *testing.T, c *subscriber) {
+		c.Update(c.bank.record, fields{"min_amount_cents": 50})
+		first, second := c.shareAnOrder("expired_card")
+		c.me.Update(first, fields{"_cancel": true})
+		c.until("2027-07-01T01:01:00Z")
+		has(t, c.fresh(second), "past_due=false carried_amount_cents=30")
+	}}, tale{"a model that no longer holds ends the wait at the next date", func(t *testing.T, c *subscriber) {
+		c.terms(fields{"after_last_retry": "hold"})
+		sub := c.fallBehind("insufficient_funds")
+		c.until("2027-08-10")
+		c.terms(fields{"after_last_retry": "cancel"})
+		c.until("2027-09-01")
+		has(t, c.fresh(sub), "status=cancelled status_reason=payment_failed")
+	}}, tale{"the portal names what a retry will charge", func(t *testing.T, c *subscriber) {
+		sub := c.fallBehind("insufficient_funds")
+		dearer := c.Create("payment_methods", fields{
+			"name": "Dearer", "payment_source_type": "external_payments", "payment_gateway": c.bank.record, "market": c.Market.Market, "price_amount_cents": 300,
+		})
+		has(t, c.me.cardPage(c.url, fields{"order": c.lastOrder(sub), "payment_method": dearer}), "amount_cents=1800")
+		mentions(t, follow(t, c.Create("portal_links", fields{"customer": c.record}).Text("url")).body, "your last payment, of $15.00")
+		c.cardWorks()
+		c.me.Update(sub, retryNow)
 		c.wantCharged("1500 1500")
 	}}, tale{"hold waits for a retry by hand", func(t *testing.T, c *subscriber) {
 		c.terms(fields{"after_last_retry": "hold"})

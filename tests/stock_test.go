@@ -39,7 +39,9 @@ func TestWithoutStockARunWaitsAndTheScheduleKeepsItsDates(t *testing.T) {
 		mentions(t, told.text, "as soon as we can")
 		s.advanceTo("2027-02-03T12:00:00Z")
 		office.want(s)
-		mentions(t, follow(t, s.portalLink()).body, "waiting for stock")
+		portal := follow(t, s.portalLink()).body
+		mentions(t, portal, "waiting for stock")
+		mentions(t, portal, "Monday 1 March 2027")
 		s.verified()
 
 		s.Update(stock, fields{"quantity": 2})

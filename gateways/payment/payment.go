@@ -71,7 +71,18 @@ func (c *Client) Ask(ctx context.Context, call Call) resources.Verdict {
 	if verdict.Outcome == resources.Unknown {
 		verdict.Unsent, verdict.RetryAfter = !connected.Load(), rest(watch.status, watch.header, c.now())
 	}
-	return tidy(verdict)
+	return tidy(doubtTooSmall(call, verdict))
+}
+
+// doubtTooSmall blames the set-up if a renewal that is far above any minimum is declined as too small. To carry it would send goods unpaid, month after month.
+func doubtTooSmall(call Call, v resources.Verdict) resources.Verdict {
+	const usualMinimum, far = 50, 20
+	a := call.Attempt
+	if v.Outcome != resources.Declined || !v.Says(resources.CodeTooSmall) || !a.Renewal || a.Operation != resources.Authorizing ||
+		a.Amount/far < max(resources.MinimumAt(call.Gateway, a.CurrencyCode), usualMinimum) {
+		return v
+	}
+	return rejected(v.Code, "the gateway says that %s is too little to charge; if that is so, set its min_amount_cents", money.Format(a.Amount, a.CurrencyCode))
 }
 
 // knownAnswer answers for a card that is gone, and for a test card. One of those that works goes to its gateway, if that has an endpoint.

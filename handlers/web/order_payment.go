@@ -34,7 +34,7 @@ func (v *visit) orderControls(o *resources.Order) (forms []*form) {
 func (v *visit) refund(o *resources.Order) *form {
 	before := o.AmountRefunded()
 	f := v.form(resources.AskRefund+strconv.FormatInt(before, 10), "Refund", o).set(resources.AskRefund, true).tone("danger").ask("_refund_amount_cents", "_refund_reason").
-		about("Up to " + money.Format(o.Refundable(), o.CurrencyCode) + " can go back to the customer. Their subscription loses that share of the time that the order paid for.")
+		about("Up to " + money.Format(o.Refundable(), o.CurrencyCode) + " can go back to the customer. Their subscription loses that share of the time that the order paid for, and that share of any usage in it is billed again. To make amends without that, give credit.")
 	f.then = func(record schema.Record) outcome {
 		if after, ok := record.(*resources.Order); ok && after.AmountRefunded() > before {
 			return outcome{Notice: "Refunded " + money.Format(after.AmountRefunded()-before, o.CurrencyCode) + "."}

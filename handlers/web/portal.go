@@ -83,7 +83,7 @@ func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.Subs
 	s, zone, cards := c.Subscription, c.Location(terms.Model), cardOptions(terms.Cards)
 	c.Plans, c.Addresses, c.Card, c.AddCardURL = plansOf(s, zone), v.addressPanels(s), labelAmong(cards, s.WalletEntryID), terms.PaymentUpdateURL
 	next := &resources.UpcomingRun{}
-	for _, run := range v.upcoming(s, 1) {
+	for _, run := range v.nextOnSchedule(s) {
 		next, c.Next, c.Totals = run, run.RunAt.In(zone).Format("Monday 2 January 2006"), totalsOf(run)
 		c.Shared = slices.ContainsFunc(run.Items, func(i resources.UpcomingItem) bool { return i.SubscriptionID != s.ID })
 	}
@@ -105,6 +105,15 @@ func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.Subs
 	c.offer(v, terms, zone, cards, slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }))
 }
 
+// nextOnSchedule returns the run that Skip and Reschedule act on, if there is one. An order that waits for stock has no date to show.
+func (v *visit) nextOnSchedule(s *resources.Subscription) []*resources.UpcomingRun {
+	if !s.WaitsForStock() {
+		return v.upcoming(s, 1)
+	}
+	runs := slices.DeleteFunc(v.upcoming(s, 2), func(run *resources.UpcomingRun) bool { return run.RunAt.Before(s.NextRunAt) })
+	return runs[:min(len(runs), 1)]
+}
+
 // askForLastBill keeps a subscription that has ended in view until its last usage is paid.
 func (c *portalCard) askForLastBill(v *visit, terms service.Terms) {
 	s, cards := c.Subscription, cardOptions(terms.Cards)
@@ -124,14 +133,17 @@ var remedies = map[resources.Remedy]string{
 }
 
 func (v *visit) warningOf(s *resources.Subscription, hasNext bool) string {
+	unpaid, card := v.unpaidOrder(s), get[*resources.CustomerPaymentSource](v, s.WalletEntryID)
 	switch remedy := remedies[arrearOf(s).Remedy]; {
+	case unpaid != nil && unpaid.Paying():
+		return "Your payment of " + v.amountOwed(s) + " is under way. There is nothing that you need to do."
 	case s.PastDue:
 		return "We could not take your last payment, of " + v.amountOwed(s) + ". " + cmp.Or(remedy, "Please try again, or choose another card.")
 	case s.Debts != nil:
 		return "What you have used is not paid for yet, and comes to " + v.amountOwed(s) + ". " + cmp.Or(remedy, "Please pay for it now, or choose another card.")
 	case s.CanRestart:
 		return "This subscription stopped because we could not take the payment. Now that it has a new card, you can restart it."
-	case s.OutOfStock && s.Restock != nil:
+	case s.WaitsForStock():
 		return "Your last order is waiting for stock. We will send it as soon as we can, and charge you then."
 	case s.OutOfStock && s.Status == resources.Active:
 		return "Your last order was out of stock, so we skipped it. You were not charged."
@@ -143,7 +155,7 @@ func (v *visit) warningOf(s *resources.Subscription, hasNext bool) string {
 		return "This subscription stopped because we could not take the payment. Check your card, then resume it."
 	case s.StatusReason == resources.Unfulfillable:
 		return "This subscription stopped because we could not fill its order: an item may be out of stock, or we may not deliver to the address. You can resume it, or contact us."
-	case !s.SucceededOnLastRun && s.Status == resources.Active && s.UnpaidOrderID == "":
+	case !s.SucceededOnLastRun && s.Status == resources.Active && s.UnpaidOrderID == "" && (card == nil || !card.CreatedAt.After(s.LastRunAt)):
 		return "Your last renewal did not go through, and was not sent. Please check your card before the next one."
 	case s.Status == resources.Active && !hasNext && !s.Stopping(s.NextRunAt) && s.ParentID == "":
 		return "We cannot prepare your next order as things stand. Please check your address, or contact us."

@@ -35,8 +35,9 @@ func paymentPage(v *visit) view {
 	terms, items := v.terms(s), all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID))
 	page := debtCard{Name: nameOf(s, items), Card: labelAmong(cardOptions(terms.Cards), s.WalletEntryID), AddCardURL: terms.PaymentUpdateURL}
 	title := "Your card"
+	page.Warning = v.warningOf(s, true)
 	if o := v.unpaidOrder(s); o != nil {
-		title, page.Warning, page.Plans = "Your payment", v.warningOf(s, true), plansOf(s, s.Location(terms.Model))
+		title, page.Plans = "Your payment", plansOf(s, s.Location(terms.Model))
 		page.Totals, page.Controls = totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), v.waysToPay(s, terms)
 		for _, line := range all[*resources.LineItem](v, store.Eq("order_id", o.ID)) {
 			page.Lines = append(page.Lines, portalLine{Text: goodsOf(&line.Goods), Total: money.Format(line.Total, o.CurrencyCode)})
@@ -67,6 +68,9 @@ func (v *visit) amountOwed(s *resources.Subscription) string {
 	var amount int64
 	for _, o := range byID[*resources.Order](v, ids...) {
 		amount += o.TotalWithTaxes
+		if o.PaymentMethodID != s.PaymentMethodID && o.Subtotal > 0 { // A retry goes back to the subscription's method, and its fee.
+			amount += get[*resources.PaymentMethod](v, s.PaymentMethodID).Fee() - o.PaymentFee
+		}
 	}
 	return money.Format(amount, s.CurrencyCode)
 }
@@ -81,7 +85,7 @@ func arrearOf(s *resources.Subscription) resources.Arrear {
 // waysToPay offers to try the saved card again, unless that cannot help, and to pay on the gateway's page.
 func (v *visit) waysToPay(s *resources.Subscription, terms service.Terms) (forms []*form) {
 	o, arrear := v.unpaidOrder(s), arrearOf(s)
-	if o == nil {
+	if o == nil || o.Paying() {
 		return nil
 	}
 	hosted := terms.TakesCards && terms.PaymentUpdateURL == ""

@@ -1,6 +1,7 @@
 package lifecycle
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -32,21 +33,33 @@ func GiveUp(c *change.Change, s *resources.Subscription) error {
 	return nil
 }
 
-func giveUpRenewal(c *change.Change, s *resources.Subscription) error {
-	o := unit.Get[*resources.Order](c, s.UnpaidOrderID)
+// giveUpRenewal goes for all that share the order and have had their time, so that their customer is told of the whole order, once.
+func giveUpRenewal(c *change.Change, first *resources.Subscription) error {
+	o := unit.Get[*resources.Order](c, first.UnpaidOrderID)
 	if o == nil {
-		return change.NotFound(resources.Orders, s.UnpaidOrderID)
+		return change.NotFound(resources.Orders, first.UnpaidOrderID)
 	}
-	arrear := s.Arrear()
-	if !waitIsOver(c, s, &arrear, o) {
-		s.FallBehind(arrear)
-		return nil
+	others := slices.DeleteFunc(owing(c, o), func(s *resources.Subscription) bool {
+		return s == first || !s.GiveUpAt.Equal(first.GiveUpAt) || s.Stopping(s.GiveUpAt)
+	})
+	var exhausted []*resources.Subscription
+	for _, s := range append([]*resources.Subscription{first}, others...) {
+		arrear := s.Arrear()
+		if !waitIsOver(c, s, &arrear, o) {
+			s.FallBehind(arrear)
+			continue
+		}
+		tellOfDecline(c, s, o)
+		s.StopRetrying()
+		exhausted = append(exhausted, s)
 	}
-	c.Touch(o) // It must not be paid meanwhile.
-	tellOfDecline(c, s, o)
-	s.StopRetrying()
-	keepOwing(c, o, isPastDue)
-	afterLastRetry(c, s)
+	if exhausted != nil {
+		c.Touch(o) // It must not be paid meanwhile.
+		keepOwing(c, o, isPastDue)
+	}
+	for _, s := range exhausted {
+		afterLastRetry(c, s)
+	}
 	return nil
 }
 
@@ -58,6 +71,8 @@ func waitIsOver(c *change.Change, s *resources.Subscription, arrear *resources.A
 		arrear.GiveUpAt = c.Now.Add(retryPause)
 	case payments.Braked(c, o):
 		arrear.OutlastBrake(c.Now)
+	case arrear.Untold && !arrear.Barred: // The decline may have been the gateway's own.
+		*arrear = resources.Arrear{Declines: arrear.Declines, RetryAt: c.Now}
 	case arrear.Untold:
 		arrear.Told(terms, c.Now)
 		tellOfDecline(c, s, o)
@@ -66,4 +81,15 @@ func waitIsOver(c *change.Change, s *resources.Subscription, arrear *resources.A
 		return terms.AfterLastRetry != resources.EndByHolding
 	}
 	return false
+}
+
+// EndHold has a subscription that was left waiting under hold meet after_last_retry, if its model has another by now.
+func EndHold(c *change.Change, s *resources.Subscription) {
+	waitsWithoutEnd := s.PastDue && s.NextRetryAt.IsZero() && s.GiveUpAt.IsZero()
+	if !waitsWithoutEnd || catalogue.ModelOf(c, s).AfterLastRetry == resources.EndByHolding {
+		return
+	}
+	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); o != nil && !o.Paying() {
+		s.GiveUpAt = c.Now
+	}
 }

@@ -1,8 +1,6 @@
 package lifecycle
 
 import (
-	"slices"
-
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service/internal/change"
@@ -14,7 +12,7 @@ import (
 // TryNewCard follows a change of a subscription's way to pay. It retries one that is past due, and starts one that waited.
 // Going back to a card that has been declined is only a retry by hand.
 func TryNewCard(c *change.Change, s *resources.Subscription) error {
-	if s.WasDeclinedOn(s.WalletEntryID) && (s.PastDue || s.Debts != nil) && payments.Chargeable(c, s) && !c.Held() {
+	if s.DeclinedOn(payments.SavedToken(c, s)) != nil && (s.PastDue || s.Debts != nil) && payments.Chargeable(c, s) && !c.Held() {
 		return retryByHand(c, s, "customer_payment_source")
 	}
 	s.NewCard, s.PausedDeclines = s.UnpaidOrderID != "", 0
@@ -41,7 +39,7 @@ func FollowCard(c *change.Change, news payments.CardReplaced) error {
 		if isActive(s) && !payments.Chargeable(c, s) {
 			return problem.Invalid("payment_source_token", "subscription %s could no longer be charged; give it another payment source first", s.Number)
 		}
-		s.DeclinedCardIDs = slices.DeleteFunc(s.DeclinedCardIDs, func(id string) bool { return id == news.Entry.ID })
+		s.ForgetDecline(news.Entry.Token)
 		if err := TryNewCard(c, s); err != nil {
 			return err
 		}
@@ -64,7 +62,7 @@ func cardSaved(c *change.Change, news orders.CardSaved) {
 func GiveCard(c *change.Change, s *resources.Subscription, entry *resources.CustomerPaymentSource, methodID string) {
 	payments.UseWalletEntry(c, entry)
 	s.WalletEntryID, s.PaymentMethodID = entry.ID, methodID
-	s.DeclinedCardIDs = slices.DeleteFunc(s.DeclinedCardIDs, func(id string) bool { return id == entry.ID })
+	s.ForgetDecline(entry.Token)
 	// A subscription that this change has made has no changes to tell of.
 	if len(c.Changes(s)) > 0 && c.Changed(s, "customer_payment_source_id") {
 		c.EmitUpdate(s, nil)

@@ -58,8 +58,8 @@ func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
 func dun(c *change.Change, s *resources.Subscription, arrear *resources.Arrear, news orders.RenewalDeclined) (again bool) {
 	terms := catalogue.ModelOf(c, s).Dunning
 	s.StoodBack = false
-	if s.WalletEntryID != "" && !s.WasDeclinedOn(s.WalletEntryID) {
-		s.DeclinedCardIDs = append(s.DeclinedCardIDs, s.WalletEntryID)
+	if source := payments.CardSourceOf(c, news.Order); source != nil {
+		s.NoteDecline(source.Card().Token, news.Verdict)
 	}
 	switch {
 	case news.ByHand:

@@ -38,7 +38,7 @@ func retryByHand(c *change.Change, s *resources.Subscription, field string) erro
 		if !payments.CanPay(c, s, o) {
 			return problem.Invalid(field, "subscription %s has no card to charge; give it one", s.Number)
 		}
-		if err := permitTry(c, s, o, field, !counted); err != nil {
+		if err := permitTry(c, o, payments.SavedToken(c, s), field, !counted); err != nil {
 			return err
 		}
 		counted = true
@@ -49,10 +49,15 @@ func retryByHand(c *change.Change, s *resources.Subscription, field string) erro
 	return nil
 }
 
-// permitTry says why a saved card cannot be tried again for an order now. It counts a customer's try, if asked to.
-func permitTry(c *change.Change, s *resources.Subscription, o *resources.Order, field string, count bool) error {
-	barred := s.Barred && o.ID == s.UnpaidOrderID || s.Debt(o.ID) != nil && s.Debt(o.ID).Barred
-	if barred {
+// permitTry says why the card with a token cannot be tried again for an order now. It counts a customer's try, if asked to.
+// An order that is shared has its tries counted once, on the subscription that it belongs to.
+func permitTry(c *change.Change, o *resources.Order, token, field string, count bool) error {
+	s := unit.Get[*resources.Subscription](c, o.SubscriptionID)
+	if s == nil {
+		return nil
+	}
+	card, debt := s.DeclinedOn(token), s.Debt(o.ID)
+	if card != nil && card.Barred || card == nil && debt != nil && debt.Barred {
 		return problem.Invalid(field, "the bank has asked us not to try this card again; please use another")
 	}
 	if !count || !c.Who.IsShopper() {
@@ -64,8 +69,8 @@ func permitTry(c *change.Change, s *resources.Subscription, o *resources.Order, 
 // PermitPlacing holds _place on an unpaid order to the limits of _retry, if it would charge a card that has been declined for it.
 func PermitPlacing(c *change.Change, o *resources.Order) error {
 	s, source := unit.Get[*resources.Subscription](c, o.SubscriptionID), payments.CardSourceOf(c, o)
-	if s == nil || source == nil || !o.Open() || !s.WasDeclinedOn(source.Payment().WalletEntryID) {
+	if s == nil || source == nil || !o.Open() || s.DeclinedOn(source.Card().Token) == nil {
 		return nil
 	}
-	return permitTry(c, s, o, resources.AskPlace, true)
+	return permitTry(c, o, source.Card().Token, resources.AskPlace, true)
 }

@@ -58,6 +58,10 @@ func keepOwing(c *change.Change, o *resources.Order, wants func(*resources.Subsc
 	}
 	o.PlatformFee = resources.PlatformFeeOf(staying)
 	c.Fail(orders.Reprice(c, o))
+	if payer := staying[0]; payer.PastDue && o.TotalWithTaxes < payments.MinimumFor(c, o) {
+		payer.RetryAfresh(c.Now) // What is left cannot be charged, and a retry carries it.
+		c.Wake()
+	}
 }
 
 // leaveOrder takes one run's lines out of a shared order.

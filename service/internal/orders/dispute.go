@@ -14,8 +14,16 @@ import (
 	"rondo/service/unit"
 )
 
-// SaveDispute has an order follow a new dispute, or a new status of one.
+// SaveDispute takes a dispute from an admin. Only a gateway can say that it is for more than the order, as it is after an exchange rate has moved.
 func SaveDispute(c *change.Change, d *resources.Dispute) (News, error) {
+	if o := unit.Get[*resources.Order](c, d.OrderID); o != nil && c.Changed(d, "amount_cents") && d.Amount > o.TotalWithTaxes {
+		return nil, problem.Invalid("amount_cents", "is more than the order's %s", money.Format(o.TotalWithTaxes, o.CurrencyCode))
+	}
+	return followDispute(c, d)
+}
+
+// followDispute has an order follow a new dispute, or a new status of one.
+func followDispute(c *change.Change, d *resources.Dispute) (News, error) {
 	o := unit.Get[*resources.Order](c, d.OrderID)
 	if o == nil {
 		return nil, change.NotFound(resources.Orders, d.OrderID).At("order")
@@ -50,11 +58,11 @@ func HearOfDispute(c *change.Change, o *resources.Order, heard payment.Dispute, 
 	if i >= 0 {
 		all[i].Token = heard.Token
 		all[i].Hear(heard.Status, at)
-		return SaveDispute(c, all[i])
+		return followDispute(c, all[i])
 	}
 	d := &resources.Dispute{OrderID: o.ID, Token: heard.Token, Reason: heard.Reason, Status: heard.Status, Amount: heard.Amount, HeardAt: at}
 	c.Insert(d)
-	return SaveDispute(c, d)
+	return followDispute(c, d)
 }
 
 var disputeNews = map[resources.DisputeStatus]struct{ verb, headline, text string }{

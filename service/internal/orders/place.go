@@ -129,7 +129,11 @@ func capturesAtOnce(c *change.Change, o *resources.Order) bool {
 }
 
 // capturesFirst reports whether an order is placed only once its capture has succeeded. So a subscription never has what was not paid for.
+// A gateway that cannot be asked for a capture has its orders placed on their authorization.
 func capturesFirst(c *change.Change, o *resources.Order) bool {
+	if external, ok := payments.Gateway(c, o.GatewayID).(*resources.ExternalGateway); ok && external.CaptureURL == "" && external.AuthorizeURL != "" {
+		return false
+	}
 	subscribed := func(line *resources.LineItem) bool { return line.Frequency != "" }
 	return capturesAtOnce(c, o) && (o.SubscriptionID != "" || slices.ContainsFunc(Lines(c, o), subscribed))
 }

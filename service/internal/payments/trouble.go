@@ -69,7 +69,8 @@ func CountDecline(c *change.Change, o *resources.Order, v resources.Verdict) {
 	c.Emit(gateway, "brake").Because("nearly all of its recent renewals were declined")
 	c.Alert("Nearly all renewals through "+nameOf(gateway)+" are declined", "The last decline was: "+strings.TrimSuffix(v.Explain(), ".")+
 		". That is unlikely to be the customers' fault, so they are no longer emailed about it, and no subscription ends for it. "+
-		"Each unpaid order is tried once a day. This lasts until a payment goes through, or you lift the brake under Settings.", "")
+		"An unpaid order is tried once a day, unless its decline says that the card is no good. This lasts until a payment goes through, or you lift the brake under Settings. "+
+		"Once you have put it right, retry all that are past due from the list of subscriptions.", "")
 }
 
 // Braked reports whether the declines of an order's gateway are not to be held against customers.

@@ -133,3 +133,11 @@ func SubscriptionsUsing(c *change.Change, entry *resources.CustomerPaymentSource
 	return slices.DeleteFunc(unit.All[*resources.Subscription](c, "customer_payment_source_id", entry.ID),
 		func(s *resources.Subscription) bool { return s.Status == resources.Cancelled })
 }
+
+// SavedToken returns the token of a subscription's card, or "" if it has none.
+func SavedToken(c *change.Change, s *resources.Subscription) string {
+	if entry := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); entry != nil {
+		return entry.Token
+	}
+	return ""
+}

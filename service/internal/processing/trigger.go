@@ -4,6 +4,7 @@
 package processing
 
 import (
+	"cmp"
 	"slices"
 
 	"rondo/resources"
@@ -35,7 +36,7 @@ func SaveOrder(c *change.Change, o *resources.Order, edit change.Edit) error {
 		}
 	}
 	if slices.Contains(triggers, resources.AskRefund) {
-		if err := orders.WantRefund(o, o.Ask.RefundAmount, o.Ask.RefundReason); err != nil {
+		if err := cmp.Or(checkRefundIsMeant(edit), orders.WantRefund(o, o.Ask.RefundAmount, o.Ask.RefundReason)); err != nil {
 			return err
 		}
 	}
@@ -51,7 +52,7 @@ func SaveCapture(c *change.Change, capture *resources.Capture, edit change.Edit)
 	case !capture.Succeeded:
 		return problem.Invalid(resources.AskRefund, "this capture has failed, so it has nothing to give back")
 	}
-	if err := orders.WantRefund(o, capture.Ask.Amount, capture.Ask.Reason); err != nil {
+	if err := cmp.Or(checkRefundIsMeant(edit), orders.WantRefund(o, capture.Ask.Amount, capture.Ask.Reason)); err != nil {
 		return err
 	}
 	return takeTriggers(c, o, []string{resources.AskRefund})
@@ -60,6 +61,13 @@ func SaveCapture(c *change.Change, capture *resources.Capture, edit change.Edit)
 // asksRefund takes an amount by itself for a request too.
 func asksRefund(edit change.Edit) bool {
 	return edit.Asks(resources.AskRefund) || edit.Asks("_refund_amount_cents")
+}
+
+func checkRefundIsMeant(edit change.Edit) error {
+	if edit.Values[edit.Kind.Field(resources.AskRefund)] == false {
+		return problem.Invalid("_refund_amount_cents", "cannot go with a _refund that is false")
+	}
+	return nil
 }
 
 func takeTriggers(c *change.Change, o *resources.Order, triggers []string) error {

@@ -32,6 +32,7 @@ func recordRun(c *change.Change, cy *cycle) {
 	}
 	if cy.missed() {
 		lifecycle.RecordMissed(c, cy.run)
+		lifecycle.EndHold(c, cy.s)
 		return
 	}
 	c.Insert(cy.run)
