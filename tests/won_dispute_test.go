@@ -48,6 +48,29 @@ func TestAWonDisputeGivesNoCreditForUsageThatWasForgiven(t *testing.T) {
 	})
 }
 
+func TestEachOfTwoWonDisputesCreditsUsageThatWasBilledTwice(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.takeCards()
+		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 10})
+		sub := s.subscribe(planned("CALLS", 1))
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(sub), "quantity": 50})
+		s.advanceTo("2027-02-02")
+		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(sub), "quantity": 20})
+		s.advanceTo("2027-03-02")
+		orders := s.of(sub, "orders")
+		february := s.Create("disputes", fields{"order": orders[0]})
+		s.Update(sub, fields{"_activate": true})
+		s.advanceTo("2027-04-02")
+		march := s.Create("disputes", fields{"order": orders[1]})
+
+		s.Update(february, fields{"status": "won"})
+		s.Update(march, fields{"status": "won"})
+		has(t, s.fresh(sub), "credit_amount_cents=500")
+		has(t, s.itemOf(sub), "unbilled_usage=0")
+		s.verified()
+	})
+}
+
 func TestTimeThatIsWonBackMovesUpIntoAGap(t *testing.T) {
 	onBothStores(t, "2027-04-01", func(t *testing.T, s *shop) {
 		s.takeCards()

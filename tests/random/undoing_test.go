@@ -176,12 +176,13 @@ func (g *game) billCallsAgain(o *order) {
 	g.overpaid += credit
 	g.has -= cents(credit)
 	least := cents(prices[weekly][calls] * twice)
-	for _, later := range g.orders[slices.Index(g.orders, o)+1:] {
-		if later.meter == o.meter && later.units[calls] > 0 {
-			least = min(least, later.callsCost*worth(min(twice, later.units[calls]))/worth(later.units[calls]))
-		}
-		if later.meter == o.meter && later.callsBack > 0 {
+	for _, other := range g.orders {
+		switch {
+		case other == o || other.meter != o.meter || other.units[calls] == 0:
+		case other.callsBack > 0:
 			least = 0
+		default:
+			least = min(least, other.callsCost*worth(min(twice, other.units[calls]))/worth(other.units[calls]))
 		}
 	}
 	if cents(credit) < least-rounding || credit > prices[weekly][calls]*twice {
