@@ -64,6 +64,19 @@ func TestHardDeclinesUnderTheBrakeAreTriedOnceItIsOff(t *testing.T) {
 	})
 }
 
+func TestUnderTheBrakeTheMerchantCanRetryAgainstAdvice(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g := s.takeCards()
+		s.manyCustomers()
+		g.decline("card-a", "do_not_try_again")
+		s.advanceTo("2027-02-02")
+		g.decline("", "")
+		has(t, s.finished(s.Create("bulk_operations", fields{"action": "retry", "filters": fields{"past_due_true": true}})), "changed_count=22")
+		s.advanceTo("2027-02-03")
+		equal(t, "charges", len(g.moved()), 44)
+	})
+}
+
 func TestTheBrake(t *testing.T) {
 	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
 		g, subs := s.takeCards(), s.manyCustomers()

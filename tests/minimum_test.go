@@ -56,6 +56,13 @@ func TestAnAmountBelowTheMinimumIsCarried(t *testing.T) {
 		c.uses(sms, 20)
 		c.until("2027-08-02")
 		c.wantCharged("160")
+	}}, tale{"but not a large capture", func(t *testing.T, c *subscriber) {
+		sub, _ := c.paidMember()
+		c.bank.answer(refuse("capture", fields{"code": "amount_too_small", "message": "No"}))
+		c.until("2027-07-01T01:00:00Z")
+		has(t, c.fresh(sub), "past_due=false carried_amount_cents=0")
+		mentions(t, c.fresh(c.bank.record).Text("fault"), "$30.00 is too little")
+		c.bank.answer(nil)
 	}}, tale{"though not of a large amount, unless the merchant agrees", func(t *testing.T, c *subscriber) {
 		sub := c.fallBehind("amount_too_small")
 		has(t, c.lastOrder(sub), "status=pending")

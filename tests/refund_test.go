@@ -120,8 +120,10 @@ func TestDisputes(t *testing.T) {
 		c.goods("COFFEE", 1500)
 		order := c.me.Update(c.basket(planned("COFFEE", 1)), fields{"_place": true})
 		refused(t, c.post("disputes", fields{"order": order, "amount_cents": 1501}), 422, "$15.00")
+		draft := c.Create("order_subscriptions", fields{"source_order": order, "frequency": "monthly", "activate_by_source_order": false})
 		c.bankDisputes(order, "open")
 		refused(t, c.me.patch(order, fields{"_create_subscriptions": true}), 422, "disputed")
+		refused(t, c.me.patch(draft, fields{"_activate": true}), 401, "disputed")
 	}}, tale{"an unpaid order has none, and a bad signature makes none", func(t *testing.T, c *subscriber) {
 		_, order := c.paidMember()
 		refused(t, c.post("disputes", fields{"order": c.basket(planned("CLUB", 1))}), 422, "no payment to dispute")

@@ -75,6 +75,13 @@ func TestRetries(t *testing.T) {
 		c.me.Update(sub, fields{"customer_payment_source": c.card(sub, "card-b")})
 		refused(t, c.me.patch(sub, fields{"customer_payment_source": copied}), 422, "not to try this card again")
 		equal(t, "attempts", len(c.attemptsOf(sub)), 2)
+	}}, tale{"what the bank says to _place is remembered", func(t *testing.T, c *subscriber) {
+		sub := c.fallBehind("insufficient_funds")
+		c.bank.decline("card-a", "do_not_try_again")
+		refused(t, c.me.patch(c.lastOrder(sub), fields{"_place": true}), 422, "do_not_try_again")
+		c.until("2027-07-13")
+		has(t, c.fresh(sub), "status=inactive status_reason=payment_failed")
+		equal(t, "attempts", len(c.attemptsOf(sub)), 2)
 	}}, tale{"a shared order has three tries in all", func(t *testing.T, c *subscriber) {
 		first, second := c.shareAnOrder("insufficient_funds")
 		for _, sub := range []*resource{first, second, second} {
@@ -99,7 +106,7 @@ func TestRetries(t *testing.T) {
 		sub := c.fallBehind("insufficient_funds")
 		c.until("2027-08-10")
 		c.terms(fields{"after_last_retry": "cancel"})
-		c.until("2027-09-01")
+		c.until("2027-09-02")
 		has(t, c.fresh(sub), "status=cancelled status_reason=payment_failed")
 	}}, tale{"the portal names what a retry will charge", func(t *testing.T, c *subscriber) {
 		sub := c.fallBehind("insufficient_funds")

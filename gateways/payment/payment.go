@@ -78,7 +78,7 @@ func (c *Client) Ask(ctx context.Context, call Call) resources.Verdict {
 func doubtTooSmall(call Call, v resources.Verdict) resources.Verdict {
 	const usualMinimum, far = 50, 20
 	a := call.Attempt
-	if v.Outcome != resources.Declined || !v.Says(resources.CodeTooSmall) || !a.Renewal || a.Operation != resources.Authorizing ||
+	if v.Outcome != resources.Declined || !v.Says(resources.CodeTooSmall) || !a.Renewal || a.Operation == resources.Voiding ||
 		a.Amount/far < max(resources.MinimumAt(call.Gateway, a.CurrencyCode), usualMinimum) {
 		return v
 	}

@@ -83,13 +83,22 @@ func waitIsOver(c *change.Change, s *resources.Subscription, arrear *resources.A
 	return false
 }
 
-// EndHold has a subscription that was left waiting under hold meet after_last_retry, if its model has another by now.
-func EndHold(c *change.Change, s *resources.Subscription) {
-	waitsWithoutEnd := s.PastDue && s.NextRetryAt.IsZero() && s.GiveUpAt.IsZero()
-	if !waitsWithoutEnd || catalogue.ModelOf(c, s).AfterLastRetry == resources.EndByHolding {
+// EndHold has those that were left waiting under hold for a subscription's order meet after_last_retry, if their model has another by now.
+// They do so in a minute, when each has passed over the cycle that is due.
+func EndHold(c *change.Change, due *resources.Subscription) {
+	held := func(s *resources.Subscription) bool {
+		return s.PastDue && s.NextRetryAt.IsZero() && s.GiveUpAt.IsZero() && catalogue.ModelOf(c, s).AfterLastRetry != resources.EndByHolding
+	}
+	if !held(due) {
 		return
 	}
-	if o := unit.Get[*resources.Order](c, s.UnpaidOrderID); o != nil && !o.Paying() {
-		s.GiveUpAt = c.Now
+	o := unit.Get[*resources.Order](c, due.UnpaidOrderID)
+	if o == nil || o.Paying() {
+		return
+	}
+	for _, s := range owing(c, o) {
+		if held(s) {
+			s.GiveUpAt = c.Now.Add(time.Minute)
+		}
 	}
 }

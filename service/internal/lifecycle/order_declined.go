@@ -58,9 +58,7 @@ func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
 func dun(c *change.Change, s *resources.Subscription, arrear *resources.Arrear, news orders.RenewalDeclined) (again bool) {
 	terms := catalogue.ModelOf(c, s).Dunning
 	s.StoodBack = false
-	if source := payments.CardSourceOf(c, news.Order); source != nil {
-		s.NoteDecline(source.Card().Token, news.Verdict)
-	}
+	noteDecline(c, s, news.Order, news.Verdict)
 	switch {
 	case news.ByHand:
 		if arrear.DeclinedByHand(terms, news.Verdict) && !payments.Braked(c, news.Order) {
@@ -73,6 +71,12 @@ func dun(c *change.Change, s *resources.Subscription, arrear *resources.Arrear, 
 	}
 	tellOfDecline(c, s, news.Order)
 	return arrear.Declined(terms, news.Verdict, c.Now) || terms.AfterLastRetry == resources.EndByHolding
+}
+
+func noteDecline(c *change.Change, s *resources.Subscription, o *resources.Order, v resources.Verdict) {
+	if source := payments.CardSourceOf(c, o); source != nil {
+		s.NoteDecline(source.Card().Token, v)
+	}
 }
 
 func tellOfDecline(c *change.Change, s *resources.Subscription, o *resources.Order) {
@@ -103,6 +107,7 @@ func afterLastRetry(c *change.Change, s *resources.Subscription) {
 func stillUnpaid(c *change.Change, news orders.StillUnpaid) {
 	for _, s := range owing(c, news.Order) {
 		c.Touch(s) // It may be being cancelled.
+		noteDecline(c, s, news.Order, news.Verdict)
 	}
 	keepOwing(c, news.Order, isPastDue)
 	followMoves(c, news.Order)

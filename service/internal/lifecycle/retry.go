@@ -64,12 +64,14 @@ func retry(c *change.Change, s *resources.Subscription) error {
 		}
 		return nil
 	}
-	if payments.Chargeable(c, s) {
+	card := s.DeclinedOn(payments.SavedToken(c, s))
+	barred := card != nil && card.Barred && o.TotalWithTaxes >= max(payments.MinimumFor(c, o), 1)
+	if payments.Chargeable(c, s) && !barred {
 		s.NextRetryAt = time.Time{}
 		return chargeAgain(c, o, s, onSchedule)
 	}
 	arrear := s.Arrear()
-	arrear.Remedy, arrear.RetryAt = resources.ReplaceCard, c.Now
+	arrear.Remedy, arrear.Barred, arrear.RetryAt = resources.ReplaceCard, barred, c.Now
 	arrear.AwaitCustomer(catalogue.ModelOf(c, s).Dunning)
 	s.FallBehind(arrear)
 	return nil

@@ -57,7 +57,9 @@ func permitTry(c *change.Change, o *resources.Order, token, field string, count 
 		return nil
 	}
 	card, debt := s.DeclinedOn(token), s.Debt(o.ID)
-	if card != nil && card.Barred || card == nil && debt != nil && debt.Barred {
+	barred := card != nil && card.Barred || card == nil && debt != nil && debt.Barred
+	doubted := !c.Who.IsShopper() && (s.Untold || payments.Braked(c, o)) // That advice may have been the gateway's own fault.
+	if barred && !doubted {
 		return problem.Invalid(field, "the bank has asked us not to try this card again; please use another")
 	}
 	if !count || !c.Who.IsShopper() {

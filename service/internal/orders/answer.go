@@ -99,7 +99,7 @@ func notPaid(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, 
 	case o.Change != nil:
 		return GiveUp(c, o)
 	case o.OpenRuns != nil:
-		return StillUnpaid{o} // It keeps its stock for the retries.
+		return StillUnpaid{o, v} // It keeps its stock for the retries.
 	}
 	backToCart(c, o)
 	return nil

@@ -68,7 +68,7 @@ func TestWhichNewsAnAnswerGives(t *testing.T) {
 		{"a renewal is paid", renewal, ct.Yes, func(o *order) News { return Placed{Order: o} }},
 		{"a renewal is declined", renewal, ct.NoFunds, func(o *order) News { return RenewalDeclined{Order: o, Verdict: ct.NoFunds} }},
 		{"a customer pays a renewal", paidByHand, ct.Yes, func(o *order) News { return Placed{Order: o, ByHand: true} }},
-		{"a customer fails to", paidByHand, ct.NoFunds, func(o *order) News { return StillUnpaid{o} }},
+		{"a customer fails to", paidByHand, ct.NoFunds, func(o *order) News { return StillUnpaid{o, ct.NoFunds} }},
 		{"a usage bill is declined", usageBill, ct.NoFunds, func(o *order) News { return BillDeclined{Order: o, Verdict: ct.NoFunds} }},
 		{"a prorated change is declined", upgrade, ct.NoFunds, func(o *order) News { return Cancelled{Order: o} }},
 		{"a capture succeeds", capture, ct.Yes, none},

@@ -41,7 +41,10 @@ type Restated struct {
 type Disputed Restated
 
 // StillUnpaid is the news that someone tried to pay a renewal by hand, and was declined.
-type StillUnpaid struct{ Order *resources.Order }
+type StillUnpaid struct {
+	Order   *resources.Order
+	Verdict resources.Verdict
+}
 
 // Cancelled is the news that an order has been given up.
 type Cancelled struct {
