@@ -6,7 +6,10 @@ import "rondo/resources/pricing"
 type Portion struct{ Part, Whole int64 }
 
 // None and All are the two ends.
-var None, All = Portion{0, 1}, Portion{1, 1}
+var (
+	None = Portion{0, 1}
+	All  = Portion{1, 1}
+)
 
 // Of returns that share of an amount.
 func (p Portion) Of(amount int64) int64 { return pricing.Share(amount, p.Part, p.Whole) }
