@@ -29,6 +29,25 @@ func TestAWonDisputeCreditsUsageThatItsItemWasBilledForOnLeaving(t *testing.T) {
 	})
 }
 
+func TestAWonDisputeSettlesTheUnpaidBillOfAnItemThatLeft(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.takeCards()
+		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 10})
+		sub := s.subscribe(planned("CALLS", 1), coffee)
+		meter := s.itemOf(sub)
+		s.Create("usage_records", fields{"order_subscription_item": meter, "quantity": 50})
+		s.advanceTo("2027-02-02")
+		dispute := s.lastOrderDisputed(sub)
+		s.Call(http.MethodDelete, meter.Path(), nil)
+
+		s.Update(dispute, fields{"status": "won"})
+		s.advanceTo("2027-02-03")
+		s.wantCredit(sub, 0, "overpaid:500 used:-500")
+		has(t, s.lastOrder(sub), "status=placed total_amount_with_taxes_cents=0")
+		s.verified()
+	})
+}
+
 func TestAWonDisputeGivesNoCreditForUsageThatWasForgiven(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		s.takeCards()

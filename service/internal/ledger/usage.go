@@ -4,7 +4,6 @@ import (
 	"reflect"
 
 	"rondo/resources"
-	"rondo/resources/pricing"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
@@ -44,53 +43,4 @@ func giveUsageBack(c *change.Change, item *resources.SubscriptionItem, line *res
 		item.Usage, item.UsageSet = 0, item.UsageSet+gone
 		creditBilledTwice(c, line, gone)
 	}
-}
-
-// creditBilledTwice gives credit for as much of some units of a line as other orders have billed again. The merchant has forgiven the rest.
-func creditBilledTwice(c *change.Change, line *resources.LineItem, units int64) {
-	s := unit.Get[*resources.Subscription](c, line.Subscriber())
-	if s == nil {
-		return
-	}
-	for _, other := range Read(c, s).billedAgain(c, line) {
-		twice := min(units, other.Quantity)
-		move(c, s, pricing.Share(other.Total+other.Discount, twice, other.Quantity), resources.CreditOverpaid, other.OrderID)
-		units -= twice
-	}
-}
-
-// billedAgain returns the lines that may have billed a line's usage again: first those that were made while its order was undone. Unbilled usage
-// is one sum, so another order that counted again may have taken this one's from its item. Those that were made while that was undone come next.
-func (b Book) billedAgain(c *change.Change, line *resources.LineItem) []*resources.LineItem {
-	own := undoneBy(c, line.OrderID)
-	first, hasItem := own, unit.Get[*resources.SubscriptionItem](c, line.MeterID) != nil
-	var since, before []*resources.LineItem
-	for _, other := range b.Lines {
-		if other.MeterID != line.MeterID || other.OrderID == line.OrderID || b.Order(other.OrderID).Reversed() {
-			continue
-		}
-		if other.OrderID > own {
-			since = append(since, other)
-		} else if hasItem && other.OrderID > first {
-			before = append(before, other)
-		}
-		if id := undoneBy(c, other.OrderID); id != other.OrderID {
-			first = min(first, id)
-		}
-	}
-	return append(since, before...)
-}
-
-// undoneBy returns the id of an order's last dispute or failed refund. An order that was made after that has a greater one.
-func undoneBy(c *change.Change, orderID string) string {
-	id := orderID
-	for _, d := range unit.All[*resources.Dispute](c, "order_id", orderID) {
-		id = max(id, d.ID)
-	}
-	for _, refund := range unit.All[*resources.Refund](c, "order_id", orderID) {
-		if !refund.Succeeded {
-			id = max(id, refund.ID)
-		}
-	}
-	return id
 }

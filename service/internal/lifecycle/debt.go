@@ -56,30 +56,3 @@ func retryDebtsAfresh(c *change.Change, s *resources.Subscription) error {
 	}
 	return RetryDebts(c, s, func(resources.Debt) bool { return s.PlaceTargetOrder })
 }
-
-// withdrawLastBills cancels the unpaid bills that ended subscriptions have for the usage of an order which counts again,
-// as credit would be of no use to them. It returns those subscriptions, whose other usage has to be billed again.
-func withdrawLastBills(c *change.Change, o *resources.Order, lines []*resources.LineItem) (ended []*resources.Subscription) {
-	sameMeter := func(billed *resources.LineItem) bool {
-		return billed.MeterID != "" && slices.ContainsFunc(lines, func(l *resources.LineItem) bool { return l.MeterID == billed.MeterID })
-	}
-	itemIsGone := func(billed *resources.LineItem) bool {
-		return unit.Get[*resources.SubscriptionItem](c, billed.MeterID) == nil
-	}
-	for _, s := range boughtBy(c, o, lines) {
-		if s.Status != resources.Cancelled {
-			continue
-		}
-		before := len(s.Debts)
-		for _, debt := range slices.Clone(s.Debts) {
-			bill := unit.Get[*resources.Order](c, debt.OrderID)
-			if bill != nil && bill.Open() && slices.ContainsFunc(orders.Lines(c, bill), sameMeter) && !slices.ContainsFunc(orders.Lines(c, bill), itemIsGone) {
-				Follow(c, orders.GiveUp(c, bill))
-			}
-		}
-		if len(s.Debts) < before {
-			ended = append(ended, s)
-		}
-	}
-	return ended
-}

@@ -23,10 +23,6 @@ func restate(c *change.Change, o *resources.Order, was holding.Portion) {
 		return
 	}
 	lines := orders.Lines(c, o)
-	var ended []*resources.Subscription
-	if was.IsAll() || !now.IsAll() && now.Part < was.Part {
-		ended = withdrawLastBills(c, o, lines)
-	}
 	ledger.Restate(c, o, was, lines)
 	for _, s := range boughtBy(c, o, lines) {
 		own, live := ledger.Own(s, lines), s.Status != resources.Cancelled
@@ -49,9 +45,7 @@ func restate(c *change.Change, o *resources.Order, was holding.Portion) {
 		if was.IsAll() && live {
 			countAgain(c, s, o, own)
 		}
-	}
-	for _, s := range ended {
-		items.BillUsage(c, s, items.Of(c, s)...)
+		settleTooSmall(c, s)
 	}
 }
 

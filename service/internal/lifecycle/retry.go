@@ -65,7 +65,7 @@ func retry(c *change.Change, s *resources.Subscription) error {
 		return nil
 	}
 	card := s.DeclinedOn(payments.SavedToken(c, s))
-	barred := card != nil && card.Barred && o.TotalWithTaxes >= max(payments.MinimumFor(c, o), 1)
+	barred := card != nil && card.Barred && !payments.TooSmall(c, o)
 	if payments.Chargeable(c, s) && !barred {
 		s.NextRetryAt = time.Time{}
 		return chargeAgain(c, o, s, onSchedule)

@@ -58,9 +58,24 @@ func keepOwing(c *change.Change, o *resources.Order, wants func(*resources.Subsc
 	}
 	o.PlatformFee = resources.PlatformFeeOf(staying)
 	c.Fail(orders.Reprice(c, o))
-	if payer := staying[0]; payer.PastDue && o.TotalWithTaxes < payments.MinimumFor(c, o) {
-		payer.RetryAfresh(c.Now) // What is left cannot be charged, and a retry carries it.
+	settleTooSmall(c, staying[0])
+}
+
+// settleTooSmall makes a retry due for each unpaid order of a subscription that has shrunk to less than can be charged. That places it, and carries what is left.
+func settleTooSmall(c *change.Change, s *resources.Subscription) {
+	tooSmall := func(orderID string) bool {
+		o := unit.Get[*resources.Order](c, orderID)
+		return o != nil && o.Open() && s.PlaceTargetOrder && payments.TooSmall(c, o)
+	}
+	if s.PastDue && tooSmall(s.UnpaidOrderID) {
+		s.RetryAfresh(c.Now)
 		c.Wake()
+	}
+	for i, debt := range s.Debts {
+		if tooSmall(debt.OrderID) {
+			s.Debts[i].Arrear = resources.Arrear{RetryAt: c.Now}
+			c.Wake()
+		}
 	}
 }
 

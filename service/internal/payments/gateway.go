@@ -80,3 +80,8 @@ func MinimumFor(c *change.Change, o *resources.Order) int64 {
 	}
 	return resources.MinimumAt(Gateway(c, method.GatewayID), o.CurrencyCode)
 }
+
+// TooSmall reports whether an order is for nothing, or for less than its gateway charges.
+func TooSmall(c *change.Change, o *resources.Order) bool {
+	return o.TotalWithTaxes < max(MinimumFor(c, o), 1)
+}
