@@ -16,6 +16,15 @@ func (h Holding) paidBy(orderID string) bool {
 	return slices.ContainsFunc(h.Funds, func(f Fund) bool { return f.OrderID == orderID })
 }
 
+// paidBefore reports whether all of its money comes from orders that are older than one.
+func (h Holding) paidBefore(orderID string) bool {
+	var newest string
+	for _, f := range h.Funds {
+		newest = max(newest, f.OrderID)
+	}
+	return newest != "" && newest < orderID
+}
+
 func (p *period) paidBy(orderID string) bool {
 	return slices.ContainsFunc(p.holdings, func(h Holding) bool { return h.paidBy(orderID) })
 }
@@ -49,6 +58,7 @@ func periodOf(h Holding, among []*period) (found *period) {
 		case !p.covers(h.From):
 		case h.paidBy(p.orderID):
 			return p
+		case h.paidBefore(p.orderID):
 		case h.Installment > 0 || p.begunByProration():
 			found = p
 		}

@@ -23,6 +23,7 @@ func TestPeriodsMakeRoomForAnOrderThatCountsAgain(t *testing.T) {
 		{"added units go with their period", List{month("a", 0, 30), month("b", 10, 40), upgrade("c", 20, 40)}, "a", "b:30-60 c.0:40-60"},
 		{"units that were added to it stay", List{month("a", 0, 30), upgrade("b", 5, 30)}, "a", ""},
 		{"so do the units that it added", List{month("a", 0, 30), upgrade("b", 5, 30), month("c", 30, 60)}, "b", ""},
+		{"another plan in its place is not of a later period", List{month("b", 0, 30), upgrade("a", 0, 30)}, "a", "b:30-60"},
 		{"a period at a new frequency moves on", List{month("a", 0, 30), restart("b", 15, 22)}, "a", "b.0:30-37"},
 		{"but runs beside goods that were sent", List{month("a", 0, 30).but(func(h *Holding) { h.ItemID = "" }), restart("b", 15, 22)}, "a", ""},
 		{"and makes room for itself", List{restart("a", 15, 43), month("b", 30, 60)}, "a", "b:43-73"},
