@@ -129,6 +129,13 @@ func TestDisputes(t *testing.T) {
 		c.until("2027-08-02T00:01:00Z")
 		has(t, c.fresh(sub), "past_due=false credit_amount_cents=0")
 		c.wantCharged("1000")
+	}}, tale{"a new one is not taken for one that the merchant has closed", func(t *testing.T, c *subscriber) {
+		_, order := c.paidMember()
+		c.Create("disputes", fields{"order": order, "status": "won"})
+		c.until("2027-06-10")
+		news := fields{"id": "dp_2", "transaction_token": c.of(order, "authorizations")[0].Text("token"), "status": "open", "updated_at": "2027-06-10T00:00:00Z"}
+		refused(t, c.bank.callBack(c.shop, c.bank.record.Text("shared_secret"), fields{"dispute": news}), 200)
+		equal(t, "its disputes", column(c.of(order, "disputes"), "status"), words("won open"))
 	}}, tale{"a disputed order starts no subscription", func(t *testing.T, c *subscriber) {
 		c.goods("COFFEE", 1500)
 		order := c.me.Update(c.basket(planned("COFFEE", 1)), fields{"_place": true})

@@ -48,12 +48,16 @@ func followDispute(c *change.Change, d *resources.Dispute) (News, error) {
 	return Restated{o, was}, nil
 }
 
-// HearOfDispute follows a gateway's word on a dispute. One that the merchant has entered without the gateway's id is taken for the same.
+// HearOfDispute follows a gateway's word on a dispute. One that the merchant has entered without the gateway's id is taken for the same,
+// unless it was decided before this one was open.
 func HearOfDispute(c *change.Change, o *resources.Order, heard payment.Dispute, at time.Time) (News, error) {
 	all := unit.All[*resources.Dispute](c, "order_id", o.ID)
 	i := slices.IndexFunc(all, func(d *resources.Dispute) bool { return d.Token == heard.Token })
 	if i < 0 {
-		i = slices.IndexFunc(all, func(d *resources.Dispute) bool { return d.Token == "" })
+		i = slices.IndexFunc(all, func(d *resources.Dispute) bool {
+			decidedEarlier := d.Status.Closed() && !heard.Status.Closed() && at.After(d.UpdatedAt)
+			return d.Token == "" && !decidedEarlier
+		})
 	}
 	if i >= 0 {
 		all[i].Token = heard.Token
