@@ -105,3 +105,22 @@ func TestTimeThatIsWonBackMovesUpIntoAGap(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestAShareThatIsWonBackSurvivesAMoveOfItsPeriod(t *testing.T) {
+	onBothStores(t, "2027-04-01", func(t *testing.T, s *shop) {
+		s.takeCards()
+		s.service("DESK", fields{"unit_amount_cents": 3000})
+		office := s.service("OFFICE", fields{"unit_amount_cents": 6000})
+		sub := s.subscribe(planned("DESK", 1))
+		s.Update(sub, fields{"_run_now": true})
+		may := s.lastOrder(sub)
+		s.Update(s.itemOf(sub), fields{"subscription_plan": office, "_prorate": true})
+		disputes := []*resource{s.Create("disputes", fields{"order": may}), s.Create("disputes", fields{"order": s.One(sub.Path() + "/source_order")})}
+
+		for _, dispute := range disputes {
+			s.Update(dispute, fields{"status": "won"})
+		}
+		has(t, s.fresh(sub), "paid_through_at=2027-06-01T00:00:00.000Z")
+		s.verified()
+	})
+}

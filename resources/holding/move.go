@@ -43,3 +43,16 @@ func (l List) CloseGap(now time.Time) (moved List) {
 	}
 	return moved
 }
+
+// KeepingShares takes moved versions of some standing holdings. For one that has lost a fund and kept its length, it gives the whole holding at the new time.
+func (l List) KeepingShares(standing, whole List) List {
+	l = slices.Clone(l)
+	for i, moved := range l {
+		was, full := standing[standing.index(moved.ID)], whole[whole.index(moved.ID)]
+		if len(full.Funds) > len(moved.Funds) && was.Seconds() == moved.Seconds() {
+			full.Span = full.StartingAt(moved.From)
+			l[i] = full
+		}
+	}
+	return l
+}

@@ -25,6 +25,12 @@ func (h Holding) paidBefore(orderID string) bool {
 	return newest != "" && newest < orderID
 }
 
+// ofAnotherInstallment tells apart the periods that one change of plan has paid for together.
+func (h Holding) ofAnotherInstallment(p *period) bool {
+	own := p.holdings[0].Installment
+	return h.Installment > 0 && own > 0 && h.Installment != own
+}
+
 func (p *period) paidBy(orderID string) bool {
 	return slices.ContainsFunc(p.holdings, func(h Holding) bool { return h.paidBy(orderID) })
 }
@@ -55,7 +61,7 @@ func periodOf(h Holding, among []*period) (found *period) {
 			if h.Funds[0].OrderID == p.orderID {
 				return p
 			}
-		case !p.covers(h.From):
+		case !p.covers(h.From), h.ofAnotherInstallment(p):
 		case h.paidBy(p.orderID):
 			return p
 		case h.paidBefore(p.orderID):

@@ -24,6 +24,10 @@ func TestPeriodsMakeRoomForAnOrderThatCountsAgain(t *testing.T) {
 		{"units that were added to it stay", List{month("a", 0, 30), upgrade("b", 5, 30)}, "a", ""},
 		{"so do the units that it added", List{month("a", 0, 30), upgrade("b", 5, 30), month("c", 30, 60)}, "b", ""},
 		{"another plan in its place is not of a later period", List{month("b", 0, 30), upgrade("a", 0, 30)}, "a", "b:30-60"},
+		{"periods that changed plan together stay two", List{
+			upgrade("c", 0, 30).but(func(h *Holding) { h.Funds = append([]Fund{{OrderID: "a"}}, h.Funds...) }),
+			upgrade("c", 26, 56).but(func(h *Holding) { h.ID, h.Installment = "c.1", h.Installment+1 }),
+		}, "a", "c.1:30-60"},
 		{"a period at a new frequency moves on", List{month("a", 0, 30), restart("b", 15, 22)}, "a", "b.0:30-37"},
 		{"but runs beside goods that were sent", List{month("a", 0, 30).but(func(h *Holding) { h.ItemID = "" }), restart("b", 15, 22)}, "a", ""},
 		{"and makes room for itself", List{restart("a", 15, 43), month("b", 30, 60)}, "a", "b:43-73"},

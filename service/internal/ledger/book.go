@@ -79,14 +79,17 @@ func (b Book) undone(orderID string) holding.Portion {
 }
 
 // Holdings returns what the orders that count have bought, past and present.
-func (b Book) Holdings() holding.List {
+func (b Book) Holdings() holding.List { return b.whole().Standing(b.undone) }
+
+// whole returns the holdings as if no order had been undone.
+func (b Book) whole() holding.List {
 	var bought holding.List
 	for _, line := range b.Lines {
 		if line.Entry != nil {
 			bought = append(bought, line.Holding())
 		}
 	}
-	return bought.With(b.amended()...).Standing(b.undone)
+	return bought.With(b.amended()...)
 }
 
 // amended returns the holdings of the amendments, oldest first. A proration whose charge has been reversed

@@ -34,23 +34,34 @@ func Recount(c *change.Change, s *resources.Subscription) {
 
 // FollowPause moves the paid time that a pause interrupted later by some seconds.
 func FollowPause(c *change.Change, s *resources.Subscription, pause holding.Span, seconds int64) {
-	Amend(c, s, "", Read(c, s).Holdings().AfterPause(pause, seconds))
+	moveTime(c, s, func(held holding.List) holding.List { return held.AfterPause(pause, seconds) })
 	Recount(c, s)
 }
 
 // FollowReversal takes away the time of an order, or of a share of it, that no longer counts, and the credit that was made of it.
 // Periods that were paid ahead move up into its place.
 func FollowReversal(c *change.Change, s *resources.Subscription) {
-	Amend(c, s, "", Read(c, s).Holdings().CloseGap(c.Now))
+	closeGap(c, s)
 	Recount(c, s)
 	takeBackCredit(c, s)
 }
 
 // FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
 func FollowRestoration(c *change.Change, s *resources.Subscription, orderID string) {
-	Amend(c, s, "", Read(c, s).Holdings().MakeRoom(orderID))
-	Amend(c, s, "", Read(c, s).Holdings().CloseGap(c.Now))
+	moveTime(c, s, func(held holding.List) holding.List { return held.MakeRoom(orderID) })
+	closeGap(c, s)
 	Recount(c, s)
 	move(c, s, max(-Unfounded(c, s)[orderID], 0), resources.CreditRestored, orderID)
 	takeBackCredit(c, s)
+}
+
+func closeGap(c *change.Change, s *resources.Subscription) {
+	moveTime(c, s, func(held holding.List) holding.List { return held.CloseGap(c.Now) })
+}
+
+// moveTime amends the holdings that a rule moves. Each keeps the share of an order that is disputed, as that may count again.
+func moveTime(c *change.Change, s *resources.Subscription, rule func(holding.List) holding.List) {
+	book := Read(c, s)
+	held := book.Holdings()
+	Amend(c, s, "", rule(held).KeepingShares(held, book.whole()))
 }

@@ -6,6 +6,7 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
+	"rondo/service/internal/memberships"
 	"rondo/service/internal/orders"
 	"rondo/service/unit"
 )
@@ -35,6 +36,9 @@ func abandon(c *change.Change, run *resources.Run) {
 		return
 	}
 	s.CloseCycle()
+	if run.Counted != nil {
+		memberships.LapseUnpaid(c, s.ID)
+	}
 	if run.Early() {
 		s.TakeBack(run)
 	}

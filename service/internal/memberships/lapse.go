@@ -10,8 +10,8 @@ import (
 	"rondo/service/unit"
 )
 
-// renewalWait is how long a membership waits before it looks at its renewal again.
-const renewalWait = time.Minute
+// A membership looks at its renewal again after as long as it has waited so far, within these bounds. A gateway's fault can last for days.
+const renewalWait, longestWait = time.Minute, time.Hour
 
 // LapseDue ends those of some memberships whose time is up. One whose renewal is due or being charged waits for that.
 func LapseDue(c *change.Change, ids []string) error {
@@ -26,7 +26,7 @@ func LapseDue(c *change.Change, ids []string) error {
 		switch s := unit.Get[*resources.Subscription](c, m.SubscriptionID); {
 		case !resources.Reached(m.DueAt, c.Now):
 		case s != nil && renewing(c, s) && wouldGive(c, s, m.Group):
-			m.WaitsUntil = c.Now.Add(renewalWait)
+			m.WaitsUntil = c.Now.Add(min(max(c.Now.Sub(m.ExpiresAt), renewalWait), longestWait))
 		default:
 			lapse(c, m)
 		}
@@ -46,7 +46,7 @@ func wouldGive(c *change.Change, s *resources.Subscription, group string) bool {
 		slices.ContainsFunc(unit.All[*resources.LineItem](c, "order_id", s.UnpaidOrderID), inLine)
 }
 
-// LapseUnpaid ends the memberships that waited for a subscription's renewal, now that it has been declined.
+// LapseUnpaid ends the memberships that waited for a subscription's renewal, now that it has been declined or given up.
 func LapseUnpaid(c *change.Change, subscriptionID string) {
 	for _, m := range givenBy(c, subscriptionID) {
 		lapse(c, m)
