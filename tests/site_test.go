@@ -26,6 +26,8 @@ type site struct {
 	flags   []string
 	env     []string
 	onMongo bool
+	// quickWorkers leaves the race detector out of the workers, where the same scenario runs theirs with it on the embedded store.
+	quickWorkers bool
 	// address, if set, keeps the server's URL the same across restarts.
 	address string
 
@@ -43,7 +45,9 @@ func onBothSites(t *testing.T, scenario func(*testing.T, *site)) {
 	})
 	t.Run("mongo", func(t *testing.T) {
 		t.Parallel()
-		scenario(t, mongoSite(t, servers.MongoURL(t), servers.RedisURL(t)))
+		s := mongoSite(t, servers.MongoURL(t), servers.RedisURL(t))
+		s.quickWorkers = true
+		scenario(t, s)
 	})
 }
 
@@ -55,7 +59,7 @@ func mongoSite(t *testing.T, mongoURL, redisURL string) *site {
 func (s *site) launch(args ...string) *servers.Process {
 	s.t.Helper()
 	program := binary
-	if args[0] == "demo" && !slices.Contains(args, "--exit") {
+	if args[0] == "demo" && !slices.Contains(args, "--exit") || args[0] == "work" && s.quickWorkers {
 		program = quickBinary
 	}
 	p, err := servers.Start(s.dir, append([]string{"GORACE=atexit_sleep_ms=0"}, s.env...), program, args...)

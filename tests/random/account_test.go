@@ -98,6 +98,8 @@ type account struct {
 	term     *int64
 	shopsEnd time.Time
 	pausedAt time.Time
+	// paused stays true while a subscription that has been resumed waits for a card.
+	paused bool
 	// earlyBills are those of runs that the customer has brought forward from broughtFrom. They count until then.
 	earlyBills  []*order
 	broughtFrom time.Time

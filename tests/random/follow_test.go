@@ -115,10 +115,12 @@ func (g *game) paid(o *order) {
 
 // followPause lets the extend policy give back the paid time that a pause took.
 func (g *game) followPause(bought []*order) {
-	if g.after.is("inactive") && !g.before.is("inactive") {
+	wasPaused := g.before.is("inactive") || g.before.is("pending") && g.paused
+	g.paused = g.after.is("inactive") || g.after.is("pending") && wasPaused
+	if g.paused && !wasPaused {
 		g.pausedAt = g.before.at
 	}
-	resumed := g.before.is("inactive") && (!g.after.is("inactive") || len(bought) > 0 || g.before.Text("errors_count") != g.after.Text("errors_count"))
+	resumed := wasPaused && (!g.paused || len(bought) > 0 || g.before.Text("errors_count") != g.after.Text("errors_count"))
 	was := g.before.paidThrough()
 	if !resumed || g.ResumePolicy != "extend" || !was.After(g.pausedAt) {
 		return
