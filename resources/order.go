@@ -78,6 +78,8 @@ type Order struct {
 	SubscriptionCreatedAt time.Time `attr:"subscription_created_at"`
 	// HoldUntil is when the authorization lapses, where that is known.
 	HoldUntil time.Time `attr:"authorization_expires_at"`
+	// DisputeMark is an id from when it last became disputed. A record that was made after that has a greater one.
+	DisputeMark string `db:"dispute_mark"`
 	// Disputed is true while a dispute of its payment is open, or once one is lost.
 	Disputed             bool           `attr:"disputed"`
 	PaymentSourceDetails *SourceDetails `attr:"payment_source_details"`

@@ -124,3 +124,22 @@ func TestAShareThatIsWonBackSurvivesAMoveOfItsPeriod(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestASecondDisputeThatIsWonGivesNoSecondCredit(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.takeCards()
+		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 10})
+		sub := s.subscribe(planned("CALLS", 1), coffee)
+		meter := s.itemOf(sub)
+		s.Create("usage_records", fields{"order_subscription_item": meter, "quantity": 50})
+		s.advanceTo("2027-02-02")
+		order, dispute := s.lastOrder(sub), s.lastOrderDisputed(sub)
+		s.Update(sub, fields{"_activate": true})
+		s.Call(http.MethodDelete, meter.Path(), nil)
+		s.Update(dispute, fields{"status": "won"})
+
+		s.Update(s.Create("disputes", fields{"order": order}), fields{"status": "won"})
+		s.wantCredit(sub, 500, "overpaid:500")
+		s.verified()
+	})
+}

@@ -74,7 +74,8 @@ func periodOf(h Holding, among []*period) (found *period) {
 
 // MakeRoom returns new versions of the holdings that have to move on, so that no time is paid
 // for twice now that an order counts again. Each period moves only as far as it is pushed.
-func (l List) MakeRoom(orderID string) (moved List) {
+// What ran side by side before the order was undone, as goods and a service can, still does.
+func (l List) MakeRoom(orderID string, before List) (moved List) {
 	var earlier, pushing List
 	for _, p := range l.periods() {
 		ahead := pushing
@@ -82,7 +83,7 @@ func (l List) MakeRoom(orderID string) (moved List) {
 			ahead = earlier
 		}
 		earlier = append(earlier, p.holdings...)
-		seconds := p.overlap(ahead)
+		seconds := max(p.overlap(ahead)-p.overlapIn(before, ahead), 0)
 		if seconds == 0 && p.paidBy(orderID) {
 			pushing = append(pushing, p.holdings...)
 		}
@@ -104,4 +105,14 @@ func (p *period) overlap(ahead List) int64 {
 		ahead = slices.DeleteFunc(slices.Clone(ahead), func(h Holding) bool { return h.ItemID != p.holdings[0].ItemID })
 	}
 	return max(ahead.PaidThrough().Unix()-p.From.Unix(), 0)
+}
+
+// overlapIn is overlap, by the versions that the holdings have in an earlier list.
+func (p *period) overlapIn(before, ahead List) int64 {
+	i := before.index(p.holdings[0].ID)
+	if i < 0 {
+		return 0
+	}
+	then := period{Span: before[i].Span, holdings: p.holdings}
+	return then.overlap(slices.DeleteFunc(slices.Clone(before), func(h Holding) bool { return !ahead.Has(h.ID) }))
 }

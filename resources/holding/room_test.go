@@ -33,7 +33,13 @@ func TestPeriodsMakeRoomForAnOrderThatCountsAgain(t *testing.T) {
 		{"and makes room for itself", List{restart("a", 15, 43), month("b", 30, 60)}, "a", "b:43-73"},
 	} {
 		t.Run(c.story, func(t *testing.T) {
-			wantEqual(t, "what moved", spans(c.held.MakeRoom(c.restored)), c.want)
+			wantEqual(t, "what moved", spans(c.held.MakeRoom(c.restored, nil)), c.want)
 		})
 	}
+}
+
+func TestPeriodsThatRanSideBySideStillDo(t *testing.T) {
+	before := List{month("a", 0, 30), month("b", 20, 50)}
+	wantEqual(t, "what moved", spans(before.MakeRoom("a", before)), "")
+	wantEqual(t, "what moved", spans(before.With(month("b", 5, 35)).MakeRoom("a", before)), "b:20-50")
 }

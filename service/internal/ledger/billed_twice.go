@@ -1,11 +1,10 @@
 package ledger
 
 import (
-	"slices"
+	"cmp"
 
 	"rondo/resources"
 	"rondo/resources/pricing"
-	"rondo/resources/schema"
 	"rondo/service/internal/change"
 	"rondo/service/internal/orders"
 	"rondo/service/unit"
@@ -60,16 +59,16 @@ func (b Book) billedAgain(c *change.Change, line *resources.LineItem) []*resourc
 	return append(since, before...)
 }
 
-// undoneBy returns the id of an order's first dispute or failed refund, or else its own. An order that was made after that has a greater one.
+// undoneBy returns an id from when an order was last undone, or else its own: that of a refund which has just failed, or its dispute's mark.
+// A record that was made after that has a greater one.
 func undoneBy(c *change.Change, orderID string) string {
-	ids := schema.IDsOf(unit.All[*resources.Dispute](c, "order_id", orderID))
 	for _, refund := range unit.All[*resources.Refund](c, "order_id", orderID) {
-		if !refund.Succeeded {
-			ids = append(ids, refund.ID)
+		if c.Before(refund, "succeeded") == true && !refund.Succeeded {
+			return refund.ID
 		}
 	}
-	if len(ids) == 0 {
-		return orderID
+	if o := unit.Get[*resources.Order](c, orderID); o != nil {
+		return cmp.Or(o.DisputeMark, orderID)
 	}
-	return slices.Min(ids)
+	return orderID
 }

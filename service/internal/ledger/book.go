@@ -78,6 +78,19 @@ func (b Book) undone(orderID string) holding.Portion {
 	return b.Order(orderID).Undone()
 }
 
+// holdingsBefore returns the holdings without the lines and the amendments that were made after an id.
+// An order that had been disputed by then counts as undone, as other periods may have taken its place.
+func (b Book) holdingsBefore(id string) holding.List {
+	b.Lines = slices.DeleteFunc(slices.Clone(b.Lines), func(l *resources.LineItem) bool { return l.OrderID > id })
+	b.Amendments = slices.DeleteFunc(slices.Clone(b.Amendments), func(a *resources.Amendment) bool { return a.ID > id })
+	return b.whole().Standing(func(orderID string) holding.Portion {
+		if o := b.Order(orderID); o != nil && o.DisputeMark != "" && o.DisputeMark < id {
+			return holding.All
+		}
+		return b.undone(orderID)
+	})
+}
+
 // Holdings returns what the orders that count have bought, past and present.
 func (b Book) Holdings() holding.List { return b.whole().Standing(b.undone) }
 

@@ -48,7 +48,8 @@ func FollowReversal(c *change.Change, s *resources.Subscription) {
 
 // FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
 func FollowRestoration(c *change.Change, s *resources.Subscription, orderID string) {
-	moveTime(c, s, func(held holding.List) holding.List { return held.MakeRoom(orderID) })
+	before := Read(c, s).holdingsBefore(undoneBy(c, orderID))
+	moveTime(c, s, func(held holding.List) holding.List { return held.MakeRoom(orderID, before) })
 	closeGap(c, s)
 	Recount(c, s)
 	move(c, s, max(-Unfounded(c, s)[orderID], 0), resources.CreditRestored, orderID)

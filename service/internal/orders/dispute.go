@@ -43,6 +43,7 @@ func followDispute(c *change.Change, d *resources.Dispute) (News, error) {
 	case o.Disputed == wasDisputed:
 		return nil, nil
 	case o.Disputed:
+		o.DisputeMark = c.Shop.DB.NewID()
 		return Disputed{o, was}, nil
 	}
 	return Restated{o, was}, nil
