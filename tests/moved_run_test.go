@@ -61,3 +61,16 @@ func TestARunOnAnotherDateKeepsToItsPeriod(t *testing.T) {
 		}},
 	)
 }
+
+func TestANewScheduleCanHaveTheDateOfARunThatCameEarly(t *testing.T) {
+	onBothStores(t, "2027-02-01", func(_ *testing.T, s *shop) {
+		s.service("DESK", fields{})
+		weekly := s.plan("DESK", fields{"frequency": "weekly"})
+		sub := s.subscribe(planned("DESK", 1))
+		s.Update(sub, fields{"_run_now": true})
+		s.Update(s.itemOf(sub), fields{"subscription_plan": weekly, "_prorate": true})
+		s.advanceTo("2027-03-02")
+		s.wantOrdersOn(sub, "2027-02-01", "2027-02-08", "2027-02-15", "2027-02-22", "2027-03-01")
+		s.verified()
+	})
+}

@@ -14,13 +14,13 @@ func (in *inspection) subscriptions(ids []string) {
 	for _, s := range unit.All[*resources.Subscription](in, "id", ids...) {
 		runs := unit.All[*resources.Run](in, "order_subscription_id", s.ID)
 		var completed int64
-		cycles, dates := map[int64]bool{}, map[time.Time]bool{}
+		cycles, dates := map[int64]bool{}, map[time.Time]*resources.Run{}
 		for _, run := range runs {
 			cycles[run.Cycle] = run.Cycle >= 1 && run.Cycle <= s.Cycles
 			in.require(cycles[run.Cycle], s, "has a run for cycle %d, but counts %d cycles", run.Cycle, s.Cycles)
 			if run.Status == resources.RunCompleted {
-				in.require(!dates[run.ScheduledAt], s, "has two orders for %s", run.ScheduledAt.Format(time.RFC3339))
-				completed, dates[run.ScheduledAt] = completed+1, true
+				in.require(!repeats(run, dates[run.ScheduledAt]), s, "has two orders for %s", run.ScheduledAt.Format(time.RFC3339))
+				completed, dates[run.ScheduledAt] = completed+1, run
 			}
 		}
 		in.require(len(cycles) == len(runs) && int64(len(runs)) == s.Cycles, s, "has %d runs for %d cycles", len(runs), s.Cycles)
@@ -64,4 +64,10 @@ func (in *inspection) runs(ids []string) {
 			in.require(order == nil || order.PlacedAt.IsZero(), run, "is %s, but its order was placed", run.Status)
 		}
 	}
+}
+
+// repeats reports whether a run is for the same period as an earlier one with its date, which may be nil.
+// If that was run early, and the frequency has changed since, the new schedule can have its date too.
+func repeats(run, earlier *resources.Run) bool {
+	return earlier != nil && (!earlier.CreatedAt.Before(earlier.ScheduledAt) || earlier.Covers.Equal(run.Covers))
 }

@@ -8,7 +8,7 @@ import (
 // follow brings the model up to date with the orders of a step, and holds each to the model's prices and periods.
 // It returns the orders that are new.
 func (g *game) follow(m move, accepted bool) (made []*order) {
-	var bought []*order
+	var bought, restored []*order
 	var charge *order
 	for _, shown := range g.ordersSince(g.before.at) {
 		o := g.known(shown.ID)
@@ -33,9 +33,13 @@ func (g *game) follow(m move, accepted bool) (made []*order) {
 			g.reverse(o)
 		case o.was == reversed && o.state() == standing:
 			g.restore(o)
+			restored = append(restored, o)
 		case o.was == standing && refunded > o.refunded:
 			g.followRefund(o, refunded)
 		}
+	}
+	for _, o := range restored {
+		g.giveTimeBack(o, bought)
 	}
 	g.followPause(bought)
 	g.followTime(bought)
@@ -148,8 +152,10 @@ func (g *game) followTime(bought []*order) {
 		for _, later := range bought[i+1:] {
 			shown = shown.Add(-later.length)
 		}
-		outOfTurn := paidAt.After(instant(o.resource, "created_at")) || !g.before.is("active") || g.awaitsStock
+		outOfTurn := paidAt.After(instant(o.resource, "created_at")) || !g.before.is("active") || g.awaitsStock || i > 0
 		switch {
+		case outOfTurn && ships(o.plan.sku) && i < len(bought)-1 && !shown.After(paidAt):
+			continue // Goods keep their dates, which passed while the charge waited.
 		case !outOfTurn || !shown.Before(p.to) || !shown.After(paidAt):
 		case ships(o.plan.sku) || o.plan.sku == "":
 			p.to, p.blurred = shown, true

@@ -35,7 +35,8 @@ func (g *game) checkStockPolicy(m move, made []*order) {
 	if g.awaitsStock && m.clock && !due && before.inStock() && g.now.Sub(before.at) >= time.Hour && len(made) == 0 && after.is("active") {
 		g.t.Fatalf("the stock has been back for an hour, and no order was made")
 	}
-	if m.clock && before.is("active") && !due && len(made) > 0 {
+	heldBack := !before.time("next_run_at").After(before.at) // By the charge of the run before.
+	if m.clock && before.is("active") && !due && !heldBack && len(made) > 0 {
 		g.seen[aRestock]++
 		if !g.awaitsStock || before.Text("next_run_at") != after.Text("next_run_at") && after.is("active") {
 			g.t.Fatalf("no run waited for stock, or its dates have moved: %s", made[0])

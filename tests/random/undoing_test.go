@@ -152,7 +152,6 @@ func (g *game) restore(o *order) {
 	}
 	g.gifts += o.units[mug] // It may have been sent again meanwhile.
 	g.billCallsAgain(o)
-	g.giveTimeBack(o)
 }
 
 // billCallsAgain takes back the calls that a dispute had made unbilled. Those that another order has billed since are made good with credit.
@@ -191,7 +190,7 @@ func (g *game) billCallsAgain(o *order) {
 }
 
 // giveTimeBack puts the paid time back as it was before an order's dispute. If more has happened to it since, that is held to bounds.
-func (g *game) giveTimeBack(o *order) {
+func (g *game) giveTimeBack(o *order, bought []*order) {
 	if g.timeEdits == o.timeEdits {
 		g.timeline = o.timeBefore
 		g.timeEdits++
@@ -202,6 +201,9 @@ func (g *game) giveTimeBack(o *order) {
 		return
 	}
 	had, then, end := g.timeline.end(g.now), o.timeBefore.after(g.now), latest(g.after.paidThrough(), g.now)
+	for _, settled := range bought { // The credit for its calls has paid it.
+		end = latest(end.Add(-settled.length), g.now)
+	}
 	least, most := had, had.Add(o.length)
 	if o.timeBefore.changed() || g.timeline.changed() || o.kind == proration {
 		least, most = g.now, latest(had, then.end(g.now)).Add(o.timeBefore.end(o.disputedAt).Sub(o.disputedAt)+o.length)
