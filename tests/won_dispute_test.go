@@ -126,7 +126,7 @@ func TestAShareThatIsWonBackSurvivesAMoveOfItsPeriod(t *testing.T) {
 }
 
 func TestASecondDisputeThatIsWonGivesNoSecondCredit(t *testing.T) {
-	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+	onBothStores(t, "2027-01-01", func(_ *testing.T, s *shop) {
 		s.takeCards()
 		s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 10})
 		sub := s.subscribe(planned("CALLS", 1), coffee)
