@@ -106,9 +106,10 @@ func (s *Store) checkServer(ctx context.Context) error {
 // Find implements store.Store.
 func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
 	var records []schema.Record
+	spend := store.BudgetOf(ctx)
 	err := s.read(ctx, q, func(record schema.Record) error {
 		records = append(records, record)
-		return nil
+		return spend(record)
 	})
 	return records, err
 }

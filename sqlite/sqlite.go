@@ -84,9 +84,10 @@ func source(path string, pragmas ...string) string {
 // Find implements store.Store.
 func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
 	var records []schema.Record
+	spend := store.BudgetOf(ctx)
 	err := s.read(ctx, s.readers.QueryContext, q, func(record schema.Record) error {
 		records = append(records, record)
-		return nil
+		return spend(record)
 	})
 	return records, err
 }
