@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"rondo/service"
 	"rondo/service/backup"
 )
 
@@ -76,6 +75,7 @@ func writeWhole(path string, write func(io.Writer) error) error {
 
 func restoreCommand() *cobra.Command {
 	s := defaultSettings()
+	var skip skipNumbers
 	cmd := &cobra.Command{
 		Use: "restore FILE", Short: "Load a dump into an empty store of either kind, with its runs held", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -100,32 +100,16 @@ func restoreCommand() *cobra.Command {
 				return err
 			}
 			a.closers = append(a.closers, db.Close)
+			dump.SkipNumbers, dump.RealTime = skip.count, time.Now()
 			if err := dump.Restore(cmd.Context(), db, progress(cmd, "Restoring", dump.Records)); err != nil {
 				return err
 			}
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Restored %d records, as they were at %s.\nRuns are held, since any cycle that was charged after that would be charged again. "+
-				"Check, and then run: rondo release\n", dump.Records, dump.CreatedAt.Format(time.RFC3339))
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Restored %d records, as they were at %s.\nRuns are held. Enter again the cancellations and changes that were made after that, "+
+				"and then run: rondo release\n", dump.Records, dump.CreatedAt.Format(time.RFC3339))
 			return err
 		},
 	}
 	s.bindShared(cmd.Flags())
-	return cmd
-}
-
-func releaseCommand() *cobra.Command {
-	s := defaultSettings()
-	cmd := &cobra.Command{
-		Use: "release", Short: "Let the runs of a restored shop go on", Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			return withShop(cmd, s, func(svc *service.Service) error {
-				was, err := svc.Release(cmd.Context())
-				if err == nil {
-					_, err = fmt.Fprintln(cmd.OutOrStdout(), map[bool]string{true: "Runs are released.", false: "Runs were not held."}[was])
-				}
-				return err
-			})
-		},
-	}
-	s.bindShared(cmd.Flags())
+	skip.bind(cmd.Flags())
 	return cmd
 }

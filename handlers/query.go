@@ -45,6 +45,10 @@ func (c *call) query(kinds []*schema.Kind, isList bool) (*query, error) {
 			break
 		}
 	}
+	if q.sort == nil && kinds[0].DerivedIDs {
+		q.sort = []store.Order{{Field: "created_at"}}
+		q.filters = append(q.filters, store.Null{Field: "created_at", Not: true}) // So that its index serves the sort.
+	}
 	if len(problems) == 0 && isList {
 		problems.Add(q.page.resolve(kinds[0], q.sort, values))
 	}

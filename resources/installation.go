@@ -1,6 +1,10 @@
 package resources
 
-import "rondo/resources/schema"
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
 
 // InstallationID is the id of the one installation record.
 const InstallationID = "installation"
@@ -18,8 +22,9 @@ type Installation struct {
 	Mails bool `db:"mails"`
 	// Format is the one that every record has been migrated to. Format 1 left it zero.
 	Format int64 `db:"format"`
-	// Held is true from a restore until the merchant releases the runs.
-	Held bool `db:"held"`
+	// Held is true from a restore, or rondo hold, until the merchant releases the runs. RewoundAt is when the last hold began, in real time.
+	Held      bool      `db:"held"`
+	RewoundAt time.Time `db:"rewound_at"`
 	// Restoring names the dump that is still being loaded, and Restored counts its records so far.
 	Restoring string `db:"restoring"`
 	Restored  int64  `db:"restored"`
@@ -30,6 +35,20 @@ var Installations = schema.Declare[*Installation](schema.Kind{Type: "installatio
 
 // Kind implements schema.Record.
 func (*Installation) Kind() *schema.Kind { return Installations }
+
+// rewindReach is how far a shop may have gone back, and for how long a cycle that was charged early can come up again. It is longer than a yearly cycle.
+const rewindReach = 400 * 24 * time.Hour
+
+// Hold stops the runs of a shop that may have gone back in time.
+func (i *Installation) Hold(realTime time.Time) { i.Held, i.RewoundAt = true, realTime }
+
+// LostSince returns since when gateways may have payments that the shop has forgotten. It is zero if they cannot.
+func (i *Installation) LostSince(realTime time.Time) time.Time {
+	if i.RewoundAt.Add(rewindReach).Before(realTime) {
+		return time.Time{}
+	}
+	return i.RewoundAt.Add(-rewindReach)
+}
 
 // Counter hands out the numbers of the resource type that is its id.
 type Counter struct {

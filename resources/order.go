@@ -124,6 +124,9 @@ type Order struct {
 	// Extra is true for a subscription's order that is not a run: outstanding usage, or a prorated Change.
 	Extra  bool        `db:"extra"`
 	Change *ItemChange `db:"item_change"`
+	// KeyStem is what a renewal's payment keys are derived from, and KeysUsed counts those.
+	KeyStem  string `db:"key_stem"`
+	KeysUsed int64  `db:"keys_used"`
 	// OpenRuns are the runs that are complete once this target order is paid.
 	OpenRuns []string `db:"open_runs"`
 

@@ -84,9 +84,9 @@ type PaymentAttempt struct {
 
 // PaymentAttempts declares PaymentAttempt.
 var PaymentAttempts = schema.Declare[*PaymentAttempt](schema.Kind{
-	Type:     "payment_attempts",
-	About:    "A call to a gateway whose outcome is not known yet. Its id is the first idempotency key, and becomes the transaction's.",
-	Ops:      schema.Browse | schema.Update,
+	Type:  "payment_attempts",
+	About: "A call to a gateway whose outcome is not known yet. Its id is the first idempotency key, and becomes the transaction's.",
+	Ops:   schema.Browse | schema.Update, DerivedIDs: true,
 	Computed: []schema.Computed{schema.Compute("idempotency_key", (*PaymentAttempt).Key)},
 	Indexes:  []schema.Index{schema.By("payment_gateway_id", "due_at"), schema.By("action_id")},
 })

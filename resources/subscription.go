@@ -117,6 +117,10 @@ type Subscription struct {
 	ParkedBy string `db:"parked_by"`
 	// Cycles counts the runs recorded so far, missed and failed ones too.
 	Cycles int64 `db:"cycles"`
+	// DatesPassed counts the dates that were skipped or paused over, and so have no run.
+	DatesPassed int64 `db:"dates_passed"`
+	// Bills counts all its bills for usage.
+	Bills int64 `db:"bills"`
 	// NoticeFor is the run that the last advance notice announced.
 	NoticeFor time.Time `db:"notice_for"`
 	// UnpaidOrderID is the target order that is being charged, or is past due. No other cycle starts meanwhile.

@@ -88,8 +88,12 @@ func (l Ledger) Record(o *Order, v Verdict) Movement {
 }
 
 func transactionKind(typ, about string, ops schema.Op, indexes ...schema.Index) schema.Kind {
+	derived := typ != "refunds"
+	if derived {
+		indexes = append(indexes, schema.By("created_at"))
+	}
 	return schema.Kind{
-		Type: typ, About: about,
+		Type: typ, About: about, DerivedIDs: derived,
 		Ops: ops, Guests: schema.Read, Customers: schema.Browse,
 		PartOf:  "order",
 		Indexes: append(indexes, schema.By("order_id"), schema.By("action_id")),

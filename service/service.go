@@ -106,7 +106,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	s.Auth, err = auth.New(s.db, installation)
 	guard := outbound.Guard{AllowPrivate: config.AllowPrivateURLs || installation.TestMode}
 	s.shop = &change.Shop{
-		DB: s.db, Log: config.Log, Metrics: s.Metrics, Auth: s.Auth, Guard: guard, TestMode: installation.TestMode, StartedHeld: installation.Held,
+		DB: s.db, Log: config.Log, Metrics: s.Metrics, Auth: s.Auth, Guard: guard, TestMode: installation.TestMode, OrganizationID: installation.OrganizationID,
 		Render:      func(role schema.Role, g *graph.Graph) ([]byte, error) { return config.Render(s.Site, role, g) },
 		WakeWorkers: func() { s.queue.Wake() },
 	}

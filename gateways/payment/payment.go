@@ -35,10 +35,15 @@ type Call struct {
 	Body []byte
 	// CardGone is true if the gateway has said that it no longer has the source's card, and TestShop in a shop that takes test cards.
 	CardGone, TestShop bool
+	// LostSince is set in a shop that has gone back in time, and so may have forgotten payments that were made after it.
+	LostSince time.Time
 }
 
 // repeats reports whether an earlier call may have moved money.
 func (c Call) repeats() bool { return c.Attempt.Sent > 1 }
+
+// looksFirst reports whether the gateway may have done this already, under a key that it has since forgotten.
+func (c Call) looksFirst() bool { return c.repeats() || !c.LostSince.IsZero() }
 
 // Client calls gateways of any type.
 type Client struct {

@@ -15,6 +15,8 @@ import (
 const (
 	attemptTag = "rondo_attempt"
 	sessionTag = "rondo_session"
+	// cycleTag is the same on every payment of one renewal, whichever way it is paid, and after a restore too.
+	cycleTag = "rondo_cycle"
 )
 
 // account calls one Stripe account.
@@ -75,7 +77,7 @@ func (a account) intent(ctx context.Context, id string) (*stripe.PaymentIntent, 
 func (a account) reach(ctx context.Context, call Call, status stripe.PaymentIntentStatus, move func() (*stripe.PaymentIntent, error)) resources.Verdict {
 	var intent *stripe.PaymentIntent
 	var err error
-	if call.repeats() {
+	if call.looksFirst() {
 		if intent, err = a.intent(ctx, call.Prior.Token); err != nil {
 			return a.noAnswer(err)
 		}
@@ -131,5 +133,15 @@ func (a account) void(ctx context.Context, call Call) resources.Verdict {
 }
 
 func tags(call Call) map[string]string {
-	return map[string]string{attemptTag: call.Attempt.ID, "rondo_order": call.Order.Number}
+	tags := orderTags(call.Order)
+	tags[attemptTag] = call.Attempt.ID
+	return tags
+}
+
+func orderTags(order *resources.Order) map[string]string {
+	tags := map[string]string{"rondo_order": order.Number}
+	if order.KeyStem != "" {
+		tags[cycleTag] = order.KeyStem
+	}
+	return tags
 }

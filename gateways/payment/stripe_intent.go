@@ -2,7 +2,6 @@ package payment
 
 import (
 	"context"
-	"errors"
 	"strings"
 	"time"
 
@@ -62,7 +61,7 @@ func (a account) newIntent(ctx context.Context, order *resources.Order, customer
 	return intentOf(a.V1PaymentIntents.Create(ctx, &stripe.PaymentIntentCreateParams{
 		Params: a.params(""), Amount: &amount, Currency: &currency, Customer: &customer,
 		CaptureMethod: new("manual"), SetupFutureUsage: new("off_session"), PaymentMethodTypes: []*string{new("card")},
-		ApplicationFeeAmount: fee(order), Metadata: map[string]string{"rondo_order": order.Number},
+		ApplicationFeeAmount: fee(order), Metadata: orderTags(order),
 	}))
 }
 
@@ -96,45 +95,6 @@ func (a account) checkConfirmed(ctx context.Context, call Call, id string) resou
 		return declined("amount_changed", "the order's total has changed since the payment was confirmed, so that was released; create a new Stripe payment")
 	}
 	return judgeIntent(intent, call.Attempt)
-}
-
-// chargeSaved charges a saved card without its customer. Stripe may forget a
-// key after 24 hours, so a repeat first looks for what an earlier call made. It
-// uses the customer's list for that, as Stripe's Search can lag by an hour.
-func (a account) chargeSaved(ctx context.Context, call Call, card resources.Card) resources.Verdict {
-	attempt := call.Attempt
-	if call.repeats() {
-		const clockSkew = 24 * time.Hour
-		since := &stripe.RangeQueryParams{GreaterThanOrEqual: attempt.FirstCallAt.Add(-clockSkew).Unix()}
-		earlier := a.V1PaymentIntents.List(ctx, &stripe.PaymentIntentListParams{
-			ListParams: a.listParams(), Customer: &card.CustomerToken, CreatedRange: since, Expand: []*string{new("data.latest_charge")},
-		})
-		for intent, err := range earlier.All(ctx) {
-			if refusal, ok := errors.AsType[*stripe.Error](err); ok && refusal.Code == stripe.ErrorCodeResourceMissing {
-				break // There is no such customer, which the charge will be told too.
-			} else if err != nil {
-				return a.noAnswer(err)
-			}
-			if intent.Metadata[attemptTag] == attempt.ID && !leftByRejection(intent) {
-				return judgeIntent(intent, attempt)
-			}
-		}
-	}
-	intent, err := a.V1PaymentIntents.Create(ctx, &stripe.PaymentIntentCreateParams{
-		Params: a.params(attempt.Key()), Amount: new(stripeAmount(attempt.Amount, attempt.CurrencyCode)), Currency: new(strings.ToLower(attempt.CurrencyCode)),
-		Customer: &card.CustomerToken, PaymentMethod: &card.Token, OffSession: new(true), Confirm: new(true), CaptureMethod: new("manual"),
-		ApplicationFeeAmount: fee(call.Order), Metadata: tags(call), Expand: []*string{new("latest_charge")},
-	})
-	if err != nil {
-		return a.chargeFailure(ctx, err, card)
-	}
-	return judgeIntent(intent, attempt)
-}
-
-// leftByRejection reports whether an intent is what remains of a request that Stripe turned down without asking the bank.
-func leftByRejection(intent *stripe.PaymentIntent) bool {
-	unconfirmed := intent.Status == stripe.PaymentIntentStatusRequiresPaymentMethod || intent.Status == stripe.PaymentIntentStatusRequiresConfirmation
-	return unconfirmed && (intent.LastPaymentError == nil || intent.LastPaymentError.Type == stripe.ErrorTypeInvalidRequest)
 }
 
 // captureBefore returns when an intent's hold lapses, if its charge has been read.

@@ -12,7 +12,7 @@ import (
 )
 
 func (a account) refund(ctx context.Context, call Call) resources.Verdict {
-	if call.repeats() {
+	if call.looksFirst() {
 		for refund, err := range a.refundsOf(ctx, call.Prior.Token) {
 			if err != nil {
 				return a.noAnswer(err)

@@ -24,8 +24,9 @@ func (a account) openSession(ctx context.Context, call SessionCall) (Page, resou
 		}}}
 		params.PaymentIntentData = &stripe.CheckoutSessionCreatePaymentIntentDataParams{
 			CaptureMethod: new("manual"), SetupFutureUsage: new("off_session"), ApplicationFeeAmount: fee(call.Order),
-			Metadata: map[string]string{sessionTag: session.ID, "rondo_order": call.Order.Number},
+			Metadata: orderTags(call.Order),
 		}
+		params.PaymentIntentData.Metadata[sessionTag] = session.ID
 		params.AdaptivePricing = &stripe.CheckoutSessionCreateAdaptivePricingParams{Enabled: new(false)}
 		// A customer who is asked to confirm a payment is offered the card that they have.
 		params.SavedPaymentMethodOptions = &stripe.CheckoutSessionCreateSavedPaymentMethodOptionsParams{

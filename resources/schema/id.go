@@ -2,6 +2,10 @@ package schema
 
 import (
 	"crypto/rand"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"strings"
 	"sync/atomic"
 	"time"
 )
@@ -26,12 +30,28 @@ func (ids *IDs) Next(now time.Time) string {
 			break
 		}
 	}
-	var prefix [prefixLength]byte
-	for i := prefixLength - 1; i >= 0; i-- {
-		prefix[i] = letters[tick%int64(len(letters))]
-		tick /= int64(len(letters))
+	return spell(uint64(tick), prefixLength) + RandomLetters(randomLength) //nolint:gosec // It is above the last, which starts at zero.
+}
+
+// DeriveID returns an id that is the same whenever its arguments are. It sorts some steps after another id, and is as secret as its parts.
+func DeriveID(after string, steps int64, parts ...string) string {
+	var tick uint64
+	for _, letter := range after[:min(len(after), prefixLength)] {
+		tick = tick*uint64(len(letters)) + uint64(max(strings.IndexRune(letters, letter), 0))
 	}
-	return string(prefix[:]) + RandomLetters(randomLength)
+	sum := sha256.Sum256(fmt.Appendf(nil, "%d %q", steps, parts))
+	const half = randomLength / 2
+	return spell(tick+uint64(max(steps, 0)), prefixLength) + spell(binary.BigEndian.Uint64(sum[:]), half) + spell(binary.BigEndian.Uint64(sum[8:]), half)
+}
+
+// spell writes the last digits of a number, with the letters as digits.
+func spell(number uint64, digits int) string {
+	text := make([]byte, digits)
+	for i := digits - 1; i >= 0; i-- {
+		text[i] = letters[number%uint64(len(letters))]
+		number /= uint64(len(letters))
+	}
+	return string(text)
 }
 
 // RandomLetters returns n letters from crypto/rand, each equally likely.

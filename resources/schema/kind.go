@@ -94,6 +94,8 @@ type Kind struct {
 	Guests, Customers Op
 	// PartOf names the relationship whose target decides a shopper's reach.
 	PartOf string
+	// DerivedIDs is true if some ids do not tell when their record was made, so that lists go by created_at.
+	DerivedIDs bool
 	// Summed names a number that a list also gives the total of.
 	Summed string
 	// Related lists the relationships that no field of the struct declares.

@@ -1,10 +1,12 @@
 package backup
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/schema"
@@ -17,7 +19,10 @@ const restoreBatch = 1000
 type Dump struct {
 	Header
 	Records int
-	file    io.ReadSeeker
+	// SkipNumbers and RealTime are for Rewind. Without RealTime, the shop counts as restored when the dump was made.
+	SkipNumbers *int64
+	RealTime    time.Time
+	file        io.ReadSeeker
 }
 
 // Check reads a whole dump, so that a bad one is refused before anything is written.
@@ -48,7 +53,7 @@ func (d *Dump) Restore(ctx context.Context, s store.Store, progress func(more in
 	var seen int64
 	flush := func() error {
 		installation.Restored += int64(len(batch))
-		mark := store.Updating(installation, resources.Installations.Field("restored"), resources.Installations.Field("restoring"))
+		mark := store.Updating(installation, resources.Installations.Field("restored"))
 		err := s.Commit(ctx, append(batch, mark))
 		progress(len(batch))
 		batch = nil
@@ -72,8 +77,13 @@ func (d *Dump) Restore(ctx context.Context, s store.Store, progress func(more in
 		return nil
 	})
 	if err == nil {
-		installation.Restoring = ""
 		err = flush()
+	}
+	if err == nil {
+		batch, err = Rewind(ctx, s, installation, d.SkipNumbers, cmp.Or(d.RealTime, d.CreatedAt))
+	}
+	if err == nil {
+		err = s.Commit(ctx, batch)
 	}
 	if errors.Is(err, store.ErrConflict) {
 		return errors.New("something else is writing to the store; stop it, and restore again")

@@ -7,11 +7,11 @@ import (
 	"rondo/service/unit"
 )
 
-// ErrHeld says why a restored shop charges nothing.
-var ErrHeld = problem.New(problem.Validation, "runs are held, because this database was restored from a backup; check what was charged since, then run rondo release")
+// ErrHeld says why a held shop charges nothing.
+var ErrHeld = problem.New(problem.Validation, "runs are held, after a restore or rondo hold; they go on after rondo release")
 
-// Held reports whether runs wait to be released. Only a restore starts a hold, so a process that began without one never looks.
-func (c *Change) Held() bool { return c.Shop.StartedHeld && Installation(c).Held }
+// Held reports whether runs wait to be released.
+func (c *Change) Held() bool { return Installation(c).Held }
 
 // Installation returns the record of the installation. It is empty if the store has failed.
 func Installation(c *Change) *resources.Installation {

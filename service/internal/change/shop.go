@@ -26,8 +26,8 @@ type Shop struct {
 	// WakeWorkers asks for a sweep now rather than at the next tick.
 	WakeWorkers func()
 	TestMode    bool
-	// StartedHeld is true if the runs were held when this process began.
-	StartedHeld bool
+	// OrganizationID tells this installation from every other. A restored copy keeps it.
+	OrganizationID string
 
 	numbers numbers
 }

@@ -69,6 +69,7 @@ func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources
 	ledger.Bill(c, lines...)
 	ledger.CreateOrder(c, d, s)
 	s.BillIDs = append(s.BillIDs, d.Order.ID)
+	d.Order.KeyStem = s.CountBill(c.Shop.OrganizationID)
 	if s.PlaceTargetOrder && !c.Held() {
 		ledger.Carry(c, d.Order, s)
 	}

@@ -69,7 +69,7 @@ func TestTheLastUsageIsBilledInAnOrderThatShipsNothing(t *testing.T) {
 	} {
 		t.Run(row.story, func(t *testing.T) {
 			shop := ct.NewShop(t)
-			shop.StartedHeld, shop.Installation.Held = row.held, row.held
+			shop.Installation.Held = row.held
 			s, item := shop.Subscribe("sub")
 			s.PlaceTargetOrder = row.places
 			shop.Meter(item, 30)

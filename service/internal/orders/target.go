@@ -42,6 +42,7 @@ func Create(c *change.Change, d Draft, payer *resources.Subscription) {
 
 // ChargeRenewal is Charge for an order that nobody is there to pay, so that a gateway which is out of reach is asked again later.
 func ChargeRenewal(c *change.Change, o *resources.Order) News {
+	payments.EnsureStem(c, o)
 	news := Charge(c, o)
 	if a := payments.AttemptOf(c, o); a != nil {
 		a.Renewal = true

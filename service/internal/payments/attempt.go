@@ -7,6 +7,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
@@ -20,10 +21,23 @@ type Answer struct {
 // OpenAttempt stores the question that an order's gateway is to be asked. It locks the order until it is closed.
 func OpenAttempt(c *change.Change, o *resources.Order, op resources.Operation) *resources.PaymentAttempt {
 	attempt := resources.NewPaymentAttempt(o, op, c.Actor)
+	attempt.ID = o.NextKey(op)
 	c.Insert(attempt)
 	o.AttemptID, o.Refusal = attempt.ID, ""
 	c.Paying = o
 	return attempt
+}
+
+// EnsureStem gives an order that an earlier release made the stem of its further keys. They sort after its transactions so far.
+func EnsureStem(c *change.Change, o *resources.Order) {
+	if o.KeyStem != "" {
+		return
+	}
+	newest := o.ID
+	for _, recorded := range resources.Ledgers {
+		newest = slices.Max(append(schema.IDsOf(c.Find(recorded.Kind, "order_id", o.ID)), newest))
+	}
+	o.KeyStem = schema.DeriveID(newest, 0, c.Shop.OrganizationID, o.ID)
 }
 
 // FollowUp opens the attempt that has to come after one that has been answered, for whoever asked for that one.

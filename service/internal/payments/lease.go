@@ -47,7 +47,7 @@ func Lease(c *change.Change, ids []string) ([]payment.Call, error) {
 // request goes out even while the gateway rests, as someone is waiting for it.
 func MayCall(c *change.Change, a *resources.PaymentAttempt, realTime time.Time) bool {
 	gateway := Gateway(c, a.GatewayID)
-	if gateway == nil {
+	if gateway == nil || a.Renewal && c.Held() {
 		return false
 	}
 	awaited := a.Calls == 0 && a.Actor != access.System.Actor() && !a.Renewal
@@ -61,6 +61,7 @@ func callOf(c *change.Change, a *resources.PaymentAttempt) (call payment.Call, e
 		call.Source = CardSourceOf(c, call.Order)
 	}
 	call.TestShop, call.CardGone = c.Shop.TestMode, a.Operation == resources.Authorizing && cardGone(c, call.Source)
+	call.LostSince = change.Installation(c).LostSince(c.RealTime())
 	var subject schema.Record
 	if kind := a.Operation.ActsOn(); kind == nil {
 		subject = call.Source

@@ -12,6 +12,9 @@ import (
 func RecordTransaction(c *change.Change, o *resources.Order, op resources.Operation, attemptID string, v resources.Verdict) resources.Movement {
 	transaction := resources.Ledgers[op].Record(o, v)
 	transaction.Head().ID = attemptID
+	if attemptID == "" {
+		transaction.Head().ID = o.NextKey(op)
+	}
 	c.Insert(transaction)
 	if o.GatewayID == "" {
 		transaction.Result().Token = transaction.Head().ID

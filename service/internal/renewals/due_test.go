@@ -31,7 +31,7 @@ func TestWhichRunsAWorkerMakes(t *testing.T) {
 		{"none at cancel_at", "2027-05-01 09:00", func(_ *ct.Shop, s *subscription) { s.CancelAt = ct.At("2027-05-01 09:00") }, nil},
 		{"one that a pause has overtaken is missed", "2027-05-03", func(_ *ct.Shop, s *subscription) { s.PauseAt = ct.At("2027-05-02") }, []string{"2027-05-01 aborted"}},
 		{"none without automatic_runs", "2027-05-01 09:00", func(shop *ct.Shop, _ *subscription) { shop.Model.AutomaticRuns = false }, nil},
-		{"none in a restored shop", "2027-05-01 09:00", func(shop *ct.Shop, _ *subscription) { shop.StartedHeld, shop.Installation.Held = true, true }, nil},
+		{"none in a restored shop", "2027-05-01 09:00", func(shop *ct.Shop, _ *subscription) { shop.Installation.Held = true }, nil},
 		{"one at its parent's last run is missed", "2027-05-01 09:00", func(shop *ct.Shop, s *subscription) {
 			parent, _ := shop.Subscribe("parent")
 			parent.RunsRemaining, s.ParentID = new(int64(1)), "parent"

@@ -26,7 +26,7 @@ func TestWhyACustomerCannotRunNow(t *testing.T) {
 	}{
 		{"coffee has sold out", func(shop *ct.Shop, _ *item) { shop.Stock.Quantity = 0 }, "_run_now - COFFEE is out of stock"},
 		{"the item is metered", func(shop *ct.Shop, i *item) { shop.Meter(i, 3) }, "_run_now - only the shop can bill usage early"},
-		{"the shop was restored", func(shop *ct.Shop, _ *item) { shop.StartedHeld, shop.Installation.Held = true, true }, "runs are held"},
+		{"the shop was restored", func(shop *ct.Shop, _ *item) { shop.Installation.Held = true }, "runs are held"},
 	} {
 		t.Run(row.story, func(t *testing.T) {
 			shop := ct.NewShop(t)

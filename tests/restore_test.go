@@ -1,0 +1,157 @@
+package tests
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"rondo/tests/servers"
+)
+
+func (s *shop) backUp() (dump string) {
+	dump = filepath.Join(s.t.TempDir(), "shop.rondo")
+	s.succeed("backup", dump)
+	return dump
+}
+
+// goBackTo loses the shop's store, and starts it again from a dump, still held.
+func (s *shop) goBackTo(dump string, flags ...string) {
+	s.kill()
+	s.dir = s.site.t.TempDir()
+	if s.onMongo {
+		s.flags[slices.Index(s.flags, "--mongo-url")+1] = servers.MongoURL(s.t)
+	}
+	s.succeed(append([]string{"restore", dump}, flags...)...)
+	s.restart()
+}
+
+func TestARestoredShopChargesNoCycleAgain(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		bank := s.takeCards()
+		s.Update(s.PaymentMethod, fields{"auto_capture": true})
+		subscribe := func(code string, cents int64) *resource { return s.subscribe(item(code, 1, cents, "monthly")) }
+		plain, early, moved := subscribe("PLAIN", 1000), subscribe("EARLY", 1100), subscribe("MOVED", 1200)
+		declined := subscribe("DECLINED", 1300)
+		s.Update(declined, fields{"customer_payment_source": s.card(declined, "card-b")})
+		dump := s.backUp()
+
+		s.Update(early, fields{"_run_now": true})
+		s.Update(moved, fields{"next_run_at": "2027-01-20T00:00:00Z"})
+		bank.decline("card-b", "insufficient_funds")
+		s.advanceTo("2027-02-01T01:00:00Z")
+		bank.decline("", "")
+		s.advanceTo("2027-02-10")
+		charged, keys := bank.moved(), bank.keys()
+		equal(t, "authorizations and captures", len(charged), 16)
+		given := column(s.Get("/api/orders?page[size]=200").Data, "number")
+		before := s.of(s.lastOrder(declined), "authorizations")
+		equal(t, "the tries, in order", column(before, "succeeded"), words("false true"))
+		equal(t, "all authorizations, in order", days(s.Get("/api/authorizations?page[size]=200").Data, "created_at")[4:],
+			words("2027-01-01 2027-01-20 2027-02-01 2027-02-01 2027-02-02"))
+
+		s.goBackTo(dump)
+		s.succeed("release")
+		s.advanceTo("2027-02-10")
+		equal(t, "the bank's ledger", bank.moved(), charged)
+		equal(t, "the keys", bank.keys(), keys)
+		for _, sub := range []*resource{plain, early, moved, declined} {
+			order := s.lastOrder(sub)
+			has(t, order, "payment_status=paid")
+			equal(t, "its number was given out before", slices.Contains(given, order.Text("number")), false)
+		}
+		paid := s.of(s.lastOrder(declined), "authorizations")[1]
+		equal(t, "the transaction", paid.ID, before[1].ID)
+		equal(t, "it is the key", slices.ContainsFunc(bank.seen(), func(c gatewayCall) bool { return c.key == paid.ID }), true)
+
+		s.advanceTo("2027-03-02")
+		equal(t, "the next cycle is charged", len(bank.moved()), 24)
+		s.verified()
+	})
+}
+
+func TestARestoredShopThatHasForgottenASkipOrAPause(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		bank := s.takeCards()
+		skipper, pauser := s.subscribe(coffee), s.subscribe(item("TEA", 1, 700, "monthly"))
+		dump := s.backUp()
+		s.Update(skipper, fields{"_skip": true})
+		s.Update(pauser, fields{"_deactivate": true})
+		s.advanceTo("2027-02-15")
+		s.Update(pauser, fields{"_activate": true})
+		s.advanceTo("2027-03-02")
+		charged := bank.moved()
+		equal(t, "two first orders and two renewals", len(charged), 4)
+
+		s.goBackTo(dump, "--skip-numbers", "500")
+		s.jumpTo("2027-03-02")
+		s.succeed("release")
+		s.advanceTo("2027-03-03")
+		has(t, s.lastOrder(skipper), "payment_status=authorized")
+		has(t, s.lastOrder(pauser), "payment_status=authorized")
+		equal(t, "the bank's ledger", bank.moved(), charged)
+		mentions(t, s.lastOrder(skipper).Text("number"), "100005")
+		s.verified()
+	})
+}
+
+func TestARestoredShopLooksForItsChargesAtStripe(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		sub := s.adaSubscribes()
+		dump := s.backUp()
+		s.advanceTo("2027-02-01")
+		s.stripe.declineCards("insufficient_funds", "")
+		s.advanceTo("2027-03-01")
+		s.stripe.declineCards("", "")
+		s.stripe.finish(stripeSession(s.ada, fields{"order": s.lastOrder(sub)}), stripeMastercard)
+		const payments = "taken:1500 taken:1500 unpaid:1500 taken:1500"
+		s.stripe.wantPayments(payments)
+
+		s.stripe.with(func() { clear(s.stripe.answers) }) // A day has passed, so Stripe has forgotten its keys.
+		s.goBackTo(dump)
+		s.succeed("release")
+		s.advanceTo("2027-03-20")
+		equal(t, "the renewals", column(s.of(sub, "orders"), "payment_status"), words("paid paid"))
+		s.stripe.wantPayments(payments)
+		s.advanceTo("2027-04-01")
+		s.stripe.wantPayments(payments + " taken:1500")
+	})
+}
+
+func TestHoldStopsARunningShop(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		bank, sub := s.takeCards(), s.subscribe(coffee)
+		s.fail("from 0 to", "hold", "--skip-numbers", "-1")
+		mentions(t, s.succeed("hold"), "rondo release")
+		mentions(t, s.succeed("hold"), "held already")
+		s.advanceTo("2027-02-02")
+		refused(t, s.patch(sub, fields{"_run_now": true}), 422, "rondo release")
+		s.wantOrdersOn(sub)
+		has(t, s.Update(s.cart(item("MUG", 1, 900, "")), fields{"_place": true}), "status=placed")
+		s.succeed("release")
+		s.advanceTo("2027-02-03")
+		equal(t, "the bank's ledger", bank.moved(), words("authorize:card-a:1500 authorize:card-a:900 authorize:card-a:1500"))
+	})
+}
+
+func TestHoldAfterADiskSnapshot(t *testing.T) {
+	t.Parallel()
+	s := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-01-01")
+	bank, sub := s.takeCards(), s.subscribe(coffee)
+	s.stop()
+	snapshot := t.TempDir()
+	must(t, os.CopyFS(snapshot, os.DirFS(s.dir)))
+	s.restart()
+	s.advanceTo("2027-02-02")
+	lost := s.lastOrder(sub).Text("number")
+	s.kill()
+
+	s.dir = snapshot
+	s.succeed("hold")
+	s.restart()
+	s.succeed("release")
+	s.advanceTo("2027-02-02")
+	equal(t, "the new number is later", strings.Compare(s.lastOrder(sub).Text("number"), lost), 1)
+	equal(t, "the bank's ledger", bank.moved(), words("authorize:card-a:1500 authorize:card-a:1500"))
+}
