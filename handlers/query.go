@@ -122,7 +122,7 @@ func (c *call) filter(q *query, kind *schema.Kind, name string, values []string)
 func (c *call) sort(q *query, kind *schema.Kind, keys []string) *problem.Problem {
 	valid := []string{"id"}
 	for _, f := range kind.Attributes(c.who.Role) {
-		if f.Type != schema.JSON {
+		if f.Type != schema.JSON && !f.MaskedFor(c.who.Role) {
 			valid = append(valid, f.Name)
 		}
 	}

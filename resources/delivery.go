@@ -22,6 +22,12 @@ func retryAt(attempts int64, jitter float64, now time.Time) time.Time {
 	return now.Add(delay - time.Duration(jitter*float64(delay/10)))
 }
 
+// MaxBody is the most bytes of a webhook's body.
+const MaxBody = 4 << 20
+
+// maxRetryAfter is the longest wait that an endpoint can ask for.
+const maxRetryAfter = 24 * time.Hour
+
 // AtOnce is a due time that has always come, wherever a test clock is set.
 var AtOnce = time.Date(1900, 1, 1, 0, 0, 0, 0, time.UTC)
 
@@ -32,7 +38,7 @@ const FinishedLane = "~"
 type Delivery struct {
 	schema.Base
 	Topic           string    `attr:"topic"`
-	CallbackURL     string    `attr:"callback_url"`
+	CallbackURL     string    `attr:"callback_url" mask:"url"`
 	Status          string    `attr:"status" rule:"oneof=pending|delivered|failed"`
 	Attempts        int64     `attr:"attempts_count"`
 	NextAttemptAt   time.Time `attr:"next_attempt_at"`
@@ -43,6 +49,8 @@ type Delivery struct {
 
 	// Body is signed and sent byte for byte on every attempt.
 	Body string `db:"body"`
+	// BodyBytes lets a worker make room for the body before it reads it.
+	BodyBytes int64 `db:"body_bytes"`
 	// RepeatOf is the first delivery of the same message, if someone asked for this one.
 	RepeatOf string `db:"repeat_of"`
 	// Lane is the webhook's id while the delivery is pending. Then it is FinishedLane, and DueAt is when it finished.
@@ -64,11 +72,21 @@ var Deliveries = schema.Declare[*Delivery](schema.Kind{
 // Kind implements schema.Record.
 func (*Delivery) Kind() *schema.Kind { return Deliveries }
 
+// DeliveryHead names the stored fields of a delivery but for its body, which can be large.
+func DeliveryHead() (names []string) {
+	for _, f := range Deliveries.Fields {
+		if f.Name != "body" {
+			names = append(names, f.Name)
+		}
+	}
+	return names
+}
+
 // NewDelivery returns a delivery that is due at once.
 func NewDelivery(w *Webhook, e *Event, body string) *Delivery {
 	return &Delivery{
 		Topic: e.Name, CallbackURL: w.CallbackURL, Status: "pending", WebhookID: w.ID, EventID: e.ID,
-		Body: body, Resets: w.Resets,
+		Body: body, BodyBytes: int64(len(body)), Resets: w.Resets,
 	}
 }
 
@@ -92,7 +110,7 @@ func (d *Delivery) MessageID() string { return cmp.Or(d.RepeatOf, d.ID) }
 // Due reports whether the delivery should be sent now.
 func (d *Delivery) Due(w *Webhook, now time.Time) bool {
 	switch {
-	case d.Status != "pending" || !w.Enabled():
+	case d.Status != "pending" || !w.Enabled() || w.HeldUntil.After(now):
 		return false
 	case w.CircuitOpen():
 		return Reached(w.ProbeAt, now)
@@ -105,7 +123,11 @@ func (d *Delivery) Due(w *Webhook, now time.Time) bool {
 type Answer struct {
 	Code    int
 	Message string
+	// RetryAfter is how long it has asked to be left alone.
+	RetryAfter time.Duration
 }
+
+func (a Answer) wait() time.Duration { return min(a.RetryAfter, maxRetryAfter) }
 
 // OK reports whether the endpoint accepted the delivery.
 func (a Answer) OK() bool { return a.Code >= 200 && a.Code < 300 }
@@ -123,7 +145,7 @@ func (d *Delivery) Attempted(w *Webhook, answer Answer, jitter float64, now time
 	case d.Attempts > maxRetries && !w.CircuitOpen():
 		d.Status = "failed"
 	default:
-		d.NextAttemptAt = retryAt(d.Attempts, jitter, now)
+		d.NextAttemptAt = now.Add(max(retryAt(d.Attempts, jitter, now).Sub(now), answer.wait()))
 		return
 	}
 	d.Lane, d.DueAt = FinishedLane, now

@@ -98,7 +98,7 @@ func TestEveryRepeatHasTheFirstDeliverysIDAndBody(t *testing.T) {
 	second.ID = "second"
 	wantEqual(t, "message id", second.MessageID(), "first")
 	wantEqual(t, "third", second.Repeat(w), &Delivery{
-		Topic: "orders.place", EventID: "event", Body: `{"data":{}}`, Status: "pending",
+		Topic: "orders.place", EventID: "event", Body: `{"data":{}}`, BodyBytes: 11, Status: "pending",
 		WebhookID: "hook", CallbackURL: "https://example.com/new", RepeatOf: "first",
 	})
 }

@@ -64,12 +64,12 @@ const CallbackPath = "/webhook_callbacks/external_gateways/"
 type ExternalGateway struct {
 	schema.Base
 	Name         string `attr:"name" write:"admin" rule:"required"`
-	AuthorizeURL string `attr:"authorize_url" write:"admin" rule:"url"`
-	CaptureURL   string `attr:"capture_url" write:"admin" rule:"url"`
-	VoidURL      string `attr:"void_url" write:"admin" rule:"url"`
-	RefundURL    string `attr:"refund_url" write:"admin" rule:"url"`
-	TokenURL     string `attr:"token_url" write:"admin" rule:"url"`
-	SessionURL   string `attr:"session_url" write:"admin" rule:"url"`
+	AuthorizeURL string `attr:"authorize_url" write:"admin" rule:"url" mask:"url"`
+	CaptureURL   string `attr:"capture_url" write:"admin" rule:"url" mask:"url"`
+	VoidURL      string `attr:"void_url" write:"admin" rule:"url" mask:"url"`
+	RefundURL    string `attr:"refund_url" write:"admin" rule:"url" mask:"url"`
+	TokenURL     string `attr:"token_url" write:"admin" rule:"url" mask:"url"`
+	SessionURL   string `attr:"session_url" write:"admin" rule:"url" mask:"url"`
 	Minimum      *int64 `attr:"min_amount_cents" write:"admin"`
 	// PartialRefunds is true if refund_url goes by the amount that it is asked for. One that does not would give back the whole order.
 	PartialRefunds bool   `attr:"partial_refunds" write:"admin"`

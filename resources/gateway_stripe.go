@@ -21,7 +21,7 @@ type StripeGateway struct {
 	// Warning is what the last check of the key found that did not stop it being saved.
 	Warning          string `attr:"warning"`
 	ConnectedAccount string `attr:"connected_account" write:"admin,once"`
-	APIURL           string `attr:"api_url" write:"admin" rule:"url"`
+	APIURL           string `attr:"api_url" write:"admin" rule:"url" mask:"url"`
 	AtOnce           int64  `attr:"max_concurrency" write:"admin" default:"20" rule:"min=1,max=2000"`
 	PerSecond        int64  `attr:"max_payments_per_second" write:"admin" default:"20" rule:"min=1,max=100000"`
 	Hold

@@ -3,6 +3,7 @@ package resources
 import (
 	"crypto/rand"
 	"encoding/base64"
+	"net/http"
 	"slices"
 	"time"
 
@@ -18,12 +19,17 @@ type Webhook struct {
 	schema.Base
 	Name             string   `attr:"name" write:"admin"`
 	Topic            string   `attr:"topic" write:"admin" rule:"required"`
-	CallbackURL      string   `attr:"callback_url" write:"admin" rule:"required,url"`
+	CallbackURL      string   `attr:"callback_url" write:"admin" rule:"required,url" mask:"url"`
 	IncludeResources []string `attr:"include_resources" write:"admin" rule:"max=4096"`
 	SharedSecret     string   `attr:"shared_secret" read:"admin"`
 	CircuitState     string   `attr:"circuit_state" default:"closed" rule:"oneof=closed|open"`
 	Failures         int64    `attr:"circuit_failure_count"`
+	// HeldUntil is the end of a pause that the endpoint has asked for.
+	HeldUntil time.Time `attr:"held_until"`
+	// DisabledReason is set if Rondo disabled the webhook.
+	DisabledReason string `attr:"disabled_reason"`
 	Switch
+	Rotator
 
 	// ProbeAt is when an open circuit next lets one delivery through.
 	ProbeAt time.Time `db:"probe_at"`
@@ -68,10 +74,26 @@ func (w *Webhook) CircuitOpen() bool { return w.CircuitState == "open" }
 
 // Answered follows the endpoint's answer to a delivery.
 func (w *Webhook) Answered(answer Answer, now time.Time) {
+	if Reached(w.HeldUntil, now) {
+		w.HeldUntil = time.Time{}
+	}
 	if answer.OK() {
 		w.succeeded()
-	} else {
-		w.failed(now)
+		return
+	}
+	w.failed(now)
+	switch answer.Code {
+	case http.StatusGone:
+		if w.Enabled() {
+			w.DisabledAt, w.DisabledReason = now, "the endpoint answered 410 Gone"
+		}
+	case http.StatusTooManyRequests, http.StatusServiceUnavailable:
+		if until := now.Add(answer.wait()); answer.wait() > 0 && until.After(w.HeldUntil) {
+			w.HeldUntil = until
+		}
+	}
+	if w.CircuitOpen() && w.ProbeAt.Before(w.HeldUntil) {
+		w.ProbeAt = w.HeldUntil
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/internal/change"
+	"rondo/service/internal/messages"
 	"rondo/service/internal/payments"
 	"rondo/service/unit"
 	"rondo/store"
@@ -92,9 +93,11 @@ func (s *Service) lanes(c *change.Change) []Lane {
 		lanes = append(append(lanes, online...), newLane(c, WarnOfLapse, "", resources.Orders, "due_at"))
 	}
 	lanes = append(lanes, newLane(c, WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
-	for _, hook := range unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"}) {
+	hooks := unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"})
+	for _, hook := range hooks {
 		lane := newLane(c, SendWebhooks, hook.ID, resources.Deliveries, "due_at")
 		lane.waiting, lane.probeAt = store.Eq("lane", hook.ID), hook.ProbeAt
+		lane.heldUntil, lane.Width = hook.HeldUntil, messages.LaneWidth(len(hooks))
 		if hook.Resets > 0 {
 			lane.alsoDue = store.Compare{Field: "resets", Op: store.Less, Value: hook.Resets}
 		}

@@ -46,7 +46,7 @@ func (s *Service) chores(c *change.Change) []Lane {
 func (s *Service) purge(c *change.Change, key string, ids []string) {
 	for _, lane := range s.chores(c) {
 		if lane.Key == key {
-			for _, record := range c.Query(store.Query{Kind: lane.kind, Where: store.And{store.Eq("id", ids...), lane.due()}}) {
+			for _, record := range c.Query(store.Query{Kind: lane.kind, Where: store.And{store.Eq("id", ids...), lane.due()}, Only: []string{"id", "version"}}) {
 				c.Delete(record)
 			}
 		}

@@ -111,7 +111,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 		WakeWorkers: func() { s.queue.Wake() },
 	}
 	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}
-	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Mailer: config.Mailer}
+	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Budget: &messages.Budget{}, Mailer: config.Mailer}
 	if err != nil {
 		return nil, err
 	}

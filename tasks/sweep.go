@@ -71,7 +71,7 @@ func (r *Runner) sweep(ctx context.Context) error {
 }
 
 func (r *Runner) backedUp() bool {
-	return slices.ContainsFunc([]pool{databasePool, callPool}, func(p pool) bool {
+	return slices.ContainsFunc([]pool{databasePool, callPool, webhookPool}, func(p pool) bool {
 		beyond, _ := r.inspector.ListPendingTasks(r.queue(p), asynq.PageSize(1), asynq.Page(maxBacklog))
 		return len(beyond) > 0
 	})

@@ -25,6 +25,8 @@ var (
 	databasePool = pool{"database", 3}
 	// Work that waits on other servers needs room, so that a slow one leaves plenty for the rest.
 	callPool = pool{"calls", 512}
+	// Webhooks have their own, so that no number of slow ones keeps a payment waiting.
+	webhookPool = pool{"webhooks", 512}
 )
 
 // shape is how the lanes of a job are cut into tasks.
@@ -43,7 +45,7 @@ var shapes = map[service.Job]shape{
 	service.ApplyBulk:            {databasePool, 1, 2},
 	service.CallGateway:          {pool: callPool},
 	service.Purge:                {databasePool, 500, 1},
-	service.SendWebhooks:         {callPool, 100, 8},
+	service.SendWebhooks:         {webhookPool, 100, 8},
 	service.SendEmails:           {callPool, 20, 4},
 	service.MoveClock:            {callPool, 1, 1},
 }
@@ -98,7 +100,7 @@ func (r *Runner) Run(ctx context.Context) error {
 		stopping.Wait()
 	}()
 	if r.works {
-		for _, p := range []pool{databasePool, callPool} {
+		for _, p := range []pool{databasePool, callPool, webhookPool} {
 			server, err := r.startWorker(ctx, p)
 			if err != nil {
 				return err

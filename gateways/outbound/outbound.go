@@ -10,6 +10,7 @@ import (
 	"net/netip"
 	"net/url"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -91,6 +92,7 @@ func (g Guard) Client(timeout time.Duration) *http.Client {
 }
 
 // Explain says why a call failed without its URL, which can hold a secret.
+// It drops what the error quotes of a broken answer too, as that can repeat the URL.
 func Explain(err error) string {
 	failure, ok := errors.AsType[*url.Error](err)
 	switch {
@@ -99,6 +101,7 @@ func Explain(err error) string {
 	case failure.Timeout():
 		return "no answer in time"
 	default:
-		return failure.Err.Error()
+		reason, _, _ := strings.Cut(failure.Err.Error(), `"`)
+		return strings.TrimRight(reason, ": ")
 	}
 }

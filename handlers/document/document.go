@@ -91,6 +91,9 @@ func (w Writer) node(g *graph.Graph, record schema.Record) *jsonapi.Node {
 	for _, attribute := range Attributes(kind) {
 		if attribute.Readers.Has(w.Role) && w.shows(kind, attribute.Name) {
 			value := attribute.value(record)
+			if f := attribute.Field; f != nil && f.Masked {
+				value = f.ShownTo(w.Role, record)
+			}
 			if path, ok := value.(schema.Link); ok && path != "" {
 				value = w.Site.URL + string(path)
 			}

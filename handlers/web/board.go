@@ -59,6 +59,7 @@ func worries() []worry {
 		subscriptions("waiting for a way to pay", "pending"),
 		{Noun: "payment", What: "without a clear answer from the gateway", Href: "/admin/orders?payment_status=in_progress", kind: resources.PaymentAttempts, where: store.Eq("stalled", true)},
 		{Noun: "webhook", What: "failing", Href: "/admin/webhooks", kind: resources.Webhooks, where: store.And{store.Compare{Field: "circuit_failure_count", Op: store.Greater, Value: int64(0)}, store.Null{Field: "disabled_at"}}},
+		{Noun: "webhook", What: "disabled because the endpoint is gone", Href: "/admin/webhooks", kind: resources.Webhooks, where: store.Null{Field: "disabled_reason", Not: true}},
 		{Noun: "email", What: "waiting for the mail server", Href: "/admin/emails?status=pending", kind: resources.Emails, where: store.And{store.Eq("lane", resources.MailLane), store.Null{Field: "next_attempt_at", Not: true}}},
 	}
 }

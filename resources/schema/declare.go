@@ -63,6 +63,8 @@ func (k *Kind) declare(member reflect.StructField, index []int) {
 
 	f.Name = tag.Get("attr") + tag.Get("db") + tag.Get("input")
 	f.Shown = tag.Get("attr") != ""
+	f.Masked = tag.Get("mask") == "url"
+	k.require(f.Masked == (tag.Get("mask") != ""), member.Name+" has an unknown mask")
 	if name, types, ok := strings.Cut(tag.Get("rel"), ">"); ok {
 		f.Name = name + "_id"
 		f.Relationship = &Relationship{

@@ -31,6 +31,8 @@ type Field struct {
 	// Shown is true for a stored attribute of the API.
 	Shown            bool
 	Readers, Writers Role
+	// Masked is true for a URL that can hold a secret. Only an admin is shown more than its host.
+	Masked bool
 	// Once is true if the field keeps the value that it was created with.
 	Once    bool
 	Default any

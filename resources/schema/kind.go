@@ -10,6 +10,7 @@
 //	db:"name"             stored, and never shown
 //	write:"who[,once]"    admin, customer or shopper (guests too); once is on creation only
 //	read:"who"            admin, staff (any integration), owner (admin and customer), payer (guests too) or nobody
+//	mask:"url"            a URL that can hold a secret; see Field.ShownTo
 //	rule:"..."            see Field.Check
 //	default:"value"       the value of a new record, and what null restores
 //	gone:"action"         when a relationship's target is deleted: lock, clear or delete

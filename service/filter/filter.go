@@ -69,6 +69,9 @@ func anyOf(who access.Caller, paths []path, p predicate, value string) (store.Co
 		if err != nil {
 			return nil, problem.New(problem.FilterNotAllowed, "%s %v", path.field.Name, err)
 		}
+		if _, onlyNull := t.cond.(store.Null); path.field.MaskedFor(who.Role) && !onlyNull {
+			return nil, problem.New(problem.Unauthorized, "%s may not filter by the text of %s, which can hold a secret", who.Role, path.field.Name)
+		}
 		either = append(either, path.wrap(who, t))
 	}
 	if len(either) == 1 {

@@ -90,12 +90,17 @@ func (u *Unit) Query(q store.Query) []schema.Record {
 	}
 	stored, err := u.db.Store.Find(u.ctx, q)
 	u.Fail(err)
+	return u.adopt(q.Kind, stored)
+}
+
+// adopt returns the unit's own copy of each stored record that it has not deleted.
+func (u *Unit) adopt(kind *schema.Kind, stored []schema.Record) []schema.Record {
 	var records []schema.Record
 	for _, record := range stored {
-		e := u.table(q.Kind).byID[record.Head().ID]
+		e := u.table(kind).byID[record.Head().ID]
 		if e == nil {
 			if e = u.add(&entry{record: record}); !u.sketch {
-				e.before = q.Kind.Values(record)
+				e.before = kind.Values(record)
 			}
 		}
 		if !e.deleted {

@@ -33,6 +33,7 @@ func Collect[T any](ctx context.Context, s *Shop, ids []string, work func(*Chang
 					err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 				}
 			}()
+			c.divisible = len(ids) > 1
 			results, err = work(c, ids)
 			return err
 		})

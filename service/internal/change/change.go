@@ -30,6 +30,10 @@ type Change struct {
 	// numbers is nil in a change that is never committed.
 	numbers *numbers
 	wake    bool
+	// divisible is true in a batch that is halved if it fails.
+	divisible bool
+	// includedReads is the bytes that have been read for includes, and deliveryBytes those of the new deliveries.
+	includedReads, deliveryBytes int
 }
 
 // RealTime is the wall clock. In test mode Now, the shop's time, can differ.

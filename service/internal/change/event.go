@@ -60,32 +60,13 @@ func (c *Change) insertEvents() error {
 		c.Insert(n.Event)
 	}
 	c.Seal()
+	var sendings []Sending
 	for _, hook := range unit.Where[*resources.Webhook](c, nil) {
-		var wanted []Notice
-		var subjects []schema.Record
 		for _, n := range c.notices {
 			if hook.Wants(n.Event) {
-				wanted = append(wanted, n)
-				subjects = append(subjects, n.Subject)
-			}
-		}
-		c.Preload(subjects, hook.IncludeResources...)
-		for _, n := range wanted {
-			if err := c.Deliver(hook, n); err != nil {
-				return err
+				sendings = append(sendings, Sending{n, hook})
 			}
 		}
 	}
-	return nil
-}
-
-// Deliver adds a delivery of an event to a webhook, with the subject as it is now.
-func (c *Change) Deliver(hook *resources.Webhook, n Notice) error {
-	body, err := c.Document(n.Subject, hook.IncludeResources, schema.Reader)
-	if err != nil {
-		return err
-	}
-	c.Insert(resources.NewDelivery(hook, n.Event, string(body)))
-	c.Wake()
-	return nil
+	return c.Deliver(sendings)
 }

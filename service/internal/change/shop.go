@@ -64,6 +64,8 @@ func (s *Shop) Commit(ctx context.Context, who access.Caller, useCase func(*Chan
 
 func (s *Shop) try(ctx context.Context, who access.Caller, useCase func(*Change) error) error {
 	var c *Change
+	endTurn := func() {}
+	defer func() { endTurn() }()
 	err := s.DB.Try(ctx, func(u *unit.Unit) error {
 		c = s.begin(u, who)
 		c.numbers = &s.numbers
@@ -71,7 +73,11 @@ func (s *Shop) try(ctx context.Context, who access.Caller, useCase func(*Change)
 			return err
 		}
 		c.insertEmails()
-		return c.insertEvents()
+		err := c.insertEvents()
+		if err == nil {
+			endTurn, err = c.awaitTurn()
+		}
+		return err
 	})
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
+	"rondo/store"
 )
 
 // SaveEvent sends an event again, if it has _trigger. A webhook that had it gets the
@@ -16,22 +17,30 @@ func SaveEvent(c *change.Change, event *resources.Event) error {
 	if !event.AskTrigger {
 		return nil
 	}
-	earlier := unit.All[*resources.Delivery](c, "event_id", event.ID)
+	earlier := withoutBodies(c, store.Eq("event_id", event.ID))
+	var sendings []change.Sending
 	for _, hook := range unit.Where[*resources.Webhook](c, nil) {
 		if !hook.Wants(event) {
 			continue
 		}
 		if i := slices.IndexFunc(earlier, func(d *resources.Delivery) bool { return d.WebhookID == hook.ID }); i >= 0 {
-			repeat(c, earlier[i], hook)
+			repeatWhole(c, earlier[i].ID, hook)
 			continue
 		}
 		for _, subject := range c.Find(resources.Catalog.Kind(event.ResourceType), "id", event.ResourceID) {
-			if err := c.Deliver(hook, change.Notice{Event: event, Subject: subject}); err != nil {
-				return err
-			}
+			sendings = append(sendings, change.Sending{Notice: change.Notice{Event: event, Subject: subject}, Hook: hook})
 		}
 	}
-	return nil
+	return c.Deliver(sendings)
+}
+
+// repeatWhole is repeat for a delivery that the change holds without its body.
+func repeatWhole(c *change.Change, id string, hook *resources.Webhook) {
+	found, err := c.Shop.DB.Store.Find(c.Context(), store.Query{Kind: resources.Deliveries, Where: store.Eq("id", id)})
+	c.Fail(err)
+	for _, d := range schema.Typed[*resources.Delivery](found) {
+		repeat(c, d, hook)
+	}
 }
 
 // Resend sends one delivery again, and returns the new one.

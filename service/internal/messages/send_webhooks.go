@@ -2,6 +2,7 @@ package messages
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"sync"
 	"time"
@@ -11,19 +12,26 @@ import (
 	"rondo/gateways/mail"
 	"rondo/gateways/webhook"
 	"rondo/resources"
+	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
+	"rondo/store"
 )
 
-// sendsAtOnce is how many deliveries of one batch are in flight together.
-const sendsAtOnce = 8
+const (
+	// sendsAtOnce is how many deliveries of one batch are in flight together.
+	sendsAtOnce = 8
+	// webhookTurn is how long a batch goes on starting requests. Then it gives up its place, and the rest stay due.
+	webhookTurn = 5 * time.Second
+)
 
 // Sender sends what waits in the database, outside any transaction, and then records the
 // answers. A worker that dies in between leaves the messages due, so each arrives at least once.
 type Sender struct {
 	Shop     *change.Shop
 	Webhooks *webhook.Sender
+	Budget   *Budget
 	// Mailer is nil without a mail server.
 	Mailer *mail.Sender
 }
@@ -33,69 +41,149 @@ type attempt struct {
 	answer     resources.Answer
 }
 
-// SendWebhooks sends a batch of one webhook's deliveries.
+// SendWebhooks sends a batch of one webhook's deliveries. It reads no body before the budget has room for it.
 func (s Sender) SendWebhooks(ctx context.Context, webhookID string, ids []string) error {
-	c := s.Shop.Look(ctx)
-	hook := unit.Get[*resources.Webhook](c, webhookID)
-	deliveries := unit.All[*resources.Delivery](c, "id", ids...)
-	if err := c.Result(nil); err != nil || hook == nil {
+	parcels, err := s.parcels(ctx, ids)
+	if len(parcels) == 0 {
 		return err
 	}
-	attempts := s.postAll(ctx, hook, deliveries, c.Now)
-	return s.Shop.Commit(context.WithoutCancel(ctx), access.System, func(c *change.Change) error {
-		c.Fetch(resources.Deliveries, "id", ids...)
-		recordAttempts(c, webhookID, hook.CallbackURL, attempts)
-		return nil
-	})
-}
-
-func (s Sender) postAll(ctx context.Context, hook *resources.Webhook, deliveries []*resources.Delivery, now time.Time) (attempts []attempt) {
-	var (
-		mu      sync.Mutex
-		senders errgroup.Group
-		// circuit follows the answers, so that the batch stops when it would open.
-		circuit = *hook
-	)
-	senders.SetLimit(sendsAtOnce)
-	for _, d := range deliveries {
-		senders.Go(func() error {
-			mu.Lock()
-			due := ctx.Err() == nil && d.Due(&circuit, now)
-			mu.Unlock()
-			if !due {
-				return nil
-			}
-			answer := s.post(context.WithoutCancel(ctx), webhook.Message{
-				URL: hook.CallbackURL, Secret: hook.SharedSecret, ID: d.MessageID(), Topic: d.Topic, Body: []byte(d.Body),
-			})
-			mu.Lock()
-			defer mu.Unlock()
-			circuit.Answered(answer, now)
-			attempts = append(attempts, attempt{d.ID, answer})
-			return nil
-		})
+	r := &round{Sender: s, webhookID: webhookID}
+	err = r.sendAll(ctx, parcels)
+	if len(r.attempts) == 0 {
+		return err
 	}
-	_ = senders.Wait() // A failure is an answer, never an error.
-	return attempts
+	return errors.Join(err, s.Shop.Commit(context.WithoutCancel(ctx), access.System, func(c *change.Change) error {
+		recordAttempts(c, webhookID, r.hook.CallbackURL, r.attempts)
+		return nil
+	}))
 }
 
-func (s Sender) post(ctx context.Context, message webhook.Message) resources.Answer {
-	began, outcome := s.Shop.DB.RealTime(), "failed"
-	answer := s.Webhooks.Send(ctx, message)
+func (s Sender) parcels(ctx context.Context, ids []string) ([]parcel, error) {
+	sizes, err := s.Shop.DB.Store.Find(ctx, store.Query{Kind: resources.Deliveries, Where: store.Eq("id", ids...), Only: []string{"id", "body_bytes"}})
+	if err != nil {
+		return nil, err
+	}
+	return parcelsOf(schema.Typed[*resources.Delivery](sizes)), nil
+}
+
+// round is the sending of one batch.
+type round struct {
+	Sender
+	webhookID string
+	// now is the shop's time when the first parcel got its room.
+	now time.Time
+
+	mu sync.Mutex
+	// hook follows the answers, so that the round stops when they would hold it back.
+	hook     *resources.Webhook
+	attempts []attempt
+}
+
+// sendAll waits as long as it takes for its first parcel's room. Its turn begins then, with the webhook as it is then.
+func (r *round) sendAll(ctx context.Context, parcels []parcel) error {
+	first := r.room(ctx, parcels[0])
+	if first == nil {
+		return nil
+	}
+	c := r.Shop.Look(ctx)
+	r.hook, r.now = unit.Get[*resources.Webhook](c, r.webhookID), c.Now
+	if r.hook == nil {
+		r.Budget.release(first)
+		return c.Result(nil)
+	}
+	turn, cancel := context.WithTimeout(ctx, webhookTurn)
+	defer cancel()
+	var senders errgroup.Group
+	senders.SetLimit(sendsAtOnce)
+	senders.Go(func() error { return r.send(turn, parcels[0], first) })
+	for _, p := range parcels[1:] {
+		senders.Go(func() error { return r.send(turn, p, r.room(turn, p)) })
+	}
+	return senders.Wait()
+}
+
+// room waits for the budget to have room for a parcel. It returns nil if ctx ends first.
+func (r *round) room(ctx context.Context, p parcel) *claim {
+	if ctx.Err() != nil {
+		return nil
+	}
+	room := r.Budget.claim(r.webhookID, p.bytes+requestBytes)
+	select {
+	case <-room.granted:
+		return room
+	case <-ctx.Done():
+		r.Budget.release(room)
+		return nil
+	}
+}
+
+// send posts what is due of a parcel while the turn lasts, and gives back its room. A failure to post is an answer, never an error.
+func (r *round) send(turn context.Context, p parcel, room *claim) error {
+	if room == nil {
+		return nil
+	}
+	defer r.Budget.release(room)
+	inHand := context.WithoutCancel(turn)
+	deliveries, err := r.Shop.DB.Store.Find(inHand, store.Query{Kind: resources.Deliveries, Where: store.Eq("id", p.ids...)})
+	for _, d := range schema.Typed[*resources.Delivery](deliveries) {
+		if message, due := r.messageOf(d); due && turn.Err() == nil {
+			r.note(attempt{d.ID, r.post(inHand, message)})
+		}
+	}
+	return err
+}
+
+// messageOf takes the body out of a delivery that is due, so that it is held only once.
+func (r *round) messageOf(d *resources.Delivery) (message webhook.Message, due bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if !d.Due(r.hook, r.now) {
+		return message, false
+	}
+	message = webhook.Message{
+		URL: r.hook.CallbackURL, Secret: r.hook.SharedSecret, PreviousSecret: r.hook.Overlapping(r.Shop.DB.RealTime()),
+		ID: d.MessageID(), Topic: d.Topic, Body: []byte(d.Body),
+	}
+	d.Body = ""
+	return message, true
+}
+
+func (r *round) post(ctx context.Context, message webhook.Message) resources.Answer {
+	began, outcome := r.Shop.DB.RealTime(), "failed"
+	answer := r.Webhooks.Send(ctx, message)
 	if answer.OK() {
 		outcome = "delivered"
 	}
-	s.Shop.Metrics.Webhooks.WithLabelValues(outcome).Observe(s.Shop.DB.RealTime().Sub(began).Seconds())
+	took := r.Shop.DB.RealTime().Sub(began)
+	r.Budget.answered(r.webhookID, took)
+	r.Shop.Metrics.Webhooks.WithLabelValues(outcome).Observe(took.Seconds())
 	return answer
 }
 
+func (r *round) note(a attempt) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.hook.Answered(a.answer, r.now)
+	r.attempts = append(r.attempts, a)
+}
+
+// recordAttempts holds nothing against a webhook that has been given another URL since.
 func recordAttempts(c *change.Change, webhookID, url string, attempts []attempt) {
+	ids := make([]string, len(attempts))
+	for i, a := range attempts {
+		ids[i] = a.deliveryID
+	}
+	withoutBodies(c, store.Eq("id", ids...))
 	hook := unit.Get[*resources.Webhook](c, webhookID)
 	for _, a := range attempts {
-		if d := unit.Get[*resources.Delivery](c, a.deliveryID); hook != nil && d != nil && d.Status == "pending" {
-			hook.Answered(a.answer, c.Now)
-			d.CallbackURL = url
-			d.Attempted(hook, a.answer, rand.Float64(), c.Now)
+		d := unit.Get[*resources.Delivery](c, a.deliveryID)
+		if hook == nil || d == nil || d.Status != "pending" {
+			continue
 		}
+		if hook.CallbackURL == url {
+			hook.Answered(a.answer, c.Now)
+		}
+		d.CallbackURL = url
+		d.Attempted(hook, a.answer, rand.Float64(), c.Now)
 	}
 }

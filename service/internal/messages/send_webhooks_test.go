@@ -20,7 +20,7 @@ func TestAnAnswerCountsOnlyForADeliveryThatIsStillPending(t *testing.T) {
 	} {
 		t.Run(row.story, func(t *testing.T) {
 			shop := ct.NewShop(t)
-			hook := ct.Add(shop, "hook", &resources.Webhook{})
+			hook := ct.Add(shop, "hook", &resources.Webhook{CallbackURL: "https://erp.example"})
 			d := ct.Add(shop, "message", &resources.Delivery{WebhookID: "hook", Status: row.was})
 			c := shop.Begin()
 			recordAttempts(c, "hook", "https://erp.example", []attempt{{"message", resources.Answer{Code: row.code}}})

@@ -5,6 +5,7 @@ package messages
 
 import (
 	"slices"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -18,13 +19,23 @@ func SaveWebhook(c *change.Change, hook *resources.Webhook, edit change.Edit) er
 	if edit.Creates() {
 		hook.SharedSecret = resources.NewSigningSecret()
 	}
+	moved := c.Changed(hook, "callback_url")
 	if hook.AskReset {
 		hook.ResetCircuit()
+	}
+	if hook.AskReset || moved {
+		hook.HeldUntil = time.Time{}
 	}
 	if hook.AskReset || hook.AskEnable {
 		c.Wake()
 	}
 	problems := problem.Of(hook.Flip(c.Now))
+	if hook.Enabled() {
+		hook.DisabledReason = ""
+	}
+	if !edit.Creates() {
+		problems.Add(problem.Of(hook.Rotate(&hook.SharedSecret, c.RealTime()))...)
+	}
 	problems.Add(change.CheckURL(c, hook, "callback_url"), checkIncludes(hook))
 	return problems.Err()
 }

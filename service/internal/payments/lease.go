@@ -1,7 +1,6 @@
 package payments
 
 import (
-	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
@@ -29,16 +28,21 @@ func Lease(c *change.Change, ids []string) ([]payment.Call, error) {
 	c.Preload(paying, "payment_source")
 	fetchCards(c, attempts)
 	if len(attempts) > 0 && Gateway(c, attempts[0].GatewayID).Kind() == resources.ExternalGateways {
-		c.Preload(paying, "line_items", "customer", "shipping_address", "billing_address")
+		c.PreloadIfSmall(paying, "line_items", "customer", "shipping_address", "billing_address")
 	}
 	var calls []payment.Call
+	bytes := 0
 	for _, a := range attempts {
+		if bytes > maxLeasedBytes {
+			break
+		}
 		a.Lease(now)
 		call, err := callOf(c, a)
 		if err != nil {
 			return nil, err
 		}
 		calls = append(calls, call)
+		bytes += len(call.Body)
 	}
 	return calls, nil
 }
@@ -71,10 +75,10 @@ func callOf(c *change.Change, a *resources.PaymentAttempt) (call payment.Call, e
 		return call, fmt.Errorf("payment attempt %s has nothing to act on", a.ID)
 	}
 	if call.Gateway.Kind() == resources.ExternalGateways {
-		call.Body, err = c.Document(subject, orderParts, schema.Admin)
+		call.Body, err = bodyOf(c, subject, orderParts)
 	}
 	if call.Body != nil && a.Operation == resources.Refunding {
-		call.Body, err = withMeta(call.Body, map[string]any{"amount_cents": a.Amount, "reason": a.Reason})
+		call.Body, err = change.WithMeta(call.Body, map[string]any{"amount_cents": a.Amount, "reason": a.Reason})
 	}
 	return call, err
 }
@@ -96,16 +100,4 @@ func cardGone(c *change.Change, source resources.CardSource) bool {
 	}
 	entry := unit.Get[*resources.CustomerPaymentSource](c, source.Payment().WalletEntryID)
 	return entry != nil && entry.Detached
-}
-
-func withMeta(document []byte, meta map[string]any) ([]byte, error) {
-	var parts map[string]json.RawMessage
-	err := json.Unmarshal(document, &parts)
-	if err == nil {
-		parts["meta"], err = json.Marshal(meta)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(parts)
 }

@@ -66,9 +66,9 @@ func SessionCall(c *change.Change, s *resources.PaymentSession) (call payment.Se
 	if _, isExternal := call.Gateway.(*resources.ExternalGateway); !isExternal {
 		return call, nil
 	}
-	call.Body, err = c.Document(s, []string{"customer", "order.line_items", "order.shipping_address", "order.billing_address"}, schema.Admin)
+	call.Body, err = bodyOf(c, s, []string{"customer", "order.line_items", "order.shipping_address", "order.billing_address"})
 	if err == nil {
-		call.Body, err = withMeta(call.Body, map[string]any{"customer_token": call.Customer})
+		call.Body, err = change.WithMeta(call.Body, map[string]any{"customer_token": call.Customer})
 	}
 	return call, err
 }

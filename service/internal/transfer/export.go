@@ -46,7 +46,7 @@ func Export(ctx context.Context, shop *change.Shop, who access.Caller, q store.Q
 		if q.Kind == resources.Subscriptions {
 			exportSubscriptions(c, w, page)
 		} else {
-			exportRecords(w, page, fields)
+			exportRecords(w, who.Role, page, fields)
 		}
 		if err := cmp.Or(c.Result(nil), w.Flush()); err != nil {
 			return err
@@ -65,11 +65,11 @@ func exportedFields(who access.Caller, kind *schema.Kind) (fields []*schema.Fiel
 	return fields, names
 }
 
-func exportRecords(w *sheet.Writer, page []schema.Record, fields []*schema.Field) {
+func exportRecords(w *sheet.Writer, role schema.Role, page []schema.Record, fields []*schema.Field) {
 	for _, record := range page {
 		values := make([]json.RawMessage, len(fields))
 		for i, f := range fields {
-			values[i] = f.Encode(f.Get(record))
+			values[i] = f.Encode(f.ShownTo(role, record))
 		}
 		w.Write(values)
 	}

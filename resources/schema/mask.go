@@ -1,0 +1,27 @@
+package schema
+
+import "net/url"
+
+// MaskedFor reports whether a role is shown only a part of the field. It may then neither filter nor sort by its text.
+func (f *Field) MaskedFor(role Role) bool { return f.Masked && role != Admin }
+
+// ShownTo is Get for what a role is shown.
+func (f *Field) ShownTo(role Role, record Record) any {
+	if f.MaskedFor(role) && f.Text(record) != "" {
+		return maskURL(f.Text(record))
+	}
+	return f.Get(record)
+}
+
+// maskURL keeps only the scheme and the host, as any other part can be a secret.
+func maskURL(text string) string {
+	u, err := url.Parse(text)
+	if err != nil {
+		return "***"
+	}
+	origin := u.Scheme + "://" + u.Host
+	if text == origin || text == origin+"/" {
+		return text
+	}
+	return origin + "/***"
+}
