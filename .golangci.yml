@@ -140,6 +140,11 @@ linters:
           list-mode: lax
           allow: [&transfer rondo/service/internal/transfer, *messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
           deny: *upward
+        room-privacy:
+          files: ["**/service/internal/privacy/**"]
+          list-mode: lax
+          allow: [rondo/service/internal/privacy, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          deny: *upward
         room-upgrade:
           files: ["**/service/internal/upgrade/**"]
           list-mode: lax

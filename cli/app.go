@@ -77,6 +77,7 @@ func (s *settings) serviceConfig(db store.Store, url string, log *slog.Logger) s
 	return service.Config{
 		Store: db, RealTime: time.Now, Log: log, Render: document.Render,
 		TestMode: s.testMode, AllowPrivateURLs: s.allowPrivateURLs, PublicURL: url, Limits: s.limits,
+		EncryptionKey: s.encryptionKey, PreviousEncryptionKey: s.previousKey,
 	}
 }
 

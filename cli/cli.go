@@ -35,7 +35,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return readVariables(cmd.Flags()) },
 	}
 	root.AddCommand(serveCommand(), workCommand(), demoCommand(), verifyCommand(), runDueCommand(),
-		importCommand(), exportCommand(), backupCommand(), restoreCommand(), holdCommand(), releaseCommand(), forecastCommand())
+		importCommand(), exportCommand(), backupCommand(), restoreCommand(), holdCommand(), releaseCommand(), forecastCommand(), rotateSigningKeyCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

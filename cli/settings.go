@@ -25,6 +25,8 @@ type settings struct {
 	metricsListen              string
 	logFormat, logLevel        string
 
+	encryptionKey, previousKey string
+
 	smtpURL, mailFrom, mailTemplates string
 
 	listen, publicURL      string
@@ -46,6 +48,8 @@ func (s *settings) bindShared(flags *pflag.FlagSet) {
 	flags.StringVar(&s.data, "data", "./rondo-data", "folder of the embedded store")
 	flags.StringVar(&s.mongoURL, "mongo-url", "", "MongoDB replica set to use in place of the embedded store; its path names the database")
 	flags.StringVar(&s.redisURL, "redis-url", "", "Redis to use in place of the embedded queue")
+	flags.StringVar(&s.encryptionKey, "encryption-key", "", "encrypt gateway keys, shared secrets, the signing key and card tokens with this; best given in RONDO_ENCRYPTION_KEY")
+	flags.StringVar(&s.previousKey, "previous-encryption-key", "", "the key that --encryption-key replaces, for one start")
 	flags.StringVar(&s.publicURL, "public-url", "", "URL that clients reach the API at, for links and tokens")
 	flags.BoolVar(&s.testMode, "test-mode", false, "run a test shop, whose clock can be set; fixed at a database's first start")
 	flags.BoolVar(&s.allowPrivateURLs, "allow-private-urls", false, "let outgoing calls reach loopback and private addresses")

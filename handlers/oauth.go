@@ -43,8 +43,12 @@ func (s *server) revoke(r *http.Request) (reply, error) {
 	return plainJSON(struct{}{})
 }
 
-func (s *server) publicKeys(*http.Request) (reply, error) {
-	return plainJSON(map[string]any{"keys": s.Service.Auth.PublicKeys()})
+func (s *server) publicKeys(r *http.Request) (reply, error) {
+	keys, err := s.Service.Auth.ReadPublicKeys(r.Context())
+	if err != nil {
+		return reply{}, err
+	}
+	return plainJSON(map[string]any{"keys": keys})
 }
 
 // readForm reads a form or a JSON object. A body that starts with a brace is JSON whatever its type says, as curl -d sends it.

@@ -73,6 +73,7 @@ func New(config Config) http.Handler {
 	route("/api/forecast", methods{http.MethodGet: s.api(resources.Forecasts, s.forecast)})
 	route("/api/statistics", methods{http.MethodGet: s.api(resources.Statistics, s.statistics)})
 	route("/api/exports/{type}.{format:csv|jsonl}", methods{http.MethodGet: s.export})
+	route("/api/customers/{id}/export", methods{http.MethodGet: s.customerExport})
 	route("/api/order_subscriptions/{id}/upcoming_runs", methods{http.MethodGet: s.api(resources.Subscriptions, s.upcomingRuns)})
 	for _, kind := range resources.Catalog.Public() {
 		s.routeResource(route, kind)

@@ -12,17 +12,17 @@ import (
 // placed order or a subscription keeps of one.
 type Address struct {
 	schema.Base
-	FirstName   string `attr:"first_name" write:"shopper"`
-	LastName    string `attr:"last_name" write:"shopper"`
-	Company     string `attr:"company" write:"shopper"`
-	Line1       string `attr:"line_1" write:"shopper" rule:"required"`
-	Line2       string `attr:"line_2" write:"shopper"`
-	City        string `attr:"city" write:"shopper" rule:"required"`
-	ZipCode     string `attr:"zip_code" write:"shopper"`
+	FirstName   string `attr:"first_name" write:"shopper" personal:"clear"`
+	LastName    string `attr:"last_name" write:"shopper" personal:"clear"`
+	Company     string `attr:"company" write:"shopper" personal:"clear"`
+	Line1       string `attr:"line_1" write:"shopper" rule:"required" personal:"blank"`
+	Line2       string `attr:"line_2" write:"shopper" personal:"clear"`
+	City        string `attr:"city" write:"shopper" rule:"required" personal:"blank"`
+	ZipCode     string `attr:"zip_code" write:"shopper" personal:"clear"`
 	StateCode   string `attr:"state_code" write:"shopper"`
 	CountryCode string `attr:"country_code" write:"shopper" rule:"required,country"`
-	Phone       string `attr:"phone" write:"shopper"`
-	Email       string `attr:"email" write:"shopper" rule:"email"`
+	Phone       string `attr:"phone" write:"shopper" personal:"clear"`
+	Email       string `attr:"email" write:"shopper" rule:"email" personal:"clear"`
 	CustomerID  string `rel:"customer>customers" write:"customer" gone:"delete"`
 
 	// CartID is the first order that used an address with no customer. Whoever reaches that order reaches it.
@@ -38,7 +38,7 @@ var Addresses = schema.Declare[*Address](schema.Kind{
 	Type:  "addresses",
 	About: "A postal address. Placed orders and subscriptions keep their own copies.",
 	Ops:   schema.All, Guests: schema.ByID, Customers: schema.All,
-	Indexes: []schema.Index{schema.By("customer_id")},
+	Indexes: []schema.Index{schema.By("customer_id"), schema.By("cart_id")},
 })
 
 // Kind implements schema.Record.

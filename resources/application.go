@@ -20,14 +20,17 @@ type Application struct {
 	Role       string `attr:"role" write:"admin" rule:"oneof=admin|read_only"`
 	ClientID   string `attr:"client_id"`
 	SecretHash string `db:"secret_hash"`
-	// Secret is known only to the request that creates the application.
+	// Rotations counts the secrets that it has had before this one.
+	Rotations int64 `db:"rotations"`
+	Rotator
+	// Secret is known only to the request that creates the application, or rotates its secret.
 	Secret string
 }
 
 // Applications declares Application.
 var Applications = schema.Declare[*Application](schema.Kind{
 	Type:     "applications",
-	About:    "A client of the API. Only the answer that creates it shows client_secret.",
+	About:    "A client of the API. Only the answer that creates it, or to _rotate_secret, shows client_secret.",
 	Ops:      schema.All,
 	Computed: []schema.Computed{schema.Compute("client_secret", func(a *Application) string { return a.Secret })},
 	Indexes:  []schema.Index{schema.Unique("client_id")},
@@ -46,12 +49,28 @@ func (a *Application) Derive() {
 	}
 }
 
+// Proof says which of an application's secrets a token or a sign-in was had with: 1 for its first. It is 0 if none was given.
+type Proof int64
+
+// Proof returns that of the present secret.
+func (a *Application) Proof() Proof { return Proof(a.Rotations + 1) }
+
+// Honours reports whether what was had with a proof still holds. An integration always gives a secret, so its tokens of an earlier release are of its first.
+func (a *Application) Honours(proof Proof, realTime time.Time) bool {
+	if proof == 0 && a.ClientKind == SalesChannel {
+		return true
+	}
+	proof = max(proof, 1)
+	return proof == a.Proof() || proof == a.Proof()-1 && a.Overlapping(realTime) != ""
+}
+
 // Session is a customer's sign-in, or an integration's to the dashboard. Its id is the hash of its refresh token or its cookie.
 type Session struct {
 	schema.Base
 	ApplicationID string    `rel:"application>applications"`
 	CustomerID    string    `rel:"customer>customers" gone:"delete"`
 	Scope         string    `db:"scope"`
+	Proof         Proof     `db:"proof"`
 	ExpiresAt     time.Time `db:"expires_at"`
 }
 

@@ -15,7 +15,7 @@ var Catalog = schema.NewCatalog(
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
 	Plans, Discounts, UsageRecords, Memberships, Amendments, CreditMovements, Attachments, Imports, Exports, BulkOperations,
 	Webhooks, Deliveries, Events, Applications, ShopSettings, Emails, PortalLinks,
-	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys,
+	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys, Traces,
 )
 
 // Reports are the kinds that are worked out for each request, and never stored.

@@ -9,12 +9,17 @@ import (
 // Customer is someone who buys. An order's email makes one if it is new.
 type Customer struct {
 	schema.Base
-	Email        string `attr:"email" write:"shopper" rule:"required,email"`
+	Email        string `attr:"email" write:"shopper" rule:"required,email" personal:"email"`
 	HasPassword  bool   `attr:"has_password"`
 	Password     string `input:"password" write:"shopper"`
-	PasswordHash string `db:"password_hash"`
+	PasswordHash string `db:"password_hash" personal:"clear"`
 	// LinkAskedAt is when a link to the portal was last asked for by email, in real time.
 	LinkAskedAt time.Time `db:"link_asked_at"`
+
+	Anonymization *Anonymization `attr:"anonymization_info" read:"staff"`
+	// DueAt is when the workers go on with that.
+	DueAt            time.Time `db:"due_at"`
+	AskAnonymization bool      `input:"_request_anonymization" write:"admin"`
 }
 
 // Customers declares Customer.
@@ -29,7 +34,7 @@ var Customers = schema.Declare[*Customer](schema.Kind{
 		schema.HasMany("order_subscriptions", "order_subscriptions", "customer_id"),
 		schema.HasMany("customer_payment_sources", "customer_payment_sources", "customer_id"),
 	},
-	Indexes: []schema.Index{schema.Unique("email")},
+	Indexes: []schema.Index{schema.Unique("email"), schema.By("due_at")},
 })
 
 // Kind implements schema.Record.

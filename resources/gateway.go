@@ -73,10 +73,11 @@ type ExternalGateway struct {
 	Minimum      *int64 `attr:"min_amount_cents" write:"admin"`
 	// PartialRefunds is true if refund_url goes by the amount that it is asked for. One that does not would give back the whole order.
 	PartialRefunds bool   `attr:"partial_refunds" write:"admin"`
-	SharedSecret   string `attr:"shared_secret" read:"admin"`
+	SharedSecret   string `attr:"shared_secret" read:"admin" secret:"text"`
 	AtOnce         int64  `attr:"max_concurrency" write:"admin" default:"1000" rule:"min=1,max=2000"`
 	PerSecond      int64  `attr:"max_payments_per_second" write:"admin" default:"2500" rule:"min=1,max=100000"`
 	Hold
+	Rotator
 }
 
 // ExternalGateways declares ExternalGateway.

@@ -14,9 +14,9 @@ const StripeEventsPath = "/webhook_callbacks/stripe_gateways/"
 type StripeGateway struct {
 	schema.Base
 	Name           string `attr:"name" write:"admin" rule:"required"`
-	Login          string `attr:"login" write:"admin" read:"nobody" rule:"required"`
+	Login          string `attr:"login" write:"admin" read:"nobody" rule:"required" secret:"text"`
 	PublishableKey string `attr:"publishable_key" write:"admin"`
-	EventSecret    string `attr:"webhook_endpoint_secret" write:"admin" read:"nobody"`
+	EventSecret    string `attr:"webhook_endpoint_secret" write:"admin" read:"nobody" secret:"text"`
 	Minimum        *int64 `attr:"min_amount_cents" write:"admin"`
 	// Warning is what the last check of the key found that did not stop it being saved.
 	Warning          string `attr:"warning"`
@@ -25,6 +25,8 @@ type StripeGateway struct {
 	AtOnce           int64  `attr:"max_concurrency" write:"admin" default:"20" rule:"min=1,max=2000"`
 	PerSecond        int64  `attr:"max_payments_per_second" write:"admin" default:"20" rule:"min=1,max=100000"`
 	Hold
+	// Rotation is that of EventSecret.
+	Rotation
 }
 
 // StripeGateways declares StripeGateway.

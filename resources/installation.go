@@ -15,7 +15,11 @@ type Installation struct {
 	OrganizationID string `db:"organization_id"`
 	TestMode       bool   `db:"test_mode"`
 	// SigningKey is the RSA key of access tokens, as base64 of PKCS #1.
-	SigningKey string `db:"signing_key"`
+	SigningKey string `db:"signing_key" secret:"text"`
+	Rotation
+	// EncryptedWith names the keys that secrets may be encrypted with, the newest last. Encrypting is true until all are with that one.
+	EncryptedWith []string `db:"encrypted_with"`
+	Encrypting    bool     `db:"encrypting"`
 	// PublicURL is where the API was last served, for the links in a worker's webhooks.
 	PublicURL string `db:"public_url"`
 	// Mails is true if the workers were last started with a mail server. Every process then records emails.

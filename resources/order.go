@@ -51,7 +51,7 @@ type Order struct {
 	PaymentInProgress bool `attr:"payment_in_progress"`
 	// Guest is true while any sales channel token that knows the id can reach the order.
 	Guest         bool   `attr:"guest" write:"admin" default:"true"`
-	CustomerEmail string `attr:"customer_email" write:"shopper" rule:"email"`
+	CustomerEmail string `attr:"customer_email" write:"shopper" rule:"email" personal:"email"`
 	CouponCode    string `attr:"coupon_code" write:"shopper"`
 	LanguageCode  string `attr:"language_code" write:"shopper" default:"en" rule:"max=35"`
 	CurrencyCode  string `attr:"currency_code"`
@@ -102,7 +102,7 @@ type Order struct {
 	AttemptID string   `db:"attempt_id"`
 	Waiting   []string `db:"waiting"`
 	// Refusal is why a trigger that had to wait came to nothing.
-	Refusal string `db:"refusal"`
+	Refusal string `db:"refusal" personal:"clear"`
 	// WantedRefund is the part of the money that a waiting _refund asks for. RefundedSoFar is read through AmountRefunded.
 	WantedRefund  *WantedRefund `db:"wanted_refund"`
 	RefundedSoFar int64         `db:"refunded"`
@@ -124,6 +124,8 @@ type Order struct {
 	// Extra is true for a subscription's order that is not a run: outstanding usage, or a prorated Change.
 	Extra  bool        `db:"extra"`
 	Change *ItemChange `db:"item_change"`
+	// HoldsErasure is true if its customer's anonymization waits for the open attempt.
+	HoldsErasure bool `db:"holds_erasure"`
 	// KeyStem is what a renewal's payment keys are derived from, and KeysUsed counts those.
 	KeyStem  string `db:"key_stem"`
 	KeysUsed int64  `db:"keys_used"`

@@ -50,7 +50,7 @@ type PaymentAttempt struct {
 	CurrencyCode string    `attr:"currency_code"`
 	Calls        int64     `attr:"calls_count"`
 	// Message is why the last call settled nothing.
-	Message  string `attr:"message"`
+	Message  string `attr:"message" personal:"clear"`
 	ActionID string `attr:"action_id"`
 	Stalled  bool   `attr:"stalled"`
 	// Fault is true while the last answer names something that the merchant has to mend.

@@ -37,7 +37,7 @@ type PaymentSession struct {
 	Status SessionStatus `attr:"status" default:"pending" rule:"oneof=pending|open|completed|expired|voiding|voided"`
 	// Mode is payment, or setup if nothing is charged.
 	Mode         string    `attr:"mode" rule:"oneof=payment|setup"`
-	URL          string    `attr:"url" read:"payer"`
+	URL          string    `attr:"url" read:"payer" personal:"clear"`
 	ReturnURL    string    `attr:"return_url" write:"shopper,once" rule:"required,url"`
 	ResumeURL    string    `attr:"resume_url" read:"payer"`
 	Amount       int64     `attr:"amount_cents"`
@@ -64,7 +64,7 @@ type PaymentSession struct {
 	// FailedRefund is the gateway's id of the last refund of its payment that the merchant was told has failed.
 	FailedRefund string `db:"failed_refund"`
 	// Card is the one that the customer gave.
-	Card Card `db:"card"`
+	Card Card `db:"card" secret:"token,customer_token" personal:"clear"`
 	// BuiltIn is true if a test shop's own card page stands in for the gateway's. Token is then the secret in its address.
 	BuiltIn bool `db:"built_in"`
 	// Looks counts the times that the workers have asked the gateway, and DueAt is the next.

@@ -71,9 +71,9 @@ func (*WireTransfer) Kind() *schema.Kind { return WireTransfers }
 // ExternalPayment is a payment through an external gateway.
 type ExternalPayment struct {
 	Source
-	Token         string        `attr:"payment_source_token" write:"shopper" read:"payer" rule:"required,max=2048"`
-	CustomerToken string        `attr:"customer_token" read:"owner"`
-	Options       schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536"`
+	Token         string        `attr:"payment_source_token" write:"shopper" read:"payer" rule:"required,max=2048" secret:"text" personal:"blank"`
+	CustomerToken string        `attr:"customer_token" read:"owner" secret:"text" personal:"clear"`
+	Options       schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536" personal:"clear"`
 }
 
 // ExternalPayments declares ExternalPayment.
@@ -97,11 +97,11 @@ func (p *ExternalPayment) UseCard(card Card) {
 type StripePayment struct {
 	Source
 	StripeID       string        `attr:"stripe_id"`
-	ClientSecret   string        `attr:"client_secret" read:"payer"`
+	ClientSecret   string        `attr:"client_secret" read:"payer" secret:"text" personal:"clear"`
 	PublishableKey string        `attr:"publishable_key"`
-	Options        schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536"`
-	ReturnURL      string        `attr:"return_url" write:"shopper" rule:"url"`
-	Saved          Card          `db:"card"`
+	Options        schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536" personal:"clear"`
+	ReturnURL      string        `attr:"return_url" write:"shopper" rule:"url" personal:"clear"`
+	Saved          Card          `db:"card" secret:"token,customer_token" personal:"clear"`
 	// Setup is true if StripeID is a SetupIntent, which saves the card of a free order.
 	Setup bool `db:"setup"`
 

@@ -20,7 +20,9 @@ type PortalLink struct {
 	CustomerID string    `rel:"customer>customers" write:"customer,once" gone:"delete"`
 
 	ApplicationID string `db:"application_id"`
-	TokenHash     string `db:"token_hash"`
+	// Proof is that of the application's secret when a link to the dashboard was made.
+	Proof     Proof  `db:"proof"`
+	TokenHash string `db:"token_hash"`
 	// SessionID is the sign-in that used it.
 	SessionID string `db:"session_id"`
 	// Token is known only to the request that creates the link.

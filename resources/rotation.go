@@ -13,7 +13,7 @@ const usualOverlap = 24
 // Rotation is the part of a resource whose secret can be replaced while the old one works for a while. Its times are real time.
 type Rotation struct {
 	// Previous is the replaced secret, in the form that the resource keeps its own.
-	Previous      string    `db:"previous_secret"`
+	Previous      string    `db:"previous_secret" secret:"text"`
 	PreviousUntil time.Time `attr:"previous_secret_expires_at"`
 	// Overlap sent without a new secret moves the end of an overlap that is under way.
 	Overlap *int64 `input:"_overlap_hours" write:"admin" rule:"max=720"`

@@ -86,7 +86,7 @@ func (s *Settings) Address(e Email) (emails []*Email) {
 		if each.To, each.Status = to, "pending"; i > 0 {
 			each.CustomerID = ""
 		}
-		if !slices.ContainsFunc(emails, func(other *Email) bool { return other.To == to }) {
+		if !IsAnonymous(to) && !slices.ContainsFunc(emails, func(other *Email) bool { return other.To == to }) {
 			emails = append(emails, &each)
 		}
 	}

@@ -47,14 +47,14 @@ type Subscription struct {
 	StatusReason          Reason `attr:"status_reason"`
 	Frequency             string `attr:"frequency" write:"customer" rule:"required"`
 	TimeZone              string `attr:"time_zone" write:"customer"`
-	Description           string `attr:"description" write:"customer" rule:"max=2000"`
-	CancellationReason    string `attr:"cancellation_reason" write:"customer" rule:"max=1000"`
+	Description           string `attr:"description" write:"customer" rule:"max=2000" personal:"clear"`
+	CancellationReason    string `attr:"cancellation_reason" write:"customer" rule:"max=1000" personal:"clear"`
 	RunsRemaining         *int64 `attr:"runs_remaining" write:"admin" rule:"min=1"`
 	ActivateBySourceOrder bool   `attr:"activate_by_source_order" write:"admin" default:"true"`
 	PlaceTargetOrder      bool   `attr:"place_target_order" write:"admin" default:"true"`
 	RenewalAlertPeriod    int64  `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
-	CustomerEmail         string `attr:"customer_email" rule:"email"`
-	CustomerName          string `attr:"customer_name"`
+	CustomerEmail         string `attr:"customer_email" rule:"email" personal:"email"`
+	CustomerName          string `attr:"customer_name" personal:"clear"`
 	CurrencyCode          string `attr:"currency_code"`
 	Subtotal              int64  `attr:"subtotal_amount_cents"`
 	Credit                int64  `attr:"credit_amount_cents" write:"admin"`
@@ -131,7 +131,7 @@ type Subscription struct {
 	Barred bool `db:"barred"`
 	Untold bool `db:"untold"`
 	// DeclinedCards are those that it has been declined on. Going back to one does not start the retries over.
-	DeclinedCards []DeclinedCard `db:"declined_cards"`
+	DeclinedCards []DeclinedCard `db:"declined_cards" secret:"token" personal:"clear"`
 	// TriedAt has the times of the customer's own last retries.
 	TriedAt []time.Time `db:"tried_at"`
 	// StoodBack is true if the retry that is due has already waited once for a customer who was paying.

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"rondo/resources/schema"
 )
 
 var transactionVerbs = map[string]string{"succeeded": "succeeded", "failed": "failed"}
@@ -40,7 +42,7 @@ var topics = map[string]struct {
 	"external_gateways":        {"Gateway", gatewayVerbs},
 	"stripe_gateways":          {"Gateway", gatewayVerbs},
 	"memberships":              {"Membership", map[string]string{"create": "began", "extend": "was extended", "lapse": "lapsed", "cancel": "was cancelled"}},
-	"customers":                {"Customer", map[string]string{"create": "was created"}},
+	"customers":                {"Customer", map[string]string{"create": "was created", "anonymize": "was anonymized"}},
 	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved", "expiring": "expires soon", "update": "was renewed by its bank", "detach": "was removed at the gateway"}},
 }
 
@@ -70,3 +72,6 @@ func topicCovers(topic, name string) bool {
 	prefix, wild := strings.CutSuffix(topic, "*")
 	return topic == name || wild && strings.HasPrefix(name, prefix)
 }
+
+// HasEvents reports whether anything that happens to a record of a kind is told.
+func HasEvents(kind *schema.Kind) bool { return topics[kind.Type].verbs != nil }

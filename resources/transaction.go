@@ -10,7 +10,7 @@ type Transaction struct {
 	CurrencyCode string `attr:"currency_code"`
 	Token        string `attr:"token" read:"staff"`
 	ErrorCode    string `attr:"error_code"`
-	Message      string `attr:"message"`
+	Message      string `attr:"message" personal:"clear"`
 	OrderID      string `rel:"order>orders" gone:"lock"`
 	// ActionID is kept so that a late callback is known for a repeat.
 	ActionID string `db:"action_id"`
@@ -38,7 +38,7 @@ type (
 	// Refund gives back a capture, or a part of it.
 	Refund struct {
 		Transaction
-		Reason string `attr:"reason" read:"staff"`
+		Reason string `attr:"reason" read:"staff" personal:"clear"`
 	}
 )
 

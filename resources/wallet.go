@@ -16,15 +16,15 @@ const expiryNotice = 30 * 24 * time.Hour
 // tokens for a card that can be charged again.
 type CustomerPaymentSource struct {
 	schema.Base
-	Name          string    `attr:"name" write:"customer"`
-	CustomerToken string    `attr:"customer_token" write:"admin" read:"owner"`
-	Token         string    `attr:"payment_source_token" write:"admin" read:"owner" rule:"max=2048"`
-	ExpiresAt     time.Time `attr:"expires_at" write:"admin"`
-	Brand         string    `attr:"brand" write:"admin"`
-	Last4         string    `attr:"last4" write:"admin" rule:"max=4"`
+	Name          string    `attr:"name" write:"customer" personal:"clear"`
+	CustomerToken string    `attr:"customer_token" write:"admin" read:"owner" secret:"text" personal:"clear"`
+	Token         string    `attr:"payment_source_token" write:"admin" read:"owner" rule:"max=2048" secret:"text" personal:"clear"`
+	ExpiresAt     time.Time `attr:"expires_at" write:"admin" personal:"clear"`
+	Brand         string    `attr:"brand" write:"admin" personal:"clear"`
+	Last4         string    `attr:"last4" write:"admin" rule:"max=4" personal:"clear"`
 	// ExpMonth and ExpYear are ExpiresAt as the card has it.
-	ExpMonth *int64 `attr:"exp_month" write:"admin" rule:"min=1,max=12"`
-	ExpYear  *int64 `attr:"exp_year" write:"admin" rule:"min=2000,max=9998"`
+	ExpMonth *int64 `attr:"exp_month" write:"admin" rule:"min=1,max=12" personal:"clear"`
+	ExpYear  *int64 `attr:"exp_year" write:"admin" rule:"min=2000,max=9998" personal:"clear"`
 	// Detached is true once the gateway has said that it no longer has the card.
 	Detached bool `attr:"detached"`
 

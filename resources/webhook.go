@@ -21,7 +21,7 @@ type Webhook struct {
 	Topic            string   `attr:"topic" write:"admin" rule:"required"`
 	CallbackURL      string   `attr:"callback_url" write:"admin" rule:"required,url" mask:"url"`
 	IncludeResources []string `attr:"include_resources" write:"admin" rule:"max=4096"`
-	SharedSecret     string   `attr:"shared_secret" read:"admin"`
+	SharedSecret     string   `attr:"shared_secret" read:"admin" secret:"text"`
 	CircuitState     string   `attr:"circuit_state" default:"closed" rule:"oneof=closed|open"`
 	Failures         int64    `attr:"circuit_failure_count"`
 	// HeldUntil is the end of a pause that the endpoint has asked for.

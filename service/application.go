@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -13,25 +14,39 @@ import (
 	"rondo/store"
 )
 
+const secretLength = 43
+
 func saveApplication(c *change.Change, app *resources.Application, edit change.Edit) error {
-	if app.ID == c.Who.ApplicationID && app.Role == "read_only" {
+	switch {
+	case app.ID == c.Who.ApplicationID && app.Role == "read_only":
 		return problem.Invalid("role", "an application cannot take away its own admin role")
-	}
-	if edit.Creates() {
+	case edit.Creates():
 		newCredentials(app)
-	} else if app.Role == "" && app.ClientKind == resources.Integration {
+		return nil
+	case app.Role == "" && app.ClientKind == resources.Integration:
 		return problem.Invalid("role", "cannot be cleared; choose admin or read_only")
+	case app.AskRotate:
+		app.Secret = schema.RandomLetters(secretLength)
+		replaceSecret(app, app.Secret, c.RealTime())
+		return nil
 	}
-	return nil
+	return app.MoveOverlap(c.RealTime())
+}
+
+// replaceSecret ends the tokens and sign-ins of the old secret together with its overlap.
+func replaceSecret(app *resources.Application, secret string, realTime time.Time) {
+	app.Retire(app.SecretHash, realTime)
+	app.SecretHash = auth.Hash(secret)
+	app.Rotations++
 }
 
 func newCredentials(app *resources.Application) {
-	app.ClientID, app.Secret = schema.RandomLetters(32), schema.RandomLetters(43)
+	app.ClientID, app.Secret = schema.RandomLetters(32), schema.RandomLetters(secretLength)
 	app.SecretHash = auth.Hash(app.Secret)
 }
 
 // EnsureAdmin makes sure that someone can sign in. Given credentials, it makes
-// that admin client or updates its secret. Given none, it makes one if there
+// that admin client, or replaces its secret with no overlap. Given none, it makes one if there
 // is no admin at all, and returns it with its secret.
 func (s *Service) EnsureAdmin(ctx context.Context, clientID, secret string) (*resources.Application, error) {
 	var made *resources.Application
@@ -53,8 +68,12 @@ func (s *Service) EnsureAdmin(ctx context.Context, clientID, secret string) (*re
 		} else {
 			c.Insert(admin)
 		}
-		if admin.SecretHash == "" || !auth.Matches(admin.SecretHash, secret) {
+		switch {
+		case admin.SecretHash == "":
 			admin.SecretHash = auth.Hash(secret)
+		case auth.ProofOf(admin, secret, c.RealTime()) == 0:
+			admin.Overlap = new(int64(0))
+			replaceSecret(admin, secret, c.RealTime())
 		}
 		return nil
 	})

@@ -36,6 +36,8 @@ const (
 	SendWebhooks Job = "webhooks"
 	// SendEmails hands emails to the mail server.
 	SendEmails Job = "emails"
+	// EraseCustomers anonymizes those for whom that has been asked.
+	EraseCustomers Job = "erasures"
 	// Purge deletes expired records. It has one lane for each kind that expires.
 	Purge Job = "purge"
 	// MoveClock takes the test clock to its target. The workers do it themselves, with StepClock.
@@ -92,7 +94,7 @@ func (s *Service) lanes(c *change.Change) []Lane {
 		lanes = append(lanes, newLane(c, CheckSessions, "", resources.PaymentSessions, "due_at"))
 		lanes = append(append(lanes, online...), newLane(c, WarnOfLapse, "", resources.Orders, "due_at"))
 	}
-	lanes = append(lanes, newLane(c, WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"))
+	lanes = append(lanes, newLane(c, WarnOfExpiry, "", resources.CustomerPaymentSources, "due_at"), newLane(c, EraseCustomers, "", resources.Customers, "due_at"))
 	hooks := unit.Where[*resources.Webhook](c, store.Null{Field: "disabled_at"})
 	for _, hook := range hooks {
 		lane := newLane(c, SendWebhooks, hook.ID, resources.Deliveries, "due_at")

@@ -8,16 +8,24 @@ import (
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
+	"rondo/service/internal/privacy"
 	"rondo/service/internal/processing"
 	"rondo/service/internal/subscriptions"
 )
 
 // Saving one of these records can leave its room with news for the rooms above, which follow it in the same commit.
 
-func saveCustomer(c *change.Change, customer *resources.Customer, edit change.Edit) {
+func saveCustomer(c *change.Change, customer *resources.Customer, edit change.Edit) error {
+	if customer.Leaving() {
+		return privacy.CheckUnedited(c, customer, edit)
+	}
 	if news := customers.Save(c, customer, edit); news != nil {
 		subscriptions.FollowEmail(c, *news)
 	}
+	if customer.AskAnonymization {
+		return privacy.RequestErasure(c, customer, edit)
+	}
+	return nil
 }
 
 func saveAddress(c *change.Change, address *resources.Address, edit change.Edit) error {

@@ -10,6 +10,7 @@ import (
 	"rondo/service/internal/messages"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
+	"rondo/service/internal/privacy"
 	"rondo/service/internal/processing"
 	"rondo/service/internal/subscriptions"
 	"rondo/service/internal/transfer"
@@ -47,7 +48,7 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	case *resources.Discount:
 		return catalogue.SaveDiscount(c, r)
 	case *resources.Customer:
-		saveCustomer(c, r, edit)
+		return saveCustomer(c, r, edit)
 	case *resources.Address:
 		return saveAddress(c, r, edit)
 	case resources.OnlineGateway:
@@ -102,6 +103,8 @@ func deleteInRoom(c *change.Change, record schema.Record) error {
 			return err
 		}
 		return orders.RepriceCartsAt(c, r)
+	case *resources.Customer:
+		return privacy.CheckDeletable(r)
 	case *resources.Order:
 		return orders.CheckDeletable(r)
 	case *resources.LineItem:

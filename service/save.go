@@ -123,6 +123,7 @@ func (s *Service) Delete(ctx context.Context, who access.Caller, kind *schema.Ki
 			return change.NotFound(kind, id)
 		}
 		c.Delete(record)
+		change.LeaveTrace(c, record)
 		if err := deleteInRoom(c, record); err != nil {
 			return err
 		}

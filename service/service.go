@@ -25,6 +25,7 @@ import (
 	"rondo/service/metrics"
 	"rondo/service/unit"
 	"rondo/store"
+	"rondo/store/vault"
 )
 
 // Config is what a Service is made from.
@@ -42,6 +43,8 @@ type Config struct {
 	// PublicURL is where the API is served. A worker may leave it out.
 	PublicURL string
 	Limits    Limits
+	// EncryptionKey, if set, encrypts the secrets in the store. PreviousEncryptionKey is the one that it replaces.
+	EncryptionKey, PreviousEncryptionKey string
 	// Mailer is nil without a mail server. Works is true in a process that runs workers, whose lack of one turns mail off.
 	Mailer *mail.Sender
 	Works  bool
@@ -96,9 +99,16 @@ type Service struct {
 
 // New opens the installation in a store, creates it on the first start, and migrates the data of an earlier release.
 func New(ctx context.Context, config Config) (*Service, error) {
-	s := &Service{limits: config.Limits, db: &unit.DB{Store: config.Store, RealTime: config.RealTime}, queue: noQueue{}}
+	sealed, key, err := openVault(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	s := &Service{limits: config.Limits, db: &unit.DB{Store: sealed, RealTime: config.RealTime}, queue: noQueue{}}
 	s.Metrics = metrics.New(s.backlogs)
-	installation, err := s.install(ctx, config)
+	installation, err := s.install(ctx, config, key)
+	if err == nil && key != nil && (installation.Encrypting || config.PreviousEncryptionKey != "") {
+		err = s.encrypt(ctx, sealed, key, config.Log)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -124,7 +134,7 @@ func (s *Service) UseQueue(queue Queue) { s.queue = queue }
 // Ping reports whether the store answers.
 func (s *Service) Ping(ctx context.Context) error { return s.db.Store.Ping(ctx) }
 
-func (s *Service) install(ctx context.Context, config Config) (*resources.Installation, error) {
+func (s *Service) install(ctx context.Context, config Config, encryptionKey *vault.Key) (*resources.Installation, error) {
 	var installation *resources.Installation
 	err := s.db.Run(ctx, func(u *unit.Unit) error {
 		installation = unit.Get[*resources.Installation](u, resources.InstallationID)
@@ -145,6 +155,7 @@ func (s *Service) install(ctx context.Context, config Config) (*resources.Instal
 			settings.ID = resources.SettingsID
 			u.Insert(settings)
 		}
+		beginEncrypting(installation, encryptionKey)
 		if config.Works || config.Mailer != nil {
 			installation.Mails = config.Mailer != nil
 		}

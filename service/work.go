@@ -12,6 +12,7 @@ import (
 	"rondo/service/internal/messages"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
+	"rondo/service/internal/privacy"
 	"rondo/service/internal/renewals"
 	"rondo/service/internal/transfer"
 )
@@ -35,6 +36,8 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 		return s.shop.InBatch(ctx, ids, memberships.LapseDue)
 	case ApplyBulk:
 		return transfer.WorkBulk(ctx, s.shop, ids[0])
+	case EraseCustomers:
+		return privacy.Erase(ctx, s.shop, ids[0])
 	case SendWebhooks:
 		return s.sender.SendWebhooks(ctx, key, ids)
 	case SendEmails:

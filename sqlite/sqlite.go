@@ -24,6 +24,7 @@ const maxReaders = 16
 type Store struct {
 	readers *sql.DB
 	writer  *writer
+	path    string
 	// older is set on a file of an earlier format that is only read.
 	older *olderTables
 }
@@ -39,11 +40,11 @@ func Open(ctx context.Context, path string, catalog schema.Catalog) (*Store, err
 	if file, err := os.OpenFile(filepath.Clean(path), os.O_CREATE|os.O_EXCL|os.O_RDWR, 0o600); err == nil {
 		_ = file.Close()
 	}
-	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", "cache_size(-32768)", "wal_autocheckpoint(8000)"), catalog)
+	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", "cache_size(-32768)", "wal_autocheckpoint(8000)", "secure_delete(1)"), catalog)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}
-	return &Store{readers: openReaders(path), writer: w}, nil
+	return &Store{readers: openReaders(path), writer: w, path: path}, nil
 }
 
 // OpenToRead opens a file that exists, and changes nothing in it.

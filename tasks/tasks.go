@@ -43,6 +43,7 @@ var shapes = map[service.Job]shape{
 	service.CheckSessions:        {callPool, 5, 4},
 	service.LapseMemberships:     {databasePool, 100, 2},
 	service.ApplyBulk:            {databasePool, 1, 2},
+	service.EraseCustomers:       {databasePool, 1, 1},
 	service.CallGateway:          {pool: callPool},
 	service.Purge:                {databasePool, 500, 1},
 	service.SendWebhooks:         {webhookPool, 100, 8},

@@ -16,14 +16,19 @@ func (s *shop) backUp() (dump string) {
 	return dump
 }
 
-// goBackTo loses the shop's store, and starts it again from a dump, still held.
-func (s *shop) goBackTo(dump string, flags ...string) {
+// loadInstead loses the shop's store, and restores a dump into a new one.
+func (s *shop) loadInstead(dump string, flags ...string) {
 	s.kill()
 	s.dir = s.site.t.TempDir()
 	if s.onMongo {
 		s.flags[slices.Index(s.flags, "--mongo-url")+1] = servers.MongoURL(s.t)
 	}
 	s.succeed(append([]string{"restore", dump}, flags...)...)
+}
+
+// goBackTo starts the shop again from a dump, still held.
+func (s *shop) goBackTo(dump string, flags ...string) {
+	s.loadInstead(dump, flags...)
 	s.restart()
 }
 

@@ -27,7 +27,7 @@ func askExternal(ctx context.Context, client *http.Client, gateway *resources.Ex
 	} else if url == "" {
 		return declined("not_supported", "the gateway has no %s", op.URLField())
 	}
-	message := webhook.Message{URL: url, Secret: gateway.SharedSecret, ID: call.Attempt.Key(), Topic: "payments." + string(op), Body: call.Body}
+	message := webhook.Message{URL: url, Secret: gateway.SharedSecret, PreviousSecret: gateway.Overlapping(now), ID: call.Attempt.Key(), Topic: "payments." + string(op), Body: call.Body}
 	status, body, err := post(ctx, client, message, now)
 	if err != nil {
 		return unknown("%v", err)

@@ -87,7 +87,7 @@ var ErrForged = errors.New("X-CommerceLayer-Signature must be base64 of the body
 
 // ReadCallback checks and reads what a gateway has sent to its webhook_endpoint_url.
 func ReadCallback(gateway *resources.ExternalGateway, body []byte, signature string) (Report, error) {
-	if !signedBy(gateway, body, signature) {
+	if !Signed(gateway.SharedSecret, body, signature) {
 		return Report{}, ErrForged
 	}
 	report, err := readReport(body)
@@ -97,8 +97,9 @@ func ReadCallback(gateway *resources.ExternalGateway, body []byte, signature str
 	return report, nil
 }
 
-func signedBy(gateway *resources.ExternalGateway, body []byte, signature string) bool {
-	return hmac.Equal([]byte(signature), []byte(webhook.Signature(gateway.SharedSecret, body)))
+// Signed reports whether a callback's signature was made with a secret.
+func Signed(secret string, body []byte, signature string) bool {
+	return hmac.Equal([]byte(signature), []byte(webhook.Signature(secret, body)))
 }
 
 // ActionID names an asynchronous payment.

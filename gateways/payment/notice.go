@@ -60,7 +60,7 @@ func ReadExternalNotice(gateway *resources.ExternalGateway, body []byte, signatu
 	switch d := sent.Dispute; {
 	case d == nil && sent.SessionID == "":
 		return nil, nil
-	case !signedBy(gateway, body, signature):
+	case !Signed(gateway.SharedSecret, body, signature):
 		return nil, ErrForged
 	case d == nil:
 		return &Notice{SessionID: string(sent.SessionID)}, nil

@@ -25,8 +25,10 @@ var ErrForgedEvent = errors.New("the Stripe-Signature must be of this body, unde
 
 // ReadStripeEvent checks and reads one of Stripe's events, of any API version. The notice is empty if it is about nothing that Rondo follows.
 func (c *Client) ReadStripeEvent(gateway *resources.StripeGateway, body []byte, signature string) (Notice, error) {
-	if gateway.EventSecret == "" || stripewebhook.ValidatePayloadIgnoringTolerance(body, signature, gateway.EventSecret) != nil ||
-		c.now().Sub(signedAt(signature)) > eventTolerance {
+	signedWith := func(secret string) bool {
+		return secret != "" && stripewebhook.ValidatePayloadIgnoringTolerance(body, signature, secret) == nil
+	}
+	if !signedWith(gateway.EventSecret) && !signedWith(gateway.Overlapping(c.now())) || c.now().Sub(signedAt(signature)) > eventTolerance {
 		return Notice{}, ErrForgedEvent
 	}
 	var event struct {

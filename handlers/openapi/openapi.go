@@ -90,6 +90,9 @@ func addReports(paths, schemas object) {
 		op["responses"] = object{"200": object{"description": "Done", "content": object{media: object{}}}, "default": refused(jsonapi.MediaType)}
 		paths["/api/exports/{type}."+format] = object{"get": op}
 	}
+	personal := operation(resources.Customers, "Export the data of one of customers", 200, nil)
+	personal["responses"] = object{"200": object{"description": "Done", "content": object{"application/x-ndjson": object{}}}, "default": refused(jsonapi.MediaType)}
+	paths["/api/customers/{id}/export"] = object{"parameters": refs("parameters", "id"), "get": personal}
 	paths["/api/order_subscriptions/{id}/upcoming_runs"] = object{
 		"parameters": refs("parameters", "id"),
 		"get":        report(resources.Subscriptions, "Preview the upcoming_runs of one of order_subscriptions", many(ref("upcoming_runs")), "page[size]"),

@@ -69,7 +69,9 @@ func (v *visit) payments(o *resources.Order) *table {
 	for _, kind := range []*schema.Kind{resources.Authorizations, resources.Captures, resources.Voids, resources.Refunds} {
 		movements = append(movements, v.list(store.Query{Kind: kind, Where: store.Eq("order_id", o.ID), Limit: maxShown})...)
 	}
-	slices.SortFunc(movements, func(a, b schema.Record) int { return strings.Compare(a.Head().ID, b.Head().ID) })
+	slices.SortFunc(movements, func(a, b schema.Record) int {
+		return cmp.Or(a.Head().CreatedAt.Compare(b.Head().CreatedAt), strings.Compare(a.Head().ID, b.Head().ID))
+	})
 	for _, m := range schema.Typed[resources.Movement](movements) {
 		result, done := badgeOf("failed"), m.Result()
 		if done.Succeeded {

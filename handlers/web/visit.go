@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"path"
 	"runtime/debug"
 	"strconv"
 	"strings"
@@ -155,7 +156,7 @@ func (v *visit) answer(shown view) Served {
 		http.Redirect(v.writer, v.Request, shown.goTo, http.StatusSeeOther)
 		return Served{Status: http.StatusSeeOther}
 	case shown.download != nil:
-		header.Set("Content-Type", "text/csv; charset=utf-8")
+		header.Set("Content-Type", map[string]string{".csv": "text/csv; charset=utf-8", ".jsonl": "application/x-ndjson"}[path.Ext(shown.filename)])
 		header.Set("Content-Disposition", `attachment; filename="`+shown.filename+`"`)
 		fault = shown.download(v.writer)
 		return Served{Status: http.StatusOK, Fault: fault, Cut: fault != nil}

@@ -72,6 +72,7 @@ func New(config Config, next http.Handler) http.Handler {
 	private(dashboard, "/subscriptions", subscriptionsPage)
 	private(dashboard, "/subscriptions.csv", subscriptionsFile)
 	private(dashboard, "/subscriptions/{id}", subscriptionPage)
+	private(dashboard, "/customers/{id}/export", customerFile)
 	private(dashboard, "/bulk", confirmBulkPage)
 	private(dashboard, "/bulk/{id}", bulkPage)
 	private(dashboard, "/activity", activityPage)

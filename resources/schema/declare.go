@@ -63,6 +63,12 @@ func (k *Kind) declare(member reflect.StructField, index []int) {
 
 	f.Name = tag.Get("attr") + tag.Get("db") + tag.Get("input")
 	f.Shown = tag.Get("attr") != ""
+	if secret := tag.Get("secret"); secret != "" {
+		k.require(f.Type == JSON || f.Type == String && secret == "text", member.Name+" cannot be secret in that way")
+		f.Secret, k.Secrets = strings.Split(secret, ","), append(k.Secrets, f)
+	}
+	f.Personal = Erasure(tag.Get("personal"))
+	k.require(slices.Contains([]Erasure{"", Cleared, Blanked, Readdressed}, f.Personal), member.Name+" is erased in an unknown way")
 	f.Masked = tag.Get("mask") == "url"
 	k.require(f.Masked == (tag.Get("mask") != ""), member.Name+" has an unknown mask")
 	if name, types, ok := strings.Cut(tag.Get("rel"), ">"); ok {

@@ -23,6 +23,16 @@ const (
 // Object is a JSON object kept as text, so that it reads back as it was written.
 type Object string
 
+// Erasure is what becomes of a field that tells of a person.
+type Erasure string
+
+// A field is set to null, unless clients count on its having a text, or an email address.
+const (
+	Cleared     Erasure = "clear"
+	Blanked     Erasure = "blank"
+	Readdressed Erasure = "email"
+)
+
 // Field is one field of a declared struct.
 type Field struct {
 	Name   string
@@ -31,6 +41,10 @@ type Field struct {
 	// Shown is true for a stored attribute of the API.
 	Shown            bool
 	Readers, Writers Role
+	// Secret is set on a field that is encrypted where the shop has a key. For JSON it names the members that are.
+	Secret []string
+	// Personal is set on a field that is erased with its customer.
+	Personal Erasure
 	// Masked is true for a URL that can hold a secret. Only an admin is shown more than its host.
 	Masked bool
 	// Once is true if the field keeps the value that it was created with.

@@ -10,6 +10,8 @@
 //	db:"name"             stored, and never shown
 //	write:"who[,once]"    admin, customer or shopper (guests too); once is on creation only
 //	read:"who"            admin, staff (any integration), owner (admin and customer), payer (guests too) or nobody
+//	secret:"text"         encrypted with --encryption-key; on JSON, the names of the members that are
+//	personal:"how"        erased with its customer: clear, blank or email; see Erasure
 //	mask:"url"            a URL that can hold a secret; see Field.ShownTo
 //	rule:"..."            see Field.Check
 //	default:"value"       the value of a new record, and what null restores
@@ -47,7 +49,7 @@ type Base struct {
 	UpdatedAt       time.Time `attr:"updated_at"`
 	Reference       string    `attr:"reference" write:"shopper"`
 	ReferenceOrigin string    `attr:"reference_origin" write:"shopper"`
-	Metadata        Object    `attr:"metadata" write:"shopper" rule:"max=65536"`
+	Metadata        Object    `attr:"metadata" write:"shopper" rule:"max=65536" personal:"clear"`
 }
 
 // Head returns the fields that every record has.
@@ -107,6 +109,8 @@ type Kind struct {
 	// Fields are the stored fields in declaration order; Inputs the write-only ones.
 	Fields, Inputs []*Field
 	Relationships  []*Relationship
+	// Secrets are the stored fields that have a secret tag.
+	Secrets []*Field
 	// Referrers are the relationships, of any kind, that point here and say what a deletion does.
 	Referrers []*Relationship
 

@@ -55,6 +55,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 	}{
 		{resources.Subscriptions, (*inspection).subscriptions},
 		{resources.Memberships, (*inspection).memberships},
+		{resources.Customers, (*inspection).erasures},
 		{resources.Runs, (*inspection).runs},
 		{resources.Orders, (*inspection).orders},
 		{resources.PaymentAttempts, (*inspection).attempts},
@@ -72,6 +73,11 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 			report.Breaches = append(report.Breaches, found...)
 		}
 	}
+	exposed, err := exposedSecrets(ctx, s)
+	if err != nil {
+		return report, err
+	}
+	report.Breaches = append(report.Breaches, exposed...)
 	u := db.Begin(ctx)
 	for _, a := range unit.Where[*resources.PaymentAttempt](u, store.Compare{Field: "sent", Op: store.Greater, Value: int64(0)}) {
 		if order := unit.Get[*resources.Order](u, a.OrderID); order != nil {

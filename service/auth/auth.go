@@ -3,13 +3,7 @@ package auth
 
 import (
 	"context"
-	"crypto/rand"
-	"crypto/rsa"
-	"crypto/x509"
-	"encoding/base64"
 	"errors"
-	"fmt"
-	"math/big"
 
 	"github.com/golang-jwt/jwt/v5"
 
@@ -24,48 +18,31 @@ import (
 type Authority struct {
 	db           *unit.DB
 	installation *resources.Installation
-	key          *rsa.PrivateKey
-	keyID        string
+	keys         *keyring
 	guesses      guesses
-}
-
-// NewSigningKey returns a key in the form that an installation stores.
-func NewSigningKey() (string, error) {
-	key, err := rsa.GenerateKey(rand.Reader, 2048)
-	if err != nil {
-		return "", err
-	}
-	return base64.StdEncoding.EncodeToString(x509.MarshalPKCS1PrivateKey(key)), nil
 }
 
 // New returns the authority of an installation.
 func New(db *unit.DB, installation *resources.Installation) (*Authority, error) {
-	der, decodeErr := base64.StdEncoding.DecodeString(installation.SigningKey)
-	key, err := x509.ParsePKCS1PrivateKey(der)
-	if err != nil {
-		return nil, fmt.Errorf("the stored signing key is damaged: %w", errors.Join(decodeErr, err))
+	keys := &keyring{db: db}
+	if _, err := keys.take(installation, db.RealTime()); err != nil {
+		return nil, err
 	}
-	return &Authority{
-		db: db, installation: installation, key: key, keyID: Digest(key.N.String())[:32],
-		guesses: guesses{counts: map[string]tally{}},
-	}, nil
+	return &Authority{db: db, installation: installation, keys: keys, guesses: guesses{counts: map[string]tally{}}}, nil
 }
 
-// PublicKeys returns the JSON Web Keys that verify access tokens.
-func (a *Authority) PublicKeys() []map[string]string {
-	encode := base64.RawURLEncoding.EncodeToString
-	return []map[string]string{{
-		"kty": "RSA", "use": "sig", "alg": jwt.SigningMethodRS512.Name, "kid": a.keyID,
-		"n": encode(a.key.N.Bytes()), "e": encode(big.NewInt(int64(a.key.E)).Bytes()),
-	}}
-}
-
-func (a *Authority) parse(token string) (*claims, error) {
+func (a *Authority) parse(ctx context.Context, token string) (*claims, error) {
 	var c claims
-	_, err := jwt.ParseWithClaims(token, &c, func(*jwt.Token) (any, error) { return &a.key.PublicKey, nil },
-		jwt.WithValidMethods([]string{jwt.SigningMethodRS512.Name}), jwt.WithExpirationRequired(),
+	var storeErr error
+	_, err := jwt.ParseWithClaims(token, &c, func(t *jwt.Token) (key any, err error) {
+		id, _ := t.Header["kid"].(string)
+		key, storeErr = a.keys.verifying(ctx, id)
+		return key, storeErr
+	}, jwt.WithValidMethods([]string{jwt.SigningMethodRS512.Name}), jwt.WithExpirationRequired(),
 		jwt.WithStrictDecoding(), jwt.WithTimeFunc(a.db.RealTime))
 	switch {
+	case storeErr != nil:
+		return nil, storeErr
 	case errors.Is(err, jwt.ErrTokenExpired):
 		return nil, problem.New(problem.InvalidToken, "the access token has expired")
 	case err != nil:
@@ -75,9 +52,9 @@ func (a *Authority) parse(token string) (*claims, error) {
 }
 
 // Identify returns the caller behind an access token. It reads the store, so
-// that a revocation, a deletion or a change of role holds at once everywhere.
+// that a revocation, a deletion, a new secret or a change of role holds at once everywhere.
 func (a *Authority) Identify(ctx context.Context, token string) (access.Caller, error) {
-	c, err := a.parse(token)
+	c, err := a.parse(ctx, token)
 	if err != nil {
 		return access.Caller{}, err
 	}
@@ -89,7 +66,7 @@ func (a *Authority) Identify(ctx context.Context, token string) (access.Caller, 
 	} else {
 		revoked = unit.Get[*resources.Revocation](u, c.ID) != nil
 	}
-	if app == nil || revoked {
+	if app == nil || revoked || !app.Honours(c.Proof, u.Now) {
 		return access.Caller{}, u.Result(problem.New(problem.InvalidToken, "the access token was revoked"))
 	}
 
@@ -115,7 +92,10 @@ func (a *Authority) Revoke(ctx context.Context, client Client, token string) err
 	if err != nil {
 		return err
 	}
-	c, notAccessToken := a.parse(token)
+	c, notAccessToken := a.parse(ctx, token)
+	if refusals := problem.Of(notAccessToken); notAccessToken != nil && (refusals == nil || refusals[0].Code != problem.InvalidToken) {
+		return notAccessToken
+	}
 	return a.db.Run(ctx, func(u *unit.Unit) error {
 		sessionID := Digest(token)
 		if notAccessToken == nil {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode/utf16"
 
+	"rondo/resources"
+
 	"github.com/golang-jwt/jwt/v5"
 )
 
@@ -23,11 +25,12 @@ type claims struct {
 		Kind     string `json:"kind"`
 		Public   bool   `json:"public"`
 	} `json:"application"`
-	Scope   string       `json:"scope"`
-	Test    bool         `json:"test"`
-	Owner   *owner       `json:"owner,omitempty"`
-	Market  *marketClaim `json:"market,omitempty"`
-	Session string       `json:"sid,omitempty"`
+	Scope   string          `json:"scope"`
+	Test    bool            `json:"test"`
+	Owner   *owner          `json:"owner,omitempty"`
+	Market  *marketClaim    `json:"market,omitempty"`
+	Session string          `json:"sid,omitempty"`
+	Proof   resources.Proof `json:"proof,omitempty"`
 }
 
 type owner struct {

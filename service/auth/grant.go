@@ -58,7 +58,7 @@ func (a *Authority) Grant(ctx context.Context, r Request) (*Token, error) {
 	default:
 		return nil, Refuse("unsupported_grant_type", "grant_type must be client_credentials, password, refresh_token or %s", JWTBearer)
 	}
-	app, proved, err := a.authenticate(ctx, r.Client)
+	app, proof, err := a.authenticate(ctx, r.Client)
 	if err != nil {
 		return nil, err
 	}
@@ -74,34 +74,35 @@ func (a *Authority) Grant(ctx context.Context, r Request) (*Token, error) {
 	case "refresh_token":
 		session, err = byRefreshToken(u, app, r)
 	case JWTBearer:
-		session, err = byAssertion(u, proved, r)
+		session, err = byAssertion(u, proof, r)
 	}
 	if err := u.Result(err); err != nil {
 		return nil, err
 	}
-	return a.issue(ctx, app, session, r)
+	return a.issue(ctx, app, proof, session, r)
 }
 
-// authenticate reports whether the client gave its secret. A sales channel need not.
-func (a *Authority) authenticate(ctx context.Context, client Client) (app *resources.Application, proved bool, err error) {
+// authenticate also returns which secret the client gave. A sales channel need give none.
+func (a *Authority) authenticate(ctx context.Context, client Client) (app *resources.Application, proof resources.Proof, err error) {
 	if client.ID == "" {
-		return nil, false, Refuse("invalid_client", "client_id is missing")
+		return nil, 0, Refuse("invalid_client", "client_id is missing")
 	}
 	u := a.db.Begin(ctx)
 	app = unit.First[*resources.Application](u, "client_id", client.ID)
 	if err := u.Result(nil); err != nil {
-		return nil, false, err
+		return nil, 0, err
 	}
 	if app != nil && app.ClientKind == resources.SalesChannel && client.Secret == "" {
-		return app, false, nil
+		return app, 0, nil
 	}
-	proved, err = a.guesses.check("client "+client.ID, client.Address, false, u.Now, func() bool {
-		return app != nil && Matches(app.SecretHash, client.Secret)
+	proved, err := a.guesses.check("client "+client.ID, client.Address, false, u.Now, func() bool {
+		proof = ProofOf(app, client.Secret, u.Now)
+		return proof != 0
 	})
 	if err == nil && !proved {
 		err = Refuse("invalid_client", "the client_id or the client_secret is wrong")
 	}
-	return app, proved, err
+	return app, proof, err
 }
 
 func (a *Authority) byPassword(u *unit.Unit, r Request) (*resources.Session, error) {
@@ -122,7 +123,7 @@ func (a *Authority) byPassword(u *unit.Unit, r Request) (*resources.Session, err
 
 func byRefreshToken(u *unit.Unit, app *resources.Application, r Request) (*resources.Session, error) {
 	session := unit.Get[*resources.Session](u, Digest(r.RefreshToken))
-	if session == nil || session.ApplicationID != app.ID || !session.ExpiresAt.After(u.Now) {
+	if session == nil || session.ApplicationID != app.ID || !session.ExpiresAt.After(u.Now) || !app.Honours(session.Proof, u.Now) {
 		return nil, Refuse("invalid_grant", "the refresh token is unknown, expired, revoked, or another client's")
 	}
 	return session, nil
@@ -130,8 +131,8 @@ func byRefreshToken(u *unit.Unit, app *resources.Application, r Request) (*resou
 
 // byAssertion does not check the assertion's signature, since js-auth signs
 // with a key that everyone knows. The client's secret is the proof.
-func byAssertion(u *unit.Unit, proved bool, r Request) (*resources.Session, error) {
-	if !proved {
+func byAssertion(u *unit.Unit, proof resources.Proof, r Request) (*resources.Session, error) {
+	if proof == 0 {
 		return nil, Refuse("invalid_client", "the jwt-bearer grant needs the client_secret")
 	}
 	var assertion struct {
@@ -148,7 +149,7 @@ func byAssertion(u *unit.Unit, proved bool, r Request) (*resources.Session, erro
 		return nil, Refuse("invalid_grant", "the assertion's payload is not readable")
 	}
 	subject := assertion.Claims.Owner
-	if !strings.EqualFold(subject.Type, "Customer") || unit.Get[*resources.Customer](u, subject.ID) == nil {
+	if customer := unit.Get[*resources.Customer](u, subject.ID); !strings.EqualFold(subject.Type, "Customer") || customer == nil || customer.Leaving() {
 		return nil, Refuse("invalid_grant", "the assertion's owner is not a customer of this shop")
 	}
 	return &resources.Session{CustomerID: subject.ID}, nil

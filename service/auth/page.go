@@ -29,8 +29,8 @@ var (
 // sessionOf differs from the id of a refresh token, so that neither can stand for the other.
 func sessionOf(cookie string) string { return Digest("cookie", cookie) }
 
-func startSession(u *unit.Unit, cookie, applicationID, customerID string) {
-	session := &resources.Session{ApplicationID: applicationID, CustomerID: customerID, ExpiresAt: u.Now.Add(portalLife)}
+func startSession(u *unit.Unit, cookie, applicationID, customerID string, proof resources.Proof) {
+	session := &resources.Session{ApplicationID: applicationID, CustomerID: customerID, Proof: proof, ExpiresAt: u.Now.Add(portalLife)}
 	if session.ID = sessionOf(cookie); customerID == "" {
 		session.ExpiresAt = u.Now.Add(dashboardLife)
 	}
@@ -39,7 +39,7 @@ func startSession(u *unit.Unit, cookie, applicationID, customerID string) {
 
 // SignIn starts an integration's sign-in to the dashboard, and returns its cookie.
 func (a *Authority) SignIn(ctx context.Context, client Client) (string, error) {
-	app, _, err := a.authenticate(ctx, client)
+	app, proof, err := a.authenticate(ctx, client)
 	if err != nil {
 		return "", err
 	}
@@ -48,7 +48,7 @@ func (a *Authority) SignIn(ctx context.Context, client Client) (string, error) {
 	}
 	cookie := schema.RandomLetters(tokenLength)
 	return cookie, a.db.Run(ctx, func(u *unit.Unit) error {
-		startSession(u, cookie, app.ID, "")
+		startSession(u, cookie, app.ID, "", proof)
 		return nil
 	})
 }
@@ -64,7 +64,7 @@ func (a *Authority) Recognise(ctx context.Context, cookie string) (access.Caller
 	switch app := unit.Get[*resources.Application](u, session.ApplicationID); {
 	case who.CustomerID != "":
 		who.Role = schema.Customer
-	case app == nil:
+	case app == nil || !app.Honours(session.Proof, u.Now):
 		return access.Caller{}, u.Result(ErrSignedOut)
 	case app.Role == "admin":
 		who.Role = schema.Admin
@@ -110,7 +110,7 @@ func (a *Authority) UseLink(ctx context.Context, token, nonce string) (string, e
 		switch {
 		case usable(link, u.Now):
 			link.UsedAt, link.SessionID = u.Now, sessionOf(cookie)
-			startSession(u, cookie, link.ApplicationID, link.CustomerID)
+			startSession(u, cookie, link.ApplicationID, link.CustomerID, link.Proof)
 		case link == nil || link.SessionID != sessionOf(cookie) || u.Now.Sub(link.UsedAt) > time.Minute:
 			return ErrLinkSpent
 		}

@@ -9,6 +9,9 @@ import (
 	"fmt"
 	"runtime"
 	"strings"
+	"time"
+
+	"rondo/resources"
 
 	"golang.org/x/crypto/argon2"
 )
@@ -56,4 +59,17 @@ func Matches(hash, secret string) bool {
 func Digest(parts ...string) string {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q", parts))
 	return hex.EncodeToString(sum[:])
+}
+
+// ProofOf returns which of an application's secrets this is, or 0 if it is none that works. The application may be nil.
+func ProofOf(app *resources.Application, secret string, realTime time.Time) resources.Proof {
+	switch {
+	case app == nil:
+		return 0
+	case Matches(app.SecretHash, secret):
+		return app.Proof()
+	case app.Overlapping(realTime) != "" && Matches(app.Previous, secret):
+		return app.Proof() - 1
+	}
+	return 0
 }

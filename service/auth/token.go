@@ -36,7 +36,7 @@ type Token struct {
 }
 
 // issue signs a token. session is nil for the client's own token, and has no id for a new sign-in.
-func (a *Authority) issue(ctx context.Context, app *resources.Application, session *resources.Session, r Request) (*Token, error) {
+func (a *Authority) issue(ctx context.Context, app *resources.Application, proof resources.Proof, session *resources.Session, r Request) (*Token, error) {
 	u := a.db.Begin(ctx)
 	public := app.ClientKind == resources.SalesChannel
 	token := &Token{TokenType: "bearer", Scope: r.Scope, CreatedAt: u.Now.Unix()}
@@ -46,10 +46,11 @@ func (a *Authority) issue(ctx context.Context, app *resources.Application, sessi
 	}
 	if session != nil {
 		token.Scope = cmp.Or(r.Scope, session.Scope)
+		proof = max(proof, session.Proof) // A refresh with a new secret carries the sign-in over to it.
 	}
 	token.Scope, token.ExpiresIn = cmp.Or(token.Scope, "market:all"), int64(life.Seconds())
 
-	c := claims{Scope: token.Scope, Test: a.installation.TestMode}
+	c := claims{Scope: token.Scope, Test: a.installation.TestMode, Proof: proof}
 	c.ID, c.IssuedAt, c.ExpiresAt = a.db.NewID(), jwt.NewNumericDate(u.Now), jwt.NewNumericDate(u.Now.Add(life))
 	c.Organization.ID = a.installation.OrganizationID
 	c.Organization.Slug, c.Issuer = issuerOf(a.installation.PublicURL)
@@ -76,9 +77,13 @@ func (a *Authority) issue(ctx context.Context, app *resources.Application, sessi
 		}
 	}
 
+	keys, err := a.keys.read(ctx, keysLife)
+	if err != nil {
+		return nil, err
+	}
 	unsigned := jwt.NewWithClaims(jwt.SigningMethodRS512, c)
-	unsigned.Header["kid"] = a.keyID
-	if token.AccessToken, err = unsigned.SignedString(a.key); err != nil {
+	unsigned.Header["kid"] = keys.present.id
+	if token.AccessToken, err = unsigned.SignedString(keys.present.PrivateKey); err != nil {
 		return nil, fmt.Errorf("signing a token: %w", err)
 	}
 	return token, nil
@@ -93,7 +98,7 @@ func (a *Authority) keep(ctx context.Context, c claims, isNew bool) error {
 		} else if session = unit.Get[*resources.Session](u, c.Session); session == nil {
 			return Refuse("invalid_grant", "the refresh token was revoked")
 		}
-		session.Scope, session.ExpiresAt = c.Scope, u.Now.Add(sessionLife)
+		session.Scope, session.Proof, session.ExpiresAt = c.Scope, c.Proof, u.Now.Add(sessionLife)
 		return nil
 	})
 }

@@ -49,3 +49,13 @@ func checkUnneeded(c *Change, gone schema.Record, r *schema.Relationship) error 
 func NeededBy(s *resources.Subscription, as string) error {
 	return problem.New(problem.Locked, "it is the %s of subscription %s, which is %s; change or cancel that first", as, s.Number, s.Status)
 }
+
+// LeaveTrace notes that a record is no longer a customer's, so that erasing them still finds its events.
+func LeaveTrace(c *Change, record schema.Record) {
+	if record.Kind().Field("customer_id") == nil || !resources.HasEvents(record.Kind()) {
+		return
+	}
+	if customerID, _ := c.Before(record, "customer_id").(string); customerID != "" {
+		c.Insert(&resources.Trace{CustomerID: customerID, RecordID: record.Head().ID})
+	}
+}

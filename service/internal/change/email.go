@@ -37,3 +37,8 @@ func (c *Change) insertEmails() {
 		}
 	}
 }
+
+// DropEmailsTo takes back those that the change would send to a customer.
+func (c *Change) DropEmailsTo(customerID string) {
+	c.emails = slices.DeleteFunc(c.emails, func(e resources.Email) bool { return e.CustomerID == customerID && !e.ForMerchant() })
+}

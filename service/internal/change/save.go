@@ -3,9 +3,11 @@ package change
 import (
 	"slices"
 
+	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
+	"rondo/service/unit"
 	"rondo/store"
 )
 
@@ -58,7 +60,7 @@ func withCallerDefaults(who access.Caller, edit Edit) map[*schema.Field]any {
 	return values
 }
 
-// checkTargets refuses an id in the body that the caller could not read by itself.
+// checkTargets refuses an id in the body that the caller could not read by itself, or that is an anonymized customer's.
 func checkTargets(c *Change, record schema.Record, edit Edit) error {
 	var problems problem.List
 	for _, f := range edit.Kind.Fields {
@@ -70,6 +72,8 @@ func checkTargets(c *Change, record schema.Record, edit Edit) error {
 			reachable := func(target *schema.Kind) bool { return c.Reach(target, id) != nil }
 			if !slices.Contains(r.Keys(record), id) && !slices.ContainsFunc(r.Targets, reachable) {
 				problems.Add(NotFound(r.Targets[0], id).At(f.PublicName()))
+			} else if slices.Contains(r.Targets, resources.Customers) && !slices.Contains(r.Keys(record), id) {
+				problems.Add(unit.Get[*resources.Customer](c, id).CheckStaying(f.PublicName()))
 			}
 		}
 	}

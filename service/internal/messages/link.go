@@ -37,7 +37,7 @@ func SavePortalLink(c *change.Change, link *resources.PortalLink) error {
 func OpeningLink(c *change.Change, customerID, clientID string) (string, error) {
 	link := &resources.PortalLink{CustomerID: customerID}
 	if app := unit.First[*resources.Application](c, "client_id", clientID); app != nil {
-		link.ApplicationID = app.ID
+		link.ApplicationID, link.Proof = app.ID, app.Proof()
 	} else if customerID == "" {
 		return "", auth.ErrSignedOut
 	}
@@ -53,7 +53,7 @@ func insertLink(c *change.Change, link *resources.PortalLink) string {
 // EmailLink has a link to the portal sent to an address, if it is a customer's and has not just had one.
 func EmailLink(c *change.Change, address string) {
 	customer, now := unit.First[*resources.Customer](c, "email", address), c.RealTime()
-	if customer != nil && now.Sub(customer.LinkAskedAt) >= linkPause {
+	if customer != nil && !customer.Leaving() && now.Sub(customer.LinkAskedAt) >= linkPause {
 		customer.LinkAskedAt = now
 		c.Email(resources.Email{Letter: resources.SignInLetter, To: customer.Email, CustomerID: customer.ID})
 	}

@@ -64,6 +64,9 @@ func cartOf(c *change.Change, orderID, field string) (*resources.Order, error) {
 func claim(c *change.Change, o *resources.Order) {
 	if customer := unit.Get[*resources.Customer](c, c.Who.CustomerID); customer != nil && o.Open() {
 		o.CustomerID, o.CustomerEmail, o.Guest = customer.ID, customer.Email, false
+		if c.Changed(o, "customer_id") {
+			change.LeaveTrace(c, o)
+		}
 	}
 }
 
@@ -89,8 +92,15 @@ func setCustomer(c *change.Change, o *resources.Order, edit change.Edit) error {
 	case c.Changed(o, "customer_id", "customer_email"):
 		o.CustomerID, o.CustomerEmail = "", ""
 	}
-	if o.SubscriptionID != "" && c.Changed(o, "customer_id") {
+	if !c.Changed(o, "customer_id") {
+		return nil
+	}
+	if o.SubscriptionID != "" {
 		return problem.Invalid("customer", "a target order stays with the customer of its subscription")
+	}
+	change.LeaveTrace(c, o)
+	if refusal := unit.Get[*resources.Customer](c, o.CustomerID).CheckStaying("customer_email"); refusal != nil {
+		return refusal
 	}
 	return nil
 }

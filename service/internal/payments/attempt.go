@@ -51,6 +51,14 @@ func FollowUp(c *change.Change, o *resources.Order, op resources.Operation, last
 func CloseAttempt(c *change.Change, o *resources.Order, a *resources.PaymentAttempt) {
 	c.Delete(a)
 	o.AttemptID = ""
+	if !o.HoldsErasure {
+		return
+	}
+	o.HoldsErasure = false
+	if customer := unit.Get[*resources.Customer](c, o.CustomerID); customer != nil && !customer.DueAt.IsZero() {
+		customer.DueAt = resources.AtOnce
+		c.Wake()
+	}
 }
 
 // AttemptOf returns an order's open attempt, or nil.

@@ -22,6 +22,9 @@ func ReadCallback(c *change.Change, gatewayID string, body []byte, signature str
 	if gateway == nil {
 		return report, nil, c.Result(change.NotFound(resources.ExternalGateways, gatewayID))
 	}
+	if previous := gateway.Overlapping(c.RealTime()); previous != "" && payment.Signed(previous, body, signature) {
+		gateway = &resources.ExternalGateway{SharedSecret: previous}
+	}
 	notice, err = payment.ReadExternalNotice(gateway, body, signature)
 	if notice == nil && err == nil {
 		report, err = payment.ReadCallback(gateway, body, signature)

@@ -5,6 +5,8 @@
 package payments
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -35,15 +37,12 @@ func Gateways(c *change.Change) (all []resources.OnlineGateway) {
 	return all
 }
 
-// SaveGateway checks a gateway's URLs and the look of its keys, gives a new external one its secret, and lifts its brake if asked.
+// SaveGateway checks a gateway's URLs and the look of its keys, makes or rotates its secret, and lifts its brake if asked.
 func SaveGateway(c *change.Change, gateway resources.OnlineGateway, edit change.Edit) error {
-	if external, ok := gateway.(*resources.ExternalGateway); ok && edit.Creates() {
-		external.SharedSecret = resources.NewSigningSecret()
-	}
 	if gateway.Brake().AskLift {
 		liftBrake(c, gateway, "the merchant asked")
 	}
-	var problems problem.List
+	problems := problem.Of(saveSecret(c, gateway, edit))
 	if stripe, ok := gateway.(*resources.StripeGateway); ok {
 		if c.Changed(stripe, "login", "publishable_key") {
 			problems.Add(problem.Of(stripe.CheckKeys(c.Shop.TestMode))...)
@@ -56,6 +55,25 @@ func SaveGateway(c *change.Change, gateway resources.OnlineGateway, edit change.
 		}
 	}
 	return problems.Err()
+}
+
+// saveSecret gives a Stripe gateway's old webhook secret an overlap only if that is asked for.
+func saveSecret(c *change.Change, gateway resources.OnlineGateway, edit change.Edit) error {
+	switch g := gateway.(type) {
+	case *resources.ExternalGateway:
+		if !edit.Creates() {
+			return g.Rotate(&g.SharedSecret, c.RealTime())
+		}
+		g.SharedSecret = resources.NewSigningSecret()
+	case *resources.StripeGateway:
+		old, _ := c.Before(g, "webhook_endpoint_secret").(string)
+		if old == "" || old == g.EventSecret {
+			return g.MoveOverlap(c.RealTime())
+		}
+		g.Overlap = cmp.Or(g.Overlap, new(int64(0)))
+		g.Retire(old, c.RealTime())
+	}
+	return nil
 }
 
 // SaveMethod holds a payment method to the type of source that its gateway takes.

@@ -32,6 +32,9 @@ func takeResult(c *change.Change, s *resources.PaymentSession, result resources.
 	switch {
 	case method == nil || unit.Get[*resources.Customer](c, s.CustomerID) == nil:
 		void(c, s, "its customer or its payment method has been deleted")
+	case unit.Get[*resources.Customer](c, s.CustomerID).Leaving():
+		s.Card = resources.Card{}
+		void(c, s, "its customer has been anonymized")
 	case result.Payment != nil && (!result.Covers || !s.Pays()):
 		void(c, s, "the gateway reports another amount than the session's")
 	case s.OrderID != "":

@@ -23,6 +23,9 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 	if customer == nil {
 		return problem.Invalid("customer", "the customer has been deleted")
 	}
+	if refusal := customer.CheckStaying("customer"); refusal != nil {
+		return refusal
+	}
 	s.Number, s.CustomerEmail = c.Number(resources.Subscriptions), customer.Email
 	customers.CopyAddressesToSubscription(c, s)
 	insertItems(c, s, own)

@@ -1,0 +1,38 @@
+package audit
+
+import (
+	"rondo/resources"
+	"rondo/resources/schema"
+	"rondo/service/unit"
+)
+
+// erasures checks that a customer who was to be anonymized has no live subscription, and once that is completed, no email or card left.
+func (in *inspection) erasures(ids []string) {
+	for _, customer := range unit.All[*resources.Customer](in, "id", ids...) {
+		if !customer.Leaving() {
+			continue
+		}
+		for _, s := range unit.All[*resources.Subscription](in, "customer_id", customer.ID) {
+			in.require(s.Status == resources.Cancelled, s, "is %s, but its customer is anonymized", s.Status)
+		}
+		if customer.Anonymization.CompletedAt == "" {
+			in.require(!customer.DueAt.IsZero(), customer, "waits to be anonymized, and is not due for the workers")
+			continue
+		}
+		in.erased(customer, customer.ID)
+		for _, kind := range []*schema.Kind{resources.Subscriptions, resources.Orders, resources.CustomerPaymentSources, resources.Addresses} {
+			for _, record := range in.Find(kind, "customer_id", customer.ID) {
+				in.erased(record, customer.ID)
+			}
+		}
+	}
+}
+
+// erased passes over what the merchant may write afterwards, and the reason that a trigger was refused.
+func (in *inspection) erased(record schema.Record, customerID string) {
+	for _, f := range record.Kind().Fields {
+		if value := f.Get(record); f.Personal != "" && value != nil && f.Name != "metadata" && f.Name != "refusal" {
+			in.require(value == resources.ErasedValue(f, customerID), record, "still has its %s, but its customer is anonymized", f.Name)
+		}
+	}
+}
