@@ -16,13 +16,13 @@ var ErrHeld = change.ErrHeld
 func (s *Service) Held(ctx context.Context) bool { return s.shop.Look(ctx).Held() }
 
 // Hold stops all renewals, retries and emails, and treats the shop as one that has gone back in time. It
-// leaves out some numbers, or with nil the usual many. It reports whether the runs were held already, and then changes nothing.
+// leaves out some numbers, or with nil the usual many. It reports whether the runs were held already.
 func (s *Service) Hold(ctx context.Context, skipNumbers *int64) (was bool, err error) {
 	err = unit.Retry(ctx, func() error {
 		c := s.shop.Look(ctx)
 		installation := change.Installation(c)
 		was = installation.Held
-		if err := c.Result(nil); err != nil || was {
+		if err := c.Result(nil); err != nil {
 			return err
 		}
 		writes, err := backup.Rewind(ctx, s.db.Store, installation, skipNumbers, c.RealTime())
