@@ -65,7 +65,11 @@ func playShops(t *testing.T, store func() []string) {
 		g := &game{shop: openShop(t, drawSettings(t), store()), seen: seen}
 		g.signUp()
 		t.Repeat(g.moves())
-		g.verify()
+		g.run("verify")
+		if rapid.IntRange(0, 2).Draw(t, "ending") == 0 {
+			g.goBackInTime(store())
+		}
+		g.erase()
 	})
 	t.Log(seen)
 	for _, what := range mustHappen {
@@ -104,12 +108,13 @@ const (
 	aLimit           = "retries over the limit"
 	aShortage        = "runs without stock"
 	aRestock         = "orders that waited for stock"
+	aReplay          = "restores that met charges again"
 )
 
 var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aSession, aLateSession, aSavedCard,
-	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock,
+	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
 }
 
 func (t tally) String() string {

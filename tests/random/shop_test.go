@@ -39,8 +39,9 @@ type shop struct {
 	stock              map[string]*resource
 	now                time.Time
 
-	dir   string
-	store []string
+	dir    string
+	store  []string
+	server *servers.Process
 }
 
 func openShop(t *rapid.T, chosen settings, store []string) *shop {
@@ -48,6 +49,7 @@ func openShop(t *rapid.T, chosen settings, store []string) *shop {
 		t: t, settings: chosen, store: store, bank: newBank(),
 		plans: map[plan]*resource{}, stock: map[string]*resource{},
 	}
+	s.makeFolder()
 	anonymous := &fixtures.Client{URL: s.serve(), HTTP: http.DefaultClient}
 	s.merchant = s.signIn(anonymous, fields{"grant_type": "client_credentials", "client_id": adminID, "client_secret": adminSecret})
 	s.setClock(time.Date(2027, 3, 1, 9, 0, 0, 0, time.UTC))
@@ -76,14 +78,17 @@ func (s *shop) start(args ...string) *servers.Process {
 
 var listening = regexp.MustCompile(`listening on (\S+)\n`)
 
-func (s *shop) serve() (url string) {
-	var err error
-	s.dir, err = os.MkdirTemp("", "rondo-shop-")
+func (s *shop) makeFolder() {
+	dir, err := os.MkdirTemp("", "rondo-shop-")
 	s.must(err)
-	s.t.Cleanup(func() { _ = os.RemoveAll(s.dir) })
-	server := s.start("serve", "--test-mode", "--listen", "127.0.0.1:0")
-	s.must(server.Until(func() bool { return listening.MatchString(server.Output()) }))
-	return listening.FindStringSubmatch(server.Output())[1]
+	s.t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	s.dir = dir
+}
+
+func (s *shop) serve(flags ...string) (url string) {
+	s.server = s.start(append([]string{"serve", "--test-mode", "--listen", "127.0.0.1:0"}, flags...)...)
+	s.must(s.server.Until(func() bool { return listening.MatchString(s.server.Output()) }))
+	return listening.FindStringSubmatch(s.server.Output())[1]
 }
 
 func (s *shop) signIn(anonymous *fixtures.Client, grant fields) *fixtures.Builder {
@@ -158,8 +163,8 @@ func (s *shop) terms(p plan) fields {
 
 var trialPlan = plan{gold, weekly}
 
-func (s *shop) verify() {
-	if audit := s.start("verify"); audit.Wait() != 0 {
-		s.t.Fatalf("rondo verify:\n%s", audit.Output())
+func (s *shop) run(args ...string) {
+	if command := s.start(args...); command.Wait() != 0 {
+		s.t.Fatalf("rondo %s:\n%s", args[0], command.Output())
 	}
 }
