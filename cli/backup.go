@@ -104,7 +104,7 @@ func restoreCommand() *cobra.Command {
 			if err := dump.Restore(cmd.Context(), db, progress(cmd, "Restoring", dump.Records)); err != nil {
 				return err
 			}
-			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Restored %d records, as they were at %s.\nRuns are held. Enter again the cancellations and changes that were made after that, "+
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Restored %d records, as they were at %s.\nRuns are held. See docs/backup.md for what to enter again, "+
 				"and then run: rondo release\n", dump.Records, dump.CreatedAt.Format(time.RFC3339))
 			return err
 		},

@@ -66,6 +66,8 @@ type Trace struct {
 	schema.Base
 	CustomerID string `db:"customer_id"`
 	RecordID   string `db:"record_id"`
+	// PassedOn is true if it went to another, whose are all its events after this trace.
+	PassedOn bool `db:"passed_on"`
 }
 
 // Traces declares Trace.

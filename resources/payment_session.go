@@ -38,7 +38,7 @@ type PaymentSession struct {
 	// Mode is payment, or setup if nothing is charged.
 	Mode         string    `attr:"mode" rule:"oneof=payment|setup"`
 	URL          string    `attr:"url" read:"payer" personal:"clear"`
-	ReturnURL    string    `attr:"return_url" write:"shopper,once" rule:"required,url"`
+	ReturnURL    string    `attr:"return_url" write:"shopper,once" rule:"required,url" personal:"clear"`
 	ResumeURL    string    `attr:"resume_url" read:"payer"`
 	Amount       int64     `attr:"amount_cents"`
 	CurrencyCode string    `attr:"currency_code"`

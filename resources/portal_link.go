@@ -20,7 +20,7 @@ type PortalLink struct {
 	CustomerID string    `rel:"customer>customers" write:"customer,once" gone:"delete"`
 
 	ApplicationID string `db:"application_id"`
-	// Proof is that of the application's secret when a link to the dashboard was made.
+	// Proof is that of the application's secret that the link was made with. Its sign-in ends with that.
 	Proof     Proof  `db:"proof"`
 	TokenHash string `db:"token_hash"`
 	// SessionID is the sign-in that used it.

@@ -34,8 +34,6 @@ type Run struct {
 	SourceOrderID  string `rel:"source_order>orders"`
 	TargetOrderID  string `rel:"target_order>orders"`
 	Cycle          int64  `db:"cycle"`
-	// DatesPassed is the subscription's count of that name when the run began.
-	DatesPassed int64 `db:"dates_passed"`
 	// DeclinedAt is when its payment first failed.
 	DeclinedAt time.Time `db:"declined_at"`
 	// Covers is the end of the period that the run pays for.

@@ -117,8 +117,9 @@ type Subscription struct {
 	ParkedBy string `db:"parked_by"`
 	// Cycles counts the runs recorded so far, missed and failed ones too.
 	Cycles int64 `db:"cycles"`
-	// DatesPassed counts the dates that were skipped or paused over, and so have no run.
-	DatesPassed int64 `db:"dates_passed"`
+	// Turn numbers the last cycle that got an order, and TurnAt is its date. Dates without a run count too.
+	Turn   int64     `db:"turn"`
+	TurnAt time.Time `db:"turn_at"`
 	// Bills counts all its bills for usage.
 	Bills int64 `db:"bills"`
 	// NoticeFor is the run that the last advance notice announced.

@@ -88,15 +88,11 @@ func (l Ledger) Record(o *Order, v Verdict) Movement {
 }
 
 func transactionKind(typ, about string, ops schema.Op, indexes ...schema.Index) schema.Kind {
-	derived := typ != "refunds"
-	if derived {
-		indexes = append(indexes, schema.By("created_at"))
-	}
 	return schema.Kind{
-		Type: typ, About: about, DerivedIDs: derived,
+		Type: typ, About: about, DerivedIDs: true,
 		Ops: ops, Guests: schema.Read, Customers: schema.Browse,
 		PartOf:  "order",
-		Indexes: append(indexes, schema.By("order_id"), schema.By("action_id")),
+		Indexes: append(indexes, schema.By("order_id"), schema.By("action_id"), schema.By("created_at")),
 	}
 }
 

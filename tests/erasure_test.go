@@ -52,6 +52,7 @@ func TestACustomerIsErasedFromEverything(t *testing.T) {
 		refused(t, s.delete(deleted), 204)
 		refused(t, s.delete(s.zoesCart(zoe, "zoe@example.com")), 204)
 		abandoned := s.zoesCart(s.guest(), "zoe@example.com")
+		passedOn := s.Update(s.Update(s.Cart(s.Market, "zoe@example.com", coffee), fields{"customer_email": "bob@example.com"}), fields{"_place": true})
 		s.advanceTo("2027-02-02")
 		bank.answer(refuse("authorize", fields{"code": "insufficient_funds", "message": "Zoe has no funds"}))
 		s.advanceTo("2027-03-01T01:00:00Z")
@@ -79,6 +80,11 @@ func TestACustomerIsErasedFromEverything(t *testing.T) {
 		has(t, s.One(other.Path()+"/customer"), "email=ada@example.com")
 		equal(t, "another's address is whole", s.One(other.Path()+"/shipping_address").Text("line_1"), fmt.Sprint(fixtures.Address(nil)["line_1"]))
 
+		placed := s.One("/api/events?filter[q][name_eq]=orders.place&filter[q][resource_id_eq]=" + passedOn.ID)
+		mentions(t, s.of(placed, "last_event_callbacks")[0].Text("payload"), "bob@example.com")
+		equal(t, "her export had Bob's order", strings.Contains(string(export.Body), placed.ID), false)
+
+		refused(t, s.patch(s.fresh(sub), fields{"cancellation_reason": "Zoe asked"}), 422, "anonymized")
 		refused(t, s.patch(abandoned, fields{"_place": true}), 422, "anonymized")
 		refused(t, s.patch(record, fields{"email": "zoe@example.com"}), 422, "final")
 		refused(t, s.post("customer_payment_sources", fields{"customer": record, "payment_source_token": "again"}), 422, "anonymized")

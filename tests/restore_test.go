@@ -76,18 +76,21 @@ func TestARestoredShopChargesNoCycleAgain(t *testing.T) {
 	})
 }
 
-func TestARestoredShopThatHasForgottenASkipOrAPause(t *testing.T) {
+func TestARestoredShopThatHasForgottenSkipsPausesAndRefunds(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		bank := s.takeCards()
 		skipper, pauser := s.subscribe(coffee), s.subscribe(item("TEA", 1, 700, "monthly"))
+		postponer, paid := s.subscribe(item("JAM", 1, 300, "monthly")), s.Update(s.Update(s.cart(coffee), fields{"_place": true}), fields{"_approve_and_capture": true})
 		dump := s.backUp()
+		s.Update(paid, fields{"_refund": true})
+		s.Update(postponer, fields{"next_run_at": "2027-03-01T00:00:00Z"})
 		s.Update(skipper, fields{"_skip": true})
 		s.Update(pauser, fields{"_deactivate": true})
 		s.advanceTo("2027-02-15")
 		s.Update(pauser, fields{"_activate": true})
 		s.advanceTo("2027-03-02")
 		charged := bank.moved()
-		equal(t, "two first orders and two renewals", len(charged), 4)
+		equal(t, "four first orders, a capture, a refund and three renewals", len(charged), 9)
 
 		s.goBackTo(dump, "--skip-numbers", "500")
 		s.jumpTo("2027-03-02")
@@ -95,6 +98,8 @@ func TestARestoredShopThatHasForgottenASkipOrAPause(t *testing.T) {
 		s.advanceTo("2027-03-03")
 		has(t, s.lastOrder(skipper), "payment_status=authorized")
 		has(t, s.lastOrder(pauser), "payment_status=authorized")
+		has(t, s.lastOrder(postponer), "payment_status=authorized")
+		has(t, s.Update(paid, fields{"_refund": true}), "payment_status=refunded")
 		equal(t, "the bank's ledger", bank.moved(), charged)
 		mentions(t, s.lastOrder(skipper).Text("number"), "100005")
 		s.verified()

@@ -18,7 +18,8 @@ func (s *site) tryGrant(clientID, secret string) int {
 func TestANewAdminSecretEndsWhatTheOldOneGave(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		desk := s.staff(adminID, adminSecret)
-		ada, _ := s.customer("ada@example.com")
+		ada, record := s.customer("ada@example.com")
+		link := s.Create("portal_links", fields{"customer": record}).Text("url")
 		s.stop()
 		s.address = strings.TrimPrefix(s.url, "http://")
 		s.restart()
@@ -31,6 +32,7 @@ func TestANewAdminSecretEndsWhatTheOldOneGave(t *testing.T) {
 		equal(t, "the old secret", s.tryGrant(adminID, adminSecret), 401)
 		equal(t, "the new secret", s.tryGrant(adminID, "another secret"), 200)
 		mentions(t, desk.get(s.url+"/admin/orders").url, "/admin/sign-in")
+		mentions(t, follow(t, link).url, "/portal/sign-in")
 		equal(t, "a customer of the storefront", ada.get("/api/orders").Status, 200)
 	})
 }

@@ -19,6 +19,8 @@ type Caller struct {
 	MarketID string
 	// TokenID and SessionID name the access token, and the sign-in that it came from.
 	TokenID, SessionID string
+	// Proof says which of its application's secrets the caller has shown.
+	Proof resources.Proof
 }
 
 // System is the caller of the workers.

@@ -70,7 +70,7 @@ func (a *Authority) Identify(ctx context.Context, token string) (access.Caller, 
 		return access.Caller{}, u.Result(problem.New(problem.InvalidToken, "the access token was revoked"))
 	}
 
-	who := access.Caller{Role: schema.Reader, ApplicationID: app.ID, TokenID: c.ID, SessionID: c.Session}
+	who := access.Caller{Role: schema.Reader, ApplicationID: app.ID, TokenID: c.ID, SessionID: c.Session, Proof: c.Proof}
 	switch {
 	case c.Owner != nil:
 		who.Role, who.CustomerID = schema.Customer, c.Owner.ID

@@ -23,6 +23,9 @@ const MinKeyLength = 16
 const (
 	marker  = "$rondo$"
 	plainID = "plain"
+	idBytes = 4
+	// shortestSealed is the base64 of a nonce and a tag.
+	shortestSealed = 38
 )
 
 // ErrNoKey means that a stored secret is encrypted with a key that the process was not given.
@@ -46,7 +49,7 @@ func NewKey(secret string) (*Key, error) {
 		return nil, fmt.Errorf("needs at least %d characters; make one with: openssl rand -base64 32", MinKeyLength)
 	}
 	// These costs are part of the stored format.
-	stretched := argon2.IDKey([]byte(secret), []byte("rondo encryption key"), 2, 19*1024, 1, 32+32+4)
+	stretched := argon2.IDKey([]byte(secret), []byte("rondo encryption key"), 2, 19*1024, 1, 32+32+idBytes)
 	block, err := aes.NewCipher(stretched[:32])
 	if err != nil {
 		return nil, err
@@ -78,6 +81,8 @@ func split(stored string) (id, rest string) {
 		return "", stored
 	case id == plainID:
 		return "", rest
+	case len(id) != 2*idBytes || len(rest) < shortestSealed:
+		return "", stored // An earlier release stored it as it came.
 	}
 	return id, rest
 }

@@ -56,6 +56,6 @@ func LeaveTrace(c *Change, record schema.Record) {
 		return
 	}
 	if customerID, _ := c.Before(record, "customer_id").(string); customerID != "" {
-		c.Insert(&resources.Trace{CustomerID: customerID, RecordID: record.Head().ID})
+		c.Insert(&resources.Trace{CustomerID: customerID, RecordID: record.Head().ID, PassedOn: c.Changed(record, "customer_id")})
 	}
 }

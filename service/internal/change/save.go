@@ -30,6 +30,7 @@ func Save[R schema.Record](c *Change, edit Edit, rules func(*Change, R, Edit) er
 		return none, err
 	}
 	problems := edit.Assign(record)
+	problems.Add(checkErased(c, record, edit))
 	if validator, ok := record.(schema.Validator); ok {
 		problems.Add(problem.Of(validator.Validate())...)
 	}
@@ -78,6 +79,17 @@ func checkTargets(c *Change, record schema.Record, edit Edit) error {
 		}
 	}
 	return problems.Err()
+}
+
+// checkErased refuses to write anything personal into a record of an anonymized customer. A merchant's metadata is theirs to judge.
+func checkErased(c *Change, record schema.Record, edit Edit) *problem.Problem {
+	owner := edit.Kind.Field("customer_id")
+	for _, f := range edit.Kind.Fields {
+		if owner != nil && !edit.Creates() && f.Personal != "" && f.Name != "metadata" && edit.Values[f] != nil && c.Changed(record, f.Name) {
+			return unit.Get[*resources.Customer](c, owner.Text(record)).CheckStaying(f.PublicName())
+		}
+	}
+	return nil
 }
 
 // checkUnique names a value that is taken. The index is what enforces it: the

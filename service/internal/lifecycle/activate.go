@@ -14,7 +14,6 @@ import (
 // at is the time that this counts from, which for a scheduled resumption can have passed.
 func Activate(c *change.Change, s *resources.Subscription, at time.Time) error {
 	was, pause, nextRunWas := s.Status, holding.Span{From: s.PausedAt, To: at}, s.NextRunAt
-	anchorWas := s.Anchor
 	if err := s.Activate(catalogue.ModelOf(c, s), payments.Chargeable(c, s), at); err != nil {
 		return err
 	}
@@ -25,9 +24,6 @@ func Activate(c *change.Change, s *resources.Subscription, at time.Time) error {
 			return err
 		}
 		activated(c, s, was)
-		if was == resources.Inactive && s.Anchor.Equal(anchorWas) {
-			return s.PassDates(catalogue.ModelOf(c, s), nextRunWas)
-		}
 	case !isNew:
 		c.EmitUpdate(s, nil)
 	}

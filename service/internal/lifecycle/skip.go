@@ -13,7 +13,6 @@ func Skip(c *change.Change, s *resources.Subscription) error {
 	if err := s.Skip(catalogue.ModelOf(c, s)); err != nil {
 		return err
 	}
-	s.DatesPassed++
 	event := c.Emit(s, "skip")
 	event.Changes = c.ShownChanges(s, "")
 	event.Because("the one at " + schema.FormatTime(date))

@@ -28,6 +28,7 @@ func SavePortalLink(c *change.Change, link *resources.PortalLink) error {
 	if link.CustomerID == "" {
 		return problem.Invalid("customer", "can't be blank without a customer_email")
 	}
+	link.ApplicationID, link.Proof = c.Who.ApplicationID, c.Who.Proof
 	c.Shop.Auth.Arm(link, resources.PortalLinkLife)
 	return nil
 }

@@ -43,8 +43,7 @@ func Refund(c *change.Change, o *resources.Order) (News, error) {
 	if external != nil && external.RefundURL != "" && !external.PartialRefunds && wanted.Amount < o.TotalWithTaxes {
 		return nil, problem.Invalid("_refund_amount_cents", "the gateway may give back the whole order; once its refund_url goes by meta.amount_cents, set its partial_refunds")
 	}
-	attempt := payments.OpenAttempt(c, o, resources.Refunding)
-	attempt.Amount, attempt.Reason = wanted.Amount, wanted.Reason
+	payments.OpenRefund(c, o, wanted)
 	return nil, nil
 }
 

@@ -20,8 +20,20 @@ type Answer struct {
 
 // OpenAttempt stores the question that an order's gateway is to be asked. It locks the order until it is closed.
 func OpenAttempt(c *change.Change, o *resources.Order, op resources.Operation) *resources.PaymentAttempt {
+	return openAs(c, o, op, o.NextKey(op))
+}
+
+// OpenRefund is OpenAttempt for a part of an order's money.
+func OpenRefund(c *change.Change, o *resources.Order, wanted resources.WantedRefund) {
+	earlier := schema.IDsOf(c.Find(resources.Refunds, "order_id", o.ID))
+	attempt := openAs(c, o, resources.Refunding, o.RefundKey(wanted.Amount, earlier))
+	attempt.Amount, attempt.Reason = wanted.Amount, wanted.Reason
+}
+
+// openAs takes "" for a fresh key.
+func openAs(c *change.Change, o *resources.Order, op resources.Operation, key string) *resources.PaymentAttempt {
 	attempt := resources.NewPaymentAttempt(o, op, c.Actor)
-	attempt.ID = o.NextKey(op)
+	attempt.ID = key
 	c.Insert(attempt)
 	o.AttemptID, o.Refusal = attempt.ID, ""
 	c.Paying = o

@@ -62,7 +62,7 @@ func (e *eraser) round(ctx context.Context, shop *change.Shop) (changed bool, er
 	if err != nil {
 		return false, err
 	}
-	f, err := fileOf(ctx, shop.DB.Store, customer)
+	f, err := fileOf(ctx, shop.DB.Store, customer, sameEmail)
 	if err == nil {
 		f, err = e.withMentions(ctx, shop.DB.Store, f)
 	}

@@ -16,7 +16,7 @@ import (
 // Export writes all that is held about a customer as JSON Lines, the customer first.
 // Each line has a record's type, its id, the ids that it holds, and the attributes that an admin may read.
 func Export(ctx context.Context, shop *change.Shop, customer *resources.Customer, out io.Writer) error {
-	f, err := fileOf(ctx, shop.DB.Store, customer)
+	f, err := fileOf(ctx, shop.DB.Store, customer, surelyTheirs)
 	if err != nil {
 		return err
 	}

@@ -27,8 +27,18 @@ type finder struct {
 	err  error
 }
 
+// reach is how far a file goes.
+type reach bool
+
+const (
+	// surelyTheirs is all that is linked to the customer.
+	surelyTheirs reach = false
+	// sameEmail also has what a deleted customer with their email has left behind. As an email is not verified, that is erased but never handed out.
+	sameEmail reach = true
+)
+
 // fileOf reads only ids, so it is small even for a customer of many years.
-func fileOf(ctx context.Context, s store.Store, customer *resources.Customer) (file, error) {
+func fileOf(ctx context.Context, s store.Store, customer *resources.Customer, how reach) (file, error) {
 	f := &finder{file: file{ids: map[*schema.Kind][]string{}}}
 	f.find = func(q store.Query) ([]schema.Record, error) { return s.Find(ctx, q) }
 	own := []string{customer.ID}
@@ -38,13 +48,15 @@ func fileOf(ctx context.Context, s store.Store, customer *resources.Customer) (f
 	f.add(resources.Addresses, "customer_id", own)
 	f.add(resources.Orders, "customer_id", own)
 	f.add(resources.Subscriptions, "customer_id", own)
-	f.addOrphans(customer)
-	former := f.values(resources.Traces, "customer_id", own, "record_id")
+	if how == sameEmail {
+		f.addOrphans(customer)
+	}
+	deleted := f.followTraces(customer)
 	orders := f.ids[resources.Orders]
 	f.addPartsOfOrders(orders)
-	subscriptions := slices.Concat(f.ids[resources.Subscriptions], former, f.values(resources.Orders, "id", orders, "order_subscription_id"))
+	subscriptions := slices.Concat(f.ids[resources.Subscriptions], deleted, f.values(resources.Orders, "id", orders, "order_subscription_id"))
 	f.addPartsOfSubscriptions(subscriptions)
-	f.addAddresses(customer, former)
+	f.addAddresses(customer, deleted)
 	f.add(resources.Attachments, "attachable_id", slices.Concat(own, orders, f.ids[resources.Subscriptions]))
 	f.addMessages(customer, slices.Concat(own, subscriptions))
 	f.keep(resources.Customers, own)
@@ -91,13 +103,27 @@ func (f *finder) keep(kind *schema.Kind, ids []string) {
 
 // addOrphans finds the orders that a deleted customer with the same email has left behind.
 func (f *finder) addOrphans(customer *resources.Customer) {
-	sameEmail := store.Eq("customer_email", customer.Email)
-	for _, other := range f.where(resources.Orders, sameEmail, "customer_id") {
+	for _, other := range f.where(resources.Orders, store.Eq("customer_email", customer.Email), "customer_id") {
 		if f.values(resources.Customers, "id", []string{other}, "id") == nil {
 			f.add(resources.Orders, "customer_id", []string{other})
 			f.add(resources.Subscriptions, "customer_id", []string{other})
 		}
 	}
+}
+
+// followTraces finds the events that a cart had before it passed to another. It returns the ids of the customer's deleted records.
+func (f *finder) followTraces(customer *resources.Customer) (deleted []string) {
+	traces, err := f.find(store.Query{Kind: resources.Traces, Where: store.Eq("customer_id", customer.ID)})
+	f.err = cmp.Or(f.err, err)
+	for _, trace := range schema.Typed[*resources.Trace](traces) {
+		if !trace.PassedOn {
+			deleted = append(deleted, trace.RecordID)
+			continue
+		}
+		before := store.And{store.Eq("resource_id", trace.RecordID), store.Compare{Field: "id", Op: store.Less, Value: trace.ID}}
+		f.keep(resources.Events, f.where(resources.Events, before, "id"))
+	}
+	return deleted
 }
 
 func (f *finder) addPartsOfOrders(orders []string) {
@@ -118,11 +144,9 @@ func (f *finder) addPartsOfSubscriptions(subscriptions []string) {
 }
 
 // addAddresses follows each copy to what it was copied from. It leaves out an address in another customer's book, or of another's order or subscription.
-func (f *finder) addAddresses(customer *resources.Customer, former []string) {
+func (f *finder) addAddresses(customer *resources.Customer, deleted []string) {
 	slots := []string{"shipping_address_id", "billing_address_id"}
 	orders, subscriptions := f.ids[resources.Orders], f.ids[resources.Subscriptions]
-	passedOn := f.values(resources.Orders, "id", former, "id")
-	deleted := slices.DeleteFunc(slices.Clone(former), func(id string) bool { return slices.Contains(passedOn, id) })
 	next := slices.Concat(f.values(resources.Orders, "id", orders, slots...), f.values(resources.Subscriptions, "id", subscriptions, slots...),
 		f.values(resources.Addresses, "cart_id", slices.Concat(orders, deleted), "id"))
 	owners, seen := distinct(slices.Concat(orders, subscriptions, []string{customer.ID})), map[string]bool{}

@@ -66,14 +66,15 @@ func stopUnfilled(c *change.Change, d decision) error {
 func placeOrder(c *change.Change, d decision) {
 	order, payer := d.draft.Order, d.filled[0].s
 	ledger.CreateOrder(c, d.draft, payer)
-	// Any member of a shared order may be the one that pays, so its keys go by the oldest.
-	oldest := slices.MinFunc(d.filled, func(a, b *cycle) int { return strings.Compare(a.s.ID, b.s.ID) })
-	order.KeyStem = oldest.s.CycleStem(c.Shop.OrganizationID, oldest.run)
 	for _, cy := range d.filled {
+		c.Fail(cy.s.TakeTurn(catalogue.ModelOf(c, cy.s), cy.run.ScheduledAt))
 		cy.run.TargetOrderID, cy.run.Joined = order.ID, cy.s != payer
 		cy.s.UnpaidOrderID = order.ID
 		order.OpenRuns = append(order.OpenRuns, cy.run.ID)
 	}
+	// Any member of a shared order may be the one that pays, so its keys go by the oldest.
+	oldest := slices.MinFunc(d.filled, func(a, b *cycle) int { return strings.Compare(a.s.ID, b.s.ID) })
+	order.KeyStem = oldest.s.CycleStem(c.Shop.OrganizationID)
 	if !payer.PlaceTargetOrder {
 		lifecycle.CompleteRuns(c, order)
 		return
