@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"rondo/resources/problem"
 	"rondo/resources/schema"
 )
 
@@ -59,13 +60,21 @@ type Email struct {
 	// Lane and DueAt are as a Delivery's.
 	Lane  string    `db:"lane"`
 	DueAt time.Time `db:"due_at"`
+	// LeasedBy stands for the worker that is sending it, which has it until LeasedUntil in real time.
+	LeasedBy    string    `db:"leased_by"`
+	LeasedUntil time.Time `db:"leased_until"`
+	// ResentAt is when someone last asked for it again, and EarlierAttempts how many it had had by then.
+	ResentAt        time.Time `db:"resent_at"`
+	EarlierAttempts int64     `db:"earlier_attempts"`
+
+	AskResend bool `input:"_resend" write:"admin"`
 }
 
 // Emails declares Email.
 var Emails = schema.Declare[*Email](schema.Kind{
 	Type:    "emails",
-	About:   "One letter on its way to one address, with the answer to its latest attempt.",
-	Ops:     schema.Browse,
+	About:   "One letter on its way to one address, with the answer to its latest attempt. _resend tries a failed one again.",
+	Ops:     schema.Browse | schema.Update,
 	Indexes: []schema.Index{schema.By("lane", "due_at")},
 })
 
@@ -87,8 +96,8 @@ func (e *Email) Due(now time.Time) bool { return e.Status == "pending" && Reache
 
 // Outdated says why the email should not go out any more, or returns "". s is nil if it has no subscription.
 func (e *Email) Outdated(s *Subscription, now time.Time) string {
-	switch {
-	case e.Letter == SignInLetter && now.Sub(e.CreatedAt) > EmailLinkLife, now.Sub(e.CreatedAt) > mailLife:
+	switch waited := now.Sub(cmp.Or(e.ResentAt, e.CreatedAt)); {
+	case e.Letter == SignInLetter && waited > EmailLinkLife, waited > mailLife:
 		return "it has waited too long"
 	case e.SubscriptionID != "" && s == nil:
 		return "the subscription has been deleted"
@@ -116,15 +125,30 @@ type Handover struct {
 
 // Attempted records an attempt. The retries are a webhook's.
 func (e *Email) Attempted(h Handover, jitter float64, now time.Time) {
-	if e.Status, e.ResponseMessage, e.NextAttemptAt = h.Status, h.Message, (time.Time{}); h.Status != "skipped" {
+	e.Status, e.ResponseMessage, e.NextAttemptAt = h.Status, h.Message, time.Time{}
+	e.LeasedBy, e.LeasedUntil = "", time.Time{}
+	if h.Status != "skipped" {
 		e.Attempts++
 	}
-	if e.Status == "pending" && e.Attempts > maxRetries {
+	tries := e.Attempts - e.EarlierAttempts
+	if e.Status == "pending" && tries > maxRetries {
 		e.Status = "failed"
 	}
 	if e.Status == "pending" {
-		e.NextAttemptAt = retryAt(e.Attempts, jitter, now)
+		e.NextAttemptAt = retryAt(tries, jitter, now)
 	} else {
 		e.Lane, e.DueAt = FinishedLane, now
 	}
+}
+
+// Resend makes a failed email due at once, with all its retries ahead of it. s is as for Outdated.
+func (e *Email) Resend(s *Subscription, now time.Time) error {
+	if e.Status != "failed" {
+		return problem.Invalid("_resend", "only a failed email can be sent again; this one is %s", e.Status)
+	}
+	e.Status, e.ResentAt, e.EarlierAttempts = "pending", now, e.Attempts
+	if why := e.Outdated(s, now); why != "" {
+		return problem.Invalid("_resend", "the email is out of date: %s", why)
+	}
+	return nil
 }

@@ -107,7 +107,7 @@ func (s *Service) lanes(c *change.Change) []Lane {
 	}
 	if s.sender.Mailer != nil && !c.Held() {
 		lane := newLane(c, SendEmails, "", resources.Emails, "due_at")
-		lane.waiting = store.Eq("lane", resources.MailLane)
+		lane.waiting, lane.free = store.Eq("lane", resources.MailLane), unleased(c)
 		lanes = append(lanes, lane)
 	}
 	return lanes
@@ -128,13 +128,17 @@ func paymentLanes(c *change.Change) (lanes []Lane) {
 	for _, gateway := range payments.Gateways(c) {
 		lane := newLane(c, CallGateway, gateway.Head().ID, resources.PaymentAttempts, "due_at")
 		lane.waiting, lane.heldUntil, lane.Width = store.Eq("payment_gateway_id", lane.Key), gateway.Brake().HeldUntil, gateway.Limits().Width()
-		lane.free = store.Or{store.Null{Field: "leased_until"}, store.Compare{Field: "leased_until", Op: store.AtMost, Value: c.RealTime()}}
+		lane.free = unleased(c)
 		if c.Held() {
 			lane.waiting = store.And{lane.waiting, store.Eq("renewal", false)}
 		}
 		lanes = append(lanes, lane)
 	}
 	return lanes
+}
+
+func unleased(c *change.Change) store.Cond {
+	return store.Or{store.Null{Field: "leased_until"}, store.Compare{Field: "leased_until", Op: store.AtMost, Value: c.RealTime()}}
 }
 
 func (l Lane) due() store.Cond {

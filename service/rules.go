@@ -83,6 +83,8 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return messages.SaveWebhook(c, r, edit)
 	case *resources.Event:
 		return messages.SaveEvent(c, r)
+	case *resources.Email:
+		return messages.SaveEmail(c, r)
 	case *resources.PortalLink:
 		return messages.SavePortalLink(c, r)
 	case *resources.Export:

@@ -3,7 +3,6 @@ package mail
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"net/mail"
@@ -14,17 +13,13 @@ import (
 	"time"
 
 	gomail "github.com/wneessen/go-mail"
-	"github.com/wneessen/go-mail/smtp"
-
-	"rondo/resources"
 )
 
-// timeout is how long the server may take over a connection, and then over each letter.
-const timeout = 10 * time.Second
+var errBadURL = errors.New("--smtp-url must look like smtp://user:password@host:587 or smtps://user:password@host:465, with the password percent-encoded")
 
 // Sender is a mail server, an address to send from, and the templates.
 type Sender struct {
-	client    *gomail.Client
+	serverURL string
 	from      *mail.Address
 	templates templates
 	now       func() time.Time
@@ -32,12 +27,12 @@ type Sender struct {
 
 // New checks the settings and the templates, and connects to nothing. Its errors never hold the URL.
 func New(serverURL, from, folder string, now func() time.Time) (s *Sender, err error) {
-	s = &Sender{now: now}
+	s = &Sender{serverURL: serverURL, now: now}
 	if s.from, err = mail.ParseAddress(from); err != nil {
 		return nil, errors.New(`--mail-from must look like shop@example.com or "The Shop <shop@example.com>"`)
 	}
-	if s.client, err = clientOf(serverURL); err != nil {
-		return nil, errors.New("--smtp-url must look like smtp://user:password@host:587 or smtps://user:password@host:465, with the password percent-encoded")
+	if _, err = clientOf(serverURL); err != nil {
+		return nil, errBadURL
 	}
 	if s.templates, err = loadTemplates(folder); err != nil {
 		return nil, fmt.Errorf("--mail-templates: %w", err)
@@ -45,19 +40,20 @@ func New(serverURL, from, folder string, now func() time.Time) (s *Sender, err e
 	return s, nil
 }
 
-// clientOf lets a password travel only under TLS, or within this machine.
+// clientOf lets a password travel only under TLS, or within this machine. It prefers PLAIN and LOGIN,
+// as servers offer challenges such as CRAM-MD5 that their accounts cannot answer.
 func clientOf(serverURL string) (*gomail.Client, error) {
 	u, err := url.Parse(serverURL)
 	if err != nil || u.Scheme != "smtp" && u.Scheme != "smtps" || strings.Trim(u.Path, "/") != "" || u.RawQuery != "" {
 		return nil, errors.New("not an SMTP URL")
 	}
 	address, _ := netip.ParseAddr(u.Hostname())
-	usualPort, tls, auth := "587", gomail.WithTLSPolicy(gomail.TLSOpportunistic), gomail.SMTPAuthAutoDiscover
+	usualPort, tls, auth := "587", gomail.WithTLSPolicy(gomail.TLSOpportunistic), gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlain, gomail.SMTPAuthLogin)
 	switch {
 	case u.Scheme == "smtps":
 		usualPort, tls = "465", gomail.WithSSL()
 	case u.Hostname() == "localhost" || address.IsLoopback():
-		tls, auth = gomail.WithTLSPolicy(gomail.NoTLS), gomail.SMTPAuthPlainNoEnc
+		tls, auth = gomail.WithTLSPolicy(gomail.NoTLS), gomail.WithOpportunisticSMTPAuth(gomail.SMTPAuthPlainNoEnc, gomail.SMTPAuthLoginNoEnc)
 	case u.User != nil:
 		tls = gomail.WithTLSPolicy(gomail.TLSMandatory)
 	}
@@ -67,52 +63,9 @@ func clientOf(serverURL string) (*gomail.Client, error) {
 	}
 	options := []gomail.Option{tls, gomail.WithPort(port), gomail.WithTimeout(timeout)}
 	if password, _ := u.User.Password(); u.User != nil {
-		options = append(options, gomail.WithSMTPAuth(auth), gomail.WithUsername(u.User.Username()), gomail.WithPassword(password))
+		options = append(options, auth, gomail.WithUsername(u.User.Username()), gomail.WithPassword(password))
 	}
 	return gomail.NewClient(u.Hostname(), options...)
-}
-
-// Connection is open to the mail server.
-type Connection struct {
-	sender *Sender
-	smtp   *smtp.Client
-	broken bool
-}
-
-// Dial connects and signs in.
-func (s *Sender) Dial(ctx context.Context) (*Connection, error) {
-	client, err := s.client.DialToSMTPClientWithContext(ctx)
-	if err != nil {
-		return nil, fmt.Errorf("cannot use the mail server: %w", err)
-	}
-	return &Connection{sender: s, smtp: client}, nil
-}
-
-// Broken reports whether the server has stopped answering on this connection.
-func (c *Connection) Broken() bool { return c.broken }
-
-// Close ends the connection.
-func (c *Connection) Close() {
-	if c.smtp.Quit() != nil {
-		_ = c.smtp.Close() // All that was sent has had its answer.
-	}
-}
-
-// Send hands over one letter. With no recipient it goes to the sender. id makes the Message-ID, so a repeat has the same one.
-func (c *Connection) Send(id, to, letter string, facts Facts) resources.Handover {
-	message, err := c.sender.compose(id, to, letter, facts)
-	if err == nil {
-		err = c.sender.client.SendWithSMTPClient(c.smtp, message)
-	}
-	refusal, sent := errors.AsType[*gomail.SendError](err)
-	c.broken = sent && refusal.ErrorCode() == 0
-	switch {
-	case err == nil || sent && message.IsDelivered():
-		return resources.Handover{Status: "delivered"}
-	case sent && refusal.Reason == gomail.ErrSMTPRcptTo && refusal.ErrorCode() >= 500:
-		return resources.Handover{Status: "failed", Message: err.Error()}
-	}
-	return resources.Handover{Status: "pending", Message: err.Error()}
 }
 
 func (s *Sender) compose(id, to, letter string, facts Facts) (*gomail.Msg, error) {

@@ -62,3 +62,22 @@ func repeat(c *change.Change, d *resources.Delivery, hook *resources.Webhook) *r
 	c.Wake()
 	return again
 }
+
+// SaveEmail sends a failed email again, if it has _resend. A customer's own goes to the address that they have now.
+func SaveEmail(c *change.Change, e *resources.Email) error {
+	if !e.AskResend {
+		return nil
+	}
+	if !change.HasMailServer(c) {
+		return problem.Invalid("_resend", "email is off; start Rondo with --smtp-url and --mail-from")
+	}
+	s := unit.Get[*resources.Subscription](c, e.SubscriptionID)
+	if err := e.Resend(s, c.Now); err != nil {
+		return err
+	}
+	if customer := unit.Get[*resources.Customer](c, e.CustomerID); customer != nil {
+		e.To = customer.Email
+	}
+	c.Wake()
+	return nil
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"time"
 
 	"rondo/gateways/mail"
 	"rondo/resources"
@@ -19,6 +20,9 @@ type outgoing struct {
 	facts mail.Facts
 }
 
+// mailTurn is how long a batch goes on starting emails. The rest stay due, so that what they say is fresh.
+const mailTurn = time.Minute
+
 // SendEmails sends a batch over one connection.
 func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 	if s.Mailer == nil {
@@ -29,46 +33,61 @@ func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 	if dialErr == nil {
 		defer connection.Close()
 	}
+	if ctx.Err() != nil {
+		return nil //nolint:nilerr // Stopping is no failure.
+	}
 	var ready []outgoing
-	handovers := map[string]resources.Handover{}
-	// This is a commit because the emails' links have to be stored before anyone has them.
+	held := newLease(s.Shop, ids)
+	// The emails' links have to be stored before anyone has them.
 	err := s.Shop.Commit(inHand, access.System, func(c *change.Change) error {
-		ready = nil
-		for _, e := range unit.All[*resources.Email](c, "id", ids...) {
-			switch why := e.Outdated(unit.Get[*resources.Subscription](c, e.SubscriptionID), c.Now); {
-			case !e.Due(c.Now) || ctx.Err() != nil:
-			case why != "":
-				handovers[e.ID] = resources.Handover{Status: "skipped", Message: why}
-			case dialErr != nil:
-				handovers[e.ID] = resources.Handover{Status: "pending", Message: dialErr.Error()}
-			default:
-				if why := needlessNotice(c, e); why != "" {
-					handovers[e.ID] = resources.Handover{Status: "skipped", Message: why}
-				} else {
-					ready = append(ready, outgoing{e, factsOf(c, e)})
-				}
-			}
-		}
+		ready = held.take(c, dialErr)
 		return nil
 	})
-	if err != nil {
+	if err != nil || len(ready) == 0 {
 		return err
 	}
+	endLease := held.keep(inHand)
+	turn, cancel := context.WithTimeout(ctx, mailTurn)
+	defer cancel()
 	for _, next := range ready {
-		if ctx.Err() != nil || connection.Broken() {
-			break
+		if e := next.email; turn.Err() == nil && !connection.Broken() && held.holds(e.ID) {
+			held.note(e.ID, connection.Send(e.ID, e.To, e.Letter, next.facts))
 		}
-		e := next.email
-		handovers[e.ID] = connection.Send(e.ID, e.To, e.Letter, next.facts)
 	}
-	return s.Shop.Commit(inHand, access.System, func(c *change.Change) error {
-		for _, e := range unit.All[*resources.Email](c, "id", ids...) {
-			if h, tried := handovers[e.ID]; tried && e.Status == "pending" {
-				e.Attempted(h, rand.Float64(), c.Now)
-			}
+	return endLease()
+}
+
+// take leases the emails that can be sent now, and records the outcome of any other that is due and free.
+func (l *lease) take(c *change.Change, dialErr error) (ready []outgoing) {
+	l.until = map[string]time.Time{}
+	for _, e := range unit.All[*resources.Email](c, "id", l.ids...) {
+		if !e.Due(c.Now) || e.LeasedUntil.After(c.RealTime()) {
+			continue
 		}
-		return nil
-	})
+		if h, stopped := obstacle(c, e, dialErr); stopped {
+			e.Attempted(h, rand.Float64(), c.Now)
+			continue
+		}
+		ready = append(ready, outgoing{e, factsOf(c, e)})
+	}
+	until := c.RealTime().Add(leaseLife)
+	for _, next := range ready {
+		next.email.LeasedBy, next.email.LeasedUntil = l.holder, until
+		l.until[next.email.ID] = until
+	}
+	return ready
+}
+
+// obstacle returns the outcome of an email that is not to be handed over now.
+func obstacle(c *change.Change, e *resources.Email, dialErr error) (h resources.Handover, stopped bool) {
+	why := e.Outdated(unit.Get[*resources.Subscription](c, e.SubscriptionID), c.Now)
+	if why == "" && dialErr != nil {
+		return resources.Handover{Status: "pending", Message: dialErr.Error()}, true
+	}
+	if why == "" {
+		why = needlessNotice(c, e)
+	}
+	return resources.Handover{Status: "skipped", Message: why}, why != ""
 }
 
 // needlessNotice says why an email that announces a run should not go out, by what the preview shows. It is "" for any other email.
