@@ -12,6 +12,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/money"
+	"rondo/resources/problem"
 	"rondo/service"
 	"rondo/service/access"
 )
@@ -19,6 +20,7 @@ import (
 func forecastCommand() *cobra.Command {
 	s := defaultSettings()
 	var days int
+	var unlimited bool
 	cmd := &cobra.Command{
 		Use: "forecast", Short: "Show the orders and revenue to come, and when each SKU runs out", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -26,7 +28,14 @@ func forecastCommand() *cobra.Command {
 				return fmt.Errorf("--days must be from 1 to %d", service.MaxForecastDays)
 			}
 			return withShop(cmd, s, func(svc *service.Service) error {
-				forecast, err := svc.Forecast(cmd.Context(), access.System, days)
+				limits := service.UsualForecastLimits
+				if unlimited {
+					limits = service.ForecastLimits{}
+				}
+				forecast, err := svc.ForecastWithin(cmd.Context(), access.System, days, limits)
+				if problem.Of(err) != nil && !unlimited {
+					return fmt.Errorf("%w; --no-limit lifts the limits on orders and time", err)
+				}
 				if err != nil {
 					return err
 				}
@@ -36,6 +45,7 @@ func forecastCommand() *cobra.Command {
 	}
 	s.bindShared(cmd.Flags())
 	cmd.Flags().IntVar(&days, "days", 90, "how far to look")
+	cmd.Flags().BoolVar(&unlimited, "no-limit", false, "work it out however many orders it has, and however long that takes")
 	return cmd
 }
 

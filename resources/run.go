@@ -26,6 +26,8 @@ type Run struct {
 	StartedAt   time.Time `attr:"started_at"`
 	CompletedAt time.Time `attr:"completed_at"`
 	FailedAt    time.Time `attr:"failed_at"`
+	// MissedUntil is set on a missed run that stands for every cycle of a long gap. It is the date of the first cycle after those.
+	MissedUntil time.Time `attr:"missed_until"`
 	ErrorsCount int64     `attr:"errors_count"`
 	// ErrorsLog lists messages under their cause, such as "missed" or "unfulfillable".
 	ErrorsLog map[string][]string `attr:"errors_log"`

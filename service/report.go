@@ -12,23 +12,14 @@ import (
 	"rondo/store"
 )
 
-// MaxForecastDays is the furthest that a forecast looks.
-const MaxForecastDays = 731
-
 // UpcomingRuns returns up to n coming runs of a subscription, as the workers will do them if every one is paid and in stock.
 func (s *Service) UpcomingRuns(ctx context.Context, who access.Caller, id string, n int) ([]*resources.UpcomingRun, error) {
 	if _, err := s.Get(ctx, who, resources.Subscriptions, id); err != nil {
 		return nil, err
 	}
-	return renewals.Preview(ctx, s.shop, id, n)
-}
-
-// Forecast plays every subscription forward as a preview does.
-func (s *Service) Forecast(ctx context.Context, who access.Caller, days int) (*resources.Forecast, error) {
-	if err := mayReadFigures(who); err != nil {
-		return nil, err
-	}
-	return renewals.Forecast(ctx, s.shop, days)
+	return within(ctx, s.limits.QueryTimeout, "the preview", "ask for fewer runs", func(ctx context.Context) ([]*resources.UpcomingRun, error) {
+		return renewals.Preview(ctx, s.shop, id, n)
+	})
 }
 
 // Statistics reads every subscription once.
@@ -36,6 +27,10 @@ func (s *Service) Statistics(ctx context.Context, who access.Caller) (*resources
 	if err := mayReadFigures(who); err != nil {
 		return nil, err
 	}
+	return inTurn(ctx, s.reports, func() (*resources.Figures, error) { return s.statistics(ctx) })
+}
+
+func (s *Service) statistics(ctx context.Context) (*resources.Figures, error) {
 	figures := resources.NewFigures(s.shop.Look(ctx).Now)
 	lastRun := store.Compare{Field: "runs_remaining", Op: store.AtMost, Value: int64(1)}
 	if err := errors.Join(

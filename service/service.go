@@ -95,6 +95,8 @@ type Service struct {
 	shop      *change.Shop
 	processor processing.Processor
 	sender    messages.Sender
+	// reports are the turns of what reads every subscription, and longForecasts those of what takes far longer.
+	reports, longForecasts turns
 }
 
 // New opens the installation in a store, creates it on the first start, and migrates the data of an earlier release.
@@ -104,6 +106,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 		return nil, err
 	}
 	s := &Service{limits: config.Limits, db: &unit.DB{Store: sealed, RealTime: config.RealTime}, queue: noQueue{}}
+	s.reports, s.longForecasts = make(turns, 3), make(turns, 1)
 	s.Metrics = metrics.New(s.backlogs)
 	installation, err := s.install(ctx, config, key)
 	if err == nil && key != nil && (installation.Encrypting || config.PreviousEncryptionKey != "") {
@@ -121,7 +124,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 		WakeWorkers: func() { s.queue.Wake() },
 	}
 	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}
-	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Budget: &messages.Budget{}, Mailer: config.Mailer}
+	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Budget: messages.NewBudget(), Mailer: config.Mailer}
 	if err != nil {
 		return nil, err
 	}

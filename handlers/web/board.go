@@ -25,7 +25,9 @@ const (
 type standing struct {
 	Figures  *resources.Figures
 	forecast *resources.Forecast
-	Worries  []worry
+	// NoForecast says why there is none.
+	NoForecast string
+	Worries    []worry
 }
 
 // worry is a kind of record that needs attention, and where to find those.
@@ -68,7 +70,9 @@ func workOut(ctx context.Context, svc *service.Service, who access.Caller) (*sta
 	var s standing
 	var figuresErr, err error
 	s.Figures, figuresErr = svc.Statistics(ctx, who)
-	s.forecast, err = svc.Forecast(ctx, who, outlookDays)
+	if figuresErr == nil {
+		err = s.lookAhead(ctx, svc, who)
+	}
 	for _, w := range worries() {
 		_, totals, countErr := svc.List(ctx, who, service.Listing{Query: store.Query{Kind: w.kind, Where: w.where, Limit: 1}, Count: true})
 		if w.Count, err = totals.Count, errors.Join(err, countErr); w.Count > 0 {

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"strings"
@@ -8,6 +9,9 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/money"
+	"rondo/resources/problem"
+	"rondo/service"
+	"rondo/service/access"
 )
 
 type overview struct {
@@ -43,7 +47,9 @@ func overviewPage(v *visit) view {
 		return shown
 	}
 	o := overview{standing: s, Revenue: amounts(s.Figures.Recurring), Empty: len(s.Figures.Months) == 0}
-	o.addForecast(s.forecast)
+	if s.forecast != nil {
+		o.addForecast(s.forecast)
+	}
 	o.Recent, _ = v.history("page", ofSubscriptions(""))
 	o.Recent = o.Recent[:min(len(o.Recent), 6)]
 	shown.Data = o
@@ -84,4 +90,16 @@ func (o *overview) addForecast(f *resources.Forecast) {
 			o.Stock.add(cell{Text: sku.Code, Href: searchPath("sku_code", sku.Code)}, cell{Text: dayOf(*sku.RunsOutOn)}, cell{Text: count(*sku.Stock)}, cell{Text: count(sku.Units)})
 		}
 	}
+}
+
+// lookAhead adds the forecast, or why it was refused. Its limit grows with the shop, to a weekly order for each subscription and some more.
+func (s *standing) lookAhead(ctx context.Context, svc *service.Service, who access.Caller) (err error) {
+	limits := service.ForecastLimits{Orders: 100_000 + 5*s.Figures.ByStatus[string(resources.Active)], Time: 10 * time.Minute}
+	s.forecast, err = svc.ForecastWithin(ctx, who, outlookDays, limits)
+	if refusal := problem.Of(err); refusal != nil {
+		reason, _, _ := strings.Cut(refusal[0].Detail, ";")
+		s.NoForecast = capital(reason) + "."
+		return nil
+	}
+	return err
 }

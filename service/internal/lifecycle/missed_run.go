@@ -24,12 +24,14 @@ func RecordMissed(c *change.Change, run *resources.Run) {
 // missOverdue records the cycles that fell due while a subscription was active, now that it stops without having run them.
 func missOverdue(c *change.Change, s *resources.Subscription, stopsAt time.Time) {
 	for c.Result(nil) == nil && s.RunDue(c.Now) && s.NextRunAt.Before(stopsAt) {
-		run, err := s.OpenCycle(catalogue.ModelOf(c, s), c.Now)
+		model := catalogue.ModelOf(c, s)
+		run, err := s.OpenCycle(model, c.Now)
 		if err != nil {
 			c.Fail(err)
 			return
 		}
 		MissAsStopped(run)
+		c.Fail(s.PassLongGap(run, model, resources.Earliest(c.Now, stopsAt)))
 		RecordMissed(c, run)
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // parcelBytes is how many bytes of bodies fill a parcel.
-const parcelBytes = 128 << 10
+const parcelBytes = 64 << 10
 
 // parcel is some deliveries that are read with one query, and then sent one after another.
 type parcel struct {

@@ -12,7 +12,6 @@ import (
 	"rondo/gateways/mail"
 	"rondo/gateways/webhook"
 	"rondo/resources"
-	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
@@ -43,12 +42,12 @@ type attempt struct {
 
 // SendWebhooks sends a batch of one webhook's deliveries. It reads no body before the budget has room for it.
 func (s Sender) SendWebhooks(ctx context.Context, webhookID string, ids []string) error {
-	parcels, err := s.parcels(ctx, ids)
-	if len(parcels) == 0 {
+	sizes, err := s.Budget.read(ctx, s.Shop.DB.Store, ids, "id", "body_bytes")
+	if err != nil || len(sizes) == 0 {
 		return err
 	}
 	r := &round{Sender: s, webhookID: webhookID}
-	err = r.sendAll(ctx, parcels)
+	err = r.sendAll(ctx, parcelsOf(sizes))
 	if len(r.attempts) == 0 {
 		return err
 	}
@@ -56,14 +55,6 @@ func (s Sender) SendWebhooks(ctx context.Context, webhookID string, ids []string
 		recordAttempts(c, webhookID, r.hook.CallbackURL, r.attempts)
 		return nil
 	}))
-}
-
-func (s Sender) parcels(ctx context.Context, ids []string) ([]parcel, error) {
-	sizes, err := s.Shop.DB.Store.Find(ctx, store.Query{Kind: resources.Deliveries, Where: store.Eq("id", ids...), Only: []string{"id", "body_bytes"}})
-	if err != nil {
-		return nil, err
-	}
-	return parcelsOf(schema.Typed[*resources.Delivery](sizes)), nil
 }
 
 // round is the sending of one batch.
@@ -97,7 +88,11 @@ func (r *round) sendAll(ctx context.Context, parcels []parcel) error {
 	senders.SetLimit(sendsAtOnce)
 	senders.Go(func() error { return r.send(turn, parcels[0], first) })
 	for _, p := range parcels[1:] {
-		senders.Go(func() error { return r.send(turn, p, r.room(turn, p)) })
+		room := r.room(turn, p)
+		if room == nil {
+			break
+		}
+		senders.Go(func() error { return r.send(turn, p, room) })
 	}
 	return senders.Wait()
 }
@@ -119,13 +114,10 @@ func (r *round) room(ctx context.Context, p parcel) *claim {
 
 // send posts what is due of a parcel while the turn lasts, and gives back its room. A failure to post is an answer, never an error.
 func (r *round) send(turn context.Context, p parcel, room *claim) error {
-	if room == nil {
-		return nil
-	}
 	defer r.Budget.release(room)
 	inHand := context.WithoutCancel(turn)
-	deliveries, err := r.Shop.DB.Store.Find(inHand, store.Query{Kind: resources.Deliveries, Where: store.Eq("id", p.ids...)})
-	for _, d := range schema.Typed[*resources.Delivery](deliveries) {
+	deliveries, err := r.Budget.read(inHand, r.Shop.DB.Store, p.ids)
+	for _, d := range deliveries {
 		if message, due := r.messageOf(d); due && turn.Err() == nil {
 			r.note(attempt{d.ID, r.post(inHand, message)})
 		}

@@ -19,7 +19,7 @@ func SaveWebhook(c *change.Change, hook *resources.Webhook, edit change.Edit) er
 	if edit.Creates() {
 		hook.SharedSecret = resources.NewSigningSecret()
 	}
-	moved := c.Changed(hook, "callback_url")
+	moved := !edit.Creates() && c.Changed(hook, "callback_url")
 	if hook.AskReset {
 		hook.ResetCircuit()
 	}

@@ -69,10 +69,11 @@ func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 		lifecycle.MissAsStopped(run)
 	}
 	cy := &cycle{s: s, run: run}
-	if !cy.missed() {
-		run.Start(c.Now)
-		cy.newPrices = items.FollowPrices(c, s)
+	if cy.missed() {
+		return cy, s.PassLongGap(run, catalogue.ModelOf(c, s), resources.Earliest(c.Now, s.GiveUpAt))
 	}
+	run.Start(c.Now)
+	cy.newPrices = items.FollowPrices(c, s)
 	return cy, nil
 }
 

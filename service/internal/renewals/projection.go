@@ -71,7 +71,7 @@ func (p projection) nextDue() (next time.Time) {
 }
 
 func (p projection) takeSteps(s *resources.Subscription) (err error) {
-	for err == nil {
+	for err == nil && p.c.Context().Err() == nil {
 		switch step, at := s.Due(p.c.Now); step {
 		case resources.NoStep:
 			return nil
