@@ -15,7 +15,8 @@ import (
 
 const (
 	pollEvery = 200 * time.Millisecond
-	// A test shop is waited on by its tests, so it trades some idle work for quicker answers.
+	// A test shop is waited on by its tests, so it trades some idle work for quicker answers. Webhooks need none of that,
+	// as moving the clock sends them itself.
 	pollEveryInTests = 50 * time.Millisecond
 	finishWithin     = 25 * time.Second
 )
@@ -24,7 +25,7 @@ const (
 // they learn of a shutdown when it starts and are never cut off by it.
 func (r *Runner) startWorker(ctx context.Context, p pool) (*asynq.Server, error) {
 	poll := pollEvery
-	if r.service.Site.TestMode {
+	if r.service.Site.TestMode && p != webhookPool {
 		poll = pollEveryInTests
 	}
 	server := asynq.NewServerFromRedisClient(r.redis.Client, asynq.Config{

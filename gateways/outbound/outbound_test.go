@@ -1,9 +1,11 @@
 package outbound
 
 import (
+	"errors"
 	"net/http"
 	"net/http/httptest"
 	"net/netip"
+	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -40,5 +42,12 @@ func TestTheGuardHoldsAtConnectTimeAndNoRedirectIsFollowed(t *testing.T) {
 	}
 	if status, err := get(Guard{AllowPrivate: true}); status != http.StatusFound {
 		t.Errorf("with private URLs: got %d (%v), want the redirect itself", status, err)
+	}
+}
+
+func TestAFailureNeverQuotesTheURL(t *testing.T) {
+	echoed := &url.Error{Op: "Post", URL: "https://erp.example/s3cret", Err: errors.New(`malformed HTTP status code "/s3cret"`)}
+	if got := Explain(echoed); got != "malformed HTTP status code" {
+		t.Errorf("got %q", got)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/store"
 )
 
 // These bound the bytes of the deliveries in one commit.
@@ -143,4 +144,11 @@ func (c *Change) awaitTurn() (done func(), err error) {
 		return func() {}, err
 	}
 	return func() { committing.Release(weight) }, nil
+}
+
+// BatchSize returns how many records to put in a commit that cannot be halved: the usual number, or fewer if many webhooks multiply their events.
+func (c *Change) BatchSize(usual int) int {
+	const few = 4
+	hooks := c.Query(store.Query{Kind: resources.Webhooks, Where: store.Null{Field: "disabled_at"}})
+	return max(usual*few/max(len(hooks), few), 1)
 }

@@ -97,12 +97,13 @@ func stepBulk(c *change.Change, op *resources.BulkOperation) error {
 }
 
 func nextSubjects(c *change.Change, op *resources.BulkOperation) ([]string, error) {
+	size := c.BatchSize(bulkBatch)
 	if len(op.IDs) > 0 {
 		rest := op.IDs[op.Processed:]
-		return rest[:min(len(rest), bulkBatch)], nil
+		return rest[:min(len(rest), size)], nil
 	}
 	where, err := selectionOf(op)
-	return schema.IDsOf(c.Query(store.Query{Kind: op.Subjects(), Where: where, Limit: bulkBatch})), err
+	return schema.IDsOf(c.Query(store.Query{Kind: op.Subjects(), Where: where, Limit: size})), err
 }
 
 func fetchSubjects(c *change.Change, op *resources.BulkOperation, ids []string) {

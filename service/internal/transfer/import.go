@@ -65,7 +65,8 @@ func Import(ctx context.Context, shop *change.Shop, who access.Caller, request I
 	if err != nil {
 		return ImportReport{}, err
 	}
-	report, err := job.pass("Checking", func(entries []*intake.Entry) ([]*imported, error) {
+	size := shop.Look(ctx).BatchSize(importBatch)
+	report, err := job.pass("Checking", size, func(entries []*intake.Entry) ([]*imported, error) {
 		trial := shop.Trial(ctx, who)
 		batch := job.read(trial, entries)
 		return batch, trial.Result(ctx.Err())
@@ -77,7 +78,7 @@ func Import(ctx context.Context, shop *change.Shop, who access.Caller, request I
 		report.Made = 0
 		return report, nil
 	}
-	return job.pass("Importing", func(entries []*intake.Entry) (batch []*imported, err error) {
+	return job.pass("Importing", size, func(entries []*intake.Entry) (batch []*imported, err error) {
 		err = shop.Commit(ctx, who, func(c *change.Change) error {
 			batch = job.read(c, entries)
 			insertAll(c, batch)
@@ -114,12 +115,12 @@ func newImportJob(c *change.Change, request ImportRequest) (*importJob, error) {
 }
 
 // pass takes the file through do, a batch at a time, and counts what that finds.
-func (job *importJob) pass(stage string, do func([]*intake.Entry) ([]*imported, error)) (ImportReport, error) {
+func (job *importJob) pass(stage string, size int, do func([]*intake.Entry) ([]*imported, error)) (ImportReport, error) {
 	report, progress := ImportReport{Rows: job.file.Rows, Notes: job.file.Notes}, func(int) {}
 	if job.Progress != nil {
 		progress = job.Progress(stage, len(job.file.Entries))
 	}
-	for entries := range slices.Chunk(job.file.Entries, importBatch) {
+	for entries := range slices.Chunk(job.file.Entries, size) {
 		batch, err := do(entries)
 		if err != nil {
 			return report, err
