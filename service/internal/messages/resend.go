@@ -78,6 +78,9 @@ func SaveEmail(c *change.Change, e *resources.Email) error {
 	if customer := unit.Get[*resources.Customer](c, e.CustomerID); customer != nil {
 		e.To = customer.Email
 	}
+	if resources.IsAnonymous(e.To) {
+		return problem.Invalid("_resend", "the customer has been anonymized")
+	}
 	c.Wake()
 	return nil
 }
