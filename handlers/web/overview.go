@@ -99,7 +99,7 @@ func (s *standing) lookAhead(ctx context.Context, svc *service.Service, who acce
 	if refusal := problem.Of(err); refusal != nil {
 		reason, _, _ := strings.Cut(refusal[0].Detail, ";")
 		s.NoForecast = capital(reason) + "."
-		return nil
+		err = nil
 	}
 	return err
 }

@@ -34,7 +34,7 @@ func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 		defer connection.Close()
 	}
 	if ctx.Err() != nil {
-		return nil //nolint:nilerr // Stopping is no failure.
+		return nil
 	}
 	var ready []outgoing
 	held := newLease(s.Shop, ids)
