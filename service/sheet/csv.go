@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 )
 
@@ -20,6 +19,7 @@ func csvReader(text io.Reader, separator rune) *csv.Reader {
 func (r Reader) separator(head []byte) rune {
 	best, most := ',', 0
 	for _, line := range bytes.SplitN(head, []byte("\n"), headerWithin+1) {
+		line = line[:min(len(line), readAhead)]
 		for _, candidate := range ",;\t|" {
 			if cells, _ := csvReader(bytes.NewReader(line), candidate).Read(); r.known(cells) > most {
 				best, most = candidate, r.known(cells)
@@ -31,26 +31,34 @@ func (r Reader) separator(head []byte) rune {
 
 func (r Reader) readCSV(text io.Reader, head []byte, endsLine func() bool) error {
 	separator := r.separator(head)
-	reader, rows := csvReader(text, separator), &table{Reader: r}
+	limiter := &rowLimiter{text: text, separator: []byte(string(separator))}
+	reader, rows := csvReader(limiter, separator), &table{Reader: r}
 	for short, noted := 0, false; ; {
+		limiter.nextRow()
 		cells, err := reader.Read()
+		line := 1
+		if len(cells) > 0 {
+			line, _ = reader.FieldPos(0)
+		}
+		if err == nil {
+			cells, err = fitted(cells)
+		}
 		switch ended := errors.Is(err, io.EOF); {
 		case ended && short > 0 && !endsLine():
 			return fmt.Errorf("the file ends in the middle of row %d; if it is whole, give that row all its cells", short)
 		case ended:
 			return rows.end()
+		case isOverLimit(err):
+			return fmt.Errorf("row %d %w; if it opens a quote that is not closed, close it", line, err)
 		case err != nil:
 			return err
 		}
-		line, _ := reader.FieldPos(0)
 		for i, cell := range cells {
 			// A quote that is left open takes the rows after it into its cell.
 			if _, rest, _ := strings.Cut(cell, "\n"); strings.Count(rest, string(separator)) >= max(len(rows.header)-1, 5) {
 				return fmt.Errorf("row %d opens a quote that is not closed; close it, and write any quote inside a cell twice", line)
 			}
-			if strings.HasPrefix(cell, "'") && formula.MatchString(cell[1:]) {
-				cells[i] = cell[1:]
-			}
+			cells[i] = unguard(cell)
 		}
 		row, joined := Row{Number: line, Cells: cells}, strings.Join(cells, "")
 		switch short = 0; {
@@ -67,15 +75,4 @@ func (r Reader) readCSV(text io.Reader, head []byte, endsLine func() bool) error
 			return err
 		}
 	}
-}
-
-// formula matches text that a spreadsheet would run, and such text that has been guarded already.
-var formula = regexp.MustCompile(`^['\s]*[=+\-@\t\r\x{FF1D}\x{FF0B}\x{FF0D}\x{FF20}]`)
-
-// guard keeps a cell text in a spreadsheet. Reading takes the apostrophe off again.
-func guard(text string) string {
-	if formula.MatchString(text) {
-		return "'" + text
-	}
-	return text
 }

@@ -16,7 +16,8 @@ var wrapper = regexp.MustCompile(`^\{\s*"[^"]*"\s*:\s*\[\s*[{\]]`)
 
 // readJSON reads a list of objects, bare or under one key, or one object after another.
 func (r Reader) readJSON(text io.Reader, head []byte) error {
-	decoder, opening := json.NewDecoder(text), 0
+	limiter := &rowLimiter{text: text}
+	decoder, opening := json.NewDecoder(limiter), 0
 	if wrapper.Match(head) {
 		opening = 3
 	} else if head[0] == '[' {
@@ -29,11 +30,19 @@ func (r Reader) readJSON(text io.Reader, head []byte) error {
 	}
 	for number := 1; decoder.More(); number++ {
 		var members map[string]json.RawMessage
-		if err := decoder.Decode(&members); err != nil {
+		row := Row{Number: number}
+		err := decoder.Decode(&members)
+		if err != nil && !isOverLimit(err) {
 			return fmt.Errorf("row %d is not a JSON object: %w", number, err)
 		}
-		row := Row{Number: number}
-		if r.addMembers(&row, "", members); len(members) == 0 {
+		if err == nil {
+			err = r.addMembers(&row, "", members)
+		}
+		if err != nil {
+			return fmt.Errorf("row %d %w", number, err)
+		}
+		limiter.nextRow()
+		if len(members) == 0 {
 			continue
 		}
 		if err := r.Each(row); err != nil {
@@ -52,13 +61,20 @@ func (r Reader) readJSON(text io.Reader, head []byte) error {
 }
 
 // addMembers reads an object under a name that is no column, such as shipping, as the columns shipping_city and so on.
-func (r Reader) addMembers(row *Row, prefix string, members map[string]json.RawMessage) {
+func (r Reader) addMembers(row *Row, prefix string, members map[string]json.RawMessage) error {
+	if len(row.Names)+len(members) > MaxColumns {
+		return errWideRow
+	}
 	for _, name := range slices.Sorted(maps.Keys(members)) {
 		var inner map[string]json.RawMessage
 		raw, text, number := members[name], "", ""
 		switch {
+		case len(name) > maxName:
+			return errLongName
 		case raw[0] == '{' && prefix == "" && !r.Knows(name) && json.Unmarshal(raw, &inner) == nil:
-			r.addMembers(row, name+"_", inner)
+			if err := r.addMembers(row, name+"_", inner); err != nil {
+				return err
+			}
 			continue
 		case raw[0] == '"':
 			_ = json.Unmarshal(raw, &text) // The decoder has checked it.
@@ -67,6 +83,10 @@ func (r Reader) addMembers(row *Row, prefix string, members map[string]json.RawM
 		case string(raw) != "null":
 			text = string(raw)
 		}
+		if len(text) > MaxCellBytes {
+			return errLongCell
+		}
 		row.Names, row.Cells, row.Numbers = append(row.Names, prefix+name), append(row.Cells, text), append(row.Numbers, number)
 	}
+	return nil
 }

@@ -41,6 +41,15 @@ type Reader struct {
 	Each  func(Row) error
 	// Note is told what had to be assumed.
 	Note func(string)
+	// Keep, if set, is told of the bytes that stay in memory until the file is read. An error ends the reading.
+	Keep func(bytes int) error
+}
+
+func (r Reader) keep(bytes int) error {
+	if r.Keep == nil {
+		return nil
+	}
+	return r.Keep(bytes)
 }
 
 // Read tells the format from the content, and passes on each row that is not empty.
@@ -52,7 +61,7 @@ func (r Reader) Read(file io.ReaderAt, size int64) error {
 	start, _ := io.ReadAll(io.LimitReader(open(), 4096))
 	switch {
 	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
-		return r.readXLSX(open())
+		return r.readXLSX(file, size)
 	case bytes.HasPrefix(start, []byte("\xD0\xCF\x11\xE0")):
 		return errors.New("the file is an old or a password-protected workbook; save it as plain xlsx or CSV")
 	case bytes.HasPrefix(start, []byte("\x1F\x8B")):
@@ -75,7 +84,7 @@ func (r Reader) Read(file io.ReaderAt, size int64) error {
 
 func (r Reader) known(cells []string) (n int) {
 	for _, cell := range cells {
-		if r.Knows(cell) {
+		if cell != "" && len(cell) <= maxName && r.Knows(cell) {
 			n++
 		}
 	}
@@ -94,6 +103,9 @@ func (t *table) add(row Row) error {
 	switch {
 	case !slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.TrimSpace(cell) != "" }):
 	case t.header == nil && t.known(row.Cells) >= 2:
+		if slices.ContainsFunc(row.Cells, func(name string) bool { return len(name) > maxName }) {
+			return fmt.Errorf("row %d %w", row.Number, errLongName)
+		}
 		t.header = slices.Clone(row.Cells)
 	case t.header == nil && row.Number > headerWithin:
 		return errNoHeader

@@ -35,11 +35,7 @@ func (w *Writer) Write(values []json.RawMessage) {
 	if w.csv != nil {
 		cells := make([]string, len(values))
 		for i, value := range values {
-			if cells[i] = string(value); cells[i] == "null" {
-				cells[i] = ""
-			} else if len(value) > 0 && value[0] == '"' && json.Unmarshal(value, &cells[i]) == nil {
-				cells[i] = guard(cells[i])
-			}
+			cells[i] = cellOf(value)
 		}
 		_ = w.csv.Write(cells)
 		return
@@ -60,4 +56,18 @@ func (w *Writer) Flush() error {
 		w.csv.Flush()
 	}
 	return w.out.Flush()
+}
+
+// cellOf guards every value but a number. JSON needs it too, as a text inside it can hold a semicolon.
+func cellOf(value json.RawMessage) string {
+	text := string(value)
+	switch {
+	case text == "" || text == "null":
+		return ""
+	case text[0] == '"':
+		_ = json.Unmarshal(value, &text) // A broken one stays as it is.
+	case text[0] != '{' && text[0] != '[':
+		return text
+	}
+	return guard(text)
 }
