@@ -56,7 +56,7 @@ func parseCron(text string) (Frequency, error) {
 	parsed, err := cronParser.Parse(text)
 	spec, ok := parsed.(*cron.SpecSchedule)
 	if err != nil || !ok {
-		return Frequency{}, fmt.Errorf("%.60q is not valid cron: %w", text, err)
+		return Frequency{}, fmt.Errorf("%.60q is not valid cron: %.200v", text, err) //nolint:errorlint // It quotes the text in full.
 	}
 	const minutes = 1<<60 - 1
 	if bits.OnesCount64(spec.Minute&minutes) != 1 {
@@ -65,7 +65,7 @@ func parseCron(text string) (Frequency, error) {
 	spec.Location = time.UTC
 	frequency := Frequency{cron: spec}
 	if frequency.nextCron(time.Unix(0, 0)).IsZero() {
-		return Frequency{}, fmt.Errorf("the cron frequency %q names a date that never comes", text)
+		return Frequency{}, fmt.Errorf("the cron frequency %.60q names a date that never comes", text)
 	}
 	return frequency, nil
 }
