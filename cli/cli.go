@@ -15,6 +15,10 @@ import (
 	"github.com/spf13/pflag"
 )
 
+// softMemoryLimit is where the collector starts to work harder. It leaves the rest of 256 MiB
+// to the program's code and to SQLite, which Go does not count.
+const softMemoryLimit = 144 << 20
+
 // Run runs a command and returns the exit code.
 func Run(args []string, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -25,6 +29,9 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		debug.SetGCPercent(200) // The heap is small and turns over fast.
 	}
 
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
 	root := &cobra.Command{
 		Use:   "rondo",
 		Short: "Rondo turns placed orders into subscriptions, and places each renewal once and on time.",

@@ -10,6 +10,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
+	"rondo/service/memory"
 	"rondo/service/sheet"
 	"rondo/store"
 )
@@ -37,6 +38,9 @@ func (s *server) export(r *http.Request) (reply, error) {
 		if err != nil {
 			return reply{}, err
 		}
+		if err := memory.Of(r.Context()).Stream(r.Context()); err != nil {
+			return reply{}, err
+		}
 		answer := reply{status: http.StatusOK, stream: func(out io.Writer) error {
 			return s.Service.Export(r.Context(), c.who, store.Query{Kind: kind, Where: q.filters, Sort: q.sort}, format, out)
 		}}
@@ -44,13 +48,17 @@ func (s *server) export(r *http.Request) (reply, error) {
 	})(r)
 }
 
-// patient gives a client its whole timeout for each part of a long answer.
+// patient gives a client its whole timeout for an answer, from when that is ready, and for each part of a download.
 type patient struct {
 	http.ResponseWriter
 	server *server
+	began  bool
 }
 
-func (p patient) Write(part []byte) (int, error) {
-	_ = http.NewResponseController(p.ResponseWriter).SetWriteDeadline(p.server.RealTime().Add(p.server.ClientTimeout))
+func (p *patient) Write(part []byte) (int, error) {
+	if !p.began || p.Header().Get("Content-Disposition") != "" {
+		_ = http.NewResponseController(p.ResponseWriter).SetWriteDeadline(p.server.RealTime().Add(p.server.ClientTimeout))
+	}
+	p.began = true
 	return p.ResponseWriter.Write(part)
 }

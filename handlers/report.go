@@ -3,12 +3,12 @@ package handlers
 import (
 	"cmp"
 	"maps"
-	"net/http"
 	"slices"
 	"strconv"
 
 	"github.com/google/jsonapi"
 
+	"rondo/handlers/document"
 	"rondo/resources/problem"
 	"rondo/service"
 	"rondo/service/graph"
@@ -49,9 +49,7 @@ func (s *server) upcomingRuns(c *call) (reply, error) {
 	for _, run := range runs {
 		g.Primary = append(g.Primary, run)
 	}
-	payload := c.writer.Many(g)
-	payload.Links = &jsonapi.Links{"first": c.writer.Site.URL + c.URL.RequestURI()}
-	return jsonAPI(http.StatusOK, payload)
+	return c.document(g, document.Frame{Many: true, Links: &jsonapi.Links{"first": c.writer.Site.URL + c.URL.RequestURI()}})
 }
 
 func (s *server) forecast(c *call) (reply, error) {
@@ -63,7 +61,7 @@ func (s *server) forecast(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return s.one(c, http.StatusOK, nil, forecast)
+	return s.one(c, nil, forecast)
 }
 
 func (s *server) statistics(c *call) (reply, error) {
@@ -74,5 +72,5 @@ func (s *server) statistics(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return s.one(c, http.StatusOK, nil, figures)
+	return s.one(c, nil, figures)
 }

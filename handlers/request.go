@@ -18,6 +18,7 @@ import (
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
+	"rondo/service/memory"
 )
 
 const (
@@ -99,6 +100,8 @@ func readSigned(r *http.Request) ([]byte, error) {
 	body, err := io.ReadAll(r.Body)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, problem.New(problem.TooLarge, "the body is larger than the limit of 1 MiB")
+	} else if memory.IsBusy(err) {
+		return nil, err
 	} else if err != nil {
 		return nil, problem.New(problem.BadRequest, "the body ended early, or came too slowly")
 	}

@@ -62,7 +62,7 @@ func (s *server) get(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return s.one(c, http.StatusOK, q.include, record)
+	return s.one(c, q.include, record)
 }
 
 func (s *server) delete(c *call) (reply, error) {
@@ -94,17 +94,17 @@ func (s *server) related(c *call, r *schema.Relationship, linkageOnly bool) (rep
 	case linkageOnly:
 		return jsonAPI(http.StatusOK, jsonapi.OnePayload{Data: document.Identifier(records)})
 	default:
-		return s.one(c, http.StatusOK, q.include, records...)
+		return s.one(c, q.include, records...)
 	}
 }
 
 // one answers with a record, or with null if there is none.
-func (s *server) one(c *call, status int, include graph.Include, record ...schema.Record) (reply, error) {
+func (s *server) one(c *call, include graph.Include, record ...schema.Record) (reply, error) {
 	g, err := s.Service.Include(c.Context(), c.who, record, include)
 	if err != nil {
 		return reply{}, err
 	}
-	return jsonAPI(status, c.writer.One(g))
+	return c.document(g, document.Frame{})
 }
 
 func (s *server) many(c *call, q *query, records []schema.Record, totals service.Totals, linkageOnly bool) (reply, error) {
@@ -119,7 +119,5 @@ func (s *server) many(c *call, q *query, records []schema.Record, totals service
 	if err != nil {
 		return reply{}, err
 	}
-	payload := c.writer.Many(g)
-	payload.Links, payload.Meta = links, meta
-	return jsonAPI(http.StatusOK, payload)
+	return c.document(g, document.Frame{Many: true, Links: links, Meta: meta})
 }

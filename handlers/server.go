@@ -23,6 +23,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service"
+	"rondo/service/memory"
 )
 
 // Config is what the API is made from.
@@ -45,7 +46,12 @@ type Config struct {
 type server struct {
 	Config
 	limiter limiter
+	// memory is nil for the monitor, whose answers are small.
+	memory *memory.Pool
 }
+
+// maxHost is the longest name and port. Every link of an answer repeats it.
+const maxHost = 260
 
 // handler returns its answer or an error, and writes neither itself.
 type handler func(*http.Request) (reply, error)
@@ -55,7 +61,7 @@ type methods map[string]handler
 
 // New returns the API, with the dashboard and the portal.
 func New(config Config) http.Handler {
-	s := &server{Config: config, limiter: limiter{buckets: map[string]*rate.Limiter{}}}
+	s := &server{Config: config, limiter: limiter{buckets: map[string]*rate.Limiter{}}, memory: memory.NewPool(memory.Patience)}
 	router := mux.NewRouter().SkipClean(true)
 	route := func(path string, m methods) { router.Handle(path, s.serve(m.dispatch)) }
 
@@ -121,19 +127,27 @@ func (s *server) serve(h handler) http.Handler {
 	return s.observed(func(w http.ResponseWriter, r *http.Request) web.Served {
 		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
 		answer, fault := answerOf(h, r)
-		if answer.write(w); answer.stream != nil {
+		memory.Of(r.Context()).Send(len(answer.body))
+		answer.write(w)
+		if answer.stream != nil {
 			fault = answer.stream(w)
 		}
 		return web.Served{Status: answer.status, Fault: fault, Cut: answer.stream != nil && fault != nil}
 	})
 }
 
-// observed gives a request its id, its time to write, and its place in the log and the metrics.
+// observed gives a request its id, its memory, its time to write, and its place in the log and the metrics.
 func (s *server) observed(serve func(http.ResponseWriter, *http.Request) web.Served) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		t := s.trace(r)
 		w.Header().Set(requestIDHeader, t.id)
-		served := serve(patient{w, s}, r)
+		if s.memory != nil {
+			ctx, claim := s.memory.Claim(r.Context())
+			defer claim.Close()
+			r = r.WithContext(ctx)
+			r.Body = s.metered(w, r)
+		}
+		served := serve(&patient{ResponseWriter: w, server: s}, r)
 		if s.observe(r.Context(), t, served.Status, served.Fault); served.Cut {
 			panic(http.ErrAbortHandler) // The only way left to tell the client that its file is not whole.
 		}
@@ -167,7 +181,7 @@ func (s *server) site(r *http.Request) service.Site {
 	switch {
 	case s.PublicURL != "":
 		site.URL = s.PublicURL
-	case r.Host == "":
+	case r.Host == "" || len(r.Host) > maxHost:
 	case r.TLS != nil:
 		site.URL = "https://" + r.Host
 	default:

@@ -21,7 +21,7 @@ func (s *server) getClock(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
-	return s.one(c, http.StatusOK, nil, clock)
+	return s.one(c, nil, clock)
 }
 
 func (s *server) setClock(c *call) (reply, error) {
@@ -54,7 +54,7 @@ func (s *server) write(c *call, do func(service.Edit) (schema.Record, error)) (r
 	answer := func(record schema.Record, err error) (service.Answer, error) {
 		var r reply
 		if err == nil {
-			r, err = s.one(c, status, q.include, record)
+			r, err = s.written(c, status, q.include, record)
 		}
 		if problems := problem.Of(err); problems == nil || statusOf(problems[0]) < http.StatusInternalServerError {
 			r, err = c.settle(r, err)

@@ -136,8 +136,9 @@ func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record
 	if err != nil {
 		return err
 	}
-	const batch = 5000
-	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
+	pace := newPace(ctx)
+	defer pace.end()
+	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(pace.first(q)))
 	if err != nil {
 		return err
 	}
@@ -146,6 +147,9 @@ func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record
 		record, err := decode(q, cursor.Current)
 		if err == nil {
 			err = each(record)
+		}
+		if err == nil {
+			err = pace.next(ctx, cursor)
 		}
 		if err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"rondo/service/access"
 	"rondo/service/graph"
 	"rondo/service/internal/change"
+	"rondo/service/memory"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -33,7 +34,7 @@ func (s *Service) Get(ctx context.Context, who access.Caller, kind *schema.Kind,
 	if err := who.May(schema.Read, kind); err != nil {
 		return nil, err
 	}
-	found, err := s.db.Store.Find(ctx, store.Query{Kind: kind, Where: store.And{store.Eq("id", id), who.Reaches(kind)}})
+	found, err := memory.FindAnswer(ctx, s.db.Store, store.Query{Kind: kind, Where: store.And{store.Eq("id", id), who.Reaches(kind)}})
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +108,7 @@ func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record,
 	defer cancel()
 	q := l.Query
 	q.Where = store.And{l.Where, l.After}
-	records, err = s.db.Store.Find(limited, q)
+	records, err = memory.FindAnswer(limited, s.db.Store, q)
 	totals.Count = int64(l.Offset + len(records))
 	if isLastPage := len(records) < l.Limit && (len(records) > 0 || l.Offset == 0); err == nil && l.Count && !isLastPage {
 		totals.Count, err = s.db.Store.Count(limited, l.Query)
@@ -115,7 +116,7 @@ func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record,
 	if err == nil && l.Count && l.Kind.Summed != "" {
 		totals.Sum, err = s.db.Store.Sum(limited, l.Query, l.Kind.Summed)
 	}
-	if err != nil && errors.Is(limited.Err(), context.DeadlineExceeded) {
+	if err != nil && !memory.IsBusy(err) && errors.Is(limited.Err(), context.DeadlineExceeded) {
 		err = problem.New(problem.Unavailable, "the query was stopped after %s; filter or sort on an indexed attribute, "+
 			"or walk the list with page[after], which needs no count", s.limits.QueryTimeout)
 	}
@@ -128,7 +129,7 @@ func (s *Service) Include(ctx context.Context, who access.Caller, primary []sche
 		if r.Newest > 0 {
 			return s.newest(ctx, who, r, keys)
 		}
-		found, err := s.db.Store.Find(ctx, store.Query{
+		found, err := memory.FindAnswer(ctx, s.db.Store, store.Query{
 			Kind: target, Where: store.And{store.Eq(r.Foreign, keys...), who.Reaches(target)}, Limit: maxIncluded + 1,
 		})
 		if len(found) > maxIncluded {
@@ -142,7 +143,7 @@ func (s *Service) Include(ctx context.Context, who access.Caller, primary []sche
 func (s *Service) newest(ctx context.Context, who access.Caller, r *schema.Relationship, keys []string) ([]schema.Record, error) {
 	var all []schema.Record
 	for _, key := range keys {
-		found, err := s.db.Store.Find(ctx, store.Query{
+		found, err := memory.FindAnswer(ctx, s.db.Store, store.Query{
 			Kind: r.Targets[0], Where: store.And{store.Eq(r.Foreign, key), who.Reaches(r.Targets[0])},
 			Sort: []store.Order{{Field: "id", Desc: true}}, Limit: r.Newest,
 		})

@@ -23,3 +23,11 @@ func BudgetOf(ctx context.Context) Budget {
 	}
 	return func(schema.Record) error { return nil }
 }
+
+type sparingKey struct{}
+
+// Sparing asks every Find under the context to hold little that its budget has not seen, even if that is slower.
+func Sparing(ctx context.Context) context.Context { return context.WithValue(ctx, sparingKey{}, true) }
+
+// IsSparing reports whether the context is under Sparing.
+func IsSparing(ctx context.Context) bool { return ctx.Value(sparingKey{}) != nil }

@@ -10,6 +10,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/access"
+	"rondo/service/memory"
 	"rondo/store"
 )
 
@@ -99,7 +100,7 @@ func (b *board) standing(v *visit) (s *standing, renewing bool, err error) {
 	began := v.site.RealTime()
 	if b.working == nil && !began.Before(b.restUntil) {
 		b.working, b.err = make(chan struct{}), nil
-		go b.renew(context.WithoutCancel(v.Context()), v.site, v.who, began)
+		go b.renew(memory.Without(context.WithoutCancel(v.Context())), v.site, v.who, began)
 	}
 	working, slow := b.working, !b.restUntil.IsZero()
 	b.mu.Unlock()

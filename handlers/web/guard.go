@@ -3,6 +3,7 @@ package web
 import (
 	"crypto/subtle"
 	"errors"
+	"io"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -10,6 +11,7 @@ import (
 
 	"rondo/resources/problem"
 	"rondo/service/auth"
+	"rondo/service/memory"
 )
 
 const (
@@ -84,13 +86,20 @@ func (v *visit) readPost() error {
 		return problem.New(problem.Unauthorized, "that form came from another site, so nothing was done")
 	}
 	most := int64(maxPost)
-	if v.SignedIn() && v.URL.Path == importPath {
-		most += 2 * maxUpload
+	if v.SignedIn() && v.URL.Path == ImportPath {
+		most = MaxImportPost
 	}
 	v.Body = http.MaxBytesReader(v.writer, v.Body, most)
 	err := v.ParseForm()
 	if err == nil && strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/") {
 		err = v.ParseMultipartForm(most)
+		if err == nil {
+			// The parser stops at the last part, and a body gets its turn only at its end.
+			_, err = io.Copy(io.Discard, v.Body)
+		}
+	}
+	if memory.IsBusy(err) {
+		return err
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge && most > maxPost {
 		return errUploadTooLarge

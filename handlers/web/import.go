@@ -16,8 +16,10 @@ import (
 )
 
 const (
-	importPath = "/admin/import"
-	maxUpload  = 4 << 20
+	// ImportPath is the one page that takes a large post, of up to MaxImportPost: a new file, and the one before it.
+	ImportPath    = "/admin/import"
+	MaxImportPost = maxPost + 2*maxUpload
+	maxUpload     = 4 << 20
 	// maxPreview is how many lines of a preview are shown.
 	maxPreview = 400
 )

@@ -15,7 +15,9 @@ import (
 	"golang.org/x/text/message"
 
 	"rondo/resources/money"
+	"rondo/resources/problem"
 	"rondo/service/auth"
+	"rondo/service/memory"
 )
 
 //go:embed assets templates
@@ -78,4 +80,30 @@ func serveAsset(w http.ResponseWriter, r *http.Request) Served {
 	w.Header().Set("Cache-Control", "public, max-age=31536000")
 	_, _ = w.Write(content) // A browser that has left cannot be told.
 	return Served{Status: http.StatusOK}
+}
+
+const (
+	maxPage = 16 << 20
+	// smallPage is shown however busy the server is, as the page of a failure must be.
+	smallPage = 64 << 10
+)
+
+// pageBuffer is a page that the request's claim pays for.
+type pageBuffer struct {
+	visit *visit
+	text  []byte
+}
+
+func (b *pageBuffer) Write(part []byte) (int, error) {
+	size := len(b.text) + len(part)
+	if size > maxPage {
+		return 0, problem.New(problem.TooLarge, "this page would be larger than the limit of %d MiB", maxPage>>20)
+	}
+	if ctx := b.visit.Context(); size > smallPage {
+		if err := memory.Of(ctx).Hold(ctx, len(part)); err != nil {
+			return 0, err
+		}
+	}
+	b.text = append(b.text, part...)
+	return len(part), nil
 }

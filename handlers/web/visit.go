@@ -1,7 +1,6 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/rand"
 	"errors"
@@ -20,6 +19,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/access"
+	"rondo/service/memory"
 )
 
 // visit is one request for a page. As in a unit, a read that fails finds
@@ -146,6 +146,9 @@ func (v *visit) failure(err error) (view, error) {
 
 func (v *visit) answer(shown view) Served {
 	var fault error
+	if v.err == nil && shown.download != nil {
+		v.fail(memory.Of(v.Context()).Stream(v.Context()))
+	}
 	if v.err != nil {
 		shown, fault = v.failure(v.err)
 	}
@@ -166,15 +169,21 @@ func (v *visit) answer(shown view) Served {
 		header.Set("Refresh", "0; url="+shown.onward)
 	}
 	v.takeNotice()
-	var body bytes.Buffer
-	if err := render(&body, v, shown); err != nil {
+	body := &pageBuffer{visit: v}
+	err := render(body, v, shown)
+	if problem.Of(err) != nil && shown.template != "failure" {
+		v.err = err
+		return v.answer(view{})
+	}
+	if err != nil {
 		http.Error(v.writer, "The page could not be shown.", http.StatusInternalServerError)
 		return Served{Status: http.StatusInternalServerError, Fault: errors.Join(fault, err)}
 	}
 	status := cmp.Or(shown.status, http.StatusOK)
 	header.Set("Content-Type", "text/html; charset=utf-8")
+	memory.Of(v.Context()).Send(len(body.text))
 	v.writer.WriteHeader(status)
-	_, _ = v.writer.Write(body.Bytes()) // A browser that has left cannot be told.
+	_, _ = v.writer.Write(body.text) // A browser that has left cannot be told.
 	return Served{Status: status, Fault: fault}
 }
 

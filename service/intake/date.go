@@ -12,6 +12,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"rondo/resources/problem"
 	"rondo/resources/schedule"
 )
 
@@ -21,6 +22,9 @@ var (
 	shortWithDashes = regexp.MustCompile(`^\d\d-\d\d-\d\d$`)
 	errNotADate     = errors.New("is not a date; write it as 2027-11-22, with a time such as 09:30 if it has one")
 )
+
+// maxValue is more bytes than any date or number has.
+const maxValue = 200
 
 // dateOrder is how a file writes dates such as 03/04/2027.
 type dateOrder struct {
@@ -38,6 +42,9 @@ type written struct {
 }
 
 func split(text string) (w written, ok bool) {
+	if len(text) > maxValue {
+		return w, false
+	}
 	text = strings.NewReplacer("a.m.", "am", "p.m.", "pm").Replace(strings.Join(strings.Fields(strings.ToLower(text)), " "))
 	if w.clock = clockPattern.FindStringSubmatch(text); w.clock != nil {
 		text = strings.TrimSuffix(text, w.clock[0])
@@ -96,7 +103,7 @@ func (d *dateOrder) study(text string, row int) {
 	if d.shownBy == nil {
 		d.shownBy = map[string]string{}
 	}
-	d.shownBy[order] = cmp.Or(d.shownBy[order], fmt.Sprintf("%q in row %d", text, row))
+	d.shownBy[order] = cmp.Or(d.shownBy[order], fmt.Sprintf("%q in row %d", problem.Clip(text), row))
 }
 
 func (d *dateOrder) settle(given string) error {
@@ -167,6 +174,9 @@ func withClock(date time.Time, clock []string, zone *time.Location) (time.Time, 
 
 // serialDate writes out a spreadsheet's count of days, or returns "" if that is no date from 1954 to 2173.
 func serialDate(serial string, from1904 bool) string {
+	if len(serial) > maxValue {
+		return ""
+	}
 	days, err := decimal.NewFromString(serial)
 	if err != nil || strings.ContainsAny(serial, "eE") || days.IntPart() < 20_000 || days.IntPart() >= 100_000 {
 		return ""

@@ -32,6 +32,9 @@ func (f Fault) Error() string {
 // maxCompared is more rows than a subscription can have.
 const maxCompared = 1000
 
+// maxFaults is how many faults of one subscription are looked for.
+const maxFaults = 1000
+
 var mangled = regexp.MustCompile(`^(?i:\d(?:[.,]\d+)?E\+\d+|null|\\N|#?N/A|#[A-Z/0]+[!?])$`)
 
 // Form is the cells of a subscription, or of one of its items. Reading one that is wrong adds a fault, and gives the zero value.
@@ -50,7 +53,7 @@ func (f *File) Open(entry *Entry, faults *[]Fault) (subscription Form, items []F
 		item := Form{f, strings.Split(row.cells, separator), slices.Repeat([]int{row.number}, len(Columns)), faults}
 		if row.flaw != nil {
 			*faults = append(*faults, *row.flaw)
-		} else if entry.RondoID == "" && n > 0 && n <= maxCompared && slices.ContainsFunc(entry.rows[:n], func(earlier packedRow) bool { return earlier.cells == row.cells }) {
+		} else if entry.RondoID == "" && n > 0 && slices.ContainsFunc(entry.rows[:n], func(earlier packedRow) bool { return earlier.cells == row.cells }) {
 			item.Refuse("sku_code", "is in an earlier row that is just the same; remove one, or add their quantities up")
 		}
 		for _, column := range []string{"reference", "customer_token", "payment_source_token"} {
@@ -65,7 +68,7 @@ func (f *File) Open(entry *Entry, faults *[]Fault) (subscription Form, items []F
 			case earlier == "":
 				subscription.cells[i], subscription.rows[i] = cell, row.number
 			case !strings.EqualFold(earlier, cell):
-				item.Refuse(Columns[i], "differs from %q in row %d, which has the same reference; make them agree, or give each its own reference", subscription.Text(Columns[i]), subscription.rows[i])
+				item.Refuse(Columns[i], "differs from %q in row %d, which has the same reference; make them agree, or give each its own reference", problem.Clip(subscription.Text(Columns[i])), subscription.rows[i])
 			}
 		}
 	}
@@ -84,7 +87,10 @@ func (f Form) Text(column string) string {
 
 // Refuse adds a fault, unless the cell has one.
 func (f Form) Refuse(column, format string, args ...any) {
-	fault := Fault{f.rows[places[column]], strings.TrimSpace(cmp.Or(f.file.called[column], column)), f.Text(column), fmt.Sprintf(format, args...)}
+	if len(*f.faults) >= maxFaults {
+		return
+	}
+	fault := Fault{f.rows[places[column]], strings.TrimSpace(cmp.Or(f.file.called[column], column)), f.Text(column), fmt.Sprintf("%.1000s", fmt.Sprintf(format, args...))}
 	if !slices.ContainsFunc(*f.faults, func(other Fault) bool { return other.Row == fault.Row && other.Column == fault.Column }) {
 		*f.faults = append(*f.faults, fault)
 	}

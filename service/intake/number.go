@@ -50,6 +50,9 @@ func parseNumber(text, currency string, marks map[byte]bool) (int64, error) {
 	if currency != "" {
 		places, example = money.Digits(currency), "an amount such as "+money.Major(1995, currency)
 	}
+	if len(text) > maxValue {
+		return 0, fmt.Errorf("must be %s", example)
+	}
 	plain, isExact := strings.CutPrefix(text, exact)
 	if !isExact {
 		digits, sign := parts(text)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"rondo/resources/schema"
+	"rondo/service/memory"
 	"rondo/store"
 )
 
@@ -30,6 +31,7 @@ type Unit struct {
 	fresh  map[string]bool
 	writes []store.Write
 	sketch bool
+	read   memory.Work
 }
 
 type table struct {
@@ -88,7 +90,7 @@ func (u *Unit) Query(q store.Query) []schema.Record {
 	if u.err != nil {
 		return nil
 	}
-	stored, err := u.db.Store.Find(u.ctx, q)
+	stored, err := u.read.Find(u.ctx, u.db.Store, q)
 	u.Fail(err)
 	return u.adopt(q.Kind, stored)
 }

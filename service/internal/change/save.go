@@ -29,7 +29,8 @@ func Save[R schema.Record](c *Change, edit Edit, rules func(*Change, R, Edit) er
 	if err := checkTargets(c, record, edit); err != nil {
 		return none, err
 	}
-	problems := edit.Assign(record)
+	problems := checkAllowance(c, record, edit)
+	problems.Add(edit.Assign(record)...)
 	if validator, ok := record.(schema.Validator); ok {
 		problems.Add(problem.Of(validator.Validate())...)
 	}

@@ -10,6 +10,7 @@ import (
 	"rondo/service/access"
 	"rondo/service/auth"
 	"rondo/service/graph"
+	"rondo/service/memory"
 	"rondo/service/metrics"
 	"rondo/service/unit"
 )
@@ -82,6 +83,7 @@ func (s *Shop) try(ctx context.Context, who access.Caller, useCase func(*Change)
 	if err != nil {
 		return err
 	}
+	memory.Of(ctx).Committed()
 	s.countRuns(c.notices)
 	if c.wake {
 		s.WakeWorkers()

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"io"
 
 	"rondo/resources"
@@ -12,11 +13,17 @@ import (
 	"rondo/service/filter"
 	"rondo/service/intake"
 	"rondo/service/internal/change"
+	"rondo/service/internal/ledger"
+	"rondo/service/memory"
 	"rondo/service/sheet"
 	"rondo/store"
 )
 
-const exportPage = 200
+// A page has at most so many records, and fewer if they and their parts are larger than exportPageBytes.
+const (
+	exportPage      = 200
+	exportPageBytes = memory.StreamBytes
+)
 
 // SaveExport checks the type and the filters of an export that is to be fetched later.
 func SaveExport(e *resources.Export) error {
@@ -38,21 +45,55 @@ func Export(ctx context.Context, shop *change.Shop, who access.Caller, q store.Q
 	}
 	w := sheet.NewWriter(out, format, names)
 	q.Limit = exportPage
-	for page, err := range store.Pages(ctx, shop.DB.Store, q) {
-		if err != nil {
-			return err
+	for where := q.Where; ; {
+		memory.Of(ctx).NextPage()
+		c, page, err := readPage(ctx, shop, who, q)
+		if errors.Is(err, memory.ErrOverCap) {
+			q.Limit = max(q.Limit/4, 1)
+			continue
 		}
-		c := shop.Sketch(ctx, who)
+		if err != nil || len(page) == 0 {
+			return cmp.Or(err, w.Flush())
+		}
+		after := store.After(q.Orders(), sortValues(q, page[len(page)-1]))
 		if q.Kind == resources.Subscriptions {
 			exportSubscriptions(c, w, page)
 		} else {
 			exportRecords(w, who.Role, page, fields)
 		}
-		if err := cmp.Or(c.Result(nil), w.Flush()); err != nil {
+		if err := cmp.Or(c.Result(nil), w.Flush()); err != nil || len(page) < q.Limit {
 			return err
 		}
+		q.Where = store.And{where, after}
+		q.Limit = min(q.Limit+q.Limit/4+1, exportPage)
 	}
-	return w.Flush()
+}
+
+// readPage reads a page and its parts. Unless that is one record, it fails with memory.ErrOverCap if they are too large.
+func readPage(ctx context.Context, shop *change.Shop, who access.Caller, q store.Query) (*change.Change, []schema.Record, error) {
+	capped, spend := q.Limit > 1, store.BudgetOf(memory.Capped(ctx, exportPageBytes))
+	c := shop.Sketch(store.WithBudget(ctx, func(record schema.Record) error {
+		if !capped {
+			return nil
+		}
+		return spend(record)
+	}), who)
+	page := c.Query(q)
+	if q.Kind == resources.Subscriptions {
+		c.Preload(page, "order_subscription_items", "shipping_address", "billing_address", "customer_payment_source")
+		ledger.Fetch(c.Unit, schema.Typed[*resources.Subscription](page))
+	}
+	// What is read from here on is small, and comes when rows have been written.
+	capped = false
+	return c, page, c.Result(nil)
+}
+
+func sortValues(q store.Query, record schema.Record) []any {
+	var values []any
+	for _, order := range q.Orders() {
+		values = append(values, q.Kind.Field(order.Field).Get(record))
+	}
+	return values
 }
 
 func exportedFields(who access.Caller, kind *schema.Kind) (fields []*schema.Field, names []string) {

@@ -44,10 +44,7 @@ func (row exportRow) copy(record schema.Record, columns ...column) {
 
 // exportSubscriptions writes a row for each item, and one for a subscription that has none.
 func exportSubscriptions(c *change.Change, w *sheet.Writer, page []schema.Record) {
-	c.Preload(page, "order_subscription_items", "shipping_address", "billing_address", "customer_payment_source")
-	all := schema.Typed[*resources.Subscription](page)
-	ledger.Fetch(c.Unit, all)
-	for _, s := range all {
+	for _, s := range schema.Typed[*resources.Subscription](page) {
 		held := ledger.Read(c, s).Holdings()
 		shared, own := exportTerms(c, s), items.Of(c, s)
 		exportRelated(c, shared, s)

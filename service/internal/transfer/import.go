@@ -19,7 +19,6 @@ import (
 )
 
 const (
-	importBatch = 200
 	// maxFaults is how many faults of an import are kept. The rest are only counted.
 	maxFaults = 1000
 )
@@ -97,9 +96,9 @@ func newImportJob(c *change.Change, request ImportRequest) (*importJob, error) {
 	if err := c.Result(nil); err != nil {
 		return nil, err
 	}
-	file, err := intake.Read(request.Content, request.Size, intake.Options{Map: request.Map, DateOrder: request.DateOrder})
+	file, err := readFile(c.Context(), request)
 	if err != nil {
-		return nil, problem.New(problem.Validation, "%v", err)
+		return nil, err
 	}
 	if request.DryRun {
 		slices.SortStableFunc(file.Entries, func(a, b *intake.Entry) int { return cmp.Compare(a.Reference, b.Reference) })
@@ -119,7 +118,7 @@ func (job *importJob) pass(stage string, do func([]*intake.Entry) ([]*imported, 
 	if job.Progress != nil {
 		progress = job.Progress(stage, len(job.file.Entries))
 	}
-	for entries := range slices.Chunk(job.file.Entries, importBatch) {
+	for entries := range batches(job.file.Entries) {
 		batch, err := do(entries)
 		if err != nil {
 			return report, err

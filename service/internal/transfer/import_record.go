@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/base64"
 	"encoding/json"
+	"fmt"
 	"strconv"
 
 	"rondo/resources"
@@ -13,6 +14,8 @@ import (
 	"rondo/service/access"
 	"rondo/service/internal/change"
 )
+
+const maxPreviewBytes = 2 << 20
 
 // ImportInputs does the import that a POST to /api/imports asks for. It returns the record of it, which is not stored yet.
 func ImportInputs(ctx context.Context, shop *change.Shop, who access.Caller, edit change.Edit) (*resources.Import, error) {
@@ -24,12 +27,24 @@ func ImportInputs(ctx context.Context, shop *change.Shop, who access.Caller, edi
 	if err != nil {
 		return nil, err
 	}
+	var shown, more int
+	preview := func(line string) {
+		shown += len(line)
+		if shown > maxPreviewBytes {
+			more++
+			return
+		}
+		record.Preview = append(record.Preview, line)
+	}
 	report, err := Import(ctx, shop, who, ImportRequest{
 		ImportOptions: record.ImportOptions, Content: bytes.NewReader(content), Size: int64(len(content)),
-		Preview: func(line string) { record.Preview = append(record.Preview, line) },
+		Preview: preview,
 	})
 	if err != nil {
 		return nil, err
+	}
+	if more > 0 {
+		record.Preview = append(record.Preview, fmt.Sprintf("… and %d more lines, past the limit of %d MiB", more, maxPreviewBytes>>20))
 	}
 	var problems problem.List
 	record.ErrorsLog = map[string][]string{}

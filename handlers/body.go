@@ -1,0 +1,66 @@
+package handlers
+
+import (
+	"context"
+	"io"
+	"net/http"
+
+	"rondo/handlers/web"
+	"rondo/service/memory"
+)
+
+const (
+	// smallBody is how much of a body is read without asking for room.
+	smallBody = 32 << 10
+	// decodedRatio is how much more memory than its text a body can take, when it is all short names.
+	decodedRatio = 16
+)
+
+// meteredBody has a large body wait for room to arrive in, and then for a turn to be decoded in.
+// A client that sends slowly so keeps only other large bodies waiting.
+type meteredBody struct {
+	io.ReadCloser
+	ctx      context.Context //nolint:containedctx // A body lives within one request.
+	expected int
+	read     int
+	// waited starts the client's time to send afresh.
+	waited        func()
+	hasRoom, held bool
+	// refusal is the answer to every read after the first that had it.
+	refusal error
+}
+
+func (s *server) metered(w http.ResponseWriter, r *http.Request) io.ReadCloser {
+	body := &meteredBody{ReadCloser: r.Body, ctx: r.Context(), expected: int(r.ContentLength)}
+	most := maxBody
+	if r.URL.Path == web.ImportPath {
+		most = web.MaxImportPost
+	}
+	if body.expected < 0 || body.expected > most {
+		body.expected = most
+	}
+	body.waited = func() {
+		_ = http.NewResponseController(w).SetReadDeadline(s.RealTime().Add(s.ClientTimeout))
+	}
+	return body
+}
+
+func (b *meteredBody) Read(p []byte) (int, error) {
+	claim := memory.Of(b.ctx)
+	if b.read > smallBody && !b.hasRoom && !b.held {
+		b.hasRoom, b.refusal = true, claim.Receive(b.ctx, b.expected)
+		b.waited()
+	}
+	if b.refusal != nil {
+		return 0, b.refusal
+	}
+	n, err := b.ReadCloser.Read(p)
+	b.read += n
+	if err == io.EOF && !b.held { //nolint:errorlint // A reader returns it bare.
+		b.held, b.refusal = true, claim.Hold(b.ctx, decodedRatio*b.read)
+	}
+	if b.refusal != nil {
+		return 0, b.refusal
+	}
+	return n, err
+}
