@@ -107,7 +107,7 @@ func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(sc
 }
 
 func (s *Store) read(ctx context.Context, query func(context.Context, string, ...any) (*sql.Rows, error), q store.Query, each func(schema.Record) error) error {
-	statement := selectFrom(q)
+	statement := selectFor(ctx, q)
 	rows, err := query(ctx, s.older.asToday(q.Kind)+statement.String(), statement.args...)
 	if err != nil {
 		return err

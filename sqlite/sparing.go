@@ -1,0 +1,24 @@
+package sqlite
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"rondo/store"
+)
+
+// selectFor returns the statement of a read. SQLite sorts whole rows before it gives the first, and so before
+// a budget sees any. A sparing read therefore sorts only the ids, and then fetches each row in turn.
+func selectFor(ctx context.Context, q store.Query) *statement {
+	if !store.IsSparing(ctx) || q.Only != nil || q.Limit == 1 {
+		return selectFrom(q)
+	}
+	picking := q
+	// Without a limit SQLite would drop the subquery's order. CROSS JOIN keeps it as the outer loop.
+	picking.Only, picking.Limit = []string{"id"}, cmp.Or(q.Limit, math.MaxInt32)
+	ids := selectFrom(picking)
+	s := &statement{args: ids.args}
+	s.add("SELECT " + columns(q.Fields()) + " FROM (" + ids.String() + ") CROSS JOIN " + quote(q.Kind.Type) + " USING (id)")
+	return s
+}
