@@ -67,7 +67,7 @@ func (s *server) written(c *call, status int, include graph.Include, record sche
 		} else {
 			s.Log.ErrorContext(c.Context(), "the includes of an answer could not be read", "error", err)
 		}
-		frame.Meta = &jsonapi.Meta{"includes_left_out": "the change is saved, but its includes need a GET: " + why}
+		frame.Meta = &jsonapi.Meta{"includes_omitted": true, "detail": "the change is saved, but its includes need a GET: " + why}
 	}
 	var body bytes.Buffer
 	err := c.writer.Stream(&body, &graph.Graph{Primary: []schema.Record{record}}, frame)

@@ -50,6 +50,10 @@ func (b *meteredBody) Read(p []byte) (int, error) {
 	if b.read > smallBody && !b.hasRoom && !b.held {
 		b.hasRoom, b.refusal = true, claim.Receive(b.ctx, b.expected)
 		b.waited()
+		if b.refusal != nil {
+			// A client that is cut off while it sends may never see the answer.
+			_, _ = io.CopyN(io.Discard, b.ReadCloser, int64(b.expected))
+		}
 	}
 	if b.refusal != nil {
 		return 0, b.refusal

@@ -12,10 +12,14 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/filter"
 	"rondo/service/graph"
+	"rondo/service/memory"
 	"rondo/store"
 )
 
 const maxIncludes = 50
+
+// queryRatio is how much more memory than its text a filter can take, when it lists short values for several attributes.
+const queryRatio = 100
 
 // query is the parameters of a call, checked against the kinds that it answers with.
 type query struct {
@@ -30,6 +34,9 @@ type query struct {
 
 // query reads the parameters. Only a list takes filters, a sort and a page.
 func (c *call) query(kinds []*schema.Kind, isList bool) (*query, error) {
+	if err := memory.Of(c.Context()).Hold(c.Context(), queryRatio*len(c.URL.RawQuery)); err != nil {
+		return nil, err
+	}
 	values, err := url.ParseQuery(c.URL.RawQuery)
 	if err != nil {
 		return nil, problem.New(problem.BadRequest, "the query string is broken; percent-encode any %% or ; in a value")

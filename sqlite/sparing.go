@@ -22,3 +22,10 @@ func selectFor(ctx context.Context, q store.Query) *statement {
 	s.add("SELECT " + columns(q.Fields()) + " FROM (" + ids.String() + ") CROSS JOIN " + quote(q.Kind.Type) + " USING (id)")
 	return s
 }
+
+// The page caches, in KiB. They share one pool, which any of them can fill, and which takes
+// more than twice their sum: the allocator rounds a page and its header up to 8 KiB.
+const (
+	writerCache = "cache_size(-16384)"
+	readerCache = "cache_size(-1024)"
+)

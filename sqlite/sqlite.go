@@ -40,7 +40,7 @@ func Open(ctx context.Context, path string, catalog schema.Catalog) (*Store, err
 	if file, err := os.OpenFile(filepath.Clean(path), os.O_CREATE|os.O_EXCL|os.O_RDWR, 0o600); err == nil {
 		_ = file.Close()
 	}
-	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", "cache_size(-32768)", "wal_autocheckpoint(8000)", "secure_delete(1)"), catalog)
+	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", writerCache, "wal_autocheckpoint(8000)", "secure_delete(1)"), catalog)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}
@@ -71,7 +71,7 @@ func OpenToRead(ctx context.Context, path string) (*Store, error) {
 }
 
 func openReaders(path string) *sql.DB {
-	readers := sql.OpenDB(connector(source(path, "query_only(1)")))
+	readers := sql.OpenDB(connector(source(path, "query_only(1)", readerCache)))
 	readers.SetMaxOpenConns(maxReaders)
 	readers.SetMaxIdleConns(maxReaders)
 	return readers

@@ -76,7 +76,7 @@ func TestLargeAnswersHaveABudgetAndTakeTurns(t *testing.T) {
 
 		saved := admin.withHeader("Idempotency-Key", "k").Call(http.MethodPatch, ada.Path()+"?include=orders", fixtures.Body("customers", ada.ID, fields{"reference": "A"}))
 		has(t, saved.Data[0], "reference=A")
-		mentions(t, fmt.Sprint(saved.Meta["includes_left_out"]), "limit of 32 MiB")
+		mentions(t, fmt.Sprint(saved.Meta["detail"]), "limit of 32 MiB")
 
 		lines := strings.Split(admin.download(s.url+"/api/exports/orders.jsonl"), "\n")
 		ids := map[string]bool{}

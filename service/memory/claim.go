@@ -3,6 +3,7 @@ package memory
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -15,8 +16,8 @@ type Claim struct {
 	answer, work, other int
 	turns               [len(classes)]bool
 	receiving, sending  int
-	streams, committed  bool
-	closed              bool
+	streams, closed     bool
+	committed           atomic.Bool
 }
 
 type claimKey struct{}
@@ -36,99 +37,106 @@ func Of(ctx context.Context) *Claim {
 // Without returns a context for work that outlives its request.
 func Without(ctx context.Context) context.Context { return context.WithValue(ctx, claimKey{}, nil) }
 
-// with runs a step under the lock, unless there is no open claim.
-func (c *Claim) with(step func() error) error {
+// lock reports whether there is an open claim, and only then leaves it locked.
+func (c *Claim) lock() bool {
 	if c == nil {
-		return nil
+		return false
 	}
 	c.mu.Lock()
-	defer c.mu.Unlock()
 	if c.closed {
-		return nil
+		c.mu.Unlock()
+		return false
 	}
-	return step()
-}
-
-func (c *Claim) do(step func()) {
-	_ = c.with(func() error {
-		step()
-		return nil
-	})
+	return true
 }
 
 // Hold adds bytes that the request keeps to its end, and waits for a turn if they need one.
 // It must not be called while a store is being read.
 func (c *Claim) Hold(ctx context.Context, bytes int) error {
-	return c.with(func() error {
-		if err := c.await(ctx, c.total()+bytes); err != nil {
-			return err
-		}
-		c.other += bytes
+	if !c.lock() {
 		return nil
-	})
+	}
+	defer c.mu.Unlock()
+	if err := c.await(ctx, c.total()+bytes); err != nil {
+		return err
+	}
+	c.other += bytes
+	return nil
 }
 
 // Receive waits for room for a body that is still to arrive. It may be called once, before all else.
 func (c *Claim) Receive(ctx context.Context, bytes int) error {
-	return c.with(func() error {
-		bytes = min(bytes, receivingBytes)
-		if err := c.pool.receiving.await(ctx, bytes, c.pool.patience); err != nil {
-			return err
-		}
-		c.receiving += bytes
+	if !c.lock() {
 		return nil
-	})
+	}
+	defer c.mu.Unlock()
+	bytes = min(bytes, receivingBytes)
+	if err := c.pool.receiving.await(ctx, bytes, c.pool.patience); err != nil {
+		return err
+	}
+	c.receiving += bytes
+	return nil
 }
 
 // Stream waits for room for an export. From then on the claim waits much longer, as half a file is of no use.
 func (c *Claim) Stream(ctx context.Context) error {
-	return c.with(func() error {
-		err := c.pool.streams.await(ctx, 1, c.pool.patience)
-		c.streams = err == nil
-		return err
-	})
+	if !c.lock() {
+		return nil
+	}
+	defer c.mu.Unlock()
+	err := c.pool.streams.await(ctx, 1, c.pool.patience)
+	c.streams = err == nil
+	return err
 }
 
 // NextPage says that a stream holds nothing of what it has read.
 func (c *Claim) NextPage() {
-	c.do(func() {
-		c.answer, c.work = 0, 0
-		c.giveSpareTurns()
-	})
+	if !c.lock() {
+		return
+	}
+	defer c.mu.Unlock()
+	c.answer, c.work = 0, 0
+	c.giveSpareTurns()
 }
 
 // Committed says that the request has changed something. Its use cases are not refused from then on,
 // and what a gateway then keeps waiting keeps no small turn.
 func (c *Claim) Committed() {
-	c.do(func() {
-		c.committed = true
-		if c.work <= classes[0].bytes {
-			c.work = 0
-			c.giveSpareTurns()
-		}
-	})
+	if !c.lock() {
+		return
+	}
+	defer c.mu.Unlock()
+	c.committed.Store(true)
+	if c.work <= classes[0].bytes {
+		c.work = 0
+		c.giveSpareTurns()
+	}
 }
 
 // Send says that only the answer is left: its records, and so many bytes. If there is room for them to wait
 // for the client, the claim's turns go to others.
 func (c *Claim) Send(bytes int) {
-	c.do(func() {
-		bytes += c.answer
-		if !c.streams && (bytes <= freeBytes || c.pool.sending.try(bytes)) {
-			c.release()
-			if bytes > freeBytes {
-				c.sending = bytes
-			}
+	if !c.lock() {
+		return
+	}
+	defer c.mu.Unlock()
+	bytes += c.answer
+	if !c.streams && (bytes <= freeBytes || c.pool.sending.try(bytes)) {
+		c.release()
+		if bytes > freeBytes {
+			c.sending = bytes
 		}
-	})
+	}
 }
 
 // Close gives back all that the claim holds.
 func (c *Claim) Close() {
-	c.do(func() {
-		c.release()
-		c.closed = true
-	})
+	if !c.lock() {
+		return
+	}
+	defer c.mu.Unlock()
+	c.release()
+	c.closed = true
 }
 
 func (c *Claim) release() {

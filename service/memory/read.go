@@ -34,24 +34,18 @@ func Capped(ctx context.Context, bytes int) context.Context {
 // FindAnswer finds records that the request keeps until it has answered.
 func FindAnswer(ctx context.Context, s store.Store, q store.Query) ([]schema.Record, error) {
 	c := Of(ctx)
-	var records []schema.Record
-	var err error
-	metered := false
-	c.do(func() {
-		var read int
-		records, read, err = c.find(ctx, s, q, func(read int) (int, error) {
-			if c.answer+read > MaxAnswer {
-				return 0, problem.New(problem.TooLarge, "the records of this answer come to more than the limit of %d MiB; "+
-					"ask for a smaller page[size], or include less", MaxAnswer>>20)
-			}
-			return c.total() + read, nil
-		})
-		c.answer += read
-		metered = true
-	})
-	if !metered {
+	if !c.lock() {
 		return s.Find(ctx, q)
 	}
+	defer c.mu.Unlock()
+	records, read, err := c.find(ctx, s, q, func(read int) (int, error) {
+		if c.answer+read > MaxAnswer {
+			return 0, problem.New(problem.TooLarge, "the records of this answer come to more than the limit of %d MiB; "+
+				"ask for a smaller page[size], or include less", MaxAnswer>>20)
+		}
+		return c.total() + read, nil
+	})
+	c.answer += read
 	return records, err
 }
 
@@ -61,38 +55,31 @@ type Work struct{ bytes int }
 // Find finds records for the use case.
 func (w *Work) Find(ctx context.Context, s store.Store, q store.Query) ([]schema.Record, error) {
 	c := Of(ctx)
-	var records []schema.Record
-	var err error
-	metered := false
-	c.do(func() {
-		if c.committed {
-			return
-		}
-		var read int
-		records, read, err = c.find(ctx, s, q, func(read int) (int, error) {
-			if w.bytes+read > MaxWork {
-				return 0, problem.New(problem.TooLarge, "this would read more than the limit of %d MiB of records at once, such as %s; "+
-					"delete some of those, or shorten their metadata", MaxWork>>20, q.Kind.Type)
-			}
-			return c.answer + c.other + max(c.work, w.bytes+read), nil
-		})
-		w.bytes += read
-		c.work = max(c.work, w.bytes)
-		metered = true
-	})
-	if !metered {
+	if c == nil || c.committed.Load() || !c.lock() {
 		return s.Find(ctx, q)
 	}
+	defer c.mu.Unlock()
+	records, read, err := c.find(ctx, s, q, func(read int) (int, error) {
+		if w.bytes+read > MaxWork {
+			return 0, problem.New(problem.TooLarge, "this would read more than the limit of %d MiB of records at once, such as %s; "+
+				"delete some of those, or shorten their metadata", MaxWork>>20, q.Kind.Type)
+		}
+		return c.answer + c.other + max(c.work, w.bytes+read), nil
+	})
+	w.bytes += read
+	c.work = max(c.work, w.bytes)
 	return records, err
 }
 
 // find counts records as they are read. total says what the claim would hold with so many bytes of them.
 // A read has one of the store's connections, so it never waits for a turn: it stops, waits, and starts again.
 func (c *Claim) find(ctx context.Context, s store.Store, q store.Query, total func(read int) (int, error)) ([]schema.Record, int, error) {
-	outer := store.BudgetOf(ctx)
+	// The context's own budget is shown a record once, however often the read starts.
+	outer, shown := store.BudgetOf(ctx), 0
 	for {
-		var read, wanted int
+		var count, read, wanted int
 		records, err := s.Find(store.WithBudget(store.Sparing(ctx), func(record schema.Record) (err error) {
+			count++
 			read += sizeOf(record)
 			wanted, err = total(read)
 			switch {
@@ -100,7 +87,10 @@ func (c *Claim) find(ctx context.Context, s store.Store, q store.Query, total fu
 				return err
 			case !c.try(wanted):
 				return errNoTurn
+			case count <= shown:
+				return nil
 			}
+			shown = count
 			return outer(record)
 		}), q)
 		if err == nil {

@@ -25,7 +25,7 @@ func (u *Unit) FetchWithin(bytes int, kind *schema.Kind, field string, keys ...s
 		}
 		return nil
 	})
-	stored, err := u.db.Store.Find(ctx, store.Query{Kind: kind, Where: store.Eq(field, missing...)})
+	stored, err := u.read.Find(ctx, u.db.Store, store.Query{Kind: kind, Where: store.Eq(field, missing...)})
 	if errors.Is(err, errOverBudget) {
 		return 0, false
 	}

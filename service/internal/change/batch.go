@@ -27,7 +27,7 @@ func Collect[T any](ctx context.Context, s *Shop, ids []string, work func(*Chang
 	var results []T
 	inHand := context.WithoutCancel(ctx)
 	try := func() error {
-		return s.try(inHand, access.System, func(c *Change) (err error) {
+		return s.try(withinBatchReads(inHand, ids), access.System, func(c *Change) (err error) {
 			defer func() {
 				if cause := recover(); cause != nil {
 					err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
