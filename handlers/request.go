@@ -40,7 +40,9 @@ func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
 	return func(r *http.Request) (reply, error) {
 		who, err := s.identify(r)
 		if err == nil && who.IsShopper() {
-			err = s.limit(cmp.Or(who.CustomerID, s.addressOf(r)))
+			shopper := cmp.Or(who.CustomerID, s.addressOf(r))
+			memory.Of(r.Context()).ForShopper(shopper)
+			err = s.limit(shopper)
 		}
 		if err != nil {
 			return reply{}, err

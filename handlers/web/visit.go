@@ -105,7 +105,9 @@ func (v *visit) build(p page) view {
 		v.Shop.Settings = schema.New[*resources.Settings]()
 	}
 	if v.recognise(); !schema.Staff.Has(v.who.Role) {
-		v.fail(v.site.Limit(cmp.Or(v.who.CustomerID, v.site.AddressOf(v.Request))))
+		shopper := cmp.Or(v.who.CustomerID, v.site.AddressOf(v.Request))
+		memory.Of(v.Context()).ForShopper(shopper)
+		v.fail(v.site.Limit(shopper))
 	}
 	switch {
 	case v.Method == http.MethodPost:

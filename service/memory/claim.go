@@ -2,6 +2,7 @@ package memory
 
 import (
 	"context"
+	"hash/maphash"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -15,6 +16,7 @@ type Claim struct {
 	// answer is the records to be shown, work the most that one use case has read, and other the rest.
 	answer, work, other int
 	turns               [len(classes)]bool
+	lists               *queue
 	receiving, sending  int
 	streams, closed     bool
 	committed           atomic.Bool
@@ -48,6 +50,15 @@ func (c *Claim) lock() bool {
 		return false
 	}
 	return true
+}
+
+// ForShopper names whose request it is. The lists of one shopper wait for each other, and so leave the store to others.
+func (c *Claim) ForShopper(shopper string) {
+	if !c.lock() {
+		return
+	}
+	defer c.mu.Unlock()
+	c.lists = c.pool.lists[maphash.String(c.pool.seed, shopper)%uint64(len(c.pool.lists))]
 }
 
 // Hold adds bytes that the request keeps to its end, and waits for a turn if they need one.

@@ -122,3 +122,29 @@ func TestAReadLeavesTheStoreToWaitAndIsNotRefusedAfterACommit(t *testing.T) {
 		t.Errorf("after waiting: %v", err)
 	}
 }
+
+// nested reads again from within a read, so that all of the reads are under way at once.
+type nested struct {
+	store.Store
+	next func() error
+}
+
+func (n nested) Find(context.Context, store.Query) ([]schema.Record, error) { return nil, n.next() }
+
+func TestAShopperReadsFourListsAtOnce(t *testing.T) {
+	p, begun := NewPool(0), 0
+	var list func() error
+	list = func() error {
+		begun++
+		if begun > 10 {
+			return nil
+		}
+		ctx, c := p.Claim(t.Context())
+		c.ForShopper("ada")
+		_, err := FindAnswer(ctx, nested{next: list}, store.Query{Limit: 10})
+		return err
+	}
+	if err := list(); !IsBusy(err) || begun != 5 {
+		t.Errorf("list %d ended with %v", begun, err)
+	}
+}

@@ -8,6 +8,7 @@ package memory
 import (
 	"context"
 	"errors"
+	"hash/maphash"
 	"sync/atomic"
 	"time"
 
@@ -30,7 +31,9 @@ const (
 	receivingBytes = 16 << 20
 	sendingBytes   = 16 << 20
 	maxStreams     = 4
-	maxWaiting     = 200
+	// maxLists is how many lists one shopper has a store read at once.
+	maxLists   = 4
+	maxWaiting = 200
 )
 
 // classes are the sizes of turns. The last takes any size.
@@ -51,18 +54,25 @@ type Pool struct {
 	classes  [len(classes)]*queue
 	// These are for what moves at a client's pace, so that a slow one keeps no turn from others.
 	receiving, sending, streams *queue
+	// lists are shared out by a hash of the shopper, so that they need no bookkeeping.
+	lists [256]*queue
+	seed  maphash.Seed
 }
 
 // NewPool returns a pool whose requests wait so long for a turn.
 func NewPool(patience time.Duration) *Pool {
 	p := &Pool{
 		patience:  patience,
+		seed:      maphash.MakeSeed(),
 		receiving: newQueue(receivingBytes, "its limit of 16 MiB of large request bodies"),
 		sending:   newQueue(sendingBytes, ""),
 		streams:   newQueue(maxStreams, "its limit of 4 exports"),
 	}
 	for i, class := range classes {
 		p.classes[i] = newQueue(class.turns, "its memory limit for requests of this size")
+	}
+	for i := range p.lists {
+		p.lists[i] = newQueue(maxLists, "its limit of 4 lists at once for one shopper")
 	}
 	return p
 }

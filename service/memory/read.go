@@ -3,6 +3,7 @@ package memory
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -78,7 +79,7 @@ func (c *Claim) find(ctx context.Context, s store.Store, q store.Query, total fu
 	outer, shown := store.BudgetOf(ctx), 0
 	for {
 		var count, read, wanted int
-		records, err := s.Find(store.WithBudget(store.Sparing(ctx), func(record schema.Record) (err error) {
+		records, err := c.findOnce(store.WithBudget(store.Sparing(ctx), func(record schema.Record) (err error) {
 			count++
 			read += sizeOf(record)
 			wanted, err = total(read)
@@ -92,7 +93,7 @@ func (c *Claim) find(ctx context.Context, s store.Store, q store.Query, total fu
 			}
 			shown = count
 			return outer(record)
-		}), q)
+		}), s, q)
 		if err == nil {
 			return records, read, nil
 		}
@@ -103,4 +104,15 @@ func (c *Claim) find(ctx context.Context, s store.Store, q store.Query, total fu
 			return nil, 0, err
 		}
 	}
+}
+
+func (c *Claim) findOnce(ctx context.Context, s store.Store, q store.Query) ([]schema.Record, error) {
+	// One with a turn goes first, as others are waiting for that.
+	if c.lists != nil && q.Limit > 1 && !slices.Contains(c.turns[:], true) {
+		if err := c.lists.await(ctx, 1, c.pool.patience); err != nil {
+			return nil, err
+		}
+		defer c.lists.give(1)
+	}
+	return s.Find(ctx, q)
 }
