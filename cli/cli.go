@@ -17,7 +17,7 @@ import (
 
 // softMemoryLimit is where the collector starts to work harder. It leaves the rest of 256 MiB
 // to the program's code and to SQLite, which Go does not count.
-const softMemoryLimit = 128 << 20
+const softMemoryLimit = 120 << 20
 
 // Run runs a command and returns the exit code.
 func Run(args []string, stdout, stderr io.Writer) int {

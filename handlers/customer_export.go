@@ -6,6 +6,7 @@ import (
 	"github.com/gorilla/mux"
 
 	"rondo/resources"
+	"rondo/service/memory"
 	"rondo/service/sheet"
 )
 
@@ -14,6 +15,9 @@ func (s *server) customerExport(r *http.Request) (reply, error) {
 	r.Header.Del("Accept")
 	return s.api(resources.Customers, func(c *call) (reply, error) {
 		write, err := s.Service.CustomerExport(r.Context(), c.who, mux.Vars(r)["id"])
+		if err == nil {
+			err = memory.Of(r.Context()).Stream(r.Context())
+		}
 		if err != nil {
 			return reply{}, err
 		}

@@ -26,6 +26,6 @@ func selectFor(ctx context.Context, q store.Query) *statement {
 // The page caches, in KiB. They share one pool, which any of them can fill, and which takes
 // more than twice their sum: the allocator rounds a page and its header up to 8 KiB.
 const (
-	writerCache = "cache_size(-16384)"
-	readerCache = "cache_size(-1024)"
+	writerCache = "cache_size(-12288)"
+	readerCache = "cache_size(-512)"
 )
