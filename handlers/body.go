@@ -60,7 +60,7 @@ func (b *meteredBody) Read(p []byte) (int, error) {
 	}
 	n, err := b.ReadCloser.Read(p)
 	b.read += n
-	if err == io.EOF && !b.held { //nolint:errorlint // A reader returns it bare.
+	if err == io.EOF && !b.held {
 		b.held, b.refusal = true, claim.Hold(b.ctx, decodedRatio*b.read)
 	}
 	if b.refusal != nil {

@@ -16,8 +16,9 @@ import (
 )
 
 const (
-	// ImportPath is the one page that takes a large post, of up to MaxImportPost: a new file, and the one before it.
-	ImportPath    = "/admin/import"
+	// ImportPath is the one page that takes a large post.
+	ImportPath = "/admin/import"
+	// MaxImportPost has room for a new file, and the one before it.
 	MaxImportPost = maxPost + 2*maxUpload
 	maxUpload     = 4 << 20
 	// maxPreview is how many lines of a preview are shown.

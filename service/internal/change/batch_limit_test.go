@@ -14,7 +14,7 @@ import (
 
 func TestABatchOfLargeRecordsIsHalved(t *testing.T) {
 	shop, ids := ct.NewShop(t), []string{"a", "b"}
-	ct.Must(t, shop.Shop.Commit(t.Context(), access.System, func(c *change.Change) error {
+	ct.Must(t, shop.Commit(t.Context(), access.System, func(c *change.Change) error {
 		for _, id := range ids {
 			c.Insert(&resources.Customer{Base: schema.Base{ID: id, Metadata: schema.Object(`{"a":"` + strings.Repeat("x", 9<<20) + `"}`)}})
 		}
