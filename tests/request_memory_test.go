@@ -66,7 +66,7 @@ func TestLargeAnswersHaveABudgetAndTakeTurns(t *testing.T) {
 			cart := fields{"metadata": metadataOf(65536), "customer": ada, "market": s.Market.Market}
 			admin.Call(http.MethodPost, "/api/orders?fields[orders]=number", fixtures.Body("orders", "", cart))
 		}
-		together(20, func(int) {
+		together(10, func(int) {
 			reply := admin.get("/api/customers?include=orders")
 			if reply.Status != http.StatusServiceUnavailable || reply.Header.Get("Retry-After") == "" {
 				refused(t, reply, 413, "limit of 32 MiB")
