@@ -18,6 +18,7 @@ import (
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
+	"rondo/service/memory"
 )
 
 const (
@@ -39,7 +40,9 @@ func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
 	return func(r *http.Request) (reply, error) {
 		who, err := s.identify(r)
 		if err == nil && who.IsShopper() {
-			err = s.limit(cmp.Or(who.CustomerID, s.addressOf(r)))
+			shopper := cmp.Or(who.CustomerID, s.addressOf(r))
+			memory.Of(r.Context()).ForShopper(shopper)
+			err = s.limit(shopper)
 		}
 		if err != nil {
 			return reply{}, err
@@ -99,6 +102,8 @@ func readSigned(r *http.Request) ([]byte, error) {
 	body, err := io.ReadAll(r.Body)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, problem.New(problem.TooLarge, "the body is larger than the limit of 1 MiB")
+	} else if memory.IsBusy(err) {
+		return nil, err
 	} else if err != nil {
 		return nil, problem.New(problem.BadRequest, "the body ended early, or came too slowly")
 	}

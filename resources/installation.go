@@ -17,9 +17,9 @@ type Installation struct {
 	// SigningKey is the RSA key of access tokens, as base64 of PKCS #1.
 	SigningKey string `db:"signing_key" secret:"text"`
 	Rotation
-	// EncryptedWith names the keys that secrets may be encrypted with, the newest last. Encrypting is true until all are with that one.
-	EncryptedWith []string `db:"encrypted_with"`
-	Encrypting    bool     `db:"encrypting"`
+	// EncryptedWith names the keys that secrets may be encrypted with, with spaces between them and the newest last. Encrypting is true until all are with that one.
+	EncryptedWith string `db:"encrypted_with"`
+	Encrypting    bool   `db:"encrypting"`
 	// PublicURL is where the API was last served, for the links in a worker's webhooks.
 	PublicURL string `db:"public_url"`
 	// Mails is true if the workers were last started with a mail server. Every process then records emails.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
+	"strings"
 
 	"rondo/resources"
 	"rondo/resources/schema"
@@ -34,7 +35,7 @@ func openVault(ctx context.Context, config Config) (v *vault.Vault, target *vaul
 	}
 	var inUse *vault.Key
 	for _, installation := range schema.Typed[*resources.Installation](found) {
-		if inUse, err = newestKey(installation.EncryptedWith, key, previous); err != nil {
+		if inUse, err = newestKey(strings.Fields(installation.EncryptedWith), key, previous); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -64,15 +65,16 @@ func newestKey(ids []string, given ...*vault.Key) (newest *vault.Key, err error)
 
 // beginEncrypting notes a key that the installation is not wholly encrypted with yet. That commits before anything else is sealed with it.
 func beginEncrypting(installation *resources.Installation, key *vault.Key) {
-	if key == nil || slices.Equal(installation.EncryptedWith, []string{key.ID}) {
+	if key == nil || installation.EncryptedWith == key.ID {
 		return
 	}
-	others := slices.DeleteFunc(installation.EncryptedWith, func(id string) bool { return id == key.ID })
-	installation.EncryptedWith, installation.Encrypting = append(others, key.ID), true
+	others := slices.DeleteFunc(strings.Fields(installation.EncryptedWith), func(id string) bool { return id == key.ID })
+	installation.EncryptedWith, installation.Encrypting = strings.Join(append(others, key.ID), " "), true
 }
 
 // encrypt brings every secret to a key. The installation goes first: a process that lacks the key reads it before any charge, and so makes none.
-func (s *Service) encrypt(ctx context.Context, v *vault.Vault, key *vault.Key, log *slog.Logger) error {
+// isNew is false if it only looks for what such a process has written since the key was changed.
+func (s *Service) encrypt(ctx context.Context, v *vault.Vault, key *vault.Key, isNew bool, log *slog.Logger) error {
 	log.Info("encrypting the secrets with the new key")
 	for _, kind := range append([]*schema.Kind{resources.Installations}, resources.Catalog...) {
 		if kind.Secrets == nil {
@@ -82,12 +84,12 @@ func (s *Service) encrypt(ctx context.Context, v *vault.Vault, key *vault.Key, l
 			return fmt.Errorf("encrypting %s, which goes on at the next start: %w", kind.Type, err)
 		}
 	}
-	if err := v.Scrub(ctx, true); err != nil {
+	if err := v.Scrub(ctx, isNew); err != nil {
 		return fmt.Errorf("wiping the old secrets from the store's files, which is tried again at the next start: %w", err)
 	}
 	return s.db.Run(ctx, func(u *unit.Unit) error {
 		if installation := unit.Get[*resources.Installation](u, resources.InstallationID); installation != nil {
-			installation.EncryptedWith, installation.Encrypting = []string{key.ID}, false
+			installation.EncryptedWith, installation.Encrypting = key.ID, false
 		}
 		return nil
 	})

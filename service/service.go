@@ -110,7 +110,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	s.Metrics = metrics.New(s.backlogs)
 	installation, err := s.install(ctx, config, key)
 	if err == nil && key != nil && (installation.Encrypting || config.PreviousEncryptionKey != "") {
-		err = s.encrypt(ctx, sealed, key, config.Log)
+		err = s.encrypt(ctx, sealed, key, installation.Encrypting, config.Log)
 	}
 	if err != nil {
 		return nil, err

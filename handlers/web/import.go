@@ -16,8 +16,11 @@ import (
 )
 
 const (
-	importPath = "/admin/import"
-	maxUpload  = 4 << 20
+	// ImportPath is the one page that takes a large post.
+	ImportPath = "/admin/import"
+	// MaxImportPost has room for a new file, and the one before it.
+	MaxImportPost = maxPost + 2*maxUpload
+	maxUpload     = 4 << 20
 	// maxPreview is how many lines of a preview are shown.
 	maxPreview = 400
 )

@@ -14,7 +14,7 @@ import (
 func exposedSecrets(ctx context.Context, s store.Store) (breaches []string, err error) {
 	found, err := s.Find(ctx, store.Query{Kind: resources.Installations})
 	installations := schema.Typed[*resources.Installation](found)
-	if err != nil || len(found) == 0 || installations[0].Encrypting || installations[0].EncryptedWith == nil {
+	if err != nil || len(found) == 0 || installations[0].Encrypting || installations[0].EncryptedWith == "" {
 		return nil, err
 	}
 	for _, kind := range resources.Catalog {
@@ -30,7 +30,7 @@ func exposedSecrets(ctx context.Context, s store.Store) (breaches []string, err 
 				return nil, err
 			}
 			for _, record := range page {
-				for _, name := range vault.Exposed(record, installations[0].EncryptedWith[0]) {
+				for _, name := range vault.Exposed(record, installations[0].EncryptedWith) {
 					breaches = append(breaches, fmt.Sprintf("%s/%s: its %s is not encrypted with the shop's key", kind.Type, record.Head().ID, name))
 				}
 			}

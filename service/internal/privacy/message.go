@@ -67,7 +67,7 @@ func eraseDocument(body, customerID string) (string, error) {
 	}
 	var included []json.RawMessage
 	_ = json.Unmarshal(document["included"], &included) // It may have none.
-	records, changed := append(included, document["data"]), false
+	records, changed := slices.Concat(included, []json.RawMessage{document["data"]}), false
 	for i, record := range records {
 		erased, err := eraseResource(record, customerID)
 		if err != nil {
