@@ -14,8 +14,11 @@ import (
 )
 
 // prepare checks the format, then adds the collections and indexes that are missing.
+// An index takes as long as its collection needs; the driver's heartbeats end the wait for a server that has stopped.
 func (s *Store) prepare(ctx context.Context, catalog schema.Catalog) error {
-	format := s.db.Collection("format").FindOneAndUpdate(ctx,
+	checking, cancel := store.Within(ctx, startTimeout)
+	defer cancel()
+	format := s.db.Collection("format").FindOneAndUpdate(checking,
 		one("_id", "format"), one("$max", one("version", int64(store.Format))),
 		options.FindOneAndUpdate().SetUpsert(true).SetReturnDocument(options.After))
 	if err := checkFormat(format); err != nil {

@@ -2,7 +2,6 @@ package mongo
 
 import (
 	"context"
-	"time"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
 	driver "go.mongodb.org/mongo-driver/v2/mongo"
@@ -10,14 +9,12 @@ import (
 	"rondo/store"
 )
 
-const commitTimeout = 20 * time.Second
-
 // Commit implements store.Store, with one bulk write for each run of like writes, in one transaction.
 func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 	if s.readOnly {
 		return store.ErrReadOnly
 	}
-	ctx, cancel := context.WithTimeout(ctx, commitTimeout)
+	ctx, cancel := context.WithDeadline(ctx, store.CommitDeadline(ctx, writes))
 	defer cancel()
 	bulks := bulksOf(writes)
 	if len(writes) == 1 && writes[0].Action != store.Increment {
@@ -28,13 +25,7 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 		return err
 	}
 	defer done()
-	session, err := s.client.StartSession()
-	if err != nil {
-		return err
-	}
-	defer session.EndSession(ctx)
-	_, err = session.WithTransaction(ctx, func(ctx context.Context) (any, error) { return struct{}{}, s.apply(ctx, bulks) })
-	return err
+	return s.transact(ctx, bulks)
 }
 
 type bulk struct {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
+	"go.mongodb.org/mongo-driver/v2/event"
 	driver "go.mongodb.org/mongo-driver/v2/mongo"
 	"go.mongodb.org/mongo-driver/v2/mongo/options"
 	"go.mongodb.org/mongo-driver/v2/mongo/readconcern"
@@ -23,6 +24,8 @@ import (
 const (
 	defaultDatabase = "rondo"
 	selectTimeout   = 10 * time.Second
+	// startTimeout is longer, so that a start which finds no server says what it has tried.
+	startTimeout = selectTimeout + store.CallTimeout
 	// wireVersion60 is what MongoDB 6.0 reports.
 	wireVersion60 = 17
 )
@@ -45,6 +48,8 @@ func Open(ctx context.Context, url string, catalog schema.Catalog) (*Store, erro
 func OpenToRead(ctx context.Context, url string) (*Store, error) {
 	return open(ctx, url, func(s *Store) error {
 		s.readOnly = true
+		ctx, cancel := store.Within(ctx, startTimeout)
+		defer cancel()
 		err := checkFormat(s.db.Collection("format").FindOne(ctx, one("_id", "format")))
 		if errors.Is(err, driver.ErrNoDocuments) {
 			return fmt.Errorf("it has no Rondo database named %q", s.db.Name())
@@ -62,7 +67,9 @@ func open(ctx context.Context, url string, prepare func(*Store) error) (*Store, 
 	}
 	// What the guarantees rest on comes after the URL, so that the URL cannot weaken it.
 	journal := true
+	connections := &dialer{open: map[*connection]bool{}}
 	client, err := driver.Connect(options.Client().SetServerSelectionTimeout(selectTimeout).ApplyURI(url).
+		SetDialer(connections).SetServerMonitor(&event.ServerMonitor{TopologyDescriptionChanged: connections.follow}).
 		SetReadPreference(readpref.Primary()).SetReadConcern(readconcern.Majority()).
 		SetWriteConcern(&writeconcern.WriteConcern{W: "majority", Journal: &journal}))
 	hosts := strings.Join(parsed.Hosts, ",")
@@ -85,6 +92,8 @@ func open(ctx context.Context, url string, prepare func(*Store) error) (*Store, 
 }
 
 func (s *Store) checkServer(ctx context.Context) error {
+	ctx, cancel := store.Within(ctx, startTimeout)
+	defer cancel()
 	var hello struct {
 		SetName     string `bson:"setName"`
 		Msg         string `bson:"msg"`
@@ -103,102 +112,16 @@ func (s *Store) checkServer(ctx context.Context) error {
 	return nil
 }
 
-// Find implements store.Store.
-func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
-	var records []schema.Record
-	spend := store.BudgetOf(ctx)
-	err := s.read(ctx, q, func(record schema.Record) error {
-		records = append(records, record)
-		return spend(record)
-	})
-	return records, err
-}
-
-// Snapshot implements store.Store.
-func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(schema.Record) error) error {
-	session, err := s.client.StartSession(options.Session().SetSnapshot(true))
-	if err != nil {
-		return err
+// Ping implements store.Store.
+func (s *Store) Ping(ctx context.Context) error {
+	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	defer cancel()
+	if s.readOnly {
+		return s.client.Ping(ctx, readpref.Primary())
 	}
-	defer session.EndSession(ctx)
-	for i := 0; err == nil && i < len(kinds); i++ {
-		err = s.read(driver.NewSessionContext(ctx, session), store.Query{Kind: kinds[i]}, each)
-	}
-	const snapshotTooOld = 239
-	if failure, ok := errors.AsType[driver.ServerError](err); ok && failure.HasErrorCode(snapshotTooOld) {
-		return fmt.Errorf("it took longer than MongoDB keeps a snapshot; raise the server's minSnapshotHistoryWindowInSeconds: %w", err)
-	}
+	_, err := s.db.Collection("format").UpdateByID(ctx, "format", one("$inc", one("probes", int64(1))))
 	return err
 }
-
-func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record) error) error {
-	pipeline, err := s.pipeline(ctx, q)
-	if err != nil {
-		return err
-	}
-	const batch = 5000
-	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
-	if err != nil {
-		return err
-	}
-	defer func() { _ = cursor.Close(ctx) }()
-	for cursor.Next(ctx) {
-		record, err := decode(q, cursor.Current)
-		if err == nil {
-			err = each(record)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return cursor.Err()
-}
-
-// Plan says how MongoDB would run a query. A walk of the ids without bounds counts as a scan.
-func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
-	pipeline, err := s.pipeline(ctx, q)
-	if err != nil {
-		return store.Plan{}, err
-	}
-	aggregate := bson.D{{Key: "aggregate", Value: q.Kind.Type}, {Key: "pipeline", Value: pipeline}, {Key: "cursor", Value: bson.D{}}}
-	explained, err := s.db.RunCommand(ctx, bson.D{{Key: "explain", Value: aggregate}, {Key: "verbosity", Value: "queryPlanner"}}).Raw()
-	if err != nil {
-		return store.Plan{}, err
-	}
-	winner, err := explained.LookupErr("queryPlanner", "winningPlan")
-	text := winner.String()
-	scans := strings.Contains(text, "COLLSCAN") || strings.Contains(text, `"indexBounds": {"_id": ["[MinKey, MaxKey]"]}`)
-	return store.Plan{Text: text, Scans: scans, Sorts: strings.Contains(text, `"SORT"`)}, err
-}
-
-// Count implements store.Store.
-func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
-	return s.total(ctx, q, one("$count", "n"))
-}
-
-// Sum implements store.Store.
-func (s *Store) Sum(ctx context.Context, q store.Query, field string) (int64, error) {
-	return s.total(ctx, q, one("$group", bson.D{{Key: "_id"}, {Key: "n", Value: one("$sum", "$"+field)}}))
-}
-
-func (s *Store) total(ctx context.Context, q store.Query, stage bson.D) (int64, error) {
-	pipeline, err := s.matching(ctx, q.Where, nil, false)
-	if err != nil {
-		return 0, err
-	}
-	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, append(pipeline, stage))
-	if err != nil {
-		return 0, err
-	}
-	defer func() { _ = cursor.Close(ctx) }()
-	if !cursor.Next(ctx) {
-		return 0, cursor.Err()
-	}
-	return cursor.Current.Lookup("n").AsInt64(), nil
-}
-
-// Ping implements store.Store.
-func (s *Store) Ping(ctx context.Context) error { return s.client.Ping(ctx, readpref.Primary()) }
 
 // Close implements store.Store.
 func (s *Store) Close() error {

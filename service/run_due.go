@@ -34,7 +34,7 @@ func (s *Service) Due(ctx context.Context) ([]DueWork, error) {
 	var due []DueWork
 	now := s.shop.Look(ctx).Now
 	candidates := store.Or{store.Compare{Field: "due_at", Op: store.AtMost, Value: now}, store.Null{Field: "parked_by", Not: true}}
-	found, err := s.db.Store.Find(ctx, store.Query{Kind: resources.Subscriptions, Where: candidates, Only: []string{"id"}})
+	found, err := s.db.Store.Find(store.Patiently(ctx), store.Query{Kind: resources.Subscriptions, Where: candidates, Only: []string{"id"}})
 	for page := range slices.Chunk(schema.IDsOf(found), 1000) {
 		c := s.shop.Look(ctx)
 		for _, sub := range unit.All[*resources.Subscription](c, "id", page...) {

@@ -128,13 +128,13 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, upgrade.Run(ctx, s.shop)
+	return s, upgrade.Run(store.Patiently(ctx), s.shop)
 }
 
 // UseQueue connects the workers' queue. Call it before the first use case.
 func (s *Service) UseQueue(queue Queue) { s.queue = queue }
 
-// Ping reports whether the store answers.
+// Ping reports whether the store takes writes.
 func (s *Service) Ping(ctx context.Context) error { return s.db.Store.Ping(ctx) }
 
 func (s *Service) install(ctx context.Context, config Config, encryptionKey *vault.Key) (*resources.Installation, error) {

@@ -15,6 +15,7 @@ import (
 	"rondo/service/internal/privacy"
 	"rondo/service/internal/renewals"
 	"rondo/service/internal/transfer"
+	"rondo/store"
 )
 
 // Work does a batch of one lane's records. It is safe to call with records
@@ -35,9 +36,9 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 	case LapseMemberships:
 		return s.shop.InBatch(ctx, ids, memberships.LapseDue)
 	case ApplyBulk:
-		return transfer.WorkBulk(ctx, s.shop, ids[0])
+		return transfer.WorkBulk(store.Patiently(ctx), s.shop, ids[0])
 	case EraseCustomers:
-		return privacy.Erase(ctx, s.shop, ids[0])
+		return privacy.Erase(store.Patiently(ctx), s.shop, ids[0])
 	case SendWebhooks:
 		return s.sender.SendWebhooks(ctx, key, ids)
 	case SendEmails:

@@ -25,6 +25,7 @@ type Store struct {
 	readers *sql.DB
 	writer  *writer
 	path    string
+	room    room
 	// older is set on a file of an earlier format that is only read.
 	older *olderTables
 }
@@ -44,7 +45,7 @@ func Open(ctx context.Context, path string, catalog schema.Catalog) (*Store, err
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}
-	return &Store{readers: openReaders(path), writer: w, path: path}, nil
+	return &Store{readers: openReaders(path), writer: w, path: path, room: room{scratch: path + "-probe"}}, nil
 }
 
 // OpenToRead opens a file that exists, and changes nothing in it.
@@ -84,6 +85,8 @@ func source(path string, pragmas ...string) string {
 
 // Find implements store.Store.
 func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
+	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	defer cancel()
 	var records []schema.Record
 	spend := store.BudgetOf(ctx)
 	err := s.read(ctx, s.readers.QueryContext, q, func(record schema.Record) error {
@@ -170,6 +173,8 @@ func (s *Store) Sum(ctx context.Context, q store.Query, field string) (int64, er
 }
 
 func (s *Store) total(ctx context.Context, q store.Query, expression string) (int64, error) {
+	ctx, cancel := store.Within(ctx, store.ScanTimeout)
+	defer cancel()
 	var statement statement
 	statement.add("SELECT " + expression + " FROM " + quote(q.Kind.Type) + " WHERE ")
 	statement.where(q.Where)
@@ -183,11 +188,32 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 	if s.writer == nil {
 		return store.ErrReadOnly
 	}
-	return s.writer.commit(ctx, writes)
+	ordered := store.InOrder(writes)
+	err := s.writer.commit(ctx, store.CommitDeadline(ctx, writes), func(ctx context.Context) error { return s.writer.apply(ctx, ordered) })
+	return s.room.note(len(writes), err)
 }
 
 // Ping implements store.Store.
-func (s *Store) Ping(ctx context.Context) error { return s.readers.PingContext(ctx) }
+func (s *Store) Ping(ctx context.Context) error {
+	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	defer cancel()
+	if s.writer == nil {
+		return s.readers.PingContext(ctx)
+	}
+	return s.room.note(0, s.writer.commit(ctx, store.CommitDeadline(ctx, nil), s.probe))
+}
+
+// probe writes the file's format over itself.
+func (s *Store) probe(ctx context.Context) error {
+	if err := s.room.check(); err != nil {
+		return err
+	}
+	var format int64
+	if err := s.writer.conn.QueryRowContext(ctx, "PRAGMA user_version").Scan(&format); err != nil {
+		return err
+	}
+	return s.writer.exec(ctx, fmt.Sprintf("PRAGMA user_version=%d", format))
+}
 
 // Close implements store.Store.
 func (s *Store) Close() error {

@@ -5,6 +5,8 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
+	"time"
 
 	engine "modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -16,7 +18,10 @@ import (
 // maxGroup is how many waiting commits may share one transaction, and so one fsync.
 const maxGroup = 64
 
-var errClosed = errors.New("the store is closed")
+var (
+	errClosed = errors.New("the store is closed")
+	errLate   = fmt.Errorf("the file is locked by another process, or its disk is stalled: %w", context.DeadlineExceeded)
+)
 
 // writer owns the one connection that writes.
 type writer struct {
@@ -30,9 +35,9 @@ type writer struct {
 }
 
 type request struct {
-	writes []store.Write
-	err    error
-	done   chan struct{}
+	work func(context.Context) error
+	err  error
+	done chan struct{}
 }
 
 func openWriter(ctx context.Context, source string, catalog schema.Catalog) (*writer, error) {
@@ -50,17 +55,25 @@ func openWriter(ctx context.Context, source string, catalog schema.Catalog) (*wr
 	return w, nil
 }
 
-// commit waits for the outcome once the writer has taken the request, even if ctx ends.
-func (w *writer) commit(ctx context.Context, writes []store.Write) error {
-	r := &request{writes: store.InOrder(writes), done: make(chan struct{})}
+// commit does some work in a transaction. Once the writer has taken it, only the deadline ends the wait, and the work may then still commit.
+func (w *writer) commit(ctx context.Context, deadline time.Time, work func(context.Context) error) error {
+	late := time.NewTimer(time.Until(deadline))
+	defer late.Stop()
+	r := &request{work: work, done: make(chan struct{})}
 	select {
 	case w.requests <- r:
-		<-r.done
-		return r.err
 	case <-w.stopped:
 		return errClosed
 	case <-ctx.Done():
 		return ctx.Err()
+	case <-late.C:
+		return errLate
+	}
+	select {
+	case <-r.done:
+		return r.err
+	case <-late.C:
+		return errLate
 	}
 }
 
@@ -98,13 +111,13 @@ func (w *writer) gather(first *request) []*request {
 func (w *writer) applyGroup(ctx context.Context, group []*request) error {
 	return w.transact(ctx, func() error {
 		if len(group) == 1 {
-			return w.apply(ctx, group[0].writes)
+			return group[0].work(ctx)
 		}
 		for _, r := range group {
 			if err := w.exec(ctx, "SAVEPOINT one"); err != nil {
 				return err
 			}
-			if r.err = w.apply(ctx, r.writes); r.err != nil {
+			if r.err = r.work(ctx); r.err != nil {
 				if err := w.exec(ctx, "ROLLBACK TO one"); err != nil {
 					return errors.Join(r.err, err)
 				}

@@ -16,7 +16,8 @@ import (
 // Format is the version of what the stores hold. A store refuses a newer one.
 const Format = 2
 
-// Store keeps one collection for each kind.
+// Store keeps one collection for each kind. Every call has a deadline: see Within and CommitDeadline.
+// A snapshot takes as long as it needs, while the database keeps answering.
 type Store interface {
 	// Find returns the records that a query selects.
 	Find(ctx context.Context, q Query) ([]schema.Record, error)
@@ -29,6 +30,8 @@ type Store interface {
 	// Commit applies all of the writes durably, or none of them. After an
 	// error other than ErrConflict the caller cannot know which.
 	Commit(ctx context.Context, writes []Write) error
+	// Ping reports whether a commit would go through now, by a write that changes no record.
+	// A store that was opened to read only has to answer.
 	Ping(ctx context.Context) error
 	Close() error
 }
@@ -40,6 +43,9 @@ var ErrConflict = errors.New("the commit conflicts with another")
 
 // ErrUnreadable means that a stored record does not fit its declaration.
 var ErrUnreadable = errors.New("a stored record is unreadable")
+
+// ErrFull means that the disk takes no more.
+var ErrFull = errors.New("the disk is full, or refuses writes")
 
 // ErrReadOnly is the answer to a commit on a store that was opened to read.
 var ErrReadOnly = errors.New("the store was opened only to read")

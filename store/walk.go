@@ -11,7 +11,7 @@ import (
 func Pages(ctx context.Context, s Store, q Query) iter.Seq2[[]schema.Record, error] {
 	return func(yield func([]schema.Record, error) bool) {
 		for where, orders := q.Where, q.Orders(); ; {
-			page, err := s.Find(ctx, q)
+			page, err := s.Find(Patiently(ctx), q)
 			if err == nil && len(page) == 0 {
 				return
 			}

@@ -54,7 +54,11 @@ type Problem struct {
 
 // New returns a problem with the request as a whole.
 func New(code Code, format string, args ...any) *Problem {
-	return &Problem{Code: code, Detail: fmt.Sprintf(format, args...)}
+	p := &Problem{Code: code, Detail: fmt.Sprintf(format, args...)}
+	if code == Unavailable {
+		p.RetryAfter = time.Second
+	}
+	return p
 }
 
 // Invalid returns a validation problem with one field.

@@ -48,6 +48,7 @@ func (in *inspection) require(holds bool, subject schema.Record, format string, 
 
 // Run audits a store a page at a time, so its memory does not grow with the shop.
 func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, error) {
+	ctx = store.Patiently(ctx)
 	db, report := &unit.DB{Store: s, RealTime: now}, Report{Checked: map[string]int{}}
 	for _, part := range []struct {
 		kind  *schema.Kind

@@ -69,9 +69,7 @@ func Retry(ctx context.Context, attempt func() error) error {
 			return err
 		}
 	}
-	busy := problem.New(problem.Unavailable, "too many requests are changing the same record; nothing was changed, so try again")
-	busy.RetryAfter = time.Second
-	return busy
+	return problem.New(problem.Unavailable, "too many requests are changing the same record; nothing was changed, so try again")
 }
 
 // Pause waits, unless ctx ends first.

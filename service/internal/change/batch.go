@@ -12,7 +12,7 @@ import (
 )
 
 // InBatch commits the work of many records at once. If that fails while the
-// store is up, it halves the batch, so that one bad record holds up no other.
+// store takes writes, it halves the batch, so that one bad record holds up no other.
 // Once ctx has ended it starts nothing more, and the records stay due.
 func (s *Shop) InBatch(ctx context.Context, ids []string, work func(*Change, []string) error) error {
 	_, err := Collect(ctx, s, ids, func(c *Change, ids []string) ([]struct{}, error) { return nil, work(c, ids) })

@@ -8,6 +8,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/unit"
+	"rondo/store"
 )
 
 const (
@@ -38,6 +39,9 @@ func (c *Change) Number(kind *schema.Kind) string {
 }
 
 func (n *numbers) take(ctx context.Context, db *unit.DB, kind *schema.Kind) (string, error) {
+	// The wait for the lock counts, or callers would each wait out a stalled store in turn.
+	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	defer cancel()
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	b := n.blocks[kind]

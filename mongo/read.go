@@ -1,0 +1,133 @@
+package mongo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.mongodb.org/mongo-driver/v2/bson"
+	driver "go.mongodb.org/mongo-driver/v2/mongo"
+	"go.mongodb.org/mongo-driver/v2/mongo/options"
+
+	"rondo/resources/schema"
+	"rondo/store"
+)
+
+// Find implements store.Store.
+func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
+	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	defer cancel()
+	var records []schema.Record
+	spend := store.BudgetOf(ctx)
+	err := s.read(ctx, q, func(record schema.Record) error {
+		records = append(records, record)
+		return spend(record)
+	})
+	return records, err
+}
+
+// Snapshot implements store.Store.
+func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(schema.Record) error) error {
+	session, err := s.client.StartSession(options.Session().SetSnapshot(true))
+	if err != nil {
+		return err
+	}
+	defer session.EndSession(ctx)
+	for i := 0; err == nil && i < len(kinds); i++ {
+		err = s.read(driver.NewSessionContext(ctx, session), store.Query{Kind: kinds[i]}, each)
+	}
+	const snapshotTooOld = 239
+	if failure, ok := errors.AsType[driver.ServerError](err); ok && failure.HasErrorCode(snapshotTooOld) {
+		return fmt.Errorf("it took longer than MongoDB keeps a snapshot; raise the server's minSnapshotHistoryWindowInSeconds: %w", err)
+	}
+	return err
+}
+
+// read gives each batch its own deadline, unless ctx has one for them all.
+func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record) error) error {
+	pipeline, err := s.pipeline(ctx, q)
+	if err != nil {
+		return err
+	}
+	const batch = 5000
+	opening, cancel := store.Within(ctx, store.ScanTimeout)
+	defer cancel()
+	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(opening, pipeline, options.Aggregate().SetBatchSize(batch))
+	if err != nil {
+		return err
+	}
+	defer closeCursor(ctx, cursor)
+	for advance(ctx, cursor) {
+		record, err := decode(q, cursor.Current)
+		if err == nil {
+			err = each(record)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return cursor.Err()
+}
+
+func advance(ctx context.Context, cursor *driver.Cursor) bool {
+	if cursor.RemainingBatchLength() > 0 {
+		return cursor.Next(ctx)
+	}
+	ctx, cancel := store.Within(ctx, store.ScanTimeout)
+	defer cancel()
+	return cursor.Next(ctx)
+}
+
+func closeCursor(ctx context.Context, cursor *driver.Cursor) {
+	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	defer cancel()
+	_ = cursor.Close(ctx) // The server drops an idle one by itself.
+}
+
+// Plan says how MongoDB would run a query. A walk of the ids without bounds counts as a scan.
+func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
+	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	defer cancel()
+	pipeline, err := s.pipeline(ctx, q)
+	if err != nil {
+		return store.Plan{}, err
+	}
+	aggregate := bson.D{{Key: "aggregate", Value: q.Kind.Type}, {Key: "pipeline", Value: pipeline}, {Key: "cursor", Value: bson.D{}}}
+	explained, err := s.db.RunCommand(ctx, bson.D{{Key: "explain", Value: aggregate}, {Key: "verbosity", Value: "queryPlanner"}}).Raw()
+	if err != nil {
+		return store.Plan{}, err
+	}
+	winner, err := explained.LookupErr("queryPlanner", "winningPlan")
+	text := winner.String()
+	scans := strings.Contains(text, "COLLSCAN") || strings.Contains(text, `"indexBounds": {"_id": ["[MinKey, MaxKey]"]}`)
+	return store.Plan{Text: text, Scans: scans, Sorts: strings.Contains(text, `"SORT"`)}, err
+}
+
+// Count implements store.Store.
+func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
+	return s.total(ctx, q, one("$count", "n"))
+}
+
+// Sum implements store.Store.
+func (s *Store) Sum(ctx context.Context, q store.Query, field string) (int64, error) {
+	return s.total(ctx, q, one("$group", bson.D{{Key: "_id"}, {Key: "n", Value: one("$sum", "$"+field)}}))
+}
+
+func (s *Store) total(ctx context.Context, q store.Query, stage bson.D) (int64, error) {
+	ctx, cancel := store.Within(ctx, store.ScanTimeout)
+	defer cancel()
+	pipeline, err := s.matching(ctx, q.Where, nil, false)
+	if err != nil {
+		return 0, err
+	}
+	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(ctx, append(pipeline, stage))
+	if err != nil {
+		return 0, err
+	}
+	defer func() { _ = cursor.Close(ctx) }()
+	if !cursor.Next(ctx) {
+		return 0, cursor.Err()
+	}
+	return cursor.Current.Lookup("n").AsInt64(), nil
+}
