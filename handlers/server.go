@@ -16,6 +16,7 @@ import (
 
 	"github.com/gorilla/mux"
 	"github.com/rs/cors"
+	"golang.org/x/sync/singleflight"
 	"golang.org/x/time/rate"
 
 	"rondo/handlers/openapi"
@@ -45,6 +46,7 @@ type Config struct {
 type server struct {
 	Config
 	limiter limiter
+	probes  singleflight.Group
 }
 
 // handler returns its answer or an error, and writes neither itself.

@@ -15,7 +15,8 @@ import (
 // Redis is a connection to the server that carries the queue.
 type Redis struct {
 	*redis.Client
-	embedded *miniredis.Miniredis
+	embedded    *miniredis.Miniredis
+	viaSentinel bool
 }
 
 // OpenRedis connects to a server, or to Sentinel if the URL has master_name.
@@ -28,16 +29,35 @@ func OpenRedis(ctx context.Context, url string) (*Redis, error) {
 	}
 	ctx, cancel := context.WithTimeout(ctx, 10*time.Second)
 	defer cancel()
-	if err := r.Ping(ctx).Err(); err != nil {
+	if err := r.check(ctx); err != nil {
 		_ = r.Close()
 		return nil, fmt.Errorf("cannot use Redis at %s: %w", address, err)
 	}
 	return r, nil
 }
 
+// check refuses a server that answers, but could never carry the queue.
+func (r *Redis) check(ctx context.Context) error {
+	hello := redis.NewMapStringInterfaceCmd(ctx, "hello")
+	err := r.Ping(ctx).Err()
+	if err == nil {
+		_ = r.Process(ctx, hello) // A proxy may not know the command.
+	}
+	switch mode := hello.Val()["mode"]; {
+	case mode == "cluster" || err != nil && strings.Contains(err.Error(), "in cluster mode"):
+		return errors.New("it is a Redis Cluster, which Rondo does not support; use a single server, or Sentinel for failover")
+	case mode == "sentinel":
+		return errors.New("it is a Sentinel; name its master in the URL, as ?master_name=main")
+	case r.viaSentinel && redis.IsAuthError(err):
+		return fmt.Errorf("%w; give the sentinels' password before the @ and the master's as a parameter: "+
+			"redis://:SENTINELS@host:26379?master_name=main&password=MASTER", err)
+	}
+	return err
+}
+
 // errBadURL leaves out the parser's message, which can quote any part of the URL.
 var errBadURL = errors.New("the Redis URL is not valid; write it as redis://user:password@host:6379/0, " +
-	"with any of @ : / ? % in the password percent-encoded")
+	"with any of @ : / ? % & + # in the password percent-encoded")
 
 func dial(url string) (r *Redis, address string, err error) {
 	switch {
@@ -47,18 +67,20 @@ func dial(url string) (r *Redis, address string, err error) {
 		if err := server.StartAddr("127.0.0.1:0"); err != nil {
 			return nil, "", fmt.Errorf("cannot start the embedded queue: %w", err)
 		}
-		return &Redis{redis.NewClient(&redis.Options{Addr: server.Addr(), Password: password}), server}, server.Addr(), nil
+		return &Redis{Client: redis.NewClient(&redis.Options{Addr: server.Addr(), Password: password}), embedded: server}, server.Addr(), nil
 	case strings.Contains(url, "master_name="):
 		options, err := redis.ParseFailoverURL(url)
 		if err != nil {
 			return nil, "", errBadURL
 		}
-		return &Redis{Client: redis.NewFailoverClient(options)}, strings.Join(options.SentinelAddrs, ","), nil
+		options.ContextTimeoutEnabled = true
+		return &Redis{Client: redis.NewFailoverClient(options), viaSentinel: true}, strings.Join(options.SentinelAddrs, ","), nil
 	default:
 		options, err := redis.ParseURL(url)
 		if err != nil {
 			return nil, "", errBadURL
 		}
+		options.ContextTimeoutEnabled = true
 		return &Redis{Client: redis.NewClient(options)}, options.Addr, nil
 	}
 }

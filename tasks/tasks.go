@@ -137,5 +137,7 @@ func (r *Runner) HasWorkers(context.Context) bool {
 	return err == nil && slices.ContainsFunc(servers, func(s *asynq.ServerInfo) bool { return s.Queues[r.queue(databasePool)] > 0 })
 }
 
-// Ping reports whether Redis answers.
-func (r *Runner) Ping(ctx context.Context) error { return r.redis.Ping(ctx).Err() }
+// Ping reports whether Redis takes a write from a script, which is how tasks are queued. A replica does not, nor a server that is out of memory.
+func (r *Runner) Ping(ctx context.Context) error {
+	return r.redis.Eval(ctx, `return redis.call("SET", KEYS[1], "1", "EX", 10)`, []string{r.marks.prefix + ":probe"}).Err()
+}

@@ -179,7 +179,7 @@ func plainPaths() object {
 		resources.CallbackPath + "{id}":     callback("Report on an asynchronous payment, a dispute or a payment session, signed in X-CommerceLayer-Signature"),
 		resources.StripeEventsPath + "{id}": callback("Take one of Stripe's events, signed in Stripe-Signature"),
 		"/healthz":                          plain("get", "Whether the process is up", status, nil),
-		"/readyz":                           plain("get", "Whether the store and the queue answer", status, nil),
+		"/readyz":                           plain("get", "Whether the store and the queue take writes", status, nil),
 		"/metrics": object{"get": object{"summary": "Prometheus metrics, for admins", "responses": object{
 			"200": object{"description": "Done", "content": object{"text/plain": object{"schema": text()}}}, "default": refused(jsonapi.MediaType),
 		}}},
