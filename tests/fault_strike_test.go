@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"rondo/tests/servers"
+
 	"github.com/redis/go-redis/v9"
 )
 
@@ -47,6 +49,14 @@ func (s *storm) misbehave(who string, w http.ResponseWriter, act func()) bool {
 	return true
 }
 
+// processFaults are those of Rondo's own processes on MongoDB, and of their queue.
+func (s *storm) processFaults(queue *servers.Server) []fault {
+	return []fault{
+		{"worker killed", s.killWorker}, {"Redis emptied", func() { emptyRedis(s.t, queue.URL) }}, {"server killed", s.killServer},
+		{"Redis killed", s.restartOf(queue)}, {"worker frozen", s.freezeWorker}, {"Redis frozen", s.freezeOf(queue)},
+	}
+}
+
 func (s *storm) killServer() {
 	s.server.Kill()
 	s.startServer()
@@ -59,9 +69,17 @@ func (s *storm) killWorker() {
 }
 
 func (s *storm) freezeWorker() {
-	worker := s.workers[0]
+	worker := s.workers[len(s.workers)-1] // The next kill takes the other one, so that this one wakes to what has happened since.
 	worker.Signal(syscall.SIGSTOP)
 	time.AfterFunc(time.Duration(s.roll(30))*time.Second, func() { worker.Signal(syscall.SIGCONT) })
+}
+
+// freezeTime is how long a server stays frozen: mostly a moment, and in the long test now and then past every deadline.
+func (s *storm) freezeTime() time.Duration {
+	if *longFaults && s.happens("long freezes", 25) {
+		return 12 * time.Second
+	}
+	return time.Duration(s.roll(1000)) * time.Millisecond
 }
 
 func emptyRedis(t *testing.T, url string) {

@@ -9,18 +9,35 @@ import (
 	"net/http/httptest"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
-	"rondo/fixtures"
-	"rondo/service/unit"
 	"rondo/tests/servers"
 )
 
 var (
-	longFaults = flag.Bool("long", false, "run the fault test with 2,000 subscriptions, 6 cycles and 120 faults")
+	longFaults = flag.Bool("long", false, "run the long tests: the fault test with -faults on each store, and failovers at their real pace")
+	faultCount = flag.Int("faults", 1000, "how many faults the long fault test strikes on each store")
 	faultSeed  = flag.Uint64("seed", 1, "the seed of the fault test")
 )
+
+// callsPerSecond is the pace of the gateway.
+const callsPerSecond = 16
+
+// stormSize is how much happens. A month's renewals fall due in waves, a minute apart, so that faults meet every step of a renewal.
+type stormSize struct{ subscriptions, waves, cycles, faultsPerCycle int }
+
+func sizeOfStorm() stormSize {
+	if !*longFaults {
+		return stormSize{subscriptions: 100, waves: 1, cycles: 2, faultsPerCycle: 4}
+	}
+	// The errands' yearly subscriptions must not renew, which leaves room for ten months.
+	cycles := min(max(*faultCount/100, 2), 10)
+	faults := (*faultCount + cycles - 1) / cycles
+	waves := min(max(faults/5, 1), 20)
+	return stormSize{subscriptions: 40 * waves, waves: waves, cycles: cycles, faultsPerCycle: faults}
+}
 
 // storm is a shop under faults. The seed fixes which come, and after how much work; the machine decides what each one hits.
 type storm struct {
@@ -28,7 +45,12 @@ type storm struct {
 	errands
 	gateway  *gateway
 	provider *provider
-	faults   []fault
+	size     stormSize
+	// faults are struck in turn, and struck counts them.
+	faults []fault
+	struck int
+	// doomed is set from a backup until it is restored.
+	doomed atomic.Bool
 	// origin is the server's URL, which errands can read while it restarts.
 	origin string
 
@@ -48,67 +70,75 @@ type fault struct {
 }
 
 func TestUnderFaultsEveryCycleIsChargedOnce(t *testing.T) {
-	subscriptions, cycles, faultsPerCycle := 100, 2, 4
-	if *longFaults {
-		subscriptions, cycles, faultsPerCycle = 2000, 6, 20
-	}
 	play := func(t *testing.T, site *site, faults func(*storm) []fault) {
-		began := time.Now()
-		s := openStorm(site, subscriptions, cycles*faultsPerCycle)
+		began, size := time.Now(), sizeOfStorm()
+		s := openStorm(site, size)
 		s.faults = faults(s)
-		for cycle := range cycles {
-			s.playCycle(time.Date(2027, time.Month(2+cycle), 1, 0, 0, 0, 0, time.UTC), faultsPerCycle, subscriptions)
+		for cycle := range size.cycles {
+			date := time.Date(2027, time.Month(2+cycle), 1, 0, 0, 0, 0, time.UTC)
+			if cycle == 1 {
+				s.goBack(date)
+			}
+			s.playCycle(date)
+			t.Logf("%d faults after %s", s.struck, time.Since(began).Round(time.Second))
 		}
-		s.check(subscriptions, cycles)
-		t.Logf("seed %d, %d subscriptions, %d cycles, %s: %v", *faultSeed, subscriptions, cycles, time.Since(began).Round(time.Second), s.tally)
+		s.check(size.subscriptions, size.cycles)
+		t.Logf("seed %d, %+v, %s: %v", *faultSeed, size, time.Since(began).Round(time.Second), s.tally)
 	}
 	t.Parallel()
 	t.Run("embedded", func(t *testing.T) {
 		t.Parallel()
-		play(t, &site{t: t, dir: t.TempDir(), env: adminVariables}, func(s *storm) []fault { return []fault{{"server killed", s.killServer}} })
+		play(t, &site{t: t, dir: t.TempDir(), env: adminVariables}, func(s *storm) []fault {
+			return append(slices.Repeat([]fault{{"server killed", s.killServer}}, 3), ifDisksFill(s.fillDisk)...)
+		})
 	})
 	t.Run("mongo", func(t *testing.T) {
 		t.Parallel()
-		servers.NeedPrograms(t, "mongod", "redis-server")
-		database, err := servers.StartMongo(t.TempDir(), true)
-		must(t, err)
-		t.Cleanup(func() { database.Kill() })
-		queue, err := servers.StartRedis(t.TempDir())
-		must(t, err)
-		t.Cleanup(func() { queue.Kill() })
-		play(t, mongoSite(t, database.URL+"/rondo", queue.URL), func(s *storm) []fault {
-			restart := func(server *servers.Server) func() { return func() { server.Kill(); must(t, server.Restart()) } }
-			return []fault{
-				{"worker killed", s.killWorker}, {"Redis emptied", func() { emptyRedis(t, queue.URL) }}, {"mongod killed", restart(database)},
-				{"worker killed", s.killWorker}, {"Redis killed", restart(queue)}, {"worker frozen", s.freezeWorker}, {"server killed", s.killServer},
+		queue := ownRedis(t)
+		if !*longFaults {
+			database := ownMongo(t)
+			play(t, mongoSite(t, database.URL+"/rondo", queue.URL), func(s *storm) []fault {
+				ofDatabase := append(ifDisksFill(func() { s.fillDiskOf(database) }), fault{"mongod killed", s.restartOf(database)})
+				return append(ofDatabase, s.processFaults(queue)...)
+			})
+			return
+		}
+		set := ownReplicaSet(t, 2*time.Second)
+		play(t, mongoSite(t, set.URL+"/rondo", queue.URL), func(s *storm) (faults []fault) {
+			for _, ofPrimary := range s.primaryFaults(set) {
+				faults = append(append(faults, s.processFaults(queue)...), ofPrimary)
 			}
+			return faults
 		})
 	})
 }
 
-func openStorm(site *site, subscriptions, faults int) *storm {
+func openStorm(site *site, size stormSize) *storm {
 	address, err := servers.FreeAddress()
 	must(site.t, err)
 	// The check reads every delivery, and a request may be repeated across a jump of the clock, so neither may expire on the way.
 	site.address, site.env = address, append(slices.Clone(site.env), "RONDO_KEEP_DELIVERIES=87600h", "RONDO_KEEP_IDEMPOTENCY_KEYS=87600h")
-	s := &storm{shop: openShop(site, "2027-01-01"), dice: rand.New(rand.NewPCG(*faultSeed, 0)), tally: map[string]int{}, delivered: map[string]bool{}}
+	s := &storm{shop: openShop(site, "2027-01-01"), size: size, dice: rand.New(rand.NewPCG(*faultSeed, 0)), tally: map[string]int{}, delivered: map[string]bool{}}
 	s.origin, s.promised = s.url, map[string]bool{}
 	s.gateway = s.takeCards()
 	s.gateway.brief = true
 	s.Update(s.PaymentMethod, fields{"auto_capture": true})
-	s.subscribeMany(subscriptions)
+	s.subscribePairs(size.subscriptions / pairShare)
+	s.prepareErrands(size.cycles * size.faultsPerCycle)
+	for wave := range size.waves {
+		s.jump(time.Date(2027, time.January, 1, 0, wave, 0, 0, time.UTC))
+		s.subscribeMany(size.subscriptions / size.waves)
+	}
 	s.stock("MUG", 1_000_000)
-	s.subscribePairs(subscriptions / pairShare)
-	s.prepareErrands(faults)
 	s.openProvider()
-	s.Update(s.gateway.record, fields{"max_payments_per_second": subscriptions / 8}) // So that the work lasts as long as the faults.
+	s.Update(s.gateway.record, fields{"max_payments_per_second": callsPerSecond}) // So that the work lasts as long as the faults.
 
 	// One order in twenty is declined, the first time only. Half of their customers go to pay it.
 	tried := map[string]bool{}
 	s.gateway.declines = func(call gatewayCall) (code string) {
 		if !tried[call.order.ID] && call.op == "authorize" && s.happens("declines", 20) {
 			code = "insufficient_funds"
-			if call.card != pairsCard && s.roll(2) == 0 {
+			if call.card != pairsCard && !s.doomed.Load() && s.roll(2) == 0 {
 				s.goAndDo(func() { s.payDeclined(call.order) })
 			}
 		}
@@ -171,60 +201,4 @@ func (s *storm) subscribePairs(n int) {
 	for i := range n {
 		s.Update(s.Cart(market, fmt.Sprintf("pair%d@example.com", i), tea, tea), placeAndSubscribe)
 	}
-}
-
-// jump sets the clock, and keeps asking while the server or its store is down.
-func (s *storm) jump(to time.Time) {
-	for body := fixtures.Body("clocks", "clock", fields{"now": to, "_jump": true}); unit.Pause(s.t.Context(), 50*time.Millisecond) == nil; {
-		if _, err := s.Client.Call(s.t.Context(), http.MethodPatch, "/api/clock", body); err == nil {
-			return
-		}
-	}
-}
-
-// playCycle strikes while a month's renewals and their retries are under way.
-func (s *storm) playCycle(date time.Time, faults, subscriptions int) {
-	s.setCalm(false)
-	moved := make(chan struct{})
-	go func() {
-		defer close(moved)
-		for _, hours := range []time.Duration{0, 1, 2, 3, 4, 30, 31, 32, 33, 34, 60, 61, 62, 63, 240} {
-			s.jump(date.Add(hours * time.Hour))
-		}
-	}()
-	pace := rand.New(rand.NewPCG(*faultSeed, uint64(date.Month())))
-	for i := range faults {
-		calls, patience := len(s.gateway.seen())+1+pace.IntN(2*subscriptions/faults), time.Now().Add(4*time.Second)
-		for len(s.gateway.seen()) < calls && time.Now().Before(patience) {
-			time.Sleep(5 * time.Millisecond)
-		}
-		s.startErrands()
-		time.Sleep(time.Duration(pace.IntN(80)) * time.Millisecond)
-		next := s.faults[(int(date.Month())*faults+i)%len(s.faults)]
-		next.strike()
-		select {
-		case <-moved:
-			s.note("struck while idle", 1)
-		default:
-			s.note(next.name, 1)
-		}
-	}
-	<-moved
-	s.windDown(date.AddDate(0, 0, 11))
-}
-
-// windDown lets what the errands have left be done without faults, so that nothing holds the next cycle back.
-func (s *storm) windDown(from time.Time) {
-	s.setCalm(true)
-	for i := range 3 {
-		s.awaitErrands()
-		s.jump(from.AddDate(0, 0, 2*i))
-	}
-	s.awaitErrands()
-}
-
-func (s *storm) setCalm(calm bool) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.calm = calm
 }

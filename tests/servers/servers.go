@@ -48,41 +48,74 @@ func StartRedis(dir string, args ...string) (*Server, error) {
 	return s, s.Restart()
 }
 
+// Address returns the server's host and port.
+func (s *Server) Address() string {
+	_, address, _ := strings.Cut(s.URL, "://")
+	return address
+}
+
 // StartMongo starts a mongod, as a one-node replica set or standalone.
 func StartMongo(dir string, replicaSet bool) (*Server, error) {
+	s, err := mongod(dir)
+	if err != nil {
+		return nil, err
+	}
+	if replicaSet {
+		s.args = append(s.args, "--replSet", "rs0")
+	}
+	s.ready = func() bool { return isPrimary(s.Address()) }
+	return s, s.Restart()
+}
+
+// mongod returns a server that is not started yet.
+func mongod(dir string, args ...string) (*Server, error) {
 	address, err := FreeAddress()
 	if err != nil {
 		return nil, err
 	}
 	_, port, _ := net.SplitHostPort(address)
-	s := &Server{URL: "mongodb://" + address, program: "mongod"}
-	s.args = []string{
+	return &Server{URL: "mongodb://" + address, program: "mongod", args: slices.Concat(args, []string{
 		"--dbpath", dir, "--port", port, "--bind_ip", "127.0.0.1", "--nounixsocket", "--quiet",
 		"--setParameter", "enableTestCommands=1", "--setParameter", "diagnosticDataCollectionEnabled=false",
-	}
-	if replicaSet {
-		s.args = append(s.args, "--replSet", "rs0")
-	}
-	s.ready = func() bool { return isPrimary(address) }
-	return s, s.Restart()
+		// The transaction of a killed process keeps its records until then. The default is a minute.
+		"--setParameter", "transactionLifetimeLimitSeconds=15",
+	})}, nil
 }
 
 // isPrimary also initiates a replica set that is waiting for that.
 func isPrimary(address string) bool {
-	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+	state := hello(address)
+	if state.Uninitiated {
+		config := bson.M{"_id": "rs0", "members": bson.A{bson.M{"_id": 0, "host": address}}}
+		_ = command(address, time.Second, bson.D{{Key: "replSetInitiate", Value: config}}, nil) // The next look tries again.
+	}
+	return state.Primary
+}
+
+type mongoState struct {
+	Answers     bool `bson:"ok"`
+	Primary     bool `bson:"isWritablePrimary"`
+	Secondary   bool `bson:"secondary"`
+	Uninitiated bool `bson:"isreplicaset"`
+}
+
+func hello(address string) (state mongoState) {
+	_ = command(address, time.Second, bson.D{{Key: "hello", Value: 1}}, &state) // Silence is a state too.
+	return state
+}
+
+// command runs an admin's command on one mongod. answer may be nil.
+func command(address string, timeout time.Duration, body bson.D, answer any) error {
+	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	client, err := mongo.Connect(options.Client().SetHosts([]string{address}).SetDirect(true))
 	if err != nil {
-		return false
+		return err
 	}
 	defer func() { _ = client.Disconnect(ctx) }()
-	var hello struct {
-		Primary     bool `bson:"isWritablePrimary"`
-		Uninitiated bool `bson:"isreplicaset"`
+	result := client.Database("admin").RunCommand(ctx, body)
+	if answer == nil {
+		return result.Err()
 	}
-	admin := client.Database("admin")
-	if admin.RunCommand(ctx, bson.M{"hello": 1}).Decode(&hello) == nil && hello.Uninitiated {
-		admin.RunCommand(ctx, bson.M{"replSetInitiate": bson.M{"_id": "rs0", "members": bson.A{bson.M{"_id": 0, "host": address}}}})
-	}
-	return hello.Primary
+	return result.Decode(answer)
 }
