@@ -100,10 +100,19 @@ func (m marks) renew(ctx context.Context, b batch, now int64) error {
 }
 
 // release frees a batch's place. After a failure its records stay marked, which spaces out the next try.
+// A batch that took a mark's whole life to fail, as one does in an outage, has waited enough.
 func (m marks) release(ctx context.Context, b batch, failed bool) error {
+	var wait bool
+	if failed {
+		now, err := m.now(ctx)
+		if err != nil {
+			return err
+		}
+		wait = now < b.Until
+	}
 	members := []any{b.Mark}
 	for _, id := range b.IDs {
-		if !failed {
+		if !wait {
 			members = append(members, id)
 		}
 	}

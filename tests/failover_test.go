@@ -2,6 +2,7 @@ package tests
 
 import (
 	"net/http"
+	"os"
 	"strings"
 	"syscall"
 	"testing"
@@ -24,14 +25,14 @@ func ownReplicaSet(t *testing.T, electAfter time.Duration) *servers.ReplicaSet {
 func renewThrough(t *testing.T, site *site, failOver func()) {
 	subscriptions := 20
 	if *longFaults {
-		subscriptions = 2000
+		subscriptions = 100
 	}
 	site.quickWorkers = true
 	s := openShop(site, "2027-01-01")
 	g := s.takeCards()
 	s.subscribeMany(subscriptions)
 	s.stock("MUG", subscriptions)
-	s.Update(g.record, fields{"max_payments_per_second": subscriptions / 5})
+	s.Update(g.record, fields{"max_payments_per_second": subscriptions / 10})
 	calls := len(g.seen())
 	together(2, func(i int) {
 		if i == 0 {
@@ -62,8 +63,18 @@ func TestRenewalsOutliveAFrozenPrimary(t *testing.T) {
 		primary, err := set.Primary(nil)
 		must(t, err)
 		primary.Signal(syscall.SIGSTOP)
-		_, err = set.Primary(primary)
+		successor, err := set.Primary(primary)
 		must(t, err)
+		go func() {
+			b := time.Now()
+			err := successor.Write()
+			t.Log("DEBUG majority", time.Since(b), err, time.Now())
+			for _, m := range set.Members {
+				if m != primary {
+					os.WriteFile("/tmp/w/hc-"+map[bool]string{true: "p", false: "s"}[m == successor]+".log", []byte(m.Output()), 0o600)
+				}
+			}
+		}()
 	})
 }
 

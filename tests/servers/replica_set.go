@@ -79,6 +79,12 @@ func (s *Server) StepDown() error {
 	return command(s.Address(), time.Minute, stepDown, nil)
 }
 
+// Write returns once a primary has had a write confirmed by a majority.
+func (s *Server) Write() error {
+	insert := bson.D{{Key: "insert", Value: "probes"}, {Key: "documents", Value: bson.A{bson.M{}}}, {Key: "writeConcern", Value: bson.M{"w": "majority"}}}
+	return command(s.Address(), time.Minute, insert, nil)
+}
+
 // AwaitJoined waits until a member is a primary or a secondary.
 func (s *Server) AwaitJoined() error {
 	return s.Until(func() bool {
