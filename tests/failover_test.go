@@ -2,8 +2,8 @@ package tests
 
 import (
 	"net/http"
-	"os"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -44,10 +44,11 @@ func renewThrough(t *testing.T, site *site, failOver func()) {
 		eventually(t, "renewals are being charged", func() bool { return len(g.seen()) > calls })
 		struck := time.Now()
 		failOver()
-		elected, calls := time.Now(), len(g.seen())
-		eventually(t, "renewals go on", func() bool { return len(g.seen()) > calls })
+		elected, before := time.Now(), len(g.seen())
+		eventually(t, "renewals go on", func() bool { return len(g.seen()) > before })
 		t.Logf("a new leader after %s, and renewals %s after that", elected.Sub(struck).Round(time.Millisecond), time.Since(elected).Round(time.Millisecond))
 	})
+	s.advanceTo("2027-02-01T00:05:00Z") // A call that the outage cut short is made again a little later.
 	s.wantEachRenewedOnce(subscriptions)
 	equal(t, "charges", len(g.moved()), calls+subscriptions)
 }
@@ -59,22 +60,19 @@ func TestRenewalsOutliveAFrozenPrimary(t *testing.T) {
 		electAfter = 10 * time.Second
 	}
 	set := ownReplicaSet(t, electAfter)
+	var writing sync.WaitGroup
+	defer writing.Wait()
 	renewThrough(t, mongoSite(t, set.URL, servers.RedisURL(t)), func() {
 		primary, err := set.Primary(nil)
 		must(t, err)
 		primary.Signal(syscall.SIGSTOP)
 		successor, err := set.Primary(primary)
 		must(t, err)
-		go func() {
-			b := time.Now()
+		elected := time.Now()
+		writing.Go(func() {
 			err := successor.Write()
-			t.Log("DEBUG majority", time.Since(b), err, time.Now())
-			for _, m := range set.Members {
-				if m != primary {
-					os.WriteFile("/tmp/w/hc-"+map[bool]string{true: "p", false: "s"}[m == successor]+".log", []byte(m.Output()), 0o600)
-				}
-			}
-		}()
+			t.Logf("MongoDB confirmed a write %s after the election (error: %v)", time.Since(elected).Round(time.Millisecond), err)
+		})
 	})
 }
 
