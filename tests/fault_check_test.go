@@ -36,8 +36,13 @@ func (s *storm) check(subscriptions, cycles int) {
 // checkMoney holds that each order has one authorization that stands at the gateway, by a call or on its page, and one capture.
 func (s *storm) checkMoney() {
 	ledger, orders := map[string]int{}, map[string]int{}
+	// After a restore, a key may come again for an order that was made afresh.
+	lastOrderOf := map[string]string{}
+	for _, call := range s.gateway.seen() {
+		lastOrderOf[call.key] = call.order.ID
+	}
 	for _, call := range s.gateway.ledger {
-		ledger[fmt.Sprint(call.order.ID, " ", call.op, " ", call.amount())]++
+		ledger[fmt.Sprint(lastOrderOf[call.key], " ", call.op, " ", call.amount())]++
 	}
 	for _, page := range s.provider.pages {
 		if !page.voided {

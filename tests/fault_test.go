@@ -51,6 +51,8 @@ type storm struct {
 	struck int
 	// doomed is set from a backup until it is restored.
 	doomed atomic.Bool
+	// tried has the orders that the gateway has answered about.
+	tried sync.Map
 	// origin is the server's URL, which errands can read while it restarts.
 	origin string
 
@@ -134,15 +136,13 @@ func openStorm(site *site, size stormSize) *storm {
 	s.Update(s.gateway.record, fields{"max_payments_per_second": callsPerSecond}) // So that the work lasts as long as the faults.
 
 	// One order in twenty is declined, the first time only. Half of their customers go to pay it.
-	tried := map[string]bool{}
 	s.gateway.declines = func(call gatewayCall) (code string) {
-		if !tried[call.order.ID] && call.op == "authorize" && s.happens("declines", 20) {
+		if _, again := s.tried.LoadOrStore(call.order.ID, true); !again && call.op == "authorize" && s.happens("declines", 20) {
 			code = "insufficient_funds"
 			if call.card != pairsCard && !s.doomed.Load() && s.roll(2) == 0 {
 				s.goAndDo(func() { s.payDeclined(call.order) })
 			}
 		}
-		tried[call.order.ID] = true
 		return code
 	}
 	s.gateway.answer(s.answerCall)
@@ -164,6 +164,7 @@ func (s *storm) answerCall(w http.ResponseWriter, call gatewayCall, settle func(
 	if !s.misbehave("gateway", w, func() { result = settle() }) {
 		return
 	}
+	s.tried.Store(call.order.ID, true) // The answer may be one that it remembers from before a restore.
 	if !s.promises(call) {
 		writeJSON(w, http.StatusOK, result)
 		return
