@@ -45,7 +45,8 @@ func Collect[T any](ctx context.Context, s *Shop, ids []string, work func(*Chang
 		return results, nil
 	}
 	err := try()
-	if errors.Is(err, store.ErrConflict) {
+	// Neither is a sign of a bad record, and after a failover one whole commit is quicker than two halves.
+	if errors.Is(err, store.ErrConflict) || errors.Is(err, context.DeadlineExceeded) {
 		err = try()
 	}
 	if err == nil {
