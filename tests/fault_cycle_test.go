@@ -43,14 +43,14 @@ func (s *storm) nudge(to time.Time) {
 func (s *storm) playCycle(date time.Time) {
 	s.setCalm(false)
 	pace := rand.New(rand.NewPCG(*faultSeed, uint64(date.Month())))
-	each := s.size.faultsPerCycle / (s.size.waves + 1)
 	minutes := func(n int) time.Time { return date.Add(time.Duration(n) * time.Minute) }
 	for wave := range s.size.waves {
 		s.nudge(minutes(wave))
-		for range each {
-			s.strike(pace)
+		for i := range s.size.faultsPerWave {
+			s.strike(pace, i < roundsPerWave)
 		}
 	}
+	s.awaitErrands() // A session lasts an hour, and the clock is about to pass that.
 	moved := make(chan struct{})
 	go func() {
 		defer close(moved)
@@ -58,20 +58,22 @@ func (s *storm) playCycle(date time.Time) {
 			s.jump(minutes(s.size.waves).Add(hours * time.Hour))
 		}
 	}()
-	for range s.size.faultsPerCycle - each*s.size.waves {
-		s.strike(pace)
+	for range s.size.faultsPerCycle - s.size.faultsPerWave*s.size.waves {
+		s.strike(pace, false)
 	}
 	<-moved
 	s.windDown(date.AddDate(0, 0, 11))
 }
 
-// strike lets the shop make a few calls to its gateway, starts a round of errands, and strikes the next fault in their midst.
-func (s *storm) strike(pace *rand.Rand) {
+// strike lets the shop make a few calls to its gateway, may start a round of errands, and strikes the next fault.
+func (s *storm) strike(pace *rand.Rand, withErrands bool) {
 	calls, patience := len(s.gateway.seen())+pace.IntN(callsPerSecond), time.Now().Add(500*time.Millisecond)
 	for len(s.gateway.seen()) < calls && time.Now().Before(patience) {
 		time.Sleep(5 * time.Millisecond)
 	}
-	s.startErrands()
+	if withErrands {
+		s.startErrands()
+	}
 	time.Sleep(time.Duration(pace.IntN(80)) * time.Millisecond)
 	next := s.faults[s.struck%len(s.faults)]
 	next.strike()

@@ -148,7 +148,11 @@ func (s *storm) payDeclined(o *resource) {
 	if unit.Pause(s.t.Context(), time.Duration(s.roll(1000))*time.Millisecond) != nil {
 		return
 	}
-	if reply := s.beginSession(o, false); reply != nil && reply.Status != http.StatusUnprocessableEntity && s.wantSuccess("a session", reply) {
+	reply := s.beginSession(o, false)
+	if reply == nil || reply.Status == http.StatusUnprocessableEntity || !s.wantSuccess("a session", reply) {
+		return
+	}
+	if reply.Data[0].Text("status") != "expired" { // The clock may have jumped while they waited for the page.
 		s.note("sessions for declined renewals", 1)
 		s.payOnThePage(reply.Data[0], o)
 	}

@@ -22,21 +22,27 @@ var (
 	faultSeed  = flag.Uint64("seed", 1, "the seed of the fault test")
 )
 
-// callsPerSecond is the pace of the gateway.
-const callsPerSecond = 16
+const (
+	// callsPerSecond is the pace of the gateway.
+	callsPerSecond = 16
+	// roundsPerWave is how many of a wave's faults come just after a round of errands has begun.
+	roundsPerWave = 2
+)
 
 // stormSize is how much happens. A month's renewals fall due in waves, a minute apart, so that faults meet every step of a renewal.
-type stormSize struct{ subscriptions, waves, cycles, faultsPerCycle int }
+// The faults that are left after the waves meet the retries.
+type stormSize struct{ subscriptions, waves, cycles, faultsPerWave, faultsPerCycle int }
 
 func sizeOfStorm() stormSize {
 	if !*longFaults {
-		return stormSize{subscriptions: 100, waves: 1, cycles: 2, faultsPerCycle: 4}
+		return stormSize{subscriptions: 100, waves: 1, cycles: 2, faultsPerWave: 3, faultsPerCycle: 4}
 	}
 	// The errands' yearly subscriptions must not renew, which leaves room for ten months.
 	cycles := min(max(*faultCount/100, 2), 10)
-	faults := (*faultCount + cycles - 1) / cycles
-	waves := min(max(faults/5, 1), 20)
-	return stormSize{subscriptions: 40 * waves, waves: waves, cycles: cycles, faultsPerCycle: faults}
+	faults := min(max((*faultCount+cycles-1)/cycles, 5), 300)
+	const faultsPerWave = 5
+	waves := max(faults*9/10/faultsPerWave, 1)
+	return stormSize{subscriptions: 40 * waves, waves: waves, cycles: cycles, faultsPerWave: faultsPerWave, faultsPerCycle: faults}
 }
 
 // storm is a shop under faults. The seed fixes which come, and after how much work; the machine decides what each one hits.
@@ -126,7 +132,7 @@ func openStorm(site *site, size stormSize) *storm {
 	s.gateway.brief = true
 	s.Update(s.PaymentMethod, fields{"auto_capture": true})
 	s.subscribePairs(size.subscriptions / pairShare)
-	s.prepareErrands(size.cycles * size.faultsPerCycle)
+	s.prepareErrands(size.cycles * size.waves * roundsPerWave)
 	for wave := range size.waves {
 		s.jump(time.Date(2027, time.January, 1, 0, wave, 0, 0, time.UTC))
 		s.subscribeMany(size.subscriptions / size.waves)

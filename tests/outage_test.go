@@ -205,3 +205,19 @@ func TestSentinelsAndTheirMasterEachHaveAPassword(t *testing.T) {
 	s.advanceTo("2027-02-01")
 	s.wantOrdersOn(sub, "2027-02-01")
 }
+
+func TestASessionWhosePageFailedGetsOneWhenItIsAskedForAgain(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		g := s.takeCards()
+		host := s.listen("orders.cancel")
+		host.answer(http.StatusBadGateway)
+		s.Update(g.record, fields{"session_url": host.webhook.Text("callback_url")})
+		keyed, session := s.withHeader("Idempotency-Key", "once"), fields{"order": s.cart(coffee), "return_url": "https://shop.example.com/thanks"}
+		refused(t, keyed.post("payment_sessions", session), 503)
+		s.advanceTo("2027-01-01T00:10:00Z")
+		host.Respond(func(w http.ResponseWriter, _ *http.Request) {
+			writeJSON(w, 200, fields{"success": true, "data": fields{"url": "https://cards.example.com/1"}})
+		})
+		has(t, keyed.Create("payment_sessions", session), "status=open url=https://cards.example.com/1")
+	})
+}

@@ -129,7 +129,8 @@ func (g Caller) ReadSession(ctx context.Context, call payment.SessionCall) (reso
 	switch {
 	case s.BuiltIn && s.Card.Token != "":
 		return resources.SessionResult{Status: resources.SessionCompleted, Card: &s.Card}, known
-	case s.BuiltIn && s.ExpiresAt.After(g.Shop.DB.RealTime()):
+	// A session that has no page yet gets one when its request is sent again.
+	case (s.BuiltIn || s.URL == "") && s.ExpiresAt.After(g.Shop.DB.RealTime()):
 		return resources.SessionResult{Status: resources.SessionOpen}, known
 	case s.BuiltIn || s.URL == "" || call.Gateway == nil:
 		return resources.SessionResult{Status: resources.SessionExpired}, known
