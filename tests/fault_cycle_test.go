@@ -50,7 +50,8 @@ func (s *storm) playCycle(date time.Time) {
 			s.strike(pace, i < roundsPerWave)
 		}
 	}
-	s.awaitErrands() // A session lasts an hour, and the clock is about to pass that.
+	// A session lasts an hour, and the clock is about to pass that.
+	eventually(s.t, "every checkout has its pages", func() bool { return s.opening.Load() == 0 })
 	moved := make(chan struct{})
 	go func() {
 		defer close(moved)

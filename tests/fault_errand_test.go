@@ -16,6 +16,8 @@ import (
 // errands are what customers, the merchant and the gateway do while the faults strike. Each repeats its requests until they are answered.
 type errands struct {
 	running atomic.Int64
+	// opening counts the checkouts that still wait for their sessions.
+	opening atomic.Int64
 	// paid are orders with a yearly subscription, and carts would start one. Each round of errands takes its own.
 	paid, carts []*resource
 	// refunded, disputed and checkedOut are those that have been taken. A dispute is by its last status.
@@ -48,6 +50,7 @@ func (s *storm) startErrands() {
 	s.refunded, s.checkedOut, s.disputed[outcome] = append(s.refunded, refunded), append(s.checkedOut, cart), append(s.disputed[outcome], disputed)
 	s.goAndDo(func() { s.refundTwice(refunded) })
 	s.goAndDo(func() { s.contest(disputed, outcome) })
+	s.opening.Add(1)
 	s.goAndDo(func() { s.checkOutTwice(cart) })
 }
 
@@ -140,6 +143,7 @@ func (s *storm) checkOutTwice(cart *resource) {
 			tabs = append(tabs, reply.Data[0])
 		}
 	}
+	s.opening.Add(-1)
 	together(len(tabs), func(i int) { s.payOnThePage(tabs[i], cart) })
 }
 
