@@ -40,7 +40,7 @@ func (r *room) note(writes int, err error) error {
 	defer r.mu.Unlock()
 	switch {
 	case full && writes > 0:
-		r.refused, r.at = writes, time.Now()
+		r.refused, r.at = writes, time.Now() //nolint:forbidigo // The disk is in real time.
 	case err == nil && writes >= r.refused:
 		r.refused = 0
 	}
@@ -53,7 +53,7 @@ func (r *room) note(writes int, err error) error {
 // check fails if the disk has lately refused a commit and taken none as large since, or has no room to spare.
 func (r *room) check() error {
 	r.mu.Lock()
-	refusing := r.refused > 0 && time.Since(r.at) < refusalLasts
+	refusing := r.refused > 0 && time.Since(r.at) < refusalLasts //nolint:forbidigo // The disk is in real time.
 	r.mu.Unlock()
 	if refusing {
 		return store.ErrFull

@@ -57,7 +57,7 @@ func openWriter(ctx context.Context, source string, catalog schema.Catalog) (*wr
 
 // commit does some work in a transaction. Once the writer has taken it, only the deadline ends the wait, and the work may then still commit.
 func (w *writer) commit(ctx context.Context, deadline time.Time, work func(context.Context) error) error {
-	late := time.NewTimer(time.Until(deadline))
+	late := time.NewTimer(time.Until(deadline)) //nolint:forbidigo // A deadline is in real time.
 	defer late.Stop()
 	r := &request{work: work, done: make(chan struct{})}
 	select {

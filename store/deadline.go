@@ -31,7 +31,7 @@ func Within(ctx context.Context, timeout time.Duration) (context.Context, contex
 
 // CommitDeadline returns when a commit that begins now must give up.
 func CommitDeadline(ctx context.Context, writes []Write) time.Time {
-	deadline := time.Now().Add(allowed(ctx, CallTimeout) + time.Duration(len(writes))*timePerWrite)
+	deadline := time.Now().Add(allowed(ctx, CallTimeout) + time.Duration(len(writes))*timePerWrite) //nolint:forbidigo // A deadline is in real time.
 	if callers, set := ctx.Deadline(); set && callers.Before(deadline) {
 		return callers
 	}

@@ -15,7 +15,7 @@ func TestDeadlines(t *testing.T) {
 			return ctx
 		}
 		for name, row := range map[string]struct {
-			ctx          context.Context
+			ctx          context.Context //nolint:containedctx // It is the input of a row.
 			read, commit time.Duration
 		}{
 			"a plain call":           {t.Context(), 10 * time.Second, 12 * time.Second},
