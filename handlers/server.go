@@ -16,6 +16,7 @@ import (
 
 	"github.com/gorilla/mux"
 	"github.com/rs/cors"
+	"golang.org/x/sync/singleflight"
 	"golang.org/x/time/rate"
 
 	"rondo/handlers/openapi"
@@ -46,6 +47,7 @@ type Config struct {
 type server struct {
 	Config
 	limiter limiter
+	probes  singleflight.Group
 	// memory is nil for the monitor, whose answers are small.
 	memory *memory.Pool
 }
