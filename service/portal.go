@@ -18,7 +18,7 @@ import (
 type Shop struct {
 	*resources.Settings
 	Now time.Time
-	// Mails is true if there is a mail server, and Held while a restored shop's runs wait.
+	// Mails is true if there is a mail server, and Held while the runs wait to be released.
 	Mails, Held bool
 }
 

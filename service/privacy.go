@@ -9,6 +9,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/internal/privacy"
+	"rondo/store"
 )
 
 // CustomerExport returns what writes all that is held about a customer, as JSON Lines. Only an admin may ask.
@@ -18,5 +19,7 @@ func (s *Service) CustomerExport(ctx context.Context, who access.Caller, id stri
 	}
 	record, err := s.Get(ctx, who, resources.Customers, id)
 	customer, _ := record.(*resources.Customer)
-	return func(out io.Writer) error { return privacy.Export(ctx, s.shop, customer, out) }, err
+	return func(out io.Writer) error {
+		return privacy.Export(store.Sparing(store.Patiently(ctx)), s.shop, customer, out)
+	}, err
 }
