@@ -17,15 +17,25 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 	ctx, cancel := context.WithDeadline(ctx, store.CommitDeadline(ctx, writes))
 	defer cancel()
 	bulks := bulksOf(writes)
-	if len(writes) == 1 && writes[0].Action != store.Increment {
-		return s.apply(ctx, bulks) // One document is atomic by itself.
-	}
 	done, err := s.counts.take(ctx, writes)
 	if err != nil {
 		return err
 	}
 	defer done()
-	return s.transact(ctx, bulks)
+	session, err := s.client.StartSession()
+	if err != nil {
+		return err
+	}
+	defer session.EndSession(ctx)
+	if len(writes) == 1 && writes[0].Action != store.Increment {
+		err = s.apply(driver.NewSessionContext(ctx, session), bulks) // One document is atomic by itself.
+	} else {
+		err = s.transact(ctx, session, bulks)
+	}
+	if err == nil {
+		s.horizon.advance(session)
+	}
+	return err
 }
 
 type bulk struct {

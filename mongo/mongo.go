@@ -36,6 +36,7 @@ type Store struct {
 	db       *driver.Database
 	readOnly bool
 	counts   turns
+	horizon  horizon
 }
 
 // Open connects to the database that the URL's path names, and creates the

@@ -46,6 +46,11 @@ func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(sc
 
 // read gives each batch its own deadline, unless ctx has one for them all.
 func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record) error) error {
+	ctx, end, err := s.caughtUp(ctx)
+	defer end()
+	if err != nil {
+		return err
+	}
 	pipeline, err := s.pipeline(ctx, q)
 	if err != nil {
 		return err
@@ -121,6 +126,11 @@ func (s *Store) Sum(ctx context.Context, q store.Query, field string) (int64, er
 func (s *Store) total(ctx context.Context, q store.Query, stage bson.D) (int64, error) {
 	ctx, cancel := store.Within(ctx, store.ScanTimeout)
 	defer cancel()
+	ctx, end, err := s.caughtUp(ctx)
+	defer end()
+	if err != nil {
+		return 0, err
+	}
 	pipeline, err := s.matching(ctx, q.Where, nil, false)
 	if err != nil {
 		return 0, err

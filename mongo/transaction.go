@@ -18,12 +18,7 @@ const (
 
 // transact applies the bulks in one transaction, by ctx's deadline. It stands in for the
 // driver's WithTransaction, which commits and aborts with no deadline at all.
-func (s *Store) transact(ctx context.Context, bulks []*bulk) error {
-	session, err := s.client.StartSession()
-	if err != nil {
-		return err
-	}
-	defer session.EndSession(ctx)
+func (s *Store) transact(ctx context.Context, session *driver.Session, bulks []*bulk) error {
 	return whileLabelled(ctx, transient, func() error {
 		if err := session.StartTransaction(); err != nil {
 			return err
