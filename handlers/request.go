@@ -43,6 +43,8 @@ func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
 			shopper := cmp.Or(who.CustomerID, s.addressOf(r))
 			memory.Of(r.Context()).ForShopper(shopper)
 			err = s.limit(shopper)
+		} else if err == nil {
+			memory.Of(r.Context()).ForStaff()
 		}
 		if err != nil {
 			return reply{}, err

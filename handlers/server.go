@@ -129,7 +129,9 @@ func (s *server) serve(h handler) http.Handler {
 	return s.observed(func(w http.ResponseWriter, r *http.Request) web.Served {
 		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
 		answer, fault := answerOf(h, r)
-		memory.Of(r.Context()).Send(len(answer.body))
+		if noRoom := memory.Of(r.Context()).Send(len(answer.body)); noRoom != nil {
+			answer = refusal(nil, problem.Of(noRoom))
+		}
 		answer.write(w)
 		if answer.stream != nil {
 			fault = answer.stream(w)

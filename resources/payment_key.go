@@ -12,7 +12,7 @@ import (
 // keysOfATurn is the room that each turn has among a subscription's keys, so that they sort in the order of their use.
 const keysOfATurn = 100
 
-// TakeTurn numbers a cycle that gets an order by how many dates have come since the last. So a shop that has gone back
+// TakeTurn numbers a cycle, even a missed one, by how many dates have come since the last. So a shop that has gone back
 // in time gives it the same number, though it has forgotten a skip, a pause or a date that was moved. No number comes twice.
 func (s *Subscription) TakeTurn(m *SubscriptionModel, date time.Time) error {
 	dates, err := s.dates(m)

@@ -117,7 +117,7 @@ type Subscription struct {
 	ParkedBy string `db:"parked_by"`
 	// Cycles counts the runs recorded so far, missed and failed ones too.
 	Cycles int64 `db:"cycles"`
-	// Turn numbers the last cycle that got an order, and TurnAt is its date. Dates without a run count too.
+	// Turn numbers the last cycle, and TurnAt is its date. Dates without a run count too.
 	Turn   int64     `db:"turn"`
 	TurnAt time.Time `db:"turn_at"`
 	// Bills counts all its bills for usage.

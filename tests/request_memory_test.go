@@ -123,3 +123,21 @@ func TestImportsAtOnceStayWithinTheirLimits(t *testing.T) {
 		s.fail("limit of a subscription", "import", s.file(head+strings.Repeat("A,a@example.com,monthly,2031-03-01,TEA,1\n", 1001)))
 	})
 }
+
+func TestACustomerCannotMakeSubscriptionsWithoutEnd(t *testing.T) {
+	onBothSites(t, func(t *testing.T, site *site) {
+		site.quickServer = true
+		s := openShop(site, "2027-01-01")
+		s.Sell(s.Market, coffee)
+		ada, record := s.customer("ada@example.com")
+		rows := "reference,customer_email,frequency,next_run_at,sku_code,quantity\n"
+		for i := range 999 {
+			rows += fmt.Sprintf("%d,ada@example.com,monthly,2027-06-01,%s,1\n", i, coffee.Code)
+		}
+		has(t, s.Create("imports", fields{"resource_type": "order_subscriptions", "inputs": rows}), "processed_count=999")
+		another := fields{"market": s.Market.Market, "customer": record, "frequency": "monthly"}
+		ada.Create("order_subscriptions", another)
+		refused(t, ada.post("order_subscriptions", another), 422, "limit of 1000")
+		s.Create("order_subscriptions", another)
+	})
+}

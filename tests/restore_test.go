@@ -81,6 +81,7 @@ func TestARestoredShopThatHasForgottenSkipsPausesAndRefunds(t *testing.T) {
 		bank := s.takeCards()
 		skipper, pauser := s.subscribe(coffee), s.subscribe(item("TEA", 1, 700, "monthly"))
 		postponer, paid := s.subscribe(item("JAM", 1, 300, "monthly")), s.Update(s.Update(s.cart(coffee), fields{"_place": true}), fields{"_approve_and_capture": true})
+		offBeat := s.Update(s.subscribe(item("MUG", 1, 900, "monthly")), fields{"next_run_at": "2027-01-15T00:00:00Z"})
 		dump := s.backUp()
 		s.Update(paid, fields{"_refund": true})
 		s.Update(postponer, fields{"next_run_at": "2027-03-01T00:00:00Z"})
@@ -90,7 +91,7 @@ func TestARestoredShopThatHasForgottenSkipsPausesAndRefunds(t *testing.T) {
 		s.Update(pauser, fields{"_activate": true})
 		s.advanceTo("2027-03-02")
 		charged := bank.moved()
-		equal(t, "four first orders, a capture, a refund and three renewals", len(charged), 9)
+		equal(t, "five first orders, a capture, a refund and five renewals", len(charged), 12)
 
 		s.goBackTo(dump, "--skip-numbers", "500")
 		s.jumpTo("2027-03-02")
@@ -102,6 +103,9 @@ func TestARestoredShopThatHasForgottenSkipsPausesAndRefunds(t *testing.T) {
 		has(t, s.Update(paid, fields{"_refund": true}), "payment_status=refunded")
 		equal(t, "the bank's ledger", bank.moved(), charged)
 		mentions(t, s.lastOrder(skipper).Text("number"), "100005")
+		s.advanceTo("2027-03-16")
+		equal(t, "a new cycle after one that is missed", bank.moved()[len(charged):], words("authorize:card-a:900"))
+		s.wantOrdersOn(offBeat, "2027-03-02", "2027-03-15")
 		s.verified()
 	})
 }

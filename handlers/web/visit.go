@@ -108,6 +108,8 @@ func (v *visit) build(p page) view {
 		shopper := cmp.Or(v.who.CustomerID, v.site.AddressOf(v.Request))
 		memory.Of(v.Context()).ForShopper(shopper)
 		v.fail(v.site.Limit(shopper))
+	} else {
+		memory.Of(v.Context()).ForStaff()
 	}
 	switch {
 	case v.Method == http.MethodPost:
@@ -173,6 +175,9 @@ func (v *visit) answer(shown view) Served {
 	v.takeNotice()
 	body := &pageBuffer{visit: v}
 	err := render(body, v, shown)
+	if err == nil {
+		err = memory.Of(v.Context()).Send(len(body.text))
+	}
 	if problem.Of(err) != nil && shown.template != "failure" {
 		v.err = err
 		return v.answer(view{})
@@ -183,7 +188,6 @@ func (v *visit) answer(shown view) Served {
 	}
 	status := cmp.Or(shown.status, http.StatusOK)
 	header.Set("Content-Type", "text/html; charset=utf-8")
-	memory.Of(v.Context()).Send(len(body.text))
 	v.writer.WriteHeader(status)
 	_, _ = v.writer.Write(body.text) // A browser that has left cannot be told.
 	return Served{Status: status, Fault: fault}

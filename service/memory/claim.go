@@ -6,6 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"rondo/resources/problem"
 )
 
 // Claim is what one request holds. A nil one, as the workers and the commands have, allows everything.
@@ -16,17 +18,18 @@ type Claim struct {
 	// answer is the records to be shown, work the most that one use case has read, and other the rest.
 	answer, work, other int
 	turns               [len(classes)]bool
-	lists               *queue
-	receiving, sending  int
-	streams, closed     bool
-	committed           atomic.Bool
+	// lists is set only for a shopper, and arrivals is where a body waits for room.
+	lists, arrivals    *queue
+	receiving, sending int
+	streams, closed    bool
+	committed          atomic.Bool
 }
 
 type claimKey struct{}
 
 // Claim starts the claim of a request, which must be closed.
 func (p *Pool) Claim(ctx context.Context) (context.Context, *Claim) {
-	c := &Claim{pool: p}
+	c := &Claim{pool: p, arrivals: p.receiving}
 	return context.WithValue(ctx, claimKey{}, c), c
 }
 
@@ -61,6 +64,15 @@ func (c *Claim) ForShopper(shopper string) {
 	c.lists = c.pool.lists[maphash.String(c.pool.seed, shopper)%uint64(len(c.pool.lists))]
 }
 
+// ForStaff gives the request's body room that no one else can fill. Call it before the body is read.
+func (c *Claim) ForStaff() {
+	if !c.lock() {
+		return
+	}
+	defer c.mu.Unlock()
+	c.arrivals = c.pool.receivingStaff
+}
+
 // Hold adds bytes that the request keeps to its end, and waits for a turn if they need one.
 // It must not be called while a store is being read.
 func (c *Claim) Hold(ctx context.Context, bytes int) error {
@@ -82,7 +94,7 @@ func (c *Claim) Receive(ctx context.Context, bytes int) error {
 	}
 	defer c.mu.Unlock()
 	bytes = min(bytes, receivingBytes)
-	if err := c.pool.receiving.await(ctx, bytes, c.pool.patience); err != nil {
+	if err := c.arrivals.await(ctx, bytes, c.pool.patience); err != nil {
 		return err
 	}
 	c.receiving += bytes
@@ -125,19 +137,30 @@ func (c *Claim) Committed() {
 }
 
 // Send says that only the answer is left: its records, and so many bytes. If there is room for them to wait
-// for the client, the claim's turns go to others.
-func (c *Claim) Send(bytes int) {
+// for the client, the claim's turns go to others. If there is none, a shopper may not keep one of the few large
+// turns by reading slowly: the error is then to be sent in place of the answer, unless something has been changed.
+func (c *Claim) Send(bytes int) error {
 	if !c.lock() {
-		return
+		return nil
 	}
 	defer c.mu.Unlock()
 	bytes += c.answer
-	if !c.streams && (bytes <= freeBytes || c.pool.sending.try(bytes)) {
+	switch {
+	case c.streams:
+	case bytes <= freeBytes:
 		c.release()
-		if bytes > freeBytes {
-			c.sending = bytes
-		}
+	case c.pool.sending.try(bytes):
+		c.release()
+		c.sending = bytes
+	case c.lists == nil || c.committed.Load() || bytes <= classes[1].bytes:
+	case bytes > sendingBytes:
+		c.release()
+		return problem.New(problem.TooLarge, "the records of this answer come to more than a shopper's limit of %d MiB; ask for a smaller page[size], or include less", sendingBytes>>20)
+	default:
+		c.release()
+		return c.pool.sending.busy()
 	}
+	return nil
 }
 
 // Close gives back all that the claim holds.
@@ -154,7 +177,7 @@ func (c *Claim) release() {
 	c.answer, c.work, c.other = 0, 0, 0
 	c.giveSpareTurns()
 	if c.receiving > 0 {
-		c.pool.receiving.give(c.receiving)
+		c.arrivals.give(c.receiving)
 	}
 	if c.sending > 0 {
 		c.pool.sending.give(c.sending)

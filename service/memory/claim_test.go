@@ -49,12 +49,27 @@ func TestSlowClientsHaveRoomOfTheirOwn(t *testing.T) {
 	for i, busy := range []bool{false, false, true} {
 		c, err := holding(t, p, large)
 		wantBusy(t, "after "+strings.Repeat("a slow reader ", i), err, busy)
-		c.Send(10 << 20)
+		wantBusy(t, "the merchant's answer", c.Send(10<<20), false)
 	}
 	for i := range 17 {
 		ctx, c := p.Claim(t.Context())
-		wantBusy(t, "a body", c.Receive(ctx, 1<<20), i >= 16)
+		wantBusy(t, "a body", c.Receive(ctx, 1<<20), i >= 12)
 		wantBusy(t, "an export", c.Stream(ctx), i >= 4)
+	}
+	ctx, merchant := p.Claim(t.Context())
+	merchant.ForStaff()
+	wantBusy(t, "the merchant's body", merchant.Receive(ctx, 1<<20), false)
+}
+
+func TestAShopperWhoReadsSlowlyKeepsNoLargeTurn(t *testing.T) {
+	p := NewPool(0)
+	for _, want := range []string{"", "16 MiB of answers", "16 MiB of answers"} {
+		c, err := holding(t, p, large)
+		wantBusy(t, "the turn", err, false)
+		c.ForShopper("ada")
+		if err := c.Send(10 << 20); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }
 
@@ -97,7 +112,11 @@ func (e endless) Find(ctx context.Context, q store.Query) (records []schema.Reco
 }
 
 func TestAReadStopsAtItsLimit(t *testing.T) {
-	ctx, _ := NewPool(0).Claim(t.Context())
+	ctx, claim := NewPool(0).Claim(t.Context())
+	if records, err := new(Work).Find(ctx, endless{}, store.Query{Kind: resources.Customers, Limit: 60}); len(records) != 60 {
+		t.Errorf("the merchant's work: %v", err)
+	}
+	claim.ForShopper("ada")
 	q := store.Query{Kind: resources.Customers}
 	_, workErr := new(Work).Find(ctx, endless{}, q)
 	_, cappedErr := new(Work).Find(Capped(ctx, large), endless{}, q)

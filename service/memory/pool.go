@@ -20,15 +20,17 @@ import (
 const (
 	// MaxAnswer is the bytes of the records in one answer or page. The largest possible cart fits.
 	MaxAnswer = 32 << 20
-	// MaxWork is the bytes of the records that one attempt at a use case reads.
+	// MaxWork is the bytes of the records that one attempt at a shopper's use case reads. The merchant's and a gateway's
+	// have no such limit, as a refund or a dispute must go through however much its subscription has bought.
 	MaxWork = 48 << 20
 	// StreamBytes is what a stream may hold without a further turn.
 	StreamBytes = 3 << 20
 	// Patience is how long a request waits for a turn.
 	Patience = 10 * time.Second
 
-	freeBytes      = 64 << 10
-	receivingBytes = 16 << 20
+	freeBytes = 64 << 10
+	// receivingBytes is for the merchant's bodies, and as much again for everyone else's.
+	receivingBytes = 12 << 20
 	sendingBytes   = 16 << 20
 	maxStreams     = 4
 	// maxLists is how many lists one shopper has a store read at once.
@@ -53,7 +55,7 @@ type Pool struct {
 	patience time.Duration
 	classes  [len(classes)]*queue
 	// These are for what moves at a client's pace, so that a slow one keeps no turn from others.
-	receiving, sending, streams *queue
+	receiving, receivingStaff, sending, streams *queue
 	// lists are shared out by a hash of the shopper, so that they need no bookkeeping.
 	lists [256]*queue
 	seed  maphash.Seed
@@ -62,11 +64,12 @@ type Pool struct {
 // NewPool returns a pool whose requests wait so long for a turn.
 func NewPool(patience time.Duration) *Pool {
 	p := &Pool{
-		patience:  patience,
-		seed:      maphash.MakeSeed(),
-		receiving: newQueue(receivingBytes, "its limit of 16 MiB of large request bodies"),
-		sending:   newQueue(sendingBytes, ""),
-		streams:   newQueue(maxStreams, "its limit of 4 exports"),
+		patience:       patience,
+		seed:           maphash.MakeSeed(),
+		receiving:      newQueue(receivingBytes, "its limit of 12 MiB of large request bodies"),
+		receivingStaff: newQueue(receivingBytes, "its limit of 12 MiB of large request bodies"),
+		sending:        newQueue(sendingBytes, "its limit of 16 MiB of answers that are being read"),
+		streams:        newQueue(maxStreams, "its limit of 4 exports"),
 	}
 	for i, class := range classes {
 		p.classes[i] = newQueue(class.turns, "its memory limit for requests of this size")
@@ -106,6 +109,10 @@ func (q *queue) await(ctx context.Context, n int, patience time.Duration) error 
 	if errors.Is(ctx.Err(), context.Canceled) {
 		return ctx.Err()
 	}
+	return q.busy()
+}
+
+func (q *queue) busy() error {
 	busy := problem.New(problem.Unavailable, "the server is at %s; wait as Retry-After says, and send this again", q.limit)
 	busy.RetryAfter = 2 * time.Second
 	return busyError{busy}

@@ -61,7 +61,7 @@ func (w *Work) Find(ctx context.Context, s store.Store, q store.Query) ([]schema
 	}
 	defer c.mu.Unlock()
 	records, read, err := c.find(ctx, s, q, func(read int) (int, error) {
-		if w.bytes+read > MaxWork {
+		if c.lists != nil && w.bytes+read > MaxWork {
 			return 0, problem.New(problem.TooLarge, "this would read more than the limit of %d MiB of records at once, such as %s; "+
 				"delete some of those, or shorten their metadata", MaxWork>>20, q.Kind.Type)
 		}

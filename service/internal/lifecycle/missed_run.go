@@ -15,9 +15,15 @@ func MissAsStopped(run *resources.Run) {
 	}
 }
 
-// RecordMissed stores a run that gets no order.
-func RecordMissed(c *change.Change, run *resources.Run) {
+// RecordRun stores a run, and counts its turn.
+func RecordRun(c *change.Change, s *resources.Subscription, run *resources.Run) {
+	c.Fail(s.TakeTurn(catalogue.ModelOf(c, s), run.ScheduledAt))
 	c.Insert(run)
+}
+
+// RecordMissed stores a run that gets no order.
+func RecordMissed(c *change.Change, s *resources.Subscription, run *resources.Run) {
+	RecordRun(c, s, run)
 	c.Emit(run, "abort")
 }
 
@@ -32,6 +38,6 @@ func missOverdue(c *change.Change, s *resources.Subscription, stopsAt time.Time)
 		}
 		MissAsStopped(run)
 		c.Fail(s.PassLongGap(run, model, resources.Earliest(c.Now, stopsAt)))
-		RecordMissed(c, run)
+		RecordMissed(c, s, run)
 	}
 }

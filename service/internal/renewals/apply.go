@@ -33,11 +33,11 @@ func recordRun(c *change.Change, cy *cycle) {
 		c.Emit(cy.s, "renewal").Because("at " + schema.FormatTime(c.Now))
 	}
 	if cy.missed() {
-		lifecycle.RecordMissed(c, cy.run)
+		lifecycle.RecordMissed(c, cy.s, cy.run)
 		lifecycle.EndHold(c, cy.s)
 		return
 	}
-	c.Insert(cy.run)
+	lifecycle.RecordRun(c, cy.s, cy.run)
 	c.Emit(cy.run, "create")
 	c.Emit(cy.run, "start")
 	if len(cy.newPrices) > 0 {
@@ -67,7 +67,6 @@ func placeOrder(c *change.Change, d decision) {
 	order, payer := d.draft.Order, d.filled[0].s
 	ledger.CreateOrder(c, d.draft, payer)
 	for _, cy := range d.filled {
-		c.Fail(cy.s.TakeTurn(catalogue.ModelOf(c, cy.s), cy.run.ScheduledAt))
 		cy.run.TargetOrderID, cy.run.Joined = order.ID, cy.s != payer
 		cy.s.UnpaidOrderID = order.ID
 		order.OpenRuns = append(order.OpenRuns, cy.run.ID)

@@ -14,7 +14,11 @@ import (
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/memberships"
 	"rondo/service/unit"
+	"rondo/store"
 )
+
+// maxOwn is the most subscriptions, ended ones too, that a customer can give themselves. Some rules read them all.
+const maxOwn = 1000
 
 // open completes a new subscription with its own number, addresses, items and schedule.
 // A source order counts as the first installment, which for a plan of one is also the last.
@@ -25,6 +29,9 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 	}
 	if refusal := customer.CheckStaying("customer"); refusal != nil {
 		return refusal
+	}
+	if c.Who.IsShopper() && len(c.Query(store.Query{Kind: resources.Subscriptions, Where: store.Eq("customer_id", customer.ID), Offset: maxOwn - 1, Limit: 1})) > 0 {
+		return problem.Invalid("customer", "has reached the limit of %d subscriptions; only the shop can add more", maxOwn)
 	}
 	s.Number, s.CustomerEmail = c.Number(resources.Subscriptions), customer.Email
 	customers.CopyAddressesToSubscription(c, s)
