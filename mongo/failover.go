@@ -5,6 +5,7 @@ import (
 	"net"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"go.mongodb.org/mongo-driver/v2/event"
 )
@@ -16,6 +17,8 @@ type dialer struct {
 	mu      sync.Mutex
 	open    map[*connection]bool
 	primary string
+	// refused is true once a connection could not be made.
+	refused atomic.Bool
 }
 
 type connection struct {
@@ -28,6 +31,7 @@ type connection struct {
 func (d *dialer) DialContext(ctx context.Context, network, address string) (net.Conn, error) {
 	conn, err := new(net.Dialer).DialContext(ctx, network, address)
 	if err != nil {
+		d.refused.CompareAndSwap(false, ctx.Err() == nil)
 		return nil, err
 	}
 	c := &connection{Conn: conn, address: address, dialer: d}

@@ -2,6 +2,7 @@
 package mongo
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -66,6 +67,24 @@ func open(ctx context.Context, url string, prepare func(*Store) error) (*Store, 
 		return nil, errors.New("the MongoDB URL is not valid, or its host cannot be looked up; write it as " +
 			"mongodb://user:password@host:27017/rondo, with any of @ : / ? % in the password percent-encoded")
 	}
+	name := cmp.Or(parsed.Database, defaultDatabase)
+	s, silent, err := connect(ctx, url, name)
+	if silent {
+		s, _, err = connect(ctx, url, name) // The driver waits for a first connection that hangs, and makes no other.
+	}
+	if err == nil {
+		if err = prepare(s); err != nil {
+			_ = s.Close()
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot use MongoDB at %s: %w", strings.Join(parsed.Hosts, ","), err)
+	}
+	return s, nil
+}
+
+// connect returns a store on a server that can be used. silent is true if it has failed as no server has either answered or refused.
+func connect(ctx context.Context, url, database string) (s *Store, silent bool, err error) {
 	// What the guarantees rest on comes after the URL, so that the URL cannot weaken it.
 	journal := true
 	connections := &dialer{open: map[*connection]bool{}}
@@ -73,23 +92,16 @@ func open(ctx context.Context, url string, prepare func(*Store) error) (*Store, 
 		SetDialer(connections).SetServerMonitor(&event.ServerMonitor{TopologyDescriptionChanged: connections.follow}).
 		SetReadPreference(readpref.Primary()).SetReadConcern(readconcern.Majority()).
 		SetWriteConcern(&writeconcern.WriteConcern{W: "majority", Journal: &journal}))
-	hosts := strings.Join(parsed.Hosts, ",")
 	if err != nil {
-		return nil, fmt.Errorf("cannot use MongoDB at %s: %w", hosts, err)
+		return nil, false, err
 	}
-	name := parsed.Database
-	if name == "" {
-		name = defaultDatabase
-	}
-	s := &Store{client: client, db: client.Database(name)}
-	if err = s.checkServer(ctx); err == nil {
-		err = prepare(s)
-	}
-	if err != nil {
+	s = &Store{client: client, db: client.Database(database)}
+	if err := s.checkServer(ctx); err != nil {
+		silent = driver.IsTimeout(err) && !connections.refused.Load() && ctx.Err() == nil
 		_ = s.Close()
-		return nil, fmt.Errorf("cannot use MongoDB at %s: %w", hosts, err)
+		return nil, silent, err
 	}
-	return s, nil
+	return s, false, nil
 }
 
 func (s *Store) checkServer(ctx context.Context) error {

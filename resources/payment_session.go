@@ -37,7 +37,7 @@ type PaymentSession struct {
 	Status SessionStatus `attr:"status" default:"pending" rule:"oneof=pending|open|completed|expired|voiding|voided"`
 	// Mode is payment, or setup if nothing is charged.
 	Mode         string    `attr:"mode" rule:"oneof=payment|setup"`
-	URL          string    `attr:"url" read:"payer" personal:"clear"`
+	URL          string    `attr:"url" read:"payer" personal:"blank"`
 	ReturnURL    string    `attr:"return_url" write:"shopper,once" rule:"required,url" personal:"clear"`
 	ResumeURL    string    `attr:"resume_url" read:"payer"`
 	Amount       int64     `attr:"amount_cents"`
@@ -106,6 +106,9 @@ func (s *PaymentSession) LookLater(now time.Time) bool {
 	}
 	return s.Looks <= mostLooks
 }
+
+// AwaitsPage reports whether the session has no page, and can still get one when its request is sent again. The fifth look comes after an hour.
+func (s *PaymentSession) AwaitsPage() bool { return s.URL == "" && s.Looks < 5 }
 
 // End gives the session a status in which the workers have nothing more to do.
 func (s *PaymentSession) End(status SessionStatus) { s.Status, s.DueAt = status, time.Time{} }

@@ -26,7 +26,7 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"credit_movements":         {"LR", "LR", ""},
 	"memberships":              {"LRU", "LRU", ""},
 	"settings":                 {"LRU", "", ""},
-	"emails":                   {"LR", "", ""},
+	"emails":                   {"LRU", "", ""},
 	"portal_links":             {"LRCD", "LRC", ""},
 	"imports":                  {"LRCD", "", ""},
 	"exports":                  {"LRCD", "", ""},

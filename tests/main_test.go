@@ -16,7 +16,7 @@ import (
 )
 
 // binary is the rondo under test. It has the race detector if the tests do.
-// quickBinary never has. It is for the demo's history, which would take minutes with it, and for most workers on MongoDB.
+// quickBinary never has. It is for the demo's history, which would take minutes with it, and for most processes on MongoDB.
 var binary, quickBinary string
 
 func TestMain(m *testing.M) {

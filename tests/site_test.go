@@ -28,7 +28,7 @@ type site struct {
 	onMongo bool
 	// quickWorkers leaves the race detector out of the workers, where the same scenario runs theirs with it on the embedded store.
 	quickWorkers bool
-	// quickServer leaves it out of the server.
+	// quickServer does the same for the server and the short commands.
 	quickServer bool
 	// address, if set, keeps the server's URL the same across restarts.
 	address string
@@ -48,7 +48,7 @@ func onBothSites(t *testing.T, scenario func(*testing.T, *site)) {
 	t.Run("mongo", func(t *testing.T) {
 		t.Parallel()
 		s := mongoSite(t, servers.MongoURL(t), servers.RedisURL(t))
-		s.quickWorkers = true
+		s.quickWorkers, s.quickServer = true, true
 		scenario(t, s)
 	})
 }
@@ -61,7 +61,7 @@ func mongoSite(t *testing.T, mongoURL, redisURL string) *site {
 func (s *site) launch(args ...string) *servers.Process {
 	s.t.Helper()
 	program := binary
-	if args[0] == "demo" && !slices.Contains(args, "--exit") || args[0] == "work" && s.quickWorkers || args[0] == "serve" && s.quickServer {
+	if args[0] == "demo" && !slices.Contains(args, "--exit") || args[0] == "work" && s.quickWorkers || args[0] != "work" && s.quickServer {
 		program = quickBinary
 	}
 	p, err := servers.Start(s.dir, append([]string{"GORACE=atexit_sleep_ms=0"}, s.env...), program, args...)

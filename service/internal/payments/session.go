@@ -129,8 +129,7 @@ func (g Caller) ReadSession(ctx context.Context, call payment.SessionCall) (reso
 	switch {
 	case s.BuiltIn && s.Card.Token != "":
 		return resources.SessionResult{Status: resources.SessionCompleted, Card: &s.Card}, known
-	// A session that has no page yet gets one when its request is sent again.
-	case (s.BuiltIn || s.URL == "") && s.ExpiresAt.After(g.Shop.DB.RealTime()):
+	case (s.BuiltIn || s.AwaitsPage()) && s.ExpiresAt.After(g.Shop.DB.RealTime()):
 		return resources.SessionResult{Status: resources.SessionOpen}, known
 	case s.BuiltIn || s.URL == "" || call.Gateway == nil:
 		return resources.SessionResult{Status: resources.SessionExpired}, known
