@@ -107,8 +107,8 @@ func (s *PaymentSession) LookLater(now time.Time) bool {
 	return s.Looks <= mostLooks
 }
 
-// AwaitsPage reports whether the session has no page, and can still get one when its request is sent again. The fifth look comes after an hour.
-func (s *PaymentSession) AwaitsPage() bool { return s.URL == "" && s.Looks < 5 }
+// AwaitsPage reports whether the session has no page, and can still get one when its request is sent again. That lasts about an hour.
+func (s *PaymentSession) AwaitsPage() bool { return s.URL == "" && s.Looks <= 5 }
 
 // End gives the session a status in which the workers have nothing more to do.
 func (s *PaymentSession) End(status SessionStatus) { s.Status, s.DueAt = status, time.Time{} }

@@ -169,3 +169,23 @@ func TestHoldAfterADiskSnapshot(t *testing.T) {
 	equal(t, "the new number is later", strings.Compare(s.lastOrder(sub).Text("number"), lost), 1)
 	equal(t, "the bank's ledger", bank.moved(), words("authorize:card-a:1500 authorize:card-a:1500"))
 }
+
+func TestARestoredShopChargesNoPartOfASharedOrderAgain(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		bank := s.takeCards()
+		s.Update(s.Model, fields{"group_same_day": true, "frequencies": []string{"weekly", "4 weeks"}})
+		s.Update(s.cart(item("TEA", 1, 1000, "weekly"), item("JAM", 1, 700, "4 weeks")), placeAndSubscribe)
+		s.advanceTo("2027-01-23")
+		dump := s.backUp()
+		s.advanceTo("2027-02-06")
+		charged := bank.moved()
+		equal(t, "the last two charges", charged[4:], words("authorize:card-a:1700 authorize:card-a:1000"))
+
+		s.goBackTo(dump)
+		s.jumpTo("2027-02-06")
+		s.succeed("release")
+		s.advanceTo("2027-02-06T00:00:01Z")
+		equal(t, "the bank's ledger", bank.moved(), charged)
+		mentions(t, s.One("/api/payment_attempts").Text("message"), "the gateway reports $17.00, but the order is for $7.00")
+	})
+}

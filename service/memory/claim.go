@@ -155,7 +155,7 @@ func (c *Claim) Send(bytes int) error {
 	case c.lists == nil || c.committed.Load() || bytes <= classes[1].bytes:
 	case bytes > sendingBytes:
 		c.release()
-		return problem.New(problem.TooLarge, "the records of this answer come to more than a shopper's limit of %d MiB; ask for a smaller page[size], or include less", sendingBytes>>20)
+		return problem.New(problem.TooLarge, "this answer comes to more than a shopper's limit of %d MiB; ask for a smaller page[size], or include less", sendingBytes>>20)
 	default:
 		c.release()
 		return c.pool.sending.busy()

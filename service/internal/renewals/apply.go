@@ -1,6 +1,7 @@
 package renewals
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -71,13 +72,18 @@ func placeOrder(c *change.Change, d decision) {
 		cy.s.UnpaidOrderID = order.ID
 		order.OpenRuns = append(order.OpenRuns, cy.run.ID)
 	}
-	// Any member of a shared order may be the one that pays, so its keys go by the oldest.
-	oldest := slices.MinFunc(d.filled, func(a, b *cycle) int { return strings.Compare(a.s.ID, b.s.ID) })
-	order.KeyStem = oldest.s.CycleStem(c.Shop.OrganizationID)
+	order.KeyStem = longestCycle(d.filled).s.CycleStem(c.Shop.OrganizationID)
 	if !payer.PlaceTargetOrder {
 		lifecycle.CompleteRuns(c, order)
 		return
 	}
 	catalogue.TakeStock(c, d.draft.Lines)
 	lifecycle.Follow(c, orders.ChargeRenewal(c, order))
+}
+
+// longestCycle returns the one that a shared order's keys go by, whichever pays. A restored shop misses it last, so it is in any order that is made again.
+func longestCycle(cycles []*cycle) *cycle {
+	return slices.MinFunc(cycles, func(a, b *cycle) int {
+		return cmp.Or(b.run.Covers.Compare(a.run.Covers), strings.Compare(a.s.ID, b.s.ID))
+	})
 }
