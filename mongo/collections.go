@@ -16,7 +16,7 @@ import (
 // prepare checks the format, then adds the collections and indexes that are missing.
 // An index takes as long as its collection needs; the driver's heartbeats end the wait for a server that has stopped.
 func (s *Store) prepare(ctx context.Context, catalog schema.Catalog) error {
-	checking, cancel := store.Within(ctx, startTimeout)
+	checking, cancel := store.Within(ctx, s.startTimeout())
 	defer cancel()
 	format := s.db.Collection("format").FindOneAndUpdate(checking,
 		one("_id", "format"), one("$max", one("version", int64(store.Format))),

@@ -14,7 +14,7 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 	if s.readOnly {
 		return store.ErrReadOnly
 	}
-	ctx, cancel := context.WithDeadline(ctx, store.CommitDeadline(ctx, writes))
+	ctx, cancel := context.WithDeadline(ctx, store.CommitDeadline(ctx, writes).Add(s.callTimeout-store.CallTimeout))
 	defer cancel()
 	bulks := bulksOf(writes)
 	done, err := s.counts.take(ctx, writes)

@@ -25,8 +25,6 @@ import (
 const (
 	defaultDatabase = "rondo"
 	selectTimeout   = 10 * time.Second
-	// startTimeout is longer, so that a start which finds no server says what it has tried.
-	startTimeout = selectTimeout + store.CallTimeout
 	// wireVersion60 is what MongoDB 6.0 reports.
 	wireVersion60 = 17
 )
@@ -36,8 +34,10 @@ type Store struct {
 	client   *driver.Client
 	db       *driver.Database
 	readOnly bool
-	counts   turns
-	horizon  horizon
+	// callTimeout is store.CallTimeout, unless the URL lets a call wait longer than that for a server.
+	callTimeout time.Duration
+	counts      turns
+	horizon     horizon
 }
 
 // Open connects to the database that the URL's path names, and creates the
@@ -50,7 +50,7 @@ func Open(ctx context.Context, url string, catalog schema.Catalog) (*Store, erro
 func OpenToRead(ctx context.Context, url string) (*Store, error) {
 	return open(ctx, url, func(s *Store) error {
 		s.readOnly = true
-		ctx, cancel := store.Within(ctx, startTimeout)
+		ctx, cancel := store.Within(ctx, s.startTimeout())
 		defer cancel()
 		err := checkFormat(s.db.Collection("format").FindOne(ctx, one("_id", "format")))
 		if errors.Is(err, driver.ErrNoDocuments) {
@@ -67,10 +67,10 @@ func open(ctx context.Context, url string, prepare func(*Store) error) (*Store, 
 		return nil, errors.New("the MongoDB URL is not valid, or its host cannot be looked up; write it as " +
 			"mongodb://user:password@host:27017/rondo, with any of @ : / ? % in the password percent-encoded")
 	}
-	name := cmp.Or(parsed.Database, defaultDatabase)
-	s, silent, err := connect(ctx, url, name)
+	name, timeout := cmp.Or(parsed.Database, defaultDatabase), max(parsed.ServerSelectionTimeout, store.CallTimeout)
+	s, silent, err := connect(ctx, url, name, timeout)
 	if silent {
-		s, _, err = connect(ctx, url, name) // The driver waits for a first connection that hangs, and makes no other.
+		s, _, err = connect(ctx, url, name, timeout) // The driver waits for a first connection that hangs, and makes no other.
 	}
 	if err == nil {
 		if err = prepare(s); err != nil {
@@ -84,7 +84,7 @@ func open(ctx context.Context, url string, prepare func(*Store) error) (*Store, 
 }
 
 // connect returns a store on a server that can be used. silent is true if it has failed as no server has either answered or refused.
-func connect(ctx context.Context, url, database string) (s *Store, silent bool, err error) {
+func connect(ctx context.Context, url, database string, callTimeout time.Duration) (s *Store, silent bool, err error) {
 	// What the guarantees rest on comes after the URL, so that the URL cannot weaken it.
 	journal := true
 	connections := &dialer{open: map[*connection]bool{}}
@@ -95,7 +95,7 @@ func connect(ctx context.Context, url, database string) (s *Store, silent bool, 
 	if err != nil {
 		return nil, false, err
 	}
-	s = &Store{client: client, db: client.Database(database)}
+	s = &Store{client: client, db: client.Database(database), callTimeout: callTimeout}
 	if err := s.checkServer(ctx); err != nil {
 		silent = driver.IsTimeout(err) && !connections.refused.Load() && ctx.Err() == nil
 		_ = s.Close()
@@ -104,8 +104,11 @@ func connect(ctx context.Context, url, database string) (s *Store, silent bool, 
 	return s, false, nil
 }
 
+// startTimeout is longer, so that a start which finds no server says what it has tried.
+func (s *Store) startTimeout() time.Duration { return 2 * s.callTimeout }
+
 func (s *Store) checkServer(ctx context.Context) error {
-	ctx, cancel := store.Within(ctx, startTimeout)
+	ctx, cancel := store.Within(ctx, s.startTimeout())
 	defer cancel()
 	var hello struct {
 		SetName     string `bson:"setName"`
@@ -127,7 +130,7 @@ func (s *Store) checkServer(ctx context.Context) error {
 
 // Ping implements store.Store.
 func (s *Store) Ping(ctx context.Context) error {
-	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	ctx, cancel := store.Within(ctx, s.callTimeout)
 	defer cancel()
 	if s.readOnly {
 		return s.client.Ping(ctx, readpref.Primary())

@@ -16,7 +16,7 @@ import (
 
 // Find implements store.Store.
 func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error) {
-	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	ctx, cancel := store.Within(ctx, s.callTimeout)
 	defer cancel()
 	var records []schema.Record
 	spend := store.BudgetOf(ctx)
@@ -96,7 +96,7 @@ func closeCursor(ctx context.Context, cursor *driver.Cursor) {
 
 // Plan says how MongoDB would run a query. A walk of the ids without bounds counts as a scan.
 func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
-	ctx, cancel := store.Within(ctx, store.CallTimeout)
+	ctx, cancel := store.Within(ctx, s.callTimeout)
 	defer cancel()
 	pipeline, err := s.pipeline(ctx, q)
 	if err != nil {

@@ -64,7 +64,7 @@ func (s *site) launch(args ...string) *servers.Process {
 	if args[0] == "demo" && !slices.Contains(args, "--exit") || args[0] == "work" && s.quickWorkers || args[0] != "work" && s.quickServer {
 		program = quickBinary
 	}
-	p, err := servers.Start(s.dir, append([]string{"GORACE=atexit_sleep_ms=0"}, s.env...), program, args...)
+	p, err := servers.Start(s.dir, append([]string{"GORACE=atexit_sleep_ms=0", "RONDO_QUERY_TIMEOUT=90s"}, s.env...), program, args...)
 	must(s.t, err)
 	s.t.Cleanup(func() {
 		p.Kill()

@@ -70,7 +70,7 @@ func (s *shop) must(err error) {
 }
 
 func (s *shop) start(args ...string) *servers.Process {
-	p, err := servers.Start(s.dir, []string{"RONDO_CLIENT_ID=" + adminID, "RONDO_CLIENT_SECRET=" + adminSecret}, binary, append(args, s.store...)...)
+	p, err := servers.Start(s.dir, []string{"RONDO_CLIENT_ID=" + adminID, "RONDO_CLIENT_SECRET=" + adminSecret, "RONDO_QUERY_TIMEOUT=90s"}, binary, append(args, s.store...)...)
 	s.must(err)
 	s.t.Cleanup(p.Kill)
 	return p

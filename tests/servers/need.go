@@ -62,6 +62,10 @@ func MongoURL(t testing.TB) string {
 	}
 	name := "rondo_test_" + rand.Text()[:12]
 	u.Path = "/" + name
+	// The server that all tests share can stall for a while, as it makes and drops their databases.
+	query := u.Query()
+	query.Set("serverSelectionTimeoutMS", "90000")
+	u.RawQuery = query.Encode()
 	t.Cleanup(func() {
 		if client, err := mongo.Connect(options.Client().ApplyURI(u.String())); err == nil {
 			_ = client.Database(name).Drop(context.Background())
