@@ -55,7 +55,8 @@ func TestACommitKeepsItsDeadlineAndIsMadeOnce(t *testing.T) {
 	server, err := servers.StartMongo(t.TempDir(), true)
 	must(t, err)
 	defer server.Kill()
-	s, err := Open(t.Context(), server.URL, schema.Catalog{resources.Counters})
+	// The failures below are only acted, so the server does not announce their end. The driver learns of it at its next heartbeat.
+	s, err := Open(t.Context(), server.URL+"/?heartbeatFrequencyMS=500", schema.Catalog{resources.Counters})
 	must(t, err)
 	defer func() { _ = s.Close() }()
 	must(t, s.Commit(t.Context(), []store.Write{store.Inserting(&resources.Counter{Base: schema.Base{ID: "a"}})}))

@@ -40,7 +40,7 @@ func TestABackupMovesAShopToTheOtherStore(t *testing.T) {
 
 		target := &site{t: t, dir: t.TempDir(), env: adminVariables}
 		if !s.onMongo && os.Getenv("RONDO_TEST_MONGO_URL") != "" {
-			target = mongoSite(t, servers.MongoURL(t), servers.RedisURL(t))
+			target = mongoSite(t, emptyMongo(t), servers.RedisURL(t))
 		}
 		whole, err := os.ReadFile(dump)
 		must(t, err)

@@ -59,7 +59,7 @@ func TestEmptyingRedisLosesNoRenewal(t *testing.T) {
 	client := redis.NewClient(&redis.Options{Addr: strings.TrimPrefix(queue.URL, "redis://")})
 	defer func() { _ = client.Close() }()
 
-	s := openShop(mongoSite(t, servers.MongoURL(t), queue.URL), "2027-01-01")
+	s := openShop(mongoSite(t, emptyMongo(t), queue.URL), "2027-01-01")
 	s.subscribeMany(150)
 	for _, worker := range s.workers {
 		worker.Signal(syscall.SIGSTOP)

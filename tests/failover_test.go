@@ -85,7 +85,7 @@ func TestRenewalsOutliveAFrozenRedisMaster(t *testing.T) {
 	replica := ownRedis(t, "--replicaof", "127.0.0.1", strings.TrimPrefix(master.Address(), "127.0.0.1:"))
 	must(t, replica.Until(func() bool { return strings.Contains(replica.Output(), "Finished with success") }))
 	sentinel := watch(t, master, "sentinel down-after-milliseconds main 10000")
-	renewThrough(t, mongoSite(t, servers.MongoURL(t), sentinel.URL+"?master_name=main"), func() {
+	renewThrough(t, mongoSite(t, emptyMongo(t), sentinel.URL+"?master_name=main"), func() {
 		master.Signal(syscall.SIGSTOP)
 		must(t, sentinel.Until(func() bool { return strings.Contains(sentinel.Output(), "+switch-master") }))
 	})

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	_ "rondo/cli" // So that go test's cache knows what the binary is built from.
+	"rondo/tests/servers"
 )
 
 // binary is the rondo under test. It has the race detector if the tests do.
@@ -44,6 +45,7 @@ func buildAndRun(m *testing.M) int {
 	if os.Getenv("RONDO_TEST_MONGO_URL") == "" {
 		fmt.Println("Skipping the scenarios on MongoDB and Redis; scripts/test runs them.")
 	}
+	defer servers.DropSpareDatabases()
 	return m.Run()
 }
 

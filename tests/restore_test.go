@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"rondo/tests/servers"
 )
 
 func (s *shop) backUp() (dump string) {
@@ -21,7 +19,7 @@ func (s *shop) loadInstead(dump string, flags ...string) {
 	s.kill()
 	s.dir = s.site.t.TempDir()
 	if s.onMongo {
-		s.flags[slices.Index(s.flags, "--mongo-url")+1] = servers.MongoURL(s.t)
+		s.flags[slices.Index(s.flags, "--mongo-url")+1] = emptyMongo(s.t)
 	}
 	s.succeed(append([]string{"restore", dump}, flags...)...)
 }

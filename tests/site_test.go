@@ -47,10 +47,15 @@ func onBothSites(t *testing.T, scenario func(*testing.T, *site)) {
 	})
 	t.Run("mongo", func(t *testing.T) {
 		t.Parallel()
-		s := mongoSite(t, servers.MongoURL(t), servers.RedisURL(t))
+		s := mongoSite(t, emptyMongo(t), servers.RedisURL(t))
 		s.quickWorkers, s.quickServer = true, true
 		scenario(t, s)
 	})
+}
+
+func emptyMongo(t *testing.T) string {
+	servers.NeedMongo(t)
+	return servers.EmptyMongoURL(t)
 }
 
 func mongoSite(t *testing.T, mongoURL, redisURL string) *site {

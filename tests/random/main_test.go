@@ -42,32 +42,33 @@ func buildAndRun(m *testing.M) int {
 		return 1
 	}
 	binary = filepath.Join(dir, "rondo")
+	defer servers.DropSpareDatabases()
 	return m.Run()
 }
 
 func TestTheWholeShop(t *testing.T) {
 	t.Run("embedded", func(t *testing.T) {
-		playShops(t, func() []string { return nil })
+		playShops(t, func(*rapid.T) []string { return nil })
 	})
 	t.Run("mongo", func(t *testing.T) {
-		servers.MongoURL(t) // It skips where there is none.
-		playShops(t, func() []string {
-			return []string{"--mongo-url", servers.MongoURL(t), "--redis-url", servers.RedisURL(t)}
+		servers.NeedMongo(t)
+		playShops(t, func(shop *rapid.T) []string {
+			return []string{"--mongo-url", servers.EmptyMongoURL(shop), "--redis-url", servers.RedisURL(t)}
 		})
 	})
 }
 
 // playShops plays each case in a new shop, on the store that some flags name.
-func playShops(t *testing.T, store func() []string) {
+func playShops(t *testing.T, store func(*rapid.T) []string) {
 	t.Parallel()
 	seen := tally{}
 	rapid.Check(t, func(t *rapid.T) {
-		g := &game{shop: openShop(t, drawSettings(t), store()), seen: seen}
+		g := &game{shop: openShop(t, drawSettings(t), store(t)), seen: seen}
 		g.signUp()
 		t.Repeat(g.moves())
 		g.run("verify")
 		if rapid.IntRange(0, 2).Draw(t, "ending") == 0 {
-			g.goBackInTime(store())
+			g.goBackInTime(store(t))
 		}
 		g.erase()
 	})

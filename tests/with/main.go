@@ -50,8 +50,16 @@ func run(parent string, command []string) error {
 		if err != nil {
 			return err
 		}
-		defer server.Kill()
+		defer end(server)
 		cmd.Env = append(cmd.Env, variable+"="+server.URL)
 	}
 	return cmd.Run()
+}
+
+// end kills a server. If it has died by itself, its last words say why every test has failed since.
+func end(server *servers.Server) {
+	if output := server.Output(); server.Ended() {
+		fmt.Fprintf(os.Stderr, "The server at %s has died:\n%s\n", server.Address(), output[max(len(output)-4000, 0):])
+	}
+	server.Kill()
 }
