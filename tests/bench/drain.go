@@ -15,97 +15,142 @@ import (
 	"rondo/service/unit"
 )
 
-// drained is the figures of one drain.
-type drained struct {
-	took          time.Duration
-	rate, peakMiB float64
-	reads, writes timings
-}
+// The figures of a drain.
+const (
+	rate      = "A second"
+	cpuEach   = "Rondo's own CPU for each, in microseconds"
+	bytesEach = "Bytes that each adds"
+	peak      = "Peak memory, in MiB"
+	slowRead  = "Milliseconds for a read meanwhile, p99"
+	slowWrite = "Milliseconds for a write meanwhile, p99"
+)
 
 func (b *bench) drains(ctx context.Context) error {
-	small, err := b.drain(ctx, b.size/10, false)
+	m, err := b.inRounds(ctx, fmt.Sprintf("%d renewals that are due at once, paid offline", b.size), func(ctx context.Context, program string) (figures, error) {
+		return b.drain(ctx, b.size, setup{program: program, topic: onPlacing})
+	})
 	if err != nil {
 		return err
 	}
-	floor, err := b.floor(ctx)
-	if err != nil {
-		return err
+	b.offlineRate = m.own[rate]
+	m.show(rate, b.byStore(target{atLeast: 2, ofRatio: true}, target{atLeast: 1.5, ofRatio: true}))
+	m.show(cpuEach, b.byStore(target{atMost: 0.5, ofRatio: true}, target{atMost: 0.6, ofRatio: true}))
+	m.show(bytesEach, b.byStore(target{atMost: 5000}, target{atMost: 0.5, ofRatio: true}))
+	m.show(peak, target{atMost: 192})
+	m.show(slowRead, target{atMost: 100})
+	m.show(slowWrite, target{atMost: 100})
+	return b.besideOthers(ctx)
+}
+
+// besideOthers compares the large drain with a small one, and with the floor.
+func (b *bench) besideOthers(ctx context.Context) error {
+	var rounds []figures
+	for range b.rounds {
+		small, err := b.drain(ctx, b.size/10, setup{program: b.binary, topic: onPlacing})
+		if err != nil {
+			return err
+		}
+		small["floor"], err = b.floor(ctx)
+		if err != nil {
+			return err
+		}
+		rounds = append(rounds, small)
 	}
-	large, err := b.drain(ctx, b.size, false)
-	if err != nil {
-		return err
-	}
-	b.offlineRate = large.rate
-	report("Rate against the floor (at least 0.5)", "%.2f %s", large.rate/floor, judge(large.rate >= floor/2))
-	report("Rate against the small drain (at least 0.8)", "%.2f %s", large.rate/small.rate, judge(large.rate >= 0.8*small.rate))
-	report("Peak memory, small and large (at most 256 MiB)", "%.0f and %.0f MiB %s", small.peakMiB, large.peakMiB, judge(large.peakMiB <= 256))
-	report("Reads during the drain (p99 under 100 ms)", "p99 %s of %d %s", large.reads.at(99), len(large.reads), judge(large.reads.at(99) < 100*time.Millisecond))
-	report("Writes during the drain (none fails)", "p99 %s, slowest %s, of %d", large.writes.at(99), large.writes.at(100), len(large.writes))
+	m := medianOf(rounds)
+	report(fmt.Sprintf("Against the rate at %d", b.size/10), "%.2f times %.0f (at least 0.8 times) %s", b.offlineRate/m[rate], m[rate], judge(b.offlineRate >= 0.8*m[rate]))
+	report("Against the floor", "%.2f times %.0f", b.offlineRate/m["floor"], m["floor"])
 	return nil
 }
 
-func (b *bench) gatewayDrain(ctx context.Context) error {
-	d, err := b.drain(ctx, b.size/5, true)
-	if err == nil && b.offlineRate > 0 {
-		report("Rate against the offline one (at least 0.5)", "%.2f %s", d.rate/b.offlineRate, judge(d.rate >= b.offlineRate/2))
+// everyEvent weighs a renewal whose webhook takes every topic.
+func (b *bench) everyEvent(ctx context.Context) error {
+	m, err := b.inRounds(ctx, fmt.Sprintf("%d renewals with a * webhook", b.size/10), func(ctx context.Context, program string) (figures, error) {
+		return b.drain(ctx, b.size/10, setup{program: program, topic: "*"})
+	})
+	if err == nil {
+		m.show(rate, target{})
+		m.show(bytesEach, b.byStore(target{atMost: 15_000}, target{atMost: 0.5, ofRatio: true}))
+		m.show(peak, target{atMost: 192})
 	}
 	return err
 }
 
-// drain times a server from its start to the last webhook, while one client reads and another writes.
-func (b *bench) drain(ctx context.Context, n int, byCard bool) (d drained, err error) {
-	s, err := b.openShop(ctx, byCard)
-	defer s.close()
+func (b *bench) gatewayDrain(ctx context.Context) error {
+	f, err := b.drain(ctx, b.size/5, setup{program: b.binary, topic: onPlacing, byCard: true})
 	if err != nil {
-		return d, err
+		return err
 	}
-	if err := s.seed(ctx, n, allDue()); err != nil {
-		return d, err
+	fmt.Printf("\n%d renewals through a gateway that takes %s\n", b.size/5, gatewayDelay)
+	report(rate, "%.0f", f[rate])
+	if b.offlineRate > 0 {
+		report("Against the offline rate", "%.2f times (at least 0.5 times) %s", f[rate]/b.offlineRate, judge(f[rate] >= b.offlineRate/2))
 	}
+	return nil
+}
+
+// drain times a server from its start to the last order's webhook.
+func (b *bench) drain(ctx context.Context, n int, how setup) (figures, error) {
+	s, err := b.openShop(ctx, how)
+	defer s.close()
+	if err == nil {
+		err = s.seed(ctx, n, allDue())
+	}
+	if err != nil {
+		return nil, err
+	}
+	before, err := s.bytes(ctx)
 	began := time.Now()
-	if err := s.start(ctx); err != nil {
-		return d, err
+	if err := errors.Join(err, s.start(ctx)); err != nil {
+		return nil, err
 	}
+	reads, writes, err := s.useUntilDrained(ctx)
+	took := time.Since(began)
+	cpu, cpuErr := s.cpu()
+	mib, peakErr := peakMiB(s.server)
+	if err := errors.Join(err, cpuErr, peakErr, s.check(ctx)); err != nil {
+		return nil, err
+	}
+	after, err := s.bytes(ctx)
+	return figures{
+		rate: float64(n) / took.Seconds(), cpuEach: float64(cpu.Microseconds()) / float64(n), bytesEach: float64(after-before) / float64(n),
+		peak: mib, slowRead: milliseconds(reads.at(99)), slowWrite: milliseconds(writes.at(99)),
+	}, err
+}
+
+// useUntilDrained has one client read subscriptions, and another edit them. Neither may fail.
+func (s *shop) useUntilDrained(ctx context.Context) (reads, writes timings, err error) {
 	clients, failed := errgroup.WithContext(ctx)
 	repeat := func(into *timings, pause time.Duration, request func(sub seeded) (time.Duration, error)) {
 		clients.Go(func() error {
-			for s.endpoints.arrived() < n && unit.Pause(failed, pause) == nil {
-				took, err := request(s.seeded[rand.IntN(n)])
-				if *into = append(*into, took); err != nil {
+			for s.endpoints.arrived() < len(s.seeded) && unit.Pause(failed, pause) == nil {
+				took, err := request(s.seeded[rand.IntN(len(s.seeded))])
+				*into = append(*into, took)
+				if err != nil {
 					return err
 				}
 			}
 			return ctx.Err()
 		})
 	}
-	repeat(&d.reads, 25*time.Millisecond, func(sub seeded) (time.Duration, error) {
+	repeat(&reads, 25*time.Millisecond, func(sub seeded) (time.Duration, error) {
 		return s.timed(ctx, http.MethodGet, "/api/order_subscriptions/"+sub.id+"?include=order_subscription_items", nil)
 	})
-	repeat(&d.writes, 100*time.Millisecond, func(sub seeded) (time.Duration, error) {
+	repeat(&writes, 100*time.Millisecond, func(sub seeded) (time.Duration, error) {
 		edit := fixtures.Fields{"reference": fmt.Sprint(rand.Int())}
 		return s.timed(ctx, http.MethodPatch, "/api/order_subscriptions/"+sub.id, fixtures.Body("order_subscriptions", sub.id, edit))
 	})
-	if err := clients.Wait(); err != nil {
-		return d, err
-	}
-	d.took = time.Since(began)
-	d.rate = float64(n) / d.took.Seconds()
-	cpu, cpuErr := s.cpu()
-	if d.peakMiB, err = peakMiB(s.server); err != nil || cpuErr != nil {
-		return d, errors.Join(err, cpuErr)
-	}
-	payment := map[bool]string{false: "offline", true: "through a gateway that takes " + gatewayDelay.String()}[byCard]
-	report(fmt.Sprintf("%d due, %s", n, payment), "%.0f a second, in %s; Rondo used %s of CPU", d.rate, d.took.Round(100*time.Millisecond), cpu)
-	return d, s.check(ctx, n, byCard)
+	err = clients.Wait()
+	return reads, writes, err
 }
 
 // check makes sure that the speed was not bought with a lost or a double renewal.
-func (s *shop) check(ctx context.Context, n int, byCard bool) error {
+func (s *shop) check(ctx context.Context) error {
+	n := len(s.seeded)
 	s.server.Stop()
-	output, err := exec.CommandContext(ctx, s.binary, append([]string{"verify"}, s.flags()...)...).CombinedOutput()
+	output, err := exec.CommandContext(ctx, s.program, append([]string{"verify"}, s.flags()...)...).CombinedOutput()
 	var subscriptions, runs, orders int
 	_, scanErr := fmt.Sscanf(string(output), "Checked %d subscriptions, %d runs and %d orders", &subscriptions, &runs, &orders)
-	if err != nil || scanErr != nil || runs != n || orders != n+1 || byCard && len(s.endpoints.charged) != n+1 {
+	if err != nil || scanErr != nil || runs != n || orders != n+1 || s.byCard && len(s.endpoints.charged) != n+1 {
 		return fmt.Errorf("%d renewals were not done once each: %d keys, and rondo verify says: %.1000s", n, len(s.endpoints.charged), output)
 	}
 	return nil

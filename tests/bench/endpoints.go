@@ -44,7 +44,7 @@ func (e *endpoints) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	defer e.mu.Unlock()
-	if e.placed[email].IsZero() {
+	if r.Header.Get("X-CommerceLayer-Topic") == onPlacing && e.placed[email].IsZero() {
 		e.placed[email] = time.Now()
 	}
 }

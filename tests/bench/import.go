@@ -16,7 +16,7 @@ import (
 // importAndForecast times the commands on a tenth of the size, and then on all of it, with the dashboard.
 func (b *bench) importAndForecast(ctx context.Context) error {
 	for _, n := range []int{b.size / 10, b.size} {
-		s, err := b.openShop(ctx, true)
+		s, err := b.openShop(ctx, setup{program: b.binary, topic: onPlacing, byCard: true})
 		if err == nil {
 			err = s.importAndForecast(n)
 		}
@@ -54,18 +54,18 @@ func (s *shop) importAndForecast(n int) error {
 // command reports the time and the peak memory of a command, which must print want.
 // It watches the memory as the command runs, since the figure at its exit counts the benchmark's own peak too.
 func (s *shop) command(what, want string, args ...string) error {
-	began, peak := time.Now(), 0.0
+	began, most := time.Now(), 0.0
 	process, err := servers.Start(s.dir, nil, s.binary, append(args, s.flags()...)...)
 	if err != nil {
 		return err
 	}
 	for mib := 0.0; err == nil; mib, err = peakMiB(process) {
-		peak = max(peak, mib)
+		most = max(most, mib)
 		time.Sleep(20 * time.Millisecond)
 	}
 	if process.Wait() != 0 || !strings.Contains(process.Output(), want) {
 		return fmt.Errorf("rondo %s printed: %.1000s", args[0], process.Output())
 	}
-	report(what, "%s, %.0f MiB", time.Since(began).Round(100*time.Millisecond), peak)
+	report(what, "%s, %.0f MiB", time.Since(began).Round(100*time.Millisecond), most)
 	return nil
 }

@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -18,8 +19,10 @@ import (
 // bench is one run of the benchmark.
 type bench struct {
 	mongoURL, redisURL string
-	size               int
-	dir, binary        string
+	size, rounds       int
+	dir                string
+	// against is another build to compare with, if any.
+	binary, against string
 	// offlineRate is the renewals a second of the large offline drain, once it has run.
 	offlineRate float64
 }
@@ -29,8 +32,10 @@ func main() {
 	flag.StringVar(&b.mongoURL, "mongo-url", "", "MongoDB replica set, where it makes and drops databases of its own; without it, the embedded store")
 	flag.StringVar(&b.redisURL, "redis-url", "", "Redis; without it, the embedded queue")
 	flag.IntVar(&b.size, "size", 100_000, "renewals in the large drain; the other parts use a tenth, a fifth and ten times as many")
-	parts := flag.String("parts", "drain,gateway,checkout,queries,import", "which parts to run")
+	parts := flag.String("parts", "drain,events,gateway,checkout,queries,import", "which parts to run")
 	flag.StringVar(&b.binary, "binary", "", "the rondo to measure; without it, one is built from this module")
+	flag.StringVar(&b.against, "against", "", "another rondo, which takes turns with the first in drain, events and checkout")
+	flag.IntVar(&b.rounds, "rounds", 3, "how often those three parts run; their figures are medians")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := b.run(ctx, strings.Split(*parts, ","))
@@ -41,9 +46,14 @@ func main() {
 }
 
 func (b *bench) run(ctx context.Context, wanted []string) (err error) {
-	parts := map[string]func(context.Context) error{"drain": b.drains, "gateway": b.gatewayDrain, "checkout": b.checkout, "queries": b.queries, "import": b.importAndForecast}
-	if b.size < 1000 || slices.ContainsFunc(wanted, func(name string) bool { return parts[name] == nil }) {
-		return fmt.Errorf("--size must be at least 1000, and --parts a list of drain, gateway, checkout, queries and import")
+	parts := map[string]func(context.Context) error{
+		"drain": b.drains, "events": b.everyEvent, "gateway": b.gatewayDrain, "checkout": b.checkout, "queries": b.queries, "import": b.importAndForecast,
+	}
+	if b.size < 1000 || b.rounds < 1 || slices.ContainsFunc(wanted, func(name string) bool { return parts[name] == nil }) {
+		return fmt.Errorf("--size must be at least 1000, --rounds at least 1, and --parts a list of drain, events, gateway, checkout, queries and import")
+	}
+	if err := errors.Join(locate(&b.binary), locate(&b.against)); err != nil {
+		return err
 	}
 	if b.dir, err = os.MkdirTemp("", "rondo-bench-"); err != nil {
 		return err
@@ -62,6 +72,18 @@ func (b *bench) run(ctx context.Context, wanted []string) (err error) {
 		}
 	}
 	return nil
+}
+
+// locate makes a program's path absolute, as servers run in a folder of their own.
+func locate(program *string) (err error) {
+	if *program == "" {
+		return nil
+	}
+	*program, err = filepath.Abs(*program)
+	if err == nil {
+		_, err = exec.LookPath(*program)
+	}
+	return err
 }
 
 func report(what, format string, args ...any) {
@@ -85,3 +107,5 @@ func (t timings) at(percentile int) time.Duration {
 	slices.Sort(t)
 	return t[(len(t)*percentile+99)/100-1].Round(10 * time.Microsecond)
 }
+
+func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }

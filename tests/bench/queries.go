@@ -45,7 +45,7 @@ var queries = []query{
 func (b *bench) queries(ctx context.Context) error {
 	var shops [2]*shop
 	for i, n := range []int{b.size / 10, b.size * 10} {
-		s, err := b.openShop(ctx, false)
+		s, err := b.openShop(ctx, setup{program: b.binary, topic: onPlacing})
 		defer s.close()
 		if err != nil {
 			return err

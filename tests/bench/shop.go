@@ -6,22 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"net/url"
 	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
-	driver "go.mongodb.org/mongo-driver/v2/mongo"
-	"go.mongodb.org/mongo-driver/v2/mongo/options"
-
 	"rondo/fixtures"
-	"rondo/mongo"
-	"rondo/resources"
-	"rondo/sqlite"
-	"rondo/store"
 	"rondo/tests/servers"
 )
 
@@ -30,24 +21,33 @@ var lines = []fixtures.Line{
 	{Code: "FILTERS", Name: "Filters, pack of 100", Quantity: 1, Cents: 450, Frequency: "monthly"},
 }
 
+// setup is what a shop runs, how it is paid, and what its one webhook is sent.
+type setup struct {
+	program, topic string
+	byCard         bool
+}
+
+const onPlacing = "orders.place"
+
 // shop is a live installation of its own, with one server.
 type shop struct {
 	*bench
 	*fixtures.Builder
+	place
+	setup
 	market    fixtures.Market
 	endpoints *endpoints
 	// template is the subscription, made through the API, that the others are copies of.
 	template string
 	seeded   []seeded
 
-	data, database, secret string
-	server                 *servers.Process
+	secret string
+	server *servers.Process
 }
 
 // openShop leaves the server stopped. Call close even after an error.
-func (b *bench) openShop(ctx context.Context, byCard bool) (*shop, error) {
-	s := &shop{bench: b, database: "rondo_bench_" + rand.Text()[:8], endpoints: newEndpoints()}
-	s.data = filepath.Join(b.dir, s.database)
+func (b *bench) openShop(ctx context.Context, how setup) (*shop, error) {
+	s := &shop{bench: b, setup: how, place: b.newPlace(), endpoints: newEndpoints()}
 	if err := s.start(ctx); err != nil {
 		return s, err
 	}
@@ -58,32 +58,23 @@ func (b *bench) openShop(ctx context.Context, byCard bool) (*shop, error) {
 		s.Sell(s.market, line)
 		s.Create("stock_items", fixtures.Fields{"sku_code": line.Code, "quantity": 1_000_000_000})
 	}
-	if byCard {
+	if s.byCard {
 		s.TakeCards(&s.market, s.endpoints.URL)
 	}
 	order := s.Update(s.Cart(s.market, "first@example.com", lines...), fixtures.Fields{"_place": true, "_create_subscriptions": true})
 	s.template = s.One(order.Path() + "/order_subscriptions").ID
-	s.Create("webhooks", fixtures.Fields{"topic": "orders.place", "callback_url": s.endpoints.URL + "/webhook"})
+	s.Create("webhooks", fixtures.Fields{"topic": s.topic, "callback_url": s.endpoints.URL + "/webhook"})
 	s.server.Stop()
 	return s, s.Err
 }
 
-func (s *shop) storeURL() string {
-	u, err := url.Parse(s.mongoURL)
-	if err != nil || s.mongoURL == "" {
-		return s.mongoURL
-	}
-	u.Path = "/" + s.database
-	return u.String()
-}
-
 func (s *shop) flags() []string {
-	return []string{"--data", s.data, "--mongo-url", s.storeURL(), "--redis-url", s.redisURL, "--allow-private-urls"}
+	return []string{"--data", s.folder, "--mongo-url", s.place.mongoURL, "--redis-url", s.redisURL, "--allow-private-urls"}
 }
 
 func (s *shop) start(ctx context.Context) (err error) {
 	s.secret = rand.Text()
-	s.server, err = servers.Start(s.dir, []string{"RONDO_CLIENT_ID=bench", "RONDO_CLIENT_SECRET=" + s.secret}, s.binary,
+	s.server, err = servers.Start(s.dir, []string{"RONDO_CLIENT_ID=bench", "RONDO_CLIENT_SECRET=" + s.secret}, s.program,
 		append([]string{"serve", "--listen", "127.0.0.1:0"}, s.flags()...)...)
 	if err != nil {
 		return err
@@ -99,26 +90,12 @@ func (s *shop) start(ctx context.Context) (err error) {
 	return err
 }
 
-func (s *shop) openStore(ctx context.Context) (store.Store, error) {
-	if s.mongoURL != "" {
-		return mongo.Open(ctx, s.storeURL(), resources.Catalog)
-	}
-	return sqlite.Open(ctx, filepath.Join(s.data, "rondo.db"), resources.Catalog)
-}
-
 func (s *shop) close() {
 	if s.server != nil {
 		s.server.Kill()
 	}
 	s.endpoints.Close()
-	_ = os.RemoveAll(s.data)
-	if s.mongoURL == "" {
-		return
-	}
-	if client, err := driver.Connect(options.Client().ApplyURI(s.mongoURL)); err == nil {
-		_ = client.Database(s.database).Drop(context.Background())
-		_ = client.Disconnect(context.Background())
-	}
+	s.remove()
 }
 
 // timed makes one request, which must succeed.
