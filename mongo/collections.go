@@ -11,6 +11,7 @@ import (
 
 	"rondo/resources/schema"
 	"rondo/store"
+	"rondo/store/bundle"
 )
 
 // prepare checks the format, then adds the collections and indexes that are missing.
@@ -27,7 +28,7 @@ func (s *Store) prepare(ctx context.Context, catalog schema.Catalog) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(8)
 	for _, kind := range catalog {
-		group.Go(func() error { return s.prepareCollection(ctx, kind) })
+		group.Go(func() error { return s.prepareCollection(ctx, bundle.Stored(kind)) })
 	}
 	return group.Wait()
 }

@@ -7,6 +7,8 @@ import (
 	driver "go.mongodb.org/mongo-driver/v2/mongo"
 
 	"rondo/store"
+	"rondo/store/bundle"
+	"rondo/store/squeeze"
 )
 
 // Commit implements store.Store, with one bulk write for each run of like writes, in one transaction.
@@ -16,6 +18,11 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 	}
 	ctx, cancel := context.WithDeadline(ctx, store.CommitDeadline(ctx, writes).Add(s.callTimeout-store.CallTimeout))
 	defer cancel()
+	writes, err := bundle.Pack(ctx, s, writes)
+	if err != nil {
+		return err
+	}
+	squeeze.Writes(writes)
 	bulks := bulksOf(writes)
 	done, err := s.counts.take(ctx, writes)
 	if err != nil {

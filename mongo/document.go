@@ -9,6 +9,7 @@ import (
 
 	"rondo/resources/schema"
 	"rondo/store"
+	"rondo/store/squeeze"
 )
 
 // key returns the document key of a field.
@@ -40,6 +41,8 @@ func encode(fields []*schema.Field, values []any) bson.Raw {
 				}
 				doc = bsoncore.AppendArrayElement(doc, leavesKey(f.Name), leaves.Build())
 			}
+		case []byte:
+			doc = bsoncore.AppendBinaryElement(doc, f.Name, bson.TypeBinaryGeneric, v)
 		case int64:
 			doc = bsoncore.AppendInt64Element(doc, f.Name, v)
 		case bool:
@@ -53,18 +56,24 @@ func encode(fields []*schema.Field, values []any) bson.Raw {
 }
 
 func decode(q store.Query, doc bson.Raw) (schema.Record, error) {
-	elements, err := doc.Elements()
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", store.ErrUnreadable, err)
-	}
 	record := q.Kind.New()
-	for _, element := range elements {
-		name := element.Key()
+	const lengthBytes = 4
+	for rest := []byte(doc[lengthBytes:]); len(rest) > 1; {
+		element, next, ok := bsoncore.ReadElement(rest)
+		if !ok {
+			return nil, fmt.Errorf("%w: a document of %s is cut short", store.ErrUnreadable, q.Kind.Type)
+		}
+		rest = next
+		name := string(element.KeyBytes())
 		if name == "_id" {
 			name = "id"
 		}
 		if f := q.Kind.Field(name); f != nil {
-			if err := f.Set(record, fromBSON(element.Value())); err != nil {
+			value, err := fromBSON(f, element.Value())
+			if err == nil {
+				err = f.Set(record, value)
+			}
+			if err != nil {
 				return nil, store.Unreadable(q.Kind, f, err)
 			}
 		}
@@ -72,19 +81,22 @@ func decode(q store.Query, doc bson.Raw) (schema.Record, error) {
 	return record, nil
 }
 
-func fromBSON(value bson.RawValue) any {
-	switch value.Type {
-	case bson.TypeNull:
-		return nil
-	case bson.TypeString:
-		return value.StringValue()
-	case bson.TypeInt64, bson.TypeInt32:
-		return value.AsInt64()
-	case bson.TypeBoolean:
-		return value.Boolean()
-	case bson.TypeDateTime:
-		return value.Time().UTC()
+func fromBSON(f *schema.Field, value bsoncore.Value) (any, error) {
+	switch typ := bson.Type(value.Type); {
+	case typ == bson.TypeNull:
+		return nil, nil
+	case typ == bson.TypeString:
+		return value.StringValue(), nil
+	case typ == bson.TypeInt64 || typ == bson.TypeInt32:
+		return value.AsInt64(), nil
+	case typ == bson.TypeBoolean:
+		return value.Boolean(), nil
+	case typ == bson.TypeDateTime:
+		return value.Time().UTC(), nil
+	case typ == bson.TypeBinary && f.Squeezed:
+		_, squeezed := value.Binary()
+		return squeeze.Restore(squeezed)
 	default:
-		return value.Type // No field takes this, so Set reports it.
+		return nil, fmt.Errorf("%s cannot hold a %s", f.Name, typ)
 	}
 }

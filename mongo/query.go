@@ -9,7 +9,9 @@ import (
 
 	"go.mongodb.org/mongo-driver/v2/bson"
 
+	"rondo/resources/schema"
 	"rondo/store"
+	"rondo/store/bundle"
 )
 
 // maxResolved is how many related records are fetched as a list of ids. With more, the server joins.
@@ -26,7 +28,7 @@ func (s *Store) pipeline(ctx context.Context, q store.Query) ([]bson.D, error) {
 		}
 		sort = append(sort, bson.E{Key: key(order.Field), Value: direction})
 	}
-	stages, err := s.matching(ctx, q.Where, sort, false)
+	stages, err := s.matching(ctx, q.Kind, q.Where, sort, false)
 	if q.Offset > 0 {
 		stages = append(stages, one("$skip", q.Offset))
 	}
@@ -45,7 +47,10 @@ func (s *Store) pipeline(ctx context.Context, q store.Query) ([]bson.D, error) {
 
 // matching returns the stages that select and sort. A condition that needs a
 // join comes after the sort, so that a limit ends the joining early.
-func (s *Store) matching(ctx context.Context, where store.Cond, sort bson.D, joinAlways bool) ([]bson.D, error) {
+func (s *Store) matching(ctx context.Context, kind *schema.Kind, where store.Cond, sort bson.D, joinAlways bool) ([]bson.D, error) {
+	if bundle.Has(kind) {
+		return s.matchingEvents(ctx, where, sort, joinAlways)
+	}
 	conds := conjuncts(where)
 	t := &translator{store: s, joinAlways: joinAlways || slices.ContainsFunc(conds, isKeyLookup)}
 	var plain, joined bson.A
@@ -170,13 +175,25 @@ func (t *translator) related(ctx context.Context, c store.Related) (any, error) 
 			return one(key(c.Field), one(operator, keys)), nil
 		}
 	}
-	stages, err := t.store.matching(ctx, c.Where, nil, true)
+	if bundle.Has(c.Kind) && slices.Contains(bundle.Own, c.Foreign) {
+		return t.relatedEvents(ctx, c)
+	}
+	stages, err := t.store.matching(ctx, c.Kind, c.Where, nil, true)
+	found := t.join(c, key(c.Field), key(c.Foreign), stages)
+	return one(found, one("$exists", !c.Not)), err
+}
+
+// join looks for one related document that gets through some stages. It returns the path at which that is then found.
+// The stages can use the value of the record's own field, as $$key.
+func (t *translator) join(c store.Related, local, foreign string, stages []bson.D) string {
 	as := "__join" + strconv.Itoa(len(t.joins))
-	t.joins = append(t.joins, one("$lookup", bson.D{
-		{Key: "from", Value: c.Kind.Type}, {Key: "localField", Value: key(c.Field)}, {Key: "foreignField", Value: key(c.Foreign)},
-		{Key: "pipeline", Value: append(stages, one("$limit", 1), one("$project", one("_id", 1)))}, {Key: "as", Value: as},
-	}))
-	return one(as+".0", one("$exists", !c.Not)), err
+	lookup := bson.D{
+		{Key: "from", Value: c.Kind.Type}, {Key: "localField", Value: local}, {Key: "foreignField", Value: foreign},
+		{Key: "let", Value: one("key", "$"+key(c.Field))},
+		{Key: "pipeline", Value: append(slices.Clip(stages), one("$limit", 1), one("$project", one("_id", 1)))}, {Key: "as", Value: as},
+	}
+	t.joins = append(t.joins, one("$lookup", lookup))
+	return as + ".0"
 }
 
 // regex takes the first place of each middle part and never goes back on it, so its time is linear.

@@ -12,6 +12,7 @@ import (
 
 	"rondo/resources/schema"
 	"rondo/store"
+	"rondo/store/bundle"
 )
 
 // Find implements store.Store.
@@ -115,12 +116,19 @@ func (s *Store) Plan(ctx context.Context, q store.Query) (store.Plan, error) {
 
 // Count implements store.Store.
 func (s *Store) Count(ctx context.Context, q store.Query) (int64, error) {
+	if bundle.Has(q.Kind) && bundle.IsShared(q.Where) {
+		return s.total(ctx, store.Query{Kind: bundle.Rows, Where: q.Where}, summing(eventsInRow))
+	}
 	return s.total(ctx, q, one("$count", "n"))
 }
 
 // Sum implements store.Store.
 func (s *Store) Sum(ctx context.Context, q store.Query, field string) (int64, error) {
-	return s.total(ctx, q, one("$group", bson.D{{Key: "_id"}, {Key: "n", Value: one("$sum", "$"+field)}}))
+	return s.total(ctx, q, summing("$"+field))
+}
+
+func summing(expression any) bson.D {
+	return one("$group", bson.D{{Key: "_id"}, {Key: "n", Value: one("$sum", expression)}})
 }
 
 func (s *Store) total(ctx context.Context, q store.Query, stage bson.D) (int64, error) {
@@ -131,7 +139,7 @@ func (s *Store) total(ctx context.Context, q store.Query, stage bson.D) (int64, 
 	if err != nil {
 		return 0, err
 	}
-	pipeline, err := s.matching(ctx, q.Where, nil, false)
+	pipeline, err := s.matching(ctx, q.Kind, q.Where, nil, false)
 	if err != nil {
 		return 0, err
 	}

@@ -48,7 +48,7 @@ type Delivery struct {
 	EventID         string    `rel:"event>events"`
 
 	// Body is signed and sent byte for byte on every attempt.
-	Body string `db:"body"`
+	Body string `db:"body" squeeze:"document"`
 	// BodyBytes lets a worker make room for the body before it reads it.
 	BodyBytes int64 `db:"body_bytes"`
 	// RepeatOf is the first delivery of the same message, if someone asked for this one.

@@ -2,45 +2,49 @@ package sqlite
 
 import (
 	"context"
-	"database/sql"
+	"database/sql/driver"
+	"fmt"
 	"slices"
 	"strings"
 
 	"rondo/resources/schema"
+	"rondo/store/bundle"
 )
 
-// olderTables has the columns of each table in a file of an earlier format, so that it can be backed up and verified without being changed.
-type olderTables struct{ columns map[string][]string }
+// tables has the names of each table's columns in a file.
+type tables map[string][]string
 
-func readTables(ctx context.Context, db *sql.DB) (*olderTables, error) {
-	rows, err := db.QueryContext(ctx, "SELECT t.name, c.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type='table'")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = rows.Close() }()
-	tables := map[string][]string{}
-	for rows.Next() {
-		var table, column string
-		if err := rows.Scan(&table, &column); err != nil {
-			return nil, err
-		}
-		tables[table] = append(tables[table], column)
-	}
-	return &olderTables{tables}, rows.Err()
+func readTables(ctx context.Context, c *connection) (tables, error) {
+	found := tables{}
+	const query = "SELECT t.name, c.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type='table'"
+	return found, c.query(ctx, query, nil, func(cells []driver.Value) error {
+		table := fmt.Sprint(cells[0])
+		found[table] = append(found[table], fmt.Sprint(cells[1]))
+		return nil
+	})
+}
+
+// lacks returns the columns of a kind that its table does not have.
+func (t tables) lacks(kind *schema.Kind) []column {
+	return slices.DeleteFunc(columnsOf(kind), func(c column) bool { return slices.Contains(t[kind.Type], c.name) })
 }
 
 // asToday returns the start of a query in which a kind's table has all of today's columns. Those that it lacks are null.
-func (t *olderTables) asToday(kind *schema.Kind) string {
+// So the file of an earlier release can be backed up and verified without being changed.
+func (t tables) asToday(kind *schema.Kind) string {
 	if t == nil {
 		return ""
 	}
-	var cells []string
-	for _, f := range kind.Fields {
-		cells = append(cells, word(!slices.Contains(t.columns[kind.Type], f.Name), "NULL AS ")+quote(f.Name))
+	cells, from := []string{"*"}, " FROM main."+quote(kind.Type)
+	if t[kind.Type] == nil {
+		cells, from = nil, " WHERE 0"
 	}
-	from := " FROM main." + quote(kind.Type)
-	if t.columns[kind.Type] == nil {
-		from = " WHERE 0"
+	missing := t.lacks(bundle.Stored(kind))
+	if len(missing) == 0 {
+		return ""
+	}
+	for _, c := range missing {
+		cells = append(cells, "NULL AS "+quote(c.name))
 	}
 	return "WITH " + quote(kind.Type) + " AS (SELECT " + strings.Join(cells, ",") + from + ") "
 }

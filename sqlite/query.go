@@ -1,40 +1,59 @@
 package sqlite
 
 import (
+	"database/sql/driver"
 	"encoding/json"
 	"strings"
 
+	"rondo/resources/schema"
 	"rondo/store"
+	"rondo/store/bundle"
 )
 
 // statement is SQL and its arguments. A caller's value only ever goes in as an argument.
 type statement struct {
 	strings.Builder
-	args []any
+	args []driver.NamedValue
 }
 
 func (s *statement) add(sql string, values ...any) {
 	s.WriteString(sql)
 	for _, value := range values {
-		s.args = append(s.args, toColumn(value))
+		s.args = bind(s.args, value)
 	}
 }
 
 func selectFrom(q store.Query) *statement {
 	s := &statement{}
-	s.add("SELECT " + columns(q.Fields()) + " FROM " + quote(q.Kind.Type) + " WHERE ")
-	s.where(q.Where)
-	separator := " ORDER BY "
-	for _, order := range q.Orders() {
+	s.add("SELECT " + cells(q))
+	s.from(q.Kind, q.Where)
+	orders, separator := q.Orders(), " ORDER BY "
+	if bundle.Has(q.Kind) && len(orders) == 1 {
+		// The same order, in a form that the rows' key serves.
+		orders = []store.Order{{Field: "row_id", Desc: orders[0].Desc}, orders[0]}
+	}
+	for _, order := range orders {
 		s.add(separator + quote(order.Field) + word(order.Desc, " DESC"))
 		separator = ","
 	}
+	// SQLite prepares a statement again whenever a bare limit is bound.
 	if q.Limit > 0 {
-		s.add(" LIMIT ? OFFSET ?", q.Limit, q.Offset)
+		s.add(" LIMIT ?+0 OFFSET ?", q.Limit, q.Offset)
 	} else if q.Offset > 0 {
 		s.add(" LIMIT -1 OFFSET ?", q.Offset)
 	}
 	return s
+}
+
+func (s *statement) from(kind *schema.Kind, where store.Cond) {
+	s.add(" FROM ")
+	if bundle.Has(kind) {
+		s.events(where)
+	} else {
+		s.add(quote(kind.Type))
+	}
+	s.add(" WHERE ")
+	s.where(where)
 }
 
 func (s *statement) where(cond store.Cond) {
@@ -56,10 +75,9 @@ func (s *statement) where(cond store.Cond) {
 	case store.Holds:
 		s.add("holds("+quote(c.Field)+",?)", strings.Join(c.Leaves, " "))
 	case store.Related:
-		field, foreign := quote(c.Field), quote(c.Foreign)
-		s.add("(" + word(c.Not, field+" IS NULL OR ") + field + word(c.Not, " NOT") +
-			" IN (SELECT " + foreign + " FROM " + quote(c.Kind.Type) + " WHERE " + foreign + " IS NOT NULL AND ")
-		s.where(c.Where)
+		field := quote(c.Field)
+		s.add("(" + word(c.Not, field+" IS NULL OR ") + field + word(c.Not, " NOT") + " IN (SELECT " + quote(c.Foreign))
+		s.from(c.Kind, store.And{store.Null{Field: c.Foreign, Not: true}, c.Where})
 		s.add("))")
 	}
 }

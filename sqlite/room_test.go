@@ -25,8 +25,10 @@ func TestAPingFailsWhileOnlySmallCommitsFit(t *testing.T) {
 		}
 	}
 	allowPages := func(pages string) error {
-		limit := func(ctx context.Context) error { return s.writer.exec(ctx, "PRAGMA max_page_count="+pages) }
-		return s.writer.commit(t.Context(), store.CommitDeadline(t.Context(), nil), limit)
+		limit := func(ctx context.Context, _ *connection) error {
+			return s.writer.exec(ctx, "PRAGMA max_page_count="+pages)
+		}
+		return s.writer.commit(t.Context(), store.CommitDeadline(t.Context(), nil), 0, limit)
 	}
 	var writes []store.Write
 	for i := range 2000 {

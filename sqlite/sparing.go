@@ -6,21 +6,31 @@ import (
 	"math"
 
 	"rondo/store"
+	"rondo/store/bundle"
 )
 
 // selectFor returns the statement of a read. SQLite sorts whole rows before it gives the first, and so before
 // a budget sees any. A sparing read therefore sorts only the ids, and then fetches each row in turn.
 func selectFor(ctx context.Context, q store.Query) *statement {
-	if !store.IsSparing(ctx) || q.Only != nil || q.Limit == 1 {
+	if !store.IsSparing(ctx) || q.Only != nil || q.Limit == 1 || needsNoSort(q) {
 		return selectFrom(q)
 	}
 	picking := q
 	// Without a limit SQLite would drop the subquery's order. CROSS JOIN keeps it as the outer loop.
 	picking.Only, picking.Limit = []string{"id"}, cmp.Or(q.Limit, math.MaxInt32)
+	if bundle.Has(q.Kind) {
+		return selectEventsOf(q, picking)
+	}
 	ids := selectFrom(picking)
 	s := &statement{args: ids.args}
-	s.add("SELECT " + columns(q.Fields()) + " FROM (" + ids.String() + ") CROSS JOIN " + quote(q.Kind.Type) + " USING (id)")
+	s.add("SELECT " + cells(q) + " FROM (" + ids.String() + ") CROSS JOIN " + quote(q.Kind.Type) + " USING (id)")
 	return s
+}
+
+// needsNoSort reports whether a query looks records up by their ids, which gives them in order.
+func needsNoSort(q store.Query) bool {
+	in, ok := q.Where.(store.In)
+	return ok && in.Field == "id" && q.Sort == nil
 }
 
 // The page caches, in KiB. They share one pool, which any of them can fill, and which takes

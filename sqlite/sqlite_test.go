@@ -2,6 +2,8 @@ package sqlite
 
 import (
 	"database/sql"
+	"database/sql/driver"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -28,7 +30,11 @@ func TestTheFileIsDurableAndPrivate(t *testing.T) {
 	defer func() { _ = s.Close() }()
 	for pragma, want := range map[string]string{"journal_mode": "wal", "synchronous": "2"} {
 		var got string
-		if err := s.writer.conn.QueryRowContext(t.Context(), "PRAGMA "+pragma).Scan(&got); got != want {
+		err := s.writer.conn.query(t.Context(), "PRAGMA "+pragma, nil, func(cells []driver.Value) error {
+			got = fmt.Sprint(cells[0])
+			return nil
+		})
+		if got != want {
 			t.Errorf("%s is %q (%v), want %q", pragma, got, err, want)
 		}
 	}

@@ -1,35 +1,79 @@
 package sqlite
 
 import (
+	"cmp"
+	"context"
+	"database/sql/driver"
+	"errors"
+	"slices"
 	"strings"
+
+	engine "modernc.org/sqlite"
+	codes "modernc.org/sqlite/lib"
 
 	"rondo/store"
 )
 
+// apply makes the writes of a commit. Those of one kind and action mostly share their SQL.
+func apply(ctx context.Context, c *connection, writes []store.Write) error {
+	var args []driver.NamedValue
+	var sql string
+	for i, w := range writes {
+		if i == 0 || !sameShape(w, writes[i-1]) {
+			sql = sqlOf(w)
+		}
+		args = argumentsOf(w, args[:0])
+		changed, err := c.exec(ctx, sql, args...)
+		if failure, ok := errors.AsType[*engine.Error](err); ok &&
+			(failure.Code() == codes.SQLITE_CONSTRAINT_UNIQUE || failure.Code() == codes.SQLITE_CONSTRAINT_PRIMARYKEY) {
+			return store.ErrConflict
+		}
+		if err != nil || changed != 1 {
+			return cmp.Or(err, store.ErrConflict)
+		}
+	}
+	return nil
+}
+
 // binds reports whether a write passes its i-th value. An insert leaves its nulls out.
 func binds(w store.Write, i int) bool { return w.Action != store.Insert || w.Values[i] != nil }
 
-// describe appends a write's shape, which is the same for all that share their SQL, and the arguments of that SQL.
-func describe(w store.Write, shape []byte, args []any) ([]byte, []any) {
-	shape = append(append(shape, byte(w.Action)), w.Kind.Type...)
-	if w.Action == store.Increment {
-		return append(append(shape, ' '), w.Fields[0].Name...), append(args, w.Delta, w.ID, -w.Delta)
+func sameShape(a, b store.Write) bool {
+	if a.Action != b.Action || a.Kind != b.Kind || !slices.Equal(a.Fields, b.Fields) {
+		return false
 	}
-	for i, f := range w.Fields {
+	for i := range a.Values {
+		if binds(a, i) != binds(b, i) {
+			return false
+		}
+	}
+	return true
+}
+
+func argumentsOf(w store.Write, args []driver.NamedValue) []driver.NamedValue {
+	if w.Action == store.Increment {
+		return bind(bind(bind(args, w.Delta), w.ID), -w.Delta)
+	}
+	for i, value := range w.Values {
 		if binds(w, i) {
-			shape, args = append(append(shape, ' '), f.Name...), append(args, toColumn(w.Values[i]))
+			args = bind(args, value)
 		}
 	}
 	if w.Action != store.Insert {
-		args = append(args, w.ID, w.Version)
+		args = bind(bind(args, w.ID), w.Version)
 	}
-	return shape, args
+	return args
 }
 
 func sqlOf(w store.Write) string {
 	var names []string
+	var cleared string
 	for i, f := range w.Fields {
-		if binds(w, i) {
+		switch {
+		case !binds(w, i):
+		case f.Squeezed:
+			names, cleared = append(names, quote(squeezed(f))), quote(f.Name)+"=NULL,"
+		default:
 			names = append(names, quote(f.Name))
 		}
 	}
@@ -37,7 +81,7 @@ func sqlOf(w store.Write) string {
 	case store.Insert:
 		return "INSERT INTO " + table + "(" + strings.Join(names, ",") + ") VALUES(?" + strings.Repeat(",?", len(names)-1) + ")"
 	case store.Update:
-		return "UPDATE " + table + " SET " + strings.Join(names, "=?,") + "=? WHERE id=? AND version=?"
+		return "UPDATE " + table + " SET " + cleared + strings.Join(names, "=?,") + "=? WHERE id=? AND version=?"
 	case store.Increment:
 		return "UPDATE " + table + " SET " + names[0] + "=" + names[0] + "+? WHERE id=? AND " + names[0] + ">=?"
 	default:

@@ -3,52 +3,51 @@ package sqlite
 import (
 	"cmp"
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
-	engine "modernc.org/sqlite"
-	codes "modernc.org/sqlite/lib"
-
 	"rondo/resources/schema"
-	"rondo/store"
 )
 
-// maxGroup is how many waiting commits may share one transaction, and so one fsync.
-const maxGroup = 64
+const (
+	// smallCommit is the most writes of a commit that someone is likely to be waiting for, such as a request's.
+	smallCommit = 64
+	// groupWrites is how many writes fill a transaction. Waiting commits share one, and so one fsync.
+	groupWrites = 1000
+)
 
 var (
 	errClosed = errors.New("the store is closed")
 	errLate   = fmt.Errorf("the file is locked by another process, or its disk is stalled: %w", context.DeadlineExceeded)
 )
 
-// writer owns the one connection that writes.
+// writer owns the one connection that writes. Small commits and large ones take turns, so a request waits for one batch at most.
 type writer struct {
-	db   *sql.DB
-	conn *sql.Conn
-	// prepared has a statement for each shape of write.
-	prepared map[string]*sql.Stmt
-	requests chan *request
-	stop     context.CancelFunc
-	stopped  chan struct{}
+	conn         *connection
+	small, large chan *request
+	stop         context.CancelFunc
+	stopped      chan struct{}
+	closeConn    func() error
 }
 
 type request struct {
-	work func(context.Context) error
-	err  error
-	done chan struct{}
+	// work may run twice, after a rollback.
+	work   func(context.Context, *connection) error
+	writes int
+	err    error
+	done   chan struct{}
 }
 
 func openWriter(ctx context.Context, source string, catalog schema.Catalog) (*writer, error) {
-	db := sql.OpenDB(connector(source))
-	conn, err := db.Conn(ctx)
+	conn, err := connect(source)
 	if err != nil {
-		return nil, errors.Join(err, db.Close())
+		return nil, err
 	}
-	w := &writer{db: db, conn: conn, prepared: map[string]*sql.Stmt{}, requests: make(chan *request), stopped: make(chan struct{})}
+	w := &writer{conn: conn, small: make(chan *request), large: make(chan *request), stopped: make(chan struct{}), closeConn: sync.OnceValue(conn.close)}
 	if err := w.transact(ctx, func() error { return prepareTables(ctx, conn, catalog) }); err != nil {
-		return nil, errors.Join(err, conn.Close(), db.Close())
+		return nil, errors.Join(err, conn.close())
 	}
 	ctx, w.stop = context.WithCancel(context.WithoutCancel(ctx))
 	go w.run(ctx)
@@ -56,12 +55,15 @@ func openWriter(ctx context.Context, source string, catalog schema.Catalog) (*wr
 }
 
 // commit does some work in a transaction. Once the writer has taken it, only the deadline ends the wait, and the work may then still commit.
-func (w *writer) commit(ctx context.Context, deadline time.Time, work func(context.Context) error) error {
+func (w *writer) commit(ctx context.Context, deadline time.Time, writes int, work func(context.Context, *connection) error) error {
 	late := time.NewTimer(time.Until(deadline)) //nolint:forbidigo // A deadline is in real time.
 	defer late.Stop()
-	r := &request{work: work, done: make(chan struct{})}
+	r, line := &request{work: work, writes: max(writes, 1), done: make(chan struct{})}, w.small
+	if writes > smallCommit {
+		line = w.large
+	}
 	select {
-	case w.requests <- r:
+	case line <- r:
 	case <-w.stopped:
 		return errClosed
 	case <-ctx.Done():
@@ -79,27 +81,32 @@ func (w *writer) commit(ctx context.Context, deadline time.Time, work func(conte
 
 func (w *writer) run(ctx context.Context) {
 	defer close(w.stopped)
+	inHand := context.WithoutCancel(ctx)
 	for {
+		var small, large []*request
 		select {
 		case <-ctx.Done():
 			return
-		case first := <-w.requests:
-			group := w.gather(first)
-			err := w.applyGroup(context.WithoutCancel(ctx), group)
-			for _, r := range group {
-				r.err = cmp.Or(err, r.err)
-				close(r.done)
-			}
+		case first := <-w.small:
+			small = append(small, first)
+		case first := <-w.large:
+			large = append(large, first)
 		}
+		w.serve(inHand, gather(small, w.small))
+		w.serve(inHand, gather(large, w.large))
 	}
 }
 
-func (w *writer) gather(first *request) []*request {
-	group := []*request{first}
-	for len(group) < maxGroup {
+// gather fills a group from those that wait in a line.
+func gather(group []*request, line <-chan *request) []*request {
+	writes := 0
+	for _, r := range group {
+		writes += r.writes
+	}
+	for writes < groupWrites {
 		select {
-		case next := <-w.requests:
-			group = append(group, next)
+		case next := <-line:
+			group, writes = append(group, next), writes+next.writes
 		default:
 			return group
 		}
@@ -107,27 +114,44 @@ func (w *writer) gather(first *request) []*request {
 	return group
 }
 
-// applyGroup gives each commit a savepoint, so that one conflict undoes only its own writes.
-func (w *writer) applyGroup(ctx context.Context, group []*request) error {
-	return w.transact(ctx, func() error {
-		if len(group) == 1 {
-			return group[0].work(ctx)
+// serve commits a group. Savepoints cost a copy of each page, so it uses them only once some work has failed.
+func (w *writer) serve(ctx context.Context, group []*request) {
+	if len(group) == 0 {
+		return
+	}
+	var failed error
+	err := w.transact(ctx, func() error {
+		for i := 0; failed == nil && i < len(group); i++ {
+			failed = group[i].work(ctx, w.conn)
 		}
-		for _, r := range group {
-			if err := w.exec(ctx, "SAVEPOINT one"); err != nil {
-				return err
-			}
-			if r.err = r.work(ctx); r.err != nil {
-				if err := w.exec(ctx, "ROLLBACK TO one"); err != nil {
-					return errors.Join(r.err, err)
-				}
-			}
-			if err := w.exec(ctx, "RELEASE one"); err != nil {
-				return err
-			}
-		}
-		return nil
+		return failed
 	})
+	if failed != nil && len(group) > 1 {
+		err = w.transact(ctx, func() error { return w.doApart(ctx, group) })
+	}
+	for _, r := range group {
+		r.err = cmp.Or(err, r.err)
+		close(r.done)
+	}
+}
+
+// doApart gives each commit a savepoint, so that one conflict undoes only its own writes.
+func (w *writer) doApart(ctx context.Context, group []*request) error {
+	for _, r := range group {
+		if err := w.exec(ctx, "SAVEPOINT one"); err != nil {
+			return err
+		}
+		r.err = r.work(ctx, w.conn)
+		if r.err != nil {
+			if err := w.exec(ctx, "ROLLBACK TO one"); err != nil {
+				return errors.Join(r.err, err)
+			}
+		}
+		if err := w.exec(ctx, "RELEASE one"); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (w *writer) transact(ctx context.Context, work func() error) error {
@@ -145,59 +169,12 @@ func (w *writer) transact(ctx context.Context, work func() error) error {
 }
 
 func (w *writer) exec(ctx context.Context, sql string) error {
-	_, err := w.conn.ExecContext(ctx, sql)
+	_, err := w.conn.exec(ctx, sql)
 	return err
-}
-
-func (w *writer) apply(ctx context.Context, writes []store.Write) error {
-	var shape []byte
-	var args []any
-	for _, write := range writes {
-		shape, args = describe(write, shape[:0], args[:0])
-		prepared, err := w.prepare(ctx, shape, write)
-		if err != nil {
-			return err
-		}
-		result, err := prepared.ExecContext(ctx, args...)
-		if failure, ok := errors.AsType[*engine.Error](err); ok &&
-			(failure.Code() == codes.SQLITE_CONSTRAINT_UNIQUE || failure.Code() == codes.SQLITE_CONSTRAINT_PRIMARYKEY) {
-			return store.ErrConflict
-		} else if err != nil {
-			return err
-		}
-		if changed, err := result.RowsAffected(); err != nil || changed != 1 {
-			return cmp.Or(err, store.ErrConflict)
-		}
-	}
-	return nil
-}
-
-// prepare keeps statements for reuse. Callers choose the sets of columns, so their number is bounded here.
-func (w *writer) prepare(ctx context.Context, shape []byte, write store.Write) (*sql.Stmt, error) {
-	if prepared := w.prepared[string(shape)]; prepared != nil {
-		return prepared, nil
-	}
-	const most = 512
-	if len(w.prepared) >= most {
-		w.forget()
-	}
-	prepared, err := w.conn.PrepareContext(ctx, sqlOf(write))
-	if err == nil {
-		w.prepared[string(shape)] = prepared
-	}
-	return prepared, err
-}
-
-func (w *writer) forget() {
-	for _, prepared := range w.prepared {
-		_ = prepared.Close()
-	}
-	clear(w.prepared)
 }
 
 func (w *writer) close() error {
 	w.stop()
 	<-w.stopped
-	w.forget()
-	return errors.Join(w.conn.Close(), w.db.Close())
+	return w.closeConn()
 }

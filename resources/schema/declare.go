@@ -69,6 +69,8 @@ func (k *Kind) declare(member reflect.StructField, index []int) {
 	}
 	f.Personal = Erasure(tag.Get("personal"))
 	k.require(slices.Contains([]Erasure{"", Cleared, Blanked, Readdressed}, f.Personal), member.Name+" is erased in an unknown way")
+	f.Squeezed = tag.Get("squeeze") != ""
+	k.require(!f.Squeezed || f.Type == String && !f.Shown, member.Name+" cannot be squeezed")
 	f.Masked = tag.Get("mask") == "url"
 	k.require(f.Masked == (tag.Get("mask") != ""), member.Name+" has an unknown mask")
 	if name, types, ok := strings.Cut(tag.Get("rel"), ">"); ok {

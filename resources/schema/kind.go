@@ -13,6 +13,7 @@
 //	secret:"text"         encrypted with --encryption-key; on JSON, the names of the members that are
 //	personal:"how"        erased with its customer: clear, blank or email; see Erasure
 //	mask:"url"            a URL that can hold a secret; see Field.ShownTo
+//	squeeze:"document"    a hidden text that the stores compress
 //	rule:"..."            see Field.Check
 //	default:"value"       the value of a new record, and what null restores
 //	gone:"action"         when a relationship's target is deleted: lock, clear or delete

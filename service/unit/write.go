@@ -18,6 +18,12 @@ func (u *Unit) Insert(record schema.Record) {
 	u.add(&entry{record: record})
 }
 
+// InsertFresh adds a record whose id was made for it just now, so that no stored record can refer to it.
+func (u *Unit) InsertFresh(record schema.Record) {
+	u.fresh[record.Head().ID] = true
+	u.Insert(record)
+}
+
 func (u *Unit) entry(record schema.Record) *entry {
 	return u.table(record.Kind()).byID[record.Head().ID]
 }

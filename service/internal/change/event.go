@@ -7,6 +7,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/unit"
+	"rondo/store/bundle"
 )
 
 // Notice is an event, and the record that it tells of.
@@ -56,8 +57,13 @@ func (c *Change) insertEvents() error {
 	if len(c.notices) == 0 {
 		return nil
 	}
-	for _, n := range c.notices {
-		c.Insert(n.Event)
+	events := make([]*resources.Event, len(c.notices))
+	for i, n := range c.notices {
+		events[i] = n.Event
+	}
+	bundle.Number(events, c.Shop.DB.NewID)
+	for _, event := range events {
+		c.InsertFresh(event)
 	}
 	c.Seal()
 	var sendings []Sending
