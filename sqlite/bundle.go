@@ -49,14 +49,3 @@ func (s *statement) events(where store.Cond) {
 	s.from(bundle.Rows, bundle.Narrow(where))
 	s.add(") r CROSS JOIN json_each(" + listOf(bundle.Names) + ") e)")
 }
-
-// selectEventsOf selects the events whose ids another query picks, in its order.
-func selectEventsOf(q, picking store.Query) *statement {
-	ids := selectFrom(picking)
-	s := &statement{args: ids.args}
-	picked := strings.Replace(ids.String(), "SELECT `id`", "SELECT row_id AS picked_row, `id` AS picked", 1)
-	s.add("SELECT " + cells(q) + " FROM (" + picked + ") CROSS JOIN ")
-	s.events(nil)
-	s.add(" WHERE row_id=picked_row AND `id`=picked")
-	return s
-}

@@ -11,16 +11,14 @@ import (
 
 // selectFor returns the statement of a read. SQLite sorts whole rows before it gives the first, and so before
 // a budget sees any. A sparing read therefore sorts only the ids, and then fetches each row in turn.
+// Events have no row of their own to fetch.
 func selectFor(ctx context.Context, q store.Query) *statement {
-	if !store.IsSparing(ctx) || q.Only != nil || q.Limit == 1 || needsNoSort(q) {
+	if !store.IsSparing(ctx) || q.Only != nil || q.Limit == 1 || needsNoSort(q) || bundle.Has(q.Kind) {
 		return selectFrom(q)
 	}
 	picking := q
 	// Without a limit SQLite would drop the subquery's order. CROSS JOIN keeps it as the outer loop.
 	picking.Only, picking.Limit = []string{"id"}, cmp.Or(q.Limit, math.MaxInt32)
-	if bundle.Has(q.Kind) {
-		return selectEventsOf(q, picking)
-	}
 	ids := selectFrom(picking)
 	s := &statement{args: ids.args}
 	s.add("SELECT " + cells(q) + " FROM (" + ids.String() + ") CROSS JOIN " + quote(q.Kind.Type) + " USING (id)")

@@ -3,6 +3,7 @@ package tasks
 import (
 	"context"
 	"crypto/rand"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -66,37 +67,35 @@ func (m marks) current(ctx context.Context, lane service.Lane, now int64) (ids m
 
 // take marks the records that no other sweep has taken, and returns them as a batch.
 func (m marks) take(ctx context.Context, lane service.Lane, ids []string, now int64) (batch, error) {
-	b := batch{Job: lane.Job, Key: lane.Key, Mark: batchMark + rand.Text(), Until: now + markLife.Milliseconds()}
+	b := batch{Job: lane.Job, Key: lane.Key, IDs: ids, Mark: batchMark + rand.Text(), Until: now + markLife.Milliseconds()}
 	key := m.key(b.Job, b.Key)
-	// In a transaction, two sweeps that race for a batch do not split it between them.
-	pipe := m.redis.TxPipeline()
-	added := make([]*redis.IntCmd, len(ids))
-	for i, id := range ids {
-		added[i] = pipe.ZAddNX(ctx, key, redis.Z{Score: float64(b.Until), Member: id})
-	}
-	pipe.ZAdd(ctx, key, redis.Z{Score: float64(b.Until), Member: b.Mark})
-	if _, err := pipe.Exec(ctx); err != nil {
+	// With one command, two sweeps that race for a batch do not split it between them.
+	added, err := m.redis.ZAddNX(ctx, key, b.marks(b.Until)...).Result()
+	switch {
+	case err != nil || int(added) == len(ids)+1:
 		return b, err
+	case added == 1:
+		return batch{}, m.redis.ZRem(ctx, key, b.Mark).Err()
 	}
-	for i, id := range ids {
-		if added[i].Val() == 1 {
-			b.IDs = append(b.IDs, id)
-		}
+	// Those that another sweep has are told by their time. If that is the same too, some work is only done twice.
+	until := strconv.FormatInt(b.Until, 10)
+	own, err := m.redis.Do(ctx, "ZRANGEBYSCORE", key, until, until).StringSlice()
+	b.IDs = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !slices.Contains(own, id) })
+	return b, err
+}
+
+// marks returns the batch's own mark and those of its records.
+func (b batch) marks(until int64) []redis.Z {
+	members := []redis.Z{{Score: float64(until), Member: b.Mark}}
+	for _, id := range b.IDs {
+		members = append(members, redis.Z{Score: float64(until), Member: id})
 	}
-	if len(b.IDs) == 0 {
-		return b, m.redis.ZRem(ctx, key, b.Mark).Err()
-	}
-	return b, nil
+	return members
 }
 
 // renew makes a batch's marks last another markLife.
 func (m marks) renew(ctx context.Context, b batch, now int64) error {
-	until := float64(now + markLife.Milliseconds())
-	members := []redis.Z{{Score: until, Member: b.Mark}}
-	for _, id := range b.IDs {
-		members = append(members, redis.Z{Score: until, Member: id})
-	}
-	return m.redis.ZAdd(ctx, m.key(b.Job, b.Key), members...).Err()
+	return m.redis.ZAdd(ctx, m.key(b.Job, b.Key), b.marks(now+markLife.Milliseconds())...).Err()
 }
 
 // release frees a batch's place. After a failure its records stay marked, which spaces out the next try.

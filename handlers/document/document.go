@@ -2,7 +2,6 @@
 package document
 
 import (
-	"encoding/json"
 	"slices"
 
 	"github.com/google/jsonapi"
@@ -23,7 +22,10 @@ type Writer struct {
 
 // Render is a service.Renderer.
 func Render(site service.Site, role schema.Role, g *graph.Graph) ([]byte, error) {
-	return json.Marshal(Writer{Site: site, Role: role}.One(g))
+	const usual = 6500 // An order's bytes.
+	e := &encoder{Writer: Writer{Site: site, Role: role}, graph: g, out: make([]byte, 0, usual)}
+	e.document(Frame{}, e.record)
+	return e.out, e.err
 }
 
 // One returns the document of a graph with one primary record, or none.
@@ -74,38 +76,58 @@ func (w Writer) nodes(g *graph.Graph, records []schema.Record) []*jsonapi.Node {
 }
 
 func (w Writer) node(g *graph.Graph, record schema.Record) *jsonapi.Node {
-	if movement, ok := record.(resources.Movement); ok && schema.Shoppers.Has(w.Role) {
-		record = resources.ShownToShoppers(movement)
-	}
+	record = w.shown(record)
 	kind, self := record.Kind(), w.URL(record)
-	mode := "live"
-	if w.Site.TestMode {
-		mode = "test"
-	}
 	node := &jsonapi.Node{
-		Type: kind.Type, ID: record.Head().ID,
-		Attributes: make(map[string]any, len(Attributes(kind))), Relationships: make(map[string]any, len(kind.Relationships)),
+		Type: kind.Type, ID: record.Head().ID, Attributes: map[string]any{}, Relationships: map[string]any{},
 		Links: &jsonapi.Links{"self": self},
-		Meta:  &jsonapi.Meta{"mode": mode, "organization_id": w.Site.OrganizationID, "version": record.Head().Version},
+		Meta:  &jsonapi.Meta{"mode": w.mode(), "organization_id": w.Site.OrganizationID, "version": record.Head().Version},
 	}
 	for _, attribute := range Attributes(kind) {
-		if attribute.Readers.Has(w.Role) && w.shows(kind, attribute.Name) {
-			value := attribute.value(record)
-			if f := attribute.Field; f != nil && f.Masked {
-				value = f.ShownTo(w.Role, record)
-			}
-			if path, ok := value.(schema.Link); ok && path != "" {
-				value = w.Site.URL + string(path)
-			}
-			node.Attributes[attribute.Name] = value
+		if w.showsAttribute(kind, attribute) {
+			node.Attributes[attribute.Name] = w.valueOf(attribute, record)
 		}
 	}
 	for _, r := range kind.Relationships {
-		if r.Readable(w.Role) && w.shows(kind, r.Name) {
+		if w.showsRelationship(kind, r) {
 			node.Relationships[r.Name] = relationship(g, record, r, self)
 		}
 	}
 	return node
+}
+
+// shown returns a record as the reader is to see it.
+func (w Writer) shown(record schema.Record) schema.Record {
+	if movement, ok := record.(resources.Movement); ok && schema.Shoppers.Has(w.Role) {
+		return resources.ShownToShoppers(movement)
+	}
+	return record
+}
+
+func (w Writer) mode() string {
+	if w.Site.TestMode {
+		return "test"
+	}
+	return "live"
+}
+
+func (w Writer) valueOf(attribute Attribute, record schema.Record) any {
+	if f := attribute.Field; f != nil && f.Masked {
+		return f.ShownTo(w.Role, record)
+	}
+	value := attribute.value(record)
+	if path, ok := value.(schema.Link); ok && path != "" {
+		return w.Site.URL + string(path)
+	}
+	return value
+}
+
+func (w Writer) showsAttribute(kind *schema.Kind, attribute Attribute) bool {
+	return attribute.Readers.Has(w.Role) && w.shows(kind, attribute.Name)
+}
+
+func (w Writer) showsRelationship(kind *schema.Kind, r *schema.Relationship) bool {
+	return r.Readable(w.Role) && w.shows(kind, r.Name)
 }
 
 func (w Writer) shows(kind *schema.Kind, name string) bool {
@@ -113,7 +135,7 @@ func (w Writer) shows(kind *schema.Kind, name string) bool {
 	return !sparse || slices.Contains(only, name)
 }
 
-// linked is a relationship. Most of a document is these, and a struct is written much faster than the library's maps.
+// linked is a relationship.
 type linked struct {
 	// Data is nil unless the relationship is included.
 	Data  any `json:"data,omitempty"`

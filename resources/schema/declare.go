@@ -53,7 +53,7 @@ func (k *Kind) walk(typ reflect.Type, path []int) {
 
 func (k *Kind) declare(member reflect.StructField, index []int) {
 	tag := member.Tag
-	f := &Field{GoType: member.Type, Type: typeOf(member.Type), index: index}
+	f := &Field{GoType: member.Type, Type: typeOf(member.Type), index: index, spot: spotOf(k.goType, index)}
 	writer, once, _ := strings.Cut(tag.Get("write"), ",")
 	var knownWriter, knownReader bool
 	f.Writers, knownWriter = writers[writer]

@@ -57,6 +57,7 @@ type Field struct {
 	Relationship *Relationship
 
 	index []int
+	spot  spot
 }
 
 // PublicName is the name that a request writes the field by.
@@ -78,10 +79,18 @@ func (f *Field) Nullable() bool {
 }
 
 // Text returns the value of a String field, or "" for null.
-func (f *Field) Text(record Record) string { return f.in(record).String() }
+func (f *Field) Text(record Record) string {
+	if text, ok := f.spot.text(record); ok {
+		return text
+	}
+	return f.in(record).String()
+}
 
 // Get returns the field's value in the form that its Type gives.
 func (f *Field) Get(record Record) any {
+	if value, ok := f.spot.get(record); ok {
+		return value
+	}
 	v := f.in(record)
 	if f.Nullable() && v.IsZero() {
 		return nil
@@ -105,21 +114,14 @@ func (f *Field) Get(record Record) any {
 	return string(text)
 }
 
-// Holds reports whether Get would return a value. It is quicker, as it boxes no text or number.
-func (f *Field) Holds(record Record, value any) bool {
-	switch v := f.in(record); v.Kind() {
-	case reflect.String:
-		text, _ := value.(string)
-		return v.String() == text
-	case reflect.Int64:
-		n, ok := value.(int64)
-		return ok && v.Int() == n
-	}
-	return f.Get(record) == value
-}
+// Holds reports whether Get would return a value.
+func (f *Field) Holds(record Record, value any) bool { return f.Get(record) == value }
 
 // Set stores a value of the form that Get returns. Null restores the default.
 func (f *Field) Set(record Record, value any) error {
+	if f.spot.set(record, value) {
+		return nil
+	}
 	v := f.in(record)
 	v.SetZero()
 	if value == nil {

@@ -46,8 +46,8 @@ type lookup struct{ field, key string }
 
 type entry struct {
 	record schema.Record
-	// before is the values as they were read, and nil for a new record.
-	before                   []any
+	// before is the record as it was read, and nil for a new record.
+	before                   *schema.Original
 	deleted, touched, sealed bool
 	counted                  *schema.Field
 	delta                    int64
@@ -95,6 +95,9 @@ func (u *Unit) Query(q store.Query) []schema.Record {
 	return u.adopt(q.Kind, stored)
 }
 
+// Adopt takes in stored records that were read earlier, as if it had read them now. A change to one that has changed since conflicts.
+func (u *Unit) Adopt(kind *schema.Kind, stored ...schema.Record) { u.adopt(kind, stored) }
+
 // adopt returns the unit's own copy of each stored record that it has not deleted.
 func (u *Unit) adopt(kind *schema.Kind, stored []schema.Record) []schema.Record {
 	var records []schema.Record
@@ -102,7 +105,7 @@ func (u *Unit) adopt(kind *schema.Kind, stored []schema.Record) []schema.Record 
 		e := u.table(kind).byID[record.Head().ID]
 		if e == nil {
 			if e = u.add(&entry{record: record}); !u.sketch {
-				e.before = kind.Values(record)
+				e.before = schema.Remember(record)
 			}
 		}
 		if !e.deleted {

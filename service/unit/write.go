@@ -43,7 +43,7 @@ func (u *Unit) Increment(record schema.Record, field string, delta int64) {
 	count, _ := e.counted.Get(record).(int64)
 	u.Fail(e.counted.Set(record, count+delta))
 	if e.before != nil {
-		e.before[slices.Index(kind.Fields, e.counted)] = count + delta
+		e.before.Count(e.counted, count+delta)
 	}
 }
 
@@ -53,7 +53,7 @@ func (u *Unit) Before(record schema.Record, field string) any {
 	if e.before == nil {
 		return nil
 	}
-	return e.before[slices.Index(kind.Fields, kind.Field(field))]
+	return e.before.Get(kind.Field(field))
 }
 
 // Changed reports whether any of the fields differs from what was read.
@@ -65,13 +65,10 @@ func (u *Unit) Changed(record schema.Record, fields ...string) bool {
 
 // Changes returns the fields of a stored record that differ from what was read.
 func (u *Unit) Changes(record schema.Record) []*schema.Field {
-	var changed []*schema.Field
-	for i, before := range u.entry(record).before {
-		if f := record.Kind().Fields[i]; !f.Holds(record, before) {
-			changed = append(changed, f)
-		}
+	if before := u.entry(record).before; before != nil {
+		return before.Changes(record)
 	}
-	return changed
+	return nil
 }
 
 // Seal turns the changes so far into writes, and gives each record its final

@@ -36,8 +36,9 @@ type Sender struct {
 }
 
 type attempt struct {
-	deliveryID string
-	answer     resources.Answer
+	// delivery is as it was read, without its body.
+	delivery resources.Delivery
+	answer   resources.Answer
 }
 
 // SendWebhooks sends a batch of one webhook's deliveries. It reads no body before the budget has room for it.
@@ -51,7 +52,16 @@ func (s Sender) SendWebhooks(ctx context.Context, webhookID string, ids []string
 	if len(r.attempts) == 0 {
 		return err
 	}
+	conflicted := false
 	return errors.Join(err, s.Shop.Commit(context.WithoutCancel(ctx), access.System, func(c *change.Change) error {
+		// The deliveries are seldom changed while they are sent, so the first try does not read them again.
+		for i := 0; !conflicted && i < len(r.attempts); i++ {
+			c.Adopt(resources.Deliveries, new(r.attempts[i].delivery))
+		}
+		if conflicted {
+			reread(c, r.attempts)
+		}
+		conflicted = true
 		recordAttempts(c, webhookID, r.hook.CallbackURL, r.attempts)
 		return nil
 	}))
@@ -119,7 +129,7 @@ func (r *round) send(turn context.Context, p parcel, room *claim) error {
 	deliveries, err := r.Budget.read(inHand, r.Shop.DB.Store, p.ids)
 	for _, d := range deliveries {
 		if message, due := r.messageOf(d); due && turn.Err() == nil {
-			r.note(attempt{d.ID, r.post(inHand, message)})
+			r.note(attempt{*d, r.post(inHand, message)})
 		}
 	}
 	return err
@@ -159,16 +169,19 @@ func (r *round) note(a attempt) {
 	r.attempts = append(r.attempts, a)
 }
 
-// recordAttempts holds nothing against a webhook that has been given another URL since.
-func recordAttempts(c *change.Change, webhookID, url string, attempts []attempt) {
+func reread(c *change.Change, attempts []attempt) {
 	ids := make([]string, len(attempts))
 	for i, a := range attempts {
-		ids[i] = a.deliveryID
+		ids[i] = a.delivery.ID
 	}
 	withoutBodies(c, store.Eq("id", ids...))
+}
+
+// recordAttempts holds nothing against a webhook that has been given another URL since.
+func recordAttempts(c *change.Change, webhookID, url string, attempts []attempt) {
 	hook := unit.Get[*resources.Webhook](c, webhookID)
 	for _, a := range attempts {
-		d := unit.Get[*resources.Delivery](c, a.deliveryID)
+		d := unit.Get[*resources.Delivery](c, a.delivery.ID)
 		if hook == nil || d == nil || d.Status != "pending" {
 			continue
 		}

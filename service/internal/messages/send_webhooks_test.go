@@ -23,7 +23,7 @@ func TestAnAnswerCountsOnlyForADeliveryThatIsStillPending(t *testing.T) {
 			hook := ct.Add(shop, "hook", &resources.Webhook{CallbackURL: "https://erp.example"})
 			d := ct.Add(shop, "message", &resources.Delivery{WebhookID: "hook", Status: row.was})
 			c := shop.Begin()
-			recordAttempts(c, "hook", "https://erp.example", []attempt{{"message", resources.Answer{Code: row.code}}})
+			recordAttempts(c, "hook", "https://erp.example", []attempt{{*d, resources.Answer{Code: row.code}}})
 			ct.Want(t, "status", ct.In(c, d).Status, row.status)
 			ct.Want(t, "failures in a row", ct.In(c, hook).Failures, row.failures)
 		})
