@@ -66,6 +66,11 @@ type PaymentAttempt struct {
 	ByHand bool `db:"by_hand"`
 	// Again is true for the authorization that takes the place of a lapsed one, and for its capture.
 	Again bool `db:"again"`
+	// OneCall is true for an authorization that asks for the capture too, and for that capture.
+	// It never changes, as a key has to be repeated with the same parameters.
+	OneCall bool `db:"one_call"`
+	// Taken is true for a capture that came with its authorization, and so is answered without a call.
+	Taken bool `db:"taken"`
 	// Reason is why a refund is made.
 	Reason string `db:"reason"`
 	// Rejections counts the keys that the gateway has turned down.

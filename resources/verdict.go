@@ -33,6 +33,8 @@ type Verdict struct {
 	Card *Card
 	// HoldUntil is when an authorization lapses, if the gateway has said.
 	HoldUntil time.Time
+	// Captured is true if the gateway has already taken the money of an authorization.
+	Captured bool
 	// Uncaptured is what was let go of an authorization, if someone has captured only a part of it at the gateway.
 	Uncaptured int64
 	// RetryAfter is set if the gateway asked for a rest.

@@ -131,6 +131,33 @@ func TestARestoredShopLooksForItsChargesAtStripe(t *testing.T) {
 	})
 }
 
+func TestARestoredShopFindsAStripeChargeThatWasMadeTheOtherWay(t *testing.T) {
+	t.Parallel()
+	for name, inBackup := range map[string]bool{"a hold": true, "one call": false} {
+		t.Run(name, func(t *testing.T) {
+			onStripe(t, func(t *testing.T, s *stripeShop) {
+				sub := s.adaSubscribes()
+				s.Update(s.PaymentMethod, fields{"auto_capture": inBackup})
+				dump := s.backUp()
+				s.Update(s.PaymentMethod, fields{"auto_capture": !inBackup})
+				s.advanceTo("2027-02-01")
+				key := s.One(s.lastOrder(sub).Path() + "/authorizations").ID
+
+				s.goBackTo(dump) // Stripe still has the key, and would refuse it with other parameters.
+				s.succeed("release")
+				s.advanceTo("2027-02-01")
+				order := s.lastOrder(sub)
+				if !inBackup {
+					order = s.Update(order, fields{"_approve_and_capture": true})
+				}
+				has(t, order, "payment_status=paid")
+				s.stripe.with(func() { equal(t, "the keys", s.stripe.chargeKeys, []string{key}) })
+				s.stripe.wantPayments("taken:1500 taken:1500")
+			})
+		})
+	}
+}
+
 func TestHoldStopsARunningShop(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		bank, sub := s.takeCards(), s.subscribe(coffee)

@@ -67,7 +67,6 @@ func TestAStripeEventThatOvertakesItsPaymentIsSentAgain(t *testing.T) {
 		f, sub := s.stripe, s.adaSubscribes()
 		f.with(func() { f.next, f.act = stripeFails, true })
 		s.advanceTo("2027-02-01")
-		f.captureThere()
 		f.refundThere(500)
 		events := f.takeEvents()
 		refused(t, f.send(events[0]), 503)

@@ -42,7 +42,7 @@ func stripeMetadata(form url.Values, within string) fields {
 	return metadata
 }
 
-// newCard makes a PaymentMethod. Its "decline" and "advice" are what its bank says when the customer is away.
+// newCard makes a PaymentMethod. Its "decline" and "advice" are what its bank says when the customer is away, and with "slow" it says so later.
 func (f *stripeFake) newCard(number string) fields {
 	details := fields{"brand": "visa", "last4": number[12:], "exp_month": 12, "exp_year": 2030}
 	if number == stripeMastercard {
@@ -91,6 +91,8 @@ func (f *stripeFake) createPayment(r *http.Request) stripeAnswer {
 	intent["amount"], intent["currency"] = amount, r.FormValue("currency")
 	switch {
 	case card == nil:
+	case card["slow"] == true:
+		intent["status"], intent["payment_method"] = "processing", card["id"]
 	case card["decline"] != "":
 		refusal := declineIntent(intent, card)
 		refusal["payment_intent"] = maps.Clone(intent)
@@ -179,7 +181,9 @@ func (f *stripeFake) createRefund(r *http.Request) stripeAnswer {
 	case amount > left:
 		return stripeRefusal(400, "", "amount", "Refund amount (%d) is greater than unrefunded amount on charge (%d)", amount, left)
 	}
-	return f.show(r, f.newRefund(intent, amount, stripeMetadata(r.Form, "")))
+	refund := f.newRefund(intent, amount, stripeMetadata(r.Form, ""))
+	refund["with_fee"] = r.FormValue("refund_application_fee")
+	return f.show(r, refund)
 }
 
 func (f *stripeFake) newRefund(intent fields, amount int, metadata fields) fields {

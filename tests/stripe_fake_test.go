@@ -54,6 +54,8 @@ type stripeFake struct {
 	// next, if set, replaces the answer to the next POST. With act the request takes effect all the same.
 	next *stripeAnswer
 	act  bool
+	// mute is true while requests take effect, and get no answer for as long as their sender waits.
+	mute bool
 }
 
 type stripeAnswer struct {
@@ -160,6 +162,11 @@ func (f *stripeFake) serveAPI(w http.ResponseWriter, r *http.Request) {
 		answer = f.do(r)
 	default:
 		answer = f.doOnce(r)
+	}
+	if f.mute {
+		f.mu.Unlock()
+		<-r.Context().Done()
+		f.mu.Lock()
 	}
 	if answer.status == http.StatusTooManyRequests {
 		w.Header().Set("Retry-After", "600")

@@ -125,8 +125,10 @@ func TestAHoldIsCapturedAtStripe(t *testing.T) {
 func TestADeclinedStripeCaptureMakesTheSubscriptionPastDue(t *testing.T) {
 	onStripe(t, func(t *testing.T, s *stripeShop) {
 		f, sub := s.stripe, s.adaSubscribes()
+		s.Update(s.PaymentMethod, fields{"auto_capture": false})
 		f.with(func() { f.next, f.act = stripeFails, true })
 		s.advanceTo("2027-02-01")
+		s.Update(s.PaymentMethod, fields{"auto_capture": true})
 		f.with(func() {
 			f.next, f.act = &stripeAnswer{402, fields{"error": fields{"type": "card_error", "code": "card_declined", "message": "Your card was declined."}}}, false
 		})

@@ -90,8 +90,11 @@ func doubtTooSmall(call Call, v resources.Verdict) resources.Verdict {
 	return rejected(v.Code, "the gateway says that %s is too little to charge; if that is so, set its min_amount_cents", money.Format(a.Amount, a.CurrencyCode))
 }
 
-// knownAnswer answers for a card that is gone, and for a test card. One of those that works goes to its gateway, if that has an endpoint.
+// knownAnswer answers for money that is taken, for a card that is gone, and for a test card. One of those that works goes to its gateway, if that has an endpoint.
 func knownAnswer(call Call) (resources.Verdict, bool) {
+	if call.Attempt.Taken {
+		return resources.Verdict{Outcome: resources.Succeeded, Token: call.Prior.Token}, true
+	}
 	op := call.Attempt.Operation
 	if op == resources.Authorizing && call.CardGone && !call.repeats() {
 		return declined(resources.CodeCardGone, "the card has been removed at the gateway"), true

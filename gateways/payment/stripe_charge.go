@@ -26,13 +26,20 @@ func (a account) chargeSaved(ctx context.Context, call Call, card resources.Card
 	}
 	intent, err := a.V1PaymentIntents.Create(ctx, &stripe.PaymentIntentCreateParams{
 		Params: a.params(attempt.Key()), Amount: new(stripeAmount(attempt.Amount, attempt.CurrencyCode)), Currency: new(strings.ToLower(attempt.CurrencyCode)),
-		Customer: &card.CustomerToken, PaymentMethod: &card.Token, OffSession: new(true), Confirm: new(true), CaptureMethod: new("manual"),
+		Customer: &card.CustomerToken, PaymentMethod: &card.Token, OffSession: new(true), Confirm: new(true), CaptureMethod: captureMethod(attempt),
 		ApplicationFeeAmount: fee(call.Order), Metadata: tags(call), Expand: []*string{new("latest_charge")},
 	})
 	if err != nil {
 		return a.chargeFailure(ctx, err, card)
 	}
 	return judgeIntent(intent, attempt)
+}
+
+func captureMethod(a *resources.PaymentAttempt) *string {
+	if a.OneCall {
+		return stripe.String(stripe.PaymentIntentCaptureMethodAutomatic)
+	}
+	return stripe.String(stripe.PaymentIntentCaptureMethodManual)
 }
 
 // leftByRejection reports whether an intent is what remains of a request that Stripe turned down without asking the bank.

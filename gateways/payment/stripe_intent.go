@@ -118,6 +118,7 @@ func judgeIntent(intent *stripe.PaymentIntent, a *resources.PaymentAttempt) reso
 			return unknown("PaymentIntent %s is for %d %s, which is not the order's total", intent.ID, intent.Amount, intent.Currency)
 		}
 		verdict = resources.Verdict{Outcome: resources.Succeeded, Card: cardOf(intent.Customer, intent.PaymentMethod), HoldUntil: captureBefore(intent)}
+		verdict.Captured = intent.Status == stripe.PaymentIntentStatusSucceeded
 	case stripe.PaymentIntentStatusRequiresAction:
 		verdict = declined(resources.CodeAuthenticate, "the customer has to authenticate this payment")
 	case stripe.PaymentIntentStatusRequiresPaymentMethod, stripe.PaymentIntentStatusRequiresConfirmation:

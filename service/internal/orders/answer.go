@@ -29,8 +29,14 @@ func succeeded(c *change.Change, o *resources.Order, a *resources.PaymentAttempt
 	case a.Operation == resources.Tokenizing:
 		return keepCard(c, o, v.Card)
 	case a.Operation == resources.Refunding:
-		o.Drop(resources.AskRefund)
+		o.Drop(resources.AskPlace, resources.AskRefund) // To place an order that was given back would charge it again.
 		return refunded(c, o, a.ID, resources.WantedRefund{Amount: a.Amount, Reason: a.Reason}, v)
+	case a.Operation == resources.Authorizing && a.OneCall:
+		authorizedInOneCall(c, o, a, v)
+		return nil
+	case a.OneCall && slices.Contains(o.Waiting, resources.AskCancel):
+		giveBack(c, o, a, v)
+		return nil
 	case a.Operation == resources.Authorizing && (o.Stands() || capturesFirst(c, o)):
 		payments.RecordTransaction(c, o, a.Operation, a.ID, v)
 		hold(c, o, v)
@@ -67,7 +73,9 @@ func declined(c *change.Change, o *resources.Order, a *resources.PaymentAttempt,
 	case a.Operation == resources.Capturing && v.Says(resources.CodeHoldLapsed) && !a.Again:
 		loseHold(o)
 		authorizeAgain(c, o, a)
-	case o.Stands():
+	case a.Operation == resources.Refunding && !WasCharged(o):
+		return notGivenBack(c, o, v)
+	case o.Stands() || a.Operation == resources.Refunding:
 		o.Refused(a.Operation, v.Explain())
 	case a.Operation == resources.Capturing:
 		o.CaptureDecline = &v

@@ -31,7 +31,7 @@ func followDispute(c *change.Change, d *resources.Dispute) (News, error) {
 	c.Touch(o)
 	isNew := c.Before(d, "id") == nil
 	if isNew {
-		if o.PlacedAt.IsZero() || o.PaymentStatus == resources.Free || o.PaymentStatus == resources.Voided {
+		if !WasCharged(o) || o.PaymentStatus == resources.Free || o.PaymentStatus == resources.Voided {
 			return nil, problem.Invalid("order", "has no payment to dispute; it is %s", o.PaymentStatus)
 		}
 		d.CurrencyCode, d.Amount = o.CurrencyCode, cmp.Or(d.Amount, o.TotalWithTaxes)

@@ -45,7 +45,7 @@ func ChargeRenewal(c *change.Change, o *resources.Order) News {
 	payments.EnsureStem(c, o)
 	news := Charge(c, o)
 	if a := payments.AttemptOf(c, o); a != nil {
-		a.Renewal = true
+		a.Renewal, a.OneCall = true, takesOneCall(c, o)
 	}
 	return news
 }

@@ -46,6 +46,9 @@ func (g Caller) Ask(ctx context.Context, calls []payment.Call) iter.Seq[[]Reply]
 func (g Caller) ask(ctx context.Context, call payment.Call) resources.Verdict {
 	began, a := g.Shop.DB.RealTime(), call.Attempt
 	verdict := g.Client.Ask(ctx, call)
+	if a.Taken {
+		return verdict // The gateway was not called, so there is nothing to measure.
+	}
 	outcome := cmp.Or(string(verdict.Outcome), "unknown")
 	g.Shop.Metrics.Gateway.WithLabelValues(a.GatewayID, string(a.Operation), outcome).Observe(g.Shop.DB.RealTime().Sub(began).Seconds())
 	if verdict.Outcome == resources.Unknown && a.Calls == 1 {

@@ -3,6 +3,7 @@ package processing
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"rondo/gateways/payment"
@@ -17,10 +18,11 @@ import (
 type Processor struct{ payments.Caller }
 
 // Work calls one gateway about some attempts, at its pace. Each batch in hand has
-// an even share of the rate, so the limit holds however many processes there are.
+// an even share of the rate, so the limit holds however many processes there are. A capture that needs no call uses none of it.
 func (p Processor) Work(ctx context.Context, ids []string) error {
 	began := p.Shop.DB.RealTime()
 	calls, err := p.call(ctx, ids)
+	calls = slices.DeleteFunc(calls, func(call payment.Call) bool { return call.Attempt.Taken })
 	if len(calls) > 0 {
 		limits := calls[0].Gateway.Limits()
 		share := time.Duration(len(calls)*limits.Width().Batches) * time.Second / time.Duration(limits.PerSecond)

@@ -101,7 +101,7 @@ func follow(c *change.Change, gatewayID string, notice payment.Notice, origin pa
 	switch {
 	case o == nil:
 		return nil
-	case notice.Dispute != nil && !o.PlacedAt.IsZero():
+	case notice.Dispute != nil && orders.WasCharged(o):
 		news, err := orders.HearOfDispute(c, o, *notice.Dispute, notice.At)
 		lifecycle.Follow(c, news)
 		return err
