@@ -49,13 +49,16 @@ type bulk struct {
 	collection string
 	action     store.Action
 	models     []driver.WriteModel
+	// records is how many the models must find or insert.
+	records int
 }
 
 // bulksOf puts increments first, so that a transaction which will lose a race for a count has done nothing else yet.
 func bulksOf(writes []store.Write) []*bulk {
 	var increments, others []*bulk
 	var last *bulk
-	for _, w := range store.InOrder(writes) {
+	for run := range store.Runs(store.InOrder(writes)) {
+		w := run[0]
 		if last == nil || last.action != w.Action || last.collection != w.Kind.Type {
 			last = &bulk{collection: w.Kind.Type, action: w.Action}
 			if w.Action == store.Increment {
@@ -64,7 +67,7 @@ func bulksOf(writes []store.Write) []*bulk {
 				others = append(others, last)
 			}
 		}
-		last.models = append(last.models, model(w))
+		last.models, last.records = append(last.models, models(run)...), last.records+len(run)
 	}
 	return append(increments, others...)
 }
@@ -77,11 +80,26 @@ func (s *Store) apply(ctx context.Context, bulks []*bulk) error {
 			return store.ErrConflict
 		case err != nil:
 			return err
-		case result.InsertedCount+result.MatchedCount+result.DeletedCount != int64(len(b.models)):
+		case result.InsertedCount+result.MatchedCount+result.DeletedCount != int64(b.records):
 			return store.ErrConflict
 		}
 	}
 	return nil
+}
+
+// models has one for a run of updates or deletions, which the server then plans once.
+func models(run []store.Write) (all []driver.WriteModel) {
+	if w := run[0]; len(run) > 1 && w.Action != store.Insert {
+		unchanged := bson.D{{Key: "_id", Value: one("$in", store.IDsOf(run))}, {Key: "version", Value: w.Version}}
+		if w.Action == store.Delete {
+			return append(all, driver.NewDeleteManyModel().SetFilter(unchanged))
+		}
+		return append(all, driver.NewUpdateManyModel().SetFilter(unchanged).SetUpdate(update(w)))
+	}
+	for _, w := range run {
+		all = append(all, model(w))
+	}
+	return all
 }
 
 func model(w store.Write) driver.WriteModel {

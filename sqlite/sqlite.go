@@ -37,7 +37,7 @@ func Open(ctx context.Context, path string, catalog schema.Catalog) (*Store, err
 	if file, err := os.OpenFile(filepath.Clean(path), os.O_CREATE|os.O_EXCL|os.O_RDWR, 0o600); err == nil {
 		_ = file.Close()
 	}
-	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", writerCache, "wal_autocheckpoint(4000)", "secure_delete(1)"), catalog)
+	w, err := openWriter(ctx, source(path, "journal_mode(WAL)", "synchronous(FULL)", writerCache, "wal_autocheckpoint(2000)", "secure_delete(1)"), catalog)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", path, err)
 	}
@@ -81,7 +81,8 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 	}
 	rows = store.InOrder(rows)
 	squeeze.Writes(rows)
-	err = s.writer.commit(ctx, deadline, len(rows), func(ctx context.Context, c *connection) error { return apply(ctx, c, rows) })
+	steps := stepsOf(rows)
+	err = s.writer.commit(ctx, deadline, len(rows), func(ctx context.Context, c *connection) error { return apply(ctx, c, steps) })
 	return s.room.note(len(writes), err)
 }
 

@@ -47,7 +47,7 @@ func tableChanges(kind *schema.Kind, existing tables) []string {
 		missing = append(missing, quote(c.name)+" "+c.typ)
 	}
 	if existing[kind.Type] == nil {
-		return []string{"CREATE TABLE " + quote(kind.Type) + "(" + strings.Join(missing, ",") + ",PRIMARY KEY(id)) STRICT, WITHOUT ROWID"}
+		return []string{"CREATE TABLE " + quote(kind.Type) + "(" + strings.Join(missing, ",") + ",PRIMARY KEY(id)) STRICT"}
 	}
 	for i, definition := range missing {
 		missing[i] = "ALTER TABLE " + quote(kind.Type) + " ADD COLUMN " + definition

@@ -5,86 +5,77 @@ import (
 	"context"
 	"database/sql/driver"
 	"errors"
-	"slices"
-	"strings"
 
 	engine "modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
 
+	"rondo/resources/schema"
 	"rondo/store"
 )
 
-// apply makes the writes of a commit. Those of one kind and action mostly share their SQL.
-func apply(ctx context.Context, c *connection, writes []store.Write) error {
-	var args []driver.NamedValue
-	var sql string
-	for i, w := range writes {
-		if i == 0 || !sameShape(w, writes[i-1]) {
-			sql = sqlOf(w)
+// step is a statement of a commit, and how many rows it must change.
+type step struct {
+	sql  string
+	args []driver.NamedValue
+	rows int
+}
+
+// stepsOf returns the statements of some writes. They are made before the writer is asked, as all commits wait for that.
+// Each is OR FAIL, since a failure undoes the whole commit anyway, and SQLite then keeps no journal for the statement.
+func stepsOf(writes []store.Write) (steps []step) {
+	for run := range store.Runs(writes) {
+		if run[0].Action == store.Insert {
+			steps = append(steps, inserts(run)...)
+		} else {
+			s := change(run)
+			steps = append(steps, step{s.String(), s.args, len(run)})
 		}
-		args = argumentsOf(w, args[:0])
-		changed, err := c.exec(ctx, sql, args...)
+	}
+	return steps
+}
+
+// change returns the statement of some updates or deletions that are alike, or of one increment.
+func change(run []store.Write) *statement {
+	s, w := &statement{}, run[0]
+	switch table := quote(w.Kind.Type); w.Action {
+	case store.Increment:
+		count := quote(w.Fields[0].Name)
+		s.add("UPDATE "+table+" SET "+count+"="+count+"+? WHERE id=? AND "+count+">=?", w.Delta, w.ID, -w.Delta)
+		return s
+	case store.Update:
+		s.add("UPDATE OR FAIL " + table + " SET ")
+		for i, f := range w.Fields {
+			if f.Squeezed {
+				s.add(word(i > 0, ",") + quote(f.Name) + "=NULL")
+			}
+			s.add(word(i > 0 || f.Squeezed, ",")+written(f)+"=?", w.Values[i])
+		}
+	default:
+		s.add("DELETE FROM " + table)
+	}
+	s.add(" WHERE version=? AND ", w.Version)
+	s.in(store.Eq("id", store.IDsOf(run)...))
+	return s
+}
+
+// written returns the column that takes a field's new value.
+func written(f *schema.Field) string {
+	if f.Squeezed {
+		return quote(squeezed(f))
+	}
+	return quote(f.Name)
+}
+
+func apply(ctx context.Context, c *connection, steps []step) error {
+	for _, s := range steps {
+		changed, err := c.exec(ctx, s.sql, s.args...)
 		if failure, ok := errors.AsType[*engine.Error](err); ok &&
 			(failure.Code() == codes.SQLITE_CONSTRAINT_UNIQUE || failure.Code() == codes.SQLITE_CONSTRAINT_PRIMARYKEY) {
 			return store.ErrConflict
 		}
-		if err != nil || changed != 1 {
+		if err != nil || changed != int64(s.rows) {
 			return cmp.Or(err, store.ErrConflict)
 		}
 	}
 	return nil
-}
-
-// binds reports whether a write passes its i-th value. An insert leaves its nulls out.
-func binds(w store.Write, i int) bool { return w.Action != store.Insert || w.Values[i] != nil }
-
-func sameShape(a, b store.Write) bool {
-	if a.Action != b.Action || a.Kind != b.Kind || !slices.Equal(a.Fields, b.Fields) {
-		return false
-	}
-	for i := range a.Values {
-		if binds(a, i) != binds(b, i) {
-			return false
-		}
-	}
-	return true
-}
-
-func argumentsOf(w store.Write, args []driver.NamedValue) []driver.NamedValue {
-	if w.Action == store.Increment {
-		return bind(bind(bind(args, w.Delta), w.ID), -w.Delta)
-	}
-	for i, value := range w.Values {
-		if binds(w, i) {
-			args = bind(args, value)
-		}
-	}
-	if w.Action != store.Insert {
-		args = bind(bind(args, w.ID), w.Version)
-	}
-	return args
-}
-
-func sqlOf(w store.Write) string {
-	var names []string
-	var cleared string
-	for i, f := range w.Fields {
-		switch {
-		case !binds(w, i):
-		case f.Squeezed:
-			names, cleared = append(names, quote(squeezed(f))), quote(f.Name)+"=NULL,"
-		default:
-			names = append(names, quote(f.Name))
-		}
-	}
-	switch table := quote(w.Kind.Type); w.Action {
-	case store.Insert:
-		return "INSERT INTO " + table + "(" + strings.Join(names, ",") + ") VALUES(?" + strings.Repeat(",?", len(names)-1) + ")"
-	case store.Update:
-		return "UPDATE " + table + " SET " + cleared + strings.Join(names, "=?,") + "=? WHERE id=? AND version=?"
-	case store.Increment:
-		return "UPDATE " + table + " SET " + names[0] + "=" + names[0] + "+? WHERE id=? AND " + names[0] + ">=?"
-	default:
-		return "DELETE FROM " + table + " WHERE id=? AND version=?"
-	}
 }

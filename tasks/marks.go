@@ -5,7 +5,6 @@ import (
 	"crypto/rand"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/redis/go-redis/v9"
@@ -15,9 +14,6 @@ import (
 
 // markLife is how long a mark lasts without renewal, and so how soon the work of a killed process is queued again.
 const markLife = 8 * time.Second
-
-// batchMark starts the mark that stands for a whole batch. No record id starts with it.
-const batchMark = "#"
 
 // batch is the payload of one task: some due records of one lane.
 type batch struct {
@@ -41,61 +37,75 @@ func (m marks) key(job service.Job, key string) string {
 	return m.prefix + ":" + string(job) + ":" + key
 }
 
+// batchesKey names a lane's marks of whole batches. They are few, so a sweep can tell cheaply that the lane has no room.
+func (m marks) batchesKey(job service.Job, key string) string { return m.key(job, key) + ":batches" }
+
 // now is Redis's time, which every process shares.
 func (m marks) now(ctx context.Context) (int64, error) {
 	now, err := m.redis.Time(ctx).Result()
 	return now.UnixMilli(), err
 }
 
-// current returns a lane's marked records, and the number of batches that they are in.
-func (m marks) current(ctx context.Context, lane service.Lane, now int64) (ids map[string]bool, batches int, err error) {
-	key := m.key(lane.Job, lane.Key)
+// batches returns how many of a lane's batches are queued or in hand.
+func (m marks) batches(ctx context.Context, lane service.Lane, now int64) (int, error) {
+	live, err := m.live(ctx, m.batchesKey(lane.Job, lane.Key), now)
+	return len(live), err
+}
+
+// records returns a lane's marked records.
+func (m marks) records(ctx context.Context, lane service.Lane, now int64) (map[string]bool, error) {
+	live, err := m.live(ctx, m.key(lane.Job, lane.Key), now)
+	ids := make(map[string]bool, len(live))
+	for _, id := range live {
+		ids[id] = true
+	}
+	return ids, err
+}
+
+// live drops the marks of a set that have lapsed, and returns the others.
+func (m marks) live(ctx context.Context, key string, now int64) ([]string, error) {
 	pipe := m.redis.Pipeline()
 	pipe.ZRemRangeByScore(ctx, key, "-inf", strconv.FormatInt(now, 10))
 	members := pipe.ZRange(ctx, key, 0, -1)
-	_, err = pipe.Exec(ctx)
-	ids = map[string]bool{}
-	for _, member := range members.Val() {
-		if strings.HasPrefix(member, batchMark) {
-			batches++
-		} else {
-			ids[member] = true
-		}
-	}
-	return ids, batches, err
+	_, err := pipe.Exec(ctx)
+	return members.Val(), err
 }
 
 // take marks the records that no other sweep has taken, and returns them as a batch.
 func (m marks) take(ctx context.Context, lane service.Lane, ids []string, now int64) (batch, error) {
-	b := batch{Job: lane.Job, Key: lane.Key, IDs: ids, Mark: batchMark + rand.Text(), Until: now + markLife.Milliseconds()}
+	b := batch{Job: lane.Job, Key: lane.Key, IDs: ids, Mark: rand.Text(), Until: now + markLife.Milliseconds()}
 	key := m.key(b.Job, b.Key)
 	// With one command, two sweeps that race for a batch do not split it between them.
-	added, err := m.redis.ZAddNX(ctx, key, b.marks(b.Until)...).Result()
-	switch {
-	case err != nil || int(added) == len(ids)+1:
-		return b, err
-	case added == 1:
-		return batch{}, m.redis.ZRem(ctx, key, b.Mark).Err()
+	added, err := m.redis.ZAddNX(ctx, key, lasting(b.Until, ids...)...).Result()
+	if err != nil || added == 0 {
+		return batch{}, err
 	}
-	// Those that another sweep has are told by their time. If that is the same too, some work is only done twice.
-	until := strconv.FormatInt(b.Until, 10)
-	own, err := m.redis.Do(ctx, "ZRANGEBYSCORE", key, until, until).StringSlice()
-	b.IDs = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !slices.Contains(own, id) })
-	return b, err
+	if int(added) < len(ids) {
+		// Those that another sweep has are told by their time. If that is the same too, some work is only looked at twice.
+		own, err := m.redis.Do(ctx, "ZRANGEBYSCORE", key, b.Until, b.Until).StringSlice()
+		b.IDs = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !slices.Contains(own, id) })
+		if err != nil || len(b.IDs) == 0 {
+			return batch{}, err
+		}
+	}
+	return b, m.redis.ZAdd(ctx, m.batchesKey(b.Job, b.Key), lasting(b.Until, b.Mark)...).Err()
 }
 
-// marks returns the batch's own mark and those of its records.
-func (b batch) marks(until int64) []redis.Z {
-	members := []redis.Z{{Score: float64(until), Member: b.Mark}}
-	for _, id := range b.IDs {
-		members = append(members, redis.Z{Score: float64(until), Member: id})
+func lasting(until int64, members ...string) []redis.Z {
+	marks := make([]redis.Z, len(members))
+	for i, member := range members {
+		marks[i] = redis.Z{Score: float64(until), Member: member}
 	}
-	return members
+	return marks
 }
 
 // renew makes a batch's marks last another markLife.
 func (m marks) renew(ctx context.Context, b batch, now int64) error {
-	return m.redis.ZAdd(ctx, m.key(b.Job, b.Key), b.marks(now+markLife.Milliseconds())...).Err()
+	until, pipe := now+markLife.Milliseconds(), m.redis.Pipeline()
+	pipe.ZAdd(ctx, m.key(b.Job, b.Key), lasting(until, b.IDs...)...)
+	pipe.ZAdd(ctx, m.batchesKey(b.Job, b.Key), lasting(until, b.Mark)...)
+	_, err := pipe.Exec(ctx)
+	return err
 }
 
 // release frees a batch's place. After a failure its records stay marked, which spaces out the next try.
@@ -109,11 +119,11 @@ func (m marks) release(ctx context.Context, b batch, failed bool) error {
 		}
 		wait = now < b.Until
 	}
-	members := []any{b.Mark}
-	for _, id := range b.IDs {
-		if !wait {
-			members = append(members, id)
-		}
+	pipe := m.redis.Pipeline()
+	if !wait {
+		pipe.ZRem(ctx, m.key(b.Job, b.Key), b.IDs)
 	}
-	return m.redis.ZRem(ctx, m.key(b.Job, b.Key), members...).Err()
+	pipe.ZRem(ctx, m.batchesKey(b.Job, b.Key), b.Mark)
+	_, err := pipe.Exec(ctx)
+	return err
 }

@@ -15,8 +15,8 @@ import (
 const (
 	sweepEvery  = time.Second
 	choresEvery = time.Minute
-	// sweepGap keeps a stream of wake-ups from turning into a busy loop.
-	sweepGap = 10 * time.Millisecond
+	// sweepGap keeps a stream of wake-ups from turning into a busy loop. While they keep coming, it grows to busyGap.
+	sweepGap, busyGap = 10 * time.Millisecond, 50 * time.Millisecond
 	// maxBacklog is where a process without workers stops queueing, as there may be none anywhere.
 	maxBacklog = 1000
 )
@@ -29,7 +29,7 @@ func (r *Runner) sweepUntilDone(ctx context.Context) {
 		ticks.Stop()
 		chores.Stop()
 	}
-	for failing := false; ; {
+	for failing, gap := false, sweepGap; ; {
 		// An outage is logged when it starts and when it ends, not every second.
 		switch err := r.sweep(ctx); {
 		case ctx.Err() != nil:
@@ -41,7 +41,11 @@ func (r *Runner) sweepUntilDone(ctx context.Context) {
 			failing = false
 			r.log.Info("queueing due work again")
 		}
-		time.Sleep(sweepGap)
+		time.Sleep(gap)
+		gap = min(gap+sweepGap/2, busyGap)
+		if len(r.wake) == 0 {
+			gap = sweepGap
+		}
 		select {
 		case <-ctx.Done():
 			return
@@ -86,18 +90,26 @@ func (r *Runner) takeDue(ctx context.Context, lane service.Lane) ([]batch, error
 	if err != nil {
 		return nil, err
 	}
-	// Marks are read before the database, so a record that is finished in between is seen in one of them.
-	marked, inHand, err := r.marks.current(ctx, lane, now)
 	shape := shapeOf(lane)
-	room := (shape.batches - inHand) * shape.size
+	inHand, err := r.marks.batches(ctx, lane, now)
+	free := shape.batches - inHand
 	// Topping a busy lane up only when it is half empty saves reading past its marked records after every batch.
-	if err != nil || room <= 0 || lane.Width.Size == 0 && len(marked) > shape.batches*shape.size/2 {
+	// The database's batches wait their turn anyway. Others run at once, so a few small ones are no reason to wait.
+	busy := lane.Width.Size == 0 && inHand > shape.batches/2
+	if err != nil || free <= 0 || busy && shape.pool == databasePool {
 		return nil, err
 	}
+	// Marks are read before the database, so a record that is finished in between is seen in one of them.
+	marked, err := r.marks.records(ctx, lane, now)
+	if err != nil || busy && len(marked) > shape.batches*shape.size/2 {
+		return nil, err
+	}
+	room := free * max(shape.size, shape.grown)
 	due, err := lane.Due(ctx, len(marked)+room)
 	due = slices.DeleteFunc(due, func(id string) bool { return marked[id] })
+	due = due[:min(room, len(due))]
 	var batches []batch
-	for ids := range slices.Chunk(due[:min(room, len(due))], shape.size) {
+	for ids := range slices.Chunk(due, max(shape.size, (len(due)+free-1)/free)) {
 		b, err := r.marks.take(ctx, lane, ids, now)
 		if err != nil {
 			return batches, err

@@ -34,27 +34,29 @@ type shape struct {
 	pool pool
 	// size is the records in a batch, and batches how many of one lane may be queued or in hand.
 	size, batches int
+	// grown, if set, is the records in a batch while more are due than the batches hold.
+	grown int
 }
 
 var shapes = map[service.Job]shape{
-	service.AdvanceSubscriptions: {databasePool, 100, 16},
-	service.WarnOfExpiry:         {databasePool, 100, 1},
-	service.WarnOfLapse:          {databasePool, 100, 1},
-	service.CheckSessions:        {callPool, 5, 4},
-	service.LapseMemberships:     {databasePool, 100, 2},
-	service.ApplyBulk:            {databasePool, 1, 2},
-	service.EraseCustomers:       {databasePool, 1, 1},
+	service.AdvanceSubscriptions: {pool: databasePool, size: 100, batches: 16},
+	service.WarnOfExpiry:         {pool: databasePool, size: 100, batches: 1},
+	service.WarnOfLapse:          {pool: databasePool, size: 100, batches: 1},
+	service.CheckSessions:        {pool: callPool, size: 5, batches: 4},
+	service.LapseMemberships:     {pool: databasePool, size: 100, batches: 2},
+	service.ApplyBulk:            {pool: databasePool, size: 1, batches: 2},
+	service.EraseCustomers:       {pool: databasePool, size: 1, batches: 1},
 	service.CallGateway:          {pool: callPool},
-	service.Purge:                {databasePool, 500, 1},
-	service.SendWebhooks:         {webhookPool, 100, 8},
-	service.SendEmails:           {callPool, 20, 4},
-	service.MoveClock:            {callPool, 1, 1},
+	service.Purge:                {pool: databasePool, size: 500, batches: 1},
+	service.SendWebhooks:         {pool: webhookPool, size: 100, batches: 8, grown: 400},
+	service.SendEmails:           {pool: callPool, size: 20, batches: 4},
+	service.MoveClock:            {pool: callPool, size: 1, batches: 1},
 }
 
 func shapeOf(lane service.Lane) shape {
 	s := shapes[lane.Job]
 	if lane.Width.Size > 0 {
-		s.size, s.batches = lane.Width.Size, lane.Width.Batches
+		s = shape{pool: s.pool, size: lane.Width.Size, batches: lane.Width.Batches}
 	}
 	return s
 }

@@ -9,6 +9,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"strconv"
@@ -80,13 +81,15 @@ func (m Message) standardSignatures(now time.Time) (string, error) {
 	}
 	signatures := make([]string, len(secrets))
 	for i, secret := range secrets {
-		signer, err := standard.NewWebhook(secret)
-		if err == nil {
-			signatures[i], err = signer.Sign(m.ID, now, m.Body)
-		}
+		key, err := base64.StdEncoding.DecodeString(strings.TrimPrefix(secret, "whsec_"))
 		if err != nil {
-			return "", err
+			return "", fmt.Errorf("the webhook's secret is not base64: %w", err)
 		}
+		// The library's own signer copies the body twice.
+		mac := hmac.New(sha256.New, key)
+		mac.Write([]byte(m.ID + "." + strconv.FormatInt(now.Unix(), 10) + "."))
+		mac.Write(m.Body)
+		signatures[i] = "v1," + base64.StdEncoding.EncodeToString(mac.Sum(nil))
 	}
 	return strings.Join(signatures, " "), nil
 }
@@ -102,6 +105,7 @@ func NewSender(guard outbound.Guard, now func() time.Time) *Sender {
 	client := guard.Client(AnswerWithin)
 	if transport, ok := client.Transport.(*http.Transport); ok {
 		transport.MaxIdleConns = maxIdle
+		transport.WriteBufferSize = 8 << 10 // An order then goes out in one write.
 	}
 	return &Sender{client: client, now: now}
 }

@@ -6,7 +6,8 @@ import (
 	"unsafe"
 )
 
-// layout says which fields can be reached by their offset. A renewal reads and writes about a thousand, and reflection was a tenth of its time.
+// layout says how a field is reached. A renewal reads and writes about a thousand, so the plain ones go by their offset.
+// This file has the only unsafe code: each address is a field's own, in a record whose type has been checked.
 type layout uint8
 
 const (
@@ -26,52 +27,56 @@ type spot struct {
 }
 
 func spotOf(record reflect.Type, index []int) spot {
-	p, typ := spot{owner: reflect.PointerTo(record)}, record
+	s, typ := spot{owner: reflect.PointerTo(record)}, record
 	for _, i := range index {
-		p.offset += typ.Field(i).Offset
+		s.offset += typ.Field(i).Offset
 		typ = typ.Field(i).Type
 	}
 	switch {
 	case typ.Kind() == reflect.String:
-		p.layout = directText
+		s.layout = directText
 	case typ.Kind() == reflect.Int64:
-		p.layout = directInt
+		s.layout = directInt
 	case typ.Kind() == reflect.Bool:
-		p.layout = directBool
+		s.layout = directBool
 	case typ == reflect.TypeFor[time.Time]():
-		p.layout = directTime
+		s.layout = directTime
 	}
-	return p
+	return s
 }
 
-// locate returns a field's address, and what is there. For a record of another type it says indirect.
-func (p *spot) locate(record Record) (unsafe.Pointer, layout) {
-	value := reflect.ValueOf(record)
-	if p.layout == indirect || value.Type() != p.owner || value.IsNil() {
-		return nil, indirect
+// start is the address of a record. It is nil for one of another type than its fields were declared in, which is left to reflection.
+type start = unsafe.Pointer
+
+// startOf returns a start that serves every field of the same struct.
+func (s *spot) startOf(record Record) start {
+	if reflect.TypeOf(record) != s.owner {
+		return nil
 	}
-	return unsafe.Add(value.UnsafePointer(), p.offset), p.layout
+	return reflect.ValueOf(record).UnsafePointer()
 }
 
-func (p *spot) text(record Record) (text string, ok bool) {
-	if at, layout := p.locate(record); layout == directText {
-		return *(*string)(at), true
+func (s *spot) layoutIn(record start) layout {
+	if record == nil {
+		return indirect
 	}
-	return "", false
+	return s.layout
 }
 
-func (p *spot) get(record Record) (value any, ok bool) {
-	switch at, layout := p.locate(record); layout {
+func at[T any](record start, s *spot) *T { return (*T)(unsafe.Add(record, s.offset)) }
+
+func (s *spot) get(record start) (value any, ok bool) {
+	switch s.layoutIn(record) {
 	case directText:
-		if text := *(*string)(at); text != "" {
+		if text := *at[string](record, s); text != "" {
 			return text, true
 		}
 	case directInt:
-		return *(*int64)(at), true
+		return *at[int64](record, s), true
 	case directBool:
-		return *(*bool)(at), true
+		return *at[bool](record, s), true
 	case directTime:
-		if t := *(*time.Time)(at); !t.IsZero() {
+		if t := at[time.Time](record, s); !t.IsZero() {
 			return time.UnixMilli(t.UnixMilli()).UTC(), true
 		}
 	default:
@@ -81,34 +86,31 @@ func (p *spot) get(record Record) (value any, ok bool) {
 }
 
 // set reports false if the value is not of the field's own type.
-func (p *spot) set(record Record, value any) (ok bool) {
-	switch at, layout := p.locate(record); layout {
+func (s *spot) set(record start, value any) (ok bool) {
+	switch s.layoutIn(record) {
 	case directText:
-		*(*string)(at), ok = value.(string)
+		*at[string](record, s), ok = value.(string)
 	case directInt:
-		*(*int64)(at), ok = value.(int64)
+		*at[int64](record, s), ok = value.(int64)
 	case directBool:
-		*(*bool)(at), ok = value.(bool)
+		*at[bool](record, s), ok = value.(bool)
 	case directTime:
-		*(*time.Time)(at), ok = value.(time.Time)
+		*at[time.Time](record, s), ok = value.(time.Time)
 	}
 	return ok
 }
 
 // identical reports whether two records surely hold the same.
-func (p *spot) identical(a, b Record) bool {
-	x, layout := p.locate(a)
-	y, other := p.locate(b)
-	switch {
-	case layout != other:
-	case layout == directText:
-		return *(*string)(x) == *(*string)(y)
-	case layout == directInt:
-		return *(*int64)(x) == *(*int64)(y)
-	case layout == directBool:
-		return *(*bool)(x) == *(*bool)(y)
-	case layout == directTime:
-		return (*time.Time)(x).Equal(*(*time.Time)(y))
+func (s *spot) identical(a, b start) bool {
+	switch min(s.layoutIn(a), s.layoutIn(b)) {
+	case directText:
+		return *at[string](a, s) == *at[string](b, s)
+	case directInt:
+		return *at[int64](a, s) == *at[int64](b, s)
+	case directBool:
+		return *at[bool](a, s) == *at[bool](b, s)
+	case directTime:
+		return at[time.Time](a, s).Equal(*at[time.Time](b, s))
 	}
 	return false
 }

@@ -80,15 +80,17 @@ func (f *Field) Nullable() bool {
 
 // Text returns the value of a String field, or "" for null.
 func (f *Field) Text(record Record) string {
-	if text, ok := f.spot.text(record); ok {
-		return text
+	if start := f.spot.startOf(record); f.spot.layoutIn(start) == directText {
+		return *at[string](start, &f.spot)
 	}
 	return f.in(record).String()
 }
 
 // Get returns the field's value in the form that its Type gives.
-func (f *Field) Get(record Record) any {
-	if value, ok := f.spot.get(record); ok {
+func (f *Field) Get(record Record) any { return f.get(record, f.spot.startOf(record)) }
+
+func (f *Field) get(record Record, start start) any {
+	if value, ok := f.spot.get(start); ok {
 		return value
 	}
 	v := f.in(record)
@@ -119,7 +121,7 @@ func (f *Field) Holds(record Record, value any) bool { return f.Get(record) == v
 
 // Set stores a value of the form that Get returns. Null restores the default.
 func (f *Field) Set(record Record, value any) error {
-	if f.spot.set(record, value) {
+	if f.spot.set(f.spot.startOf(record), value) {
 		return nil
 	}
 	v := f.in(record)

@@ -192,9 +192,11 @@ func (k *Kind) Attributes(role Role) []*Field {
 
 // Values returns the value of each stored field, in the order of Fields.
 func (k *Kind) Values(record Record) []any {
-	values := make([]any, len(k.Fields))
+	values, start := make([]any, len(k.Fields)), k.startOf(record)
 	for i, f := range k.Fields {
-		values[i] = f.Get(record)
+		values[i] = f.get(record, start)
 	}
 	return values
 }
+
+func (k *Kind) startOf(record Record) start { return k.Fields[0].spot.startOf(record) }

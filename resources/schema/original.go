@@ -37,12 +37,14 @@ func (o *Original) Get(f *Field) any {
 }
 
 // Count has a number, which cannot be null, count as having been another.
-func (o *Original) Count(f *Field, n int64) { f.spot.set(o.shallow, n) }
+func (o *Original) Count(f *Field, n int64) { f.spot.set(f.spot.startOf(o.shallow), n) }
 
 // Changes returns the fields in which a record differs.
 func (o *Original) Changes(record Record) (changed []*Field) {
-	for _, f := range record.Kind().Fields {
-		if !f.spot.identical(o.shallow, record) && f.Get(record) != o.Get(f) {
+	kind := record.Kind()
+	was, is := kind.startOf(o.shallow), kind.startOf(record)
+	for _, f := range kind.Fields {
+		if !f.spot.identical(was, is) && f.get(record, is) != o.Get(f) {
 			changed = append(changed, f)
 		}
 	}

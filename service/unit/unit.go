@@ -27,6 +27,8 @@ type Unit struct {
 	err     error
 	tables  map[*schema.Kind]*table
 	entries []*entry
+	// sealed counts the entries that have become writes.
+	sealed int
 	// fresh holds the ids made here, which no stored record can refer to.
 	fresh  map[string]bool
 	writes []store.Write
@@ -47,10 +49,10 @@ type lookup struct{ field, key string }
 type entry struct {
 	record schema.Record
 	// before is the record as it was read, and nil for a new record.
-	before                   *schema.Original
-	deleted, touched, sealed bool
-	counted                  *schema.Field
-	delta                    int64
+	before           *schema.Original
+	deleted, touched bool
+	counted          *schema.Field
+	delta            int64
 }
 
 // Context returns the context of the unit's reads.
@@ -72,10 +74,12 @@ func (u *Unit) Result(err error) error {
 }
 
 func (u *Unit) table(kind *schema.Kind) *table {
-	if u.tables[kind] == nil {
-		u.tables[kind] = &table{byID: map[string]*entry{}, fetched: map[lookup]bool{}}
+	t := u.tables[kind]
+	if t == nil {
+		t = &table{byID: map[string]*entry{}, fetched: map[lookup]bool{}}
+		u.tables[kind] = t
 	}
-	return u.tables[kind]
+	return t
 }
 
 func (u *Unit) add(e *entry) *entry {
@@ -217,7 +221,24 @@ type Finder interface {
 func Every[T schema.Record](u Finder) []T { return schema.Typed[T](u.Whole(schema.KindOf[T]())) }
 
 // Get returns the record with this id, or nil.
-func Get[T schema.Record](u Finder, id string) T { return First[T](u, "id", id) }
+func Get[T schema.Record](u Finder, id string) T {
+	if holder, ok := u.(interface {
+		held(*schema.Kind, string) schema.Record
+	}); ok {
+		if record, inHand := holder.held(schema.KindOf[T](), id).(T); inHand {
+			return record
+		}
+	}
+	return First[T](u, "id", id)
+}
+
+// held returns a record if the unit has it already. Most lookups end here.
+func (u *Unit) held(kind *schema.Kind, id string) schema.Record {
+	if e := u.table(kind).byID[id]; e != nil && !e.deleted {
+		return e.record
+	}
+	return nil
+}
 
 // First returns the oldest record whose field holds key, or nil.
 func First[T schema.Record](u Finder, field, key string) T {

@@ -74,12 +74,11 @@ func (u *Unit) Changes(record schema.Record) []*schema.Field {
 // Seal turns the changes so far into writes, and gives each record its final
 // version. Records may be inserted afterwards, but these may not change again.
 func (u *Unit) Seal() {
-	for _, e := range u.entries {
-		if !e.sealed {
-			e.sealed = true
-			u.seal(e)
-		}
+	u.writes = slices.Grow(u.writes, len(u.entries)-u.sealed)
+	for _, e := range u.entries[u.sealed:] {
+		u.seal(e)
 	}
+	u.sealed = len(u.entries)
 }
 
 func (u *Unit) seal(e *entry) {

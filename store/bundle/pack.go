@@ -9,7 +9,7 @@ import (
 	"rondo/store"
 )
 
-// maxText is the bytes of a row's followers. It keeps a row under a quarter of a SQLite page, past which it would take a whole one.
+// maxText is the bytes of a row's followers. Reading one event reads them all.
 const maxText = 600
 
 // maxEvents is how many letters there are.
@@ -25,7 +25,12 @@ type followers struct {
 	bytes                     int
 }
 
-func after(leader event) *followers { return &followers{subjects: []string{leader.resourceID}} }
+func after(leader event) *followers {
+	const usual = 8
+	f := &followers{subjects: make([]string, 1, len(Subjects)), names: make([]string, 0, usual), messages: make([]string, 0, usual)}
+	f.subjects[0] = leader.resourceID
+	return f
+}
 
 // take adds an event, if it fits and can be read back exactly.
 func (f *followers) take(e event) bool {
@@ -109,7 +114,7 @@ func lead(writes []store.Write) (store.Write, int) {
 	for _, subject := range f.subjects[1:] {
 		values = append(values, subject)
 	}
-	return store.Write{Action: store.Insert, Kind: Rows, ID: leader.ID, Fields: Rows.Fields[:len(values)], Values: values}, len(f.places) + 1
+	return store.Write{Action: store.Insert, Kind: Rows, ID: leader.ID, Fields: Rows.Fields, Values: values[:len(Rows.Fields)]}, len(f.places) + 1
 }
 
 func eventOf(w store.Write) event {

@@ -1,71 +1,98 @@
 // Package squeeze compresses the JSON:API documents that a store keeps, such as a webhook's body.
-// Any text comes back byte for byte. An order's document comes to about a twentieth of its size.
+// Any text comes back byte for byte. An order's document comes to about a sixteenth of its size.
 package squeeze
 
 import (
+	"bytes"
 	_ "embed" // For the dictionary.
+	"errors"
+	"slices"
 	"strings"
 	"sync"
 
-	"github.com/klauspost/compress/zstd"
+	"github.com/klauspost/compress/s2"
 )
 
-// dictionary has a blank document of each common type. Stored data refers into it, so it must never
-// change. A better one gets the next id, and this one stays for reading.
+// blanks has a blank document of each common type. Stored data refers into it, so it must never
+// change. A better one gets the next number, and this one stays for reading.
 //
 //go:embed dictionary_1.txt
-var dictionary []byte
+var blanks []byte
+
+var dictionary = sync.OnceValue(func() *s2.Dict { return s2.MakeDict(blanks, nil) })
 
 const (
-	dictionaryID = 1
+	dictionaryNumber = 1
 	// mark stands for the URL of the document's own record, which most of its links start with.
 	mark = "`"
-	// atOnce is how many texts are worked on together. Each takes memory for its tables.
-	atOnce = 2
 )
 
-var encoder = sync.OnceValues(func() (*zstd.Encoder, error) {
-	return zstd.NewWriter(nil, zstd.WithEncoderDictRaw(dictionaryID, dictionary), zstd.WithEncoderLevel(zstd.SpeedFastest),
-		zstd.WithWindowSize(128<<10), zstd.WithLowerEncoderMem(true), zstd.WithEncoderConcurrency(atOnce))
-})
-
-var decoder = sync.OnceValues(func() (*zstd.Decoder, error) {
-	return zstd.NewReader(nil, zstd.WithDecoderDictRaw(dictionaryID, dictionary), zstd.WithDecoderLowmem(true), zstd.WithDecoderConcurrency(atOnce))
-})
-
-// Text returns a Zstandard frame. It holds the URL that the mark stands for, if any, then a mark, and then the text.
+// Text returns the dictionary's number, and an S2 block. That holds the URL that the mark stands for, if any, then a mark, and then the text.
 func Text(text string) []byte {
+	scratch := borrow()
+	defer scratch.giveBack()
 	url := ownURL(text)
-	plain := append(append(make([]byte, 0, len(text)+len(mark)), url...), mark...)
+	plain := append(slices.Grow(scratch.bytes, len(text)+len(mark)), url...)
 	if url == "" {
-		plain = append(plain, text...)
+		plain = append(append(plain, mark...), text...)
 	} else {
 		for part := range strings.SplitSeq(text, url) {
-			plain = append(append(plain, part...), mark...)
+			plain = append(append(plain, mark...), part...)
 		}
-		plain = plain[:len(plain)-len(mark)]
 	}
-	e, _ := encoder() // Its options are valid.
-	return e.EncodeAll(plain, make([]byte, 0, 512))
+	scratch.bytes = slices.Grow(plain, s2.MaxEncodedLen(len(plain)))
+	block := dictionary().Encode(scratch.bytes[len(plain):cap(scratch.bytes)], plain)
+	return append(append(make([]byte, 0, 1+len(block)), dictionaryNumber), block...)
 }
 
 // ownURL returns "" if the text has none, or has a use of its own for the mark.
 func ownURL(text string) string {
-	_, rest, _ := strings.Cut(text, `"links":{"self":"`)
-	url, _, _ := strings.Cut(rest, `"`)
 	if strings.Contains(text, mark) {
 		return ""
 	}
+	_, rest, _ := strings.Cut(text, `"links":{"self":"`)
+	url, _, _ := strings.Cut(rest, `"`)
 	return url
 }
 
 // Restore returns the text that some bytes were made from.
 func Restore(squeezed []byte) (string, error) {
-	d, _ := decoder() // Its options are valid.
-	plain, err := d.DecodeAll(squeezed, nil)
-	url, text, _ := strings.Cut(string(plain), mark)
-	if url != "" {
-		text = strings.ReplaceAll(text, mark, url)
+	if len(squeezed) == 0 || squeezed[0] != dictionaryNumber {
+		return "", errors.New("it is compressed in an unknown way")
 	}
-	return text, err
+	scratch := borrow()
+	defer scratch.giveBack()
+	plain, err := dictionary().Decode(scratch.bytes[:cap(scratch.bytes)], squeezed[1:])
+	scratch.bytes = plain
+	url, rest, _ := bytes.Cut(plain, []byte(mark))
+	if err != nil || len(url) == 0 {
+		return string(rest), err
+	}
+	var text strings.Builder
+	text.Grow(len(rest) + bytes.Count(rest, []byte(mark))*len(url))
+	var between []byte
+	for part := range bytes.SplitSeq(rest, []byte(mark)) {
+		text.Write(between)
+		text.Write(part)
+		between = url
+	}
+	return text.String(), nil
+}
+
+// buffer is room for a text on its way in or out.
+type buffer struct{ bytes []byte }
+
+var buffers = sync.Pool{New: func() any { return &buffer{} }}
+
+func borrow() *buffer {
+	b, _ := buffers.Get().(*buffer)
+	b.bytes = b.bytes[:0]
+	return b
+}
+
+func (b *buffer) giveBack() {
+	const worthKeeping = 64 << 10
+	if cap(b.bytes) <= worthKeeping {
+		buffers.Put(b)
+	}
 }

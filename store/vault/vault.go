@@ -91,7 +91,9 @@ func (v *Vault) openRecord(record schema.Record) error {
 
 // Commit implements store.Store. It leaves the caller's writes as they are.
 func (v *Vault) Commit(ctx context.Context, writes []store.Write) error {
-	writes = slices.Clone(writes)
+	if slices.ContainsFunc(writes, func(w store.Write) bool { return w.Kind.Secrets != nil }) {
+		writes = slices.Clone(writes)
+	}
 	for i, w := range writes {
 		if w.Kind.Secrets == nil {
 			continue
