@@ -23,7 +23,8 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 		return err
 	}
 	squeeze.Writes(writes)
-	bulks := bulksOf(writes)
+	alone := len(writes) == 1 && writes[0].Action != store.Increment
+	bulks := bulksOf(writes, alone)
 	done, err := s.counts.take(ctx, writes)
 	if err != nil {
 		return err
@@ -34,7 +35,7 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 		return err
 	}
 	defer session.EndSession(ctx)
-	if len(writes) == 1 && writes[0].Action != store.Increment {
+	if alone {
 		err = s.apply(driver.NewSessionContext(ctx, session), bulks) // One document is atomic by itself.
 	} else {
 		err = s.transact(ctx, session, bulks)
@@ -49,12 +50,14 @@ type bulk struct {
 	collection string
 	action     store.Action
 	models     []driver.WriteModel
-	// records is how many the models must find or insert.
+	// commands take the place of models for the inserts of a transaction.
+	commands []bson.Raw
+	// records is how many they must find or insert.
 	records int
 }
 
 // bulksOf puts increments first, so that a transaction which will lose a race for a count has done nothing else yet.
-func bulksOf(writes []store.Write) []*bulk {
+func bulksOf(writes []store.Write, alone bool) []*bulk {
 	var increments, others []*bulk
 	var last *bulk
 	for run := range store.Runs(store.InOrder(writes)) {
@@ -67,14 +70,19 @@ func bulksOf(writes []store.Write) []*bulk {
 				others = append(others, last)
 			}
 		}
-		last.models, last.records = append(last.models, models(run)...), last.records+len(run)
+		last.records += len(run)
+		if w.Action == store.Insert && !alone {
+			last.commands = append(last.commands, insertCommands(run)...)
+		} else {
+			last.models = append(last.models, models(run)...)
+		}
 	}
 	return append(increments, others...)
 }
 
 func (s *Store) apply(ctx context.Context, bulks []*bulk) error {
 	for _, b := range bulks {
-		result, err := s.db.Collection(b.collection).BulkWrite(ctx, b.models)
+		result, err := s.write(ctx, b)
 		switch {
 		case driver.IsDuplicateKeyError(err):
 			return store.ErrConflict
@@ -85,6 +93,13 @@ func (s *Store) apply(ctx context.Context, bulks []*bulk) error {
 		}
 	}
 	return nil
+}
+
+func (s *Store) write(ctx context.Context, b *bulk) (*driver.BulkWriteResult, error) {
+	if b.commands != nil {
+		return s.insert(ctx, b.commands)
+	}
+	return s.db.Collection(b.collection).BulkWrite(ctx, b.models)
 }
 
 // models has one for a run of updates or deletions, which the server then plans once.
@@ -106,12 +121,12 @@ func model(w store.Write) driver.WriteModel {
 	unchanged := bson.D{{Key: "_id", Value: w.ID}, {Key: "version", Value: w.Version}}
 	switch w.Action {
 	case store.Insert:
-		return driver.NewInsertOneModel().SetDocument(encode(w.Fields, w.Values))
+		return driver.NewInsertOneModel().SetDocument(encode(w))
 	case store.Update:
 		return driver.NewUpdateOneModel().SetFilter(unchanged).SetUpdate(update(w))
 	case store.Increment:
 		count := w.Fields[0].Name
-		enough := bson.D{{Key: "_id", Value: w.ID}, {Key: count, Value: one("$gte", -w.Delta)}}
+		enough := append(one("_id", w.ID), comparing(w.Kind, store.Compare{Field: count, Op: store.AtLeast, Value: -w.Delta})...)
 		return driver.NewUpdateOneModel().SetFilter(enough).SetUpdate(one("$inc", one(count, w.Delta)))
 	default:
 		return driver.NewDeleteOneModel().SetFilter(unchanged)
@@ -129,7 +144,7 @@ func update(w store.Write) bson.D {
 			}
 		}
 	}
-	change := one("$set", encode(w.Fields, w.Values))
+	change := one("$set", encode(w))
 	if unset != nil {
 		change = append(change, bson.E{Key: "$unset", Value: unset})
 	}

@@ -27,11 +27,17 @@ func leavesKey(field string) string { return field + "__leaves" }
 
 func hasLeaves(f *schema.Field) bool { return f.Type == schema.JSON && f.Shown }
 
-// encode returns a document of the values that are not null.
-func encode(fields []*schema.Field, values []any) bson.Raw {
-	start, doc := bsoncore.AppendDocumentStart(make([]byte, 0, 512))
-	for i, f := range fields {
-		switch v := values[i].(type) {
+// encode returns a document of a write's values that are not null. An insert also leaves out its zeros.
+func encode(w store.Write) bson.Raw { return appendDocument(make([]byte, 0, 512), w) }
+
+func appendDocument(doc []byte, w store.Write) []byte {
+	start, doc := bsoncore.AppendDocumentStart(doc)
+	zeros := zerosOf(w.Kind)
+	for i, f := range w.Fields {
+		if value := w.Values[i]; w.Action == store.Insert && (value == false || value == int64(0)) && zeros[f] != nil {
+			continue
+		}
+		switch v := w.Values[i].(type) {
 		case string:
 			doc = bsoncore.AppendStringElement(doc, key(f.Name), v)
 			if hasLeaves(f) {
@@ -44,7 +50,11 @@ func encode(fields []*schema.Field, values []any) bson.Raw {
 		case []byte:
 			doc = bsoncore.AppendBinaryElement(doc, f.Name, bson.TypeBinaryGeneric, v)
 		case int64:
-			doc = bsoncore.AppendInt64Element(doc, f.Name, v)
+			if small := int32(v); int64(small) == v { //nolint:gosec // This is the check.
+				doc = bsoncore.AppendInt32Element(doc, f.Name, small)
+			} else {
+				doc = bsoncore.AppendInt64Element(doc, f.Name, v)
+			}
 		case bool:
 			doc = bsoncore.AppendBooleanElement(doc, f.Name, v)
 		case time.Time:
@@ -64,11 +74,11 @@ func decode(q store.Query, doc bson.Raw) (schema.Record, error) {
 			return nil, fmt.Errorf("%w: a document of %s is cut short", store.ErrUnreadable, q.Kind.Type)
 		}
 		rest = next
-		name := string(element.KeyBytes())
-		if name == "_id" {
-			name = "id"
+		name := element.KeyBytes()
+		if string(name) == "_id" {
+			name = name[1:]
 		}
-		if f := q.Kind.Field(name); f != nil {
+		if f := q.Kind.Field(string(name)); f != nil {
 			value, err := fromBSON(f, element.Value())
 			if err == nil {
 				err = f.Set(record, value)

@@ -52,7 +52,7 @@ func (s *Store) matching(ctx context.Context, kind *schema.Kind, where store.Con
 		return s.matchingEvents(ctx, where, sort, joinAlways)
 	}
 	conds := conjuncts(where)
-	t := &translator{store: s, joinAlways: joinAlways || slices.ContainsFunc(conds, isKeyLookup)}
+	t := &translator{store: s, kind: kind, joinAlways: joinAlways || slices.ContainsFunc(conds, isKeyLookup)}
 	var plain, joined bson.A
 	for _, cond := range conds {
 		joins := len(t.joins)
@@ -68,7 +68,7 @@ func (s *Store) matching(ctx context.Context, kind *schema.Kind, where store.Con
 	}
 	stages := []bson.D{one("$match", allOf(plain))}
 	if sort != nil {
-		stages = append(stages, one("$sort", sort))
+		stages = append(append(stages, fillingIn(kind, sort)...), one("$sort", sort))
 	}
 	if joined != nil {
 		stages = append(append(stages, t.joins...), one("$match", allOf(joined)))
@@ -108,6 +108,7 @@ func allOf(filters bson.A) any {
 // translator turns conditions into filters. A caller's value only ever goes in as the operand of an operator.
 type translator struct {
 	store      *Store
+	kind       *schema.Kind
 	joinAlways bool
 	joins      []bson.D
 }
@@ -124,13 +125,13 @@ func (t *translator) filter(ctx context.Context, cond store.Cond) (any, error) {
 		filters, err := t.filters(ctx, c)
 		return one("$or", filters), err
 	case store.Compare:
-		return one(key(c.Field), one(operators[c.Op], c.Value)), nil
+		return comparing(t.kind, c), nil
 	case store.In:
-		if c.Not {
-			return one(key(c.Field), one("$nin", append(bson.A{nil}, c.Values...))), nil
-		}
-		return one(key(c.Field), one("$in", append(bson.A{}, c.Values...))), nil
+		return among(t.kind, c), nil
 	case store.Null:
+		if zeroOf(t.kind, c.Field) != nil {
+			return one("_id", one("$exists", c.Not)), nil // It is never null.
+		}
 		return one(key(c.Field), one("$exists", c.Not)), nil
 	case store.Match:
 		if c.Not {

@@ -60,7 +60,7 @@ func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record
 	defer pace.end()
 	opening, cancel := store.Within(ctx, store.ScanTimeout)
 	defer cancel()
-	cursor, err := s.db.Collection(q.Kind.Type).Aggregate(opening, pipeline, options.Aggregate().SetBatchSize(pace.first(q)))
+	cursor, err := s.cursor(opening, q, pipeline, pace.first(q))
 	if err != nil {
 		return err
 	}
@@ -78,6 +78,16 @@ func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record
 		}
 	}
 	return cursor.Err()
+}
+
+// cursor runs a pipeline. One record by its id is found without one, as the server then plans nothing.
+func (s *Store) cursor(ctx context.Context, q store.Query, pipeline []bson.D, batch int32) (*driver.Cursor, error) {
+	collection := s.db.Collection(q.Kind.Type)
+	in, ok := q.Where.(store.In)
+	if ok && in.Field == "id" && !in.Not && len(in.Values) == 1 && q.Offset == 0 && q.Only == nil && !bundle.Has(q.Kind) {
+		return collection.Find(ctx, one("_id", in.Values[0]))
+	}
+	return collection.Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
 }
 
 func advance(ctx context.Context, cursor *driver.Cursor) bool {

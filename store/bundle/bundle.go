@@ -45,7 +45,7 @@ type row struct {
 // Rows declares the events as they are stored.
 var Rows = schema.Declare[*row](schema.Kind{
 	Type:    resources.Events.Type,
-	Indexes: slices.Concat(resources.Events.Indexes, []schema.Index{schema.By(Subjects[1]), schema.By(Subjects[2]), schema.By(Subjects[3])}),
+	Indexes: slices.Concat(resources.Events.Indexes, []schema.Index{{Fields: Subjects[1:2]}, {Fields: Subjects[2:3]}, {Fields: Subjects[3:4]}}),
 })
 
 // Kind implements schema.Record.

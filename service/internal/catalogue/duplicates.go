@@ -15,6 +15,11 @@ import (
 // forbids that. It touches the customer, so of two that race, one starts again and sees the other.
 // cart is the order that the goods are in, or nil.
 func CheckDuplicates(c *change.Change, field, customerID string, adding []*resources.Goods, cart *resources.Order) *problem.Problem {
+	var skus []string
+	for _, goods := range adding {
+		skus = append(skus, goods.SKUID)
+	}
+	c.Fetch(resources.Plans, "sku_id", skus...)
 	blocks := func(g *resources.Goods) bool {
 		return slices.ContainsFunc(unit.All[*resources.Plan](c, "sku_id", g.SKUID), func(p *resources.Plan) bool { return p.Blocks }) || g.Plan().Blocks
 	}

@@ -19,6 +19,7 @@ func CopyAddressesToSubscription(c *change.Change, s *resources.Subscription) {
 }
 
 func copyAddresses(c *change.Change, d *resources.Destination, orderID, subscriptionID string) {
+	c.Fetch(resources.Addresses, "id", d.ShippingAddressID, d.BillingAddressID)
 	kept := ""
 	for _, slot := range d.Each() {
 		address := unit.Get[*resources.Address](c, *slot.ID)
