@@ -23,8 +23,38 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 		return err
 	}
 	squeeze.Writes(writes)
-	alone := len(writes) == 1 && writes[0].Action != store.Increment
-	bulks := bulksOf(writes, alone)
+	switch {
+	case isOneDocument(writes):
+		return s.commit(ctx, writes, func(ctx context.Context, session *driver.Session, bulks []*bulk) error {
+			return s.apply(driver.NewSessionContext(ctx, session), bulks)
+		})
+	case len(writes) > 0 && len(writes) <= smallCommit && isLight(writes) && ctx.Err() == nil:
+		return s.commitWithOthers(ctx, writes)
+	}
+	return s.commit(ctx, writes, s.transact)
+}
+
+// isOneDocument reports whether a commit is atomic without a transaction.
+func isOneDocument(writes []store.Write) bool {
+	return len(writes) == 1 && writes[0].Action != store.Increment
+}
+
+// isLight reports whether some writes hold so little text that those of many commits can be sent together.
+func isLight(writes []store.Write) bool {
+	left := 64 << 10
+	for _, w := range writes {
+		for _, value := range w.Values {
+			text, _ := value.(string)
+			bytes, _ := value.([]byte)
+			left -= len(text) + len(bytes)
+		}
+	}
+	return left >= 0
+}
+
+// commit has a function send the writes in a session, once their counts are this process's to move.
+func (s *Store) commit(ctx context.Context, writes []store.Write, send func(context.Context, *driver.Session, []*bulk) error) error {
+	bulks := bulksOf(writes)
 	done, err := s.counts.take(ctx, writes)
 	if err != nil {
 		return err
@@ -35,11 +65,7 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 		return err
 	}
 	defer session.EndSession(ctx)
-	if alone {
-		err = s.apply(driver.NewSessionContext(ctx, session), bulks) // One document is atomic by itself.
-	} else {
-		err = s.transact(ctx, session, bulks)
-	}
+	err = send(ctx, session, bulks)
 	if err == nil {
 		s.horizon.advance(session)
 	}
@@ -57,7 +83,7 @@ type bulk struct {
 }
 
 // bulksOf puts increments first, so that a transaction which will lose a race for a count has done nothing else yet.
-func bulksOf(writes []store.Write, alone bool) []*bulk {
+func bulksOf(writes []store.Write) []*bulk {
 	var increments, others []*bulk
 	var last *bulk
 	for run := range store.Runs(store.InOrder(writes)) {
@@ -71,7 +97,7 @@ func bulksOf(writes []store.Write, alone bool) []*bulk {
 			}
 		}
 		last.records += len(run)
-		if w.Action == store.Insert && !alone {
+		if w.Action == store.Insert && !isOneDocument(writes) {
 			last.commands = append(last.commands, insertCommands(run)...)
 		} else {
 			last.models = append(last.models, models(run)...)

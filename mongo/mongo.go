@@ -37,6 +37,8 @@ type Store struct {
 	// callTimeout is store.CallTimeout, unless the URL lets a call wait longer than that for a server.
 	callTimeout time.Duration
 	counts      turns
+	groups      groups
+	shared      sharedReads
 	horizon     horizon
 }
 
@@ -96,6 +98,7 @@ func connect(ctx context.Context, url, database string, callTimeout time.Duratio
 		return nil, false, err
 	}
 	s = &Store{client: client, db: client.Database(database), callTimeout: callTimeout}
+	s.groups.running, s.shared.latest = make(chan struct{}, groupsAtOnce), map[string]*sharedRead{}
 	if err := s.checkServer(ctx); err != nil {
 		silent = driver.IsTimeout(err) && !connections.refused.Load() && ctx.Err() == nil
 		_ = s.Close()

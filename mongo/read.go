@@ -21,11 +21,27 @@ func (s *Store) Find(ctx context.Context, q store.Query) ([]schema.Record, error
 	defer cancel()
 	var records []schema.Record
 	spend := store.BudgetOf(ctx)
-	err := s.read(ctx, q, func(record schema.Record) error {
+	keep := decoding(q, func(record schema.Record) error {
 		records = append(records, record)
 		return spend(record)
 	})
+	var err error
+	if key := lookupKey(q); key != "" {
+		err = s.shared.do(ctx, key, func(each func(bson.Raw) error) error { return s.read(ctx, q, each) }, keep)
+	} else {
+		err = s.read(ctx, q, keep)
+	}
 	return records, err
+}
+
+func decoding(q store.Query, each func(schema.Record) error) func(bson.Raw) error {
+	return func(document bson.Raw) error {
+		record, err := decode(q, document)
+		if err != nil {
+			return err
+		}
+		return each(record)
+	}
 }
 
 // Snapshot implements store.Store.
@@ -36,7 +52,8 @@ func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(sc
 	}
 	defer session.EndSession(ctx)
 	for i := 0; err == nil && i < len(kinds); i++ {
-		err = s.read(driver.NewSessionContext(ctx, session), store.Query{Kind: kinds[i]}, each)
+		q := store.Query{Kind: kinds[i]}
+		err = s.read(driver.NewSessionContext(ctx, session), q, decoding(q, each))
 	}
 	const snapshotTooOld = 239
 	if failure, ok := errors.AsType[driver.ServerError](err); ok && failure.HasErrorCode(snapshotTooOld) {
@@ -46,7 +63,7 @@ func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(sc
 }
 
 // read gives each batch its own deadline, unless ctx has one for them all.
-func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record) error) error {
+func (s *Store) read(ctx context.Context, q store.Query, each func(bson.Raw) error) error {
 	ctx, end, err := s.caughtUp(ctx)
 	defer end()
 	if err != nil {
@@ -66,10 +83,7 @@ func (s *Store) read(ctx context.Context, q store.Query, each func(schema.Record
 	}
 	defer closeCursor(ctx, cursor)
 	for advance(ctx, cursor) {
-		record, err := decode(q, cursor.Current)
-		if err == nil {
-			err = each(record)
-		}
+		err := each(cursor.Current)
 		if err == nil {
 			err = pace.next(ctx, cursor)
 		}

@@ -20,15 +20,23 @@ const (
 // driver's WithTransaction, which commits and aborts with no deadline at all.
 func (s *Store) transact(ctx context.Context, session *driver.Session, bulks []*bulk) error {
 	return whileLabelled(ctx, transient, func() error {
-		if err := session.StartTransaction(); err != nil {
-			return err
-		}
-		if err := s.apply(driver.NewSessionContext(ctx, session), bulks); err != nil {
-			abort(ctx, session)
+		if err := s.applyIn(ctx, session, bulks); err != nil {
 			return err
 		}
 		return commit(ctx, session)
 	})
+}
+
+// applyIn starts a transaction with the bulks. After an error nothing has been written.
+func (s *Store) applyIn(ctx context.Context, session *driver.Session, bulks []*bulk) error {
+	if err := session.StartTransaction(); err != nil {
+		return err
+	}
+	err := s.apply(driver.NewSessionContext(ctx, session), bulks)
+	if err != nil {
+		abort(ctx, session)
+	}
+	return err
 }
 
 // commit goes on if its caller leaves, as a transaction that is left open keeps its records from everyone else.
@@ -51,7 +59,7 @@ func whileLabelled(ctx context.Context, label string, attempt func() error) erro
 	const longestPause = 500 * time.Millisecond
 	for pause := 5 * time.Millisecond; ; pause = min(pause*3/2, longestPause) {
 		err := attempt()
-		if failure, ok := errors.AsType[driver.LabeledError](err); !ok || !failure.HasErrorLabel(label) || ctx.Err() != nil {
+		if !hasLabel(err, label) || ctx.Err() != nil {
 			return err
 		}
 		select {
@@ -60,4 +68,9 @@ func whileLabelled(ctx context.Context, label string, attempt func() error) erro
 			return err
 		}
 	}
+}
+
+func hasLabel(err error, label string) bool {
+	failure, ok := errors.AsType[driver.LabeledError](err)
+	return ok && failure.HasErrorLabel(label)
 }
