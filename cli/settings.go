@@ -65,6 +65,7 @@ func (s *settings) bindService(flags *pflag.FlagSet) {
 	flags.StringVar(&s.mailFrom, "mail-from", "", "address that emails come from")
 	flags.StringVar(&s.mailTemplates, "mail-templates", "", "folder of templates to use in place of the built-in ones")
 	flags.DurationVar(&s.limits.KeepDeliveries, "keep-deliveries", s.limits.KeepDeliveries, "how long a finished webhook delivery or email is kept")
+	flags.DurationVar(&s.limits.KeepEvents, "keep-events", 0, "how long an event is kept, such as 8760h; 0 is for ever")
 	flags.DurationVar(&s.limits.KeepKeys, "keep-idempotency-keys", s.limits.KeepKeys, "how long an Idempotency-Key is remembered")
 }
 
@@ -114,6 +115,8 @@ func (s *settings) check() error {
 		return errors.New("--log-level must be debug, info, warn or error")
 	case s.rateLimit < 0:
 		return errors.New("--rate-limit must be 0 or more")
+	case s.limits.KeepEvents < 0:
+		return errors.New("--keep-events must be 0, for ever, or a time such as 8760h")
 	case min(s.clientTimeout, s.limits.QueryTimeout, s.limits.KeepDeliveries, s.limits.KeepKeys) <= 0:
 		return errors.New("--client-timeout, --query-timeout, --keep-deliveries and --keep-idempotency-keys must be longer than 0, such as 30s or 720h")
 	}

@@ -29,6 +29,8 @@ type Installation struct {
 	// Held is true from a restore, or rondo hold, until the merchant releases the runs. RewoundAt is when the last hold began, in real time.
 	Held      bool      `db:"held"`
 	RewoundAt time.Time `db:"rewound_at"`
+	// EventsGoneUntil is the latest time of which events may have been deleted for their age.
+	EventsGoneUntil time.Time `db:"events_gone_until"`
 	// Restoring names the dump that is still being loaded, and Restored counts its records so far.
 	Restoring string `db:"restoring"`
 	Restored  int64  `db:"restored"`

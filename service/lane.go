@@ -62,6 +62,8 @@ type Lane struct {
 	probeAt time.Time
 	// heldUntil, if set, closes the lane until then.
 	heldUntil time.Time
+	// byID is true where no index has the due time, and the ids are in its order.
+	byID bool
 	// free selects the due records that no process has leased.
 	free store.Cond
 }
@@ -153,9 +155,11 @@ func (l Lane) due() store.Cond {
 }
 
 func (l Lane) first(ctx context.Context, where store.Cond, limit int) ([]schema.Record, error) {
-	return l.store.Find(ctx, store.Query{
-		Kind: l.kind, Where: where, Sort: []store.Order{{Field: l.dueBy}}, Limit: limit, Only: []string{"id", l.dueBy},
-	})
+	q := store.Query{Kind: l.kind, Where: where, Limit: limit, Only: []string{"id", l.dueBy}}
+	if !l.byID {
+		q.Sort = []store.Order{{Field: l.dueBy}}
+	}
+	return l.store.Find(ctx, q)
 }
 
 // Due returns the ids of up to limit records that are due, the longest overdue first.

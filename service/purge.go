@@ -33,6 +33,10 @@ func (s *Service) chores(c *change.Change) []Lane {
 		lanes = append(lanes, lane)
 	}
 
+	if s.limits.KeepEvents > 0 {
+		lanes = append(lanes, s.oldEvents(c))
+	}
+
 	// These wait a day, as a new one may be for a webhook that was made after the webhooks were read.
 	orphans := newLane(c, Purge, "deliveries of deleted webhooks", resources.Deliveries, "created_at")
 	hooks := store.In{Field: "lane", Not: true}
@@ -43,12 +47,39 @@ func (s *Service) chores(c *change.Change) []Lane {
 	return append(lanes, orphans)
 }
 
+// oldEvents leaves out those that a webhook has still to be sent.
+func (s *Service) oldEvents(c *change.Change) Lane {
+	lane := newLane(c, Purge, "old events", resources.Events, "created_at")
+	lane.now, lane.byID = c.Now.Add(-s.limits.KeepEvents), true
+	waiting := store.And{store.Related{Field: "id", Kind: resources.Deliveries, Foreign: "event_id", Where: pendingDeliveries, Not: true}}
+	// An id tells the real time, so this spares a look at all the newer events. A test clock can be anywhere.
+	if !s.Site.TestMode {
+		waiting = append(waiting, store.Compare{Field: "id", Op: store.Less, Value: schema.FirstIDAt(lane.now)})
+	}
+	lane.waiting = waiting
+	return lane
+}
+
 func (s *Service) purge(c *change.Change, key string, ids []string) {
 	for _, lane := range s.chores(c) {
-		if lane.Key == key {
-			for _, record := range c.Query(store.Query{Kind: lane.kind, Where: store.And{store.Eq("id", ids...), lane.due()}, Only: []string{"id", "version"}}) {
-				c.Delete(record)
+		if lane.Key != key {
+			continue
+		}
+		gone := deleteWhere(c, lane.kind, store.And{store.Eq("id", ids...), lane.due()})
+		if lane.kind == resources.Events && len(gone) > 0 {
+			// An erasure finds a delivery by its event, so none may outlive that.
+			deleteWhere(c, resources.Deliveries, store.Eq("event_id", gone...))
+			if installation := change.Installation(c); lane.now.After(installation.EventsGoneUntil) {
+				installation.EventsGoneUntil = lane.now
 			}
 		}
 	}
+}
+
+func deleteWhere(c *change.Change, kind *schema.Kind, where store.Cond) (ids []string) {
+	found := c.Query(store.Query{Kind: kind, Where: where, Only: []string{"id", "version"}})
+	for _, record := range found {
+		c.Delete(record)
+	}
+	return schema.IDsOf(found)
 }

@@ -55,6 +55,8 @@ type Limits struct {
 	// QueryTimeout ends a list that no index serves before it can crowd out the renewals.
 	QueryTimeout             time.Duration
 	KeepDeliveries, KeepKeys time.Duration
+	// KeepEvents is zero to keep them for ever.
+	KeepEvents time.Duration
 }
 
 // DefaultLimits suit most shops.

@@ -33,6 +33,11 @@ func (ids *IDs) Next(now time.Time) string {
 	return spell(uint64(tick), prefixLength) + RandomLetters(randomLength) //nolint:gosec // It is above the last, which starts at zero.
 }
 
+// FirstIDAt returns a text that sorts before the ids that Next makes from a time on, and after the earlier ones.
+func FirstIDAt(t time.Time) string {
+	return spell(uint64(max(t.UnixMicro(), 0)), prefixLength) //nolint:gosec // It is not negative.
+}
+
 // DeriveID returns an id that is the same whenever its arguments are. It sorts some steps after another id, and is as secret as its parts.
 func DeriveID(after string, steps int64, parts ...string) string {
 	var tick uint64

@@ -107,5 +107,7 @@ func (in *inspection) announced(subject schema.Record, verb string) {
 			count++
 		}
 	}
-	in.require(count == 1, subject, "has %d %s events, not 1", count, name)
+	installation := unit.Get[*resources.Installation](in, resources.InstallationID)
+	mayBeGone := installation != nil && resources.Reached(subject.Head().CreatedAt, installation.EventsGoneUntil)
+	in.require(count == 1 || count == 0 && mayBeGone, subject, "has %d %s events, not 1", count, name)
 }

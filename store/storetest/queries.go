@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"pgregory.net/rapid"
@@ -23,10 +24,11 @@ var (
 	values    = map[string][]any{
 		"name":    store.Eq("", texts...).Values,
 		"weight":  {int64(-1), int64(0), int64(2), int64(10)},
+		"count":   {int64(-1), int64(0), int64(1 << 40)},
 		"shiny":   {true, false},
 		"made_at": {epoch, epoch.Add(time.Millisecond), epoch.AddDate(-100, 0, 0)},
 	}
-	sortable = []string{"name", "weight", "shiny", "made_at"}
+	sortable = []string{"name", "weight", "count", "shiny", "made_at"}
 )
 
 type world map[*schema.Kind][]schema.Record
@@ -56,51 +58,62 @@ func fill(h harness) world {
 	return w
 }
 
-func queries(h harness) {
-	w := fill(h)
+// seedOnce gives the property tests a seed, unless the command line has.
+var seedOnce = sync.OnceFunc(func() {
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
 		_ = seed.Value.Set("1")
 		_ = flag.Set("rapid.checks", "400")
 	}
+})
+
+func queries(h harness) {
+	w := fill(h)
+	seedOnce()
 	rapid.Check(h.T, func(t *rapid.T) {
 		q := store.Query{Kind: widgets, Where: drawCond(t, widgets, 3)}
 		for _, field := range rapid.SliceOfNDistinct(rapid.SampledFrom(sortable), 0, 2, rapid.ID).Draw(t, "sort") {
 			q.Sort = append(q.Sort, store.Order{Field: field, Desc: rapid.Bool().Draw(t, "desc")})
 		}
-		want := w.find(q)
-		if count, err := h.Count(t.Context(), q); err != nil || int(count) != len(want) {
-			t.Fatalf("%+v: counted %d (%v), want %d", q.Where, count, err, len(want))
-		}
 		var weight int64
-		for _, record := range want {
+		for _, record := range w.find(q) {
 			n, _ := widgets.Field("weight").Get(record).(int64)
 			weight += n
 		}
 		if sum, err := h.Sum(t.Context(), q, "weight"); err != nil || sum != weight {
 			t.Fatalf("%+v: weighed %d (%v), want %d", q.Where, sum, err, weight)
 		}
-		check := func(how string, page store.Query, want []schema.Record) {
-			got, err := h.Find(t.Context(), page)
-			if err != nil || !slices.Equal(ids(got), ids(want)) {
-				t.Fatalf("%s of %+v by %v: got %v (%v), want %v", how, q.Where, q.Sort, ids(got), err, ids(want))
-			}
-		}
-		check("all", q, want)
-		if len(want) == 0 {
-			return
-		}
-		skip := rapid.IntRange(1, len(want)).Draw(t, "skip")
-		page := q
-		page.Offset, page.Limit = skip, 5
-		check("a numbered page", page, want[skip:min(skip+5, len(want))])
-		var last []any
-		for _, order := range q.Orders() {
-			last = append(last, widgets.Field(order.Field).Get(want[skip-1]))
-		}
-		page = q
-		page.Where = store.And{q.Where, store.After(q.Orders(), last)}
-		check("the rest", page, want[skip:])
+		w.check(t, h, q)
 	})
+}
+
+// check compares a store's count, list and pages with the plain reading of a query.
+func (w world) check(t *rapid.T, h harness, q store.Query) {
+	want := w.find(q)
+	if count, err := h.Count(t.Context(), q); err != nil || int(count) != len(want) {
+		t.Fatalf("%+v: counted %d (%v), want %d", q.Where, count, err, len(want))
+	}
+	check := func(how string, page store.Query, want []schema.Record) {
+		got, err := h.Find(t.Context(), page)
+		if err != nil || !slices.Equal(ids(got), ids(want)) {
+			t.Fatalf("%s of %+v by %v: got %v (%v), want %v", how, q.Where, q.Sort, ids(got), err, ids(want))
+		}
+	}
+	check("all", q, want)
+	if len(want) == 0 {
+		return
+	}
+	skip := rapid.IntRange(1, len(want)).Draw(t, "skip")
+	page := q
+	page.Offset, page.Limit = skip, 5
+	check("a numbered page", page, want[skip:min(skip+5, len(want))])
+
+	var last []any
+	for _, order := range q.Orders() {
+		last = append(last, q.Kind.Field(order.Field).Get(want[skip-1]))
+	}
+	page = q
+	page.Where = store.And{q.Where, store.After(q.Orders(), last)}
+	check("the rest", page, want[skip:])
 }
 
 func ids(records []schema.Record) []string {

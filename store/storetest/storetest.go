@@ -66,14 +66,20 @@ type harness struct {
 // Run runs the suite. database returns the opener of a new, empty database.
 func Run(t *testing.T, database func(*testing.T) Opener) {
 	for name, test := range map[string]func(harness){
-		"a record reads back as written":                   roundTrip,
-		"a commit fails whole":                             failsWhole,
-		"one of many racing updates wins":                  oneWinner,
-		"increments are exact and never go below zero":     increments,
-		"nulls do not collide in a unique index":           uniqueNulls,
-		"a later declaration opens the data":               laterDeclaration,
-		"queries agree with a plain reading of each":       queries,
-		"a relationship to very many records can be asked": wideRelated,
+		"a record reads back as written":                     roundTrip,
+		"a commit fails whole":                               failsWhole,
+		"one of many racing updates wins":                    oneWinner,
+		"increments are exact and never go below zero":       increments,
+		"nulls do not collide in a unique index":             uniqueNulls,
+		"a later declaration opens the data":                 laterDeclaration,
+		"queries agree with a plain reading of each":         queries,
+		"events that share rows are found like any others":   bundledQueries,
+		"an event in a shared row can be changed or deleted": bundledChanges,
+		"a delivery's body reads back as written":            squeezedBodies,
+		"many writes that are alike fail whole":              alikeWrites,
+		"commits that come together stand or fall alone":     commitsTogether,
+		"a read sees each commit before it":                  readsAfterCommits,
+		"a relationship to very many records can be asked":   wideRelated,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
