@@ -75,9 +75,10 @@ func fromColumn(f *schema.Field, cell any) (any, error) {
 	case []byte:
 		return squeeze.Restore(v)
 	case int64:
-		if f.Type == schema.Time {
+		switch f.Type {
+		case schema.Time:
 			return time.UnixMilli(v).UTC(), nil
-		} else if f.Type == schema.Bool {
+		case schema.Bool:
 			return v != 0, nil
 		}
 	}

@@ -18,7 +18,8 @@ import (
 // The stored names of what a row has of its followers.
 const (
 	// Names and Messages have one for each follower, with Separator between them.
-	Names, Messages = "later_names", "later_messages"
+	Names    = "later_names"
+	Messages = "later_messages"
 	// Places has a digit for each follower: the place of its subject in Subjects.
 	Places    = "later_subjects"
 	Separator = "|"
