@@ -28,7 +28,7 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 		return s.commit(ctx, writes, func(ctx context.Context, session *driver.Session, bulks []*bulk) error {
 			return s.apply(driver.NewSessionContext(ctx, session), bulks)
 		})
-	case len(writes) > 0 && len(writes) <= smallCommit && isLight(writes) && ctx.Err() == nil:
+	case canShare(ctx, writes):
 		return s.commitWithOthers(ctx, writes)
 	}
 	return s.commit(ctx, writes, s.transact)
@@ -37,19 +37,6 @@ func (s *Store) Commit(ctx context.Context, writes []store.Write) error {
 // isOneDocument reports whether a commit is atomic without a transaction.
 func isOneDocument(writes []store.Write) bool {
 	return len(writes) == 1 && writes[0].Action != store.Increment
-}
-
-// isLight reports whether some writes hold so little text that those of many commits can be sent together.
-func isLight(writes []store.Write) bool {
-	left := 64 << 10
-	for _, w := range writes {
-		for _, value := range w.Values {
-			text, _ := value.(string)
-			bytes, _ := value.([]byte)
-			left -= len(text) + len(bytes)
-		}
-	}
-	return left >= 0
 }
 
 // commit has a function send the writes in a session, once their counts are this process's to move.

@@ -40,6 +40,21 @@ type group struct {
 	err      error
 }
 
+// canShare reports whether a commit is small enough to be sent with many others, and would not cut their time short.
+func canShare(ctx context.Context, writes []store.Write) bool {
+	room := 64 << 10
+	for _, w := range writes[:min(len(writes), smallCommit)] {
+		for _, value := range w.Values {
+			text, _ := value.(string)
+			bytes, _ := value.([]byte)
+			room -= len(text) + len(bytes)
+		}
+	}
+	deadline, _ := ctx.Deadline()
+	patient := ctx.Err() == nil && time.Until(deadline) > store.CallTimeout/2 //nolint:forbidigo // A deadline is in real time.
+	return len(writes) > 0 && len(writes) <= smallCommit && room >= 0 && patient
+}
+
 // join adds a commit to the group that is gathering. The first to join leads it.
 func (gs *groups) join(writes []store.Write, deadline time.Time) (g *group, leads bool) {
 	gs.mu.Lock()

@@ -36,6 +36,9 @@ type Installation struct {
 	Restored  int64  `db:"restored"`
 }
 
+// HasLedgers reports whether the records have been migrated from format 1. Format 3 changed only how the stores lay them out.
+func (i *Installation) HasLedgers() bool { return i.Format >= 2 }
+
 // Installations declares Installation.
 var Installations = schema.Declare[*Installation](schema.Kind{Type: "installations"})
 

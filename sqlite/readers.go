@@ -6,8 +6,12 @@ import (
 	"sync"
 )
 
-// maxReaders leaves room for the workers while slow lists hold some.
-const maxReaders = 16
+const (
+	// maxReaders leaves room for the workers while slow lists hold some.
+	maxReaders = 16
+	// warmReaders is how many idle ones keep their statements, which take memory that Go does not count.
+	warmReaders = 6
+)
 
 // readers are the connections that only read. The one that was used last is used next, so few are ever opened.
 type readers struct {
@@ -63,10 +67,13 @@ func (r *readers) take() (*connection, error) {
 func (r *readers) giveBack(c *connection, sound bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if sound && !r.closed {
-		r.idle = append(r.idle, c)
-	} else {
+	if !sound || r.closed {
 		_ = c.close()
+		return
+	}
+	r.idle = append(r.idle, c)
+	if cold := len(r.idle) - 1 - warmReaders; cold >= 0 {
+		r.idle[cold].forget()
 	}
 }
 

@@ -3,6 +3,7 @@ package tasks
 import (
 	"context"
 	"crypto/rand"
+	mathrand "math/rand/v2"
 	"slices"
 	"strconv"
 	"time"
@@ -76,32 +77,33 @@ func (m marks) take(ctx context.Context, lane service.Lane, ids []string, now in
 	b := batch{Job: lane.Job, Key: lane.Key, IDs: ids, Mark: rand.Text(), Until: now + markLife.Milliseconds()}
 	key := m.key(b.Job, b.Key)
 	// With one command, two sweeps that race for a batch do not split it between them.
-	added, err := m.redis.ZAddNX(ctx, key, lasting(b.Until, ids...)...).Result()
+	// The fraction tells this sweep's marks from those of another in the same millisecond.
+	until := float64(b.Until) + mathrand.Float64()
+	added, err := m.redis.ZAddNX(ctx, key, lasting(until, ids...)...).Result()
 	if err != nil || added == 0 {
 		return batch{}, err
 	}
 	if int(added) < len(ids) {
-		// Those that another sweep has are told by their time. If that is the same too, some work is only looked at twice.
-		own, err := m.redis.Do(ctx, "ZRANGEBYSCORE", key, b.Until, b.Until).StringSlice()
+		own, err := m.redis.Do(ctx, "ZRANGEBYSCORE", key, until, until).StringSlice()
 		b.IDs = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !slices.Contains(own, id) })
 		if err != nil || len(b.IDs) == 0 {
 			return batch{}, err
 		}
 	}
-	return b, m.redis.ZAdd(ctx, m.batchesKey(b.Job, b.Key), lasting(b.Until, b.Mark)...).Err()
+	return b, m.redis.ZAdd(ctx, m.batchesKey(b.Job, b.Key), lasting(until, b.Mark)...).Err()
 }
 
-func lasting(until int64, members ...string) []redis.Z {
+func lasting(until float64, members ...string) []redis.Z {
 	marks := make([]redis.Z, len(members))
 	for i, member := range members {
-		marks[i] = redis.Z{Score: float64(until), Member: member}
+		marks[i] = redis.Z{Score: until, Member: member}
 	}
 	return marks
 }
 
 // renew makes a batch's marks last another markLife.
 func (m marks) renew(ctx context.Context, b batch, now int64) error {
-	until, pipe := now+markLife.Milliseconds(), m.redis.Pipeline()
+	until, pipe := float64(now+markLife.Milliseconds()), m.redis.Pipeline()
 	pipe.ZAdd(ctx, m.key(b.Job, b.Key), lasting(until, b.IDs...)...)
 	pipe.ZAdd(ctx, m.batchesKey(b.Job, b.Key), lasting(until, b.Mark)...)
 	_, err := pipe.Exec(ctx)

@@ -10,7 +10,6 @@ import (
 	"rondo/service/internal/ledger"
 	"rondo/service/internal/memberships"
 	"rondo/service/unit"
-	"rondo/store"
 )
 
 // ledgers works out from each subscription's ledger what it should have, and compares that with what it has.
@@ -105,7 +104,7 @@ func (in *inspection) memberships(ids []string) {
 
 func (in *inspection) migrated() bool {
 	installation := unit.Get[*resources.Installation](in, resources.InstallationID)
-	return installation != nil && installation.Format >= store.Format
+	return installation != nil && installation.HasLedgers()
 }
 
 // shopTime is the test clock's, where one has been set.

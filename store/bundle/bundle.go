@@ -10,6 +10,7 @@ package bundle
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"rondo/resources"
 	"rondo/resources/schema"
@@ -63,7 +64,15 @@ func Stored(kind *schema.Kind) *schema.Kind {
 	return kind
 }
 
-// idAt returns the id of the event at a place in the row that another is in.
-func idAt(id string, place int) string {
-	return id[:max(len(id)-1, 0)] + string(rune(FirstLetter+place))
+// stemOf returns what the ids of a row's events have in common. For any other text it returns a start of that.
+func stemOf(id string) string {
+	const idLength = 26
+	end := min(len(id), idLength-1)
+	for end > 0 && end < len(id) && !utf8.RuneStart(id[end]) {
+		end--
+	}
+	return id[:end]
 }
+
+// idAt returns the id of the event at a place in the row that another is in.
+func idAt(id string, place int) string { return stemOf(id) + string(rune(FirstLetter+place)) }

@@ -28,7 +28,7 @@ func Narrow(cond store.Cond) store.Cond {
 		case c.Op == store.Less || c.Op == store.AtMost:
 			return c
 		default:
-			return store.Compare{Field: "id", Op: store.AtLeast, Value: min(id, idAt(id, 0))}
+			return store.Compare{Field: "id", Op: store.AtLeast, Value: stemOf(id)}
 		}
 	}
 	return store.And{}

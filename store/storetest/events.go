@@ -73,6 +73,12 @@ var eventFields = []string{"id", "name", "resource_type", "resource_id", "messag
 func (w world) drawEventCond(t *rapid.T, depth int) store.Cond {
 	field, not := rapid.SampledFrom(eventFields).Draw(t, "field"), rapid.Bool().Draw(t, "not")
 	value := rapid.Map(rapid.SampledFrom(w[resources.Events]), resources.Events.Field(field).Get).Filter(func(v any) bool { return v != nil })
+	if field == "id" {
+		value = rapid.Custom(func(t *rapid.T) any {
+			id := rapid.SampledFrom(ids(w[resources.Events])).Draw(t, "id")
+			return rapid.SampledFrom([]string{id, id, id + "z", id[:25], id[:24] + "é"}).Draw(t, "like it")
+		})
+	}
 	members := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) store.Cond { return w.drawEventCond(t, depth-1) }), 0, 3)
 	switch shape := rapid.IntRange(0, 8).Draw(t, "shape"); {
 	case shape == 0 && depth > 0:

@@ -17,6 +17,7 @@ func SaveEvent(c *change.Change, event *resources.Event) error {
 	if !event.AskTrigger {
 		return nil
 	}
+	c.Touch(event) // So that it is not purged from under its new deliveries.
 	earlier := withoutBodies(c, store.Eq("event_id", event.ID))
 	var sendings []change.Sending
 	for _, hook := range unit.Where[*resources.Webhook](c, nil) {
@@ -52,6 +53,9 @@ func Resend(c *change.Change, id string) (schema.Record, error) {
 	hook := unit.Get[*resources.Webhook](c, d.WebhookID)
 	if hook == nil || !hook.Enabled() {
 		return nil, problem.New(problem.Validation, "the webhook is disabled; enable it first")
+	}
+	if event := unit.Get[*resources.Event](c, d.EventID); event != nil {
+		c.Touch(event)
 	}
 	return repeat(c, d, hook), nil
 }

@@ -18,7 +18,7 @@ const pageSize = 50
 // Run migrates every record, unless that has been done. Several processes may run it at once.
 func Run(ctx context.Context, shop *change.Shop) error {
 	c := shop.Look(ctx)
-	if change.Installation(c).Format >= store.Format || c.Result(nil) != nil {
+	if change.Installation(c).HasLedgers() || c.Result(nil) != nil {
 		return c.Result(nil)
 	}
 	shop.Log.Info("migrating the data", "format", store.Format)
