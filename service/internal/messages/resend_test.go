@@ -12,13 +12,15 @@ import (
 func TestAnEventThatIsSentAgainIsTheSameMessageToAWebhookThatHadIt(t *testing.T) {
 	shop := ct.NewShop(t)
 	shop.Subscribe("sub")
-	event := ct.Add(shop, "event", &resources.Event{Name: "order_subscriptions.skip", ResourceType: "order_subscriptions", ResourceID: "sub", AskTrigger: true})
+	event := ct.Add(shop, "event", &resources.Event{Name: "order_subscriptions.skip", ResourceType: "order_subscriptions", ResourceID: "sub"})
 	old := ct.Add(shop, "1-old", &resources.Webhook{Topic: "order_subscriptions.skip"})
 	ct.Add(shop, "2-new", &resources.Webhook{Topic: "order_subscriptions.skip"})
 	ct.Add(shop, "3-other", &resources.Webhook{Topic: "orders.place"})
 	ct.Add(shop, "message", resources.NewDelivery(old, event, `{"as":"it was"}`)).Status = "delivered"
 	c := shop.Begin()
-	ct.Must(t, SaveEvent(c, event))
+	held := ct.In(c, event)
+	held.AskTrigger = true
+	ct.Must(t, SaveEvent(c, held))
 	var got []string
 	for _, d := range unit.All[*resources.Delivery](c, "status", "pending") {
 		got = append(got, fmt.Sprintf("%s gets %s, repeating %q", d.WebhookID, d.Body, d.RepeatOf))
