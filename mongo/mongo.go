@@ -38,7 +38,7 @@ type Store struct {
 	callTimeout time.Duration
 	counts      turns
 	groups      groups
-	shared      sharedReads
+	shared      *sharedReads
 	horizon     horizon
 }
 
@@ -98,7 +98,7 @@ func connect(ctx context.Context, url, database string, callTimeout time.Duratio
 		return nil, false, err
 	}
 	s = &Store{client: client, db: client.Database(database), callTimeout: callTimeout}
-	s.groups.running, s.shared.latest = make(chan struct{}, groupsAtOnce), map[string]*sharedRead{}
+	s.groups.running, s.shared = make(chan struct{}, groupsAtOnce), &sharedReads{latest: map[string]*sharedRead{}}
 	if err := s.checkServer(ctx); err != nil {
 		silent = driver.IsTimeout(err) && !connections.refused.Load() && ctx.Err() == nil
 		_ = s.Close()

@@ -31,12 +31,12 @@ func (t tables) lacks(kind *schema.Kind) []column {
 
 // asToday returns the start of a query in which a kind's table has all of today's columns. Those that it lacks are null.
 // So the file of an earlier release can be backed up and verified without being changed.
-func (t tables) asToday(kind *schema.Kind) string {
+func (t *tables) asToday(kind *schema.Kind) string {
 	if t == nil {
 		return ""
 	}
 	cells, from := []string{"*"}, " FROM main."+quote(kind.Type)
-	if t[kind.Type] == nil {
+	if (*t)[kind.Type] == nil {
 		cells, from = nil, " WHERE 0"
 	}
 	missing := t.lacks(bundle.Stored(kind))

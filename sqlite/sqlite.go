@@ -23,7 +23,7 @@ type Store struct {
 	path    string
 	room    room
 	// older is set on a file that is only read, and may lack some columns.
-	older tables
+	older *tables
 }
 
 // Open opens the file, and creates it and its tables where they are missing.
@@ -54,8 +54,9 @@ func OpenToRead(ctx context.Context, path string) (*Store, error) {
 		return nil, fmt.Errorf("there is no Rondo database at %s; name its folder with --data", path)
 	}
 	s := &Store{readers: newReaders(path)}
-	err = s.readers.use(ctx, func(c *connection) (err error) {
-		s.older, err = checkFile(ctx, c)
+	err = s.readers.use(ctx, func(c *connection) error {
+		found, err := checkFile(ctx, c)
+		s.older = &found
 		return err
 	})
 	if err != nil {
