@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -25,6 +26,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second signal ends the process at once.
 
+	runtime.MemProfileRate = 4 << 20 // Go's default samples so often that it costs a hundredth of a renewal.
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(200) // The heap is small and turns over fast.
 	}

@@ -8,7 +8,8 @@ import (
 )
 
 // maxPrepared bounds the statements that a connection keeps, as callers choose their conditions and columns.
-const maxPrepared = 128
+// They take memory that Go does not count.
+const maxPrepared = 64
 
 // connection is one connection of the driver, for one goroutine at a time. It prepares each statement once.
 // database/sql would prepare a read every time, and convert each value on its way.
@@ -36,7 +37,7 @@ func (c *connection) prepare(sql string) (prepared, error) {
 		return known, nil
 	}
 	if len(c.prepared) >= maxPrepared {
-		c.forget()
+		c.forgetOne()
 	}
 	statement, err := c.conn.Prepare(sql)
 	if err != nil {
@@ -46,11 +47,13 @@ func (c *connection) prepare(sql string) (prepared, error) {
 	return c.prepared[sql], nil
 }
 
-func (c *connection) forget() {
-	for _, statement := range c.prepared {
+// forgetOne closes a statement that is picked at random.
+func (c *connection) forgetOne() {
+	for sql, statement := range c.prepared {
 		_ = statement.Close()
+		delete(c.prepared, sql)
+		return
 	}
-	clear(c.prepared)
 }
 
 // exec runs a statement, or several without arguments. It returns how many rows the last has changed.
@@ -102,7 +105,9 @@ func (c *connection) number(ctx context.Context, sql string, args ...driver.Name
 }
 
 func (c *connection) close() error {
-	c.forget()
+	for len(c.prepared) > 0 {
+		c.forgetOne()
+	}
 	return c.conn.Close()
 }
 

@@ -39,9 +39,8 @@ func shapeOf(run []store.Write, rows int) (s shape) {
 	first := run[0]
 	var names, values []string
 	for i, f := range first.Fields {
-		differs := func(w store.Write) bool { return !store.SameValue(w.Values[i], first.Values[i]) }
 		switch {
-		case slices.ContainsFunc(run[1:], differs):
+		case varies(run, i):
 			s.varying = append(s.varying, i)
 			names, values = append(names, written(f)), append(values, "column"+strconv.Itoa(len(s.varying)))
 		case first.Values[i] != nil:
@@ -57,6 +56,15 @@ func shapeOf(run []store.Write, rows int) (s shape) {
 	row := "(?" + strings.Repeat(",?", len(s.varying)-1) + ")"
 	s.sql += "SELECT " + strings.Join(values, ",") + " FROM (VALUES " + row + strings.Repeat(","+row, rows-1) + ")"
 	return s
+}
+
+func varies(run []store.Write, place int) bool {
+	for i := 1; i < len(run); i++ {
+		if !store.SameValue(run[i].Values[place], run[0].Values[place]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s shape) insert(rows []store.Write) step {

@@ -6,12 +6,8 @@ import (
 	"sync"
 )
 
-const (
-	// maxReaders leaves room for the workers while slow lists hold some.
-	maxReaders = 16
-	// warmReaders is how many idle ones keep their statements, which take memory that Go does not count.
-	warmReaders = 6
-)
+// maxReaders leaves room for the workers while slow lists hold some.
+const maxReaders = 16
 
 // readers are the connections that only read. The one that was used last is used next, so few are ever opened.
 type readers struct {
@@ -72,9 +68,6 @@ func (r *readers) giveBack(c *connection, sound bool) {
 		return
 	}
 	r.idle = append(r.idle, c)
-	if cold := len(r.idle) - 1 - warmReaders; cold >= 0 {
-		r.idle[cold].forget()
-	}
 }
 
 // close leaves those in use to be closed when they are given back.

@@ -3,6 +3,8 @@ package store
 import (
 	"iter"
 	"slices"
+
+	"rondo/resources/schema"
 )
 
 // Runs cuts writes that are in order into those that one statement can make: inserts of the same
@@ -26,10 +28,15 @@ func Runs(writes []Write) iter.Seq[[]Write] {
 const maxRun = 1000
 
 func (w Write) goesWith(other Write) bool {
-	if w.Action != other.Action || w.Kind != other.Kind || w.Action == Increment || !slices.Equal(w.Fields, other.Fields) {
+	if w.Action != other.Action || w.Kind != other.Kind || w.Action == Increment || !sameFields(w.Fields, other.Fields) {
 		return false
 	}
 	return w.Action == Insert || w.Version == other.Version && slices.EqualFunc(w.Values, other.Values, SameValue)
+}
+
+// sameFields is quick for inserts, which share their kind's own list.
+func sameFields(a, b []*schema.Field) bool {
+	return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0] || slices.Equal(a, b))
 }
 
 // SameValue reports whether two values of writes are surely the same. It does not compare bytes.

@@ -94,7 +94,11 @@ func InOrder(writes []Write) []Write {
 		places[i] = i
 	}
 	slices.SortFunc(places, func(i, j int) int {
-		return cmp.Or(cmp.Compare(writes[i].Action, writes[j].Action), cmp.Compare(writes[i].Kind.Type, writes[j].Kind.Type), i-j)
+		a, b := &writes[i], &writes[j]
+		if a.Action == b.Action && a.Kind == b.Kind {
+			return i - j
+		}
+		return cmp.Or(cmp.Compare(a.Action, b.Action), cmp.Compare(a.Kind.Type, b.Kind.Type), i-j)
 	})
 	ordered := make([]Write, len(writes))
 	for i, place := range places {

@@ -47,6 +47,8 @@ func (e *encoder) value(value any) {
 	switch v := value.(type) {
 	case nil:
 		e.raw("null")
+	case struct{}:
+		e.raw("{}")
 	case string:
 		e.text(v)
 	case json.Number:

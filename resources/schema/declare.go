@@ -53,7 +53,7 @@ func (k *Kind) walk(typ reflect.Type, path []int) {
 
 func (k *Kind) declare(member reflect.StructField, index []int) {
 	tag := member.Tag
-	f := &Field{GoType: member.Type, Type: typeOf(member.Type), index: index, spot: spotOf(k.goType, index)}
+	f := &Field{GoType: member.Type, Type: typeOf(member.Type), kind: k, index: index, spot: spotOf(k.goType, index)}
 	writer, once, _ := strings.Cut(tag.Get("write"), ",")
 	var knownWriter, knownReader bool
 	f.Writers, knownWriter = writers[writer]
@@ -70,7 +70,10 @@ func (k *Kind) declare(member reflect.StructField, index []int) {
 	f.Personal = Erasure(tag.Get("personal"))
 	k.require(slices.Contains([]Erasure{"", Cleared, Blanked, Readdressed}, f.Personal), member.Name+" is erased in an unknown way")
 	f.Squeezed = tag.Get("squeeze") != ""
-	k.require(!f.Squeezed || f.Type == String && !f.Shown, member.Name+" cannot be squeezed")
+	if f.Squeezed {
+		k.require(f.Type == String && !f.Shown && k.Squeezed == nil, member.Name+" cannot be squeezed")
+		k.Squeezed = f
+	}
 	f.Masked = tag.Get("mask") == "url"
 	k.require(f.Masked == (tag.Get("mask") != ""), member.Name+" has an unknown mask")
 	if name, types, ok := strings.Cut(tag.Get("rel"), ">"); ok {

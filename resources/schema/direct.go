@@ -114,3 +114,24 @@ func (s *spot) identical(a, b start) bool {
 	}
 	return false
 }
+
+// Handle reads the texts of a record faster than Field.Text, for a search through many.
+type Handle struct {
+	record Record
+	kind   *Kind
+	start  start
+}
+
+// HandleOf returns the handle of a record.
+func HandleOf(record Record) Handle {
+	kind := record.Kind()
+	return Handle{record, kind, kind.startOf(record)}
+}
+
+// Text is Field.Text.
+func (h *Handle) Text(f *Field) string {
+	if f.kind != h.kind || f.spot.layoutIn(h.start) != directText {
+		return f.Text(h.record)
+	}
+	return *at[string](h.start, &f.spot)
+}

@@ -58,6 +58,7 @@ type Field struct {
 
 	index []int
 	spot  spot
+	kind  *Kind
 }
 
 // PublicName is the name that a request writes the field by.

@@ -112,6 +112,8 @@ type Kind struct {
 	Relationships  []*Relationship
 	// Secrets are the stored fields that have a secret tag.
 	Secrets []*Field
+	// Squeezed is the field that the stores compress, if any.
+	Squeezed *Field
 	// Referrers are the relationships, of any kind, that point here and say what a deletion does.
 	Referrers []*Relationship
 

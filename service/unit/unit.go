@@ -48,6 +48,7 @@ type lookup struct{ field, key string }
 
 type entry struct {
 	record schema.Record
+	handle schema.Handle
 	// before is the record as it was read, and nil for a new record.
 	before           *schema.Original
 	deleted, touched bool
@@ -84,7 +85,7 @@ func (u *Unit) table(kind *schema.Kind) *table {
 
 func (u *Unit) add(e *entry) *entry {
 	t := u.table(e.record.Kind())
-	t.byID[e.record.Head().ID] = e
+	t.byID[e.record.Head().ID], e.handle = e, schema.HandleOf(e.record)
 	t.entries, u.entries = append(t.entries, e), append(u.entries, e)
 	return e
 }
@@ -171,7 +172,7 @@ func (u *Unit) Find(kind *schema.Kind, field string, keys ...string) []schema.Re
 	var found []schema.Record
 	wanted := among(keys)
 	for _, e := range candidates {
-		if key := f.Text(e.record); !e.deleted && key != "" && wanted(key) {
+		if key := e.handle.Text(f); wanted(key) && key != "" && !e.deleted {
 			found = append(found, e.record)
 		}
 	}
@@ -181,6 +182,10 @@ func (u *Unit) Find(kind *schema.Kind, field string, keys ...string) []schema.Re
 
 // among returns a test for some keys that stays quick when they are many.
 func among(keys []string) func(string) bool {
+	if len(keys) == 1 {
+		only := keys[0]
+		return func(key string) bool { return key == only }
+	}
 	if len(keys) <= 16 {
 		return func(key string) bool { return slices.Contains(keys, key) }
 	}

@@ -50,7 +50,7 @@ func ownURL(text string) string {
 	if strings.Contains(text, mark) {
 		return ""
 	}
-	_, rest, _ := strings.Cut(text, `"links":{"self":"`)
+	_, rest, _ := strings.Cut(text, `{"self":"`)
 	url, _, _ := strings.Cut(rest, `"`)
 	return url
 }

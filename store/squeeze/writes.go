@@ -3,7 +3,6 @@ package squeeze
 import (
 	"slices"
 
-	"rondo/resources/schema"
 	"rondo/store"
 )
 
@@ -12,7 +11,10 @@ func Writes(writes []store.Write) {
 	// The deliveries of one commit often have the same body.
 	done := map[string][]byte{}
 	for i, w := range writes {
-		at := slices.IndexFunc(w.Fields, func(f *schema.Field) bool { return f.Squeezed })
+		at := -1
+		if w.Kind.Squeezed != nil {
+			at = slices.Index(w.Fields, w.Kind.Squeezed)
+		}
 		if at < 0 || w.Values[at] == nil {
 			continue
 		}
