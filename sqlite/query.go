@@ -23,9 +23,11 @@ func (s *statement) add(sql string, values ...any) {
 	}
 }
 
-func selectFrom(q store.Query) *statement {
+func selectFrom(q store.Query) *statement { return selectOf(cells(q), q) }
+
+func selectOf(cells string, q store.Query) *statement {
 	s := &statement{}
-	s.add("SELECT " + cells(q))
+	s.add("SELECT " + cells)
 	s.from(q.Kind, q.Where)
 	orders, separator := q.Orders(), " ORDER BY "
 	if bundle.Has(q.Kind) && len(orders) == 1 {

@@ -18,8 +18,8 @@ func selectFor(ctx context.Context, q store.Query) *statement {
 	}
 	picking := q
 	// Without a limit SQLite would drop the subquery's order. CROSS JOIN keeps it as the outer loop.
-	picking.Only, picking.Limit = []string{"id"}, cmp.Or(q.Limit, math.MaxInt32)
-	ids := selectFrom(picking)
+	picking.Limit = cmp.Or(q.Limit, math.MaxInt32)
+	ids := selectOf(quote("id"), picking)
 	s := &statement{args: ids.args}
 	s.add("SELECT " + cells(q) + " FROM (" + ids.String() + ") CROSS JOIN " + quote(q.Kind.Type) + " USING (id)")
 	return s

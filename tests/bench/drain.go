@@ -76,14 +76,16 @@ func (b *bench) everyEvent(ctx context.Context) error {
 }
 
 func (b *bench) gatewayDrain(ctx context.Context) error {
-	f, err := b.drain(ctx, b.size/5, setup{program: b.binary, topic: onPlacing, byCard: true})
+	m, err := b.inRounds(ctx, fmt.Sprintf("%d renewals through a gateway that takes %s", b.size/5, gatewayDelay), func(ctx context.Context, program string) (figures, error) {
+		return b.drain(ctx, b.size/5, setup{program: program, topic: onPlacing, byCard: true})
+	})
 	if err != nil {
 		return err
 	}
-	fmt.Printf("\n%d renewals through a gateway that takes %s\n", b.size/5, gatewayDelay)
-	report(rate, "%.0f", f[rate])
-	if b.offlineRate > 0 {
-		report("Against the offline rate", "%.2f times (at least 0.5 times) %s", f[rate]/b.offlineRate, judge(f[rate] >= b.offlineRate/2))
+	m.show(rate, target{})
+	m.show(peak, target{atMost: 256})
+	if share := m.own[rate] / b.offlineRate; b.offlineRate > 0 {
+		report("Against the offline rate", "%.2f times (at least 0.5 times) %s", share, judge(share >= 0.5))
 	}
 	return nil
 }

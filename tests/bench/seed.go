@@ -92,7 +92,7 @@ func (s *shop) copyOf(originals []original, i int, due any) []row {
 	}
 	sub := copies[0]
 	sub["number"] = fmt.Sprint(50_000_000 + i)
-	for _, name := range []string{"anchor", "next_run_at", "notice_for", "due_at"} {
+	for _, name := range []string{"anchor", "next_run_at", "paid_through_at", "notice_for", "due_at"} {
 		sub[name] = due
 	}
 	s.seeded = append(s.seeded, seeded{fmt.Sprint(sub["id"]), fmt.Sprint(sub["customer_id"]), email, fmt.Sprint(sub["source_order_id"])})
