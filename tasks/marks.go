@@ -6,6 +6,7 @@ import (
 	mathrand "math/rand/v2"
 	"slices"
 	"strconv"
+	"sync/atomic"
 	"time"
 
 	"github.com/redis/go-redis/v9"
@@ -25,6 +26,14 @@ type batch struct {
 	// Until is when the batch's marks lapse if no worker has begun it, in milliseconds of Redis time.
 	Until int64 `json:"until"`
 }
+
+// fractions is how many parts of a millisecond a mark's time can have. A process uses them in turn, from a random one.
+const fractions = 1024
+
+var (
+	firstFraction = mathrand.Uint64N(fractions)
+	takes         atomic.Uint64
+)
 
 // marks notes in Redis which records are queued or in hand, so that sweeps do
 // not queue them again. They only save work: the database's guards are what
@@ -78,7 +87,7 @@ func (m marks) take(ctx context.Context, lane service.Lane, ids []string, now in
 	key := m.key(b.Job, b.Key)
 	// With one command, two sweeps that race for a batch do not split it between them.
 	// The fraction tells this sweep's marks from those of another in the same millisecond.
-	until := float64(b.Until) + mathrand.Float64()
+	until := float64(b.Until) + float64((firstFraction+takes.Add(1))%fractions)/fractions
 	added, err := m.redis.ZAddNX(ctx, key, lasting(until, ids...)...).Result()
 	if err != nil || added == 0 {
 		return batch{}, err

@@ -8,6 +8,7 @@ import (
 	"os"
 	"sync"
 	"testing"
+	"time"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
 	"go.mongodb.org/mongo-driver/v2/mongo"
@@ -24,8 +25,16 @@ type Test interface {
 // for minutes after a drop. With a new one for each scenario it nears its limit of open files, and stalls or dies.
 var spare struct {
 	sync.Mutex
-	names []string
+	list []spareDatabase
 }
+
+type spareDatabase struct {
+	name string
+	left time.Time
+}
+
+// settling is longer than mongod keeps the transaction of a process that was killed.
+const settling = 25 * time.Second
 
 var sharedMongo = sync.OnceValues(func() (*mongo.Client, error) {
 	return mongo.Connect(options.Client().ApplyURI(os.Getenv("RONDO_TEST_MONGO_URL")))
@@ -54,14 +63,14 @@ func MongoURL(t testing.TB) string {
 func EmptyMongoURL(t Test) string {
 	name := newName()
 	spare.Lock()
-	if len(spare.names) > 0 {
-		name, spare.names = spare.names[0], spare.names[1:]
+	if len(spare.list) > 0 && time.Since(spare.list[0].left) > settling {
+		name, spare.list = spare.list[0].name, spare.list[1:]
 	}
 	spare.Unlock()
 	t.Cleanup(func() {
 		spare.Lock()
 		defer spare.Unlock()
-		spare.names = append(spare.names, name)
+		spare.list = append(spare.list, spareDatabase{name, time.Now()})
 	})
 	if err := empty(context.Background(), name); err != nil {
 		t.Fatal(err)
@@ -71,8 +80,8 @@ func EmptyMongoURL(t Test) string {
 
 // DropSpareDatabases drops what EmptyMongoURL has made.
 func DropSpareDatabases() {
-	for _, name := range spare.names {
-		drop(name)
+	for _, database := range spare.list {
+		drop(database.name)
 	}
 }
 

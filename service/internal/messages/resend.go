@@ -54,9 +54,11 @@ func Resend(c *change.Change, id string) (schema.Record, error) {
 	if hook == nil || !hook.Enabled() {
 		return nil, problem.New(problem.Validation, "the webhook is disabled; enable it first")
 	}
-	if event := unit.Get[*resources.Event](c, d.EventID); event != nil {
-		c.Touch(event)
+	event := unit.Get[*resources.Event](c, d.EventID)
+	if event == nil {
+		return nil, change.NotFound(resources.Deliveries, id) // It has just been purged with its event.
 	}
+	c.Touch(event)
 	return repeat(c, d, hook), nil
 }
 
