@@ -4,7 +4,7 @@
 // subject of its own, and all else from the leader. Its id is the leader's, which ends in A, with the
 // next letter in place of that. So the order of the rows is the order of the events.
 //
-// Nothing above a store knows of this. A store packs what it is to write with Pack. It reads
+// Above a store, only the ids show it, which Number gives. A store packs what it is to write with Pack. It reads
 // the rows that Narrow selects, unfolds them into events, and then applies the query to those.
 package bundle
 

@@ -52,16 +52,11 @@ func (s Sender) SendWebhooks(ctx context.Context, webhookID string, ids []string
 	if len(r.attempts) == 0 {
 		return err
 	}
-	conflicted := false
+	// The deliveries are seldom changed while they are sent, so only a try after a conflict reads them again.
+	load := adopt
 	return errors.Join(err, s.Shop.Commit(context.WithoutCancel(ctx), access.System, func(c *change.Change) error {
-		// The deliveries are seldom changed while they are sent, so the first try does not read them again.
-		for i := 0; !conflicted && i < len(r.attempts); i++ {
-			c.Adopt(resources.Deliveries, new(r.attempts[i].delivery))
-		}
-		if conflicted {
-			reread(c, r.attempts)
-		}
-		conflicted = true
+		load(c, r.attempts)
+		load = reread
 		recordAttempts(c, webhookID, r.hook.CallbackURL, r.attempts)
 		return nil
 	}))
@@ -167,6 +162,13 @@ func (r *round) note(a attempt) {
 	defer r.mu.Unlock()
 	r.hook.Answered(a.answer, r.now)
 	r.attempts = append(r.attempts, a)
+}
+
+// adopt gives a change its own copies of the deliveries, as they were when they were sent.
+func adopt(c *change.Change, attempts []attempt) {
+	for _, a := range attempts {
+		c.Adopt(resources.Deliveries, new(a.delivery))
+	}
 }
 
 func reread(c *change.Change, attempts []attempt) {
