@@ -44,7 +44,7 @@ func cells(q store.Query) string {
 		if f.Squeezed {
 			each = append(each, "coalesce("+quote(squeezed(f))+","+quote(f.Name)+")")
 		} else {
-			each = append(each, "+"+quote(f.Name)) // The driver copies the declared type of each bare column, at every read.
+			each = append(each, "+"+quote(f.Name)+" ``") // The driver copies each column's name and declared type, at every read.
 		}
 	}
 	list := strings.Join(each, ",")

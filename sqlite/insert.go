@@ -35,26 +35,27 @@ type shape struct {
 	same, varying []int
 }
 
-func shapeOf(run []store.Write, rows int) (s shape) {
+func shapeOf(run []store.Write, rows int) shape {
 	first := run[0]
-	var names, values []string
+	s := shape{same: make([]int, 0, len(first.Fields))}
+	names, values := make([]string, 0, len(first.Fields)), make([]string, 0, len(first.Fields))
 	for i, f := range first.Fields {
 		switch {
 		case varies(run, i):
 			s.varying = append(s.varying, i)
-			names, values = append(names, written(f)), append(values, "column"+strconv.Itoa(len(s.varying)))
+			names, values = append(names, columnFor(f)), append(values, "column"+strconv.Itoa(len(s.varying)))
 		case first.Values[i] != nil:
 			s.same = append(s.same, i)
-			names, values = append(names, written(f)), append(values, "?")
+			names, values = append(names, columnFor(f)), append(values, "?")
 		}
 	}
-	s.sql = "INSERT OR FAIL INTO " + quote(first.Kind.Type) + "(" + strings.Join(names, ",") + ") "
+	into := "INSERT OR FAIL INTO " + quote(first.Kind.Type) + "(" + quote(strings.Join(names, "`,`")) + ") "
 	if s.varying == nil {
-		s.sql += "VALUES(" + strings.Join(values, ",") + ")"
+		s.sql = into + "VALUES(" + strings.Join(values, ",") + ")"
 		return s
 	}
 	row := "(?" + strings.Repeat(",?", len(s.varying)-1) + ")"
-	s.sql += "SELECT " + strings.Join(values, ",") + " FROM (VALUES " + row + strings.Repeat(","+row, rows-1) + ")"
+	s.sql = into + "SELECT " + strings.Join(values, ",") + " FROM (VALUES " + row + strings.Repeat(","+row, rows-1) + ")"
 	return s
 }
 

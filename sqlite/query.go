@@ -27,7 +27,9 @@ func selectFrom(q store.Query) *statement { return selectOf(cells(q), q) }
 
 func selectOf(cells string, q store.Query) *statement {
 	s := &statement{}
-	s.add("SELECT " + cells)
+	s.Grow(len(cells) + 128)
+	s.add("SELECT ")
+	s.add(cells)
 	s.from(q.Kind, q.Where)
 	orders, separator := q.Orders(), " ORDER BY "
 	if bundle.Has(q.Kind) && len(orders) == 1 {

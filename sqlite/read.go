@@ -39,6 +39,10 @@ func (s *Store) Snapshot(ctx context.Context, kinds []*schema.Kind, each func(sc
 
 func (s *Store) read(ctx context.Context, c *connection, q store.Query, each func(schema.Record) error) error {
 	statement, fields := selectFor(ctx, q), q.Fields()
+	if needsNoSort(q) {
+		// A lookup by id is over sooner than the driver's watcher of a context would start.
+		ctx = context.WithoutCancel(ctx)
+	}
 	return c.query(ctx, s.older.asToday(q.Kind)+statement.String(), statement.args, func(cells []driver.Value) error {
 		record := q.Kind.Blank()
 		for i, f := range fields {

@@ -48,7 +48,7 @@ func change(run []store.Write) *statement {
 			if f.Squeezed {
 				s.add(word(i > 0, ",") + quote(f.Name) + "=NULL")
 			}
-			s.add(word(i > 0 || f.Squeezed, ",")+written(f)+"=?", w.Values[i])
+			s.add(word(i > 0 || f.Squeezed, ",")+quote(columnFor(f))+"=?", w.Values[i])
 		}
 	default:
 		s.add("DELETE FROM " + table)
@@ -58,12 +58,12 @@ func change(run []store.Write) *statement {
 	return s
 }
 
-// written returns the column that takes a field's new value.
-func written(f *schema.Field) string {
+// columnFor returns the column that takes a field's new value.
+func columnFor(f *schema.Field) string {
 	if f.Squeezed {
-		return quote(squeezed(f))
+		return squeezed(f)
 	}
-	return quote(f.Name)
+	return f.Name
 }
 
 func apply(ctx context.Context, c *connection, steps []step) error {

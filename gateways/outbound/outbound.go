@@ -87,6 +87,7 @@ func (g Guard) Client(timeout time.Duration) *http.Client {
 		Transport: &http.Transport{
 			DialContext: dialer.DialContext, ForceAttemptHTTP2: true,
 			MaxIdleConnsPerHost: 512, IdleConnTimeout: 30 * time.Second, MaxResponseHeaderBytes: 64 << 10,
+			WriteBufferSize: 12 << 10, // An order goes out in one write.
 		},
 	}
 }

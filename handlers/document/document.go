@@ -2,7 +2,9 @@
 package document
 
 import (
+	"bytes"
 	"slices"
+	"sync"
 
 	"github.com/google/jsonapi"
 
@@ -20,12 +22,19 @@ type Writer struct {
 	Fields map[string][]string
 }
 
+// scratch holds buffers to render in. Documents are kept a while, so each is copied to memory of its own size.
+var scratch = sync.Pool{New: func() any { return new([64 << 10]byte) }}
+
 // Render is a service.Renderer.
 func Render(site service.Site, role schema.Role, g *graph.Graph) ([]byte, error) {
-	const usual = 6500 // An order's bytes.
-	e := &encoder{Writer: Writer{Site: site, Role: role}, graph: g, out: make([]byte, 0, usual)}
+	buffer, _ := scratch.Get().(*[64 << 10]byte)
+	defer scratch.Put(buffer)
+	e := &encoder{Writer: Writer{Site: site, Role: role}, graph: g, out: buffer[:0]}
 	e.document(Frame{}, e.record)
-	return e.out, e.err
+	if len(e.out) > len(buffer) {
+		return e.out, e.err
+	}
+	return bytes.Clone(e.out), e.err
 }
 
 // One returns the document of a graph with one primary record, or none.

@@ -3,6 +3,7 @@ package auth
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 
 	"github.com/golang-jwt/jwt/v5"
@@ -20,6 +21,7 @@ type Authority struct {
 	installation *resources.Installation
 	keys         *keyring
 	guesses      guesses
+	verified     verifiedTokens
 }
 
 // New returns the authority of an installation.
@@ -31,13 +33,28 @@ func New(db *unit.DB, installation *resources.Installation) (*Authority, error) 
 	return &Authority{db: db, installation: installation, keys: keys, guesses: guesses{counts: map[string]tally{}}}, nil
 }
 
+// parse returns the claims of a token that has not expired, and whose key is still in use. They are shared, so they may not be changed.
 func (a *Authority) parse(ctx context.Context, token string) (*claims, error) {
-	var c claims
+	digest := sha256.Sum256([]byte(token))
+	if known := a.verified.find(digest); known != nil && a.db.RealTime().Before(known.claims.ExpiresAt.Time) {
+		key, err := a.keys.verifying(ctx, known.keyID)
+		if err != nil {
+			return nil, err
+		}
+		if key == known.key {
+			return known.claims, nil
+		}
+	}
+	return a.verify(ctx, token, digest)
+}
+
+func (a *Authority) verify(ctx context.Context, token string, digest [sha256.Size]byte) (*claims, error) {
+	read := &verifiedToken{digest: digest, claims: &claims{}}
 	var storeErr error
-	_, err := jwt.ParseWithClaims(token, &c, func(t *jwt.Token) (key any, err error) {
-		id, _ := t.Header["kid"].(string)
-		key, storeErr = a.keys.verifying(ctx, id)
-		return key, storeErr
+	_, err := jwt.ParseWithClaims(token, read.claims, func(t *jwt.Token) (any, error) {
+		read.keyID, _ = t.Header["kid"].(string)
+		read.key, storeErr = a.keys.verifying(ctx, read.keyID)
+		return read.key, storeErr
 	}, jwt.WithValidMethods([]string{jwt.SigningMethodRS512.Name}), jwt.WithExpirationRequired(),
 		jwt.WithStrictDecoding(), jwt.WithTimeFunc(a.db.RealTime))
 	switch {
@@ -48,7 +65,8 @@ func (a *Authority) parse(ctx context.Context, token string) (*claims, error) {
 	case err != nil:
 		return nil, problem.New(problem.InvalidToken, "the access token is not one that this server issued")
 	}
-	return &c, nil
+	a.verified.keep(read)
+	return read.claims, nil
 }
 
 // Identify returns the caller behind an access token. It reads the store, so

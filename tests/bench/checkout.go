@@ -19,6 +19,7 @@ func (b *bench) checkout(ctx context.Context) error {
 	m, err := b.inRounds(ctx, fmt.Sprintf("_create_subscriptions on %d orders, from %d clients", b.size/50, clients), b.subscribe)
 	if err == nil {
 		m.show(rate, target{atLeast: 1.5, ofRatio: true})
+		m.show(cpuEach, target{})
 		m.show(slowAnswer, target{})
 	}
 	return err
@@ -44,6 +45,10 @@ func (b *bench) subscribe(ctx context.Context, program string) (figures, error) 
 	}); err != nil {
 		return nil, err
 	}
+	cpuBefore, err := s.cpu()
+	if err != nil {
+		return nil, err
+	}
 	began := time.Now()
 	err = inParallel(n, func(i int) (err error) {
 		took[i], err = s.timed(ctx, http.MethodPatch, orders[i].Path(), fixtures.Body("orders", orders[i].ID, fixtures.Fields{"_create_subscriptions": true}))
@@ -53,7 +58,8 @@ func (b *bench) subscribe(ctx context.Context, program string) (figures, error) 
 	if made := fmt.Sprint(s.Get("/api/order_subscriptions").Meta["record_count"]); err != nil || made != fmt.Sprint(n+1) {
 		return nil, errors.Join(err, fmt.Errorf("there are %s subscriptions, not %d", made, n+1))
 	}
-	return figures{rate: perSecond, slowAnswer: milliseconds(took.at(99))}, nil
+	cpu, err := s.cpu()
+	return figures{rate: perSecond, cpuEach: float64((cpu - cpuBefore).Microseconds()) / float64(n), slowAnswer: milliseconds(took.at(99))}, err
 }
 
 func inParallel(n int, call func(i int) error) error {

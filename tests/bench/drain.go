@@ -83,6 +83,7 @@ func (b *bench) gatewayDrain(ctx context.Context) error {
 		return err
 	}
 	m.show(rate, target{})
+	m.show(cpuEach, target{})
 	m.show(peak, target{atMost: 256})
 	if share := m.own[rate] / b.offlineRate; b.offlineRate > 0 {
 		report("Against the offline rate", "%.2f times (at least 0.5 times) %s", share, judge(share >= 0.5))

@@ -28,16 +28,15 @@ func PaymentMethodsOf(c *change.Change, marketID string) []*resources.PaymentMet
 // CheckMethods refuses a newly chosen shipping or payment method that an order or a subscription cannot use.
 func CheckMethods(c *change.Change, record schema.Record, marketID, currency string) error {
 	var problems problem.List
-	shipping, ok := c.Related(record, "shipping_method").(*resources.ShippingMethod)
-	if ok && c.Changed(record, "shipping_method_id") {
+	if shipping, ok := c.NewlyRelated(record, "shipping_method").(*resources.ShippingMethod); ok {
 		if !shipping.Enabled() {
 			problems.Add(problem.Invalid("shipping_method", "is disabled"))
 		} else if !shipping.OpenTo(marketID, currency) {
 			problems.Add(problem.Invalid("shipping_method", "is for another market or currency"))
 		}
 	}
-	method, ok := c.Related(record, "payment_method").(*resources.PaymentMethod)
-	if ok && c.Changed(record, "payment_method_id") && !method.OpenTo(marketID, currency) {
+	method, ok := c.NewlyRelated(record, "payment_method").(*resources.PaymentMethod)
+	if ok && !method.OpenTo(marketID, currency) {
 		problems.Add(problem.Invalid("payment_method", "is for another market or currency"))
 	}
 	return problems.Err()

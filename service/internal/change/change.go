@@ -71,3 +71,11 @@ func (c *Change) Related(owner schema.Record, name string) schema.Record {
 func NotFound(kind *schema.Kind, id string) *problem.Problem {
 	return problem.New(problem.NotFound, "there is no record of type %s with the id %q", kind.Type, problem.Clip(id))
 }
+
+// NewlyRelated is Related if the change has set the relationship, and otherwise nil without a read.
+func (c *Change) NewlyRelated(record schema.Record, name string) schema.Record {
+	if !c.Changed(record, record.Kind().Relationship(name).Local) {
+		return nil
+	}
+	return c.Related(record, name)
+}

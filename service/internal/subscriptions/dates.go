@@ -85,6 +85,9 @@ func checkSchedule(c *change.Change, s *resources.Subscription, edit change.Edit
 
 // reschedule follows a change of starts_at, next_run_at or frequency. A new frequency keeps the next run and counts from it.
 func reschedule(c *change.Change, s *resources.Subscription) error {
+	if !c.Changed(s, "starts_at", "next_run_at", "frequency") {
+		return nil
+	}
 	switch model := catalogue.ModelOf(c, s); {
 	case c.Changed(s, "starts_at") && s.Status != resources.Draft:
 		return problem.Invalid("starts_at", "can only change while the subscription is a draft; set next_run_at instead")
@@ -100,8 +103,7 @@ func reschedule(c *change.Change, s *resources.Subscription) error {
 		err := s.Begin(model, c.Now)
 		s.PaidThroughAt = paidThrough // What the source order bought stays as it was.
 		return err
-	case c.Changed(s, "frequency"):
+	default:
 		return s.CountFromNextRun(model)
 	}
-	return nil
 }

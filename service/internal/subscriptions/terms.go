@@ -12,8 +12,8 @@ import (
 
 // checkTerms completes and checks what a request has set on a new or an existing subscription.
 func checkTerms(c *change.Change, s *resources.Subscription, edit change.Edit) error {
-	if model := catalogue.MarketModel(c, s.MarketID); model != nil && edit.Creates() {
-		s.ModelID = model.ID
+	if edit.Creates() {
+		takeMarketModel(c, s)
 	}
 	if !edit.Gives("renewal_alert_period") && (edit.Creates() || edit.Mentions("renewal_alert_period")) {
 		s.RenewalAlertPeriod = catalogue.ModelOf(c, s).RenewalAlertPeriod
@@ -31,6 +31,12 @@ func checkTerms(c *change.Change, s *resources.Subscription, edit change.Edit) e
 	problems.Add(checkSchedule(c, s, edit)...)
 	problems.Add(checkWayToPay(c, s, edit)...)
 	return problems.Err()
+}
+
+func takeMarketModel(c *change.Change, s *resources.Subscription) {
+	if model := catalogue.MarketModel(c, s.MarketID); model != nil {
+		s.ModelID = model.ID
+	}
 }
 
 func checkDiscounts(c *change.Change, s *resources.Subscription) *problem.Problem {
@@ -62,8 +68,7 @@ func checkParent(c *change.Change, s *resources.Subscription) *problem.Problem {
 
 // checkWayToPay gives a subscription the payment method of a newly chosen card, and checks its methods.
 func checkWayToPay(c *change.Change, s *resources.Subscription, edit change.Edit) (problems problem.List) {
-	entry := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID)
-	if entry != nil && c.Changed(s, "customer_payment_source_id") {
+	if entry, ok := c.NewlyRelated(s, "customer_payment_source").(*resources.CustomerPaymentSource); ok {
 		payments.UseWalletEntry(c, entry)
 		if entry.CustomerID != s.CustomerID {
 			problems.Add(problem.Invalid("customer_payment_source", "is not in the wallet of the subscription's customer"))
