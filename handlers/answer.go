@@ -69,13 +69,17 @@ func (s *server) written(c *call, status int, include graph.Include, record sche
 		}
 		frame.Meta = &jsonapi.Meta{"includes_omitted": true, "detail": "the change is saved, but its includes need a GET: " + why}
 	}
+	g, err := s.graphOf(c, []schema.Record{record}, nil)
+	if err != nil {
+		g = &graph.Graph{Primary: []schema.Record{record}} // It goes without what is looked up.
+	}
 	var body bytes.Buffer
-	err := c.writer.Stream(&body, &graph.Graph{Primary: []schema.Record{record}}, frame)
+	err = c.writer.Stream(&body, g, frame)
 	return reply{status: status, body: body.Bytes()}, err
 }
 
 func (s *server) withIncludes(c *call, include graph.Include, record schema.Record) ([]byte, error) {
-	g, err := s.Service.Include(c.Context(), c.who, []schema.Record{record}, include)
+	g, err := s.graphOf(c, []schema.Record{record}, include)
 	if err != nil {
 		return nil, err
 	}

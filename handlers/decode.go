@@ -100,7 +100,11 @@ func (d *decoder) each(data object, section string, read func(string, json.RawMe
 
 func (d *decoder) attribute(name string, raw json.RawMessage) {
 	kind := d.edit.Kind
-	if kind.Relationship(name) != nil && isNull(raw) {
+	if kind.Lacks.Has(name) {
+		d.absent(name, raw)
+		return
+	}
+	if kind.Follow(name) != nil && isNull(raw) {
 		d.relationship(name, json.RawMessage(`{"data":null}`)) // The SDK clears a relationship this way.
 		return
 	}
@@ -125,7 +129,12 @@ func (d *decoder) attribute(name string, raw json.RawMessage) {
 
 func (d *decoder) relationship(name string, raw json.RawMessage) {
 	kind := d.edit.Kind
-	r := kind.Relationship(name)
+	r := kind.Follow(name)
+	wrapper, _ := object{name: raw}.member(name)
+	if r != nil && r.Absent {
+		d.absent(name, wrapper["data"])
+		return
+	}
 	if r == nil || kind.Field(r.Local).Writers == 0 {
 		reason := "is read-only"
 		if r == nil {
@@ -136,7 +145,6 @@ func (d *decoder) relationship(name string, raw json.RawMessage) {
 			At(name).Under("/data/relationships/" + pointerEscaper.Replace(name)))
 		return
 	}
-	wrapper, _ := object{name: raw}.member(name)
 	if r.Many {
 		d.list(r, wrapper["data"])
 		return

@@ -63,7 +63,7 @@ func (p *page) resolve(kind *schema.Kind, sort []store.Order, values url.Values)
 	orders := store.Query{Sort: sort}.Orders()
 	var members object
 	text, err := base64.RawURLEncoding.DecodeString(values.Get(name))
-	if err != nil || json.Unmarshal(text, &members) != nil || len(members) != len(orders) {
+	if err != nil || kind.Absent || json.Unmarshal(text, &members) != nil || len(members) != len(orders) {
 		return bad
 	}
 	last := make([]any, len(orders))

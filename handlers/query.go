@@ -106,10 +106,8 @@ func (c *call) include(q *query, kinds []*schema.Kind, paths []string) *problem.
 		if refusal != nil {
 			return refusal
 		}
-		for _, r := range followed {
-			if err := c.who.MayFollow(r); err != nil {
-				return problem.Of(err)[0]
-			}
+		if err := c.who.MayInclude(followed); err != nil {
+			return problem.Of(err)[0]
 		}
 	}
 	q.include = graph.NewInclude(paths)
@@ -139,6 +137,10 @@ func (c *call) sort(q *query, kind *schema.Kind, keys []string) *problem.Problem
 	}
 	for _, key := range keys {
 		name, desc := strings.CutPrefix(key, "-")
+		if slices.Contains(kind.Lacks.Attributes, name) || kind.Absent && name == "id" {
+			continue // It is the same for every record.
+		}
+		name = sortedBy(kind, name)
 		if !slices.Contains(valid, name) {
 			return problem.New(problem.InvalidSort, "%s cannot be sorted by %q%s", kind.Type, problem.Clip(name), problem.Hint(name, valid))
 		}
@@ -149,11 +151,26 @@ func (c *call) sort(q *query, kind *schema.Kind, keys []string) *problem.Problem
 	return nil
 }
 
+// sortedBy returns the amount that an attribute is another form of, or else the name itself.
+func sortedBy(kind *schema.Kind, name string) string {
+	for _, attribute := range document.Attributes(kind) {
+		if attribute.Name == name && attribute.Cents != nil {
+			return attribute.Cents.Name
+		}
+	}
+	return name
+}
+
+// named is every kind that a request can name.
+var named = slices.Concat(resources.Served, resources.Absent, schema.Catalog{resources.Organizations})
+
 func (c *call) sparse(typ string, names []string) *problem.Problem {
-	public := resources.Catalog.Public()
-	kind := public.Kind(typ)
+	if typ == "organization" && c.kind == resources.Organizations {
+		return nil // The hosted cart spells it so, and then reads fields that it has not named.
+	}
+	kind := named.Kind(typ)
 	if kind == nil {
-		return problem.New(problem.InvalidField, "%q is not a type%s", problem.Clip(typ), problem.Hint(typ, public.Types()))
+		return problem.New(problem.InvalidField, "%q is not a type%s", problem.Clip(typ), problem.Hint(typ, named.Types()))
 	}
 	valid := append(relationshipNames(kind), "id", "type")
 	for _, attribute := range document.Attributes(kind) {
@@ -170,10 +187,9 @@ func (c *call) sparse(typ string, names []string) *problem.Problem {
 	return nil
 }
 
-func relationshipNames(kind *schema.Kind) []string {
-	names := make([]string, len(kind.Relationships))
-	for i, r := range kind.Relationships {
-		names[i] = r.Name
+func relationshipNames(kind *schema.Kind) (names []string) {
+	for _, r := range kind.Followable() {
+		names = append(names, r.Name)
 	}
 	return names
 }

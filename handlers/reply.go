@@ -135,7 +135,7 @@ func sourceOf(kind *schema.Kind, p *problem.Problem) map[string]string {
 		return map[string]string{"pointer": "/data"}
 	case p.Field == "":
 		return nil
-	case kind != nil && kind.Relationship(p.Field) != nil:
+	case kind != nil && kind.Follow(p.Field) != nil:
 		return map[string]string{"pointer": "/data/relationships/" + p.Field}
 	default:
 		return map[string]string{"pointer": "/data/attributes/" + pointerEscaper.Replace(p.Field)}

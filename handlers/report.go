@@ -10,6 +10,7 @@ import (
 
 	"rondo/handlers/document"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/graph"
 )
@@ -73,4 +74,15 @@ func (s *server) statistics(c *call) (reply, error) {
 		return reply{}, err
 	}
 	return s.one(c, nil, figures)
+}
+
+func (s *server) organization(c *call) (reply, error) {
+	if _, err := c.query([]*schema.Kind{c.kind}, false); err != nil {
+		return reply{}, err
+	}
+	organization, err := s.Service.Organization(c.Context())
+	if err != nil {
+		return reply{}, err
+	}
+	return s.one(c, nil, organization)
 }

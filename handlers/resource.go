@@ -6,6 +6,7 @@ import (
 	"github.com/google/jsonapi"
 
 	"rondo/handlers/document"
+	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/graph"
@@ -33,12 +34,13 @@ func (s *server) routeResource(route func(string, methods), kind *schema.Kind) {
 	route(path, collection)
 	route(path+"/{id}", member)
 	for _, r := range kind.Relationships {
-		related := func(linkageOnly bool) methods {
-			return methods{http.MethodGet: s.api(kind, func(c *call) (reply, error) { return s.related(c, r, linkageOnly) })}
-		}
-		route(path+"/{id}/"+r.Name, related(false))
-		route(path+"/{id}/relationships/"+r.Name, related(true))
+		route(path+"/{id}/"+r.Name, s.relationship(r, false))
+		route(path+"/{id}/relationships/"+r.Name, s.relationship(r, true))
 	}
+}
+
+func (s *server) relationship(r *schema.Relationship, linkageOnly bool) methods {
+	return methods{http.MethodGet: s.api(r.Owner, func(c *call) (reply, error) { return s.related(c, r, linkageOnly) })}
 }
 
 func (s *server) list(c *call) (reply, error) {
@@ -100,7 +102,7 @@ func (s *server) related(c *call, r *schema.Relationship, linkageOnly bool) (rep
 
 // one answers with a record, or with null if there is none.
 func (s *server) one(c *call, include graph.Include, record ...schema.Record) (reply, error) {
-	g, err := s.Service.Include(c.Context(), c.who, record, include)
+	g, err := s.graphOf(c, record, include)
 	if err != nil {
 		return reply{}, err
 	}
@@ -115,9 +117,22 @@ func (s *server) many(c *call, q *query, records []schema.Record, totals service
 	if linkageOnly {
 		return jsonAPI(http.StatusOK, jsonapi.ManyPayload{Data: document.Identifiers(records), Links: links, Meta: meta})
 	}
-	g, err := s.Service.Include(c.Context(), c.who, records, q.include)
+	g, err := s.graphOf(c, records, q.include)
 	if err != nil {
 		return reply{}, err
 	}
 	return c.document(g, document.Frame{Many: true, Links: links, Meta: meta})
+}
+
+// graphOf reads the rest of an answer: its includes, and the attributes that are looked up.
+func (s *server) graphOf(c *call, primary []schema.Record, include graph.Include) (*graph.Graph, error) {
+	g, err := s.Service.Include(c.Context(), c.who, primary, include)
+	var owner schema.Record
+	if err == nil && c.kind == resources.Shipments && len(primary) > 0 && primary[0].Kind() == resources.ShippingMethods {
+		owner, err = s.Service.Get(c.Context(), c.who, c.kind, c.id) // Their prices depend on it.
+	}
+	if err != nil {
+		return nil, err
+	}
+	return g, s.Service.Describe(c.Context(), c.who, g, c.writer.Fields, owner)
 }

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"net/http"
 	"net/netip"
+	"regexp"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -74,28 +75,44 @@ func New(config Config) http.Handler {
 	route("/openapi.json", methods{http.MethodGet: func(r *http.Request) (reply, error) { return plainJSON(openapi.Document(s.site(r).URL)) }})
 	route("/oauth/token", methods{http.MethodPost: s.token})
 	route("/oauth/revoke", methods{http.MethodPost: s.revoke})
+	route("/oauth/tokeninfo", methods{http.MethodGet: s.tokenInfo})
 	route("/.well-known/jwks.json", methods{http.MethodGet: s.publicKeys})
 	route(resources.CallbackPath+"{id}", methods{http.MethodPost: s.callback})
 	route(resources.StripeEventsPath+"{id}", methods{http.MethodPost: s.stripeEvent})
 	route("/api/clock", methods{http.MethodGet: s.api(resources.Clocks, s.getClock), http.MethodPatch: s.api(resources.Clocks, s.setClock)})
+	route("/api/organization", methods{http.MethodGet: s.api(resources.Organizations, s.organization)})
 	route("/api/forecast", methods{http.MethodGet: s.api(resources.Forecasts, s.forecast)})
 	route("/api/statistics", methods{http.MethodGet: s.api(resources.Statistics, s.statistics)})
 	route("/api/exports/{type}.{format:csv|jsonl}", methods{http.MethodGet: s.export})
 	route("/api/customers/{id}/export", methods{http.MethodGet: s.customerExport})
 	route("/api/order_subscriptions/{id}/upcoming_runs", methods{http.MethodGet: s.api(resources.Subscriptions, s.upcomingRuns)})
-	for _, kind := range resources.Catalog.Public() {
+	for _, kind := range resources.Served {
 		s.routeResource(route, kind)
 	}
+	s.routeAbsent(router)
 	router.NotFoundHandler = s.serve(noRoute)
 
 	// Any origin may call: a token, never a cookie, is what gives access.
 	api := cors.New(cors.Options{
 		AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPatch, http.MethodDelete},
 		AllowedHeaders: []string{"*"}, ExposedHeaders: []string{"Location", "Retry-After", requestIDHeader}, MaxAge: 7200,
-	}).Handler(router)
+	}).Handler(unversioned(router))
 	return web.New(web.Config{
 		Service: s.Service, RealTime: s.RealTime, PublicURL: s.PublicURL, Observe: s.observed, AddressOf: s.addressOf, Limit: s.limit,
 	}, api)
+}
+
+var versionedPath = regexp.MustCompile(`^/api/\d{4}-\d\d/`)
+
+// unversioned serves /api/2026-05/orders as /api/orders. Commerce Layer's newer clients name a version, and Rondo has one.
+func unversioned(api http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if prefix := versionedPath.FindString(r.URL.Path); prefix != "" {
+			r = r.Clone(r.Context())
+			r.URL.Path, r.URL.RawPath = "/api/"+strings.TrimPrefix(r.URL.Path, prefix), ""
+		}
+		api.ServeHTTP(w, r)
+	})
 }
 
 func (m methods) dispatch(r *http.Request) (reply, error) {
@@ -115,7 +132,7 @@ func noRoute(r *http.Request) (reply, error) {
 	var hint string
 	if rest, ok := strings.CutPrefix(r.URL.Path, "/api/"); ok {
 		parts := strings.Split(rest, "/")
-		public := resources.Catalog.Public()
+		public := resources.Served
 		if kind := public.Kind(parts[0]); kind == nil {
 			hint = problem.Hint(parts[0], public.Types())
 		} else if len(parts) > 2 {

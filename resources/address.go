@@ -23,6 +23,9 @@ type Address struct {
 	CountryCode string `attr:"country_code" write:"shopper" rule:"required,country"`
 	Phone       string `attr:"phone" write:"shopper" personal:"clear"`
 	Email       string `attr:"email" write:"shopper" rule:"email" personal:"clear"`
+	Business    bool   `attr:"business" write:"shopper"`
+	Notes       string `attr:"notes" write:"shopper" rule:"max=1000" personal:"clear"`
+	BillingInfo string `attr:"billing_info" write:"shopper" personal:"clear"`
 	CustomerID  string `rel:"customer>customers" write:"customer" gone:"delete"`
 
 	// CartID is the first order that used an address with no customer. Whoever reaches that order reaches it.
@@ -31,6 +34,8 @@ type Address struct {
 	OrderID        string `db:"order_id"`
 	SubscriptionID string `db:"order_subscription_id"`
 	OriginalID     string `db:"original_id"`
+	// TwinOf is the other address of a cart, which this one is the same as until it is edited itself.
+	TwinOf string `db:"twin_of"`
 }
 
 // Addresses declares Address.
@@ -38,7 +43,12 @@ var Addresses = schema.Declare[*Address](schema.Kind{
 	Type:  "addresses",
 	About: "A postal address. Placed orders and subscriptions keep their own copies.",
 	Ops:   schema.All, Guests: schema.ByID, Customers: schema.All,
-	Indexes: []schema.Index{schema.By("customer_id"), schema.By("cart_id")},
+	Computed: []schema.Computed{
+		schema.Compute("full_name", (*Address).fullName).Erased(),
+		schema.Compute("full_address", (*Address).fullAddress).Erased(),
+		schema.Compute("name", (*Address).OneLine).Erased(),
+	},
+	Indexes: []schema.Index{schema.By("customer_id"), schema.By("cart_id"), schema.By("twin_of")},
 })
 
 // Kind implements schema.Record.
@@ -49,7 +59,7 @@ func (a *Address) Copy() *Address {
 	duplicate := *a
 	duplicate.Base = inherit(a.Base)
 	duplicate.CustomerID, duplicate.CartID, duplicate.OrderID, duplicate.SubscriptionID = "", "", "", ""
-	duplicate.OriginalID = a.ID
+	duplicate.OriginalID, duplicate.TwinOf = a.ID, ""
 	return &duplicate
 }
 
@@ -59,6 +69,24 @@ func (a *Address) Name() string {
 		return ""
 	}
 	return cmp.Or(strings.TrimSpace(a.FirstName+" "+a.LastName), a.Company)
+}
+
+func (a *Address) fullName() string {
+	if a.Business {
+		return cmp.Or(a.Company, a.Name())
+	}
+	return a.Name()
+}
+
+func (a *Address) fullAddress() string {
+	return joined(", ", joined(" ", a.Line1, a.Line2), joined(" ", a.ZipCode, a.City, a.StateCode, "("+a.CountryCode+")", a.Phone))
+}
+
+// OneLine returns who is at the address, and where that is.
+func (a *Address) OneLine() string { return joined(", ", a.fullName(), a.fullAddress()) }
+
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }
 
 // Lines returns the address as it goes on a label.

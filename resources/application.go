@@ -29,11 +29,14 @@ type Application struct {
 
 // Applications declares Application.
 var Applications = schema.Declare[*Application](schema.Kind{
-	Type:     "applications",
-	About:    "A client of the API. Only the answer that creates it, or to _rotate_secret, shows client_secret.",
-	Ops:      schema.All,
-	Computed: []schema.Computed{schema.Compute("client_secret", func(a *Application) string { return a.Secret })},
-	Indexes:  []schema.Index{schema.Unique("client_id")},
+	Type:  "applications",
+	About: "A client of the API. Only the answer that creates it, or to _rotate_secret, shows client_secret.",
+	Ops:   schema.All,
+	Computed: []schema.Computed{
+		schema.Compute("client_secret", func(a *Application) string { return a.Secret }),
+		schema.Compute("public_access", func(a *Application) bool { return a.ClientKind == SalesChannel }),
+	},
+	Indexes: []schema.Index{schema.Unique("client_id")},
 })
 
 // Kind implements schema.Record.

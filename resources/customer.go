@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"cmp"
 	"time"
 
 	"rondo/resources/schema"
@@ -20,6 +21,8 @@ type Customer struct {
 	// DueAt is when the workers go on with that.
 	DueAt            time.Time `db:"due_at"`
 	AskAnonymization bool      `input:"_request_anonymization" write:"admin"`
+
+	Retag
 }
 
 // Customers declares Customer.
@@ -30,9 +33,14 @@ var Customers = schema.Declare[*Customer](schema.Kind{
 	Related: []*schema.Relationship{
 		schema.HasMany("orders", "orders", "customer_id"),
 		schema.HasMany("memberships", "memberships", "customer_id"),
-		attachments(),
+		schema.HasMany("customer_addresses", "customer_addresses", "customer_id"),
+		attachments(), events().Quietly(),
 		schema.HasMany("order_subscriptions", "order_subscriptions", "customer_id"),
 		schema.HasMany("customer_payment_sources", "customer_payment_sources", "customer_id"),
+	},
+	Computed: []schema.Computed{
+		schema.Compute("anonymization_status", func(c *Customer) string { return cmp.Or(c.Anonymization, &Anonymization{}).Status }).For(schema.Staff),
+		schema.LookUp[string]("status"), schema.LookUp[int64]("total_orders_count"),
 	},
 	Indexes: []schema.Index{schema.Unique("email"), schema.By("due_at")},
 })

@@ -41,10 +41,13 @@ type Import struct {
 
 // Imports declares Import.
 var Imports = schema.Declare[*Import](schema.Kind{
-	Type:     "imports",
-	About:    "A load of existing subscriptions. inputs is a list of rows, or a file's text. It is done when the request is answered.",
-	Ops:      schema.Browse | schema.Create | schema.Delete,
-	Computed: []schema.Computed{schema.Compute("preview", func(i *Import) []string { return i.Preview })},
+	Type:  "imports",
+	About: "A load of existing subscriptions. inputs is a list of rows, or a file's text. It is done when the request is answered.",
+	Ops:   schema.Browse | schema.Create | schema.Delete,
+	Computed: []schema.Computed{
+		schema.Compute("preview", func(i *Import) []string { return i.Preview }),
+		schema.Compute("warnings_count", func(i *Import) int64 { return int64(len(i.Warnings)) }),
+	},
 })
 
 // Kind implements schema.Record.

@@ -36,7 +36,7 @@ type Installation struct {
 	Restored  int64  `db:"restored"`
 }
 
-// HasLedgers reports whether the records have been migrated from format 1. Format 3 changed only how the stores lay them out.
+// HasLedgers reports whether the records have been migrated from format 1.
 func (i *Installation) HasLedgers() bool { return i.Format >= 2 }
 
 // Installations declares Installation.

@@ -1,6 +1,8 @@
 package resources
 
 import (
+	"encoding/json"
+
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
@@ -31,6 +33,9 @@ type LineItem struct {
 	CouponIDs string `db:"coupon_ids"`
 	// Entry is set on a line that a subscription's item was bought with.
 	Entry *Entry `db:"entry"`
+
+	// AskMerge has a new line added to one like it that the cart has already.
+	AskMerge bool `input:"_update_quantity" write:"shopper"`
 }
 
 // LineItems declares LineItem.
@@ -38,9 +43,12 @@ var LineItems = schema.Declare[*LineItem](schema.Kind{
 	Type:  "line_items",
 	About: "One line of an order. With a frequency, it becomes part of a subscription.",
 	Ops:   schema.All, Guests: schema.ByID, Customers: schema.All,
-	PartOf:  "order",
-	Related: []*schema.Relationship{schema.Alias("sku", "skus", "item_id")},
-	Indexes: []schema.Index{schema.By("order_id")},
+	PartOf: "order",
+	Related: []*schema.Relationship{
+		schema.Alias("sku", "skus", "item_id"), schema.HasMany("stock_line_items", "stock_line_items", "line_item_id").Quietly(),
+	},
+	Computed: []schema.Computed{schema.Compute("discount_cents", func(l *LineItem) int64 { return l.Discount }), schema.LookUp[json.Number]("tax_rate")},
+	Indexes:  []schema.Index{schema.By("order_id")},
 })
 
 // Kind implements schema.Record.
@@ -55,6 +63,13 @@ func (l *LineItem) Line() pricing.Line {
 		return l.line(0, l.FirstOrder)
 	}
 	return l.line(l.Quantity, l.FirstOrder)
+}
+
+// Like reports whether two lines differ only in their quantity. A plan's unit amount follows from that.
+func (l *LineItem) Like(other *LineItem) bool {
+	samePrice := l.FixedPrice == other.FixedPrice && (l.Unit == other.Unit || l.Terms != nil && !l.FixedPrice)
+	return samePrice && l.SKUCode == other.SKUCode && l.PlanID == other.PlanID && l.Frequency == other.Frequency &&
+		l.Name == other.Name && inherit(l.Base) == inherit(other.Base)
 }
 
 // Recurring returns the line as an item of a subscription, with its first order still to be counted.

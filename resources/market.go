@@ -28,7 +28,8 @@ var Markets = schema.Declare[*Market](schema.Kind{
 	Type:  "markets",
 	About: "A place to sell: one price list, its taxes, and its subscription terms.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
-	Indexes: []schema.Index{schema.Unique("code")},
+	Computed: []schema.Computed{schema.Constant("private", false)},
+	Indexes:  []schema.Index{schema.Unique("code")},
 })
 
 // Kind implements schema.Record.

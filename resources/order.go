@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources/schema"
@@ -92,6 +93,14 @@ type Order struct {
 	PaymentSourceID  string `rel:"payment_source>wire_transfers|external_payments|stripe_payments" write:"shopper"`
 	SubscriptionID   string `rel:"order_subscription>order_subscriptions"`
 
+	Checkout
+	Retag
+
+	// TaxRate and FreightTaxable are those that it was priced with. TaxRate is "" if an earlier release did that.
+	TaxRate        string `db:"rate"`
+	FreightTaxable bool   `db:"freight_taxed"`
+	ShippingTax    int64  `db:"shipping_tax"`
+
 	Ships bool `db:"ships"`
 	// SaveToWallet remembers the request until the order is placed, and CardFor the subscriptions that will then use the entry.
 	SaveToWallet bool     `db:"save_to_wallet"`
@@ -135,11 +144,6 @@ type Order struct {
 	Ask OrderTriggers
 }
 
-// SourceDetails describes an order's payment source without its tokens.
-type SourceDetails struct {
-	Type string `json:"type"`
-}
-
 // Orders declares Order.
 var Orders = schema.Declare[*Order](schema.Kind{
 	Type:  "orders",
@@ -155,11 +159,18 @@ var Orders = schema.Declare[*Order](schema.Kind{
 		schema.HasMany("order_subscriptions", "order_subscriptions", "source_order_id"),
 		schema.HasMany("recurring_order_copies", "recurring_order_copies", "source_order_id"),
 		schema.HasMany("order_factories", "recurring_order_copies", "source_order_id"),
+		schema.HasMany("transactions", "authorizations|captures|voids|refunds", "order_id"),
+		schema.HasMany("shipments", "shipments", "order_id"),
+		schema.HasMany("stock_line_items", "stock_line_items", "shipment_id").Quietly(),
+		schema.HasMany("payment_sessions", "payment_sessions", "order_id").Quietly(),
+		schema.Choice("available_payment_methods", "payment_methods"),
+		schema.Choice("available_customer_payment_sources", "customer_payment_sources"),
 		events(), attachments(),
 	},
-	Computed: []schema.Computed{schema.Compute("refunded_amount_cents", func(o *Order) *int64 { return new(o.AmountRefunded()) })},
+	Computed: slices.Concat(orderAmounts, orderFacts),
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("customer_id"), schema.By("order_subscription_id"), schema.By("reference"), schema.By("due_at"), schema.By("hold_warned_at"),
+		schema.By("token"),
 	},
 })
 

@@ -5,6 +5,7 @@ import (
 
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 )
 
 // Open reports whether the order is still a cart, and is not being paid for.
@@ -60,6 +61,7 @@ func (o *Order) Reprice(lines []*LineItem, terms pricing.Terms) error {
 	o.Discount, o.Adjustment = -quote.Discount, -quote.Credit
 	o.Subtotal, o.Shipping, o.PaymentFee = quote.Subtotal, quote.Shipping, quote.PaymentFee
 	o.Tax, o.Total, o.TotalWithTaxes = quote.Tax, quote.Total, quote.Due+o.CarriedIn-o.CarriedOut
+	o.TaxRate, o.FreightTaxable, o.ShippingTax = terms.TaxRate.String(), terms.FreightTaxable, quote.ShippingTax
 	o.Status = OrderDraft
 	if o.CustomerID != "" && len(lines) > 0 {
 		o.Status = OrderPending
@@ -71,7 +73,7 @@ func (o *Order) Reprice(lines []*LineItem, terms pricing.Terms) error {
 func (o *Order) PayWith(source PaymentSource) {
 	o.PaymentSourceID, o.PaymentSourceDetails = "", nil
 	if source != nil {
-		o.PaymentSourceID, o.PaymentSourceDetails = source.Head().ID, &SourceDetails{Type: source.Kind().Type}
+		o.PaymentSourceID, o.PaymentSourceDetails = source.Head().ID, detailsOf(source)
 	}
 }
 
@@ -92,6 +94,14 @@ func (o *Order) CheckPlaceable(method *PaymentMethod) error {
 		problems.Add(problem.Invalid("payment_source", "the order needs a payment source before it is placed: create one of type %s", method.SourceType))
 	}
 	return problems.Err()
+}
+
+// CheckUnexpired refuses to place a cart whose time is up.
+func (o *Order) CheckUnexpired(now time.Time) *problem.Problem {
+	if Reached(o.ExpiresAt, now) {
+		return problem.Invalid("expires_at", "the order expired at %s, and can no longer be placed", schema.FormatTime(o.ExpiresAt))
+	}
+	return nil
 }
 
 // Place records that the order's money is authorized, or that it needs none.

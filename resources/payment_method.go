@@ -18,6 +18,7 @@ var PaymentMethods = schema.Declare[*PaymentMethod](schema.Kind{
 	Type:  "payment_methods",
 	About: "A way to pay, through one gateway. Without a market it serves them all.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+	Computed: []schema.Computed{schema.Constant("moto", false), schema.Constant("require_capture", true)},
 })
 
 // Kind implements schema.Record.

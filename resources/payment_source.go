@@ -41,6 +41,8 @@ func EndOfMonth(month, year int64) time.Time {
 type Source struct {
 	schema.Base
 	OrderID string `rel:"order>orders" write:"shopper,once" rule:"required" gone:"delete"`
+	// Instrument is replaced, never edited.
+	Instrument *Instrument `attr:"payment_instrument" personal:"clear"`
 	// WalletEntryID is the entry that the source was taken from, or saved to.
 	WalletEntryID string `db:"wallet_entry_id"`
 	// SessionID is the payment session in which the customer gave the card.
@@ -50,11 +52,11 @@ type Source struct {
 // Payment implements PaymentSource.
 func (s *Source) Payment() *Source { return s }
 
-func sourceKind(typ, about string) schema.Kind {
+func sourceKind(typ, about string, computed ...schema.Computed) schema.Kind {
 	return schema.Kind{
 		Type: typ, About: about + " Creating one makes it its order's payment_source.",
 		Ops: schema.All, Guests: schema.ByID, Customers: schema.All,
-		PartOf:  "order",
+		PartOf: "order", Computed: computed,
 		Indexes: []schema.Index{schema.By("order_id")},
 	}
 }
@@ -96,21 +98,24 @@ func (p *ExternalPayment) UseCard(card Card) {
 // StripePayment is a Stripe PaymentIntent.
 type StripePayment struct {
 	Source
-	StripeID       string        `attr:"stripe_id"`
-	ClientSecret   string        `attr:"client_secret" read:"payer" secret:"text" personal:"clear"`
-	PublishableKey string        `attr:"publishable_key"`
-	Options        schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536" personal:"clear"`
-	ReturnURL      string        `attr:"return_url" write:"shopper" rule:"url" personal:"clear"`
-	Saved          Card          `db:"card" secret:"token,customer_token" personal:"clear"`
+	StripeID         string        `attr:"stripe_id"`
+	ClientSecret     string        `attr:"client_secret" read:"payer" secret:"text" personal:"clear"`
+	PublishableKey   string        `attr:"publishable_key"`
+	Options          schema.Object `attr:"options" write:"shopper" read:"payer" rule:"max=65536" personal:"clear"`
+	ConnectedAccount string        `attr:"connected_account"`
+	ReturnURL        string        `attr:"return_url" write:"shopper" rule:"url" personal:"clear"`
+	Saved            Card          `db:"card" secret:"token,customer_token" personal:"clear"`
 	// Setup is true if StripeID is a SetupIntent, which saves the card of a free order.
 	Setup bool `db:"setup"`
+	// Amount is the order's total when the intent was made, or last updated.
+	Amount *int64 `db:"amount"`
 
 	AskUpdate bool `input:"_update" write:"shopper"`
 }
 
 // StripePayments declares StripePayment.
 var StripePayments = schema.Declare[*StripePayment](sourceKind("stripe_payments",
-	"A Stripe PaymentIntent, for the storefront to confirm with client_secret."))
+	"A Stripe PaymentIntent, for the storefront to confirm with client_secret.", schema.LookUp[bool]("mismatched_amounts")))
 
 // Kind implements schema.Record.
 func (*StripePayment) Kind() *schema.Kind { return StripePayments }

@@ -25,6 +25,7 @@ func (*PriceList) Kind() *schema.Kind { return PriceLists }
 type Price struct {
 	schema.Base
 	Amount       int64  `attr:"amount_cents" write:"admin" rule:"required"`
+	CompareAt    *int64 `attr:"compare_at_amount_cents" write:"admin"`
 	CurrencyCode string `attr:"currency_code"`
 	SKUCode      string `attr:"sku_code" write:"admin"`
 
@@ -37,8 +38,9 @@ var Prices = schema.Declare[*Price](schema.Kind{
 	Type:  "prices",
 	About: "What one SKU costs in one price list. Name the SKU by sku_code or by its relationship.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
-	PartOf:  "price_list",
-	Indexes: []schema.Index{schema.Unique("sku_id", "price_list_id"), schema.By("price_list_id")},
+	PartOf:   "price_list",
+	Computed: []schema.Computed{schema.Compute("original_amount_cents", func(p *Price) int64 { return p.Amount })},
+	Indexes:  []schema.Index{schema.Unique("sku_id", "price_list_id"), schema.By("price_list_id")},
 })
 
 // Kind implements schema.Record.

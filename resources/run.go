@@ -55,9 +55,10 @@ var Runs = schema.Declare[*Run](schema.Kind{
 	Type:  "recurring_order_copies",
 	About: "One cycle of a subscription: completed with a target order, failed, or aborted because it was missed.",
 	Ops:   schema.Browse, Customers: schema.Browse,
-	PartOf:  "order_subscription",
-	Related: []*schema.Relationship{events()},
-	Indexes: []schema.Index{schema.Unique("order_subscription_id", "cycle"), schema.By("source_order_id"), schema.By("declined_at")},
+	PartOf:   "order_subscription",
+	Related:  []*schema.Relationship{events()},
+	Computed: []schema.Computed{schema.Constant("reuse_wallet", true)},
+	Indexes:  []schema.Index{schema.Unique("order_subscription_id", "cycle"), schema.By("source_order_id"), schema.By("declined_at")},
 })
 
 // Kind implements schema.Record.

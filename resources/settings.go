@@ -21,6 +21,7 @@ type Settings struct {
 	Name    string `attr:"name" write:"admin" default:"Subscriptions" rule:"max=100"`
 	LogoURL string `attr:"logo_url" write:"admin" rule:"url"`
 	Color   string `attr:"color" write:"admin" default:"#1f6f5c"`
+	Storefront
 
 	MerchantEmails []string            `attr:"merchant_emails" write:"admin"`
 	DisabledEmails []string            `attr:"disabled_emails" write:"admin" rule:"max=1000"`

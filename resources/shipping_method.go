@@ -36,6 +36,9 @@ var ShippingMethods = schema.Declare[*ShippingMethod](schema.Kind{
 	Type:  "shipping_methods",
 	About: "A way to deliver an order, at a flat price. Without a market it serves them all.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+	Computed: []schema.Computed{
+		schema.Constant("scheme", "flat"), schema.Constant("use_subtotal", true), schema.LookUp[schema.Amount]("price_amount_for_shipment_cents"),
+	},
 })
 
 // Kind implements schema.Record.

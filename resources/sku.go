@@ -23,7 +23,8 @@ var SKUs = schema.Declare[*SKU](schema.Kind{
 		schema.HasMany("stock_items", "stock_items", "sku_id"),
 		schema.HasMany("subscription_plans", "subscription_plans", "sku_id"),
 	},
-	Indexes: []schema.Index{schema.Unique("code")},
+	Computed: []schema.Computed{schema.LookUp[Inventory]("inventory"), schema.LookUp[bool]("do_not_track")},
+	Indexes:  []schema.Index{schema.Unique("code")},
 })
 
 // Kind implements schema.Record.
@@ -48,3 +49,24 @@ var StockItems = schema.Declare[*StockItem](schema.Kind{
 
 // Kind implements schema.Record.
 func (*StockItem) Kind() *schema.Kind { return StockItems }
+
+// Inventory is a SKU's stock, in the form that storefronts read. One that is not tracked has no quantity, and no level.
+type Inventory struct {
+	Available bool             `json:"available"`
+	Quantity  *int64           `json:"quantity,omitempty"`
+	Levels    []InventoryLevel `json:"levels"`
+}
+
+// InventoryLevel is the stock in one place. Rondo has one, and knows no lead times.
+type InventoryLevel struct {
+	Quantity  int64      `json:"quantity"`
+	LeadTimes []struct{} `json:"delivery_lead_times"`
+}
+
+// Inventory returns that of the stock's SKU. A nil stock is one that is not tracked.
+func (s *StockItem) Inventory() Inventory {
+	if s == nil {
+		return Inventory{Available: true, Levels: []InventoryLevel{}}
+	}
+	return Inventory{Available: s.Quantity > 0, Quantity: &s.Quantity, Levels: []InventoryLevel{{Quantity: s.Quantity, LeadTimes: []struct{}{}}}}
+}

@@ -94,6 +94,8 @@ type Subscription struct {
 	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"customer" gone:"lock"`
 	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"customer" gone:"lock"`
 
+	Retag
+
 	// TaxIncluded and LanguageCode are the source order's, for each target order.
 	TaxIncluded  bool   `db:"tax_included"`
 	LanguageCode string `db:"language_code" default:"en"`

@@ -50,6 +50,8 @@ type SubscriptionModel struct {
 	Strategy     Strategy `attr:"strategy" write:"admin" default:"by_frequency" rule:"oneof=by_frequency|by_line_items"`
 	AutoActivate bool     `attr:"auto_activate" write:"admin" default:"true"`
 	AutoCancel   bool     `attr:"auto_cancel" write:"admin"`
+	// SubscribeOnPlace has _place imply _create_subscriptions, for a checkout that never sends that.
+	SubscribeOnPlace bool `attr:"subscribe_on_place" write:"admin"`
 	Dunning
 	Calendar
 

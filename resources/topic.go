@@ -20,7 +20,7 @@ var topics = map[string]struct {
 	"order_subscriptions": {"Subscription", map[string]string{
 		"create": "was created", "activate": "was activated", "deactivate": "was deactivated",
 		"cancel": "was cancelled", "destroy": "was deleted", "update": "was changed", "renewal": "renews soon",
-		"skip": "skipped a run", "run_now": "was run on request",
+		"skip": "skipped a run", "run_now": "was run on request", "tagged": "had its tags changed",
 		"last_run_succeeded": "was renewed", "last_run_failed": "could not be renewed",
 	}},
 	"recurring_order_copies": {"Run", map[string]string{
@@ -30,7 +30,7 @@ var topics = map[string]struct {
 		"create": "was created", "place": "was placed", "authorize": "was authorized", "approve": "was approved",
 		"pay": "was paid", "void": "was voided", "refund": "was refunded", "cancel": "was cancelled",
 		"authorization_expiring": "has an authorization that lapses soon", "authorization_lapse": "has lost its authorization",
-		"create_subscriptions": "had its subscriptions created", "cancel_subscriptions": "had its subscriptions cancelled",
+		"create_subscriptions": "had its subscriptions created", "cancel_subscriptions": "had its subscriptions cancelled", "tagged": "had its tags changed",
 	}},
 	"authorizations":           {"Authorization", transactionVerbs},
 	"captures":                 {"Capture", transactionVerbs},
@@ -42,7 +42,7 @@ var topics = map[string]struct {
 	"external_gateways":        {"Gateway", gatewayVerbs},
 	"stripe_gateways":          {"Gateway", gatewayVerbs},
 	"memberships":              {"Membership", map[string]string{"create": "began", "extend": "was extended", "lapse": "lapsed", "cancel": "was cancelled"}},
-	"customers":                {"Customer", map[string]string{"create": "was created", "anonymize": "was anonymized"}},
+	"customers":                {"Customer", map[string]string{"create": "was created", "anonymize": "was anonymized", "tagged": "had its tags changed"}},
 	"customer_payment_sources": {"Payment source", map[string]string{"create": "was saved", "expiring": "expires soon", "update": "was renewed by its bank", "detach": "was removed at the gateway"}},
 }
 

@@ -44,10 +44,14 @@ type (
 
 // The declarations of the four transaction types.
 var (
-	Authorizations = schema.Declare[*Authorization](transactionKind("authorizations", "An attempt to reserve an order's money.", schema.Browse, schema.By("token")))
-	Captures       = schema.Declare[*Capture](transactionKind("captures", "An attempt to take authorized money. _refund gives it back.", schema.Browse|schema.Update))
-	Voids          = schema.Declare[*Void](transactionKind("voids", "An attempt to release an authorization.", schema.Browse))
-	Refunds        = schema.Declare[*Refund](transactionKind("refunds", "An attempt to give back captured money.", schema.Browse))
+	Authorizations = schema.Declare[*Authorization](withBalances(
+		transactionKind("authorizations", "An attempt to reserve an order's money.", schema.Browse, schema.By("token")),
+		"capture_amount_cents", "capture_balance_cents", "void_balance_cents"))
+	Captures = schema.Declare[*Capture](withBalances(
+		transactionKind("captures", "An attempt to take authorized money. _refund gives it back.", schema.Browse|schema.Update),
+		"refund_amount_cents", "refund_balance_cents"))
+	Voids   = schema.Declare[*Void](transactionKind("voids", "An attempt to release an authorization.", schema.Browse))
+	Refunds = schema.Declare[*Refund](transactionKind("refunds", "An attempt to give back captured money.", schema.Browse))
 )
 
 // ShownToShoppers returns a transaction with a plain decline in place of one for fraud, or a lost or stolen card.
@@ -87,12 +91,21 @@ func (l Ledger) Record(o *Order, v Verdict) Movement {
 	return movement
 }
 
+func withBalances(kind schema.Kind, names ...string) schema.Kind {
+	for _, name := range names {
+		kind.Computed = append(kind.Computed, schema.LookUp[schema.Amount](name))
+	}
+	return kind
+}
+
 func transactionKind(typ, about string, ops schema.Op, indexes ...schema.Index) schema.Kind {
 	return schema.Kind{
 		Type: typ, About: about, DerivedIDs: true,
 		Ops: ops, Guests: schema.Read, Customers: schema.Browse,
-		PartOf:  "order",
-		Indexes: append(indexes, schema.By("order_id"), schema.By("action_id"), schema.By("created_at")),
+		PartOf:   "order",
+		Related:  []*schema.Relationship{events().Quietly()},
+		Computed: []schema.Computed{schema.Compute("gateway_transaction_id", func(m Movement) string { return m.Result().Token }).For(schema.Staff)},
+		Indexes:  append(indexes, schema.By("order_id"), schema.By("action_id"), schema.By("created_at")),
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
+	"rondo/service/internal/change"
 	"rondo/service/internal/renewals"
 	"rondo/store"
 )
@@ -67,4 +68,10 @@ func mayReadFigures(who access.Caller) error {
 		return problem.New(problem.Unauthorized, "%s may not read the shop's figures", who.Role)
 	}
 	return nil
+}
+
+// Organization returns what any caller may know of the shop.
+func (s *Service) Organization(ctx context.Context) (*resources.Organization, error) {
+	c := s.shop.Look(ctx)
+	return change.Settings(c).Organization(s.Site.OrganizationID, s.Auth.Slug()), c.Result(nil)
 }

@@ -23,7 +23,16 @@ func save(c *change.Change, edit change.Edit) (schema.Record, error) {
 			return first, err
 		}
 	}
+	if edit.Kind == resources.Shipments {
+		return orders.SaveShipment(c, edit)
+	}
 	record, err := change.Save(c, edit, saveInRoom)
+	if tagged, ok := record.(resources.Taggable); ok && err == nil {
+		err = catalogue.Retag(c, tagged, edit)
+	}
+	if line, ok := record.(*resources.LineItem); ok && err == nil && edit.Creates() && line.AskMerge {
+		record, err = orders.MergeLine(c, line)
+	}
 	if err != nil {
 		return record, err
 	}
@@ -51,6 +60,8 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return saveCustomer(c, r, edit)
 	case *resources.Address:
 		return saveAddress(c, r, edit)
+	case *resources.CustomerAddress:
+		return customers.SaveBookEntry(c, r, edit)
 	case resources.OnlineGateway:
 		return payments.SaveGateway(c, r, edit)
 	case *resources.PaymentMethod:

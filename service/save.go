@@ -63,6 +63,9 @@ func (s *Service) Save(ctx context.Context, who access.Caller, edit Edit) (schem
 	if err != nil {
 		return nil, err
 	}
+	if edit.Kind.View != nil {
+		return edit.Kind.Show([]schema.Record{record})[0], nil
+	}
 	return s.finish(ctx, record, edit, paying)
 }
 

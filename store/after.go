@@ -1,5 +1,13 @@
 package store
 
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"rondo/resources/schema"
+)
+
 // After holds for the records that a sort puts after the one with these values,
 // one for each order. It is how a list is walked without an offset.
 func After(orders []Order, values []any) Cond {
@@ -27,4 +35,39 @@ func (o Order) beyond(value any) Cond {
 		return Compare{o.Field, Less, value}
 	}
 	return Compare{o.Field, Greater, value}
+}
+
+// CompareBy orders two records as a store would.
+func CompareBy(orders []Order, a, b schema.Record) int {
+	for _, order := range orders {
+		x, y := a.Kind().Field(order.Field).Get(a), b.Kind().Field(order.Field).Get(b)
+		if order.Desc {
+			x, y = y, x
+		}
+		if sign := compareValues(x, y); sign != 0 {
+			return sign
+		}
+	}
+	return 0
+}
+
+func compareValues(x, y any) int {
+	switch {
+	case x == y:
+		return 0
+	case x == nil || x == false && y != nil:
+		return -1
+	case y == nil || y == false:
+		return 1
+	}
+	switch v := x.(type) {
+	case int64:
+		w, _ := y.(int64)
+		return cmp.Compare(v, w)
+	case time.Time:
+		w, _ := y.(time.Time)
+		return v.Compare(w)
+	default:
+		return cmp.Compare(fmt.Sprint(x), fmt.Sprint(y))
+	}
 }

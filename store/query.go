@@ -134,5 +134,10 @@ func Eq[V any](field string, values ...V) In {
 
 // Across holds if a record of target, reached by a relationship, matches where.
 func Across(r *schema.Relationship, target *schema.Kind, where Cond) Related {
-	return Related{Field: r.Local, Kind: target, Foreign: r.Foreign, Where: where}
+	if r.Join != nil {
+		return Across(r.Join[0], r.Join[0].Targets[0], Across(r.Join[1], target, where))
+	}
+	stored := Query{Kind: target, Where: where}.Stored()
+	_, foreign := target.Stored(r.Foreign)
+	return Related{Field: r.Local, Kind: stored.Kind, Foreign: foreign, Where: stored.Where}
 }

@@ -93,12 +93,12 @@ func (w Writer) node(g *graph.Graph, record schema.Record) *jsonapi.Node {
 		Meta:  &jsonapi.Meta{"mode": w.mode(), "organization_id": w.Site.OrganizationID, "version": record.Head().Version},
 	}
 	for _, attribute := range Attributes(kind) {
-		if w.showsAttribute(kind, attribute) {
-			node.Attributes[attribute.Name] = w.valueOf(attribute, record)
+		if w.showsAttribute(g, record, &attribute) {
+			node.Attributes[attribute.Name] = w.valueOf(g, &attribute, record)
 		}
 	}
-	for _, r := range kind.Relationships {
-		if w.showsRelationship(kind, r) {
+	for _, r := range kind.Followable() {
+		if w.showsRelationship(g, record, r) {
 			node.Relationships[r.Name] = relationship(g, record, r, self)
 		}
 	}
@@ -120,7 +120,11 @@ func (w Writer) mode() string {
 	return "live"
 }
 
-func (w Writer) valueOf(attribute Attribute, record schema.Record) any {
+func (w Writer) valueOf(g *graph.Graph, attribute *Attribute, record schema.Record) any {
+	if attribute.fact != "" {
+		fact, _ := g.Noted(record, attribute.fact)
+		return attribute.form(fact)
+	}
 	if f := attribute.Field; f != nil && f.Masked {
 		return f.ShownTo(w.Role, record)
 	}
@@ -131,17 +135,40 @@ func (w Writer) valueOf(attribute Attribute, record schema.Record) any {
 	return value
 }
 
-func (w Writer) showsAttribute(kind *schema.Kind, attribute Attribute) bool {
-	return attribute.Readers.Has(w.Role) && w.shows(kind, attribute.Name)
+// showsAttribute leaves out one that has not been looked up, unless the request names it.
+func (w Writer) showsAttribute(g *graph.Graph, record schema.Record, attribute *Attribute) bool {
+	if !attribute.Readers.Has(w.Role) {
+		return false
+	}
+	if only, sparse := w.only(record); sparse {
+		return slices.Contains(only, attribute.Name)
+	}
+	if attribute.fact == "" {
+		return true
+	}
+	_, noted := g.Noted(record, attribute.fact)
+	return noted
 }
 
-func (w Writer) showsRelationship(kind *schema.Kind, r *schema.Relationship) bool {
-	return r.Readable(w.Role) && w.shows(kind, r.Name)
+func (w Writer) showsRelationship(g *graph.Graph, record schema.Record, r *schema.Relationship) bool {
+	only, sparse := w.only(record)
+	if sparse && !slices.Contains(only, r.Name) {
+		return false
+	}
+	if (sparse || !r.Quiet) && r.Readable(w.Role) {
+		return true
+	}
+	_, included := g.Linked(record, r)
+	return included && (r.Discreet || r.Readable(w.Role))
 }
 
-func (w Writer) shows(kind *schema.Kind, name string) bool {
-	only, sparse := w.Fields[kind.Type]
-	return !sparse || slices.Contains(only, name)
+// only returns the fields that the request has named for a record's type, if it has.
+func (w Writer) only(record schema.Record) (names []string, sparse bool) {
+	if len(w.Fields) == 0 {
+		return nil, false
+	}
+	names, sparse = w.Fields[record.Kind().Type]
+	return names, sparse
 }
 
 // linked is a relationship.
@@ -157,7 +184,8 @@ type linked struct {
 func relationship(g *graph.Graph, owner schema.Record, r *schema.Relationship, self string) *linked {
 	l := &linked{}
 	l.Links.Self, l.Links.Related = self+"/relationships/"+r.Name, self+"/"+r.Name
-	switch related, included := g.Linked(owner, r); {
+	related, included := g.Linked(owner, r)
+	switch included = included || r.Absent; {
 	case included && r.Many:
 		l.Data = Identifiers(related)
 	case included:

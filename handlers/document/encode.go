@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 
-	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/graph"
 )
@@ -20,10 +19,10 @@ type members struct {
 
 var sortedMembers = sync.OnceValue(func() map[*schema.Kind]members {
 	all := map[*schema.Kind]members{}
-	for _, kind := range slices.Concat(resources.Catalog, resources.Reports) {
+	for _, kind := range shownKinds() {
 		all[kind] = members{
 			slices.SortedFunc(slices.Values(Attributes(kind)), func(a, b Attribute) int { return strings.Compare(a.Name, b.Name) }),
-			slices.SortedFunc(slices.Values(kind.Relationships), func(a, b *schema.Relationship) int { return strings.Compare(a.Name, b.Name) }),
+			slices.SortedFunc(slices.Values(kind.Followable()), func(a, b *schema.Relationship) int { return strings.Compare(a.Name, b.Name) }),
 		}
 	}
 	return all
@@ -108,10 +107,11 @@ func (e *encoder) record(record schema.Record) {
 	record = e.shown(record)
 	kind, count := record.Kind(), 0
 	e.identify(record)
-	for _, attribute := range sortedMembers()[kind].attributes {
-		if e.showsAttribute(kind, attribute) {
+	attributes := sortedMembers()[kind].attributes
+	for i := range attributes {
+		if attribute := &attributes[i]; e.showsAttribute(e.graph, record, attribute) {
 			e.member(&count, "attributes", attribute.Name)
-			e.value(e.valueOf(attribute, record))
+			e.value(e.valueOf(e.graph, attribute, record))
 		}
 	}
 	e.close(count)
@@ -134,12 +134,12 @@ func (e *encoder) opened(text string) string {
 func (e *encoder) relationships(record schema.Record, self string) {
 	kind, count := record.Kind(), 0
 	for _, r := range sortedMembers()[kind].relationships {
-		if !e.showsRelationship(kind, r) {
+		if !e.showsRelationship(e.graph, record, r) {
 			continue
 		}
 		e.member(&count, "relationships", r.Name)
 		e.raw("{")
-		if related, included := e.graph.Linked(record, r); included {
+		if related, included := e.graph.Linked(record, r); included || r.Absent {
 			e.linkage(r, related)
 		}
 		e.raw(`"links":{"related":`, self, "/", r.Name, `","self":`, self, "/relationships/", r.Name, `"}}`)

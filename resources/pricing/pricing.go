@@ -47,6 +47,8 @@ func (l LineAmounts) net() int64 { return l.Total - l.Discount - l.Credit }
 type Quote struct {
 	Lines                                                             []LineAmounts
 	Subtotal, Discount, Credit, Shipping, PaymentFee, Tax, Total, Due int64
+	// ShippingTax is the part of Tax that is not the lines'.
+	ShippingTax int64
 }
 
 // Price works out an order. Tax is on what each line has left after its reductions, rounded
@@ -69,7 +71,8 @@ func Price(lines []Line, terms Terms) (Quote, error) {
 		quote.Shipping, quote.PaymentFee = terms.Shipping.For(subtotal), terms.PaymentFee
 	}
 	if terms.FreightTaxable {
-		quote.Tax += terms.taxOn(quote.Shipping)
+		quote.ShippingTax = terms.taxOn(quote.Shipping)
+		quote.Tax += quote.ShippingTax
 	}
 	quote.Total = quote.Subtotal - quote.Discount - quote.Credit + quote.Shipping + quote.PaymentFee
 	quote.Due = quote.Total

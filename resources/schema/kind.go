@@ -6,7 +6,7 @@
 //
 //	attr:"name"           a stored attribute; a name ending in _cents is an amount
 //	rel:"name>type|type"  a relationship, stored as name_id; on a slice, to many
-//	input:"name"          a write-only attribute, such as a trigger; not stored
+//	input:"name"          a write-only attribute, such as a trigger; not stored. With rel, a relationship that a room stores
 //	db:"name"             stored, and never shown
 //	write:"who[,once]"    admin, customer or shopper (guests too); once is on creation only
 //	read:"who"            admin, staff (any integration), owner (admin and customer), payer (guests too) or nobody
@@ -23,6 +23,7 @@ package schema
 
 import (
 	"reflect"
+	"slices"
 	"time"
 )
 
@@ -69,24 +70,6 @@ func By(fields ...string) Index { return Index{Fields: append(fields, "id")} }
 // Unique declares an index that refuses a second record with the same values.
 func Unique(fields ...string) Index { return Index{Fields: fields, Unique: true} }
 
-// Computed is an attribute that is worked out on reading, and so cannot be filtered.
-type Computed struct {
-	Name   string
-	GoType reflect.Type
-	Value  func(Record) any
-}
-
-// Link is a computed path on this server. It is shown as a whole URL.
-type Link string
-
-// Compute declares a computed attribute of the record type R.
-func Compute[R Record, V any](name string, value func(R) V) Computed {
-	return Computed{Name: name, GoType: reflect.TypeFor[V](), Value: func(record Record) any {
-		typed, _ := record.(R) // A kind holds only its own type.
-		return value(typed)
-	}}
-}
-
 // Kind describes one resource type.
 type Kind struct {
 	// Type is the JSON:API type, and the name of the collection.
@@ -102,6 +85,12 @@ type Kind struct {
 	DerivedIDs bool
 	// Summed names a number that a list also gives the total of.
 	Summed string
+	// View is set on a kind that is not stored, and shows the records of another.
+	View *View
+	// Absent is true for a type of Commerce Layer's that Rondo has no records of.
+	Absent bool
+	// Lacks is what Commerce Layer's type has, and Rondo's does not.
+	Lacks Lacks
 	// Related lists the relationships that no field of the struct declares.
 	Related  []*Relationship
 	Computed []Computed
@@ -179,6 +168,19 @@ func (k *Kind) Relationship(name string) *Relationship {
 		}
 	}
 	return nil
+}
+
+// Followable returns the relationships that an include can name: the kind's own, and those that it lacks.
+func (k *Kind) Followable() []*Relationship {
+	return slices.Concat(k.Relationships, k.Lacks.Relationships)
+}
+
+// Follow returns the one of them with this name, or nil.
+func (k *Kind) Follow(name string) *Relationship {
+	if i := slices.IndexFunc(k.Lacks.Relationships, func(r *Relationship) bool { return r.Name == name }); i >= 0 {
+		return k.Lacks.Relationships[i]
+	}
+	return k.Relationship(name)
 }
 
 // Attributes returns the stored attributes that a role may read.

@@ -3,6 +3,7 @@ package schema
 import (
 	"encoding/json"
 	"slices"
+	"strings"
 )
 
 // Gone is what happens to a record when the target of its relationship is deleted.
@@ -27,6 +28,16 @@ type Relationship struct {
 	Wide bool
 	// Via, if set, names two relationships that lead to these records, and to more than Foreign finds.
 	Via []string
+	// Join, if set, is the way to the records through those of a kind that only links them.
+	Join []*Relationship
+	// Picked is true if package service/view chooses the records.
+	Picked bool
+	// Quiet is true if a document has the relationship only when it is asked for.
+	Quiet bool
+	// Discreet is true if a role that may not follow it can still include it, and finds it empty.
+	Discreet bool
+	// Absent is true for one of Commerce Layer's that is always empty in Rondo.
+	Absent bool
 
 	Owner *Kind
 	// Targets has several kinds where the type varies. Ids are unique across kinds.
@@ -35,9 +46,9 @@ type Relationship struct {
 	types []string
 }
 
-// HasMany declares the records of a type whose foreign field holds the owner's id.
+// HasMany declares the records of a type, or of type|type, whose foreign field holds the owner's id.
 func HasMany(name, typ, foreign string) *Relationship {
-	return &Relationship{Name: name, Many: true, Local: "id", Foreign: foreign, types: []string{typ}}
+	return &Relationship{Name: name, Many: true, Local: "id", Foreign: foreign, types: strings.Split(typ, "|")}
 }
 
 // Alias declares a second name for a to-one relationship.
@@ -57,6 +68,22 @@ func (r *Relationship) Through(first, second string) *Relationship {
 	return r
 }
 
+// Choice declares records of a type that package service/view picks for each owner. A webhook cannot include them.
+func Choice(name, typ string) *Relationship {
+	return &Relationship{Name: name, Many: true, Local: "id", Foreign: "id", Picked: true, Wide: true, types: []string{typ}}
+}
+
+// Quietly marks the relationship as Quiet.
+func (r *Relationship) Quietly() *Relationship {
+	r.Quiet = true
+	return r
+}
+
+// JoinBy sets Join, from the two relationships of a linking kind.
+func (r *Relationship) JoinBy(toOwner, toTarget *Relationship) {
+	r.Join = []*Relationship{{Many: true, Local: "id", Foreign: toOwner.Local, Owner: r.Owner, Targets: []*Kind{toOwner.Owner}}, toTarget}
+}
+
 // Unbounded marks the relationship as Wide.
 func (r *Relationship) Unbounded() *Relationship {
 	r.Wide = true
@@ -64,7 +91,7 @@ func (r *Relationship) Unbounded() *Relationship {
 }
 
 // Listed reports whether the owner holds a list of the related ids.
-func (r *Relationship) Listed() bool { return r.Many && r.Foreign == "id" }
+func (r *Relationship) Listed() bool { return r.Many && r.Foreign == "id" && r.Local != "id" }
 
 // Keys returns the values that the related records hold in their Foreign field.
 func (r *Relationship) Keys(owner Record) []string {
@@ -85,7 +112,7 @@ func (r *Relationship) IDs(value any) (ids []string) {
 
 // Readable reports whether a role may follow the relationship.
 func (r *Relationship) Readable(role Role) bool {
-	return slices.ContainsFunc(r.Targets, func(k *Kind) bool { return k.Allows(role, Read) })
+	return r.Absent || slices.ContainsFunc(r.Targets, func(k *Kind) bool { return k.Allows(role, Read) })
 }
 
 // Catalog is every kind, with their relationships resolved.
@@ -119,6 +146,16 @@ func (c Catalog) Kind(typ string) *Kind {
 		}
 	}
 	return nil
+}
+
+// Stored returns the kinds that are no views.
+func (c Catalog) Stored() Catalog {
+	return slices.DeleteFunc(slices.Clone(c), func(k *Kind) bool { return k.View != nil })
+}
+
+// Views returns the others.
+func (c Catalog) Views() Catalog {
+	return slices.DeleteFunc(slices.Clone(c), func(k *Kind) bool { return k.View == nil })
 }
 
 // Public returns the kinds that the API serves.

@@ -25,7 +25,7 @@ type Rules struct {
 	// Min and Max bound a number. Max also bounds the characters of a text and the bytes of JSON.
 	Min, Max int64
 	OneOf    []string
-	// Format is email, url, currency or country.
+	// Format is email, url, currency, country or tag.
 	Format string
 }
 
@@ -50,7 +50,7 @@ func parseRules(f *Field, tag string) (Rules, error) {
 			rules.OneOf = strings.Split(arg, "|")
 		case "url":
 			rules.Format, rules.Max = name, 2048
-		case "email", "currency", "country":
+		case "email", "currency", "country", "tag":
 			rules.Format = name
 		default:
 			err = fmt.Errorf("unknown rule %q", name)
@@ -73,10 +73,10 @@ func (f *Field) Tidy(text string) string {
 	return f.Case(text)
 }
 
-// Case returns an email in lower case, and a code in upper case.
+// Case returns an email or a tag in lower case, and a code in upper case.
 func (f *Field) Case(text string) string {
 	switch f.Rules.Format {
-	case "email":
+	case "email", "tag":
 		return strings.ToLower(text)
 	case "currency", "country":
 		return strings.ToUpper(text)
@@ -85,7 +85,7 @@ func (f *Field) Case(text string) string {
 }
 
 // Check applies the field's rule tag to a value: required, min=, max=,
-// oneof=a|b, and one of email, url, currency and country.
+// oneof=a|b, and one of email, url, currency, country and tag.
 func (f *Field) Check(value any) *problem.Problem {
 	name, rules := f.PublicName(), f.Rules
 	switch v := value.(type) {
@@ -122,6 +122,8 @@ func (f *Field) checkText(text string) *problem.Problem {
 		return problem.Invalid(name, "must be one of %s, not %q", strings.Join(rules.OneOf, ", "), text)
 	case rules.Format == "email" && !isEmail(text):
 		return problem.Invalid(name, "%q is not an email address", text)
+	case rules.Format == "tag" && strings.Contains(text, ","):
+		return problem.Invalid(name, "cannot hold a comma, which parts the names in _add_tags")
 	case rules.Format == "url" && !isURL(text):
 		return problem.Invalid(name, "must be a URL that starts with http:// or https://")
 	case rules.Format == "currency" && !money.IsCurrency(text):

@@ -57,6 +57,19 @@ func (c Caller) MayFollow(r *schema.Relationship) error {
 	return nil
 }
 
+// MayInclude says why the caller may not include a path of relationships. Past a discreet one that it cannot follow, it finds nothing.
+func (c Caller) MayInclude(path []*schema.Relationship) error {
+	for _, r := range path {
+		if r.Absent || r.Discreet && !r.Readable(c.Role) {
+			return nil
+		}
+		if err := c.MayFollow(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Reaches selects the records that the caller can reach by id or from a related record.
 func (c Caller) Reaches(kind *schema.Kind) store.Cond { return c.scope(kind, true) }
 
@@ -80,7 +93,7 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 	switch {
 	case !c.IsShopper():
 		return nil
-	case !kind.Allows(c.Role, schema.Read):
+	case !kind.Allows(c.Role, schema.Read) || kind.Absent:
 		return store.Or{}
 	}
 	switch kind {

@@ -72,3 +72,9 @@ func issuerOf(publicURL string) (slug, issuer string) {
 	}
 	return "rondo", "https://auth.rondo.invalid"
 }
+
+// Slug returns the organization's name in the tokens.
+func (a *Authority) Slug() string {
+	slug, _ := issuerOf(a.installation.PublicURL)
+	return slug
+}

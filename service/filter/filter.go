@@ -27,6 +27,8 @@ type path struct {
 	hops  []*schema.Relationship
 	kind  *schema.Kind
 	field *schema.Field
+	// absent is true if it leads to something that Rondo lacks, which is null for every record.
+	absent bool
 }
 
 // Parse returns the condition of one filter: attributes joined by _or_, then a predicate.
@@ -66,6 +68,10 @@ func anyOf(who access.Caller, paths []path, p predicate, value string) (store.Co
 			return nil, refusal
 		}
 		t, err := p(path.field, value)
+		if path.absent {
+			either = append(either, always(err == nil && t.takesNull))
+			continue
+		}
 		if err != nil {
 			return nil, problem.New(problem.FilterNotAllowed, "%s %v", path.field.Name, err)
 		}
@@ -79,6 +85,16 @@ func anyOf(who access.Caller, paths []path, p predicate, value string) (store.Co
 	}
 	return either, nil
 }
+
+func always(holds bool) store.Cond {
+	if holds {
+		return store.And{}
+	}
+	return store.Or{}
+}
+
+// nothing is the path to whatever is absent.
+var nothing = path{absent: true, field: &schema.Field{Type: schema.String, Readers: schema.Everyone}}
 
 func resolveAll(kind *schema.Kind, subject string) []path {
 	names := strings.Split(subject, "_or_")
@@ -101,12 +117,17 @@ func resolve(kind *schema.Kind, name string, hopsLeft int) (path, bool) {
 	if f := kind.Field(name); f != nil && (f.Shown || f.Relationship != nil && !f.Relationship.Listed() || name == "id") {
 		return path{kind: kind, field: f}, true
 	}
-	for _, r := range kind.Relationships {
+	if slices.Contains(kind.Lacks.Attributes, name) || kind.Absent && name == "id" {
+		return nothing, true
+	}
+	for _, r := range kind.Followable() {
 		rest, ok := strings.CutPrefix(name, r.Name+"_")
-		if !ok || hopsLeft == 0 || len(r.Targets) > 1 || r.Listed() {
+		if !ok || hopsLeft == 0 || len(r.Targets) > 1 || r.Picked || r.Listed() && r.Join == nil || r.Via != nil && kind.View != nil {
 			continue
 		}
-		if found, ok := resolve(r.Targets[0], rest, hopsLeft-1); ok {
+		if found, ok := resolve(r.Targets[0], rest, hopsLeft-1); ok && r.Absent {
+			return nothing, true
+		} else if ok {
 			found.hops = append([]*schema.Relationship{r}, found.hops...)
 			return found, true
 		}

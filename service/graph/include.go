@@ -39,7 +39,7 @@ func Resolve(kinds []*schema.Kind, path string) ([]*schema.Relationship, *proble
 		var next []*schema.Kind
 		var valid []string
 		for _, kind := range kinds {
-			for _, r := range kind.Relationships {
+			for _, r := range kind.Followable() {
 				if valid = append(valid, r.Name); r.Name == name {
 					followed, next = append(followed, r), append(next, r.Targets...)
 				}

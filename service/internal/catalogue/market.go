@@ -1,5 +1,5 @@
 // Package catalogue owns what a shop offers: markets and their models, SKUs,
-// prices, stock, shipping methods, plans and discounts. It says what some goods
+// prices, stock, shipping methods, plans, discounts and tags. It says what some goods
 // are and what they cost today, and changes no order or subscription of its own accord.
 package catalogue
 

@@ -58,7 +58,8 @@ func (c *Change) source(r *schema.Relationship, target *schema.Kind, keys []stri
 	if r.Wide {
 		return nil, nil
 	}
-	return c.Find(target, r.Foreign, keys...), nil
+	stored, field := target.Stored(r.Foreign)
+	return target.Show(c.Find(stored, field, keys...)), nil
 }
 
 // smallSource is source within maxIncludedReads. Its only error is ErrTooLarge.
@@ -66,7 +67,8 @@ func (c *Change) smallSource(r *schema.Relationship, target *schema.Kind, keys [
 	if r.Wide {
 		return nil, nil
 	}
-	spent, fits := c.FetchWithin(max(maxIncludedReads-c.includedReads, smallRead), target, r.Foreign, keys...)
+	stored, field := target.Stored(r.Foreign)
+	spent, fits := c.FetchWithin(max(maxIncludedReads-c.includedReads, smallRead), stored, field, keys...)
 	if !fits {
 		return nil, ErrTooLarge
 	}

@@ -27,6 +27,10 @@ func SaveAddress(c *change.Change, a *resources.Address, edit change.Edit) (*Add
 	if (a.OrderID != "" || a.SubscriptionID != "") && c.Changed(a, "customer_id") {
 		return nil, problem.Invalid("customer", "this address is an order's or a subscription's own copy, so it cannot be given to a customer")
 	}
+	if c.Changed(a, "customer_id") && unit.First[*resources.CustomerAddress](c, "address_id", a.ID) != nil {
+		return nil, problem.Invalid("customer", "this address is in its customer's address book; delete that entry first")
+	}
+	a.TwinOf = ""
 	return &AddressEdited{a, field}, nil
 }
 

@@ -51,6 +51,9 @@ func checkIncludes(hook *resources.Webhook) *problem.Problem {
 		if refusal != nil {
 			return problem.Invalid("include_resources", "%s", refusal.Detail)
 		}
+		if slices.ContainsFunc(followed, func(r *schema.Relationship) bool { return r.Picked }) {
+			return problem.Invalid("include_resources", "%q is a choice that only a checkout has, so it cannot go in a webhook", path)
+		}
 		if slices.ContainsFunc(followed, func(r *schema.Relationship) bool { return r.Wide }) {
 			return problem.Invalid("include_resources", "%q grows with the whole shop, so it cannot go in a webhook", path)
 		}

@@ -10,16 +10,19 @@ import (
 	"rondo/service/unit"
 )
 
-func setAddresses(c *change.Change, o *resources.Order) error {
+func setAddresses(c *change.Change, o *resources.Order, edit change.Edit) error {
+	if err := cloneAddresses(c, o); err != nil {
+		return err
+	}
 	switch ask := o.Ask; {
 	case ask.BillingAsShipping && o.ShippingAddressID == "":
 		return problem.Invalid("_billing_address_same_as_shipping", "the order has no shipping address")
 	case ask.BillingAsShipping:
-		o.BillingAddressID = o.ShippingAddressID
+		o.BillingAddressID = twinOf(c, o, o.ShippingAddressID, o.BillingAddressID, edit)
 	case ask.ShippingAsBilling && o.BillingAddressID == "":
 		return problem.Invalid("_shipping_address_same_as_billing", "the order has no billing address")
 	case ask.ShippingAsBilling:
-		o.ShippingAddressID = o.BillingAddressID
+		o.ShippingAddressID = twinOf(c, o, o.BillingAddressID, o.ShippingAddressID, edit)
 	}
 	for _, slot := range o.Each() {
 		a := unit.Get[*resources.Address](c, *slot.ID)
@@ -51,7 +54,7 @@ func FollowAddress(c *change.Change, news customers.AddressEdited) error {
 			return err
 		}
 	}
-	return RepriceCartsAt(c, news.Address)
+	return cmp.Or(followInTwins(c, news.Address), RepriceCartsAt(c, news.Address))
 }
 
 // RepriceCartsAt follows a change of address, which can change the tax. Placing reprices any cart that this misses.

@@ -42,6 +42,9 @@ func keepCard(c *change.Change, o *resources.Order, card *resources.Card) News {
 	if card == nil {
 		return nil
 	}
+	if source := payments.CardSourceOf(c, o); source != nil {
+		o.NoteCard(source, *card)
+	}
 	entry := payments.AddToWallet(c, o, *card)
 	if entry == nil {
 		return nil

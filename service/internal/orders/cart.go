@@ -4,6 +4,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
+	"rondo/service/auth"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
@@ -16,16 +17,47 @@ func Save(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if edit.Creates() {
 		list := catalogue.PriceListOf(c, o.MarketID)
 		o.Number, o.CurrencyCode, o.TaxIncluded = c.Number(resources.Orders), list.CurrencyCode, list.TaxIncluded
+		o.Token = auth.Digest(o.ID)[:32]
 		c.Emit(o, "create")
 	}
-	if o.Open() {
-		return editCart(c, o, edit)
+	if err := takeCheckoutInputs(o, edit); err != nil {
+		return err
 	}
+	apply := editCart
+	if !o.Open() {
+		apply = editPlaced
+	}
+	if err := apply(c, o, edit); err != nil {
+		return err
+	}
+	return keepInBook(c, o)
+}
+
+// takeCheckoutInputs sets the fields that a checkout knows by other names.
+func takeCheckoutInputs(o *resources.Order, edit change.Edit) error {
+	if edit.Mentions(eitherCode) {
+		if edit.Mentions("coupon_code") && o.CouponCode != o.Code {
+			return problem.Invalid(eitherCode, "differs from coupon_code; an order takes one coupon")
+		}
+		o.CouponCode = o.Code
+	}
+	if edit.Mentions("autorefresh") && o.Open() && o.SubscriptionID == "" {
+		o.RefreshByHand = o.AskAutorefresh != nil && !*o.AskAutorefresh
+	}
+	if edit.Gives("expires_at") && o.SubscriptionID != "" {
+		return problem.Invalid("expires_at", "a subscription's order follows the retries of its model, and cannot expire")
+	}
+	return nil
+}
+
+const eitherCode = "gift_card_or_coupon_code"
+
+func editPlaced(c *change.Change, o *resources.Order, _ change.Edit) error {
 	keepAddressCopies(c, o)
 	if field := change.EditedField(c, o); field != "" {
 		return o.CheckEditable(field)
 	}
-	return nil
+	return cloneAddresses(c, o)
 }
 
 func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
@@ -35,10 +67,13 @@ func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if err := setCustomer(c, o, edit); err != nil {
 		return err
 	}
-	if err := setAddresses(c, o); err != nil {
+	if err := setAddresses(c, o, edit); err != nil {
 		return err
 	}
 	if refusal := checkCoupon(c, o); refusal != nil && c.Changed(o, "coupon_code") {
+		if edit.Gives(eitherCode) {
+			return refusal.At(eitherCode)
+		}
 		return refusal
 	}
 	if err := setPaymentSource(c, o); err != nil {

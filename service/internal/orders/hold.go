@@ -38,6 +38,9 @@ func hold(c *change.Change, o *resources.Order, v resources.Verdict) {
 	if v.Card != nil && source != nil && source.Card().Token == "" {
 		source.UseCard(*v.Card)
 	}
+	if v.Card != nil && source != nil {
+		o.NoteCard(source, *v.Card)
+	}
 }
 
 // loseHold notes that an order's authorization is gone. One that is placed stands, and is authorized again when it is captured.

@@ -98,3 +98,20 @@ func DeleteLine(c *change.Change, line *resources.LineItem) error {
 	}
 	return Reprice(c, order)
 }
+
+// MergeLine is _update_quantity: it adds a new line to one like it, and returns the line that stays.
+func MergeLine(c *change.Change, line *resources.LineItem) (*resources.LineItem, error) {
+	order := unit.Get[*resources.Order](c, line.OrderID)
+	for _, first := range Lines(c, order) {
+		if first == line || !first.Like(line) {
+			continue
+		}
+		first.Quantity += line.Quantity
+		if refusal := resources.LineItems.Field("quantity").Check(first.Quantity); refusal != nil {
+			return nil, refusal
+		}
+		c.Delete(line)
+		return first, Reprice(c, order)
+	}
+	return line, nil
+}

@@ -37,6 +37,16 @@ func TakesOffer(c *change.Change, o *resources.Order) bool {
 		})
 }
 
+// SubscribesWhenPlaced reports whether placing a cart has to make its subscriptions, even if no one asks for that.
+func SubscribesWhenPlaced(c *change.Change, o *resources.Order) bool {
+	if !o.Open() || o.SubscriptionID != "" {
+		return false
+	}
+	model := catalogue.MarketModel(c, o.MarketID)
+	subscribed := func(line *resources.LineItem) bool { return line.Frequency != "" }
+	return model != nil && model.SubscribeOnPlace && slices.ContainsFunc(Lines(c, o), subscribed) || c.Who.IsShopper() && TakesOffer(c, o)
+}
+
 func goodsOf(lines []*resources.LineItem) (goods []*resources.Goods) {
 	for _, line := range lines {
 		goods = append(goods, &line.Goods)

@@ -22,12 +22,12 @@ func SavePaymentSource(c *change.Change, source resources.PaymentSource, edit ch
 	}
 	c.Touch(order) // It must not be placed meanwhile.
 	if external, ok := source.(*resources.ExternalPayment); ok && c.Changed(source, "payment_source_token") {
-		external.WalletEntryID, external.CustomerToken = "", ""
+		external.WalletEntryID, external.CustomerToken, external.Instrument = "", "", nil
 	}
-	if !edit.Creates() {
+	if !edit.Creates() && order.PaymentSourceID != source.Head().ID {
 		return nil
 	}
-	if source.Kind() == resources.StripePayments {
+	if edit.Creates() && source.Kind() == resources.StripePayments {
 		if _, err := payments.StripeFor(c, order); err != nil {
 			return err
 		}

@@ -142,6 +142,7 @@ func SourceFromSession(c *change.Change, o *resources.Order, s *resources.Paymen
 	NewSource(c, o, method, nil)
 	source := CardSourceOf(c, o)
 	source.UseCard(s.Card)
+	o.NoteCard(source, s.Card)
 	source.Payment().SessionID = s.ID
 	switch typed := source.(type) {
 	case *resources.StripePayment:

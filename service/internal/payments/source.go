@@ -32,7 +32,7 @@ func NewSource(c *change.Change, o *resources.Order, method *resources.PaymentMe
 	source.Payment().OrderID = o.ID
 	if card, ok := source.(resources.CardSource); ok && entry != nil {
 		card.UseCard(resources.Card{CustomerToken: entry.CustomerToken, Token: entry.Token})
-		source.Payment().WalletEntryID = entry.ID
+		source.Payment().WalletEntryID, source.Payment().Instrument = entry.ID, entry.Card().Instrument()
 	}
 	c.Insert(source)
 	o.PayWith(source)

@@ -70,7 +70,9 @@ func (g Caller) PrepareIntent(ctx context.Context, id string) (schema.Record, er
 		if source.StripeID == "" {
 			source.Setup = free
 			source.StripeID, source.ClientSecret, source.PublishableKey = intent.ID, intent.ClientSecret, gateway.PublishableKey
+			source.ConnectedAccount = gateway.ConnectedAccount
 		}
+		source.Amount = &order.TotalWithTaxes
 		return nil
 	})
 	return source, err

@@ -45,6 +45,7 @@ func fileOf(ctx context.Context, s store.Store, customer *resources.Customer, ho
 	f.add(resources.CustomerPaymentSources, "customer_id", own)
 	f.add(resources.Memberships, "customer_id", own)
 	f.add(resources.PaymentSessions, "customer_id", own)
+	f.add(resources.CustomerAddresses, "customer_id", own)
 	f.add(resources.Addresses, "customer_id", own)
 	f.add(resources.Orders, "customer_id", own)
 	f.add(resources.Subscriptions, "customer_id", own)

@@ -14,7 +14,7 @@ var (
 	theShops = []*schema.Kind{
 		resources.PriceLists, resources.Markets, resources.SKUs, resources.Prices, resources.StockItems, resources.ShippingMethods,
 		resources.ManualGateways, resources.ExternalGateways, resources.StripeGateways, resources.PaymentMethods,
-		resources.SubscriptionModels, resources.Plans, resources.Discounts,
+		resources.SubscriptionModels, resources.Plans, resources.Discounts, resources.Tags,
 	}
 	// quotingVerbs are the events whose message can end in a gateway's or a person's own words.
 	quotingVerbs = []string{"failed", "fail", "last_run_failed", "stall", "fault", "update", "refund"}
@@ -96,7 +96,7 @@ func eraseResource(text json.RawMessage, customerID string) (json.RawMessage, er
 	}
 	_ = json.Unmarshal(resource["type"], &typ)
 	_ = json.Unmarshal(resource["attributes"], &attributes) // A body that was too large has none.
-	kind := resources.Catalog.Kind(typ)
+	kind := resources.Served.Kind(typ)
 	if kind == nil || attributes == nil || slices.Contains(theShops, kind) {
 		return nil, nil
 	}
@@ -104,6 +104,11 @@ func eraseResource(text json.RawMessage, customerID string) (json.RawMessage, er
 	for name, value := range attributes {
 		if f := kind.Field(name); f != nil && (f.Personal != "" || isReference(name)) {
 			attributes[name] = erasedJSON(f, value, customerID)
+		}
+	}
+	for _, computed := range kind.Computed {
+		if computed.Personal && attributes[computed.Name] != nil {
+			attributes[computed.Name] = encode(resources.Anonymized)
 		}
 	}
 	eraseAccount(kind, attributes, customerID)
@@ -122,6 +127,10 @@ func eraseAccount(kind *schema.Kind, attributes object, customerID string) {
 		_ = json.Unmarshal(encode(attributes), event) // Its attributes have the names of its fields.
 		eraseEvent(event, customerID)
 		attributes["message"], attributes["changes"] = encode(event.Message), encode(event.Changes)
+	case resources.Orders:
+		var details *resources.SourceDetails
+		_ = json.Unmarshal(attributes["payment_source_details"], &details) // It may be null.
+		attributes["payment_source_details"] = encode(withoutCard(details))
 	case resources.Runs:
 		run := &resources.Run{}
 		_ = json.Unmarshal(attributes["errors_log"], &run.ErrorsLog) // It may be null.

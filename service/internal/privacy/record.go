@@ -37,9 +37,11 @@ func withoutEmails(text, customerID string) string {
 // erase reports whether the record had anything to erase.
 func (e *eraser) erase(c *change.Change, record schema.Record) bool {
 	switch r := record.(type) {
-	case *resources.Attachment:
+	case *resources.Attachment, *resources.CustomerAddress:
 		c.Delete(r)
 		return true
+	case *resources.Order:
+		r.PaymentSourceDetails = withoutCard(r.PaymentSourceDetails)
 	case *resources.CustomerPaymentSource:
 		r.Detached = true
 	case *resources.Run:
@@ -100,4 +102,11 @@ func (e *eraser) eraseEmail(c *change.Change, email *resources.Email) {
 	if email.Status == "pending" {
 		email.Attempted(resources.Handover{Status: "skipped", Message: "the customer has been anonymized"}, 0, c.Now)
 	}
+}
+
+func withoutCard(details *resources.SourceDetails) *resources.SourceDetails {
+	if details == nil {
+		return nil
+	}
+	return &resources.SourceDetails{Type: details.Type}
 }

@@ -78,7 +78,7 @@ func sessionForOrder(c *change.Change, s *resources.PaymentSession, o *resources
 	if s.AskSubscriptions && (o.SubscriptionID != "" || !subscribed) {
 		return problem.Invalid(resources.AskCreateSubscriptions, "needs a cart with a line item that has a frequency")
 	}
-	s.Subscribes = s.AskSubscriptions || c.Who.IsShopper() && orders.TakesOffer(c, o)
+	s.Subscribes = s.AskSubscriptions || orders.SubscribesWhenPlaced(c, o)
 	s.Amount, s.CurrencyCode, s.Fingerprint = o.TotalWithTaxes, o.CurrencyCode, orders.Fingerprint(c, o)
 	if s.Amount > 0 {
 		s.Mode = "payment"

@@ -27,7 +27,7 @@ func SaveOrder(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if slices.Contains(triggers, resources.AskCancel) {
 		o.Drop(resources.AskPlace, resources.AskApprove, resources.AskApproveAndCapture, resources.AskCapture, resources.AskCreateSubscriptions)
 	}
-	if c.Who.IsShopper() && slices.Contains(triggers, resources.AskPlace) && orders.TakesOffer(c, o) {
+	if slices.Contains(triggers, resources.AskPlace) && !slices.Contains(triggers, resources.AskCancel) && orders.SubscribesWhenPlaced(c, o) {
 		triggers = append(triggers, resources.AskCreateSubscriptions)
 	}
 	if slices.Contains(triggers, resources.AskPlace) {

@@ -15,21 +15,34 @@ import (
 
 const pageSize = 50
 
+// steps are the migrations in order, each with the format that brought it. Format 3 changed only how the stores lay records out.
+var steps = []struct {
+	format  int64
+	kind    *schema.Kind
+	where   store.Cond
+	migrate func(*change.Change, []string)
+}{
+	{2, resources.Subscriptions, nil, openLedgers},
+	{2, resources.Memberships, nil, keepMemberships},
+	{2, resources.CustomerPaymentSources, nil, describeCards},
+	{4, resources.Orders, taxedAndShipped, splitTaxes},
+}
+
 // Run migrates every record, unless that has been done. Several processes may run it at once.
 func Run(ctx context.Context, shop *change.Shop) error {
 	c := shop.Look(ctx)
-	if change.Installation(c).HasLedgers() || c.Result(nil) != nil {
+	from := change.Installation(c).Format
+	if from >= store.Format || c.Result(nil) != nil {
 		return c.Result(nil)
 	}
 	shop.Log.Info("migrating the data", "format", store.Format)
-	if err := inPages(ctx, shop, resources.Subscriptions, openLedgers); err != nil {
-		return err
-	}
-	if err := inPages(ctx, shop, resources.Memberships, keepMemberships); err != nil {
-		return err
-	}
-	if err := inPages(ctx, shop, resources.CustomerPaymentSources, describeCards); err != nil {
-		return err
+	for _, step := range steps {
+		if step.format <= from {
+			continue
+		}
+		if err := inPages(ctx, shop, step.kind, step.where, step.migrate); err != nil {
+			return err
+		}
 	}
 	return shop.Commit(ctx, access.System, func(c *change.Change) error {
 		c.Migrating = true
@@ -38,8 +51,8 @@ func Run(ctx context.Context, shop *change.Shop) error {
 	})
 }
 
-func inPages(ctx context.Context, shop *change.Shop, kind *schema.Kind, migrate func(*change.Change, []string)) error {
-	for ids, err := range store.IDs(ctx, shop.DB.Store, kind, nil, pageSize) {
+func inPages(ctx context.Context, shop *change.Shop, kind *schema.Kind, where store.Cond, migrate func(*change.Change, []string)) error {
+	for ids, err := range store.IDs(ctx, shop.DB.Store, kind, where, pageSize) {
 		if err == nil {
 			err = shop.Commit(ctx, access.System, func(c *change.Change) error {
 				c.Migrating = true

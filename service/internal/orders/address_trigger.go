@@ -1,0 +1,109 @@
+package orders
+
+import (
+	"cmp"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/unit"
+)
+
+func cloneAddresses(c *change.Change, o *resources.Order) error {
+	slots := o.Each()
+	return cmp.Or(cloneAddress(c, o, slots[0], o.CloneShippingID), cloneAddress(c, o, slots[1], o.CloneBillingID))
+}
+
+// cloneAddress gives a cart a copy of an address, which the shopper can edit without changing the original.
+func cloneAddress(c *change.Change, o *resources.Order, slot resources.AddressSlot, id string) error {
+	if id == "" || id == *slot.ID {
+		return nil
+	}
+	field := "_" + slot.Name + "_clone_id"
+	original, _ := c.Reach(resources.Addresses, id).(*resources.Address)
+	present := unit.Get[*resources.Address](c, *slot.ID)
+	switch {
+	case original == nil:
+		return change.NotFound(resources.Addresses, id).At(field)
+	case !o.Open() && original.SamePlace(present): // A repeat of the request that placed it.
+		return nil
+	case !o.Open():
+		return o.CheckEditable(field)
+	case present != nil && present.OriginalID == id && present.TwinOf == "" && present.Reference == original.Reference && present.SamePlace(original):
+		return nil
+	}
+	if err := permitOnTarget(c, o, field); err != nil {
+		return err
+	}
+	clone := original.Copy()
+	clone.CartID = o.ID
+	c.Insert(clone)
+	*slot.ID = clone.ID
+	return nil
+}
+
+// twinOf returns the address for a cart's other slot, which has otherID now. A checkout edits either address in place, and expects
+// the other to stay. So a shopper's edit of a cart makes a second record, which follows the first until it is edited itself.
+func twinOf(c *change.Change, o *resources.Order, id, otherID string, edit change.Edit) string {
+	if !c.Who.IsShopper() || edit.Creates() {
+		return id
+	}
+	original := unit.Get[*resources.Address](c, id)
+	// A guest may not come to read an address that the merchant has chosen for the cart, and that is a customer's.
+	if original == nil || original.CustomerID != "" && original.CustomerID != c.Who.CustomerID || original.OrderID+original.SubscriptionID != "" {
+		return id
+	}
+	if original.TwinOf != "" && original.TwinOf == otherID {
+		return otherID
+	}
+	if other := unit.Get[*resources.Address](c, otherID); other != nil && other.TwinOf == id && other.CartID == o.ID {
+		return otherID
+	}
+	c.Touch(original)
+	twin := original.Copy()
+	twin.CartID, twin.TwinOf = o.ID, id
+	c.Insert(twin)
+	return twin.ID
+}
+
+// followInTwins has an edit of an address reach its twins in open carts.
+func followInTwins(c *change.Change, a *resources.Address) error {
+	for _, twin := range unit.All[*resources.Address](c, "twin_of", a.ID) {
+		cart := unit.Get[*resources.Order](c, twin.CartID)
+		if cart == nil || cart.Status != resources.OrderDraft && cart.Status != resources.OrderPending {
+			continue
+		}
+		next := a.Copy()
+		next.Base, next.CartID, next.TwinOf = twin.Base, twin.CartID, a.ID
+		if cart.Guest {
+			next.CustomerID = a.CustomerID
+		}
+		*twin = *next
+		if err := RepriceCartsAt(c, twin); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// keepInBook takes the triggers that save an order's addresses for its customer.
+func keepInBook(c *change.Change, o *resources.Order) error {
+	for i, slot := range o.Each() {
+		if ![2]bool{o.SaveShipping, o.SaveBilling}[i] {
+			continue
+		}
+		field := "_save_" + slot.Name + "_to_customer_address_book"
+		customer, address := unit.Get[*resources.Customer](c, o.CustomerID), unit.Get[*resources.Address](c, *slot.ID)
+		if customer == nil {
+			return problem.Invalid(field, "the order has no customer")
+		}
+		if address == nil {
+			return problem.Invalid(field, "the order has no %s", slot.Name)
+		}
+		if err := customers.KeepInBook(c, customer, address, field); err != nil {
+			return err
+		}
+	}
+	return nil
+}
