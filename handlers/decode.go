@@ -58,7 +58,7 @@ func decode(kind *schema.Kind, id string, body []byte) (service.Edit, error) {
 		case "relationships":
 			d.each(data, name, d.relationship)
 		default:
-			d.refuse(problem.New(problem.ParamNotAllowed, "%q is not a member of a resource object; attributes go under data.attributes", problem.Clip(name)).Under("/data"))
+			d.stray(name)
 		}
 	}
 	return d.edit, d.refused.Err()
@@ -73,12 +73,35 @@ func checkIdentity(data object, kind *schema.Kind, id string) error {
 	case typ != kind.Type:
 		return problem.New(problem.TypeMismatch, "data.type is %q, but this route takes %q", problem.Clip(typ), kind.Type).Under("/data/type")
 	case id == "" && !isNull(data["id"]):
-		return problem.New(problem.ParamNotAllowed, "the server chooses the id of a new record; keep your own in reference").Under("/data/id")
+		return problem.New(problem.Forbidden, "the server chooses the id of a new record; keep your own in reference").Under("/data/id")
+	case id != "" && data.text("id") == "":
+		return problem.New(problem.BadRequest, "data.id is missing, or is not a string; it must be the id in the URL, %q", problem.Clip(id)).Under("/data/id")
 	case data.text("id") != id:
 		return problem.New(problem.KeyNotInURL, "data.id must be the id in the URL, %q", problem.Clip(id)).Under("/data/id")
 	}
 	return nil
 }
+
+// stray ignores a member that JSON:API does not define, as the specification asks. It refuses
+// a misplaced field and a misspelt section, since the caller would take their change for saved.
+func (d *decoder) stray(name string) {
+	kind := d.edit.Kind
+	var advice string
+	switch f := kind.Field(name); {
+	case isAnnotation(name):
+		return
+	case kind.Relationship(name) != nil || problem.Resembles(name, "relationships"):
+		advice = "relationships go under data.relationships"
+	case f != nil && f.Writers != 0 || problem.Resembles(name, "attributes"):
+		advice = "attributes go under data.attributes"
+	default:
+		return
+	}
+	d.refuse(problem.New(problem.ParamNotAllowed, "%q is not a member of a resource object; %s", problem.Clip(name), advice).Under("/data"))
+}
+
+// isAnnotation reports whether a name is one of JSON:API's @-members, which can stand anywhere and are never fields.
+func isAnnotation(name string) bool { return strings.HasPrefix(name, "@") }
 
 func (d *decoder) refuse(p *problem.Problem) {
 	if len(d.refused) < maxProblems {
@@ -92,7 +115,7 @@ func (d *decoder) each(data object, section string, read func(string, json.RawMe
 		d.refuse(problem.New(problem.BadRequest, "data.%s must be an object", section).Under("/data/" + section))
 	}
 	for _, name := range slices.Sorted(maps.Keys(members)) {
-		if len(d.refused) < maxProblems {
+		if len(d.refused) < maxProblems && !isAnnotation(name) {
 			read(name, members[name])
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"mime"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"rondo/resources/problem"
 	"rondo/service/auth"
@@ -16,7 +17,7 @@ func (s *server) token(r *http.Request) (reply, error) {
 		err = s.limit(s.addressOf(r))
 	}
 	if err != nil {
-		return oauthRefusal(err)
+		return oauthRefusal(r, err)
 	}
 	token, err := s.Service.Auth.Grant(r.Context(), auth.Request{
 		Client: s.clientOf(r, form), GrantType: form.Get("grant_type"), Scope: form.Get("scope"),
@@ -24,7 +25,7 @@ func (s *server) token(r *http.Request) (reply, error) {
 		RefreshToken: form.Get("refresh_token"), Assertion: form.Get("assertion"),
 	})
 	if err != nil {
-		return oauthRefusal(err)
+		return oauthRefusal(r, err)
 	}
 	return plainJSON(token)
 }
@@ -38,7 +39,7 @@ func (s *server) revoke(r *http.Request) (reply, error) {
 		err = s.Service.Auth.Revoke(r.Context(), s.clientOf(r, form), form.Get("token"))
 	}
 	if err != nil {
-		return oauthRefusal(err)
+		return oauthRefusal(r, err)
 	}
 	return plainJSON(struct{}{})
 }
@@ -92,7 +93,7 @@ func formDecoded(text string) string {
 }
 
 // oauthRefusal carries both forms of error: js-auth looks for errors, and other OAuth clients for error.
-func oauthRefusal(err error) (reply, error) {
+func oauthRefusal(r *http.Request, err error) (reply, error) {
 	problems := problem.Of(err)
 	if problems == nil {
 		return reply{}, err
@@ -103,5 +104,11 @@ func oauthRefusal(err error) (reply, error) {
 	} else if problems[0].Code == problem.TooManyRequests {
 		document.Error = "slow_down"
 	}
-	return refusalWith(document, nil, problems).with("Content-Type", "application/json"), nil
+	answer := refusalWith(document, nil, problems).with("Content-Type", "application/json")
+	// Only a client that tried Basic is challenged with it, because a browser meets that challenge with a password dialog.
+	scheme, _, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if answer.status == http.StatusUnauthorized && strings.EqualFold(scheme, "Basic") {
+		answer = answer.with("WWW-Authenticate", `Basic realm="Rondo"`)
+	}
+	return answer, nil
 }

@@ -60,10 +60,12 @@ func (r reply) write(w http.ResponseWriter) {
 var statuses = map[problem.Code]int{
 	problem.InvalidToken:     http.StatusUnauthorized,
 	problem.Unauthorized:     http.StatusUnauthorized,
+	problem.Forbidden:        http.StatusForbidden,
 	problem.NotFound:         http.StatusNotFound,
 	problem.MethodNotAllowed: http.StatusMethodNotAllowed,
 	problem.NotAcceptable:    http.StatusNotAcceptable,
 	problem.TypeMismatch:     http.StatusConflict,
+	problem.KeyNotInURL:      http.StatusConflict,
 	problem.TooLarge:         http.StatusRequestEntityTooLarge,
 	problem.UnsupportedMedia: http.StatusUnsupportedMediaType,
 	problem.Validation:       http.StatusUnprocessableEntity,

@@ -8,6 +8,7 @@ import (
 	"io"
 	"mime"
 	"net/http"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -73,10 +74,16 @@ func (c *call) settle(answer reply, err error) (reply, error) {
 	return answer, err
 }
 
+// mediaRange is one option of an Accept header. A comma within quotes does not end it.
+var mediaRange = regexp.MustCompile(`(?:"(?:[^"\\]|\\.)*"|[^,])+`)
+
 func acceptsJSON(accept string) bool {
-	for option := range strings.SplitSeq(accept, ",") {
+	if accept == "" || accept == jsonapi.MediaType {
+		return true
+	}
+	for _, option := range mediaRange.FindAllString(accept, -1) {
 		media, _, _ := strings.Cut(strings.TrimSpace(option), ";")
-		if accept == "" || media == "*/*" || media == "application/*" || isJSON(option) {
+		if media == "*/*" || media == "application/*" || isJSON(option) {
 			return true
 		}
 	}
@@ -84,11 +91,16 @@ func acceptsJSON(accept string) bool {
 }
 
 // isJSON takes either JSON media type, with no parameter that would change its meaning.
+// A profile never does, and JSON:API has unknown ones ignored. An extension does, and Rondo has none.
 func isJSON(header string) bool {
 	media, parameters, err := mime.ParseMediaType(header)
 	charset := strings.ToLower(parameters["charset"])
 	delete(parameters, "charset")
 	delete(parameters, "q")
+	delete(parameters, "profile")
+	if parameters["ext"] == "" {
+		delete(parameters, "ext")
+	}
 	return err == nil && (media == jsonapi.MediaType || media == "application/json") && len(parameters) == 0 &&
 		(charset == "" || charset == "utf-8" || charset == "utf8")
 }

@@ -35,7 +35,7 @@ func TestBadDocumentsGetClearErrors(t *testing.T) {
 			{`{"data":{"attributes":{}}}`, 400, []string{"data.type"}},
 			{`{"data":{"type":"skus","attributes":[]}}`, 400, []string{"must be an object"}},
 			{`{"data":{"type":"skus","code":"A"}}`, 400, []string{"under data.attributes"}},
-			{`{"data":{"type":"skus","id":"mine"}}`, 400, []string{"reference"}},
+			{`{"data":{"type":"skus","id":"mine"}}`, 403, []string{"reference"}},
 			{`{"data":{"type":"orders"}}`, 409, []string{`takes "skus"`}},
 			{`{"data":{"type":"skus","attributes":{"code":"A","name":"A"}},"included":[null]}`, 422, []string{"/included"}},
 			{`{"data":{"type":"skus","attributes":{"name":7,"image_url":"x"}}}`, 422, words("/data/attributes/code /data/attributes/name /data/attributes/image_url")},
@@ -53,7 +53,7 @@ func TestBadDocumentsGetClearErrors(t *testing.T) {
 		}
 		equal(t, "skus", s.count("/api/skus"), 1)
 
-		refused(t, s.do(http.MethodPatch, order.Path(), fixtures.Body("orders", "other", nil)), 400, "KEY_NOT_INCLUDED_IN_URL")
+		refused(t, s.do(http.MethodPatch, order.Path(), fixtures.Body("orders", "other", nil)), 409, "KEY_NOT_INCLUDED_IN_URL")
 		refused(t, s.patch(order, fields{"total_amount_cents": 1}), 400, "read-only")
 		refused(t, s.patch(order, fields{"payment_method": s.Model}), 409, "takes payment_methods")
 		refused(t, s.patch(order, fields{"payment_method": &resource{Identifier: fixtures.Identifier{Type: "payment_methods", ID: "none"}}}),

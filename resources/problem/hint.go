@@ -23,6 +23,9 @@ func Hint(wrong string, valid []string) string {
 	return fmt.Sprintf("; the nearest valid one is %q", best)
 }
 
+// Resembles reports whether a word is at most two slips of the keyboard from a valid one.
+func Resembles(wrong, valid string) bool { return levenshtein.ComputeDistance(Clip(wrong), valid) <= 2 }
+
 // Clip shortens a caller's text, so that an error can quote it.
 func Clip(text string) string {
 	if runes := []rune(text); len(runes) > longestEcho {

@@ -25,6 +25,7 @@ const (
 	InvalidPage      Code = "INVALID_PAGE_VALUE"
 	InvalidToken     Code = "INVALID_TOKEN"
 	Unauthorized     Code = "UNAUTHORIZED"
+	Forbidden        Code = "FORBIDDEN"
 	NotFound         Code = "RECORD_NOT_FOUND"
 	MethodNotAllowed Code = "METHOD_NOT_ALLOWED"
 	NotAcceptable    Code = "NOT_ACCEPTABLE"
