@@ -49,6 +49,10 @@ func (s Surface) addRoute(method, path string, operation *openapi3.Operation) {
 		}
 		s.add(subject, p.Name)
 		s.addValue("parameter "+p.Name, p.In, p.Schema.Value)
+		s.addBracketed(subject, p.Name, p.Schema.Value)
+		for name, property := range p.Schema.Value.Properties {
+			s.addBracketed(subject, name, property.Value)
+		}
 	}
 	for status, response := range operation.Responses.Map() {
 		if !strings.HasPrefix(status, "2") {
@@ -60,6 +64,21 @@ func (s Surface) addRoute(method, path string, operation *openapi3.Operation) {
 	if operation.RequestBody != nil {
 		s.addPlainBody(path, "send", operation.RequestBody.Value.Content)
 	}
+}
+
+// addBracketed gives a name such as page[size] or filter[q][id_eq] the facts of the deepObject that is sent the same way.
+func (s Surface) addBracketed(route, name string, value *openapi3.Schema) {
+	parts := strings.Split(strings.ReplaceAll(name, "]", ""), "[")
+	if len(parts) == 1 {
+		return
+	}
+	typ := typeOf(value)
+	if len(parts) > 2 {
+		typ = "map[" + typ + "]"
+	}
+	s.add(route, parts[0])
+	s.add("parameter "+parts[0], "query=object")
+	s.add("parameter "+parts[0]+"."+parts[1], "query="+typ)
 }
 
 // addPlainBody lists the members of a body that is not JSON:API, such as a token's.

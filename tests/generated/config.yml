@@ -1,0 +1,2 @@
+# The hooks only format the code.
+post_hooks: []
