@@ -80,18 +80,21 @@ func demo(ctx context.Context, s *settings, svc *service.Service, url string, ou
 	}
 
 	_, _ = fmt.Fprintln(out, "\nNow a hundred days go by, with sign-ups, renewals, pauses and failed payments…")
-	customerID, err := (&fixtures.History{Builder: builder, Grant: grant, BankURL: outsideURL + "/bank"}).Play()
+	history := &fixtures.History{Builder: builder, Grant: grant, BankURL: outsideURL + "/bank"}
+	customerID, err := history.Play()
 	if err != nil {
 		return err
 	}
+	channel, channelErr := history.OpenStorefront()
 	dashboard, dashboardErr := svc.OpeningLink(ctx, "", s.clientID)
 	portal, err := svc.OpeningLink(ctx, customerID, "")
-	if err := errors.Join(dashboardErr, err); err != nil {
+	if err := errors.Join(channelErr, dashboardErr, err); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(out, "\nTry the API, as the admin client %q with the secret %s:\n\n  TOKEN=%s\n\n"+
 		"  curl -g -H \"Authorization: Bearer $TOKEN\" '%s/api/order_subscriptions?include=order_subscription_items'\n\n"+
 		"Or open these. Each link works once.\n\n  The dashboard:        %[4]s%s\n  A customer's portal:  %[4]s%[6]s\n\n"+
-		"The shop is at %[4]s. Press Ctrl-C to stop it and throw it away.\n", s.clientID, s.clientSecret, admin.Token, url, dashboard, portal)
+		"To try a storefront, run `npm start` in docs/storefront of Rondo's source, and open:\n\n  http://127.0.0.1:5173/?rondo=%[4]s&client_id=%[7]s\n\n"+
+		"The shop is at %[4]s. Press Ctrl-C to stop it and throw it away.\n", s.clientID, s.clientSecret, admin.Token, url, dashboard, portal, channel)
 	return err
 }

@@ -39,6 +39,9 @@ type Installation struct {
 // HasLedgers reports whether the records have been migrated from format 1.
 func (i *Installation) HasLedgers() bool { return i.Format >= 2 }
 
+// SplitsTaxes reports whether the orders have been migrated to tell the tax on their shipping.
+func (i *Installation) SplitsTaxes() bool { return i.Format >= 4 }
+
 // Installations declares Installation.
 var Installations = schema.Declare[*Installation](schema.Kind{Type: "installations"})
 

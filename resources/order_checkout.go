@@ -12,8 +12,8 @@ type Checkout struct {
 	// Token names a cart, and unlike its id gives no access to it.
 	Token     string `attr:"token"`
 	ReturnURL string `attr:"return_url" write:"shopper" rule:"url" personal:"clear"`
-	// CartURL is kept from readers, as the hosted cart puts the shopper's access token in it.
-	CartURL    string `attr:"cart_url" write:"shopper" read:"payer" rule:"url,max=4096" personal:"clear"`
+	// CartURL is long and masked, as the hosted cart puts the shopper's access token in it.
+	CartURL    string `attr:"cart_url" write:"shopper" mask:"query" rule:"url,max=4096" personal:"clear"`
 	TermsURL   string `attr:"terms_url" write:"shopper" rule:"url"`
 	PrivacyURL string `attr:"privacy_url" write:"shopper" rule:"url"`
 	// ExpiresAt is when a cart can no longer be placed.

@@ -21,6 +21,10 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"subscription_models":      {"LRCUD", "LR", "LR"},
 	"subscription_plans":       {"LRCUD", "LR", "LR"},
 	"subscription_discounts":   {"LRCUD", "", ""},
+	"tags":                     {"LRCUD", "", ""},
+	"customer_addresses":       {"LRCUD", "LRCUD", ""},
+	"shipments":                {"LRU", "LRU", "RU"},
+	"stock_line_items":         {"LR", "LR", "R"},
 	"attachments":              {"LRCUD", "", ""},
 	"usage_records":            {"LRC", "LR", ""},
 	"credit_movements":         {"LR", "LR", ""},
@@ -64,7 +68,7 @@ func TestWhatEachRoleMayDo(t *testing.T) {
 		reader := s.signIn(fields{"grant_type": "client_credentials", "client_id": app.Text("client_id"), "client_secret": app.Text("client_secret")})
 		customer, _ := s.customer("ada@example.com")
 		guest := s.guest()
-		equal(t, "types in the table", len(permissions), len(resources.Catalog.Public()))
+		equal(t, "types in the table", len(permissions), len(resources.Served))
 		for typ, may := range permissions {
 			none := &resource{Identifier: fixtures.Identifier{Type: typ, ID: "none"}}
 			for u, want := range map[*user]string{s.user: may.admin, reader: "LR", customer: may.customer, guest: may.guest} {
@@ -91,9 +95,10 @@ func TestWhatEachRoleMayDo(t *testing.T) {
 // shopFor gives a signed-in customer one of everything that a customer can own.
 func shopFor(s *shop, u *user, email string) (cart *resource) {
 	buy := func() *resource {
-		return u.Update(u.Cart(s.Market, email, coffee), fields{"_place": true, "_create_subscriptions": true, "_save_payment_source_to_customer_wallet": true})
+		return u.Update(u.Cart(s.Market, email, coffee), fields{"_place": true, "_create_subscriptions": true, "_save_payment_source_to_customer_wallet": true,
+			"_save_shipping_address_to_customer_address_book": true})
 	}
-	s.Update(buy(), fields{"_approve_and_capture": true, "_refund": true})
+	s.Update(buy(), fields{"_add_tags": "risky", "_approve_and_capture": true, "_refund": true})
 	s.Update(buy(), fields{"_cancel": true})
 	s.plan("CALLS-"+email, fields{"unit_amount_cents": 10, "metered": true, "membership_group": "callers"})
 	metered := u.Update(u.Cart(s.Market, email, planned("CALLS-"+email, 1)), placeAndSubscribe)
@@ -150,12 +155,24 @@ func TestOneCustomerReachesNothingOfAnother(t *testing.T) {
 			refused(t, bob.get(records[0].Path()), 404)
 			equal(t, typ+" by filter", bob.count("/api/"+typ+"?filter[q][id_eq]="+records[0].ID), 0)
 		}
-		for _, kind := range resources.Catalog.Public() {
+		for _, kind := range resources.Served {
 			for _, r := range kind.Relationships {
 				path := "/api/" + kind.Type + "?page[size]=200&include=" + r.Name
 				wantNoLeak(path, bob.get(path))
 			}
 		}
+		// A guest who types Ada's email has a cart of her account, and learns nothing through it.
+		inHerName := guest.Cart(s.Market, "ada@example.com", coffee)
+		for _, first := range resources.Orders.Relationships {
+			paths := []string{"/" + first.Name, "?include=" + first.Name}
+			for _, second := range first.Targets[0].Relationships {
+				paths = append(paths, "?include="+first.Name+"."+second.Name)
+			}
+			for _, path := range paths {
+				wantNoLeak("a guest's "+path, guest.get(inHerName.Path()+path))
+			}
+		}
+		refused(t, guest.get(inHerName.Path()+"?fields[orders]=customer_type"), 400)
 		wantNoLeak("the model's subscriptions", bob.get(s.Model.Path()+"/order_subscriptions?include=customer,orders.line_items"))
 		equal(t, "models by Ada's email", bob.count("/api/subscription_models?filter[q][order_subscriptions_customer_email_eq]=ada@example.com"), 0)
 		refused(t, guest.get("/api/subscription_models?filter[q][order_subscriptions_customer_email_start]=a"), 401)
@@ -163,6 +180,10 @@ func TestOneCustomerReachesNothingOfAnother(t *testing.T) {
 		address, card, subscription := adas["addresses"][0], adas["customer_payment_sources"][0], adas["order_subscriptions"][0]
 		for _, reply := range []*fixtures.Reply{
 			bob.patch(bobsCart, fields{"shipping_address": address}),
+			bob.patch(bobsCart, fields{"_billing_address_clone_id": address.ID}),
+			guest.patch(inHerName, fields{"_shipping_address_clone_id": address.ID}),
+			bob.post("customer_addresses", fields{"address": address}),
+			bob.post("customer_addresses", fields{"address": bob.Create("addresses", fixtures.Address(nil)), "customer": adaRecord}),
 			bob.patch(bobsCart, fields{"customer": adaRecord}),
 			bob.patch(bobsCart, fields{"payment_source": adas["wire_transfers"][0]}),
 			bob.patch(bobsCart, fields{"_customer_payment_source_id": card.ID}),
@@ -185,6 +206,11 @@ func TestOneCustomerReachesNothingOfAnother(t *testing.T) {
 			bob.patch(bob.of(bobsCart, "line_items")[0], fields{"unit_amount_cents": 1}),
 			bob.patch(bobsSubscription, fields{"place_target_order": false}),
 			bob.patch(bobsCart, fields{"_approve": true}),
+			bob.patch(bobsCart, fields{"expires_at": nil}),
+			bob.patch(bobsSubscription, fields{"_add_tags": "vip"}),
+			bob.get(bobsCart.Path() + "?include=tags"),
+			bob.get("/api/orders?filter[q][tags_name_eq]=risky"),
+			guest.patch(inHerName, fields{"_save_billing_address_to_customer_address_book": true}),
 			bob.post("customer_payment_sources", fields{"payment_source_token": "someone-elses"}),
 		} {
 			refused(t, reply, 401, "UNAUTHORIZED")
@@ -215,7 +241,6 @@ func TestAGuestReachesOnlyItsMarketAndItsOrder(t *testing.T) {
 		shopFor(s, ada, "ada@example.com")
 		order := guest.Cart(s.Market, "ada@example.com", coffee)
 		for _, reply := range []*fixtures.Reply{
-			guest.get(order.Path() + "?include=customer"),
 			guest.get(order.Path() + "/customer"),
 			guest.get(order.Path() + "/order_subscriptions"),
 			guest.get(s.PaymentMethod.Path() + "?include=payment_gateway"),
@@ -226,6 +251,7 @@ func TestAGuestReachesOnlyItsMarketAndItsOrder(t *testing.T) {
 		} {
 			refused(t, reply, 401)
 		}
+		equal(t, "what a guest finds by including the customer", len(guest.Get(order.Path()+"?include=customer.customer_addresses.address").Included), 0)
 		refused(t, guest.post("line_items", fields{"order": order, "sku_code": "TEA", "quantity": 1}), 422, "not on sale")
 		refused(t, guest.post("customers", fields{"email": "ada@example.com", "password": "mine now"}), 422, "taken")
 		has(t, guest.Update(order, placeAndSubscribe), "status=placed")

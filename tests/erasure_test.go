@@ -20,10 +20,11 @@ func (s *shop) zoesCart(who *user, email string) *resource {
 	address := who.Create("addresses", fixtures.Address(fields{
 		"first_name": "Zoe", "last_name": "Zoeson", "company": "Zoe Ltd", "line_1": "1 Zoe St", "line_2": "Zoe House", "city": "Zoetown",
 		"zip_code": "ZOE1", "phone": "555-zoe", "email": "zoe.home@example.com", "state_code": "MA", "country_code": "US", "metadata": note,
+		"notes": "Ring Zoe twice", "billing_info": "VAT-zoe",
 	}))
 	cart := who.Create("orders", fields{
 		"market": s.Market.Market, "customer_email": email, "shipping_address": address, "billing_address": address,
-		"payment_method": s.PaymentMethod, "metadata": note, "reference": "for " + email,
+		"payment_method": s.PaymentMethod, "metadata": note, "reference": "for " + email, "return_url": "https://shop.example.com/back-zoe", "cart_url": "https://shop.example.com/cart-zoe",
 	})
 	who.Create("line_items", fields{"order": cart, "sku_code": coffee.Code, "quantity": 1, "frequency": "monthly", "metadata": note})
 	who.Create("external_payments", fields{"order": cart, "payment_source_token": "card-of-zoe", "options": note, "metadata": note})
@@ -35,7 +36,8 @@ func TestACustomerIsErasedFromEverything(t *testing.T) {
 		bank := s.takeCards()
 		s.Update(s.PriceList, fields{"tax_included": false})
 		s.Update(s.Market.Market, fields{"tax_rates": fields{"US-MA": "0.1"}})
-		hook := s.listen("*", "customer", "shipping_address", "line_items", "order.customer", "order_subscription_items", "events", "payment_source", "attachments")
+		hook := s.listen("*", "customer", "shipping_address", "line_items", "order.customer", "order_subscription_items", "events", "payment_source", "attachments",
+			"shipments.stock_line_items", "customer.customer_addresses.address")
 		other := s.subscribe(item(coffee.Code, 1, 1500, "yearly"))
 		zoe, record := s.customer("zoe.old@example.com")
 		subscribe := func() *resource {
@@ -46,6 +48,8 @@ func TestACustomerIsErasedFromEverything(t *testing.T) {
 		zoe.Update(record, fields{"email": "zoe@example.com", "metadata": fields{"likes": "zoe's blend"}})
 		zoe.Update(s.One(sub.Path()+"/shipping_address"), fields{"line_1": "2 Zoe St"})
 		zoe.Update(sub, fields{"description": "Zoe's coffee"})
+		zoe.Update(s.zoesCart(zoe, "zoe@example.com"), fields{"_shipping_address_same_as_billing": true, "_save_billing_address_to_customer_address_book": true})
+		s.Update(s.One(sub.Path()+"/customer_payment_source"), fields{"brand": "visa-zoe", "last4": "4242"})
 		zoe.Update(s.of(sub, "order_subscription_items")[0], fields{"metadata": fields{"grind": "zoe's"}})
 		s.Create("attachments", fields{"attachable": sub, "name": "Call Zoe back"})
 		s.Create("exports", fields{"resource_type": "orders", "filters": fields{"customer_email_eq": "Zoe@example.com"}})

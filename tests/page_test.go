@@ -152,7 +152,7 @@ func TestTheSubscriptionPageHasEveryControlOfTheAPI(t *testing.T) {
 		s.Create("subscription_discounts", fields{"name": "Loyal", "percentage": 5, "code": "LOYAL"})
 		_, late := pastDue(s, "insufficient_funds")
 		s.Source = fields{"payment_source_token": "card-b"}
-		active := s.subscribe(coffee)
+		active := s.Update(s.subscribe(coffee), fields{"_add_tags": "vip"})
 		s.Update(s.Market.Market, fields{"subscription_model": nil})
 		draft := s.Create("order_subscriptions", fields{"customer": s.One("/api/customers"), "market": s.Market.Market, "frequency": "weekly"})
 		admin, pages := s.staff(adminID, adminSecret), ""
@@ -161,7 +161,7 @@ func TestTheSubscriptionPageHasEveryControlOfTheAPI(t *testing.T) {
 		}
 		for _, f := range slices.Concat(resources.Subscriptions.Fields, resources.Subscriptions.Inputs) {
 			if f.Writers.Has(schema.Admin) && !f.Once && !regexp.MustCompile(`(name="|name="do" value=")`+f.Name).MatchString(pages) {
-				if f.Name != "billing_address_id" && f.Name != "shipping_address_id" {
+				if f.Name != "billing_address_id" && f.Name != "shipping_address_id" && f.Name != "_remove_tags" {
 					t.Errorf("the page has no control for %s", f.Name)
 				}
 			}

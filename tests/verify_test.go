@@ -55,6 +55,8 @@ func TestVerifyFindsEachKindOfBreach(t *testing.T) {
 			u.Insert(resources.Ledgers[resources.Authorizing].Record(orders[0], resources.Verdict{Outcome: resources.Succeeded}))
 			orders[1].Status = resources.OrderCancelled
 			orders[2].TotalWithTaxes++
+			orders[0].Tax, orders[3].ExpiresAt = 7, orders[3].PlacedAt
+			u.Insert(&resources.CustomerAddress{CustomerID: orders[0].CustomerID, AddressID: orders[0].ShippingAddressID})
 			u.Delete(unit.All[*resources.Event](u, "resource_id", orders[3].ID)[1])
 			u.Delete(unit.All[*resources.Run](u, "order_subscription_id", sub.ID)[4])
 		})
@@ -62,7 +64,8 @@ func TestVerifyFindsEachKindOfBreach(t *testing.T) {
 		equal(t, "exit code", code, 1)
 		for _, breach := range []string{
 			"with 2 successful authorizations", "is authorized, but cancelled", "totals 1501", "has 0 orders.place events",
-			"has 4 runs for 5 cycles", "is a target order without a run", "Breaches: 7",
+			"has 4 runs for 5 cycles", "is a target order without a run",
+			"has 7 of tax on its lines", "was placed after it had expired", "is not its customer's", "Breaches: 10",
 		} {
 			mentions(t, output, breach)
 		}

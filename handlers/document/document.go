@@ -125,7 +125,7 @@ func (w Writer) valueOf(g *graph.Graph, attribute *Attribute, record schema.Reco
 		fact, _ := g.Noted(record, attribute.fact)
 		return attribute.form(fact)
 	}
-	if f := attribute.Field; f != nil && f.Masked {
+	if f := attribute.Field; f != nil && (f.Masked || f.QueryMasked) {
 		return f.ShownTo(w.Role, record)
 	}
 	value := attribute.value(record)

@@ -25,6 +25,9 @@ func filled(kind *schema.Kind, id string) schema.Record {
 		}[f.Type])
 	}
 	record.Head().ID, record.Head().Metadata = id, `{"a": ["<", 1.50]}`
+	if o, ok := record.(*resources.Order); ok {
+		o.TaxRate = "0.0825"
+	}
 	if d, ok := record.(*resources.Delivery); ok {
 		d.Body = `{"data": null}`
 	}
@@ -33,9 +36,9 @@ func filled(kind *schema.Kind, id string) schema.Record {
 
 func TestADocumentIsWhatTheLibraryWouldWrite(t *testing.T) {
 	site := service.Site{URL: "https://shop.test/a&b", OrganizationID: "org", TestMode: true}
-	for _, kind := range slices.Concat(resources.Catalog.Public(), resources.Reports) {
+	for _, kind := range slices.Concat(resources.Served, resources.Reports) {
 		var include []string
-		for _, r := range kind.Relationships {
+		for _, r := range kind.Followable() {
 			include = append(include, r.Name)
 		}
 		found := 0

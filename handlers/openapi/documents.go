@@ -1,7 +1,6 @@
 package openapi
 
 import (
-	"cmp"
 	"maps"
 	"strings"
 
@@ -18,7 +17,7 @@ func (d description) addSharedSchemas() {
 	identifiers := listOf(ref("identifier"))
 	maps.Copy(d.schemas, object{
 		"errors":     closed(errors, "errors"),
-		"included":   listOf(d.anyOf(resources.Catalog.Public())),
+		"included":   listOf(d.anyOf(resources.Served)),
 		"page_links": closed(texts("first", "last", "prev", "next"), "first"),
 		"counts":     closed(object{"record_count": whole, "page_count": whole, "total_quantity": whole}, "record_count", "page_count"),
 		"meta":       closed(object{"mode": enum("live", "test"), "organization_id": text(), "version": whole}, "mode", "organization_id", "version"),
@@ -42,15 +41,12 @@ func identifier(typ object) object {
 
 // nameOf starts the names of the schemas that stand for a record of any of these kinds.
 func nameOf(kinds schema.Catalog) string {
-	return cmp.Or(strings.Join(kinds.Types(), "_or_"), "nothing")
+	return strings.Join(kinds.Types(), "_or_")
 }
 
-// anyOf is a record of one of the kinds. A relationship that is always empty has none.
+// anyOf is a record of one of the kinds.
 func (d description) anyOf(kinds schema.Catalog) object {
-	switch len(kinds) {
-	case 0:
-		return ref("identifier")
-	case 1:
+	if len(kinds) == 1 {
 		return d.resource(kinds[0])
 	}
 	options, mapping := make([]object, len(kinds)), object{}

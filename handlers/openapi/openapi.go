@@ -19,7 +19,7 @@ type description struct {
 func Document(url string) map[string]any {
 	d := description{paths: plainPaths(), schemas: object{}}
 	d.addSharedSchemas()
-	for _, kind := range resources.Catalog.Public() {
+	for _, kind := range resources.Served {
 		d.addResource(kind)
 	}
 	for _, kind := range slices.Concat(resources.Catalog, resources.Reports) {

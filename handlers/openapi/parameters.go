@@ -31,7 +31,7 @@ func family(name, about string, of object) object {
 func (d description) parameters() object {
 	fields := d.named("sparse_fields", func() object {
 		var names []string
-		for _, typ := range resources.Catalog.Public().Types() {
+		for _, typ := range resources.Served.Types() {
 			names = append(names, "fields["+typ+"]")
 		}
 		return openTexts("Each key is a whole parameter name, such as fields[orders].", names)

@@ -30,7 +30,14 @@ func plainPaths() object {
 	callback := func(summary string) object {
 		return byID(plain("post", summary, closed(object{"success": object{"type": "boolean"}}, "success"), nil))
 	}
+	info := plain("get", "Say what the bearer token may do", closed(object{
+		"token":       closed(object{"test": object{"type": "boolean"}, "market_ids": listOf(text())}),
+		"permissions": mapOf(closed(object{"actions": listOf(text())})),
+	}, "token", "permissions"), nil)
+	get, _ := info["get"].(object)
+	delete(get, "security")
 	return object{
+		"/oauth/tokeninfo":                  info,
 		resources.CallbackPath + "{id}":     callback("Report on an asynchronous payment, a dispute or a payment session, signed in X-CommerceLayer-Signature"),
 		resources.StripeEventsPath + "{id}": callback("Take one of Stripe's events, signed in Stripe-Signature"),
 		"/healthz":                          plain("get", "Whether the process is up", status, nil),

@@ -14,7 +14,7 @@ func (d description) resource(kind *schema.Kind) object {
 		for _, a := range document.Attributes(kind) {
 			attributes[a.Name] = shown(a)
 		}
-		for _, r := range kind.Relationships {
+		for _, r := range kind.Followable() {
 			relationships[r.Name] = ref("to_one")
 			if r.Many {
 				relationships[r.Name] = ref("to_many")
@@ -30,9 +30,6 @@ func (d description) resource(kind *schema.Kind) object {
 }
 
 func (d description) typeOf(kinds ...*schema.Kind) object {
-	if len(kinds) == 0 {
-		return text()
-	}
 	return d.named(nameOf(kinds)+"_type", func() object { return enum(schema.Catalog(kinds).Types()...) })
 }
 

@@ -87,7 +87,7 @@ func readTime(text string) (any, error) {
 func (in *input) asJSON() {
 	toJSON := func(text string) []byte { return []byte(text) }
 	switch in.Type = "textarea"; in.field.GoType {
-	case reflect.TypeFor[[]string]():
+	case reflect.TypeFor[[]string](), reflect.TypeFor[*[]string]():
 		var words []string
 		_ = json.Unmarshal([]byte(in.Value), &words) // Null leaves none.
 		in.Value, toJSON = strings.Join(words, "\n"), func(text string) []byte {

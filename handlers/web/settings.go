@@ -86,7 +86,7 @@ func modelPage(v *visit) view {
 		}
 	}
 	return v.recordPage(v.form("model", cmp.Or(m.Name, "New subscription model"), m).
-		under("Subscribing").ask("name", "strategy", "frequencies", "auto_activate", "auto_cancel").
+		under("Subscribing").ask("name", "strategy", "frequencies", "subscribe_on_place", "auto_activate", "auto_cancel").
 		under("Renewing").ask("renewal_alert_period", "price_policy", "resume_policy", "out_of_stock", "automatic_runs", "group_same_day", "shipping_fallback").
 		under("Failed payments").ask("retry_delays_hours", "after_last_retry").
 		under("Calendar").ask("time_zone").choose("run_weekdays", optionsOf(schedule.Weekdays, capital)).ask("run_month_days", "run_months", "blackout_dates", "shift_anchor_on_blackout").

@@ -48,7 +48,7 @@ func subscriptionPage(v *visit) view {
 	}
 	terms := v.terms(s)
 	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, time.UTC), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
-	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s, terms)}, v.addressPanels(s), []panel{v.detailsPanel(s)}, v.privacyPanel(s))
+	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s, terms)}, v.addressPanels(s), []panel{v.detailsPanel(s), v.tagsPanel(s)}, v.privacyPanel(s))
 	page.Items, page.AddItem = v.items(s)
 	page.Coming, page.Orders, page.Credit = v.comingRuns(s), v.ordersOf(s), v.creditOf(s)
 	for _, a := range all[*resources.Attachment](v, store.Eq("attachable_id", s.ID)) {

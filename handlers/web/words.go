@@ -34,6 +34,7 @@ var labels = map[string]string{
 	"market_code": "Market", "map": "Column names", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",
 	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link", "unfulfillable": "Could not be filled",
 	"_refund_amount": "Amount", "_refund_reason": "Reason", "login": "Secret key", "webhook_endpoint_secret": "Signing secret of the webhook",
+	"_add_tags": "Add tags", "subscribe_on_place": "Make subscriptions whenever an order is placed, without being asked",
 	"auto_capture": "Take the money at once, rather than when I capture each order",
 }
 
@@ -41,6 +42,7 @@ var labels = map[string]string{
 var hints = map[string]string{
 	"frequency": "Such as weekly, monthly, 2 weeks, or five-field cron.", "frequencies": "One on each line, such as weekly, monthly or 2 weeks.",
 	"time_zone": "Such as Europe/Rome.", "_pause_for": "Such as 2 weeks or 3 months.", "runs_remaining": "Leave it empty to go on for ever.",
+	"_add_tags":    "With commas between them, such as vip, wholesale.",
 	"country_code": "Two letters, such as US.", "metadata": "A JSON object.", "blackout_dates": "One on each line, such as 2027-12-25.",
 	"retry_delays_hours": "Such as 24, 72, 168.", "run_month_days": "Such as 1, 15. Leave it empty for all.", "run_months": "Such as 3, 6, 9, 12. Leave it empty for all.",
 	"run_weekdays": "With none chosen, all are open.", "first_run_after": "The time to the first renewal, such as 14 days.",

@@ -74,8 +74,8 @@ func (k *Kind) declare(member reflect.StructField, index []int) {
 		k.require(f.Type == String && !f.Shown && k.Squeezed == nil, member.Name+" cannot be squeezed")
 		k.Squeezed = f
 	}
-	f.Masked = tag.Get("mask") == "url"
-	k.require(f.Masked == (tag.Get("mask") != ""), member.Name+" has an unknown mask")
+	f.Masked, f.QueryMasked = tag.Get("mask") == "url", tag.Get("mask") == "query"
+	k.require((f.Masked || f.QueryMasked) == (tag.Get("mask") != ""), member.Name+" has an unknown mask")
 	if name, types, ok := strings.Cut(tag.Get("rel"), ">"); ok {
 		f.Name = name + "_id"
 		f.Relationship = &Relationship{

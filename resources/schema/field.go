@@ -47,6 +47,8 @@ type Field struct {
 	Personal Erasure
 	// Masked is true for a URL that can hold a secret. Only an admin is shown more than its host.
 	Masked bool
+	// QueryMasked is true for a shopper's URL whose query can hold their token. Read-only callers and webhooks go without that.
+	QueryMasked bool
 	// Squeezed is true for a text that the stores compress. No query can search it, and a kind has one at most.
 	Squeezed bool
 	// Once is true if the field keeps the value that it was created with.

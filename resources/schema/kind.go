@@ -12,7 +12,7 @@
 //	read:"who"            admin, staff (any integration), owner (admin and customer), payer (guests too) or nobody
 //	secret:"text"         encrypted with --encryption-key; on JSON, the names of the members that are
 //	personal:"how"        erased with its customer: clear, blank or email; see Erasure
-//	mask:"url"            a URL that can hold a secret; see Field.ShownTo
+//	mask:"url"            a URL that can hold a secret, or with "query" in its query only; see Field.ShownTo
 //	squeeze:"document"    a hidden text that the stores compress
 //	rule:"..."            see Field.Check
 //	default:"value"       the value of a new record, and what null restores

@@ -1,16 +1,27 @@
 package schema
 
-import "net/url"
+import (
+	"net/url"
+	"strings"
+)
 
 // MaskedFor reports whether a role is shown only a part of the field. It may then neither filter nor sort by its text.
-func (f *Field) MaskedFor(role Role) bool { return f.Masked && role != Admin }
+func (f *Field) MaskedFor(role Role) bool {
+	return f.Masked && role != Admin || f.QueryMasked && role == Reader
+}
 
 // ShownTo is Get for what a role is shown.
 func (f *Field) ShownTo(role Role, record Record) any {
-	if f.MaskedFor(role) && f.Text(record) != "" {
+	switch {
+	case !f.MaskedFor(role) || f.Text(record) == "":
+		return f.Get(record)
+	case f.Masked:
 		return maskURL(f.Text(record))
 	}
-	return f.Get(record)
+	if page, _, hasQuery := strings.Cut(f.Text(record), "?"); hasQuery {
+		return page + "?***"
+	}
+	return f.Text(record)
 }
 
 // maskURL keeps only the scheme and the host, as any other part can be a secret.

@@ -57,6 +57,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 		{resources.Subscriptions, (*inspection).subscriptions},
 		{resources.Memberships, (*inspection).memberships},
 		{resources.Customers, (*inspection).erasures},
+		{resources.CustomerAddresses, (*inspection).addressBooks},
 		{resources.Runs, (*inspection).runs},
 		{resources.Orders, (*inspection).orders},
 		{resources.PaymentAttempts, (*inspection).attempts},

@@ -36,3 +36,17 @@ func (in *inspection) erased(record schema.Record, customerID string) {
 		}
 	}
 }
+
+// addressBooks checks that no entry shows a customer an address that is not theirs.
+func (in *inspection) addressBooks(ids []string) {
+	entries := unit.All[*resources.CustomerAddress](in, "id", ids...)
+	var addresses []string
+	for _, entry := range entries {
+		addresses = append(addresses, entry.AddressID)
+	}
+	in.Fetch(resources.Addresses, "id", addresses...)
+	for _, entry := range entries {
+		address := unit.Get[*resources.Address](in, entry.AddressID)
+		in.require(address != nil && address.CustomerID == entry.CustomerID, entry, "has an address that is gone, or is not its customer's")
+	}
+}

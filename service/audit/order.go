@@ -34,7 +34,9 @@ func (in *inspection) orders(ids []string) {
 	for _, ledger := range resources.Ledgers {
 		in.Fetch(ledger.Kind, "order_id", ids...)
 	}
+	in.Fetch(resources.LineItems, "order_id", ids...)
 	for _, o := range orders {
+		in.taxes(o)
 		in.money(o)
 		in.refunds(o)
 		disputed := slices.ContainsFunc(unit.All[*resources.Dispute](in, "order_id", o.ID), (*resources.Dispute).Reverses)
@@ -43,8 +45,21 @@ func (in *inspection) orders(ids []string) {
 		in.require(!o.Paying() || unit.Get[*resources.PaymentAttempt](in, o.AttemptID) != nil, o, "waits for a payment attempt that is gone")
 		if !o.PlacedAt.IsZero() {
 			in.announced(o, "place")
+			// A gateway's answer can come after the time, to a question that was asked before it.
+			in.require(o.GatewayID != "" || o.CheckUnexpired(o.PlacedAt) == nil, o, "was placed after it had expired")
 		}
 	}
+}
+
+// taxes checks that the tax of an order is that of its lines and its shipping.
+func (in *inspection) taxes(o *resources.Order) {
+	var ofLines int64
+	for _, line := range unit.All[*resources.LineItem](in, "order_id", o.ID) {
+		ofLines += line.Tax
+	}
+	installation := unit.Get[*resources.Installation](in, resources.InstallationID)
+	told := installation != nil && installation.SplitsTaxes()
+	in.require(ofLines == o.LinesTax() || !told, o, "has %d of tax on its lines, but they add up to %d", o.LinesTax(), ofLines)
 }
 
 // successes returns an order's successful transactions of an operation, oldest first.

@@ -13,16 +13,24 @@ import (
 	"github.com/klauspost/compress/s2"
 )
 
-// blanks has a blank document of each common type. Stored data refers into it, so it must never
-// change. A better one gets the next number, and this one stays for reading.
-//
-//go:embed dictionary_1.txt
-var blanks []byte
+// Each of these has a blank document of each common type. Stored data refers into them, so they must
+// never change. A better one gets the next number, and the others stay for reading.
+var (
+	//go:embed dictionary_1.txt
+	firstBlanks []byte
+	//go:embed dictionary_2.txt
+	blanks []byte
+)
 
-var dictionary = sync.OnceValue(func() *s2.Dict { return s2.MakeDict(blanks, nil) })
+// dictionaries go by their number.
+var dictionaries = map[byte]func() *s2.Dict{1: dictionaryOf(firstBlanks), 2: dictionaryOf(blanks)}
+
+func dictionaryOf(blanks []byte) func() *s2.Dict {
+	return sync.OnceValue(func() *s2.Dict { return s2.MakeDict(blanks, nil) })
+}
 
 const (
-	dictionaryNumber = 1
+	dictionaryNumber = 2
 	// mark stands for the URL of the document's own record, which most of its links start with.
 	mark = "`"
 )
@@ -41,7 +49,7 @@ func Text(text string) []byte {
 		}
 	}
 	scratch.bytes = slices.Grow(plain, s2.MaxEncodedLen(len(plain)))
-	block := dictionary().Encode(scratch.bytes[len(plain):cap(scratch.bytes)], plain)
+	block := dictionaries[dictionaryNumber]().Encode(scratch.bytes[len(plain):cap(scratch.bytes)], plain)
 	return append(append(make([]byte, 0, 1+len(block)), dictionaryNumber), block...)
 }
 
@@ -57,12 +65,12 @@ func ownURL(text string) string {
 
 // Restore returns the text that some bytes were made from.
 func Restore(squeezed []byte) (string, error) {
-	if len(squeezed) == 0 || squeezed[0] != dictionaryNumber {
+	if len(squeezed) == 0 || dictionaries[squeezed[0]] == nil {
 		return "", errors.New("it is compressed in an unknown way")
 	}
 	scratch := borrow()
 	defer scratch.giveBack()
-	plain, err := dictionary().Decode(scratch.bytes[:cap(scratch.bytes)], squeezed[1:])
+	plain, err := dictionaries[squeezed[0]]().Decode(scratch.bytes[:cap(scratch.bytes)], squeezed[1:])
 	scratch.bytes = plain
 	url, rest, _ := bytes.Cut(plain, []byte(mark))
 	if err != nil || len(url) == 0 {

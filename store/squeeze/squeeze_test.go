@@ -31,16 +31,29 @@ func TestADocumentLikeTheDictionarysIsSmall(t *testing.T) {
 	}
 }
 
-// Stored bodies refer into the dictionary, byte by byte.
-func TestTheDictionaryNeverChanges(t *testing.T) {
-	if sum := fmt.Sprintf("%x", sha256.Sum256(blanks)); sum != "dcf8ec98ddf117e771824f1287d86e9f584cec4bb0ac6ebd4804e1d5a2030bd1" {
-		t.Errorf("its SHA-256 is %s", sum)
+// Stored bodies refer into a dictionary, byte by byte.
+func TestTheDictionariesNeverChange(t *testing.T) {
+	for want, dictionary := range map[string][]byte{
+		"dcf8ec98ddf117e771824f1287d86e9f584cec4bb0ac6ebd4804e1d5a2030bd1": firstBlanks,
+		"67095fefd0a3f043cc7063801d40c046ed4d639135c28b1e72b734adacce9144": blanks,
+	} {
+		if sum := fmt.Sprintf("%x", sha256.Sum256(dictionary)); sum != want {
+			t.Errorf("the SHA-256 is %s, want %s", sum, want)
+		}
+	}
+}
+
+func TestWhatTheFirstDictionaryCompressedComesBack(t *testing.T) {
+	text := strings.Fields(string(firstBlanks))[1][:400]
+	stored := append([]byte{1}, dictionaries[1]().Encode(nil, []byte(mark+text))...)
+	if got, err := Restore(stored); got != text || err != nil || len(stored) > 100 {
+		t.Errorf("%d bytes gave %q (%v)", len(stored), got, err)
 	}
 }
 
 func TestDamagedBytesAreRefused(t *testing.T) {
 	whole := Text(strings.Repeat("some text ", 20))
-	for _, damaged := range [][]byte{nil, {2}, whole[:len(whole)-2]} {
+	for _, damaged := range [][]byte{nil, {2}, {3, 0}, whole[:len(whole)-2]} {
 		if text, err := Restore(damaged); err == nil {
 			t.Errorf("%x gave %q", damaged, text)
 		}

@@ -28,6 +28,7 @@ type game struct {
 	// sessions are those that the customer has left open, and cards counts the ones that they have given.
 	sessions []session
 	cards    int
+	signUps  int
 }
 
 // move is one request, and what the model has to know of it.
@@ -126,6 +127,7 @@ func (g *game) step(m move, accepted bool) {
 	g.charges = g.bank.newCharges()
 	made := g.follow(m, accepted)
 	g.checkPayments()
+	g.checkTaxes(made)
 	g.checkWorth()
 	g.checkCarry(made)
 	g.checkTime()
@@ -175,14 +177,11 @@ func (g *game) signUp() {
 	chosen := plan{rapid.SampledFrom(mainSKUs).Draw(g.t, "product"), rapid.SampledFrom(frequencies).Draw(g.t, "frequency")}
 	quantity, coupon := rapid.Int64Range(1, 3).Draw(g.t, "quantity"), rapid.Bool().Draw(g.t, "coupon")
 	g.closeAccount()
-	cart := g.customer.Cart(g.market, email, fixtures.Line{Code: chosen.sku, Quantity: quantity, Frequency: chosen.frequency})
-	if coupon {
-		g.customer.Update(cart, fields{"coupon_code": "WELCOME"})
-	}
+	cart, asks := g.fillCart(fixtures.Line{Code: chosen.sku, Quantity: quantity, Frequency: chosen.frequency}, coupon)
 	if g.pick("form", "session") == "session" {
-		g.finish(g.begin(fields{"order": cart, "_create_subscriptions": true}))
+		g.finish(g.begin(fields{"order": cart, "_create_subscriptions": asks}))
 	} else {
-		g.customer.Update(cart, fields{"_place": true, "_create_subscriptions": true})
+		g.customer.Update(cart, fields{"_place": true, "_create_subscriptions": asks})
 	}
 	placed := g.customer.One(cart.Path())
 	trial := chosen == trialPlan && number(placed, "subtotal_amount_cents") == 0

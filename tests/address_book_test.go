@@ -1,0 +1,65 @@
+package tests
+
+import (
+	"testing"
+
+	"rondo/fixtures"
+)
+
+func TestACustomerKeepsAnAddressBook(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.Sell(s.Market, coffee)
+		ada, record := s.customer("ada@example.com")
+		home := ada.Create("addresses", fixtures.Address(fields{"first_name": "Ada", "last_name": "Lund", "phone": "555", "billing_info": "VAT 1"}))
+		equal(t, "its name", home.Text("name"), "Ada Lund, 1 Harbour Street, 94607 Oakland CA (US) 555")
+		equal(t, "entries before one is saved", ada.count("/api/customer_addresses"), 0)
+		entry := ada.Create("customer_addresses", fields{"customer": record, "address": home})
+		equal(t, "the entry", entry.Text("name")+" "+entry.Text("customer_email"), home.Text("name")+" ada@example.com")
+		refused(t, ada.post("customer_addresses", fields{"address": home}), 422, "already been taken")
+		ada.Update(home, fields{"reference": entry.ID})
+
+		cart := ada.Update(ada.Cart(s.Market, "ada@example.com", coffee), fields{"_billing_address_clone_id": home.ID, "_shipping_address_clone_id": home.ID})
+		clone := ada.One(cart.Path() + "/shipping_address")
+		has(t, clone, "first_name=Ada reference="+entry.ID)
+		ada.Update(clone, fields{"city": "Berkeley"})
+		has(t, ada.fresh(home), "city=Oakland")
+		has(t, ada.One(cart.Path()+"/billing_address"), "city=Oakland")
+
+		saveBoth := fields{"_save_billing_address_to_customer_address_book": true, "_save_shipping_address_to_customer_address_book": true}
+		ada.Update(cart, saveBoth)
+		sub := s.of(ada.Update(cart, placeAndSubscribe), "order_subscriptions")[0]
+		ada.Update(cart, saveBoth)
+		equal(t, "towns in the book", column(ada.Get(record.Path()+"/customer_addresses?include=address").Included, "city"), words("Oakland Berkeley"))
+		refused(t, ada.patch(cart, fields{"_shipping_address_clone_id": home.ID}), 422, "can no longer be edited")
+		refused(t, ada.post("customer_addresses", fields{"address": ada.One(sub.Path() + "/shipping_address")}), 422, "own copy")
+
+		_, bob := s.customer("bob@example.com")
+		refused(t, s.patch(home, fields{"customer": bob}), 422, "address book")
+		refused(t, s.post("customer_addresses", fields{"customer_email": "bob@example.com", "address": home}), 422, "another customer's")
+		refused(t, ada.delete(home), 204)
+		equal(t, "entries that are left", ada.count("/api/customer_addresses"), 1)
+		has(t, ada.One(sub.Path()+"/billing_address"), "city=Oakland")
+		s.verified()
+	})
+}
+
+func TestACheckoutSendsElsewhereWhatWentToTheBillingAddress(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.Sell(s.Market, coffee)
+		s.Update(s.Market.Market, fields{"tax_rates": fields{"US": "0.1", "IE": "0.25"}})
+		ada, _ := s.customer("ada@example.com")
+		for _, shopper := range []*user{s.guest(), ada} {
+			billing := shopper.Create("addresses", fixtures.Address(nil))
+			cart := shopper.Update(shopper.Cart(s.Market, "ada@example.com", coffee), fields{"billing_address": billing, "_shipping_address_same_as_billing": true})
+			shopper.Update(billing, fields{"country_code": "IE", "state_code": nil})
+			has(t, shopper.fresh(cart), "country_code=IE total_tax_amount_cents=300")
+
+			shipping := shopper.One(cart.Path() + "/shipping_address")
+			shopper.Update(shipping, fields{"country_code": "US"})
+			has(t, shopper.fresh(billing), "country_code=IE")
+			shopper.Update(billing, fields{"city": "Cork"})
+			has(t, shopper.fresh(shipping), "city=Oakland")
+			has(t, shopper.Update(cart, fields{"_place": true}), "country_code=US total_tax_amount_cents=136")
+		}
+	})
+}
