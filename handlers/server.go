@@ -87,7 +87,10 @@ func New(config Config) http.Handler {
 	route("/api/customers/{id}/export", methods{http.MethodGet: s.customerExport})
 	route("/api/order_subscriptions/{id}/upcoming_runs", methods{http.MethodGet: s.api(resources.Subscriptions, s.upcomingRuns)})
 	for _, kind := range resources.Served {
-		s.routeResource(route, kind)
+		// The router tries its routes in turn, and this lets it pass over all of a type at once.
+		prefix := "/api/" + kind.Type
+		own := router.MatcherFunc(func(r *http.Request, _ *mux.RouteMatch) bool { return strings.HasPrefix(r.URL.Path, prefix) }).Subrouter()
+		s.routeResource(func(path string, m methods) { own.Handle(path, s.serve(m.dispatch)) }, kind)
 	}
 	s.routeAbsent(router)
 	router.NotFoundHandler = s.serve(noRoute)

@@ -59,7 +59,7 @@ func unfolding(backwards bool) []bson.D {
 			own("message", from(bundle.Messages)),
 			own("resource_type", one("$first", call("$split", from(bundle.Names), "."))),
 			own("resource_id", call("$arrayElemAt", subjects, one("$toInt", call("$substrBytes", "$"+bundle.Places, follower, 1)))),
-			{Key: "version", Value: call("$cond", call("$ifNull", "$"+bundle.Places, false), int64(1), "$version")},
+			{Key: "version", Value: call("$cond", call("$ifNull", "$"+bundle.Places, false), firstVersion, call("$ifNull", "$version", firstVersion))},
 		}),
 	}
 }

@@ -118,7 +118,7 @@ func (s *Store) write(ctx context.Context, b *bulk) (*driver.BulkWriteResult, er
 // models has one for a run of updates or deletions, which the server then plans once.
 func models(run []store.Write) (all []driver.WriteModel) {
 	if w := run[0]; len(run) > 1 && w.Action != store.Insert {
-		unchanged := bson.D{{Key: "_id", Value: one("$in", store.IDsOf(run))}, {Key: "version", Value: w.Version}}
+		unchanged := bson.D{{Key: "_id", Value: one("$in", store.IDsOf(run))}, atVersion(w.Version)}
 		if w.Action == store.Delete {
 			return append(all, driver.NewDeleteManyModel().SetFilter(unchanged))
 		}
@@ -131,7 +131,7 @@ func models(run []store.Write) (all []driver.WriteModel) {
 }
 
 func model(w store.Write) driver.WriteModel {
-	unchanged := bson.D{{Key: "_id", Value: w.ID}, {Key: "version", Value: w.Version}}
+	unchanged := bson.D{{Key: "_id", Value: w.ID}, atVersion(w.Version)}
 	switch w.Action {
 	case store.Insert:
 		return driver.NewInsertOneModel().SetDocument(encode(w))

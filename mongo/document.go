@@ -2,6 +2,7 @@ package mongo
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"go.mongodb.org/mongo-driver/v2/bson"
@@ -27,7 +28,7 @@ func leavesKey(field string) string { return field + "__leaves" }
 
 func hasLeaves(f *schema.Field) bool { return f.Type == schema.JSON && f.Shown }
 
-// encode returns a document of a write's values that are not null. An insert also leaves out its zeros.
+// encode returns a document of a write's values that are not null. An insert also leaves out its zeros, and a first version.
 func encode(w store.Write) bson.Raw { return appendDocument(make([]byte, 0, 512), w) }
 
 func appendDocument(doc []byte, w store.Write) []byte {
@@ -35,6 +36,8 @@ func appendDocument(doc []byte, w store.Write) []byte {
 	zeros := zerosOf(w.Kind)
 	for i, f := range w.Fields {
 		if value := w.Values[i]; w.Action == store.Insert && (value == false || value == int64(0)) && zeros[f] != nil {
+			continue
+		} else if w.Action == store.Insert && f.Name == "version" && value == firstVersion {
 			continue
 		}
 		switch v := w.Values[i].(type) {
@@ -67,6 +70,9 @@ func appendDocument(doc []byte, w store.Write) []byte {
 
 func decode(q store.Query, doc bson.Raw) (schema.Record, error) {
 	record := q.Kind.New()
+	if q.Only == nil || slices.Contains(q.Only, "version") {
+		record.Head().Version = firstVersion
+	}
 	const lengthBytes = 4
 	for rest := []byte(doc[lengthBytes:]); len(rest) > 1; {
 		element, next, ok := bsoncore.ReadElement(rest)

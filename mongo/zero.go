@@ -82,3 +82,14 @@ func fillingIn(kind *schema.Kind, sort bson.D) []bson.D {
 	}
 	return []bson.D{one("$set", filled)}
 }
+
+// firstVersion is that of a document which names none. Most records are never written again.
+const firstVersion = int64(1)
+
+// atVersion selects the documents that have not changed since a version.
+func atVersion(version int64) bson.E {
+	if version == firstVersion {
+		return bson.E{Key: "version", Value: one("$in", bson.A{version, nil})}
+	}
+	return bson.E{Key: "version", Value: version}
+}

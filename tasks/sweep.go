@@ -30,6 +30,7 @@ func (r *Runner) sweepUntilDone(ctx context.Context) {
 		chores.Stop()
 	}
 	for failing, gap := false, sweepGap; ; {
+		began := time.Now() //nolint:forbidigo // It measures the sweep's own cost.
 		// An outage is logged when it starts and when it ends, not every second.
 		switch err := r.sweep(ctx); {
 		case ctx.Err() != nil:
@@ -40,6 +41,10 @@ func (r *Runner) sweepUntilDone(ctx context.Context) {
 		case err == nil && failing:
 			failing = false
 			r.log.Info("queueing due work again")
+		}
+		// Sweeps that a busy database makes slow come less often.
+		if took := time.Since(began); gap == busyGap { //nolint:forbidigo // As above.
+			time.Sleep(min(2*took, 2*busyGap))
 		}
 		time.Sleep(gap)
 		gap = min(gap+sweepGap/2, busyGap)

@@ -105,7 +105,6 @@ func NewSender(guard outbound.Guard, now func() time.Time) *Sender {
 	client := guard.Client(AnswerWithin)
 	if transport, ok := client.Transport.(*http.Transport); ok {
 		transport.MaxIdleConns = maxIdle
-		transport.WriteBufferSize = 8 << 10 // An order then goes out in one write.
 	}
 	return &Sender{client: client, now: now}
 }

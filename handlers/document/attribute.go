@@ -24,6 +24,8 @@ type Attribute struct {
 	Field *schema.Field
 	// Cents is the stored amount that the attribute is another form of, if any.
 	Cents *schema.Field
+	// amount is set on such a form, and on one of a computed amount.
+	amount func(schema.Record) (cents int64, currency string, set bool)
 	// fact names the looked-up value that the attribute is, or is a form of. It then has form in place of value.
 	fact string
 	form func(any) any
@@ -91,8 +93,10 @@ type amountForm struct {
 	write          func(cents int64, currency string) any
 }
 
+var numberType = reflect.TypeFor[json.Number]()
+
 var amountForms = []amountForm{
-	{"", "_float", reflect.TypeFor[json.Number](), func(n int64, code string) any { return json.Number(money.Major(n, code)) }},
+	{"", "_float", numberType, func(n int64, code string) any { return json.Number(money.Major(n, code)) }},
 	{"formatted_", "", reflect.TypeFor[string](), func(n int64, code string) any { return money.Format(n, code) }},
 }
 
@@ -105,14 +109,20 @@ func withForms(kind *schema.Kind, a Attribute, nullable bool) []Attribute {
 	if !isAmount || currency == nil || a.Name == "discount_cents" {
 		return all
 	}
+	amount := func(record schema.Record) (int64, string, bool) {
+		cents, set := a.value(record).(int64)
+		return cents, currency.Text(record), set
+	}
 	for _, form := range amountForms {
-		all = append(all, Attribute{Name: form.prefix + stem + form.suffix, GoType: form.goType, Readers: a.Readers, Nullable: nullable, Cents: a.Field,
-			value: func(record schema.Record) any {
-				if amount, set := a.value(record).(int64); set {
-					return form.write(amount, currency.Text(record))
-				}
-				return nil
-			}})
+		value := func(record schema.Record) any {
+			if cents, code, set := amount(record); set {
+				return form.write(cents, code)
+			}
+			return nil
+		}
+		all = append(all, Attribute{
+			Name: form.prefix + stem + form.suffix, GoType: form.goType, Readers: a.Readers, Nullable: nullable, Cents: a.Field, amount: amount, value: value,
+		})
 	}
 	return all
 }

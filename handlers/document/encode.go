@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"rondo/resources/money"
 	"rondo/resources/schema"
 	"rondo/service/graph"
 )
@@ -111,7 +112,7 @@ func (e *encoder) record(record schema.Record) {
 	for i := range attributes {
 		if attribute := &attributes[i]; e.showsAttribute(e.graph, record, attribute) {
 			e.member(&count, "attributes", attribute.Name)
-			e.value(e.valueOf(e.graph, attribute, record))
+			e.attribute(attribute, record)
 		}
 	}
 	e.close(count)
@@ -120,6 +121,22 @@ func (e *encoder) record(record schema.Record) {
 	e.raw(`,"links":{"self":`, self, `"},"meta":{"mode":"`, e.mode(), `","organization_id":`)
 	e.text(e.Site.OrganizationID)
 	e.raw(`,"version":`, strconv.FormatInt(record.Head().Version, 10), "}}")
+}
+
+// attribute writes the forms of an amount without making them first, as they are half of an order.
+func (e *encoder) attribute(a *Attribute, record schema.Record) {
+	if a.amount == nil {
+		e.value(e.valueOf(e.graph, a, record))
+		return
+	}
+	switch cents, currency, set := a.amount(record); {
+	case !set:
+		e.raw("null")
+	case a.GoType == numberType:
+		e.out = money.AppendMajor(e.out, cents, currency)
+	default:
+		e.out = append(money.AppendFormat(append(e.out, '"'), cents, currency), '"')
+	}
 }
 
 // opened returns a text as JSON, without its closing quote.

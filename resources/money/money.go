@@ -3,9 +3,10 @@
 package money
 
 import (
-	"cmp"
+	"bytes"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -22,33 +23,41 @@ func IsCurrency(code string) bool { return code != "" && currency.IsValid(code) 
 
 // Digits returns how many decimals a currency has. With no currency it is 2.
 func Digits(code string) int32 {
-	if digits, ok := currency.GetDigits(code); ok {
-		return int32(digits)
+	if style, known := styles()[code]; known {
+		return style.digits
 	}
 	return 2
 }
 
-// split returns the digits of an amount before and after its decimal point, and its sign.
-func split(amount int64, code string) (sign, whole, fraction string) {
-	text, negative := strings.CutPrefix(strconv.FormatInt(amount, 10), "-")
-	if negative {
-		sign = "-"
+// split returns the digits of an amount before and after its decimal point, and its sign. It writes them into room.
+func split(room []byte, amount int64, digits int32) (sign string, whole, fraction []byte) {
+	text := strconv.AppendInt(room, amount, 10)
+	if amount < 0 {
+		sign, text = "-", text[1:]
 	}
-	digits := int(Digits(code))
-	text = strings.Repeat("0", max(digits+1-len(text), 0)) + text
-	return sign, text[:len(text)-digits], text[len(text)-digits:]
+	for len(text) <= int(digits) {
+		text = slices.Insert(text, 0, '0')
+	}
+	return sign, text[:len(text)-int(digits)], text[len(text)-int(digits):]
 }
 
 // Major returns an amount in major units, as the text of a JSON number: 132.49, or 80.0.
-func Major(amount int64, code string) string {
-	sign, whole, fraction := split(amount, code)
-	return sign + whole + "." + cmp.Or(strings.TrimRight(fraction, "0"), "0")
+func Major(amount int64, code string) string { return string(AppendMajor(nil, amount, code)) }
+
+// AppendMajor is Major for a text in the making.
+func AppendMajor(text []byte, amount int64, code string) []byte {
+	sign, whole, fraction := split(make([]byte, 0, 24), amount, Digits(code))
+	text = append(append(append(text, sign...), whole...), '.')
+	if fraction = bytes.TrimRight(fraction, "0"); len(fraction) == 0 {
+		return append(text, '0')
+	}
+	return append(text, fraction...)
 }
 
 // Plain returns an amount in major units with all of the currency's decimals, and nothing else: 1132.40.
 func Plain(amount int64, code string) string {
-	sign, whole, fraction := split(amount, code)
-	return strings.TrimSuffix(sign+whole+"."+fraction, ".")
+	sign, whole, fraction := split(nil, amount, Digits(code))
+	return strings.TrimSuffix(sign+string(whole)+"."+string(fraction), ".")
 }
 
 var plainPattern = regexp.MustCompile(`^(-?\d{1,15})(?:\.(\d+))?$`)
@@ -68,29 +77,46 @@ func ParsePlain(text, code string) (int64, error) {
 
 var formatter = currency.NewFormatter(currency.NewLocale("en"))
 
-// symbols has what goes before each currency's digits. The formatter is too slow to ask for every amount.
-var symbols = sync.OnceValue(func() map[string]string {
-	all := map[string]string{}
+// style is how a currency is written.
+type style struct {
+	symbol string
+	digits int32
+}
+
+// styles has that of each currency. The library is too slow to ask for every amount.
+var styles = sync.OnceValue(func() map[string]style {
+	all := map[string]style{}
 	for _, code := range currency.GetCurrencyCodes() {
 		if zero, err := currency.NewAmount("0", code); err == nil {
 			text := formatter.Format(zero)
-			all[code] = text[:strings.IndexByte(text, '0')]
+			digits, _ := currency.GetDigits(code)
+			all[code] = style{text[:strings.IndexByte(text, '0')], int32(digits)}
 		}
 	}
 	return all
 })
 
 // Format returns an amount for people to read: $1,132.49. With no currency it has no symbol.
-func Format(amount int64, code string) string {
-	sign, text, fraction := split(amount, code)
-	symbol, known := symbols()[code]
-	for i := len(text) - 3; known && i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
+func Format(amount int64, code string) string { return string(AppendFormat(nil, amount, code)) }
+
+// AppendFormat is Format for a text in the making. It writes nothing that JSON would have to escape.
+func AppendFormat(text []byte, amount int64, code string) []byte {
+	style, known := styles()[code]
+	if !known {
+		style.digits = 2
 	}
-	if fraction != "" {
-		text += "." + fraction
+	sign, whole, fraction := split(make([]byte, 0, 24), amount, style.digits)
+	text = append(append(text, sign...), style.symbol...)
+	for i, digit := range whole {
+		if known && i > 0 && (len(whole)-i)%3 == 0 {
+			text = append(text, ',')
+		}
+		text = append(text, digit)
 	}
-	return sign + symbol + text
+	if len(fraction) > 0 {
+		text = append(append(text, '.'), fraction...)
+	}
+	return text
 }
 
 // IsSign reports whether people write a currency with this sign or code, as $, US$ and usd are for USD.
@@ -98,7 +124,7 @@ func IsSign(sign, code string) bool {
 	if code == "" {
 		return false
 	}
-	symbol := strings.TrimSpace(symbols()[code])
+	symbol := strings.TrimSpace(styles()[code].symbol)
 	unit, err := textcurrency.ParseISO(code)
 	sign = strings.TrimPrefix(strings.ReplaceAll(strings.ToUpper(sign), code, ""), code[:2])
 	return sign == "" || strings.EqualFold(sign, symbol) || err == nil && strings.EqualFold(sign, fmt.Sprint(textcurrency.NarrowSymbol(unit)))

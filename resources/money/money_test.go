@@ -1,6 +1,7 @@
 package money
 
 import (
+	"encoding/json"
 	"testing"
 
 	"github.com/bojanz/currency"
@@ -44,6 +45,15 @@ func TestParsePlainNeverRounds(t *testing.T) {
 	for _, text := range [][2]string{{"9.999", "USD"}, {"1,500", "USD"}, {"80.5", "JPY"}, {"1e3", "USD"}, {"", "USD"}} {
 		if got, err := ParsePlain(text[0], text[1]); err == nil {
 			t.Errorf("%v was read as %d", text, got)
+		}
+	}
+}
+
+func TestNoCurrencyIsWrittenWithWhatJSONEscapes(t *testing.T) {
+	for code := range styles() {
+		text := Format(-123456789, code)
+		if quoted, _ := json.Marshal(text); string(quoted) != `"`+text+`"` {
+			t.Errorf("%s is written as %s", code, quoted)
 		}
 	}
 }

@@ -31,6 +31,9 @@ func copyAddresses(c *change.Change, d *resources.Destination, orderID, subscrip
 		default:
 			own := address.Copy()
 			own.OrderID, own.SubscriptionID = orderID, subscriptionID
+			if orderID != "" && address.SubscriptionID != "" {
+				own.OriginalID = "" // A renewal never goes back to being a cart, and its subscription leads to the same addresses.
+			}
 			c.Insert(own)
 			*slot.ID = own.ID
 		}
