@@ -19,32 +19,37 @@ var lacking = map[string]string{
 	"external_gateways": lackingInGateways + ` circuit_state circuit_failure_count external_includes`,
 	"external_payments": `event_stores[]`,
 	"imports":           `parent_resource_id interrupted_at attachment_url events[] event_stores[]`,
-	"line_items": `bundle_code compare_at_amount_cents options_amount_cents discount_breakdown tax_breakdown coupon_code rule_outcomes
+	"line_items": `bundle_code options_amount_cents discount_breakdown tax_breakdown coupon_code rule_outcomes circuit_state circuit_failure_count
 		bundle>bundles adjustment>adjustments gift_card>gift_cards shipment>shipments payment_method>payment_methods
 		line_item_options[] return_line_items[] stock_reservations[] stock_transfers[] notifications[] events[] tags[] event_stores[]
 		_external_price _reserve_stock _add_tags _remove_tags`,
 	"manual_gateways": lackingInGateways,
-	"markets": `number facebook_pixel_id checkout_url external_prices_url external_order_validation_url shipping_cost_cutoff disabled_at
+	"markets": `number facebook_pixel_id checkout_url external_prices_url external_order_validation_url shipping_cost_cutoff disabled_at external_includes shared_secret
 		merchant>merchants inventory_model>inventory_models tax_calculator>tax_calculators customer_group>customer_groups geocoder>geocoders
-		default_payment_method>payment_methods stores[] price_list_schedulers[] attachments[] event_stores[] _disable _enable`,
+		discount_engine>discount_engines default_payment_method>payment_methods stores[] price_list_schedulers[] attachments[] event_stores[] _disable _enable`,
 	"order_subscription_items": `bundle_code bundle>bundles adjustment>adjustments event_stores[]`,
 	"order_subscriptions":      `payment_wallet>payment_wallets payment_setting>payment_settings event_stores[]`,
 	"orders": `affiliate_code shipping_country_code_lock gift_card_code gift_card_amount_cents duty_amount_cents checkout_url archived_at
+		line_item_options_count gift_card_taxable adjustment_taxable fees_amount_cents tax_calculations_count validations_count
+		circuit_state circuit_failure_count discount_engine_item>discount_engine_items
 		store>stores default_payment_method>payment_methods available_free_skus>skus[] available_free_bundles>bundles[]
 		line_item_options[] stock_reservations[] stock_transfers[] payment_options[] returns[] order_copies[] notifications[] links[]
 		resource_errors[] event_stores[] _archive _unarchive _start_editing _stop_editing _fulfill`,
-	"payment_methods":        `auto_capture_max_amount_cents disabled_at store>stores attachments[] event_stores[] _disable _enable`,
+	"payment_methods":        `auto_place auto_capture_max_amount_cents disabled_at store>stores attachments[] event_stores[] _disable _enable`,
 	"payment_sessions":       `payment_setting>payment_settings`,
-	"price_lists":            `code rules rule_outcomes price_list_schedulers[] attachments[] event_stores[]`,
-	"prices":                 `rules rule_outcomes price_tiers[] price_volume_tiers[] price_frequency_tiers[] attachments[] event_stores[]`,
+	"price_lists":            `code rules rule_outcomes resource_payload price_list_schedulers[] attachments[] event_stores[]`,
+	"prices":                 `rules rule_outcomes resource_payload processed_at price_tiers[] price_volume_tiers[] price_frequency_tiers[] attachments[] event_stores[]`,
 	"recurring_order_copies": `event_stores[]`,
 	"refunds":                lackingInTransactions + ` return>returns`,
 	"shipments": `cost_amount_cents selected_rate_id rates on_hold_at picking_at packing_at ready_to_ship_at shipped_at delivered_at
+		purchase_error_code purchase_error_message purchase_started_at purchase_completed_at purchase_failed_at
+		get_rates_errors get_rates_started_at get_rates_completed_at
 		shipping_category>shipping_categories inventory_stock_location>inventory_stock_locations stock_location>stock_locations
 		origin_address>addresses delivery_lead_time>delivery_lead_times pickup>pickups
 		stock_transfers[] carrier_accounts[] parcels[] attachments[] events[] tags[] event_stores[]
 		_upcoming _on_hold _picking _packing _ready_to_ship _ship _deliver _cancel _get_rates _purchase`,
-	"shipping_methods": `external_prices_url min_weight max_weight unit_of_weight tax_code shipping_zone>shipping_zones
+	"shipping_methods": `external_prices_url min_weight max_weight unit_of_weight tax_code circuit_state circuit_failure_count
+		external_includes shared_secret shipping_zone>shipping_zones
 		shipping_category>shipping_categories stock_location>stock_locations delivery_lead_time_for_shipment>delivery_lead_times
 		shipping_method_tiers[] shipping_weight_tiers[] attachments[] notifications[] events[] tags[] event_stores[]`,
 	"skus": `pieces_per_pack weight unit_of_weight hs_tariff_number shipping_category>shipping_categories stock_reservations[]
@@ -70,6 +75,9 @@ var lacking = map[string]string{
 		line_item>line_items sku_option>sku_options tags[]`,
 	"parcel_line_items": `sku_code bundle_code quantity name image_url parcel>parcels stock_line_item>stock_line_items`,
 	"parcels": `number weight unit_of_weight shipping_label_url tracking_number tracking_status tracking_status_detail tracking_details
+		tracking_status_updated_at shipping_label_file_type shipping_label_size shipping_label_resolution carrier_weight_oz signed_by incoterm
+		delivery_confirmation eel_pfc contents_type contents_explanation customs_certify customs_signer customs_info_required
+		non_delivery_option restriction_type restriction_comments
 		shipment>shipments package>packages parcel_line_items[] attachments[]`,
 	"payment_wallets":   `payment_setting>payment_settings`,
 	"return_line_items": `sku_code bundle_code quantity name image_url total_amount_cents return_reason return>returns line_item>line_items`,
@@ -85,5 +93,5 @@ var lacking = map[string]string{
 
 const (
 	lackingInTransactions = `number error_detail attachments[] event_stores[]`
-	lackingInGateways     = `credential_keys disabled_at event_stores[] _disable _enable`
+	lackingInGateways     = `force_payments credential_keys disabled_at event_stores[] _disable _enable`
 )

@@ -17,6 +17,8 @@ type LineItem struct {
 	Frequency string `attr:"frequency" write:"shopper"`
 	Tax       int64  `attr:"tax_amount_cents"`
 	Discount  int64  `attr:"discount_amount_cents"`
+	// CompareAt is what the price list had when the line was added to a cart.
+	CompareAt *int64 `attr:"compare_at_amount_cents"`
 	ItemType  string `attr:"item_type" write:"shopper" default:"skus" rule:"oneof=skus"`
 	OrderID   string `rel:"order>orders" write:"shopper,once" rule:"required" gone:"delete"`
 	// StockItemID is the stock that the line holds, and that cancelling gives back.

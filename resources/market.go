@@ -15,6 +15,8 @@ type Market struct {
 	Code           string           `attr:"code" write:"admin"`
 	TaxRates       pricing.TaxRates `attr:"tax_rates" write:"admin"`
 	FreightTaxable bool             `attr:"freight_taxable" write:"admin"`
+	// SeparateAddresses has _shipping_address_same_as_billing and its converse make a second record, and not share one.
+	SeparateAddresses bool `attr:"separate_addresses" write:"admin"`
 	// PaymentUpdateURL is the storefront's page for adding a card.
 	PaymentUpdateURL string `attr:"payment_update_url" write:"admin" rule:"url"`
 
@@ -28,6 +30,7 @@ var Markets = schema.Declare[*Market](schema.Kind{
 	Type:  "markets",
 	About: "A place to sell: one price list, its taxes, and its subscription terms.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
+	Related:  []*schema.Relationship{schema.Alias("base_price_list", "price_lists", "price_list_id").Quietly()},
 	Computed: []schema.Computed{schema.Constant("private", false)},
 	Indexes:  []schema.Index{schema.Unique("code")},
 })

@@ -89,6 +89,7 @@ var StockLineItems = schema.Declare[*StockLineItem](schema.Kind{
 	View: &schema.View{Of: LineItems, Flag: "do_not_ship", When: false, Renamed: map[string]string{
 		"shipment_id": "order_id", "line_item_id": "id", "sku_id": "item_id",
 	}},
+	Related: []*schema.Relationship{schema.Matching("stock_item", "stock_items", "sku_id")},
 })
 
 // Kind implements schema.Record.

@@ -46,8 +46,10 @@ func TestACustomerKeepsAnAddressBook(t *testing.T) {
 func TestACheckoutSendsElsewhereWhatWentToTheBillingAddress(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		s.Sell(s.Market, coffee)
-		s.Update(s.Market.Market, fields{"tax_rates": fields{"US": "0.1", "IE": "0.25"}})
 		ada, _ := s.customer("ada@example.com")
+		shared := ada.Get(ada.Cart(s.Market, "ada@example.com").Path() + "?include=billing_address,shipping_address")
+		equal(t, "addresses, until the market asks for two", len(shared.Included), 1)
+		s.Update(s.Market.Market, fields{"tax_rates": fields{"US": "0.1", "IE": "0.25"}, "separate_addresses": true})
 		for _, shopper := range []*user{s.guest(), ada} {
 			billing := shopper.Create("addresses", fixtures.Address(nil))
 			cart := shopper.Update(shopper.Cart(s.Market, "ada@example.com", coffee), fields{"billing_address": billing, "_shipping_address_same_as_billing": true})
@@ -61,5 +63,43 @@ func TestACheckoutSendsElsewhereWhatWentToTheBillingAddress(t *testing.T) {
 			has(t, shopper.fresh(shipping), "city=Oakland")
 			has(t, shopper.Update(cart, fields{"_place": true}), "country_code=US total_tax_amount_cents=136")
 		}
+	})
+}
+
+func TestAnAddressGivesNoHoldOnAnothersCart(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.Sell(s.Market, coffee)
+		s.Update(s.Market.Market, fields{"separate_addresses": true})
+		eve, evesRecord := s.customer("eve@example.com")
+		bob, _ := s.customer("bob@example.com")
+		guest := s.guest()
+		for _, inHerBook := range []bool{false, true} {
+			address, first, cart := guest.Create("addresses", fixtures.Address(nil)), guest.Create("orders", nil), guest.Create("orders", nil)
+			if !inHerBook {
+				guest.Update(first, fields{"billing_address": address})
+			}
+			guest.Update(cart, fields{"billing_address": address, "_shipping_address_same_as_billing": true})
+			if inHerBook {
+				eve.Create("customer_addresses", fields{"address": address, "customer": evesRecord})
+			}
+			bob.Update(cart, fields{"reference": "mine"})
+			eve.Update(address, fields{"line_1": "9 Elsewhere"})
+			has(t, s.fresh(cart), "customer_email=bob@example.com")
+			refused(t, eve.get(cart.Path()), 404)
+			if inHerBook {
+				mentions(t, bob.One(cart.Path()+"/shipping_address").Text("line_1"), "Harbour")
+			}
+		}
+
+		home, office := bob.Create("addresses", fixtures.Address(nil)), bob.Create("addresses", fixtures.Address(nil))
+		cart := bob.Create("orders", fields{"billing_address": home, "_shipping_address_same_as_billing": true})
+		bob.Update(cart, fields{"billing_address": office})
+		bob.Update(home, fields{"city": "Berkeley"})
+		has(t, bob.One(cart.Path()+"/shipping_address"), "city=Oakland")
+
+		made := s.Create("orders", fields{"market": s.Market.Market, "shipping_address": home})
+		refused(t, eve.patch(made, fields{"_save_shipping_address_to_customer_address_book": true}), 404)
+		guest.Update(made, fields{"_billing_address_same_as_shipping": true})
+		equal(t, "addresses that a guest can read", len(guest.Get(made.Path()+"?include=billing_address,shipping_address").Included), 0)
 	})
 }

@@ -35,7 +35,7 @@ func TestACustomerIsErasedFromEverything(t *testing.T) {
 	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
 		bank := s.takeCards()
 		s.Update(s.PriceList, fields{"tax_included": false})
-		s.Update(s.Market.Market, fields{"tax_rates": fields{"US-MA": "0.1"}})
+		s.Update(s.Market.Market, fields{"tax_rates": fields{"US-MA": "0.1"}, "separate_addresses": true})
 		hook := s.listen("*", "customer", "shipping_address", "line_items", "order.customer", "order_subscription_items", "events", "payment_source", "attachments",
 			"shipments.stock_line_items", "customer.customer_addresses.address")
 		other := s.subscribe(item(coffee.Code, 1, 1500, "yearly"))

@@ -116,10 +116,13 @@ func TestAnOrderTellsItsTaxesAndItsPayments(t *testing.T) {
 		included := s.Update(s.cart(coffee), fields{"_place": true})
 		has(t, included, `tax_rate=0.2 freight_taxable=true total_tax_amount_cents=350 subtotal_tax_amount_cents=250 formatted_shipping_tax_amount=$1.00
 			subtotal_taxable_amount_cents=1250 shipping_taxable_amount_float=5.0 payment_method_taxable_amount_cents=100 total_taxable_amount_cents=1850 place_total_amount_cents=2200`)
-		has(t, s.of(included, "line_items")[0], "tax_rate=0.2 discount_cents=0")
+		has(t, s.of(included, "line_items")[0], "tax_rate=0.2 discount_cents=0 compare_at_amount_cents=")
+		s.Update(s.One("/api/prices"), fields{"compare_at_amount_cents": 1800})
 		s.Update(s.PriceList, fields{"tax_included": false})
 		onTop := s.fresh(s.cart(coffee))
 		has(t, onTop, "shipping_tax_amount_cents=120 subtotal_taxable_amount_cents=1500 total_taxable_amount_cents=2200 total_amount_with_taxes_cents=2620 place_total_amount_cents=")
+		has(t, s.of(onTop, "line_items")[0], "formatted_compare_at_amount=$18.00")
+		has(t, s.One("/api/shipments/"+onTop.ID+"/shipping_method"), "name=Post price_amount_for_shipment_cents=600")
 
 		has(t, s.of(included, "authorizations")[0], "capture_balance_cents=2200 formatted_void_balance=$22.00")
 		s.advanceTo("2027-01-02")
@@ -169,7 +172,7 @@ func TestAStorefrontSeesTheStockAndTheShop(t *testing.T) {
 		equal(t, "its config", jsonOf(organization.Data[0], "config"), `{"mfe":{}}`)
 		equal(t, "it tells of the boss", strings.Contains(string(organization.Body), "boss"), false)
 		refused(t, s.anonymous().get("/api/organization"), 401)
-		refused(t, guest.get("/api/organization?fields[organizations]=nmae"), 400, "name")
+		refused(t, guest.get("/api/organization?fields[organizations]=nome"), 400, "name")
 		mentions(t, string(guest.get("/oauth/tokeninfo").Body), `"orders":{"actions":["create","read","update"]}`)
 	})
 }

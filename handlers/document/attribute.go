@@ -105,8 +105,7 @@ func withForms(kind *schema.Kind, a Attribute, nullable bool) []Attribute {
 	all := []Attribute{a}
 	stem, isAmount := strings.CutSuffix(a.Name, "_cents")
 	currency := kind.Field("currency_code")
-	// Commerce Layer gives a line's discount_cents no other form.
-	if !isAmount || currency == nil || a.Name == "discount_cents" {
+	if !isAmount || currency == nil {
 		return all
 	}
 	amount := func(record schema.Record) (int64, string, bool) {

@@ -20,6 +20,8 @@ type Writer struct {
 	Role schema.Role
 	// Fields, where it has a type, lists the only attributes and relationships to show.
 	Fields map[string][]string
+	// outgoing is true for a document that Rondo sends unasked. No shopper's token goes with that.
+	outgoing bool
 }
 
 // scratch holds buffers to render in. Documents are kept a while, so each is copied to memory of its own size.
@@ -29,7 +31,7 @@ var scratch = sync.Pool{New: func() any { return new([64 << 10]byte) }}
 func Render(site service.Site, role schema.Role, g *graph.Graph) ([]byte, error) {
 	buffer, _ := scratch.Get().(*[64 << 10]byte)
 	defer scratch.Put(buffer)
-	e := &encoder{Writer: Writer{Site: site, Role: role}, graph: g, out: buffer[:0]}
+	e := &encoder{Writer: Writer{Site: site, Role: role, outgoing: true}, graph: g, out: buffer[:0]}
 	e.document(Frame{}, e.record)
 	if len(e.out) > len(buffer) {
 		return e.out, e.err
@@ -125,7 +127,9 @@ func (w Writer) valueOf(g *graph.Graph, attribute *Attribute, record schema.Reco
 		fact, _ := g.Noted(record, attribute.fact)
 		return attribute.form(fact)
 	}
-	if f := attribute.Field; f != nil && (f.Masked || f.QueryMasked) {
+	if f := attribute.Field; f != nil && f.QueryMasked && w.outgoing {
+		return f.ShownTo(schema.Reader, record)
+	} else if f != nil && (f.Masked || f.QueryMasked) {
 		return f.ShownTo(w.Role, record)
 	}
 	value := attribute.value(record)

@@ -63,3 +63,13 @@ func TestADocumentIsWhatTheLibraryWouldWrite(t *testing.T) {
 		}
 	}
 }
+
+func TestAShoppersTokenGoesToNoGateway(t *testing.T) {
+	for _, url := range []string{"https://shop.test/cart?accessToken=SECRET", "https://shop.test/cart#accessToken=SECRET"} {
+		order := &resources.Order{Checkout: resources.Checkout{CartURL: url}}
+		sent, err := Render(service.Site{}, schema.Admin, &graph.Graph{Primary: []schema.Record{order}})
+		if err != nil || bytes.Contains(sent, []byte("SECRET")) || !bytes.Contains(sent, []byte("https://shop.test/cart")) {
+			t.Errorf("%s is sent as %s (%v)", url, sent, err)
+		}
+	}
+}

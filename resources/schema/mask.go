@@ -18,8 +18,8 @@ func (f *Field) ShownTo(role Role, record Record) any {
 	case f.Masked:
 		return maskURL(f.Text(record))
 	}
-	if page, _, hasQuery := strings.Cut(f.Text(record), "?"); hasQuery {
-		return page + "?***"
+	if end := strings.IndexAny(f.Text(record), "?#"); end >= 0 {
+		return f.Text(record)[:end+1] + "***"
 	}
 	return f.Text(record)
 }

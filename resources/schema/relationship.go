@@ -56,6 +56,11 @@ func Alias(name, typ, local string) *Relationship {
 	return &Relationship{Name: name, Local: local, Foreign: "id", types: []string{typ}}
 }
 
+// Matching declares the one record of a type that has the same value as the owner in a field.
+func Matching(name, typ, field string) *Relationship {
+	return &Relationship{Name: name, Local: field, Foreign: field, types: []string{typ}}
+}
+
 // Latest limits an include of the relationship to its n newest records.
 func (r *Relationship) Latest(n int) *Relationship {
 	r.Newest = n

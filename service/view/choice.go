@@ -24,7 +24,7 @@ func (v Reader) Picker(source graph.Source) graph.Picker {
 			methods, err := reachable[*resources.ShippingMethod](v, nil)
 			return choose(methods, (*resources.Shipment).Offers), err
 		case resources.Shipments.Relationship("shipping_method"):
-			return chosenShipping(r, owners, source)
+			return v.chosenShipping(owners)
 		case resources.CustomerPaymentSources.Relationship("payment_source"):
 			return v.sourcesOfCards(r, owners, source)
 		}
@@ -65,12 +65,15 @@ func (v Reader) savedCards(orders []schema.Record) (links, error) {
 	}), cmp.Or(err, methodsErr, clockErr)
 }
 
-// chosenShipping hides a cart's method once that cannot deliver it, as after a new address, so that a checkout asks again.
-func chosenShipping(r *schema.Relationship, shipments []schema.Record, source graph.Source) (links, error) {
-	joined, err := graph.Join(shipments, r, source)
-	return func(shipment schema.Record) []schema.Record {
-		return choose(schema.Typed[*resources.ShippingMethod](joined(shipment)), (*resources.Shipment).Offers)(shipment)
-	}, err
+// chosenShipping gives the method that each order is priced with, which may be its market's default.
+// It hides a cart's once that cannot deliver it, as after a new address, so that a checkout asks again.
+func (v Reader) chosenShipping(shipments []schema.Record) (links, error) {
+	methods, err := reachable[*resources.ShippingMethod](v, nil)
+	markets, marketsErr := keyed[*resources.Market](v, column(shipments, "market_id"), "id", "default_shipping_method_id")
+	return choose(methods, func(s *resources.Shipment, m *resources.ShippingMethod) bool {
+		usual := cmp.Or(markets[s.MarketID], &resources.Market{}).DefaultShippingMethodID
+		return m.ID == cmp.Or(s.ShippingMethodID, usual) && s.Offers(m)
+	}), cmp.Or(err, marketsErr)
 }
 
 // sourcesOfCards shows each entry's card as it is today. An entry that came with no order stands in for a source itself.

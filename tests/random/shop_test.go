@@ -114,6 +114,7 @@ func (s *shop) openMarket() {
 	m.Update(s.market.PaymentMethod, fields{"auto_capture": s.AutoCapture})
 	m.Update(s.market.PriceList, fields{"tax_included": !s.TaxOnTop})
 	m.Update(s.market.Market, fields{
+		"separate_addresses":      true,
 		"tax_rates":               fields{"*": "0.2"},
 		"default_shipping_method": m.Create("shipping_methods", fields{"name": "Post", "price_amount_cents": postage, "country_codes": []string{"US"}}),
 	})

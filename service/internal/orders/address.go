@@ -10,7 +10,7 @@ import (
 	"rondo/service/unit"
 )
 
-func setAddresses(c *change.Change, o *resources.Order, edit change.Edit) error {
+func setAddresses(c *change.Change, o *resources.Order) error {
 	if err := cloneAddresses(c, o); err != nil {
 		return err
 	}
@@ -18,11 +18,11 @@ func setAddresses(c *change.Change, o *resources.Order, edit change.Edit) error 
 	case ask.BillingAsShipping && o.ShippingAddressID == "":
 		return problem.Invalid("_billing_address_same_as_shipping", "the order has no shipping address")
 	case ask.BillingAsShipping:
-		o.BillingAddressID = twinOf(c, o, o.ShippingAddressID, o.BillingAddressID, edit)
+		o.BillingAddressID = twinOf(c, o, o.ShippingAddressID, o.BillingAddressID)
 	case ask.ShippingAsBilling && o.BillingAddressID == "":
 		return problem.Invalid("_shipping_address_same_as_billing", "the order has no billing address")
 	case ask.ShippingAsBilling:
-		o.ShippingAddressID = twinOf(c, o, o.BillingAddressID, o.ShippingAddressID, edit)
+		o.ShippingAddressID = twinOf(c, o, o.BillingAddressID, o.ShippingAddressID)
 	}
 	for _, slot := range o.Each() {
 		a := unit.Get[*resources.Address](c, *slot.ID)
@@ -54,7 +54,10 @@ func FollowAddress(c *change.Change, news customers.AddressEdited) error {
 			return err
 		}
 	}
-	return cmp.Or(followInTwins(c, news.Address), RepriceCartsAt(c, news.Address))
+	if err := RepriceCartsAt(c, news.Address); err != nil {
+		return err
+	}
+	return followInTwins(c, news.Address)
 }
 
 // RepriceCartsAt follows a change of address, which can change the tax. Placing reprices any cart that this misses.

@@ -2,6 +2,7 @@ package orders
 
 import (
 	"cmp"
+	"slices"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -43,15 +44,11 @@ func cloneAddress(c *change.Change, o *resources.Order, slot resources.AddressSl
 	return nil
 }
 
-// twinOf returns the address for a cart's other slot, which has otherID now. A checkout edits either address in place, and expects
-// the other to stay. So a shopper's edit of a cart makes a second record, which follows the first until it is edited itself.
-func twinOf(c *change.Change, o *resources.Order, id, otherID string, edit change.Edit) string {
-	if !c.Who.IsShopper() || edit.Creates() {
-		return id
-	}
-	original := unit.Get[*resources.Address](c, id)
-	// A guest may not come to read an address that the merchant has chosen for the cart, and that is a customer's.
-	if original == nil || original.CustomerID != "" && original.CustomerID != c.Who.CustomerID || original.OrderID+original.SubscriptionID != "" {
+// twinOf returns the address for a cart's other slot, which has otherID now. A checkout edits either address in place, and expects the
+// other to stay. So a market with separate_addresses makes a second record, which follows the first until it is edited itself.
+func twinOf(c *change.Change, o *resources.Order, id, otherID string) string {
+	market, original := unit.Get[*resources.Market](c, o.MarketID), unit.Get[*resources.Address](c, id)
+	if market == nil || !market.SeparateAddresses || original == nil || !goesWith(original, o) {
 		return id
 	}
 	if original.TwinOf != "" && original.TwinOf == otherID {
@@ -67,20 +64,25 @@ func twinOf(c *change.Change, o *resources.Order, id, otherID string, edit chang
 	return twin.ID
 }
 
-// followInTwins has an edit of an address reach its twins in open carts.
+// goesWith reports whether whoever reaches a cart reaches an address too, so that a copy in the cart shows them nothing new.
+func goesWith(a *resources.Address, o *resources.Order) bool {
+	if a.CustomerID != "" {
+		return a.CustomerID == o.CustomerID && !o.Guest
+	}
+	return a.OrderID == o.ID || a.OrderID+a.SubscriptionID == "" && (a.CartID == "" || a.CartID == o.ID)
+}
+
+// followInTwins has an edit of an address reach its twins, in carts that still have both.
 func followInTwins(c *change.Change, a *resources.Address) error {
 	for _, twin := range unit.All[*resources.Address](c, "twin_of", a.ID) {
 		cart := unit.Get[*resources.Order](c, twin.CartID)
-		if cart == nil || cart.Status != resources.OrderDraft && cart.Status != resources.OrderPending {
+		if cart == nil || !cart.Open() || !goesWith(a, cart) || !slices.Contains([]string{cart.ShippingAddressID, cart.BillingAddressID}, a.ID) {
 			continue
 		}
 		next := a.Copy()
 		next.Base, next.CartID, next.TwinOf = twin.Base, twin.CartID, a.ID
-		if cart.Guest {
-			next.CustomerID = a.CustomerID
-		}
 		*twin = *next
-		if err := RepriceCartsAt(c, twin); err != nil {
+		if err := Reprice(c, cart); err != nil {
 			return err
 		}
 	}
@@ -100,6 +102,9 @@ func keepInBook(c *change.Change, o *resources.Order) error {
 		}
 		if address == nil {
 			return problem.Invalid(field, "the order has no %s", slot.Name)
+		}
+		if c.Who.IsShopper() && !goesWith(address, o) && c.Reach(resources.Addresses, address.ID) == nil {
+			return change.NotFound(resources.Addresses, address.ID).At(field)
 		}
 		if err := customers.KeepInBook(c, customer, address, field); err != nil {
 			return err

@@ -67,7 +67,7 @@ func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if err := setCustomer(c, o, edit); err != nil {
 		return err
 	}
-	if err := setAddresses(c, o, edit); err != nil {
+	if err := setAddresses(c, o); err != nil {
 		return err
 	}
 	if refusal := checkCoupon(c, o); refusal != nil && c.Changed(o, "coupon_code") {
@@ -95,9 +95,9 @@ func cartOf(c *change.Change, orderID, field string) (*resources.Order, error) {
 	return order, order.CheckEditable(field)
 }
 
-// claim makes a cart the signed-in customer's who writes to a part of it.
+// claim makes a guest's cart the signed-in customer's who writes to a part of it. Another's stays theirs, with its card.
 func claim(c *change.Change, o *resources.Order) {
-	if customer := unit.Get[*resources.Customer](c, c.Who.CustomerID); customer != nil && o.Open() {
+	if customer := unit.Get[*resources.Customer](c, c.Who.CustomerID); customer != nil && o.Open() && (o.Guest || o.CustomerID == customer.ID) {
 		o.CustomerID, o.CustomerEmail, o.Guest = customer.ID, customer.Email, false
 		if c.Changed(o, "customer_id") {
 			change.LeaveTrace(c, o)

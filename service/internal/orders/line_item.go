@@ -44,6 +44,9 @@ func SaveLine(c *change.Change, line *resources.LineItem, edit change.Edit) erro
 	if sku := unit.Get[*resources.SKU](c, line.SKUID); sku != nil && c.Changed(line, "item_id") && !edit.Gives("image_url") {
 		line.ImageURL = sku.ImageURL
 	}
+	if c.Changed(line, "item_id") {
+		line.CompareAt = cmp.Or(catalogue.PriceOf(c, line.SKUID, order.MarketID), &resources.Price{}).CompareAt
+	}
 	if line.Frequency != "" && line.Terms == nil && c.Changed(line, "frequency", "subscription_plan_id") {
 		line.Frequency, err = catalogue.MarketModel(c, order.MarketID).Offered(line.Frequency)
 		problems.Add(problem.Of(err)...)
