@@ -73,23 +73,29 @@ func TestAnAddressGivesNoHoldOnAnothersCart(t *testing.T) {
 		eve, evesRecord := s.customer("eve@example.com")
 		bob, _ := s.customer("bob@example.com")
 		guest := s.guest()
-		for _, inHerBook := range []bool{false, true} {
-			address, first, cart := guest.Create("addresses", fixtures.Address(nil)), guest.Create("orders", nil), guest.Create("orders", nil)
-			if !inHerBook {
-				guest.Update(first, fields{"billing_address": address})
-			}
-			guest.Update(cart, fields{"billing_address": address, "_shipping_address_same_as_billing": true})
-			if inHerBook {
-				eve.Create("customer_addresses", fields{"address": address, "customer": evesRecord})
-			}
-			bob.Update(cart, fields{"reference": "mine"})
-			eve.Update(address, fields{"line_1": "9 Elsewhere"})
-			has(t, s.fresh(cart), "customer_email=bob@example.com")
-			refused(t, eve.get(cart.Path()), 404)
-			if inHerBook {
-				mentions(t, bob.One(cart.Path()+"/shipping_address").Text("line_1"), "Harbour")
-			}
-		}
+		shared := guest.Create("addresses", fixtures.Address(nil))
+		guest.Create("orders", fields{"billing_address": shared})
+		taken := guest.Create("orders", fields{"billing_address": shared, "_shipping_address_same_as_billing": true})
+		bob.Create("line_items", fields{"order": taken, "sku_code": coffee.Code, "quantity": 1})
+		eve.Update(shared, fields{"line_1": "9 Elsewhere"})
+		refused(t, eve.get(taken.Path()), 404)
+		equal(t, "where Bob's cart goes", column(bob.Get(taken.Path()+"?include=billing_address,shipping_address").Included, "line_1"), []string{"1 Harbour Street"})
+
+		eves := guest.Create("addresses", fixtures.Address(nil))
+		offered := guest.Create("orders", fields{"shipping_address": eves})
+		eve.Create("customer_addresses", fields{"address": eves, "customer": evesRecord})
+		refused(t, bob.patch(offered, fields{"reference": "mine"}), 422, "another customer's")
+		refused(t, bob.post("wire_transfers", fields{"order": offered}), 422, "another customer's")
+		bob.Update(offered, fields{"shipping_address": bob.Create("addresses", fixtures.Address(nil))})
+		eve.Update(eves, fields{"line_1": "9 Elsewhere"})
+		has(t, s.fresh(offered), "customer_email=bob@example.com")
+
+		booked := guest.Create("addresses", fixtures.Address(nil))
+		carols := guest.Create("orders", fields{"billing_address": booked})
+		eve.Create("customer_addresses", fields{"address": booked})
+		guest.Update(carols, fields{"customer_email": "carol@example.com"})
+		eve.Update(booked, fields{"line_2": "Upstairs"})
+		has(t, s.fresh(carols), "customer_email=carol@example.com")
 
 		home, office := bob.Create("addresses", fixtures.Address(nil)), bob.Create("addresses", fixtures.Address(nil))
 		cart := bob.Create("orders", fields{"billing_address": home, "_shipping_address_same_as_billing": true})
@@ -98,8 +104,31 @@ func TestAnAddressGivesNoHoldOnAnothersCart(t *testing.T) {
 		has(t, bob.One(cart.Path()+"/shipping_address"), "city=Oakland")
 
 		made := s.Create("orders", fields{"market": s.Market.Market, "shipping_address": home})
-		refused(t, eve.patch(made, fields{"_save_shipping_address_to_customer_address_book": true}), 404)
+		hers := s.Create("orders", fields{"market": s.Market.Market, "shipping_address": home, "customer": evesRecord})
+		refused(t, eve.patch(hers, fields{"_save_shipping_address_to_customer_address_book": true}), 404)
 		guest.Update(made, fields{"_billing_address_same_as_shipping": true})
 		equal(t, "addresses that a guest can read", len(guest.Get(made.Path()+"?include=billing_address,shipping_address").Included), 0)
+	})
+}
+
+func TestACartCanGoWhereASubscriptionGoes(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		bank := s.takeCards()
+		s.Update(s.Market.Market, fields{"separate_addresses": true})
+		sub := s.subscribe(coffee)
+		address, cart := s.One(sub.Path()+"/shipping_address"), s.cart(coffee)
+		place := fields{"shipping_address": address, "billing_address": address, "_place": true}
+		bank.answer(refuse("authorize", fields{"code": "insufficient_funds"}))
+		refused(t, s.patch(cart, place), 422)
+		s.advanceTo("2027-02-01")
+		equal(t, "the address after a decline", s.One(cart.Path()+"/shipping_address").ID, address.ID)
+
+		unpaid := s.Update(s.lastOrder(sub), fields{"_shipping_address_same_as_billing": true})
+		equal(t, "addresses of a renewal that the merchant has made the same", len(s.Get(unpaid.Path()+"?include=billing_address,shipping_address").Included), 1)
+
+		bank.answer(nil)
+		for range 2 {
+			has(t, s.Update(cart, place), "status=placed")
+		}
 	})
 }

@@ -122,6 +122,7 @@ func TestAnOrderTellsItsTaxesAndItsPayments(t *testing.T) {
 		onTop := s.fresh(s.cart(coffee))
 		has(t, onTop, "shipping_tax_amount_cents=120 subtotal_taxable_amount_cents=1500 total_taxable_amount_cents=2200 total_amount_with_taxes_cents=2620 place_total_amount_cents=")
 		has(t, s.of(onTop, "line_items")[0], "formatted_compare_at_amount=$18.00")
+		has(t, s.Update(s.of(s.cart(coffee), "line_items")[0], fields{"unit_amount_cents": 2000}), "compare_at_amount_cents=")
 		has(t, s.One("/api/shipments/"+onTop.ID+"/shipping_method"), "name=Post price_amount_for_shipment_cents=600")
 
 		has(t, s.of(included, "authorizations")[0], "capture_balance_cents=2200 formatted_void_balance=$22.00")
@@ -144,7 +145,7 @@ func TestAnOrderTellsItsTaxesAndItsPayments(t *testing.T) {
 		has(t, s.One(included.Path()+history), "customer_type=new payment_updated_at=2027-01-02T00:00:00.000Z")
 		has(t, s.One(onTop.Path()+history), "customer_type=returning payment_updated_at=")
 		has(t, s.One(included.Path()+"/customer"), "status=acquired total_orders_count=1")
-		equal(t, "totals, by a formatted amount", column(s.Get("/api/orders?sort=-formatted_total_amount_with_taxes").Data, "total_amount_with_taxes_cents"), words("2620 2200"))
+		equal(t, "totals, by a formatted amount", column(s.Get("/api/orders?sort=-formatted_total_amount_with_taxes").Data, "total_amount_with_taxes_cents"), words("3220 2620 2200"))
 	})
 }
 

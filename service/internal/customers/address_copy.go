@@ -8,7 +8,11 @@ import (
 
 // CopyAddressesToOrder replaces each address of an order with a copy that only it has.
 func CopyAddressesToOrder(c *change.Change, o *resources.Order) {
-	copyAddresses(c, &o.Destination, o.ID, "")
+	for _, own := range copyAddresses(c, &o.Destination, o.ID, "") {
+		if o.SubscriptionID != "" && unit.Get[*resources.Address](c, own.OriginalID).SubscriptionID != "" {
+			own.OriginalID = "" // A renewal never goes back to being a cart, and its subscription leads to the same addresses.
+		}
+	}
 }
 
 // CopyAddressesToSubscription does the same for a subscription.
@@ -18,7 +22,7 @@ func CopyAddressesToSubscription(c *change.Change, s *resources.Subscription) {
 	s.CustomerName = NameAt(c, s.Destination)
 }
 
-func copyAddresses(c *change.Change, d *resources.Destination, orderID, subscriptionID string) {
+func copyAddresses(c *change.Change, d *resources.Destination, orderID, subscriptionID string) (made []*resources.Address) {
 	c.Fetch(resources.Addresses, "id", d.ShippingAddressID, d.BillingAddressID)
 	kept := ""
 	for _, slot := range d.Each() {
@@ -31,13 +35,11 @@ func copyAddresses(c *change.Change, d *resources.Destination, orderID, subscrip
 		default:
 			own := address.Copy()
 			own.OrderID, own.SubscriptionID = orderID, subscriptionID
-			if orderID != "" && address.SubscriptionID != "" {
-				own.OriginalID = "" // A renewal never goes back to being a cart, and its subscription leads to the same addresses.
-			}
 			c.Insert(own)
-			*slot.ID = own.ID
+			*slot.ID, made = own.ID, append(made, own)
 		}
 	}
+	return made
 }
 
 // RestoreAddresses gives a cart that was not placed after all the addresses that it had copied.

@@ -48,7 +48,7 @@ func cloneAddress(c *change.Change, o *resources.Order, slot resources.AddressSl
 // other to stay. So a market with separate_addresses makes a second record, which follows the first until it is edited itself.
 func twinOf(c *change.Change, o *resources.Order, id, otherID string) string {
 	market, original := unit.Get[*resources.Market](c, o.MarketID), unit.Get[*resources.Address](c, id)
-	if market == nil || !market.SeparateAddresses || original == nil || !goesWith(original, o) {
+	if market == nil || !market.SeparateAddresses || original == nil || !goesWith(original, o) || o.SubscriptionID != "" {
 		return id
 	}
 	if original.TwinOf != "" && original.TwinOf == otherID {

@@ -1,6 +1,8 @@
 package orders
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -67,7 +69,7 @@ func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if err := setCustomer(c, o, edit); err != nil {
 		return err
 	}
-	if err := setAddresses(c, o); err != nil {
+	if err := cmp.Or(setAddresses(c, o), takeOverAddresses(c, o, edit)); err != nil {
 		return err
 	}
 	if refusal := checkCoupon(c, o); refusal != nil && c.Changed(o, "coupon_code") {
@@ -91,18 +93,20 @@ func cartOf(c *change.Change, orderID, field string) (*resources.Order, error) {
 	if order == nil {
 		return nil, change.NotFound(resources.Orders, orderID).At("order")
 	}
-	claim(c, order)
-	return order, order.CheckEditable(field)
+	return order, cmp.Or(claim(c, order), order.CheckEditable(field))
 }
 
-// claim makes a guest's cart the signed-in customer's who writes to a part of it. Another's stays theirs, with its card.
-func claim(c *change.Change, o *resources.Order) {
-	if customer := unit.Get[*resources.Customer](c, c.Who.CustomerID); customer != nil && o.Open() && (o.Guest || o.CustomerID == customer.ID) {
-		o.CustomerID, o.CustomerEmail, o.Guest = customer.ID, customer.Email, false
-		if c.Changed(o, "customer_id") {
-			change.LeaveTrace(c, o)
-		}
+// claim makes an open cart the signed-in customer's who writes to a part of it. Another's stays theirs, with its card.
+func claim(c *change.Change, o *resources.Order) error {
+	customer := unit.Get[*resources.Customer](c, c.Who.CustomerID)
+	if customer == nil || !o.Open() || o.CustomerID != customer.ID && (o.CustomerID != "" || !o.Guest) {
+		return nil
 	}
+	o.CustomerID, o.CustomerEmail, o.Guest = customer.ID, customer.Email, false
+	if c.Changed(o, "customer_id") {
+		change.LeaveTrace(c, o)
+	}
+	return takeOverAddresses(c, o, change.Edit{Kind: resources.Orders})
 }
 
 // setCustomer keeps the customer and the email in step. A cart whose

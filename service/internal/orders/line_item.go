@@ -44,8 +44,8 @@ func SaveLine(c *change.Change, line *resources.LineItem, edit change.Edit) erro
 	if sku := unit.Get[*resources.SKU](c, line.SKUID); sku != nil && c.Changed(line, "item_id") && !edit.Gives("image_url") {
 		line.ImageURL = sku.ImageURL
 	}
-	if c.Changed(line, "item_id") {
-		line.CompareAt = cmp.Or(catalogue.PriceOf(c, line.SKUID, order.MarketID), &resources.Price{}).CompareAt
+	if c.Changed(line, "item_id", "subscription_plan_id", "unit_amount_cents") {
+		line.CompareAt = compareAt(c, line, order)
 	}
 	if line.Frequency != "" && line.Terms == nil && c.Changed(line, "frequency", "subscription_plan_id") {
 		line.Frequency, err = catalogue.MarketModel(c, order.MarketID).Offered(line.Frequency)
@@ -55,6 +55,15 @@ func SaveLine(c *change.Change, line *resources.LineItem, edit change.Edit) erro
 		return err
 	}
 	return Reprice(c, order)
+}
+
+// compareAt returns the price list's amount to compare with, for a line that is at that list's price.
+func compareAt(c *change.Change, line *resources.LineItem, order *resources.Order) *int64 {
+	price := catalogue.PriceOf(c, line.SKUID, order.MarketID)
+	if price == nil || line.Terms != nil || line.FixedPrice {
+		return nil
+	}
+	return price.CompareAt
 }
 
 // blamedField returns the field that a refusal to edit a part of an order would name.
