@@ -16,7 +16,7 @@ import (
 	"rondo/tests/servers"
 )
 
-// binary is the rondo under test. It has the race detector if the tests do.
+// binary is the rondo under test. It has the race detector if the tests do, or with RONDO_TEST_RACE.
 // quickBinary never has. It is for the demo's history, which would take minutes with it, and for most processes on MongoDB.
 var binary, quickBinary string
 
@@ -35,7 +35,8 @@ func buildAndRun(m *testing.M) int {
 	defer func() { _ = os.RemoveAll(dir) }()
 	quickBinary, err = install(filepath.Join(dir, "quick"))
 	binary = quickBinary
-	if info, _ := debug.ReadBuildInfo(); err == nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	info, _ := debug.ReadBuildInfo()
+	if err == nil && (os.Getenv("RONDO_TEST_RACE") != "" || slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})) {
 		binary, err = install(filepath.Join(dir, "race"), "-race")
 	}
 	if err != nil {

@@ -71,6 +71,7 @@ func restoreRelease(s *site, r release.Folder) *site {
 // openWithoutWorkers serves a recorded shop. Nothing can call the URLs that it holds, whose ports may be someone else's by now.
 func openWithoutWorkers(s *site) *shop {
 	s.flags = append(s.flags, "--test-mode", "--public-url", release.PublicURL)
+	s.env = append(slices.Clip(s.env), "RONDO_KEEP_DELIVERIES=87600h") // They are looked at after the clock has moved on by months.
 	s.server = s.launch(slices.Concat([]string{"serve", "--listen", "127.0.0.1:0", "--no-workers"}, s.flags)...)
 	s.url = s.await(s.server, `listening on (\S+)\n`)[1]
 	admin := s.signIn(fields{"grant_type": "client_credentials", "client_id": release.ClientID, "client_secret": release.ClientSecret})

@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/http"
 	"os/exec"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -16,7 +17,6 @@ import (
 var stripeMock struct {
 	sync.Mutex
 	process *servers.Process
-	address string
 	users   int
 }
 
@@ -30,15 +30,13 @@ func startStripeMock(t *testing.T) string {
 	defer stripeMock.Unlock()
 	if stripeMock.users == 0 {
 		var err error
-		stripeMock.address, err = servers.FreeAddress()
-		must(t, err)
-		stripeMock.process, err = servers.Start("", nil, "stripe-mock", "-http-addr", stripeMock.address, "-https-addr", "127.0.0.1:0")
+		stripeMock.process, err = servers.Start("", nil, "stripe-mock", "-http-addr", "127.0.0.1:0", "-https-addr", "127.0.0.1:0")
 		must(t, err)
 	}
 	stripeMock.users++
 	t.Cleanup(leaveStripeMock)
 	must(t, stripeMock.process.Until(func() bool { return strings.Contains(stripeMock.process.Output(), "Listening for HTTPS") }))
-	return "http://" + stripeMock.address
+	return "http://" + regexp.MustCompile(`HTTP at address: (\S+)`).FindStringSubmatch(stripeMock.process.Output())[1]
 }
 
 func leaveStripeMock() {
