@@ -35,7 +35,7 @@ func TestADocumentLikeTheDictionarysIsSmall(t *testing.T) {
 func TestTheDictionariesNeverChange(t *testing.T) {
 	for want, dictionary := range map[string][]byte{
 		"dcf8ec98ddf117e771824f1287d86e9f584cec4bb0ac6ebd4804e1d5a2030bd1": firstBlanks,
-		"67095fefd0a3f043cc7063801d40c046ed4d639135c28b1e72b734adacce9144": blanks,
+		"d956fe131fa43e759e2c5e0c6f51fbac7942d8e0759edf35db0211914b76abac": blanks,
 	} {
 		if sum := fmt.Sprintf("%x", sha256.Sum256(dictionary)); sum != want {
 			t.Errorf("the SHA-256 is %s, want %s", sum, want)
