@@ -5,14 +5,21 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
-	"rondo/resources/schema"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/unit"
 )
 
-func setAddresses(c *change.Change, o *resources.Order) error {
+func setAddresses(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if err := cloneAddresses(c, o); err != nil {
+		return err
+	}
+	return settleAddresses(c, o, edit)
+}
+
+// settleAddresses works out which records a cart's two slots hold, once it has been given its addresses. It can be repeated.
+func settleAddresses(c *change.Change, o *resources.Order, edit change.Edit) error {
+	if err := takeOverAddresses(c, o, edit); err != nil {
 		return err
 	}
 	switch ask := o.Ask; {
@@ -34,41 +41,6 @@ func setAddresses(c *change.Change, o *resources.Order) error {
 	return nil
 }
 
-// takeOverAddresses follows a customer's taking of a guest's cart, after which no one else may be able to edit where it goes.
-// The cart gets its own copy of an address that a guest can reach. It leaves one that the edit itself names.
-func takeOverAddresses(c *change.Change, o *resources.Order, edit change.Edit) error {
-	if c.Who.Role != schema.Customer || o.Guest || c.Before(o, "guest") != true {
-		return nil
-	}
-	copies := map[string]*resources.Address{}
-	for _, slot := range o.Each() {
-		a := unit.Get[*resources.Address](c, *slot.ID)
-		if a == nil || edit.Mentions(slot.Name+"_id") || goesWith(a, o) || a.OrderID+a.SubscriptionID != "" {
-			continue
-		}
-		switch owner := ownerOf(c, a); {
-		case owner == o.CustomerID:
-			continue
-		case owner != "":
-			return problem.Invalid(slot.Name, "is another customer's; give the order one of your own")
-		case copies[a.ID] == nil:
-			copies[a.ID] = a.Copy()
-			copies[a.ID].CartID = o.ID
-			c.Insert(copies[a.ID])
-		}
-		*slot.ID = copies[a.ID].ID
-	}
-	return nil
-}
-
-// ownerOf returns the customer who alone can edit an address, or "".
-func ownerOf(c *change.Change, a *resources.Address) string {
-	if cart := unit.Get[*resources.Order](c, a.CartID); a.CustomerID == "" && cart != nil && !cart.Guest {
-		return cart.CustomerID
-	}
-	return a.CustomerID
-}
-
 // keepAddressCopies lets a repeated request name the address that a placed order has since copied.
 func keepAddressCopies(c *change.Change, o *resources.Order) {
 	for _, slot := range o.Each() {
@@ -76,7 +48,12 @@ func keepAddressCopies(c *change.Change, o *resources.Order) {
 		if id == *slot.ID {
 			continue
 		}
-		if own := unit.Get[*resources.Address](c, id); own != nil && own.OriginalID == *slot.ID {
+		own := unit.Get[*resources.Address](c, id)
+		if own == nil {
+			continue
+		}
+		// The cart may have had a copy already.
+		if inCart := unit.Get[*resources.Address](c, own.OriginalID); own.OriginalID == *slot.ID || inCart != nil && inCart.CartID == o.ID && inCart.OriginalID == *slot.ID {
 			*slot.ID = id
 		}
 	}
@@ -102,7 +79,13 @@ func RepriceCartsAt(c *change.Change, a *resources.Address) error {
 		if !order.Open() {
 			continue
 		}
-		if err := cmp.Or(claim(c, order), Reprice(c, order)); err != nil {
+		// To hold an address is not to hold its cart, which may have another's card.
+		if order.CustomerID == c.Who.CustomerID {
+			if err := claim(c, order); err != nil {
+				return err
+			}
+		}
+		if err := Reprice(c, order); err != nil {
 			return err
 		}
 	}

@@ -69,7 +69,7 @@ func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if err := setCustomer(c, o, edit); err != nil {
 		return err
 	}
-	if err := cmp.Or(setAddresses(c, o), takeOverAddresses(c, o, edit)); err != nil {
+	if err := setAddresses(c, o, edit); err != nil {
 		return err
 	}
 	if refusal := checkCoupon(c, o); refusal != nil && c.Changed(o, "coupon_code") {
@@ -78,8 +78,14 @@ func editCart(c *change.Change, o *resources.Order, edit change.Edit) error {
 		}
 		return refusal
 	}
+	guests := o.Guest
 	if err := setPaymentSource(c, o); err != nil {
 		return err
+	}
+	if guests && !o.Guest { // A saved card has taken it from them.
+		if err := settleAddresses(c, o, edit); err != nil {
+			return err
+		}
 	}
 	if err := catalogue.CheckMethods(c, o, o.MarketID, o.CurrencyCode); err != nil {
 		return err

@@ -48,6 +48,7 @@ func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.Lin
 	if o.SubscriptionID == "" {
 		problems.Add(unit.Get[*resources.Customer](c, o.CustomerID).CheckStaying("customer"))
 		problems.Add(customers.CheckState(c, o.Destination, o.MarketID, "shipping_address"))
+		problems.Add(checkAddressesShared(c, o)...)
 		problems.Add(o.CheckUnexpired(c.Now), checkCouponUsed(c, o))
 		problems.Add(checkPlanLines(c, o, lines)...)
 	}

@@ -1,0 +1,85 @@
+package orders
+
+import (
+	"cmp"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/change"
+	"rondo/service/unit"
+)
+
+// takeOverAddresses sees to it that no one else can edit where a customer's cart goes. It acts when the cart stops being a guest's,
+// and when its customer gives it an address. The cart gets its own copy of one that others can reach, unless the merchant has just named that.
+func takeOverAddresses(c *change.Change, o *resources.Order, edit change.Edit) error {
+	if o.Guest {
+		return nil
+	}
+	byCustomer, wasGuests := c.Who.Role == schema.Customer, c.Before(o, "guest") == true
+	aboutToFollow := [2]bool{o.Ask.ShippingAsBilling && !o.Ask.BillingAsShipping, o.Ask.BillingAsShipping}
+	copies := map[string]*resources.Address{}
+	for i, slot := range o.Each() {
+		due := wasGuests && !edit.Mentions(slot.Name+"_id")
+		if byCustomer {
+			due = wasGuests || c.Changed(o, slot.Name+"_id")
+		}
+		if !due || aboutToFollow[i] {
+			continue
+		}
+		a := unit.Get[*resources.Address](c, *slot.ID)
+		if a == nil {
+			continue
+		}
+		switch owner := ownerOf(c, a); {
+		case goesWith(a, o) || owner == o.CustomerID:
+			if a.CustomerID+a.OrderID+a.SubscriptionID == "" {
+				c.Touch(a) // Someone may be putting it in their address book.
+			}
+			continue
+		case owner != "" && byCustomer:
+			return anothersAddress(slot)
+		case copies[a.ID] == nil:
+			copies[a.ID] = a.Copy()
+			copies[a.ID].CartID = o.ID
+			c.Insert(copies[a.ID])
+		}
+		*slot.ID = copies[a.ID].ID
+	}
+	return nil
+}
+
+// checkAddressesShared refuses a guest's cart whose address a customer has since made their own. The placed order would show what they wrote in it.
+func checkAddressesShared(c *change.Change, o *resources.Order) (problems problem.List) {
+	if !o.Guest || !c.Who.IsShopper() {
+		return nil
+	}
+	for _, slot := range o.Each() {
+		a := unit.Get[*resources.Address](c, *slot.ID)
+		if a == nil || a.CartID == "" {
+			continue
+		}
+		if owner := ownerOf(c, a); owner != "" && owner != c.Who.CustomerID {
+			problems.Add(anothersAddress(slot))
+		}
+	}
+	return problems
+}
+
+func anothersAddress(slot resources.AddressSlot) *problem.Problem {
+	return problem.Invalid(slot.Name, "is another customer's; give the order one of your own")
+}
+
+// ownerOf returns the customer who alone can edit an address, or "".
+func ownerOf(c *change.Change, a *resources.Address) string {
+	if a.CustomerID != "" {
+		return a.CustomerID
+	}
+	if s := unit.Get[*resources.Subscription](c, a.SubscriptionID); s != nil {
+		return s.CustomerID
+	}
+	if order := unit.Get[*resources.Order](c, cmp.Or(a.OrderID, a.CartID)); order != nil && !order.Guest {
+		return order.CustomerID
+	}
+	return ""
+}
