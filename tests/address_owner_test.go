@@ -75,3 +75,24 @@ func TestAnAddressThatGuestsShareShowsAndGivesNothingOfAnothers(t *testing.T) {
 		}
 	})
 }
+
+func TestTheMerchantMovesACartAndSavesAGuestsAddress(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.Sell(s.Market, coffee)
+		ada, _ := s.customer("ada@example.com")
+		bob, bobsRecord := s.customer("bob@example.com")
+		home := ada.Create("addresses", fixtures.Address(nil))
+		moved := s.Update(ada.Create("orders", fields{"shipping_address": home}), fields{"customer": bobsRecord})
+		ada.Update(home, fields{"city": "Berkeley"})
+		has(t, bob.One(moved.Path()+"/shipping_address"), "city=Oakland")
+
+		guest := s.guest()
+		cart := guest.Cart(s.Market, "bob@example.com", coffee)
+		typed := guest.One(cart.Path() + "/shipping_address")
+		first := bob.One(bob.Update(moved, fields{"shipping_address": typed}).Path() + "/shipping_address")
+		equal(t, "the copy after a repeat", bob.One(bob.Update(moved, fields{"shipping_address": typed}).Path()+"/shipping_address").ID, first.ID)
+
+		s.Create("customer_addresses", fields{"customer": bobsRecord, "address": typed})
+		has(t, guest.Update(cart, fields{"_place": true}), "status=placed")
+	})
+}

@@ -10,19 +10,20 @@ import (
 	"rondo/service/unit"
 )
 
-// takeOverAddresses sees to it that no one else can edit where a customer's cart goes. It acts when the cart stops being a guest's,
+// takeOverAddresses sees to it that no one else can edit where a customer's cart goes. It acts when the cart becomes theirs,
 // and when its customer gives it an address. The cart gets its own copy of one that others can reach, unless the merchant has just named that.
 func takeOverAddresses(c *change.Change, o *resources.Order, edit change.Edit) error {
 	if o.Guest {
 		return nil
 	}
-	byCustomer, wasGuests := c.Who.Role == schema.Customer, c.Before(o, "guest") == true
+	byCustomer, wasGuests := c.Who.Role == schema.Customer, c.Before(o, "guest")
+	passed := wasGuests == true || wasGuests != nil && c.Changed(o, "customer_id")
 	aboutToFollow := [2]bool{o.Ask.ShippingAsBilling && !o.Ask.BillingAsShipping, o.Ask.BillingAsShipping}
 	copies := map[string]*resources.Address{}
 	for i, slot := range o.Each() {
-		due := wasGuests && !edit.Mentions(slot.Name+"_id")
+		due := passed && !edit.Mentions(slot.Name+"_id")
 		if byCustomer {
-			due = wasGuests || c.Changed(o, slot.Name+"_id")
+			due = passed || c.Changed(o, slot.Name+"_id")
 		}
 		if !due || aboutToFollow[i] {
 			continue
@@ -40,23 +41,34 @@ func takeOverAddresses(c *change.Change, o *resources.Order, edit change.Edit) e
 		case owner != "" && byCustomer:
 			return anothersAddress(slot)
 		case copies[a.ID] == nil:
-			copies[a.ID] = a.Copy()
-			copies[a.ID].CartID = o.ID
-			c.Insert(copies[a.ID])
+			copies[a.ID] = copyInCart(c, o, slot, a)
 		}
 		*slot.ID = copies[a.ID].ID
 	}
 	return nil
 }
 
+// copyInCart returns a copy of an address that only a cart has. A repeated request finds the one that it made.
+func copyInCart(c *change.Change, o *resources.Order, slot resources.AddressSlot, a *resources.Address) *resources.Address {
+	id, _ := c.Before(o, slot.Name+"_id").(string)
+	if had := unit.Get[*resources.Address](c, id); had != nil && had.OriginalID == a.ID && had.TwinOf == "" && goesWith(had, o) && had.SamePlace(a) {
+		return had
+	}
+	own := a.Copy()
+	own.CartID = o.ID
+	c.Insert(own)
+	return own
+}
+
 // checkAddressesShared refuses a guest's cart whose address a customer has since made their own. The placed order would show what they wrote in it.
+// One in the book of the order's own customer passes, as the merchant may have put it there.
 func checkAddressesShared(c *change.Change, o *resources.Order) (problems problem.List) {
 	if !o.Guest || !c.Who.IsShopper() {
 		return nil
 	}
 	for _, slot := range o.Each() {
 		a := unit.Get[*resources.Address](c, *slot.ID)
-		if a == nil || a.CartID == "" {
+		if a == nil || a.CartID == "" || a.CustomerID != "" && a.CustomerID == o.CustomerID {
 			continue
 		}
 		if owner := ownerOf(c, a); owner != "" && owner != c.Who.CustomerID {
