@@ -178,16 +178,9 @@ func TestAStorefrontSeesTheStockAndTheShop(t *testing.T) {
 	})
 }
 
-// undescribed calls routes that /openapi.json leaves out.
-func (u *user) undescribed() *user {
-	client := *u.Client
-	client.HTTP = http.DefaultClient
-	return newUser(u.t, &client)
-}
-
 func TestWhatRondoLacksReadsAsEmpty(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
-		cart, admin, guest := s.cart(coffee), s.undescribed(), s.guest().undescribed()
+		cart, admin, guest := s.cart(coffee), s.unchecked(), s.guest().unchecked()
 		lines := s.get(cart.Path() + "/line_items?include=line_item_options.sku_option,bundle&fields[line_items]=bundle_code,bundle,line_item_options,gift_card&fields[bundles]=code")
 		mentions(t, string(lines.Body), `"attributes":{"bundle_code":null},"relationships":{"bundle":{"data":null,`)
 		mentions(t, string(lines.Body), `"line_item_options":{"data":[],`)
@@ -232,7 +225,7 @@ func TestTheRequestsOfTheHostedApps(t *testing.T) {
 		equal(t, "a line and its item", len(saved.Included), 2)
 
 		const api = "/api/2026-05/"
-		app, own := s.undescribed(), "order_subscriptions/"+sub.ID
+		app, own := s.unchecked(), "order_subscriptions/"+sub.ID
 		details := api + own + "?include=market,customer,source_order,source_order.billing_address,source_order.shipping_address,order_subscription_items," +
 			"order_subscription_items.sku,order_subscription_items.bundle,customer_payment_source.payment_source,payment_wallet,payment_wallet.payment_setting," +
 			"payment_setting,source_order.payment_sessions.payment_setting"

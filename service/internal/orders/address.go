@@ -41,6 +41,14 @@ func settleAddresses(c *change.Change, o *resources.Order, edit change.Edit) err
 	return nil
 }
 
+// newCopy stores a copy of an address that goes with a cart.
+func newCopy(c *change.Change, o *resources.Order, a *resources.Address) *resources.Address {
+	own := a.Copy()
+	own.CartID = o.ID
+	c.Insert(own)
+	return own
+}
+
 // keepAddressCopies lets a repeated request name the address that a placed order has since copied.
 func keepAddressCopies(c *change.Change, o *resources.Order) {
 	for _, slot := range o.Each() {

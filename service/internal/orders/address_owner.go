@@ -54,10 +54,7 @@ func copyInCart(c *change.Change, o *resources.Order, slot resources.AddressSlot
 	if had := unit.Get[*resources.Address](c, id); had != nil && had.OriginalID == a.ID && had.TwinOf == "" && goesWith(had, o) && had.SamePlace(a) {
 		return had
 	}
-	own := a.Copy()
-	own.CartID = o.ID
-	c.Insert(own)
-	return own
+	return newCopy(c, o, a)
 }
 
 // checkAddressesShared refuses a guest's cart whose address a customer has since made their own. The placed order would show what they wrote in it.

@@ -37,10 +37,7 @@ func cloneAddress(c *change.Change, o *resources.Order, slot resources.AddressSl
 	if err := permitOnTarget(c, o, field); err != nil {
 		return err
 	}
-	clone := original.Copy()
-	clone.CartID = o.ID
-	c.Insert(clone)
-	*slot.ID = clone.ID
+	*slot.ID = newCopy(c, o, original).ID
 	return nil
 }
 
@@ -58,9 +55,8 @@ func twinOf(c *change.Change, o *resources.Order, id, otherID string) string {
 		return otherID
 	}
 	c.Touch(original)
-	twin := original.Copy()
-	twin.CartID, twin.TwinOf = o.ID, id
-	c.Insert(twin)
+	twin := newCopy(c, o, original)
+	twin.TwinOf = id
 	return twin.ID
 }
 
