@@ -62,7 +62,7 @@ type Limits struct {
 // DefaultLimits suit most shops.
 var DefaultLimits = Limits{QueryTimeout: 10 * time.Second, KeepDeliveries: 30 * 24 * time.Hour, KeepKeys: 24 * time.Hour}
 
-// Renderer writes the JSON:API document of one record, as a role may see it.
+// Renderer writes the JSON:API document of one record, as a role may see it. The bytes are then the caller's to keep.
 type Renderer func(site Site, role schema.Role, g *graph.Graph) ([]byte, error)
 
 // Site is what every document says of the installation.

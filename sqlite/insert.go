@@ -39,9 +39,10 @@ func shapeOf(run []store.Write, rows int) shape {
 	first := run[0]
 	s := shape{same: make([]int, 0, len(first.Fields))}
 	names, values := make([]string, 0, len(first.Fields)), make([]string, 0, len(first.Fields))
+	varies := varyingIn(run)
 	for i, f := range first.Fields {
 		switch {
-		case varies(run, i):
+		case varies[i]:
 			s.varying = append(s.varying, i)
 			names, values = append(names, columnFor(f)), append(values, "column"+strconv.Itoa(len(s.varying)))
 		case first.Values[i] != nil:
@@ -59,13 +60,16 @@ func shapeOf(run []store.Write, rows int) shape {
 	return s
 }
 
-func varies(run []store.Write, place int) bool {
-	for i := 1; i < len(run); i++ {
-		if !store.SameValue(run[i].Values[place], run[0].Values[place]) {
-			return true
+// varyingIn says for each field whether it differs among some rows. It goes row by row, as that is how they lie in memory.
+func varyingIn(run []store.Write) []bool {
+	first := run[0].Values
+	varies := make([]bool, len(first))
+	for _, w := range run[1:] {
+		for i, value := range w.Values {
+			varies[i] = varies[i] || (value != nil || first[i] != nil) && !store.SameValue(value, first[i])
 		}
 	}
-	return false
+	return varies
 }
 
 func (s shape) insert(rows []store.Write) step {

@@ -70,6 +70,9 @@ func (g Guard) CheckURL(text string) error {
 	return nil
 }
 
+// mostAtOnce is the highest max_concurrency of a gateway. With fewer idle connections, each wave of calls would dial again.
+const mostAtOnce = 2000
+
 // Client returns a client that checks each address as it connects, so that a
 // name cannot resolve to a good one first and a bad one later. It follows no
 // redirect and uses no proxy.
@@ -86,8 +89,7 @@ func (g Guard) Client(timeout time.Duration) *http.Client {
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: &http.Transport{
 			DialContext: dialer.DialContext, ForceAttemptHTTP2: true,
-			MaxIdleConnsPerHost: 512, IdleConnTimeout: 30 * time.Second, MaxResponseHeaderBytes: 64 << 10,
-			WriteBufferSize: 12 << 10, // An order goes out in one write.
+			MaxIdleConnsPerHost: mostAtOnce, IdleConnTimeout: 30 * time.Second, MaxResponseHeaderBytes: 64 << 10,
 		},
 	}
 }

@@ -105,6 +105,7 @@ func NewSender(guard outbound.Guard, now func() time.Time) *Sender {
 	client := guard.Client(AnswerWithin)
 	if transport, ok := client.Transport.(*http.Transport); ok {
 		transport.MaxIdleConns = maxIdle
+		transport.WriteBufferSize = 12 << 10 // An order goes out in one write.
 	}
 	return &Sender{client: client, now: now}
 }

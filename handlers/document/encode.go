@@ -2,32 +2,13 @@ package document
 
 import (
 	"encoding/json"
-	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"rondo/resources/money"
 	"rondo/resources/schema"
 	"rondo/service/graph"
 )
-
-// members are the attributes and relationships of a kind, by name, as encoding/json would order them.
-type members struct {
-	attributes    []Attribute
-	relationships []*schema.Relationship
-}
-
-var sortedMembers = sync.OnceValue(func() map[*schema.Kind]members {
-	all := map[*schema.Kind]members{}
-	for _, kind := range shownKinds() {
-		all[kind] = members{
-			slices.SortedFunc(slices.Values(Attributes(kind)), func(a, b Attribute) int { return strings.Compare(a.Name, b.Name) }),
-			slices.SortedFunc(slices.Values(kind.Followable()), func(a, b *schema.Relationship) int { return strings.Compare(a.Name, b.Name) }),
-		}
-	}
-	return all
-})
 
 // encoder writes the bytes that encoding/json makes of Writer.node, without building that. It keeps its first error.
 type encoder struct {
@@ -64,13 +45,21 @@ func (e *encoder) value(value any) {
 
 func (e *encoder) text(text string) {
 	for i := range len(text) {
-		if b := text[i]; b < ' ' || b > '~' || b == '"' || b == '\\' || b == '<' || b == '>' || b == '&' {
+		if !asItIs[text[i]] {
 			e.marshal(text)
 			return
 		}
 	}
-	e.raw(`"`, text, `"`)
+	e.out = append(append(append(e.out, '"'), text...), '"')
 }
+
+// asItIs has the bytes that encoding/json never escapes.
+var asItIs = func() (plain [256]bool) {
+	for b := ' '; b <= '~'; b++ {
+		plain[b] = !strings.ContainsRune(`"\<>&`, b)
+	}
+	return plain
+}()
 
 func (e *encoder) marshal(value any) {
 	text, err := json.Marshal(value)
@@ -81,11 +70,11 @@ func (e *encoder) marshal(value any) {
 }
 
 // member starts a member of an object, which opens before its first.
-func (e *encoder) member(count *int, object, name string) {
+func (e *encoder) member(count *int, object, key string) {
 	if *count == 0 {
-		e.raw(`,"`, object, `":{"`, name, `":`)
+		e.raw(`,"`, object, `":{`, key[1:])
 	} else {
-		e.raw(`,"`, name, `":`)
+		e.out = append(e.out, key...)
 	}
 	*count++
 }
@@ -106,29 +95,42 @@ func (e *encoder) identify(record schema.Record) {
 
 func (e *encoder) record(record schema.Record) {
 	record = e.shown(record)
-	kind, count := record.Kind(), 0
+	members := sortedMembers()[record.Kind()]
 	e.identify(record)
-	attributes := sortedMembers()[kind].attributes
-	for i := range attributes {
-		if attribute := &attributes[i]; e.showsAttribute(e.graph, record, attribute) {
-			e.member(&count, "attributes", attribute.Name)
-			e.attribute(attribute, record)
-		}
-	}
-	e.close(count)
+	e.attributes(record, members.attributes)
 	self := e.opened(e.URL(record))
-	e.relationships(record, self)
+	e.relationships(record, members.relationships, self)
 	e.raw(`,"links":{"self":`, self, `"},"meta":{"mode":"`, e.mode(), `","organization_id":`)
 	e.text(e.Site.OrganizationID)
 	e.raw(`,"version":`, strconv.FormatInt(record.Head().Version, 10), "}}")
 }
 
-// attribute writes the forms of an amount without making them first, as they are half of an order.
-func (e *encoder) attribute(a *Attribute, record schema.Record) {
-	if a.amount == nil {
-		e.value(e.valueOf(e.graph, a, record))
-		return
+func (e *encoder) attributes(record schema.Record, all []attributeMember) {
+	handle, count := schema.HandleOf(record), 0
+	for i := range all {
+		if a := &all[i]; e.showsAttribute(e.graph, record, &a.Attribute) {
+			e.member(&count, "attributes", a.key)
+			e.attribute(a, record, &handle)
+		}
 	}
+	e.close(count)
+}
+
+// attribute writes stored texts and the forms of an amount without making a value first, as they are most of an order.
+func (e *encoder) attribute(a *attributeMember, record schema.Record, handle *schema.Handle) {
+	switch {
+	case a.amount != nil:
+		e.amount(a, record)
+	case !a.plainText:
+		e.value(e.valueOf(e.graph, &a.Attribute, record))
+	case handle.Text(a.Field) == "":
+		e.raw("null")
+	default:
+		e.text(handle.Text(a.Field))
+	}
+}
+
+func (e *encoder) amount(a *attributeMember, record schema.Record) {
 	switch cents, currency, set := a.amount(record); {
 	case !set:
 		e.raw("null")
@@ -148,18 +150,18 @@ func (e *encoder) opened(text string) string {
 	return opened
 }
 
-func (e *encoder) relationships(record schema.Record, self string) {
-	kind, count := record.Kind(), 0
-	for _, r := range sortedMembers()[kind].relationships {
-		if !e.showsRelationship(e.graph, record, r) {
+func (e *encoder) relationships(record schema.Record, all []relationshipMember, self string) {
+	count := 0
+	for i := range all {
+		r := &all[i]
+		if !e.showsRelationship(e.graph, record, r.Relationship) {
 			continue
 		}
-		e.member(&count, "relationships", r.Name)
-		e.raw("{")
-		if related, included := e.graph.Linked(record, r); included || r.Absent {
-			e.linkage(r, related)
+		e.member(&count, "relationships", r.key)
+		if related, included := e.graph.Linked(record, r.Relationship); included || r.Absent {
+			e.linkage(r.Relationship, related)
 		}
-		e.raw(`"links":{"related":`, self, "/", r.Name, `","self":`, self, "/relationships/", r.Name, `"}}`)
+		e.raw(`"links":{"related":`, self, r.afterRelated, self, r.afterSelf)
 	}
 	e.close(count)
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // layout says how a field is reached. A renewal reads and writes about a thousand, so the plain ones go by their offset.
-// This file has the only unsafe code: each address is a field's own, in a record whose type has been checked.
+// This file has the package's only unsafe code: each address is a field's own, in a record whose type has been checked.
 type layout uint8
 
 const (

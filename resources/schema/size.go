@@ -4,8 +4,19 @@ import "reflect"
 
 // Size estimates the bytes of memory that a record takes: its struct, and the texts and lists that it points to.
 func Size(record Record) int {
-	value := reflect.ValueOf(record).Elem()
-	return int(value.Type().Size()) + pointedTo(value)
+	handle := HandleOf(record)
+	bytes := int(reflect.TypeOf(record).Elem().Size())
+	for _, fields := range [][]*Field{handle.kind.Fields, handle.kind.Inputs} {
+		for _, f := range fields {
+			switch f.spot.layoutIn(handle.start) {
+			case directText:
+				bytes += len(handle.Text(f))
+			case indirect:
+				bytes += pointedTo(f.in(record))
+			}
+		}
+	}
+	return bytes
 }
 
 func pointedTo(value reflect.Value) (bytes int) {

@@ -227,6 +227,10 @@ func Every[T schema.Record](u Finder) []T { return schema.Typed[T](u.Whole(schem
 
 // Get returns the record with this id, or nil.
 func Get[T schema.Record](u Finder, id string) T {
+	if id == "" {
+		var none T
+		return none
+	}
 	if holder, ok := u.(interface {
 		held(*schema.Kind, string) schema.Record
 	}); ok {

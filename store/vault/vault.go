@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"rondo/resources/schema"
 	"rondo/store"
@@ -91,9 +92,7 @@ func (v *Vault) openRecord(record schema.Record) error {
 
 // Commit implements store.Store. It leaves the caller's writes as they are.
 func (v *Vault) Commit(ctx context.Context, writes []store.Write) error {
-	if slices.ContainsFunc(writes, func(w store.Write) bool { return w.Kind.Secrets != nil }) {
-		writes = slices.Clone(writes)
-	}
+	own := sync.OnceFunc(func() { writes = slices.Clone(writes) })
 	for i, w := range writes {
 		if w.Kind.Secrets == nil {
 			continue
@@ -107,6 +106,7 @@ func (v *Vault) Commit(ctx context.Context, writes []store.Write) error {
 			if err != nil {
 				return err
 			}
+			own()
 			writes[i].Values = slices.Clone(writes[i].Values)
 			writes[i].Values[j] = sealed
 		}

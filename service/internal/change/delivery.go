@@ -10,6 +10,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/nocopy"
 	"rondo/store"
 )
 
@@ -99,7 +100,7 @@ func (c *Change) bodies(sendings []Sending, limits bodyLimits, most int) ([]stri
 			if err != nil {
 				return nil, err
 			}
-			rendered[v] = string(body)
+			rendered[v] = nocopy.Text(body)
 		}
 		bodies[i] = rendered[v]
 		most -= len(bodies[i]) + deliveryOverhead

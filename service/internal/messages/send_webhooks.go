@@ -14,6 +14,7 @@ import (
 	"rondo/resources"
 	"rondo/service/access"
 	"rondo/service/internal/change"
+	"rondo/service/nocopy"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -139,7 +140,7 @@ func (r *round) messageOf(d *resources.Delivery) (message webhook.Message, due b
 	}
 	message = webhook.Message{
 		URL: r.hook.CallbackURL, Secret: r.hook.SharedSecret, PreviousSecret: r.hook.Overlapping(r.Shop.DB.RealTime()),
-		ID: d.MessageID(), Topic: d.Topic, Body: []byte(d.Body),
+		ID: d.MessageID(), Topic: d.Topic, Body: nocopy.Bytes(d.Body),
 	}
 	d.Body = ""
 	return message, true

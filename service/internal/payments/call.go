@@ -30,8 +30,12 @@ type Reply struct {
 func (g Caller) Ask(ctx context.Context, calls []payment.Call) iter.Seq[[]Reply] {
 	return func(yield func([]Reply) bool) {
 		replies := make(chan Reply, len(calls))
-		for _, call := range calls {
-			go func() { replies <- Reply{call, g.ask(ctx, call)} }()
+		for i := range calls {
+			go func() {
+				verdict := g.ask(ctx, calls[i])
+				calls[i].Body = nil // A thousand bodies would otherwise wait in memory for their commit.
+				replies <- Reply{calls[i], verdict}
+			}()
 		}
 		for left := len(calls); left > 0; {
 			wave := nextWave(replies, left)
