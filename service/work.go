@@ -2,7 +2,9 @@ package service
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"rondo/resources"
 	"rondo/resources/schema"
@@ -24,7 +26,7 @@ import (
 func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) error {
 	switch job {
 	case AdvanceSubscriptions:
-		return s.shop.InBatch(ctx, ids, renewals.Advance)
+		return s.advance(ctx, ids)
 	case CallGateway:
 		return s.processor.Work(ctx, ids)
 	case WarnOfExpiry:
@@ -51,6 +53,16 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 	default:
 		return fmt.Errorf("unknown job %q", job)
 	}
+}
+
+// renewalsInCommit keeps a commit short enough for a request to wait behind it.
+const renewalsInCommit = 100
+
+func (s *Service) advance(ctx context.Context, ids []string) (err error) {
+	for some := range slices.Chunk(ids, renewalsInCommit) {
+		err = errors.Join(err, s.shop.InBatch(ctx, some, renewals.Advance))
+	}
+	return err
 }
 
 // Resend is an event's _trigger for one webhook: it sends a delivery again. It returns the new one.

@@ -34,6 +34,6 @@ func needsNoSort(q store.Query) bool {
 // The page caches, in KiB. They share one pool, which any of them can fill, and which takes
 // more than twice their sum: the allocator rounds a page and its header up to 8 KiB.
 const (
-	writerCache = "cache_size(-12288)"
+	writerCache = "cache_size(-8192)"
 	readerCache = "cache_size(-512)"
 )

@@ -39,7 +39,7 @@ type shape struct {
 }
 
 var shapes = map[service.Job]shape{
-	service.AdvanceSubscriptions: {pool: databasePool, size: 100, batches: 16},
+	service.AdvanceSubscriptions: {pool: databasePool, size: 100, batches: 12, grown: 300},
 	service.WarnOfExpiry:         {pool: databasePool, size: 100, batches: 1},
 	service.WarnOfLapse:          {pool: databasePool, size: 100, batches: 1},
 	service.CheckSessions:        {pool: callPool, size: 5, batches: 4},

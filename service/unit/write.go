@@ -18,6 +18,15 @@ func (u *Unit) Insert(record schema.Record) {
 	u.add(&entry{record: record})
 }
 
+// Expect makes room for many records of a kind that are about to be inserted.
+func (u *Unit) Expect(kind *schema.Kind, n int) {
+	t := u.table(kind)
+	t.entries, u.entries = slices.Grow(t.entries, n), slices.Grow(u.entries, n)
+	if len(t.byID) == 0 {
+		t.byID = make(map[string]*entry, n)
+	}
+}
+
 // InsertFresh adds a record whose id was made for it just now, so that no stored record can refer to it.
 func (u *Unit) InsertFresh(record schema.Record) {
 	u.fresh[record.Head().ID] = true

@@ -62,6 +62,7 @@ func (c *Change) insertEvents() error {
 		events[i] = n.Event
 	}
 	bundle.Number(events, c.Shop.DB.NewID)
+	c.Expect(resources.Events, len(events))
 	for _, event := range events {
 		c.InsertFresh(event)
 	}

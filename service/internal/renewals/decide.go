@@ -26,8 +26,9 @@ type decision struct {
 
 // cycle is one subscription's part in a decision.
 type cycle struct {
-	s   *resources.Subscription
-	run *resources.Run
+	s     *resources.Subscription
+	run   *resources.Run
+	items []*resources.SubscriptionItem
 	// needsNotice is true if it was brought forward before its advance notice had gone out.
 	needsNotice bool
 	// newPrices are the changes to its items, if its model follows today's prices.
@@ -62,13 +63,13 @@ func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 	if err != nil {
 		return nil, err
 	}
-	if givesTime := slices.ContainsFunc(items.Of(c, s), (*resources.SubscriptionItem).GivesTime); givesTime || paysUntil.Before(run.Covers) {
+	cy := &cycle{s: s, run: run, items: items.Of(c, s)}
+	if givesTime := slices.ContainsFunc(cy.items, (*resources.SubscriptionItem).GivesTime); givesTime || paysUntil.Before(run.Covers) {
 		run.PaysUntil = paysUntil
 	}
 	if overtaken {
 		lifecycle.MissAsStopped(run)
 	}
-	cy := &cycle{s: s, run: run}
 	if cy.missed() {
 		return cy, s.PassLongGap(run, catalogue.ModelOf(c, s), resources.Earliest(c.Now, s.GiveUpAt))
 	}
@@ -102,7 +103,7 @@ func fill(c *change.Change, cycles []*cycle, inSupply supply) decision {
 		}
 	}
 	for _, cy := range d.filled {
-		noteCounted(c, cy)
+		cy.noteCounted()
 	}
 	ledger.Bill(c, d.draft.Lines...)
 	if len(d.filled) > 0 && d.filled[0].s.PlaceTargetOrder {
@@ -112,8 +113,8 @@ func fill(c *change.Change, cycles []*cycle, inSupply supply) decision {
 }
 
 // noteCounted keeps which items the payment of a cycle has more to do for than to send them. Without any, it need not read the lines.
-func noteCounted(c *change.Change, cy *cycle) {
-	for _, item := range items.Of(c, cy.s) {
+func (cy *cycle) noteCounted() {
+	for _, item := range cy.items {
 		if item.Counts() {
 			cy.run.Counted = append(cy.run.Counted, item.ID)
 		}

@@ -7,7 +7,6 @@ import (
 	"rondo/resources/pricing"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
-	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
@@ -20,12 +19,11 @@ func draftOrder(c *change.Change, cycles []*cycle, inSupply supply) (orders.Draf
 	d := orders.Draft{Order: first.TargetOrder()}
 	var members []*resources.Subscription
 	for _, cy := range cycles {
-		own := items.Of(c, cy.s)
-		if len(own) == 0 {
+		if len(cy.items) == 0 {
 			return d, errors.New("the subscription has no items")
 		}
 		members = append(members, cy.s)
-		for _, item := range own {
+		for _, item := range cy.items {
 			line := item.LineItem()
 			line.Entry = cy.s.NewEntry(item, cy.run.Span())
 			d.Lines = append(d.Lines, line)

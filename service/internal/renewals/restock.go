@@ -6,6 +6,7 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/items"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/unit"
 )
@@ -30,7 +31,7 @@ func decideRestock(c *change.Change, s *resources.Subscription, inSupply supply)
 	if run == nil || waiting.Frequency != s.Frequency || lifecycle.AncestorEnds(c, s, c.Now) {
 		return decision{}
 	}
-	cy := &cycle{s: s, run: run}
+	cy := &cycle{s: s, run: run, items: items.Of(c, s)}
 	d := fill(c, []*cycle{cy}, inSupply)
 	if errors.Is(cy.obstacle, catalogue.ErrOutOfStock) {
 		s.Restock = waiting

@@ -17,7 +17,7 @@ func joiners(c *change.Change, first *cycle) (cycles []*cycle, err error) {
 	if first.missed() || !model.GroupSameDay {
 		return nil, nil
 	}
-	lines := len(items.Of(c, first.s))
+	lines := len(first.items)
 	for _, other := range unit.All[*resources.Subscription](c, "customer_id", first.s.CustomerID) {
 		joins := other.Joins(first.s, model, first.run.ScheduledAt, c.Now) &&
 			customers.SamePlace(c, first.s.Destination, other.Destination) &&
@@ -33,7 +33,7 @@ func joiners(c *change.Change, first *cycle) (cycles []*cycle, err error) {
 		}
 		joining.needsNotice = needsNotice
 		cycles = append(cycles, joining)
-		lines += len(items.Of(c, other))
+		lines += len(joining.items)
 	}
 	return cycles, nil
 }
