@@ -80,6 +80,11 @@ linters:
           list-mode: lax
           allow: [&catalogue rondo/service/internal/catalogue, *change]
           deny: *upward
+        room-hooks:
+          files: ["**/service/internal/hooks/**"]
+          list-mode: lax
+          allow: [&hooks rondo/service/internal/hooks, *change]
+          deny: *upward
         room-customers:
           files: ["**/service/internal/customers/**"]
           list-mode: lax
@@ -118,27 +123,27 @@ linters:
         room-renewals:
           files: ["**/service/internal/renewals/**"]
           list-mode: lax
-          allow: [&renewals rondo/service/internal/renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          allow: [&renewals rondo/service/internal/renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-subscriptions:
           files: ["**/service/internal/subscriptions/**"]
           list-mode: lax
-          allow: [&subscriptions rondo/service/internal/subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          allow: [&subscriptions rondo/service/internal/subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-processing:
           files: ["**/service/internal/processing/**"]
           list-mode: lax
-          allow: [&processing rondo/service/internal/processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          allow: [&processing rondo/service/internal/processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-messages:
           files: ["**/service/internal/messages/**"]
           list-mode: lax
-          allow: [&messages rondo/service/internal/messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          allow: [&messages rondo/service/internal/messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-transfer:
           files: ["**/service/internal/transfer/**"]
           list-mode: lax
-          allow: [&transfer rondo/service/internal/transfer, *messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          allow: [&transfer rondo/service/internal/transfer, *messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-privacy:
           files: ["**/service/internal/privacy/**"]

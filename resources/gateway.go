@@ -72,10 +72,12 @@ type ExternalGateway struct {
 	SessionURL   string `attr:"session_url" write:"admin" rule:"url" mask:"url"`
 	Minimum      *int64 `attr:"min_amount_cents" write:"admin"`
 	// PartialRefunds is true if refund_url goes by the amount that it is asked for. One that does not would give back the whole order.
-	PartialRefunds bool   `attr:"partial_refunds" write:"admin"`
-	SharedSecret   string `attr:"shared_secret" read:"admin" secret:"text"`
-	AtOnce         int64  `attr:"max_concurrency" write:"admin" default:"1000" rule:"min=1,max=2000"`
-	PerSecond      int64  `attr:"max_payments_per_second" write:"admin" default:"2500" rule:"min=1,max=100000"`
+	PartialRefunds bool `attr:"partial_refunds" write:"admin"`
+	// SetsTotal is true if authorize_url prices the order itself, and answers with what it has charged.
+	SetsTotal    bool   `attr:"sets_total" write:"admin"`
+	SharedSecret string `attr:"shared_secret" read:"admin" secret:"text"`
+	AtOnce       int64  `attr:"max_concurrency" write:"admin" default:"1000" rule:"min=1,max=2000"`
+	PerSecond    int64  `attr:"max_payments_per_second" write:"admin" default:"2500" rule:"min=1,max=100000"`
 	Hold
 	Rotator
 }
@@ -99,11 +101,13 @@ func (g *ExternalGateway) URL(op Operation) string {
 	return ExternalGateways.Field(op.URLField()).Text(g)
 }
 
-// MinimumAt returns the least that a gateway charges in a currency. It is zero for nil.
+// MinimumAt returns the least that a gateway charges in a currency. It is zero for nil, and for one that sets the total.
 func MinimumAt(gateway OnlineGateway, currency string) int64 {
 	switch g := gateway.(type) {
 	case *ExternalGateway:
-		return *cmp.Or(g.Minimum, new(int64))
+		if !g.SetsTotal {
+			return *cmp.Or(g.Minimum, new(int64))
+		}
 	case *StripeGateway:
 		return *cmp.Or(g.Minimum, new(stripeMinimums[currency]))
 	}

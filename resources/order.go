@@ -101,6 +101,9 @@ type Order struct {
 	FreightTaxable bool   `db:"freight_taxed"`
 	ShippingTax    int64  `db:"shipping_tax"`
 
+	// TotalFromGateway is true if the amounts are those of a gateway with sets_total.
+	TotalFromGateway bool `db:"total_from_gateway"`
+
 	Ships bool `db:"ships"`
 	// SaveToWallet remembers the request until the order is placed, and CardFor the subscriptions that will then use the entry.
 	SaveToWallet bool     `db:"save_to_wallet"`
@@ -140,6 +143,8 @@ type Order struct {
 	KeysUsed int64  `db:"keys_used"`
 	// OpenRuns are the runs that are complete once this target order is paid.
 	OpenRuns []string `db:"open_runs"`
+	// HookWait is set while _create_subscriptions waits for the model's before_subscribe_url.
+	HookWait
 
 	Ask OrderTriggers
 }
@@ -170,7 +175,7 @@ var Orders = schema.Declare[*Order](schema.Kind{
 	Computed: slices.Concat(orderAmounts, orderFacts),
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("customer_id"), schema.By("order_subscription_id"), schema.By("reference"), schema.By("due_at"), schema.By("hold_warned_at"),
-		schema.By("token"),
+		schema.By("token"), schema.By("ask_again_at"),
 	},
 })
 
@@ -181,6 +186,9 @@ func (*Order) Kind() *schema.Kind { return Orders }
 func (o *Order) Derive() {
 	o.Editable, o.PaymentInProgress = o.Open(), o.Paying()
 	o.DueAt = time.Time{}
+	if !o.Stands() || !o.SubscriptionCreatedAt.IsZero() {
+		o.HookWait = HookWait{}
+	}
 	if o.PaymentStatus != Authorized {
 		o.HoldWarnedAt = time.Time{}
 	}

@@ -62,7 +62,7 @@ func (o *Order) Reprice(lines []*LineItem, terms pricing.Terms) error {
 	o.Subtotal, o.Shipping, o.PaymentFee = quote.Subtotal, quote.Shipping, quote.PaymentFee
 	o.Tax, o.Total, o.TotalWithTaxes = quote.Tax, quote.Total, quote.Due+o.CarriedIn-o.CarriedOut
 	o.TaxRate, o.FreightTaxable, o.ShippingTax = terms.TaxRate.String(), terms.FreightTaxable, quote.ShippingTax
-	o.Status = OrderDraft
+	o.Status, o.TotalFromGateway = OrderDraft, false
 	if o.CustomerID != "" && len(lines) > 0 {
 		o.Status = OrderPending
 	}

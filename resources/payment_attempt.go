@@ -85,6 +85,10 @@ type PaymentAttempt struct {
 	AskNow     bool    `input:"_retry" write:"admin"`
 	AskOutcome Outcome `input:"_settle_as" write:"admin" rule:"oneof=succeeded|declined"`
 	AskToken   string  `input:"_token" write:"admin"`
+	// These are what a gateway with sets_total has charged.
+	AskAmount   *int64 `input:"_amount_cents" write:"admin"`
+	AskTax      *int64 `input:"_tax_amount_cents" write:"admin"`
+	AskShipping *int64 `input:"_shipping_amount_cents" write:"admin"`
 }
 
 // PaymentAttempts declares PaymentAttempt.
@@ -113,6 +117,11 @@ func (a *PaymentAttempt) Key() string {
 		return a.ID
 	}
 	return a.ID + "-" + strconv.FormatInt(a.Rejections, 10)
+}
+
+// TakesTotalFrom reports whether the answer sets the order's total. An order that is placed, and is only authorized again, keeps its own. gateway may be nil.
+func (a *PaymentAttempt) TakesTotalFrom(gateway *ExternalGateway, o *Order) bool {
+	return gateway != nil && gateway.SetsTotal && a.Operation == Authorizing && o != nil && !o.Stands()
 }
 
 // Leased reports whether a process may be calling the gateway now.
@@ -144,9 +153,12 @@ func (a *PaymentAttempt) StaysOpen(call int64, v Verdict, now time.Time) {
 	if v.Outcome == Rejected {
 		a.Rejections++
 	}
-	wait := min(15*time.Second<<min(a.Calls-1, 8), time.Hour)
+	wait := backOff(a.Calls)
 	if v.Outcome == Promised {
 		wait = max(wait, 15*time.Minute)
 	}
 	a.Message, a.LeasedUntil, a.DueAt = v.Message, time.Time{}, now.Add(max(wait, v.RetryAfter))
 }
+
+// backOff returns how long to wait after some calls without an answer: 15 seconds after the first, and at most an hour.
+func backOff(calls int64) time.Duration { return min(15*time.Second<<min(calls-1, 8), time.Hour) }

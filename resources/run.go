@@ -48,12 +48,14 @@ type Run struct {
 	Counted []string `db:"counted"`
 	// Joined is true if its order is shared, and names another subscription.
 	Joined bool `db:"joined"`
+	// Ruling is set once the model's before_run_url has been heard, or passed over.
+	Ruling *Ruling `db:"ruling" personal:"clear"`
 }
 
 // Runs declares Run. The unique index is what holds a cycle to one order.
 var Runs = schema.Declare[*Run](schema.Kind{
 	Type:  "recurring_order_copies",
-	About: "One cycle of a subscription: completed with a target order, failed, or aborted because it was missed.",
+	About: "One cycle of a subscription: completed with a target order, failed, or aborted because it was missed or a hook skipped it.",
 	Ops:   schema.Browse, Customers: schema.Browse,
 	PartOf:   "order_subscription",
 	Related:  []*schema.Relationship{events()},
@@ -84,6 +86,15 @@ func (r *Run) Miss(message string) {
 	r.Status = RunAborted
 	r.log("missed", message)
 }
+
+// Skip marks the cycle as passed over at a hook's word.
+func (r *Run) Skip() {
+	r.Status = RunAborted
+	r.log("skipped", "the shop has skipped this cycle")
+}
+
+// Skipped reports whether a hook has passed the cycle over.
+func (r *Run) Skipped() bool { return r.ErrorsLog["skipped"] != nil }
 
 func (r *Run) log(cause, message string) {
 	if r.ErrorsLog == nil {

@@ -46,7 +46,7 @@ func (*Figures) Path() string { return "/api/statistics" }
 // FiguresRead are the fields of a subscription that Add looks at.
 var FiguresRead = []string{
 	"id", "status", "status_reason", "past_due", "currency_code", "frequency", "subtotal_amount_cents", "created_at", "starts_at", "cancelled_at", "cancellation_reason",
-	"subscription_model_id", "time_zone", "anchor", "next_run_at",
+	"subscription_model_id", "time_zone", "anchor", "next_run_at", "billed", "billed_for",
 }
 
 // NewFigures returns those of a shop with no subscription.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"rondo/resources/pricing"
 	"rondo/resources/schedule"
 )
 
@@ -41,7 +42,32 @@ func (r *revenue) add(s *Subscription) {
 			key.modelID, key.zone, key.anchorDay = m.ID, s.Zone(m), time.Date(year, month, day, 12, 0, 0, 0, d.Zone).UTC()
 		}
 	}
-	r.subtotals[key] += s.Subtotal - r.oneOffs[s.ID]
+	r.subtotals[key] += s.asBilled(s.Subtotal - r.oneOffs[s.ID])
+}
+
+// NoteBilled keeps what a gateway has charged for the subscription's lines in a renewal. Usage does not recur, and neither does a first order's price.
+func (s *Subscription) NoteBilled(own []*LineItem) {
+	s.Billed, s.BilledFor = new(int64), s.Subtotal
+	for _, line := range own {
+		if line.FirstOrder && line.Plan().Adjustment != 0 {
+			s.Billed, s.BilledFor = nil, 0
+			return
+		}
+		if line.MeterID == "" {
+			*s.Billed += line.Total
+		}
+	}
+}
+
+// asBilled returns an amount at Rondo's prices as the gateway that set the last total would have it.
+func (s *Subscription) asBilled(amount int64) int64 {
+	switch {
+	case s.Billed == nil:
+		return amount
+	case s.BilledFor == 0:
+		return *s.Billed
+	}
+	return pricing.Share(amount, *s.Billed, s.BilledFor)
 }
 
 // runsAYear is zero for a frequency that cannot be read.

@@ -171,11 +171,20 @@ type Subscription struct {
 	Debts        []Debt    `db:"debts"`
 	// WaitingCouponIDs are first-order coupons that wait for an order which costs something.
 	WaitingCouponIDs []string `db:"waiting_coupon_ids"`
+	// Billed is what a gateway with sets_total charged for the goods of the last renewal, when the subtotal was BilledFor.
+	Billed    *int64 `db:"billed"`
+	BilledFor int64  `db:"billed_for"`
 	// GrantAt is when a membership begins that is paid for, and has not begun.
 	GrantAt time.Time `db:"grant_at"`
 
-	// DueAt is when a worker next has something to do. The sweep reads only this.
+	// DueAt is when a worker next has something to do. The sweep reads only this, and AskAt.
 	DueAt time.Time `db:"due_at"`
+	// HookedBy is the model whose before_run_url is asked about its orders. They are then due at AskAt, in that model's own lane.
+	HookedBy string    `db:"hooked_by"`
+	AskAt    time.Time `db:"ask_at"`
+	// AskedFor is when the order fell due that the HookWait is about.
+	AskedFor time.Time `db:"asked_for"`
+	HookWait
 
 	Ask SubscriptionTriggers
 }
@@ -215,7 +224,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
-		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"),
+		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"), schema.By("hooked_by", "ask_at"),
 	},
 })
 

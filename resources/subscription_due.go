@@ -31,18 +31,27 @@ const (
 func (s *Subscription) Derive() {
 	s.DueAt = Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt, s.noticeAt(), s.GrantAt, s.GiveUpAt, s.nextDebtGiveUp())
 	if s.ParkedBy == "" {
-		s.DueAt = Earliest(s.DueAt, s.runAt(), s.NextRetryAt, s.NextDebtRetry(), s.restockAt())
+		s.DueAt = Earliest(s.DueAt, s.NextRetryAt, s.NextDebtRetry())
 	}
+	if s.ParkedBy == "" && s.HookedBy == "" {
+		s.DueAt = Earliest(s.DueAt, s.nextOrderAt())
+	}
+	s.deriveAskAt()
 }
 
 // Due returns what has to be done first by now, and when it fell due.
-func (s *Subscription) Due(now time.Time) (Step, time.Time) {
+func (s *Subscription) Due(now time.Time) (Step, time.Time) { return s.due(now, true) }
+
+// DueBesideOrders is Due while the next order waits for a hook.
+func (s *Subscription) DueBesideOrders(now time.Time) (Step, time.Time) { return s.due(now, false) }
+
+func (s *Subscription) due(now time.Time, withOrders bool) (Step, time.Time) {
 	switch change := Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt); {
 	case Reached(s.GrantAt, now):
 		return GrantStep, s.GrantAt
 	case Reached(s.GiveUpAt, now) && !s.Stopping(s.GiveUpAt) && !Reached(s.runAt(), s.GiveUpAt.Add(-time.Nanosecond)):
 		return GiveUpStep, s.GiveUpAt
-	case s.RunDue(now):
+	case withOrders && s.RunDue(now):
 		return RunStep, s.NextRunAt
 	case Reached(change, now) && change.Equal(s.EndsAt()):
 		return EndStep, change
@@ -56,7 +65,7 @@ func (s *Subscription) Due(now time.Time) (Step, time.Time) {
 		return DebtStep, s.NextDebtRetry()
 	case Reached(s.nextDebtGiveUp(), now):
 		return GiveUpStep, s.nextDebtGiveUp()
-	case Reached(s.restockAt(), now):
+	case withOrders && Reached(s.restockAt(), now):
 		return RestockStep, s.restockAt()
 	case Reached(s.noticeAt(), now):
 		return NoticeStep, s.noticeAt()

@@ -54,6 +54,7 @@ type SubscriptionModel struct {
 	SubscribeOnPlace bool `attr:"subscribe_on_place" write:"admin"`
 	Dunning
 	Calendar
+	Hooks
 
 	AutomaticRuns      bool         `attr:"automatic_runs" write:"admin" default:"true"`
 	RenewalAlertPeriod int64        `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
@@ -88,6 +89,7 @@ func (*SubscriptionModel) Kind() *schema.Kind { return SubscriptionModels }
 // Derive implements schema.Deriver.
 func (m *SubscriptionModel) Derive() {
 	m.WasManual = m.WasManual || !m.AutomaticRuns
+	m.WasHooked = m.WasHooked || m.BeforeRunURL != ""
 	m.WasHolding = m.WasHolding || m.AfterLastRetry == EndByHolding
 }
 

@@ -8,6 +8,8 @@ import (
 	"rondo/resources/schema"
 )
 
+const hookFailed = "got no usable answer from its hook"
+
 var transactionVerbs = map[string]string{"succeeded": "succeeded", "failed": "failed"}
 
 var gatewayVerbs = map[string]string{"brake": "has had its dunning stopped", "lift_brake": "has had its brake lifted"}
@@ -21,7 +23,7 @@ var topics = map[string]struct {
 		"create": "was created", "activate": "was activated", "deactivate": "was deactivated",
 		"cancel": "was cancelled", "destroy": "was deleted", "update": "was changed", "renewal": "renews soon",
 		"skip": "skipped a run", "run_now": "was run on request", "tagged": "had its tags changed",
-		"last_run_succeeded": "was renewed", "last_run_failed": "could not be renewed",
+		"last_run_succeeded": "was renewed", "last_run_failed": "could not be renewed", "hook_fail": hookFailed,
 	}},
 	"recurring_order_copies": {"Run", map[string]string{
 		"create": "was created", "start": "started", "complete": "completed", "fail": "failed", "abort": "was missed",
@@ -31,6 +33,7 @@ var topics = map[string]struct {
 		"pay": "was paid", "void": "was voided", "refund": "was refunded", "cancel": "was cancelled",
 		"authorization_expiring": "has an authorization that lapses soon", "authorization_lapse": "has lost its authorization",
 		"create_subscriptions": "had its subscriptions created", "cancel_subscriptions": "had its subscriptions cancelled", "tagged": "had its tags changed",
+		"hook_fail": hookFailed,
 	}},
 	"authorizations":           {"Authorization", transactionVerbs},
 	"captures":                 {"Capture", transactionVerbs},

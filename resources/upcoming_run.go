@@ -22,6 +22,8 @@ type UpcomingRun struct {
 	Tax            int64          `attr:"total_tax_amount_cents"`
 	Total          int64          `attr:"total_amount_cents"`
 	TotalWithTaxes int64          `attr:"total_amount_with_taxes_cents"`
+	// MayChange is true if a hook or a gateway has the last word on the order.
+	MayChange      bool `attr:"amount_may_change"`
 	SubscriptionID string
 }
 

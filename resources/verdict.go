@@ -37,6 +37,8 @@ type Verdict struct {
 	Captured bool
 	// Uncaptured is what was let go of an authorization, if someone has captured only a part of it at the gateway.
 	Uncaptured int64
+	// Totals are set on an authorization by a gateway that sets the total.
+	Totals *Totals
 	// RetryAfter is set if the gateway asked for a rest.
 	RetryAfter time.Duration
 	// Unsent is true if no connection was made, so that the gateway knows nothing of the call.

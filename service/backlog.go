@@ -19,7 +19,7 @@ func (s *Service) backlogs(ctx context.Context) (b metrics.Backlogs, err error) 
 	// A run that waits for the payment of the one before is not due.
 	overdue := store.And{
 		store.Eq("status", string(resources.Active)), store.Compare{Field: "next_run_at", Op: store.AtMost, Value: c.Now},
-		store.Compare{Field: "due_at", Op: store.AtMost, Value: c.Now},
+		store.Or{store.Compare{Field: "due_at", Op: store.AtMost, Value: c.Now}, store.Null{Field: "ask_at", Not: true}},
 	}
 	var errs [3]error
 	b.Runs, errs[0] = s.backlog(c, resources.Subscriptions, overdue, "next_run_at")

@@ -103,7 +103,7 @@ func storedKey(c *change.Change, key *Key) *resources.IdempotencyKey {
 // goes in the same commit, so that of two requests with it only one can make the change.
 func (s *Service) commitOnce(ctx context.Context, who access.Caller, key *Key, useCase func(*change.Change) (schema.Record, error)) (schema.Record, error) {
 	var record schema.Record
-	err := s.shop.Commit(ctx, who, func(c *change.Change) (err error) {
+	err := s.asker.Commit(ctx, who, func(c *change.Change) (err error) {
 		if key != nil && storedKey(c, key) != nil {
 			return errKeyTaken
 		}

@@ -20,6 +20,10 @@ type Job string
 const (
 	// AdvanceSubscriptions does renewals, notices and scheduled endings.
 	AdvanceSubscriptions Job = "subscriptions"
+	// AskBeforeRuns does the renewals of a model that has a before_run_url. It has one lane for each, so that a slow hook holds up no other.
+	AskBeforeRuns Job = "run_hooks"
+	// AskBeforeSubscribing makes the subscriptions of orders that wait for a before_subscribe_url.
+	AskBeforeSubscribing Job = "subscribe_hooks"
 	// CallGateway charges and settles payment attempts. It has one lane for each gateway.
 	CallGateway Job = "payments"
 	// WarnOfExpiry announces cards that are about to expire.
@@ -116,12 +120,20 @@ func (s *Service) lanes(c *change.Change) []Lane {
 }
 
 func subscriptionLanes(c *change.Change) (lanes []Lane) {
-	// These hand back to the workers what was parked while a model's runs were by hand.
-	for _, model := range unit.Where[*resources.SubscriptionModel](c, store.And{store.Eq("was_manual", true), store.Eq("automatic_runs", true)}) {
-		lane := newLane(c, AdvanceSubscriptions, model.ID, resources.Subscriptions, "created_at")
-		lane.waiting = store.Eq("parked_by", model.ID)
-		lanes = append(lanes, lane)
+	for _, model := range unit.Where[*resources.SubscriptionModel](c, store.Or{store.Eq("was_manual", true), store.Eq("was_hooked", true)}) {
+		// This hands back to the workers what was parked while a model's runs were by hand.
+		if model.WasManual && model.AutomaticRuns {
+			lane := newLane(c, AdvanceSubscriptions, model.ID, resources.Subscriptions, "created_at")
+			lane.waiting = store.Eq("parked_by", model.ID)
+			lanes = append(lanes, lane)
+		}
+		if model.WasHooked {
+			lane := newLane(c, AskBeforeRuns, model.ID, resources.Subscriptions, "ask_at")
+			lane.waiting, lane.Width = store.Eq("hooked_by", model.ID), resources.Limits{AtOnce: model.HooksAtOnce, PerSecond: model.HooksAtOnce}.Width()
+			lanes = append(lanes, lane)
+		}
 	}
+	lanes = append(lanes, newLane(c, AskBeforeSubscribing, "", resources.Orders, "ask_again_at"))
 	return append(lanes, newLane(c, AdvanceSubscriptions, "", resources.Subscriptions, "due_at"), newLane(c, LapseMemberships, "", resources.Memberships, "due_at"))
 }
 

@@ -41,6 +41,8 @@ type Terms struct {
 	Cards []*resources.CustomerPaymentSource
 	// TakesCards is true if a payment session can be made for it.
 	TakesCards bool
+	// SetsTotal is true if its gateway prices each order when that is paid.
+	SetsTotal bool
 }
 
 // Terms returns those of a subscription that the caller can reach.
@@ -50,7 +52,7 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 	if subscription == nil {
 		return Terms{}, c.Result(change.NotFound(resources.Subscriptions, id))
 	}
-	terms := Terms{Model: catalogue.ModelOf(c, subscription)}
+	terms := Terms{Model: catalogue.ModelOf(c, subscription), SetsTotal: payments.SetsTotal(c, subscription.PaymentMethodID)}
 	if model := catalogue.MarketModel(c, subscription.MarketID); model != nil {
 		terms.Frequencies = model.Frequencies
 	}

@@ -6,6 +6,7 @@ import (
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
+	"rondo/service/internal/hooks"
 	"rondo/service/internal/items"
 	"rondo/service/internal/messages"
 	"rondo/service/internal/orders"
@@ -56,6 +57,8 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return catalogue.SavePlan(c, r, edit)
 	case *resources.Discount:
 		return catalogue.SaveDiscount(c, r)
+	case *resources.SubscriptionModel:
+		return hooks.SaveModel(c, r)
 	case *resources.Customer:
 		return saveCustomer(c, r, edit)
 	case *resources.Address:

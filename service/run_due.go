@@ -33,7 +33,7 @@ type DueWork struct {
 func (s *Service) Due(ctx context.Context) ([]DueWork, error) {
 	var due []DueWork
 	now := s.shop.Look(ctx).Now
-	candidates := store.Or{store.Compare{Field: "due_at", Op: store.AtMost, Value: now}, store.Null{Field: "parked_by", Not: true}}
+	candidates := store.Or{store.Compare{Field: "due_at", Op: store.AtMost, Value: now}, store.Null{Field: "parked_by", Not: true}, store.Null{Field: "hooked_by", Not: true}}
 	found, err := s.db.Store.Find(store.Patiently(ctx), store.Query{Kind: resources.Subscriptions, Where: candidates, Only: []string{"id"}})
 	for page := range slices.Chunk(schema.IDsOf(found), 1000) {
 		c := s.shop.Look(ctx)
@@ -61,7 +61,7 @@ func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int))
 			byID[work.id] = work
 		}
 		ids := slices.Sorted(maps.Keys(byID))
-		err = errors.Join(err, s.shop.InBatch(ctx, ids, renewals.AdvanceByHand), s.Drain(ctx, CallGateway))
+		err = errors.Join(err, s.asker.InBatch(ctx, ids, renewals.AdvanceByHand), s.Drain(ctx, CallGateway))
 		c := s.shop.Look(ctx)
 		for _, run := range unit.Where[*resources.Run](c, store.And{store.Eq("order_subscription_id", ids...), store.Compare{Field: "updated_at", Op: store.AtLeast, Value: began}}) {
 			if before := byID[run.SubscriptionID]; run.Cycle > before.cycles || before.unpaidOrderID != "" && run.TargetOrderID == before.unpaidOrderID {
@@ -73,7 +73,8 @@ func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int))
 		}
 		progress(len(batch))
 	}
-	return outcomes, errors.Join(err, s.Drain(ctx, CheckSessions), s.Drain(ctx, CallGateway), s.Drain(ctx, WarnOfExpiry), s.Drain(ctx, WarnOfLapse), s.Drain(ctx, LapseMemberships))
+	return outcomes, errors.Join(err, s.Drain(ctx, CheckSessions), s.Drain(ctx, CallGateway), s.Drain(ctx, AskBeforeSubscribing),
+		s.Drain(ctx, WarnOfExpiry), s.Drain(ctx, WarnOfLapse), s.Drain(ctx, LapseMemberships))
 }
 
 // Drain gives each record that is due in a job's lanes one try, in this process and without a queue.

@@ -11,6 +11,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/internal/change"
+	"rondo/service/internal/hooks"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/processing"
 	"rondo/service/internal/subscriptions"
@@ -51,6 +52,7 @@ func (s *Service) Save(ctx context.Context, who access.Caller, edit Edit) (schem
 			return nil, err
 		}
 	}
+	ctx = hooks.Begin(ctx) // So a hook is asked before a charge, and its answer is there for what follows that.
 	var paying *resources.Order
 	record, err := s.commitOnce(ctx, who, edit.Key, func(c *change.Change) (schema.Record, error) {
 		record, err := save(c, edit.inner())

@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"time"
 
+	"rondo/gateways/hook"
 	"rondo/gateways/mail"
 	"rondo/gateways/outbound"
 	"rondo/gateways/payment"
@@ -18,6 +19,7 @@ import (
 	"rondo/service/auth"
 	"rondo/service/graph"
 	"rondo/service/internal/change"
+	"rondo/service/internal/hooks"
 	"rondo/service/internal/messages"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/processing"
@@ -95,6 +97,7 @@ type Service struct {
 	db        *unit.DB
 	queue     Queue
 	shop      *change.Shop
+	asker     hooks.Asker
 	processor processing.Processor
 	sender    messages.Sender
 	// reports are the turns of what reads every subscription, and longForecasts those of what takes far longer.
@@ -125,6 +128,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 		Render:      func(role schema.Role, g *graph.Graph) ([]byte, error) { return config.Render(s.Site, role, g) },
 		WakeWorkers: func() { s.queue.Wake() },
 	}
+	s.asker = hooks.Asker{Shop: s.shop, Client: hook.NewClient(guard, config.RealTime)}
 	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}
 	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Budget: messages.NewBudget(), Mailer: config.Mailer}
 	if err != nil {

@@ -15,6 +15,7 @@ import (
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/privacy"
+	"rondo/service/internal/processing"
 	"rondo/service/internal/renewals"
 	"rondo/service/internal/transfer"
 	"rondo/store"
@@ -27,6 +28,10 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 	switch job {
 	case AdvanceSubscriptions:
 		return s.advance(ctx, ids)
+	case AskBeforeRuns:
+		return s.asker.InBatch(ctx, ids, renewals.Advance)
+	case AskBeforeSubscribing:
+		return s.asker.InBatch(ctx, ids, processing.SubscribeWaiting)
 	case CallGateway:
 		return s.processor.Work(ctx, ids)
 	case WarnOfExpiry:
@@ -38,7 +43,7 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 	case LapseMemberships:
 		return s.shop.InBatch(ctx, ids, memberships.LapseDue)
 	case ApplyBulk:
-		return transfer.WorkBulk(store.Patiently(ctx), s.shop, ids[0])
+		return transfer.WorkBulk(store.Patiently(ctx), s.asker, ids[0])
 	case EraseCustomers:
 		return privacy.Erase(store.Patiently(ctx), s.shop, ids[0])
 	case SendWebhooks:

@@ -46,6 +46,8 @@ var shapes = map[service.Job]shape{
 	service.LapseMemberships:     {pool: databasePool, size: 100, batches: 2},
 	service.ApplyBulk:            {pool: databasePool, size: 1, batches: 2},
 	service.EraseCustomers:       {pool: databasePool, size: 1, batches: 1},
+	service.AskBeforeRuns:        {pool: callPool},
+	service.AskBeforeSubscribing: {pool: callPool, size: 20, batches: 4},
 	service.CallGateway:          {pool: callPool},
 	service.Purge:                {pool: databasePool, size: 500, batches: 1},
 	service.SendWebhooks:         {pool: webhookPool, size: 100, batches: 8, grown: 400},

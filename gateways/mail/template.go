@@ -32,6 +32,8 @@ type Facts struct {
 
 	OrderNumber, OrderStatus, Total, Reason string
 	Items                                   []Item
+	// MayChange is true if the total is of a coming order, and a hook or a gateway has the last word on it.
+	MayChange bool
 	// UsageBill is true if the order is an unpaid bill for usage, and no renewal. NextRetry is then its own.
 	UsageBill bool
 	// PayLink is where the customer pays or gives another card. Action is what a decline needs of them, and ActBy the day to do it by.

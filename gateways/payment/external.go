@@ -2,13 +2,10 @@ package payment
 
 import (
 	"context"
-	"errors"
-	"io"
 	"net/http"
 	"slices"
 	"time"
 
-	"rondo/gateways/outbound"
 	"rondo/gateways/webhook"
 	"rondo/resources"
 )
@@ -28,33 +25,14 @@ func askExternal(ctx context.Context, client *http.Client, gateway *resources.Ex
 		return declined("not_supported", "the gateway has no %s", op.URLField())
 	}
 	message := webhook.Message{URL: url, Secret: gateway.SharedSecret, PreviousSecret: gateway.Overlapping(now), ID: call.Attempt.Key(), Topic: "payments." + string(op), Body: call.Body}
-	status, body, err := post(ctx, client, message, now)
+	status, body, err := message.Call(ctx, client, now)
 	if err != nil {
 		return unknown("%v", err)
 	}
-	return judge(status, body, call.Attempt)
+	return judge(status, body, gateway, call)
 }
 
-// post sends a message, whose id is its idempotency key. The error is fit to show.
-func post(ctx context.Context, client *http.Client, message webhook.Message, now time.Time) (status int, body []byte, err error) {
-	request, err := message.Request(ctx, now)
-	if err != nil {
-		return 0, nil, errors.New(outbound.Explain(err))
-	}
-	request.Header.Set("Idempotency-Key", message.ID)
-	response, err := client.Do(request)
-	if err != nil {
-		return 0, nil, errors.New(outbound.Explain(err))
-	}
-	defer func() { _ = response.Body.Close() }()
-	body, err = io.ReadAll(io.LimitReader(response.Body, maxAnswer))
-	if err != nil {
-		return 0, nil, errors.New("the gateway's answer was cut off")
-	}
-	return response.StatusCode, body, nil
-}
-
-func judge(status int, body []byte, attempt *resources.PaymentAttempt) resources.Verdict {
+func judge(status int, body []byte, gateway *resources.ExternalGateway, call Call) resources.Verdict {
 	report, err := readReport(body)
 	accepted := status >= 200 && status < 300
 	refused := status >= 400 && status < 500 && !slices.Contains(aboutTheSetUp, status) && !slices.Contains(aboutTheMoment, status)
@@ -67,7 +45,7 @@ func judge(status int, body []byte, attempt *resources.PaymentAttempt) resources
 	case status == http.StatusAccepted:
 		return unknown("the gateway answered 202 without data.action_id")
 	case accepted, refused && report.Success != nil && !*report.Success:
-		return report.Verdict(attempt)
+		return report.VerdictAt(gateway, call.Attempt, call.Order)
 	}
 	return unclear(status)
 }

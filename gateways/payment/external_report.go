@@ -30,7 +30,8 @@ type Report struct {
 		ExpiresAt     label            `json:"expires_at"`
 		Error         failure
 	}
-	more moreData
+	more  moreData
+	added totalsData
 }
 
 // moreData is the rest of a report's data.
@@ -75,6 +76,7 @@ func readReport(body []byte) (Report, error) {
 	var report Report
 	body = bytes.TrimPrefix(body, []byte("\uFEFF"))
 	_ = json.Unmarshal(body, &struct{ Data *moreData }{&report.more}) // All of it is optional.
+	_ = json.Unmarshal(body, &struct{ Data *totalsData }{&report.added})
 	err := json.Unmarshal(body, &report)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && strings.EqualFold(mismatch.Field, "data") {
 		err = nil // PHP writes an empty object as [].
@@ -123,7 +125,7 @@ func (r Report) Verdict(a *resources.PaymentAttempt) resources.Verdict {
 		return r.card()
 	case data.Amount == nil && a.Operation != resources.Voiding:
 		return unknown("the gateway's result has no data.amount_cents")
-	case data.Amount != nil && (data.Amount.Exponent() < -20 || data.Amount.Exponent() > 20 || !data.Amount.IsInteger()):
+	case data.Amount != nil && !isWhole(*data.Amount):
 		return unknown("the gateway's data.amount_cents is not a whole number")
 	case data.Amount != nil && !data.Amount.Equal(decimal.NewFromInt(a.Amount)):
 		return wrongAmount(data.Amount.IntPart(), a.CurrencyCode, a)
@@ -132,6 +134,11 @@ func (r Report) Verdict(a *resources.PaymentAttempt) resources.Verdict {
 	}
 	holdUntil, _ := schema.ParseTime(string(r.more.HoldUntil)) // It is optional.
 	return resources.Verdict{Outcome: resources.Succeeded, Token: string(data.Token), HoldUntil: holdUntil}
+}
+
+// isWhole looks at the exponent first, as a huge one would take for ever to work with.
+func isWhole(amount decimal.Decimal) bool {
+	return amount.Exponent() >= -20 && amount.Exponent() <= 20 && amount.IsInteger()
 }
 
 func (r Report) card() resources.Verdict {

@@ -22,7 +22,7 @@ func (h externalHost) send(ctx context.Context, call SessionCall, verb, key stri
 		return Report{}, faulty("the gateway has no session_url")
 	}
 	message := webhook.Message{URL: h.gateway.SessionURL, Secret: h.gateway.SharedSecret, PreviousSecret: h.gateway.Overlapping(h.now()), ID: key, Topic: "payment_sessions." + verb, Body: call.Body}
-	status, body, err := post(ctx, h.http, message, h.now())
+	status, body, err := message.Call(ctx, h.http, h.now())
 	if err != nil {
 		return Report{}, unknown("%v", err)
 	}

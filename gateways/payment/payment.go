@@ -20,9 +20,6 @@ import (
 // Timeout bounds all the requests of one call, so that it ends inside its lease.
 const Timeout = resources.PaymentLease - 5*time.Second
 
-// maxAnswer is how much of a gateway's answer is read.
-const maxAnswer = 1 << 20
-
 // Call is one try at an attempt.
 type Call struct {
 	Gateway resources.OnlineGateway

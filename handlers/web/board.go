@@ -40,8 +40,10 @@ type worry struct {
 }
 
 var (
-	undecided = store.Eq("status", string(resources.DisputeInquiry), string(resources.DisputeOpen))
-	lapsing   = store.Null{Field: "hold_warned_at", Not: true}
+	undecided    = store.Eq("status", string(resources.DisputeInquiry), string(resources.DisputeOpen))
+	lapsing      = store.Null{Field: "hold_warned_at", Not: true}
+	awaitingHook = store.Null{Field: "hook_error", Not: true}
+	unsubscribed = store.And{store.Null{Field: "ask_again_at", Not: true}, awaitingHook}
 )
 
 func worries() []worry {
@@ -56,6 +58,8 @@ func worries() []worry {
 		subscriptions("stopped after failed payments", "payment_failed"),
 		subscriptions("stopped because an order could not be filled", "unfulfillable"),
 		{Noun: "payment", What: "waiting for you to mend a gateway", Href: "/admin/settings", kind: resources.PaymentAttempts, where: store.Eq("merchant_fault", true)},
+		subscriptions("waiting for you to mend a hook", "awaiting_hook"),
+		{Noun: "order", What: "without subscriptions until you mend a hook", Href: "/admin/orders?status=awaiting_hook", kind: resources.Orders, where: unsubscribed},
 		braked(resources.StripeGateways), braked(resources.ExternalGateways),
 		{Noun: "dispute", What: "to answer", Href: "/admin/orders?payment_status=disputed", kind: resources.Disputes, where: undecided},
 		{Noun: "order", What: "to capture before the hold on the card lapses", Href: "/admin/orders?payment_status=lapsing", kind: resources.Orders, where: lapsing},

@@ -118,7 +118,12 @@ func (f *form) opens(prefix string) *form {
 // ask adds an input for each field, as its declaration suggests.
 func (f *form) ask(names ...string) *form {
 	for _, name := range names {
-		f.add(newInput(f.field(name), f.record, f.currency))
+		field, role := f.field(name), f.Visit.who.Role
+		in := newInput(field, f.record, f.currency)
+		if field.MaskedFor(role) {
+			in.Value, _ = field.ShownTo(role, f.record).(string)
+		}
+		f.add(in)
 	}
 	return f
 }

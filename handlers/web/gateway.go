@@ -21,7 +21,11 @@ func (v *visit) gateways() *table {
 		v.addGateway(t, g, cell{Text: g.Name, Note: "Stripe"}, warning, keys)
 	}
 	for _, g := range all[*resources.ExternalGateway](v, nil) {
-		v.addGateway(t, g, cell{Text: g.Name, Note: "External"}, "")
+		name := cell{Text: g.Name, Note: "External"}
+		if g.SetsTotal {
+			name.Note = "External, and prices each order itself"
+		}
+		v.addGateway(t, g, name, "")
 	}
 	if v.ReadOnly() {
 		t.Headings = t.Headings[:2]

@@ -35,6 +35,7 @@ var deeds = map[string]string{
 	"cancel source_order_cancelled": "cancelled | with its source order",
 	"renewal":                       "gave notice that | renews *", "skip": "skipped a run of |: *", "run_now": "ran | early",
 	"last_run_succeeded": "renewed |", "last_run_failed": "could not renew |: *", "abort": "recorded a missed run of |",
+	"hook_fail": "got no usable answer from the hook for |: *",
 }
 
 var timePattern = regexp.MustCompile(`at (\d{4}-\d\d-\d\dT[\d:.]+Z)`)
@@ -82,7 +83,7 @@ func (v *visit) history(param string, where store.Cond) ([]entry, pager) {
 			if cause == string(resources.Requested) && s.CancellationReason != "" {
 				entries[i].Details = []string{"Reason: " + s.CancellationReason}
 			}
-		case "last_run_failed", "abort":
+		case "last_run_failed", "abort", "hook_fail":
 			entries[i].Tone = "bad"
 		case "last_run_succeeded":
 			entries[i].Tone = "good"

@@ -13,6 +13,9 @@ import (
 
 func ordersPage(v *visit) view {
 	where := store.And{v.equals("status"), v.equals("payment_status")}
+	if v.param("status") == "awaiting_hook" {
+		where[0] = unsubscribed
+	}
 	switch v.param("payment_status") {
 	case "lapsing":
 		where[1] = lapsing
@@ -33,7 +36,7 @@ func ordersPage(v *visit) view {
 	}
 	words := func(field string) []string { return slices.Clone(resources.Orders.Field(field).Rules.OneOf) }
 	return view{template: "list", Title: "Orders", Section: "/orders", Data: list{Table: t, Filters: []*input{
-		v.filter("q", "Order number or whole email", "search"), v.picker("status", "Status", optionsOf(words("status"), labelOf)),
+		v.filter("q", "Order number or whole email", "search"), v.picker("status", "Status", optionsOf(append(words("status"), "awaiting_hook"), labelOf)),
 		v.picker("payment_status", "Payment", optionsOf(append(words("payment_status"), "in_progress", "lapsing", "disputed"), labelOf)),
 	}}}
 }
@@ -74,6 +77,8 @@ type orderView struct {
 	Disputes *table
 	Totals   []fact
 	Panels   []panel
+	// Warning says why its subscriptions have not been made.
+	Warning string
 }
 
 func orderPage(v *visit) view {
@@ -86,6 +91,7 @@ func orderPage(v *visit) view {
 		State: badgeOf(o.Status), Payment: paymentOf(o), Controls: v.orderControls(o), Payments: v.payments(o), Disputes: v.disputes(o),
 		Totals: totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), Lines: newTable("It has no items yet.", "Item", "#Quantity", "#Unit price", "#Total"),
 	}
+	page.Warning = hookWarning("Its subscriptions wait for before_subscribe_url", o.HookWait)
 	for _, l := range lines {
 		page.Lines.add(cell{Text: cmp.Or(l.Name, l.SKUCode), Note: l.SKUCode}, cell{Text: count(l.Quantity)},
 			cell{Text: money.Format(l.Unit, o.CurrencyCode)}, cell{Text: money.Format(l.Total, o.CurrencyCode)})
@@ -95,6 +101,9 @@ func orderPage(v *visit) view {
 		details.Facts = append(details.Facts, fact{Label: "Hold on the card", Text: "Lapsed. Capturing charges the card afresh"})
 	} else if o.PaymentStatus == resources.Authorized {
 		details.Facts = append(details.Facts, fact{Label: "Hold on the card ends", Text: moment(o.HoldUntil)})
+	}
+	if o.TotalFromGateway {
+		details.Facts = append(details.Facts, fact{Label: "Priced by", Text: "Its gateway"})
 	}
 	if refunded := o.AmountRefunded(); refunded > 0 {
 		details.Facts = append(details.Facts, fact{Label: "Refunded", Text: money.Format(refunded, o.CurrencyCode)})

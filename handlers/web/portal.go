@@ -21,13 +21,13 @@ type portalCard struct {
 	// Warning says what the customer has to do, and Plans what is set to happen.
 	Warning string
 	Plans   []string
-	// Next is the date of the next order, and Totals what it comes to.
-	Next      string
-	Shared    bool
-	Totals    []fact
-	Lines     []portalLine
-	Controls  []*form
-	Addresses []panel
+	// Next is the date of the next order, and Totals what it comes to. Caveat is set if that may change.
+	Next, Caveat string
+	Shared       bool
+	Totals       []fact
+	Lines        []portalLine
+	Controls     []*form
+	Addresses    []panel
 
 	Card, AddCardURL    string
 	AddCard, ChangeCard *form
@@ -85,6 +85,9 @@ func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.Subs
 	next := &resources.UpcomingRun{}
 	for _, run := range v.nextOnSchedule(s) {
 		next, c.Next, c.Totals = run, run.RunAt.In(zone).Format("Monday 2 January 2006"), totalsOf(run)
+		if run.MayChange {
+			c.Caveat = mayChange
+		}
 		c.Shared = slices.ContainsFunc(run.Items, func(i resources.UpcomingItem) bool { return i.SubscriptionID != s.ID })
 	}
 	for _, item := range items {

@@ -43,6 +43,8 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 		price := "You pay " + c.Totals[len(c.Totals)-1].Text + "."
 		if c.Shared {
 			price = "You pay for its items alone, with their own shipping and tax."
+		} else if c.Caveat != "" {
+			price = "It comes to " + c.Totals[len(c.Totals)-1].Text + " as things stand. " + c.Caveat
 		}
 		f := v.onNextRun("_run_now", "Order now", s).dialog("Get your next order now", "Order and pay").about("This subscription renews today, in place of " + date + ". " + price)
 		f.then = v.afterPayment(s, "Thank you. Your order is in.", "the payment did not go through, so nothing is on its way")

@@ -3,6 +3,7 @@ package web
 import (
 	"net/url"
 	"strconv"
+	"strings"
 
 	"rondo/resources"
 	"rondo/resources/money"
@@ -13,11 +14,11 @@ import (
 
 // debtCard is what a customer is shown of an unpaid order, or of their card if nothing is owed.
 type debtCard struct {
-	Name, Warning, Card string
-	Plans               []string
-	Lines               []portalLine
-	Totals              []fact
-	Controls            []*form
+	Name, Warning, Card, Caveat string
+	Plans                       []string
+	Lines                       []portalLine
+	Totals                      []fact
+	Controls                    []*form
 	// AddCardURL is the market's own page for cards.
 	AddCardURL string
 }
@@ -39,6 +40,9 @@ func paymentPage(v *visit) view {
 	if o := v.unpaidOrder(s); o != nil {
 		title, page.Plans = "Your payment", plansOf(s, s.Location(terms.Model))
 		page.Totals, page.Controls = totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), v.waysToPay(s, terms)
+		if terms.SetsTotal {
+			page.Caveat = mayChange
+		}
 		for _, line := range all[*resources.LineItem](v, store.Eq("order_id", o.ID)) {
 			page.Lines = append(page.Lines, portalLine{Text: goodsOf(&line.Goods), Total: money.Format(line.Total, o.CurrencyCode)})
 		}
@@ -72,6 +76,9 @@ func (v *visit) amountOwed(s *resources.Subscription) string {
 			amount += get[*resources.PaymentMethod](v, s.PaymentMethodID).Fee() - o.PaymentFee
 		}
 	}
+	if v.terms(s).SetsTotal {
+		return "about " + money.Format(amount, s.CurrencyCode)
+	}
 	return money.Format(amount, s.CurrencyCode)
 }
 
@@ -103,6 +110,9 @@ func (v *visit) waysToPay(s *resources.Subscription, terms service.Terms) (forms
 	label := "Pay " + total + " with another card"
 	if arrear.Remedy == resources.Authenticate {
 		label = "Confirm the payment of " + total
+	}
+	if terms.SetsTotal {
+		label = strings.NewReplacer(" of "+total, "", " "+total, "").Replace(label)
 	}
 	// The form names the amount, so that a page which is out of date starts no payment of another.
 	pay := v.session("pay"+o.ID+strconv.FormatInt(o.TotalWithTaxes, 10), label).set("order_id", o.ID)

@@ -15,7 +15,7 @@ import (
 const maxSearchWords = 5
 
 // states are what the list can be narrowed to: statuses, and the reasons for being inactive.
-var states = []string{"active", "past_due", "pending", "inactive", "paused", "suspended", "payment_failed", "disputed", "unfulfillable", "cancelled", "draft"}
+var states = []string{"active", "past_due", "awaiting_hook", "pending", "inactive", "paused", "suspended", "payment_failed", "disputed", "unfulfillable", "cancelled", "draft"}
 
 func inState(state string) store.Cond {
 	switch {
@@ -23,6 +23,8 @@ func inState(state string) store.Cond {
 		return nil
 	case state == "past_due":
 		return store.Eq("past_due", true)
+	case state == "awaiting_hook":
+		return awaitingHook
 	case slices.Contains(resources.Subscriptions.Field("status").Rules.OneOf, state):
 		return store.Eq("status", state)
 	}

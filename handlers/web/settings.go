@@ -63,9 +63,15 @@ func settingsPage(v *visit) view {
 	return view{template: "settings", Title: "Settings", Section: "/settings", Data: page}
 }
 
-// recordPage is a page that is one form.
+// recordPage is a page that is one form. Below it is the secret that signs the record's calls, if it has one.
 func (v *visit) recordPage(f *form, warning string) view {
-	page := struct{ Form, Remove *form }{Form: f.dialog(f.Title, "Save").leadsTo("/admin/settings")}
+	page := struct {
+		Form, Remove *form
+		Secret       string
+	}{Form: f.dialog(f.Title, "Save").leadsTo("/admin/settings")}
+	if secret := f.field("shared_secret"); secret != nil && secret.Readers.Has(v.who.Role) {
+		page.Secret = secret.Text(f.record)
+	}
 	if f.record.Head().ID != "" {
 		page.Remove = v.remover("Delete", warning, f.record).leadsTo("/admin/settings")
 	}
@@ -90,7 +96,8 @@ func modelPage(v *visit) view {
 		under("Renewing").ask("renewal_alert_period", "price_policy", "resume_policy", "out_of_stock", "automatic_runs", "group_same_day", "shipping_fallback").
 		under("Failed payments").ask("retry_delays_hours", "after_last_retry").
 		under("Calendar").ask("time_zone").choose("run_weekdays", optionsOf(schedule.Weekdays, capital)).ask("run_month_days", "run_months", "blackout_dates", "shift_anchor_on_blackout").
-		under("Portal").choose("customer_actions", optionsOf(schema.New[*resources.SubscriptionModel]().CustomerActions, labelOf)),
+		under("Portal").choose("customer_actions", optionsOf(schema.New[*resources.SubscriptionModel]().CustomerActions, labelOf)).
+		under("Hooks").ask("before_run_url", "before_subscribe_url", "before_run_failure", "max_hook_concurrency"),
 		"A model that live subscriptions use cannot be deleted.")
 }
 

@@ -15,8 +15,10 @@ import (
 
 type subscriptionView struct {
 	*resources.Subscription
-	State                 badge
-	Plans                 []string
+	State badge
+	Plans []string
+	// Warning says why its run waits, and Caveat that the totals of the coming ones may change.
+	Warning, Caveat       string
 	Controls, Rare        []*form
 	Panels                []panel
 	Items, Coming, Orders *table
@@ -50,12 +52,15 @@ func subscriptionPage(v *visit) view {
 	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, time.UTC), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
 	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s, terms)}, v.addressPanels(s), []panel{v.detailsPanel(s), v.tagsPanel(s)}, v.privacyPanel(s))
 	page.Items, page.AddItem = v.items(s)
-	page.Coming, page.Orders, page.Credit = v.comingRuns(s), v.ordersOf(s), v.creditOf(s)
+	page.Warning = hookWarning("Its order waits for before_run_url", s.HookWait)
+	page.Coming, page.Caveat = v.comingRuns(s)
+	page.Orders, page.Credit = v.ordersOf(s), v.creditOf(s)
 	for _, a := range all[*resources.Attachment](v, store.Eq("attachable_id", s.ID)) {
 		page.Notes = append(page.Notes, note{a, v.remover("Delete", "The note cannot be brought back.", a).of(a.Name)})
 	}
 	page.AddNote = v.form("note", "Add a note", schema.New[*resources.Attachment]()).set("attachable_id", s.ID).ask("name", "description", "url").about("Customers never see notes.")
 	missed := all[*resources.Run](v, store.And{store.Eq("order_subscription_id", s.ID), store.Eq("status", string(resources.RunAborted))})
+	missed = slices.DeleteFunc(missed, (*resources.Run).Skipped) // The subscription tells of those itself.
 	page.History, page.HistoryPages = v.history("history", store.Eq("resource_id", append(schema.IDsOf(missed), s.ID)...))
 	return view{template: "subscription", Title: "Subscription " + s.Number, Section: "/subscriptions", Data: page}
 }
@@ -164,13 +169,16 @@ func (v *visit) upcoming(s *resources.Subscription, n int) []*resources.Upcoming
 	return runs
 }
 
-func (v *visit) comingRuns(s *resources.Subscription) *table {
-	t := newTable("No run is coming.", "Date", "Items", "#Total")
+func (v *visit) comingRuns(s *resources.Subscription) (t *table, caveat string) {
+	t = newTable("No run is coming.", "Date", "Items", "#Total")
 	for _, run := range v.upcoming(s, 5) {
 		items := pluck(run.Items, func(i resources.UpcomingItem) string { return count(i.Quantity) + " × " + cmp.Or(i.Name, i.SKUCode) })
 		t.add(cell{Text: moment(run.RunAt)}, cell{Lines: items}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
+		if run.MayChange {
+			caveat = mayChange
+		}
 	}
-	return t
+	return t, caveat
 }
 
 func (v *visit) ordersOf(s *resources.Subscription) *table {

@@ -35,7 +35,9 @@ var labels = map[string]string{
 	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link", "unfulfillable": "Could not be filled",
 	"_refund_amount": "Amount", "_refund_reason": "Reason", "login": "Secret key", "webhook_endpoint_secret": "Signing secret of the webhook",
 	"_add_tags": "Add tags", "subscribe_on_place": "Make subscriptions whenever an order is placed, without being asked",
-	"auto_capture": "Take the money at once, rather than when I capture each order",
+	"auto_capture":   "Take the money at once, rather than when I capture each order",
+	"before_run_url": "Ask this URL before each renewal", "before_subscribe_url": "Ask this URL before each new subscription",
+	"before_run_failure": "If a hook gives no usable answer", "max_hook_concurrency": "Most calls at once", "awaiting_hook": "Waiting for a hook",
 }
 
 // hints go by a field's name, or by its type and name.
@@ -53,6 +55,9 @@ var hints = map[string]string{
 	"map": "One on each line, as Their Column=ours.", "logo_url": "It takes the place of the name in the portal and in emails.",
 	"_refund_amount_cents": "Leave it empty for all that is left.", "login": "From Developers, API keys in Stripe. It is never shown again.",
 	"webhook_endpoint_secret": "Stripe shows it once you have added the events address as a webhook. It starts with whsec_.",
+	"before_run_url":          "Your own endpoint, which may change, skip or refuse the order. Leave it empty to ask none.",
+	"before_subscribe_url":    "It may set the description, the first date and the prices.",
+	"before_run_failure":      "Wait charges nothing, and asks again. Proceed goes on at Rondo's own prices.",
 	"after_last_retry":        "Hold keeps it past due until someone retries it.", "out_of_stock": "Retry sends the order when stock is back.",
 	"payment_update_url": "The portal and the emails link to it, in place of the gateway's page.", "imports.time_zone": "Of the file's times, such as Europe/Rome. Leave it empty for the model's.",
 }
@@ -109,7 +114,7 @@ type badge struct{ Text, Tone string }
 
 var tones = map[string]string{
 	"active": "good", "paid": "good", "approved": "good", "delivered": "good", "completed": "good", "free": "good", "succeeded": "good",
-	"pending": "warn", "unpaid": "warn", "paused": "warn", "suspended": "warn", "in_progress": "warn",
+	"pending": "warn", "unpaid": "warn", "paused": "warn", "suspended": "warn", "awaiting_hook": "warn", "in_progress": "warn",
 	"won": "good", "inquiry": "warn", "open": "warn", "lost": "bad", "disputed": "bad", "past_due": "bad", "failed": "bad", "failing": "bad", "payment_failed": "bad", "unfulfillable": "bad",
 }
 
@@ -137,3 +142,14 @@ func plansOf(s *resources.Subscription, zone *time.Location) (plans []string) {
 	}
 	return plans
 }
+
+// hookWarning tells the merchant why something waits for a hook, or is "" if nothing does.
+func hookWarning(what string, wait resources.HookWait) string {
+	if wait.HookError == "" {
+		return ""
+	}
+	return what + ", which gives no usable answer: " + wait.HookError + ". Rondo asks again on " + moment(wait.AskAgainAt) + "."
+}
+
+// mayChange goes with an amount that a hook or a gateway has the last word on.
+const mayChange = "The final amount is worked out when the order is placed, so it may change."

@@ -56,3 +56,14 @@ func (l List) Standing(undone func(orderID string) Portion) (left List) {
 	}
 	return left
 }
+
+// Revalue follows an order that has come to another amount than its funds were worked out for.
+func (l List) Revalue(orderID string, now, was int64) {
+	for _, h := range l {
+		for i, f := range h.Funds {
+			if f.OrderID == orderID {
+				h.Funds[i].Amount = pricing.Share(f.Amount, now, was)
+			}
+		}
+	}
+}

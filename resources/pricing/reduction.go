@@ -29,16 +29,17 @@ func (r Reduction) rank() int {
 // reduce takes percentages, then amounts, then credit, each off what the one before has left.
 func reduce(lines []LineAmounts, reductions []Reduction) {
 	for _, r := range slices.SortedStableFunc(slices.Values(reductions), func(a, b Reduction) int { return cmp.Compare(a.rank(), b.rank()) }) {
-		var whole, counted, given int64
-		for _, i := range r.Lines {
-			whole += lines[i].net()
+		var whole int64
+		nets := make([]int64, len(r.Lines))
+		for k, i := range r.Lines {
+			nets[k] = lines[i].net()
+			whole += nets[k]
 		}
-		for _, i := range r.Lines {
-			// An amount is spread by running totals, so that the rounded shares add up to it.
-			counted += lines[i].net()
-			off := Share(min(r.Amount, whole), counted, whole) - given
-			if given += off; r.Percent > 0 {
-				off = Share(lines[i].net(), r.Percent, 100)
+		shares := Spread(min(r.Amount, whole), nets)
+		for k, i := range r.Lines {
+			off := shares[k]
+			if r.Percent > 0 {
+				off = Share(nets[k], r.Percent, 100)
 			}
 			if r.Credit {
 				lines[i].Credit += off
@@ -66,4 +67,23 @@ func Prorate(from, to Period, left int64) int64 {
 		return Share(to.Amount-from.Amount, left, from.Length)
 	}
 	return Share(to.Amount, left, to.Length) - Share(from.Amount, left, from.Length)
+}
+
+// Spread shares an amount out by some weights. It goes by running totals, so that the rounded shares add up to it.
+// If the weights are all zero, the first takes it all.
+func Spread(amount int64, weights []int64) []int64 {
+	var whole, counted, given int64
+	for _, weight := range weights {
+		whole += weight
+	}
+	shares := make([]int64, len(weights))
+	for i, weight := range weights {
+		counted += weight
+		shares[i] = Share(amount, counted, whole) - given
+		given += shares[i]
+	}
+	if len(shares) > 0 {
+		shares[0] += amount - given
+	}
+	return shares
 }

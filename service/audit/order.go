@@ -37,6 +37,7 @@ func (in *inspection) orders(ids []string) {
 	in.Fetch(resources.LineItems, "order_id", ids...)
 	for _, o := range orders {
 		in.taxes(o)
+		in.booked(o)
 		in.money(o)
 		in.refunds(o)
 		disputed := slices.ContainsFunc(unit.All[*resources.Dispute](in, "order_id", o.ID), (*resources.Dispute).Reverses)
@@ -73,7 +74,8 @@ func (in *inspection) money(o *resources.Order) {
 	for _, op := range []resources.Operation{resources.Authorizing, resources.Capturing, resources.Voiding} {
 		kind, found := resources.Ledgers[op].Kind, in.successes(o, op)
 		var want int64
-		if slices.Contains(movements[o.PaymentStatus], op) && !o.HoldLapsed {
+		setToNothing := op == resources.Authorizing && o.PaymentStatus == resources.Free && o.TotalFromGateway
+		if slices.Contains(movements[o.PaymentStatus], op) && !o.HoldLapsed || setToNothing {
 			want = 1
 		}
 		if want == 1 && len(found) > 0 {

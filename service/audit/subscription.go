@@ -30,7 +30,11 @@ func (in *inspection) subscriptions(ids []string) {
 		in.require(s.RunsRemaining == nil || *s.RunsRemaining > 0 || s.Status == resources.Cancelled, s, "has no runs left, but is %s", s.Status)
 		derived := *s
 		derived.Derive()
-		in.require(derived.DueAt.Equal(s.DueAt), s, "is not due for the workers when its dates say so")
+		in.require(derived.DueAt.Equal(s.DueAt) && derived.AskAt.Equal(s.AskAt), s, "is not due for the workers when its dates say so")
+		if s.HookedBy != "" {
+			model := unit.Get[*resources.SubscriptionModel](in, s.HookedBy)
+			in.require(model != nil && model.WasHooked, s, "waits for a hook that no worker asks")
+		}
 		if unpaid := unit.Get[*resources.Order](in, s.UnpaidOrderID); s.PastDue || s.UnpaidOrderID != "" {
 			in.require(unpaid != nil && unpaid.Status == resources.OrderPending && (s.PastDue || unpaid.Paying()), s, "waits for an order that no one will charge")
 			in.require(unpaid == nil || unpaid.Paying() || in.willEnd(s), s, "is past due, with no retry and no end")
@@ -48,13 +52,20 @@ func (in *inspection) willEnd(s *resources.Subscription) bool {
 func (in *inspection) runs(ids []string) {
 	runs := unit.All[*resources.Run](in, "id", ids...)
 	targets := make([]string, len(runs))
+	var ruled []string
 	for i, run := range runs {
 		targets[i] = run.TargetOrderID
+		if run.Ruling != nil {
+			ruled = append(ruled, run.TargetOrderID)
+		}
 	}
+	in.Fetch(resources.LineItems, "order_id", ruled...)
 	in.Fetch(resources.Orders, "id", targets...)
 	in.Fetch(resources.Events, "resource_id", ids...)
 	for _, run := range runs {
-		switch order := unit.Get[*resources.Order](in, run.TargetOrderID); run.Status {
+		order := unit.Get[*resources.Order](in, run.TargetOrderID)
+		in.ruled(run, order)
+		switch run.Status {
 		case resources.RunCompleted:
 			in.require(order != nil, run, "is completed without an order")
 			in.announced(run, "complete")

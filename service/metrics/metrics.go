@@ -26,9 +26,9 @@ type Backlogs struct{ Runs, Payments, Webhooks Backlog }
 
 // Metrics is one process's registry. No label holds a customer's data or an id that gives access.
 type Metrics struct {
-	// Runs is by outcome; Gateway by gateway, operation and outcome; Webhooks by outcome; HTTP by method, route and status.
-	Runs                    *prometheus.CounterVec
-	Gateway, Webhooks, HTTP *prometheus.HistogramVec
+	// Runs is by outcome; Gateway by gateway, operation and outcome; Webhooks by outcome; Hooks by topic and outcome; HTTP by method, route and status.
+	Runs                           *prometheus.CounterVec
+	Gateway, Webhooks, Hooks, HTTP *prometheus.HistogramVec
 
 	registry *prometheus.Registry
 	backlogs func(context.Context) (Backlogs, error)
@@ -48,6 +48,7 @@ func New(backlogs func(context.Context) (Backlogs, error)) *Metrics {
 		Runs:     in.NewCounterVec(prometheus.CounterOpts{Name: "rondo_runs_total", Help: "Runs that this process has ended."}, []string{"outcome"}),
 		Gateway:  timed("gateway", "Calls to payment gateways.", "gateway", "operation", "outcome"),
 		Webhooks: timed("webhook", "Attempts to deliver a webhook.", "outcome"),
+		Hooks:    timed("hook", "Calls to the hooks of subscription models.", "topic", "outcome"),
 		HTTP:     timed("http_request", "Requests to the API.", "method", "route", "status"),
 	}
 	for _, outcome := range []string{"completed", "failed", "aborted"} {

@@ -91,6 +91,29 @@ func (b *bench) gatewayDrain(ctx context.Context) error {
 	return nil
 }
 
+// hookDrain compares a drain whose model has a slow before_run_url with one without, right after it.
+func (b *bench) hookDrain(ctx context.Context) error {
+	const share = "Percent of the rate without it"
+	own := *b
+	own.against = "" // An earlier build may have no hooks.
+	m, err := own.inRounds(ctx, fmt.Sprintf("%d renewals with a hook that takes %s", b.size/2, gatewayDelay), func(ctx context.Context, program string) (figures, error) {
+		with, err := b.drain(ctx, b.size/2, setup{program: program, topic: onPlacing, hooked: true})
+		if err != nil {
+			return nil, err
+		}
+		without, err := b.drain(ctx, b.size/2, setup{program: program, topic: onPlacing})
+		with[share] = 100 * with[rate] / without[rate]
+		return with, err
+	})
+	if err == nil {
+		m.show(rate, target{})
+		m.show(share, target{atLeast: 50})
+		m.show(cpuEach, target{})
+		m.show(peak, target{atMost: 256})
+	}
+	return err
+}
+
 // drain times a server from its start to the last order's webhook.
 func (b *bench) drain(ctx context.Context, n int, how setup) (figures, error) {
 	s, err := b.openShop(ctx, how)
@@ -153,8 +176,8 @@ func (s *shop) check(ctx context.Context) error {
 	output, err := exec.CommandContext(ctx, s.program, append([]string{"verify"}, s.flags()...)...).CombinedOutput()
 	var subscriptions, runs, orders int
 	_, scanErr := fmt.Sscanf(string(output), "Checked %d subscriptions, %d runs and %d orders", &subscriptions, &runs, &orders)
-	if err != nil || scanErr != nil || runs != n || orders != n+1 || s.byCard && len(s.endpoints.charged) != n+1 {
-		return fmt.Errorf("%d renewals were not done once each: %d keys, and rondo verify says: %.1000s", n, len(s.endpoints.charged), output)
+	if err != nil || scanErr != nil || runs != n || orders != n+1 || s.byCard && len(s.endpoints.charged) != n+1 || s.hooked && len(s.endpoints.asked) != n {
+		return fmt.Errorf("%d renewals were not done once each: %d keys, and rondo verify says: %.1000s", n, len(s.endpoints.charged)+len(s.endpoints.asked), output)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -11,17 +12,20 @@ import (
 
 const gatewayDelay = 200 * time.Millisecond
 
-// endpoints is the webhook receiver and the gateway. They parse no JSON, to leave the cores to Rondo.
+// hookAnswer sets the price of one line, and keeps the other.
+const hookAnswer = `{"success":true,"data":{"line_items":[{"sku_code":"COFFEE","unit_amount_cents":1400},{"sku_code":"FILTERS"}]}}`
+
+// endpoints is the webhook receiver, the gateway and the hook. They parse no JSON, to leave the cores to Rondo.
 type endpoints struct {
 	*httptest.Server
 	mu sync.Mutex
-	// placed is when the first webhook of each customer's order came. charged holds the idempotency keys.
-	placed  map[string]time.Time
-	charged map[string]bool
+	// placed is when the first webhook of each customer's order came. charged and asked hold the idempotency keys.
+	placed         map[string]time.Time
+	charged, asked map[string]bool
 }
 
 func newEndpoints() *endpoints {
-	e := &endpoints{placed: map[string]time.Time{}, charged: map[string]bool{}}
+	e := &endpoints{placed: map[string]time.Time{}, charged: map[string]bool{}, asked: map[string]bool{}}
 	e.Server = httptest.NewServer(e)
 	return e
 }
@@ -36,6 +40,13 @@ func (e *endpoints) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	buffers.Put(body)
 
 	e.mu.Lock()
+	if r.URL.Path == "/hook" {
+		e.asked[r.Header.Get("Idempotency-Key")] = true
+		e.mu.Unlock()
+		time.Sleep(gatewayDelay)
+		_, _ = io.WriteString(w, hookAnswer)
+		return
+	}
 	if r.URL.Path != "/webhook" {
 		e.charged[r.Header.Get("Idempotency-Key")] = true
 		e.mu.Unlock()

@@ -95,6 +95,10 @@ func (s *shop) copyOf(originals []original, i int, due any) []row {
 	for _, name := range []string{"anchor", "next_run_at", "paid_through_at", "notice_for", "due_at"} {
 		sub[name] = due
 	}
+	if s.hooked {
+		sub["ask_at"] = due
+		delete(sub, "due_at")
+	}
 	s.seeded = append(s.seeded, seeded{fmt.Sprint(sub["id"]), fmt.Sprint(sub["customer_id"]), email, fmt.Sprint(sub["source_order_id"])})
 	return copies
 }

@@ -24,7 +24,7 @@ var lines = []fixtures.Line{
 // setup is what a shop runs, how it is paid, and what its one webhook is sent.
 type setup struct {
 	program, topic string
-	byCard         bool
+	byCard, hooked bool
 }
 
 const onPlacing = "orders.place"
@@ -60,6 +60,9 @@ func (b *bench) openShop(ctx context.Context, how setup) (*shop, error) {
 	}
 	if s.byCard {
 		s.TakeCards(&s.market, s.endpoints.URL)
+	}
+	if s.hooked {
+		s.Update(s.market.Model, fixtures.Fields{"before_run_url": s.endpoints.URL + "/hook"})
 	}
 	order := s.Update(s.Cart(s.market, "first@example.com", lines...), fixtures.Fields{"_place": true, "_create_subscriptions": true})
 	s.template = s.One(order.Path() + "/order_subscriptions").ID

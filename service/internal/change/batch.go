@@ -11,6 +11,9 @@ import (
 	"rondo/store"
 )
 
+// ErrThrownAway ends a use case without a commit. It is no failure of a batch, whose records stay due.
+var ErrThrownAway = errors.New("the change has been thrown away")
+
 // InBatch commits the work of many records at once. If that fails while the
 // store takes writes, it halves the batch, so that one bad record holds up no other.
 // Once ctx has ended it starts nothing more, and the records stay due.
@@ -27,7 +30,7 @@ func Collect[T any](ctx context.Context, s *Shop, ids []string, work func(*Chang
 	var results []T
 	inHand := context.WithoutCancel(ctx)
 	try := func() error {
-		return s.try(withinBatchReads(inHand, ids), access.System, func(c *Change) (err error) {
+		err := s.try(withinBatchReads(inHand, ids), access.System, func(c *Change) (err error) {
 			defer func() {
 				if cause := recover(); cause != nil {
 					err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
@@ -37,6 +40,11 @@ func Collect[T any](ctx context.Context, s *Shop, ids []string, work func(*Chang
 			results, err = work(c, ids)
 			return err
 		})
+		if errors.Is(err, ErrThrownAway) {
+			results = nil
+			return nil
+		}
+		return err
 	}
 	if len(ids) == 1 {
 		if err := unit.Retry(inHand, try); err != nil {

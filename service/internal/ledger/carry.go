@@ -11,7 +11,7 @@ import (
 
 // Carry adds to an order that costs something what earlier ones have left to it. If that is still too little to charge, it leaves it all to the next.
 func Carry(c *change.Change, o *resources.Order, payer *resources.Subscription) {
-	if o.TotalWithTaxes > 0 && payer.Remainder > 0 {
+	if o.TotalWithTaxes > 0 && payer.Remainder > 0 && !payments.SetsTotal(c, o.PaymentMethodID) {
 		o.CarrierID, o.CarriedIn = payer.ID, payer.Remainder
 		o.TotalWithTaxes += payer.Remainder
 		payer.Remainder = 0

@@ -7,6 +7,7 @@ import (
 	"rondo/resources/pricing"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/payments"
 	"rondo/service/unit"
 )
 
@@ -30,13 +31,16 @@ func Reductions(c *change.Change, s *resources.Subscription, lines []*resources.
 		reductions = append(reductions, off)
 	}
 	if s.Credit > 0 {
-		reductions = append(reductions, Credit(s, lines))
+		reductions = append(reductions, Credit(c, s, lines))
 	}
 	return reductions
 }
 
-// Credit returns a subscription's credit as a reduction of its own lines.
-func Credit(s *resources.Subscription, lines []*resources.LineItem) pricing.Reduction {
+// Credit returns a subscription's credit as a reduction of its own lines. It is kept back from a gateway that sets the total, which might not honour it.
+func Credit(c *change.Change, s *resources.Subscription, lines []*resources.LineItem) pricing.Reduction {
+	if payments.SetsTotal(c, s.PaymentMethodID) {
+		return pricing.Reduction{Credit: true}
+	}
 	own := catalogue.Places(lines, func(l *resources.LineItem) bool { return l.SubscriptionID == s.ID })
 	return pricing.Reduction{Amount: s.Credit, Credit: true, Lines: own}
 }

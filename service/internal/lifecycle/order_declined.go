@@ -86,7 +86,7 @@ func tellOfDecline(c *change.Change, s *resources.Subscription, o *resources.Ord
 // carriedAsTooSmall places an order that its gateway will not charge as it is for too little, and leaves its amount to the next.
 func carriedAsTooSmall(c *change.Change, o *resources.Order, v resources.Verdict) bool {
 	payer := unit.Get[*resources.Subscription](c, o.SubscriptionID)
-	if payer == nil || !v.Says(resources.CodeTooSmall) {
+	if payer == nil || !v.Says(resources.CodeTooSmall) || payments.SetsTotal(c, o.PaymentMethodID) {
 		return false
 	}
 	ledger.CarryAll(c, o, payer)

@@ -52,6 +52,10 @@ func Renewed(c *change.Change, s *resources.Subscription, run *resources.Run, d 
 	last := s.CountRun(c.Now)
 	c.Emit(s, "last_run_succeeded")
 	c.EmailAbout(s, resources.Email{Letter: resources.RenewedLetter, OrderID: run.TargetOrderID})
+	s.Billed, s.BilledFor = nil, 0
+	if d.Order.TotalFromGateway {
+		s.NoteBilled(ownLines(c, s, d))
+	}
 	var counted []*resources.LineItem
 	if run.Counted != nil {
 		counted = ownLines(c, s, d)

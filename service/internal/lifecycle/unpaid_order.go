@@ -119,6 +119,9 @@ func FetchOwing(c *change.Change, unpaid []*resources.Order) {
 	var runIDs, subscriptionIDs, withCountedItems, countedOrders []string
 	for _, o := range unpaid {
 		runIDs = append(runIDs, o.OpenRuns...)
+		if payments.SetsTotal(c, o.PaymentMethodID) {
+			countedOrders = append(countedOrders, o.ID)
+		}
 	}
 	for _, run := range unit.All[*resources.Run](c, "id", runIDs...) {
 		subscriptionIDs = append(subscriptionIDs, run.SubscriptionID)

@@ -13,6 +13,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
 	"rondo/service/internal/renewals"
 	"rondo/service/unit"
 )
@@ -41,6 +42,7 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 	if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
 		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
 		describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
+		facts.MayChange = payments.Unpriced(c, order)
 	} else if e.Letter == resources.StartedLetter || e.Letter == resources.RenewalComingLetter {
 		if next := nextRun(c, s); next != nil {
 			describeOrder(&facts, next)
@@ -111,7 +113,7 @@ func describeSubscription(c *change.Change, facts *mail.Facts, s *resources.Subs
 }
 
 func describeOrder(facts *mail.Facts, order *resources.UpcomingRun) {
-	facts.Items, facts.Total = nil, money.Format(order.TotalWithTaxes, order.CurrencyCode)
+	facts.Items, facts.Total, facts.MayChange = nil, money.Format(order.TotalWithTaxes, order.CurrencyCode), order.MayChange
 	for _, item := range order.Items {
 		facts.Items = append(facts.Items, mail.Item{Name: cmp.Or(item.Name, item.SKUCode), Quantity: item.Quantity, Total: money.Format(item.Total, order.CurrencyCode)})
 	}

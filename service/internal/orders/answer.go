@@ -15,6 +15,9 @@ func TakeAnswer(c *change.Change, o *resources.Order, answer payments.Answer) Ne
 	a, v := answer.Attempt, answer.Verdict
 	payments.CloseAttempt(c, o, a)
 	v.ActionID = a.ActionID
+	if v.Totals != nil {
+		o.Book(*v.Totals, Lines(c, o))
+	}
 	switch {
 	case o.CaptureDecline != nil:
 		return released(c, o, a, v)
@@ -31,6 +34,10 @@ func succeeded(c *change.Change, o *resources.Order, a *resources.PaymentAttempt
 	case a.Operation == resources.Refunding:
 		o.Drop(resources.AskPlace, resources.AskRefund) // To place an order that was given back would charge it again.
 		return refunded(c, o, a.ID, resources.WantedRefund{Amount: a.Amount, Reason: a.Reason}, v)
+	case v.Totals != nil && v.Totals.Amount == 0:
+		payments.RecordTransaction(c, o, a.Operation, a.ID, v)
+		o.Place(c.Now)
+		c.Emit(o, "place")
 	case a.Operation == resources.Authorizing && a.OneCall:
 		authorizedInOneCall(c, o, a, v)
 		return nil

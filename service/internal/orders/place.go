@@ -45,6 +45,10 @@ func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.Lin
 			problems.Add(problem.Invalid("shipping_method", "%s", why))
 		}
 	}
+	if s := unit.Get[*resources.Subscription](c, o.SubscriptionID); s != nil && o.TotalWithTaxes == 0 && c.Who.IsShopper() &&
+		payments.SetsTotal(c, s.PaymentMethodID) && (o.PaymentSourceDetails == nil || !payments.SetsTotal(c, o.PaymentMethodID)) {
+		problems.Add(problem.Invalid("payment_source", "the order is priced when it is paid, so it needs a card of its subscription's payment method"))
+	}
 	if o.SubscriptionID == "" {
 		problems.Add(unit.Get[*resources.Customer](c, o.CustomerID).CheckStaying("customer"))
 		problems.Add(customers.CheckState(c, o.Destination, o.MarketID, "shipping_address"))
@@ -102,7 +106,7 @@ func Charge(c *change.Change, o *resources.Order) News {
 		o.GatewayID = method.GatewayID
 	}
 	switch {
-	case o.TotalWithTaxes == 0:
+	case o.TotalWithTaxes == 0 && !leftToGateway(c, o):
 		o.Place(c.Now)
 		c.Emit(o, "place")
 	case o.GatewayID == "":
@@ -112,6 +116,11 @@ func Charge(c *change.Change, o *resources.Order) News {
 		return nil
 	}
 	return Placed{Order: o}
+}
+
+// leftToGateway reports whether an order of a subscription goes to its gateway whatever it comes to here, as that sets the total.
+func leftToGateway(c *change.Change, o *resources.Order) bool {
+	return o.SubscriptionID != "" && payments.SetsTotal(c, o.PaymentMethodID) && payments.CardSourceOf(c, o) != nil
 }
 
 // authorized places an order whose money is reserved, and captures that if its method says so.

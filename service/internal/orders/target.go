@@ -1,6 +1,8 @@
 package orders
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
@@ -50,7 +52,7 @@ func ChargeRenewal(c *change.Change, o *resources.Order) News {
 	return news
 }
 
-// Readdress gives an unpaid order of a subscription that one's addresses and shipping method, and works it out again.
+// Readdress gives an unpaid order of a subscription that one's addresses and shipping method, and works it out again. A method that a hook chose stays.
 // The error may be that no method can send it there.
 func Readdress(c *change.Change, o *resources.Order, s *resources.Subscription) error {
 	for _, own := range unit.All[*resources.Address](c, "id", o.ShippingAddressID, o.BillingAddressID) {
@@ -62,6 +64,11 @@ func Readdress(c *change.Change, o *resources.Order, s *resources.Subscription) 
 	customers.CopyAddressesToOrder(c, o)
 	if !o.Extra {
 		o.ShippingMethodID = s.ShippingMethodID
+	}
+	for _, run := range unit.All[*resources.Run](c, "id", o.OpenRuns...) {
+		if run.Ruling != nil {
+			o.ShippingMethodID = cmp.Or(run.Ruling.ShippingMethodID, o.ShippingMethodID)
+		}
 	}
 	if err := Reprice(c, o); err != nil {
 		return err

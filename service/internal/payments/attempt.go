@@ -136,8 +136,33 @@ func SaveAttempt(c *change.Change, a *resources.PaymentAttempt) (*Answer, error)
 	case a.AskOutcome == resources.Succeeded && (a.AskToken == "" || a.Operation == resources.Tokenizing):
 		return nil, problem.Invalid("_token", "a success needs the gateway's id of the transaction, and a token call can only be settled as declined")
 	}
+	totals, err := totalsByHand(c, a)
+	if err != nil {
+		return nil, err
+	}
 	a.Actor = c.Actor
-	return &Answer{a, resources.Verdict{Outcome: a.AskOutcome, Token: a.AskToken, Message: cmp.Or(a.Message, "no answer") + "; settled by hand"}}, nil
+	noteMended(c, a)
+	return &Answer{a, resources.Verdict{Outcome: a.AskOutcome, Token: a.AskToken, Totals: totals, Message: cmp.Or(a.Message, "no answer") + "; settled by hand"}}, nil
+}
+
+// totalsByHand is nil unless the attempt's gateway sets the total, as Rondo's own would then be a guess.
+func totalsByHand(c *change.Change, a *resources.PaymentAttempt) (*resources.Totals, error) {
+	const field = "_amount_cents"
+	o := unit.Get[*resources.Order](c, a.OrderID)
+	needed := a.AskOutcome == resources.Succeeded && a.TakesTotalFrom(unit.Get[*resources.ExternalGateway](c, a.GatewayID), o)
+	switch {
+	case !needed && cmp.Or(a.AskAmount, a.AskTax, a.AskShipping) != nil:
+		return nil, problem.Invalid(field, "goes only with a successful authorization at a gateway with sets_total")
+	case !needed:
+		return nil, nil
+	case a.AskAmount == nil:
+		return nil, problem.Invalid(field, "is needed, as the gateway sets the total; give what it has charged")
+	}
+	totals := &resources.Totals{Amount: *a.AskAmount, Tax: a.AskTax, Shipping: a.AskShipping}
+	if err := totals.Check(o); err != nil {
+		return nil, problem.Invalid(field, "%v", err)
+	}
+	return totals, nil
 }
 
 func askNow(c *change.Change, a *resources.PaymentAttempt) {

@@ -16,6 +16,11 @@ import (
 // ErrNoSuchAction is the refusal of a callback that names no known payment.
 var ErrNoSuchAction = problem.New(problem.NotFound, "no payment of this gateway has that action_id; if its 202 was only just sent, send this again")
 
+// Noted is the refusal of a callback whose change is to commit all the same, as it tells the merchant.
+type Noted struct{ Refusal *problem.Problem }
+
+func (n Noted) Error() string { return n.Refusal.Error() }
+
 // ReadCallback checks that a callback comes from an external gateway. It reads its notice, or if it has none its report.
 func ReadCallback(c *change.Change, gatewayID string, body []byte, signature string) (report payment.Report, notice *payment.Notice, err error) {
 	gateway := unit.Get[*resources.ExternalGateway](c, gatewayID)
@@ -60,11 +65,19 @@ func HearReport(c *change.Change, gatewayID string, report payment.Report) (*Ans
 	if len(open) == 0 {
 		return nil, checkRepeat(c, gatewayID, action, report)
 	}
-	verdict := report.Verdict(open[0])
-	if !verdict.Definite() {
-		return nil, problem.New(problem.Validation, "%s", verdict.Message)
+	a := open[0]
+	verdict := report.VerdictAt(unit.Get[*resources.ExternalGateway](c, gatewayID), a, unit.Get[*resources.Order](c, a.OrderID))
+	if verdict.Definite() {
+		noteMended(c, a)
+		return &Answer{a, verdict}, nil
 	}
-	return &Answer{open[0], verdict}, nil
+	refusal := problem.New(problem.Validation, "%s", verdict.Message)
+	if verdict.Fault && verdict.Outcome == resources.Unknown {
+		noteFault(c, a, verdict)
+		a.Fault, a.Message = true, verdict.Message
+		return nil, Noted{refusal}
+	}
+	return nil, refusal
 }
 
 func checkRepeat(c *change.Change, gatewayID string, action store.Cond, report payment.Report) error {

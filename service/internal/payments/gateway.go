@@ -99,7 +99,22 @@ func MinimumFor(c *change.Change, o *resources.Order) int64 {
 	return resources.MinimumAt(Gateway(c, method.GatewayID), o.CurrencyCode)
 }
 
-// TooSmall reports whether an order is for nothing, or for less than its gateway charges.
+// TooSmall reports whether an order is for nothing, or for less than its gateway charges. Only a gateway that sets the total knows that of its orders.
 func TooSmall(c *change.Change, o *resources.Order) bool {
-	return o.TotalWithTaxes < max(MinimumFor(c, o), 1)
+	return o.TotalWithTaxes < max(MinimumFor(c, o), 1) && !SetsTotal(c, o.PaymentMethodID)
+}
+
+// SetsTotal reports whether a payment method's gateway prices its orders itself.
+func SetsTotal(c *change.Change, methodID string) bool {
+	method := unit.Get[*resources.PaymentMethod](c, methodID)
+	if method == nil || method.SourceType != resources.ExternalPayments.Type {
+		return false
+	}
+	gateway := unit.Get[*resources.ExternalGateway](c, method.GatewayID)
+	return gateway != nil && gateway.SetsTotal
+}
+
+// Unpriced reports whether an order's amounts are only Rondo's own, as its gateway has yet to set them.
+func Unpriced(c *change.Change, o *resources.Order) bool {
+	return o.PlacedAt.IsZero() && SetsTotal(c, o.PaymentMethodID)
 }

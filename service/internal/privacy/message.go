@@ -17,7 +17,7 @@ var (
 		resources.SubscriptionModels, resources.Plans, resources.Discounts, resources.Tags,
 	}
 	// quotingVerbs are the events whose message can end in a gateway's or a person's own words.
-	quotingVerbs = []string{"failed", "fail", "last_run_failed", "stall", "fault", "update", "refund"}
+	quotingVerbs = []string{"failed", "fail", "last_run_failed", "stall", "fault", "update", "refund", "hook_fail"}
 )
 
 // eraseEvent takes the personal values out of what an event says has changed.
@@ -141,11 +141,12 @@ func eraseAccount(kind *schema.Kind, attributes object, customerID string) {
 	}
 }
 
-// eraseDeclines takes the gateway's words out of a run's log, as they can name the card or its holder.
+// eraseDeclines takes a gateway's and a hook's words out of a run's log, as they can name the card or its holder.
 func eraseDeclines(run *resources.Run) {
-	declines := run.ErrorsLog[string(resources.PaymentFailed)]
-	for i := range declines {
-		declines[i] = resources.Anonymized
+	for _, cause := range []resources.Reason{resources.PaymentFailed, resources.Unfulfillable} {
+		for i := range run.ErrorsLog[string(cause)] {
+			run.ErrorsLog[string(cause)][i] = resources.Anonymized
+		}
 	}
 }
 

@@ -46,10 +46,12 @@ func (p Processor) Await(ctx context.Context, orderID string, saved schema.Recor
 }
 
 // shortfall says why an order has not come as far as a trigger asks, blaming field.
-// open is the attempt that it still has, if any. A promised answer counts as done.
+// open is the attempt that it still has, if any. A promised answer counts as done, and so does a wait for a hook.
 func shortfall(order *resources.Order, open *resources.PaymentAttempt, trigger, field string) error {
 	switch {
 	case order.Did(trigger) || open != nil && open.ActionID != "":
+		return nil
+	case trigger == resources.AskCreateSubscriptions && !order.AskAgainAt.IsZero():
 		return nil
 	case open == nil:
 		return problem.Invalid(field, "%s", cmp.Or(order.Refusal, "the order is "+string(order.Status)))

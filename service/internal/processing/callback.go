@@ -1,6 +1,7 @@
 package processing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -24,14 +25,20 @@ func (p Processor) Callback(ctx context.Context, gatewayID string, body []byte, 
 		return p.hear(ctx, gatewayID, *notice)
 	}
 	return p.patiently(ctx, payments.ErrNoSuchAction, func() error {
-		return p.Shop.Commit(ctx, access.System, func(c *change.Change) error {
+		var refusal error
+		err := p.Shop.Commit(ctx, access.System, func(c *change.Change) error {
 			answer, err := payments.HearReport(c, gatewayID, report)
 			if answer != nil {
 				Settle(c, *answer)
 				c.Wake()
 			}
+			refusal = nil
+			if noted, ok := errors.AsType[payments.Noted](err); ok {
+				refusal, err = noted.Refusal, nil
+			}
 			return err
 		})
+		return cmp.Or(err, refusal)
 	})
 }
 

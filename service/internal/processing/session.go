@@ -10,6 +10,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
+	"rondo/service/internal/subscriptions"
 	"rondo/service/unit"
 )
 
@@ -82,6 +83,9 @@ func sessionForOrder(c *change.Change, s *resources.PaymentSession, o *resources
 	s.Amount, s.CurrencyCode, s.Fingerprint = o.TotalWithTaxes, o.CurrencyCode, orders.Fingerprint(c, o)
 	if s.Amount > 0 {
 		s.Mode = "payment"
+	}
+	if s.Subscribes {
+		return subscriptions.CheckHook(c, o)
 	}
 	return nil
 }

@@ -33,17 +33,26 @@ func recordRun(c *change.Change, cy *cycle) {
 	if cy.needsNotice {
 		c.Emit(cy.s, "renewal").Because("at " + schema.FormatTime(c.Now))
 	}
-	if cy.missed() {
+	switch {
+	case cy.run.Skipped():
+		lifecycle.RecordRun(c, cy.s, cy.run)
+		reportSkip(c, cy)
+	case cy.missed():
 		lifecycle.RecordMissed(c, cy.s, cy.run)
 		lifecycle.EndHold(c, cy.s)
-		return
+	default:
+		lifecycle.RecordRun(c, cy.s, cy.run)
+		c.Emit(cy.run, "create")
+		c.Emit(cy.run, "start")
 	}
-	lifecycle.RecordRun(c, cy.s, cy.run)
-	c.Emit(cy.run, "create")
-	c.Emit(cy.run, "start")
 	if len(cy.newPrices) > 0 {
 		c.Emit(cy.s, "update").Changes = cy.newPrices
 	}
+}
+
+func reportSkip(c *change.Change, cy *cycle) {
+	c.Emit(cy.run, "abort").Because("its hook has skipped it")
+	c.Emit(cy.s, "skip").Because("the one at " + schema.FormatTime(cy.run.ScheduledAt) + ", as its hook asked")
 }
 
 func stopUnfilled(c *change.Change, d decision) error {
@@ -71,6 +80,9 @@ func placeOrder(c *change.Change, d decision) {
 		cy.run.TargetOrderID, cy.run.Joined = order.ID, cy.s != payer
 		cy.s.UnpaidOrderID = order.ID
 		order.OpenRuns = append(order.OpenRuns, cy.run.ID)
+		if cy.run.Ruling != nil {
+			cy.run.Ruling.Left = !payer.PlaceTargetOrder
+		}
 	}
 	order.KeyStem = longestCycle(d.filled).s.CycleStem(c.Shop.OrganizationID)
 	if !payer.PlaceTargetOrder {

@@ -35,6 +35,16 @@ type cycle struct {
 	newPrices resources.Changes
 	// obstacle is why it cannot be filled.
 	obstacle error
+	// before is set if its model has a hook, which it may have to wait for.
+	before *snapshot
+}
+
+func newCycle(c *change.Change, s *resources.Subscription) *cycle {
+	cy := &cycle{s: s, items: items.Of(c, s)}
+	if catalogue.ModelOf(c, s).BeforeRunURL != "" {
+		cy.remember()
+	}
+	return cy
 }
 
 func (cy *cycle) missed() bool { return cy.run.Status == resources.RunAborted }
@@ -42,28 +52,34 @@ func (cy *cycle) missed() bool { return cy.run.Status == resources.RunAborted }
 // supply says why some lines cannot be had.
 type supply func(*change.Change, []*resources.LineItem) error
 
-// decide works out the cycle that is due for a subscription, with those that can share its order.
+// decide works out the cycle that is due for a subscription, with those that can share its order. It asks no hook.
 func decide(c *change.Change, s *resources.Subscription, inSupply supply) (decision, error) {
-	first, err := openCycle(c, s)
+	cycles, err := openCycles(c, s)
 	if err != nil {
 		return decision{}, err
 	}
-	others, err := joiners(c, first)
-	if err != nil {
-		return decision{}, err
-	}
-	return fill(c, append([]*cycle{first}, others...), inSupply), nil
+	return fill(c, cycles, inSupply), nil
 }
 
-// openCycle moves a subscription's schedule on, and starts the run of the date that it leaves, unless that is missed.
-func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
+func openCycles(c *change.Change, s *resources.Subscription) ([]*cycle, error) {
+	first := newCycle(c, s)
+	if err := first.open(c); err != nil {
+		return nil, err
+	}
+	others, err := joiners(c, first)
+	return append([]*cycle{first}, others...), err
+}
+
+// open moves a subscription's schedule on, and starts the run of the date that it leaves, unless that is missed.
+func (cy *cycle) open(c *change.Change) error {
+	s := cy.s
 	overtaken := lifecycle.AncestorEnds(c, s, c.Now)
 	paysUntil := wholePeriod(c, s)
 	run, err := s.OpenCycle(catalogue.ModelOf(c, s), c.Now)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	cy := &cycle{s: s, run: run, items: items.Of(c, s)}
+	cy.run = run
 	if givesTime := slices.ContainsFunc(cy.items, (*resources.SubscriptionItem).GivesTime); givesTime || paysUntil.Before(run.Covers) {
 		run.PaysUntil = paysUntil
 	}
@@ -71,11 +87,11 @@ func openCycle(c *change.Change, s *resources.Subscription) (*cycle, error) {
 		lifecycle.MissAsStopped(run)
 	}
 	if cy.missed() {
-		return cy, s.PassLongGap(run, catalogue.ModelOf(c, s), resources.Earliest(c.Now, s.GiveUpAt))
+		return s.PassLongGap(run, catalogue.ModelOf(c, s), resources.Earliest(c.Now, s.GiveUpAt))
 	}
 	run.Start(c.Now)
 	cy.newPrices = items.FollowPrices(c, s)
-	return cy, nil
+	return nil
 }
 
 // wholePeriod returns when the period ends that a run out of turn buys: all of it for a service, and for goods no more than that. It is zero for any other run.
@@ -92,7 +108,7 @@ func wholePeriod(c *change.Change, s *resources.Subscription) time.Time {
 func fill(c *change.Change, cycles []*cycle, inSupply supply) decision {
 	d := decision{cycles: cycles}
 	for _, next := range cycles {
-		if next.missed() {
+		if next.missed() || next.obstacle != nil {
 			continue
 		}
 		with := append(slices.Clip(d.filled), next)

@@ -5,6 +5,7 @@
 package renewals
 
 import (
+	"errors"
 	"slices"
 	"time"
 
@@ -44,8 +45,12 @@ func advance(c *change.Change, s *resources.Subscription, take stepper) error {
 		return nil
 	}
 	for _, next := range inTurn(c, s) {
-		if catalogue.ModelOf(c, next).AutomaticRuns {
+		model := catalogue.ModelOf(c, next)
+		if model.AutomaticRuns {
 			next.ParkedBy = ""
+		}
+		if next.Status != resources.Cancelled {
+			next.FollowHook(model)
 		}
 		if err := take(c, next); err != nil {
 			return err
@@ -65,8 +70,12 @@ func inTurn(c *change.Change, s *resources.Subscription) (turns []*resources.Sub
 }
 
 func takeWorkersSteps(c *change.Change, s *resources.Subscription) error {
+	due := s.Due
 	for range maxSteps {
-		step, at := s.Due(c.Now)
+		if s.RestsFromHook(c.Now) {
+			due = s.DueBesideOrders
+		}
+		step, at := due(c.Now)
 		if step == resources.NoStep {
 			break
 		}
@@ -75,7 +84,9 @@ func takeWorkersSteps(c *change.Change, s *resources.Subscription) error {
 			notify(c, s)
 			break
 		}
-		if err := takeStep(c, s, step, at); err != nil {
+		if err := takeStep(c, s, step, at); errors.Is(err, errAwaitsHook) {
+			due = s.DueBesideOrders
+		} else if err != nil {
 			return err
 		}
 	}
@@ -88,12 +99,14 @@ func charges(s *resources.Subscription, step resources.Step, now time.Time) bool
 }
 
 func takeAllSteps(c *change.Change, s *resources.Subscription) error {
-	for {
-		step, at := s.Due(c.Now)
+	for due := s.Due; ; {
+		step, at := due(c.Now)
 		if step == resources.NoStep {
 			return nil
 		}
-		if err := takeStep(c, s, step, at); err != nil {
+		if err := takeStep(c, s, step, at); errors.Is(err, errAwaitsHook) {
+			due = s.DueBesideOrders
+		} else if err != nil {
 			return err
 		}
 	}

@@ -9,8 +9,10 @@ import (
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/access"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
 	"rondo/service/unit"
 )
 
@@ -40,6 +42,7 @@ func Preview(ctx context.Context, shop *change.Shop, id string, n int) ([]*resou
 			}
 			run := resources.NewUpcomingRun(d.Order, d.Lines, c.Now)
 			run.ID, run.SubscriptionID = id+"-"+strconv.FormatInt(subject.Cycles, 10), id
+			run.MayChange = catalogue.ModelOf(c, subject).BeforeRunURL != "" || payments.SetsTotal(c, subject.PaymentMethodID)
 			run.CreatedAt, run.UpdatedAt = now, now
 			runs = append(runs, run)
 		},

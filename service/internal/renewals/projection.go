@@ -49,7 +49,7 @@ func (p projection) play() error {
 
 func (p projection) takeUnpaidAsPaid() {
 	for _, s := range p.related {
-		s.ParkedBy, s.RenewalAlertPeriod = "", 0 // Nothing waits to be started by hand, and notices take no step.
+		s.ParkedBy, s.HookedBy, s.RenewalAlertPeriod = "", "", 0 // Nothing waits for a hook or to be started by hand, and notices take no step.
 		if unpaid := unit.Get[*resources.Order](p.c, s.UnpaidOrderID); unpaid != nil {
 			lifecycle.CompleteRuns(p.c, unpaid)
 		}
@@ -78,7 +78,9 @@ func (p projection) takeSteps(s *resources.Subscription) (err error) {
 		case resources.RunStep:
 			err = p.projectRun(s)
 		case resources.RestockStep:
-			err = p.project(decideRestock(p.c, s, catalogue.CheckListed))
+			if cy := waitingCycle(p.c, s); cy != nil {
+				err = p.project(decideRestock(p.c, cy, catalogue.CheckListed))
+			}
 		case resources.DebtStep, resources.GiveUpStep, resources.GrantStep:
 			s.Debts, s.GrantAt = nil, time.Time{} // None makes an order.
 		default:

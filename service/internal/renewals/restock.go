@@ -6,7 +6,6 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
-	"rondo/service/internal/items"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/unit"
 )
@@ -23,32 +22,52 @@ func goesOnWithoutStock(c *change.Change, cy *cycle) bool {
 	return policy == resources.WaitForStock || policy == resources.SkipWithoutStock
 }
 
-// decideRestock works out the cycle that waits for stock. The decision is empty if that goes on waiting, or is no longer wanted.
-func decideRestock(c *change.Change, s *resources.Subscription, inSupply supply) decision {
-	waiting := s.Restock
-	s.Restock = nil
-	run := unit.Get[*resources.Run](c, waiting.RunID)
-	if run == nil || waiting.Frequency != s.Frequency || lifecycle.AncestorEnds(c, s, c.Now) {
-		return decision{}
+// waitingCycle returns the cycle that waits for stock. If that is no longer wanted, it ends the wait and returns nil.
+func waitingCycle(c *change.Change, s *resources.Subscription) *cycle {
+	cy := newCycle(c, s)
+	cy.run = unit.Get[*resources.Run](c, s.Restock.RunID)
+	if cy.run == nil || !s.WaitsForStock() || lifecycle.AncestorEnds(c, s, c.Now) {
+		s.Restock = nil
+		return nil
 	}
-	cy := &cycle{s: s, run: run, items: items.Of(c, s)}
+	if cy.run.Ruling != nil && cy.run.Ruling.Draft != digestOf(c, cy) {
+		cy.run.Ruling = nil // The subscription has been edited since.
+	}
+	return cy
+}
+
+// decideRestock works out a cycle that waits for stock. The decision is empty if it goes on waiting.
+func decideRestock(c *change.Change, cy *cycle, inSupply supply) decision {
 	d := fill(c, []*cycle{cy}, inSupply)
 	if errors.Is(cy.obstacle, catalogue.ErrOutOfStock) {
-		s.Restock = waiting
-		waiting.LookLater(c.Now)
+		cy.s.Restock.LookLater(c.Now)
 		return decision{}
 	}
-	run.Start(c.Now)
+	cy.s.Restock = nil
+	if !cy.missed() {
+		cy.run.Start(c.Now)
+	}
 	return d
 }
 
 // restock places the order of a cycle that has waited, if there is stock for it now.
 func restock(c *change.Change, s *resources.Subscription) error {
-	d := decideRestock(c, s, catalogue.CheckStock)
+	cy := waitingCycle(c, s)
+	if cy == nil {
+		return nil
+	}
+	if goOn, failure := consult(c, []*cycle{cy}, false); !goOn {
+		awaitHook(c, []*cycle{cy}, failure)
+		return errAwaitsHook
+	}
+	d := decideRestock(c, cy, catalogue.CheckStock)
+	if cy.run.Skipped() {
+		reportSkip(c, cy)
+	}
 	if err := stopUnfilled(c, d); err != nil || len(d.filled) == 0 {
 		return err
 	}
-	c.Emit(d.filled[0].run, "start")
+	c.Emit(cy.run, "start")
 	placeOrder(c, d)
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"rondo/resources/problem"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/hooks"
 	"rondo/service/internal/items"
 	"rondo/service/internal/lifecycle"
 )
@@ -19,9 +20,15 @@ func RunNow(c *change.Change, s *resources.Subscription) error {
 	c.Emit(s, "run_now")
 	for {
 		anchor := s.Anchor
-		next, err := openCycle(c, s)
-		if err != nil {
+		next := newCycle(c, s)
+		if err := next.open(c); err != nil {
 			return err
+		}
+		if goOn, failure := consult(c, []*cycle{next}, next.run.ScheduledAt.After(c.Now)); !goOn {
+			return hooks.Unanswered(c, failure)
+		}
+		if next.run.Skipped() {
+			return problem.Invalid("_run_now", "the shop would skip this order, so it was not made")
 		}
 		if c.Who.IsShopper() && next.run.ScheduledAt.After(c.Now) {
 			next.run.AnchorBefore = anchor

@@ -26,12 +26,11 @@ func joiners(c *change.Change, first *cycle) (cycles []*cycle, err error) {
 		if !joins {
 			continue
 		}
-		needsNotice := !other.RunDue(c.Now) && other.Notify(c.Now)
-		joining, err := openCycle(c, other)
-		if err != nil {
+		joining := newCycle(c, other)
+		joining.needsNotice = !other.RunDue(c.Now) && other.Notify(c.Now)
+		if err := joining.open(c); err != nil {
 			return nil, err
 		}
-		joining.needsNotice = needsNotice
 		cycles = append(cycles, joining)
 		lines += len(joining.items)
 	}

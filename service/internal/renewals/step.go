@@ -1,6 +1,7 @@
 package renewals
 
 import (
+	"errors"
 	"time"
 
 	"rondo/resources"
@@ -11,15 +12,14 @@ import (
 	"rondo/service/internal/memberships"
 )
 
+// errAwaitsHook ends a step that has changed nothing but its wait.
+var errAwaitsHook = errors.New("the order waits for its hook")
+
 // takeStep does one thing that fell due for a subscription at a time.
 func takeStep(c *change.Change, s *resources.Subscription, step resources.Step, at time.Time) error {
 	switch step {
 	case resources.RunStep:
-		d, err := decide(c, s, catalogue.CheckStock)
-		if err != nil {
-			return err
-		}
-		return apply(c, d)
+		return run(c, s)
 	case resources.EndStep:
 		lifecycle.Cancel(c, s, s.Ending())
 	case resources.PauseStep:
@@ -46,6 +46,18 @@ func takeStep(c *change.Change, s *resources.Subscription, step resources.Step, 
 		notify(c, s)
 	}
 	return nil
+}
+
+func run(c *change.Change, s *resources.Subscription) error {
+	cycles, err := openCycles(c, s)
+	if err != nil {
+		return err
+	}
+	if goOn, failure := consult(c, cycles, false); !goOn {
+		awaitHook(c, cycles, failure)
+		return errAwaitsHook
+	}
+	return apply(c, fill(c, cycles, catalogue.CheckStock))
 }
 
 // notify gives the advance notice of the next run, once, and only if that run will happen.

@@ -35,7 +35,7 @@ func create(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if err := checkTerms(c, s, edit); err != nil {
 		return err
 	}
-	return open(c, s, nil)
+	return openOnRequest(c, s, nil)
 }
 
 func createToWholeOrder(c *change.Change, s *resources.Subscription, source *resources.Order, edit change.Edit) error {
@@ -51,7 +51,7 @@ func createToWholeOrder(c *change.Change, s *resources.Subscription, source *res
 	if err := checkTerms(c, s, edit); err != nil {
 		return err
 	}
-	if err := open(c, s, recurring); err != nil {
+	if err := openOnRequest(c, s, recurring); err != nil {
 		return err
 	}
 	if s.ActivateBySourceOrder && (!c.Who.IsShopper() || catalogue.ModelOf(c, s).AutoActivate) {

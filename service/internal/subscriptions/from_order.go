@@ -25,8 +25,12 @@ func CreateFromOrder(c *change.Change, o *resources.Order) error {
 	if model == nil {
 		return problem.Invalid(trigger, "the order's market has no subscription model")
 	}
-	if unit.Get[*resources.Customer](c, o.CustomerID) == nil {
+	customer := unit.Get[*resources.Customer](c, o.CustomerID)
+	if customer == nil {
 		return problem.Invalid(trigger, "the order's customer has been deleted")
+	}
+	if refusal := customer.CheckStaying("customer"); refusal != nil {
+		return refusal
 	}
 	groups, err := strategies.Apply(model.Strategy, orders.Lines(c, o))
 	if err != nil {
@@ -41,28 +45,64 @@ func CreateFromOrder(c *change.Change, o *resources.Order) error {
 	if refusal := catalogue.CheckDuplicates(c, trigger, o.CustomerID, adding, o); refusal != nil {
 		return refusal
 	}
+	return createFromGroups(c, o, model, groups)
+}
+
+// createFromGroups makes all of an order's subscriptions, or has the order wait for its hook and makes none.
+func createFromGroups(c *change.Change, o *resources.Order, model *resources.SubscriptionModel, groups []strategies.Group) error {
+	proposals := propose(c, o, model, groups)
+	switch goOn, failure, err := consult(c, resources.AskCreateSubscriptions, proposals...); {
+	case err != nil:
+		return err
+	case failure != nil:
+		failure.Wait(c, o, &o.HookWait)
+		return nil
+	case !goOn:
+		o.AskAgainAt = resources.AtOnce
+		c.Wake()
+		return nil
+	}
 	o.SubscriptionCreatedAt = c.Now
 	c.Emit(o, "create_subscriptions")
-	for _, group := range groups {
-		if err := createFromGroup(c, o, model, group); err != nil {
+	for _, p := range proposals {
+		c.Insert(p.s)
+		orders.PassCardOn(o, p.s)
+		if err := p.open(c); err != nil {
+			return err
+		}
+		if !model.AutoActivate {
+			continue
+		}
+		if err := start(c, p.s); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func createFromGroup(c *change.Change, o *resources.Order, model *resources.SubscriptionModel, group strategies.Group) error {
-	s := schema.New[*resources.Subscription]()
-	s.Frequency, s.ModelID, s.RenewalAlertPeriod = group.Frequency, model.ID, model.RenewalAlertPeriod
-	c.Insert(s)
-	takeFromOrder(s, o)
-	s.DiscountIDs = o.DiscountIDs
-	s.WaitingCouponIDs = waitingCoupons(c, o, group)
-	orders.PassCardOn(o, s)
-	if err := open(c, s, group.Items); err != nil || !model.AutoActivate {
-		return err
+func propose(c *change.Change, o *resources.Order, model *resources.SubscriptionModel, groups []strategies.Group) []*proposal {
+	proposals := make([]*proposal, len(groups))
+	for i, group := range groups {
+		s := schema.New[*resources.Subscription]()
+		s.Frequency, s.ModelID, s.RenewalAlertPeriod = group.Frequency, model.ID, model.RenewalAlertPeriod
+		takeFromOrder(s, o)
+		s.DiscountIDs, s.WaitingCouponIDs = o.DiscountIDs, waitingCoupons(c, o, group)
+		proposals[i] = &proposal{s: s, items: group.Items}
 	}
-	return start(c, s)
+	return proposals
+}
+
+// CheckHook returns the refusal that a before_subscribe_url has for a cart's subscriptions, so that nobody pays for them first.
+func CheckHook(c *change.Change, o *resources.Order) error {
+	model := catalogue.MarketModel(c, o.MarketID)
+	if model == nil || model.BeforeSubscribeURL == "" {
+		return nil
+	}
+	groups, err := strategies.Apply(model.Strategy, orders.Lines(c, o))
+	if err == nil {
+		_, _, err = consult(c, resources.AskCreateSubscriptions, propose(c, o, model, groups)...)
+	}
+	return err
 }
 
 // waitingCoupons returns the first-order coupons that took nothing off a group's lines, as those cost nothing.

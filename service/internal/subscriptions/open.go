@@ -43,6 +43,7 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 		return err
 	}
 	s.Ledgered = true
+	s.FollowHook(catalogue.ModelOf(c, s))
 	ledger.FollowGrant(c, s)
 	c.Emit(s, "create")
 	if s.Installment() == 1 {

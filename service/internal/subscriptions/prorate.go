@@ -107,7 +107,7 @@ func chargeChange(c *change.Change, s *resources.Subscription, edited *resources
 	lines := []*resources.LineItem{{ItemType: "skus", SubscriptionID: s.ID, Goods: resources.Goods{
 		SKUCode: edited.SKUCode, Name: name, Quantity: 1, Unit: p.Charge, CurrencyCode: s.CurrencyCode,
 	}}}
-	d, err := orders.DraftExtra(c, s, lines, []pricing.Reduction{ledger.Credit(s, lines)})
+	d, err := orders.DraftExtra(c, s, lines, []pricing.Reduction{ledger.Credit(c, s, lines)})
 	if err != nil {
 		return err
 	}

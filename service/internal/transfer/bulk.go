@@ -10,6 +10,7 @@ import (
 	"rondo/service/access"
 	"rondo/service/filter"
 	"rondo/service/internal/change"
+	"rondo/service/internal/hooks"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -49,9 +50,9 @@ func selectionOf(op *resources.BulkOperation) (store.Cond, error) {
 }
 
 // WorkBulk takes a bulk operation some way further.
-func WorkBulk(ctx context.Context, shop *change.Shop, id string) (err error) {
+func WorkBulk(ctx context.Context, asker hooks.Asker, id string) (err error) {
 	for step, more := 0, true; more && err == nil && step < bulkSteps && ctx.Err() == nil; step++ {
-		err = shop.Commit(context.WithoutCancel(ctx), access.System, func(c *change.Change) error {
+		err = asker.Commit(hooks.Begin(context.WithoutCancel(ctx)), access.System, func(c *change.Change) error {
 			op := unit.Get[*resources.BulkOperation](c, id)
 			more = op != nil && op.CompletedAt.IsZero()
 			if !more {
@@ -70,13 +71,21 @@ func stepBulk(c *change.Change, op *resources.BulkOperation) error {
 		op.Complete(c.Now)
 		return err
 	}
-	trial := c.Shop.Trial(c.Context(), access.System)
+	ctx := c.Context()
+	if op.DryRun {
+		ctx = hooks.Dry(ctx)
+	}
+	trial := c.Shop.Trial(ctx, access.System)
 	fetchSubjects(trial, op, ids)
 	fetchSubjects(c, op, ids)
 	c.Actor = op.Actor
 	c.Wake()
 	for _, id := range ids {
-		if refusal := trial.Result(act(trial, op, id)); problem.Of(refusal) != nil {
+		refusal := trial.Result(act(trial, op, id))
+		if hooks.Asking(c) {
+			continue // The step will be taken again, so the trial only gathers the other records' questions.
+		}
+		if problem.Of(refusal) != nil {
 			op.Did(id, false, refusal)
 			break
 		} else if refusal != nil {

@@ -6,6 +6,7 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/change"
 	ct "rondo/service/internal/change/changetest"
+	"rondo/service/internal/hooks"
 	"rondo/service/unit"
 )
 
@@ -16,7 +17,7 @@ func work(t *testing.T, shop *ct.Shop, op *operation) *operation {
 		c.Insert(op)
 		ct.Must(t, SaveBulk(c, op))
 	})
-	ct.Must(t, WorkBulk(t.Context(), shop.Shop, op.ID))
+	ct.Must(t, WorkBulk(t.Context(), hooks.Asker{Shop: shop.Shop}, op.ID))
 	return ct.In(shop.Begin(), op)
 }
 
