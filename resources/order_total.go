@@ -91,3 +91,16 @@ func weightsOf(lines []*LineItem) []int64 {
 	}
 	return nets
 }
+
+// Purpose tells a gateway that sets the total what an order is for. It could not price a proration from the lines.
+func (o *Order) Purpose() string {
+	switch {
+	case o.SubscriptionID == "":
+		return "checkout"
+	case o.Change != nil:
+		return "proration"
+	case o.Extra:
+		return "usage"
+	}
+	return "renewal"
+}

@@ -24,6 +24,7 @@ func (s *storm) check(subscriptions, cycles int) {
 	s.jump(time.Date(2027, time.Month(1+cycles), 20, 0, 0, 0, 0, time.UTC))
 	s.checkMoney()
 	s.checkCycles(subscriptions, cycles)
+	s.checkPlatform(subscriptions/pairShare, cycles)
 	s.checkSessions()
 	s.checkRefunds()
 	s.checkDisputes()
@@ -42,7 +43,11 @@ func (s *storm) checkMoney() {
 		lastOrderOf[call.key] = call.order.ID
 	}
 	for _, call := range s.gateway.ledger {
-		ledger[fmt.Sprint(lastOrderOf[call.key], " ", call.op, " ", call.amount())]++
+		amount := any(call.amount())
+		if call.card == platformsCard && call.op == "authorize" {
+			amount = platformsTotal(call)
+		}
+		ledger[fmt.Sprint(lastOrderOf[call.key], " ", call.op, " ", amount)]++
 	}
 	for _, page := range s.provider.pages {
 		if !page.voided {
@@ -62,9 +67,9 @@ func (s *storm) checkMoney() {
 }
 
 func (s *storm) checkCycles(subscriptions, cycles int) {
-	renewals, pairs := subscriptions*cycles, subscriptions/pairShare
-	equal(s.t, "target orders", s.count("/api/orders?filter[q][order_subscription_id_present]=true"), renewals+pairs*cycles)
-	equal(s.t, "subscriptions with every cycle", s.count(fmt.Sprint("/api/order_subscriptions?filter[q][occurrencies_eq]=", cycles)), subscriptions+2*pairs)
+	renewals, pairs := subscriptions*cycles, subscriptions/pairShare // As many are beside a platform.
+	equal(s.t, "target orders", s.count("/api/orders?filter[q][order_subscription_id_present]=true"), renewals+2*pairs*cycles)
+	equal(s.t, "subscriptions with every cycle", s.count(fmt.Sprint("/api/order_subscriptions?filter[q][occurrencies_eq]=", cycles)), subscriptions+3*pairs)
 	has(s.t, s.One("/api/stock_items"), fmt.Sprint("quantity=", 1_000_000-renewals))
 }
 

@@ -132,6 +132,7 @@ func openStorm(site *site, size stormSize) *storm {
 	s.gateway.brief = true
 	s.Update(s.PaymentMethod, fields{"auto_capture": true})
 	s.subscribePairs(size.subscriptions / pairShare)
+	s.subscribeBesideAPlatform(size.subscriptions / pairShare)
 	s.prepareErrands(size.cycles * size.waves * roundsPerWave)
 	for wave := range size.waves {
 		s.jump(time.Date(2027, time.January, 1, 0, wave, 0, 0, time.UTC))
@@ -145,7 +146,7 @@ func openStorm(site *site, size stormSize) *storm {
 	s.gateway.declines = func(call gatewayCall) (code string) {
 		if _, again := s.tried.LoadOrStore(call.order.ID, true); !again && call.op == "authorize" && s.happens("declines", 20) {
 			code = "insufficient_funds"
-			if call.card != pairsCard && !s.doomed.Load() && s.roll(2) == 0 {
+			if call.inMainMarket() && !s.doomed.Load() && s.roll(2) == 0 {
 				s.goAndDo(func() { s.payDeclined(call.order) })
 			}
 		}
@@ -170,6 +171,9 @@ func (s *storm) answerCall(w http.ResponseWriter, call gatewayCall, settle func(
 	if !s.misbehave("gateway", w, func() { result = settle() }) {
 		return
 	}
+	if call.card == platformsCard {
+		result = withPlatformsTotals(call, result)
+	}
 	s.tried.Store(call.order.ID, true) // The answer may be one that it remembers from before a restore.
 	if !s.promises(call) {
 		writeJSON(w, http.StatusOK, result)
@@ -187,7 +191,7 @@ func (s *storm) promises(call gatewayCall) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if _, seen := s.promised[call.key]; !seen {
-		s.promised[call.key] = !s.calm && call.card != pairsCard && s.dice.IntN(25) == 0
+		s.promised[call.key] = !s.calm && call.inMainMarket() && s.dice.IntN(25) == 0
 	}
 	return s.promised[call.key]
 }
@@ -197,6 +201,8 @@ const pairShare = 20
 
 // pairsCard marks the payments of the pairs. Their market has a gateway record of its own, with no sessions or callbacks.
 const pairsCard = "card-of-a-pair"
+
+func (c gatewayCall) inMainMarket() bool { return c.card != pairsCard && c.card != platformsCard }
 
 func (s *storm) subscribePairs(n int) {
 	market := s.OpenMarket("pairs", "USD")

@@ -2,6 +2,8 @@ package tests
 
 import (
 	"testing"
+
+	"rondo/fixtures"
 )
 
 // paidMember has a customer buy a month of a club for 30.00, which is captured at once and can be refunded in parts.
@@ -57,6 +59,22 @@ func TestPartialRefunds(t *testing.T) {
 		c.Update(order, refundOf(1500))
 		c.Update(c.itemOf(sub), fields{"subscription_plan": lite, "_prorate": true})
 		c.wantCredit(sub, 1500, "prorated:1500")
+	}}, tale{"one that was made at the gateway is booked once", func(t *testing.T, c *subscriber) {
+		_, order := c.paidMember()
+		tell := func(secret, id string, amount any) *fixtures.Reply {
+			return c.bank.callBack(c.shop, secret, fields{"refund": fields{"id": id, "transaction_token": c.of(order, "authorizations")[0].Text("token"), "amount_cents": amount}})
+		}
+		secret := c.bank.record.Text("shared_secret")
+		refused(t, tell("forged", "re_1", 1000), 401)
+		for _, amount := range []any{0, -5, 2.5, "10", nil} {
+			refused(t, tell(secret, "re_1", amount), 400, "amount_cents")
+		}
+		refused(t, tell(secret, "re_1", 1000), 200)
+		refused(t, tell(secret, "re_1", 1000), 200)
+		has(t, c.fresh(order), "payment_status=partially_refunded refunded_amount_cents=1000")
+		refused(t, tell(secret, "re_2", 9000), 200)
+		has(t, c.fresh(order), "payment_status=refunded refunded_amount_cents=3000")
+		c.wantMemberOf("")
 	}}, tale{"a gateway that has not said it can is asked for none", func(t *testing.T, c *subscriber) {
 		_, order := c.paidMember()
 		c.Update(c.bank.record, fields{"partial_refunds": false})

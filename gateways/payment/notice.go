@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/money"
 	"rondo/resources/schema"
 )
 
@@ -45,7 +46,7 @@ type Refund struct {
 // LostHold is an authorization that has ended without a capture: it has Lapsed, or else someone has cancelled it at the gateway.
 type LostHold struct{ Lapsed bool }
 
-// ReadExternalNotice reads a callback that is about a dispute or a session. It returns nil for any other, signed or not.
+// ReadExternalNotice reads a callback that is about a dispute, a refund or a session. It returns nil for any other, signed or not.
 func ReadExternalNotice(gateway *resources.ExternalGateway, body []byte, signature string) (*Notice, error) {
 	var sent struct {
 		SessionID label `json:"payment_session_id"`
@@ -55,13 +56,16 @@ func ReadExternalNotice(gateway *resources.ExternalGateway, body []byte, signatu
 			Amount             int64 `json:"amount_cents"`
 			At                 label `json:"updated_at"`
 		}
+		Refund *externalRefund
 	}
 	err := json.Unmarshal(body, &sent)
 	switch d := sent.Dispute; {
-	case d == nil && sent.SessionID == "":
+	case d == nil && sent.Refund == nil && sent.SessionID == "":
 		return nil, nil
 	case !Signed(gateway.SharedSecret, body, signature):
 		return nil, ErrForged
+	case sent.Refund != nil:
+		return sent.Refund.notice(err)
 	case d == nil:
 		return &Notice{SessionID: string(sent.SessionID)}, nil
 	case err != nil || d.ID == "" || d.Payment == "" || d.Amount < 0 || !slices.Contains(resources.Disputes.Field("status").Rules.OneOf, string(d.Status)):
@@ -70,4 +74,18 @@ func ReadExternalNotice(gateway *resources.ExternalGateway, body []byte, signatu
 	d := sent.Dispute
 	at, _ := schema.ParseTime(string(d.At)) // It is optional.
 	return &Notice{At: at, Payment: string(d.Payment), Dispute: &Dispute{string(d.ID), string(d.Reason), resources.DisputeStatus(d.Status), d.Amount}}, nil
+}
+
+// externalRefund is one that was made at an external gateway.
+type externalRefund struct {
+	ID, Reason label
+	Payment    label `json:"transaction_token"`
+	Amount     int64 `json:"amount_cents"`
+}
+
+func (r externalRefund) notice(unread error) (*Notice, error) {
+	if unread != nil || r.ID == "" || r.Payment == "" || r.Amount <= 0 || r.Amount > money.Max {
+		return nil, errors.New(`a refund needs "id", the authorization's "transaction_token", and "amount_cents" as a whole number above 0`)
+	}
+	return &Notice{Payment: string(r.Payment), Refunds: []Refund{{Token: string(r.ID), Reason: string(r.Reason), Amount: r.Amount}}}, nil
 }

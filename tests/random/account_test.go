@@ -165,7 +165,7 @@ func (a *account) price(o *order, s settings, frequency string) {
 	o.free, o.length = min(free, o.units[calls]), lengths[frequency]
 	var all, main, usage worth
 	for sku := range maps.Keys(o.units) {
-		line := s.net(prices[frequency][sku] * o.units[sku])
+		line := s.net(o.unitPrice(frequency, sku) * o.units[sku])
 		if sku == calls {
 			line = s.net(prices[frequency][sku] * (o.units[sku] - o.free))
 			usage = line

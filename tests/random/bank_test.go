@@ -42,10 +42,13 @@ type payment struct {
 	// held is what was authorized, less what was voided or refunded.
 	held, refunded     int64
 	captured, disputed bool
+	// set is the total that the bank last gave the order, if it has priced that.
+	set int64
 }
 
 // bank is an external gateway that keeps its own count of the customer's money.
 type bank struct {
+	settings settings
 	mu       sync.Mutex
 	says     answer
 	answers  map[string]fields
@@ -54,8 +57,8 @@ type bank struct {
 	charges  []charge
 }
 
-func newBank() *bank {
-	return &bank{says: approved, answers: map[string]fields{}, payments: map[string]payment{}, pages: map[string]*page{}}
+func newBank(chosen settings) *bank {
+	return &bank{settings: chosen, says: approved, answers: map[string]fields{}, payments: map[string]payment{}, pages: map[string]*page{}}
 }
 
 func (b *bank) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -81,11 +84,16 @@ func (b *bank) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 func (b *bank) act(operation, key string, call fixtures.Document) fields {
 	o := call.Included[slices.IndexFunc(call.Included, func(r *resource) bool { return r.Type == "orders" })]
 	p, amount := b.payments[o.ID], number(o, "total_amount_with_taxes_cents")
+	result := fields{"transaction_token": key}
 	switch operation {
 	case "/authorize":
 		b.charges = append(b.charges, charge{o.ID, call.Data[0].Text("payment_source_token"), b.says})
 		if !b.authorizes() {
 			return refusal(b.says)
+		}
+		if call.Meta["purpose"] == "renewal" && amount != p.set {
+			amount = b.price(o, result)
+			p.set = amount
 		}
 		p.token, p.held = key, p.held+amount
 	case "/capture":
@@ -100,7 +108,8 @@ func (b *bank) act(operation, key string, call fixtures.Document) fields {
 		p.held, p.refunded = p.held-amount, p.refunded+amount
 	}
 	b.payments[o.ID] = p
-	return success(fields{"transaction_token": key, "amount_cents": amount})
+	result["amount_cents"] = amount
+	return success(result)
 }
 
 func (b *bank) authorizes() bool { return b.says == approved || b.says == noCapture }

@@ -74,8 +74,11 @@ func (g *game) meet(shown shownOrder, m move) *order {
 	if shown.Text("placed_at") == "" {
 		g.seen[aDecline]++
 	}
-	if got := cents(o.own() + o.creditUsed()); !near(got, o.cost(g.settings), rounding) {
-		g.t.Fatalf("the %s should cost %d thousandths of a cent: %s", o.kind, o.cost(g.settings), shown)
+	g.checkHook(o)
+	want := *o
+	g.takeBanksPrices(&want)
+	if got := cents(o.own() + o.creditUsed()); !near(got, want.cost(g.settings), rounding) {
+		g.t.Fatalf("the %s should cost %d thousandths of a cent: %s", o.kind, want.cost(g.settings), shown)
 	}
 	return o
 }
@@ -94,6 +97,9 @@ func (g *game) kindOf(o shownOrder, m move) kind {
 
 func (g *game) paid(o *order) {
 	o.was = standing
+	if g.takeBanksPrices(o) {
+		g.seen[aSetTotal]++
+	}
 	g.has += o.cost(g.settings)
 	if o.kind == proration {
 		g.has -= o.goods // followChange adds what the change is worth.

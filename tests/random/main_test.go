@@ -110,12 +110,16 @@ const (
 	aShortage        = "runs without stock"
 	aRestock         = "orders that waited for stock"
 	aReplay          = "restores that met charges again"
+	aRuling          = "renewals at a hook's prices"
+	aSilentHook      = "renewals without a hook's answer"
+	aSetTotal        = "totals set by the bank"
 )
 
 var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
+	aRuling, aSilentHook, aSetTotal,
 }
 
 func (t tally) String() string {

@@ -18,6 +18,7 @@ func (g *game) moves() map[string]func(*rapid.T) {
 		"the next is due":  g.waitForNext,
 		"the next is due ": g.waitForNext,
 		"the bank":         g.changeTheBanksMind,
+		"the hook":         func() { g.hook.setDown(g.pick("up", "up", "down") == "down") },
 
 		"quantity":     func() { g.setQuantity(g.anyone(), g.count(1, 5), rapid.Bool().Draw(g.t, "prorate")) },
 		"plan":         func() { g.setPlan(g.anyone(), g.anyPlan(), rapid.Bool().Draw(g.t, "prorate")) },

@@ -71,6 +71,8 @@ type settings struct {
 	// PercentOff and AmountOff are discounts that every order has.
 	PercentOff, AmountOff int64
 	TaxOnTop, AutoCapture bool
+	// Hooked is true if a hook is asked before each run, and SetsTotal if the bank prices the renewals.
+	Hooked, SetsTotal bool
 }
 
 func drawSettings(t *rapid.T) settings {
@@ -90,6 +92,8 @@ func drawSettings(t *rapid.T) settings {
 			AmountOff:      rapid.SampledFrom([]int64{0, 0, 300}).Draw(t, "amount off"),
 			TaxOnTop:       rapid.Bool().Draw(t, "tax on top"),
 			AutoCapture:    rapid.Bool().Draw(t, "auto capture"),
+			Hooked:         rapid.IntRange(0, 2).Draw(t, "hook") == 1,
+			SetsTotal:      rapid.IntRange(0, 3).Draw(t, "sets total") == 1,
 		}
 	}).Draw(t, "settings")
 }

@@ -43,7 +43,7 @@ func (g *game) checkPayments() {
 func (g *game) checkCarry(made []*order) {
 	for _, o := range made {
 		all := o.own() + o.carriedIn()
-		if small := all < g.Minimum && o.kind != firstOrder; small && o.total() > 0 || !small && o.total() != all {
+		if small := all < g.Minimum && o.kind != firstOrder && !g.SetsTotal; small && o.total() > 0 || !small && o.total() != all {
 			g.t.Fatalf("with a minimum of %d, %d should not be charged so: %s", g.Minimum, all, o)
 		}
 		if o.own() == 0 && o.carriedIn() > 0 || o.own() > 0 && len(made) == 1 && o.was != reversed && g.after.carried() != o.carriedOut() {
@@ -124,7 +124,11 @@ func (g *game) checkPreview(preview *resource, known int) {
 		shown := &resource{Attributes: attributes}
 		units[shown.Text("sku_code")] += number(shown, "quantity")
 	}
-	if o := made[0]; !maps.Equal(units, o.units) || number(preview, "total_amount_with_taxes_cents") != o.total() || preview.Text("run_at") != o.Text("created_at") {
+	mayChange := g.Hooked || g.SetsTotal
+	if said := preview.Text("amount_may_change") == "true"; said != mayChange {
+		g.t.Fatalf("the preview has amount_may_change %v", said)
+	}
+	if o := made[0]; !maps.Equal(units, o.units) || number(preview, "total_amount_with_taxes_cents") != o.total() && !mayChange || preview.Text("run_at") != o.Text("created_at") {
 		g.t.Fatalf("the preview had %v for %s at %s: %s", units, preview.Text("total_amount_with_taxes_cents"), preview.Text("run_at"), o)
 	}
 }

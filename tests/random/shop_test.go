@@ -32,6 +32,7 @@ type shop struct {
 	settings
 	bank               *bank
 	bankURL            string
+	hook               *hook
 	gateway            *resource
 	merchant, customer *fixtures.Builder
 	market             fixtures.Market
@@ -46,7 +47,7 @@ type shop struct {
 
 func openShop(t *rapid.T, chosen settings, store []string) *shop {
 	s := &shop{
-		t: t, settings: chosen, store: store, bank: newBank(),
+		t: t, settings: chosen, store: store, bank: newBank(chosen), hook: &hook{},
 		plans: map[plan]*resource{}, stock: map[string]*resource{},
 	}
 	s.makeFolder()
@@ -110,7 +111,7 @@ func (s *shop) openMarket() {
 	m := s.merchant
 	s.market = m.OpenMarket("us", "USD")
 	s.bankURL = gateway.URL
-	s.gateway = m.Update(m.TakeCards(&s.market, s.bankURL), fields{"session_url": s.bankURL + "/session", "partial_refunds": true, "min_amount_cents": s.Minimum})
+	s.gateway = m.Update(m.TakeCards(&s.market, s.bankURL), fields{"session_url": s.bankURL + "/session", "partial_refunds": true, "min_amount_cents": s.Minimum, "sets_total": s.SetsTotal})
 	m.Update(s.market.PaymentMethod, fields{"auto_capture": s.AutoCapture})
 	m.Update(s.market.PriceList, fields{"tax_included": !s.TaxOnTop})
 	m.Update(s.market.Market, fields{
@@ -122,6 +123,11 @@ func (s *shop) openMarket() {
 		"frequencies": frequencies, "customer_actions": s.Rights, "out_of_stock": s.OutOfStock,
 		"resume_policy": s.ResumePolicy, "after_last_retry": s.AfterLastRetry, "retry_delays_hours": s.RetryHours,
 	})
+	if s.Hooked {
+		endpoint := httptest.NewServer(s.hook)
+		s.t.Cleanup(endpoint.Close)
+		m.Update(s.market.Model, fields{"before_run_url": endpoint.URL, "before_run_failure": "proceed"})
+	}
 	m.Create("subscription_discounts", fields{"code": "WELCOME", "amount_cents": couponAmount})
 	if s.PercentOff > 0 {
 		m.Create("subscription_discounts", fields{"percentage": s.PercentOff})

@@ -88,7 +88,11 @@ func HearOfRefund(c *change.Change, o *resources.Order, heard payment.Refund) Ne
 		payments.RecordRefund(c, o, "", wanted, resources.Verdict{Outcome: resources.Declined, Token: heard.Token, Code: heard.Failure, Message: "the refund has failed"})
 		alertOfRefund(c, o, heard.Amount, heard.Failure)
 	case o.HoldsCapture() && heard.Amount > 0:
-		if o.AmountRefunded()+heard.Amount >= payment.AsStripeCharges(o.TotalWithTaxes, o.CurrencyCode) {
+		charged := o.TotalWithTaxes
+		if unit.Get[*resources.StripeGateway](c, o.GatewayID) != nil {
+			charged = payment.AsStripeCharges(charged, o.CurrencyCode)
+		}
+		if o.AmountRefunded()+heard.Amount >= charged {
 			wanted.Amount = o.Refundable()
 		}
 		return refunded(c, o, "", wanted, resources.Verdict{Outcome: resources.Succeeded, Token: heard.Token, Message: "refunded at the gateway"})

@@ -81,6 +81,9 @@ func callOf(c *change.Change, a *resources.PaymentAttempt) (call payment.Call, e
 	if call.Body != nil && a.Operation == resources.Refunding {
 		call.Body, err = change.WithMeta(call.Body, map[string]any{"amount_cents": a.Amount, "reason": a.Reason})
 	}
+	if external, _ := call.Gateway.(*resources.ExternalGateway); call.Body != nil && a.TakesTotalFrom(external, call.Order) {
+		call.Body, err = change.WithMeta(call.Body, map[string]any{"purpose": call.Order.Purpose()})
+	}
 	return call, err
 }
 

@@ -62,10 +62,12 @@ func (p Processor) hearOfPayment(ctx context.Context, gatewayID string, notice p
 	switch {
 	case o == nil && stripe == nil:
 		return problem.New(problem.NotFound, "no authorization of this gateway has that transaction_token")
+	case stripe == nil:
+		origin.Captured = notice.Refunds != nil // Only money that was taken can be given back.
 	case o == nil || notice.Refunds != nil && o.PaymentStatus == resources.Authorized:
 		origin, verdict = p.Client.OriginOf(ctx, stripe, notice.Payment)
 	}
-	if verdict.Outcome == resources.Succeeded && notice.Refunds != nil && (o != nil || origin.SessionID != "") {
+	if stripe != nil && verdict.Outcome == resources.Succeeded && notice.Refunds != nil && (o != nil || origin.SessionID != "") {
 		notice.Refunds, verdict = p.Client.Refunds(ctx, stripe, notice.Payment)
 	}
 	switch {
