@@ -87,3 +87,23 @@ func TestVerifyNamesWhatDiffersFromThePayments(t *testing.T) {
 		mentions(t, output, "Breaches: 5")
 	})
 }
+
+func TestVerifyNamesWhatDiffersFromAPlatformsAnswers(t *testing.T) {
+	onBothStores(t, "2027-06-01", func(t *testing.T, s *shop) {
+		g, sub := s.besideAPlatform(beans)
+		s.hookUp("before_run_url").saysLines(`{"sku_code":"BEANS","quantity":3}`)
+		g.prices(platformsTotals)
+		s.advanceTo("2027-07-02")
+		s.verified()
+
+		order, run := s.lastOrderOf(sub), s.One("/api/recurring_order_copies")
+		s.tamper(func(u *unit.Unit) {
+			unit.Get[*resources.Order](u, order.ID).Shipping = 400
+			unit.All[*resources.LineItem](u, "order_id", order.ID)[0].Quantity = 1
+		})
+		output, code := s.run("verify")
+		equal(t, "exit code", code, 1)
+		mentions(t, output, order.ID+": totals 1454 by its gateway, but its lines, shipping and tax add up to 1404")
+		mentions(t, output, run.ID+": has an order whose lines are not those of its hook's answer")
+	})
+}
