@@ -91,6 +91,8 @@ func (r *Runner) takeDue(ctx context.Context, lane service.Lane) ([]batch, error
 	if first, err := lane.Due(ctx, 1); err != nil || len(first) == 0 {
 		return nil, err
 	}
+	r.taking.Lock()
+	defer r.taking.Unlock()
 	now, err := r.marks.now(ctx)
 	if err != nil {
 		return nil, err

@@ -36,6 +36,8 @@ type shape struct {
 	size, batches int
 	// grown, if set, is the records in a batch while more are due than the batches hold.
 	grown int
+	// eager is true if a worker that has done a batch takes the lane's next itself.
+	eager bool
 }
 
 var shapes = map[service.Job]shape{
@@ -46,7 +48,7 @@ var shapes = map[service.Job]shape{
 	service.LapseMemberships:     {pool: databasePool, size: 100, batches: 2},
 	service.ApplyBulk:            {pool: databasePool, size: 1, batches: 2},
 	service.EraseCustomers:       {pool: databasePool, size: 1, batches: 1},
-	service.AskBeforeRuns:        {pool: callPool},
+	service.AskBeforeRuns:        {pool: callPool, eager: true},
 	service.AskBeforeSubscribing: {pool: callPool, size: 20, batches: 4},
 	service.CallGateway:          {pool: callPool},
 	service.Purge:                {pool: databasePool, size: 500, batches: 1},
@@ -71,6 +73,8 @@ type Runner struct {
 	client    *asynq.Client
 	inspector *asynq.Inspector
 	marks     marks
+	// taking is held while a lane's room is counted and filled, so that two workers do not both fill it.
+	taking sync.Mutex
 	// works is false in a process that only queues.
 	works bool
 	wake  chan struct{}

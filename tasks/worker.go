@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync"
 	"time"
 
@@ -60,6 +61,26 @@ func (r *Runner) handle(ctx context.Context, task *asynq.Task) {
 		r.choresLeft.Store(true)
 	}
 	r.nudge()
+	for more := shapes[b.Job].eager; more && ctx.Err() == nil; r.nudge() {
+		more = r.runNext(ctx, b)
+	}
+}
+
+// runNext does the next batch of a lane, if it has one. Otherwise the lane's room would stand empty until a sweep and the queue's
+// next poll, which is as long as a slow call takes. Whatever goes wrong here, the sweep meets too, and logs.
+func (r *Runner) runNext(ctx context.Context, last batch) bool {
+	lanes, err := r.service.Lanes(ctx)
+	i := slices.IndexFunc(lanes, func(lane service.Lane) bool { return lane.Job == last.Job && lane.Key == last.Key })
+	if err != nil || i < 0 {
+		return false
+	}
+	batches, _ := r.takeDue(ctx, lanes[i])
+	if len(batches) == 0 {
+		return false
+	}
+	_ = r.enqueue(ctx, batches[1:])
+	r.run(ctx, batches[0])
+	return true
 }
 
 // run does a batch, and keeps its marks alive meanwhile.

@@ -3,6 +3,7 @@ package hook
 import (
 	"encoding/json"
 	"strconv"
+	"strings"
 	"time"
 
 	"rondo/resources/schema"
@@ -53,6 +54,9 @@ func key(out []byte, name string) []byte {
 }
 
 func text(out []byte, value string) []byte {
+	if !strings.ContainsFunc(value, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+		return append(append(append(out, '"'), value...), '"')
+	}
 	quoted, _ := json.Marshal(value) // A string cannot fail.
 	return append(out, quoted...)
 }
@@ -94,6 +98,10 @@ func appendAttribute(out []byte, f *schema.Field, value any) []byte {
 		return out
 	case int64:
 		return strconv.AppendInt(key(out, f.Name), v, 10)
+	case string:
+		if f.Type != schema.JSON {
+			return text(key(out, f.Name), v)
+		}
 	case bool:
 		return strconv.AppendBool(key(out, f.Name), v)
 	}
