@@ -17,6 +17,8 @@ type Goods struct {
 	DoNotShip bool   `db:"do_not_ship"`
 	// FixedPrice is true if the merchant set the amount, which then stands over any plan or price policy.
 	FixedPrice bool `db:"fixed_price"`
+	// Scaled is true if a fixed price stands only for the plan's unit price, so that a flat price stays flat and free units stay free.
+	Scaled bool `db:"scaled"`
 	// Terms are the plan's. They are replaced, never edited, so records may share them.
 	Terms *PlanTerms `db:"plan_terms"`
 	// FirstOrder is true until a plan's first order, which has its initial adjustment, is paid.
@@ -62,7 +64,7 @@ func ShareFree(all []*Goods) {
 			continue
 		}
 		for _, earlier := range all[:i] {
-			if earlier.SKUID == g.SKUID && earlier.Plan().Scale.GivesFree() && !earlier.FixedPrice {
+			if earlier.SKUID == g.SKUID && earlier.Plan().Scale.GivesFree() && (!earlier.FixedPrice || earlier.Scaled) {
 				g.Ahead += earlier.Quantity
 			}
 		}
@@ -81,8 +83,16 @@ func (g *Goods) Take(terms *PlanTerms) {
 	g.PlanID = terms.PlanID
 }
 
+// PriceByHook gives the goods a hook's unit price. Tiers give way to it, as they have no one unit price.
+func (g *Goods) PriceByHook(unit int64) {
+	g.Unit, g.Scaled, g.FixedPrice = unit, g.Scaled || !g.FixedPrice, true
+}
+
 // line returns what pricing needs to know of a quantity of the goods.
 func (g *Goods) line(quantity int64, first bool) pricing.Line {
+	if g.Terms != nil && g.FixedPrice && g.Scaled && !g.Terms.Scale.Tiered() {
+		return pricing.Line{Quantity: quantity, Unit: g.Unit, Scale: g.Terms.Scale.After(g.Ahead)}
+	}
 	if g.Terms == nil || g.FixedPrice {
 		return pricing.Line{Quantity: quantity, Unit: g.Unit}
 	}

@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"cmp"
 	"time"
 
 	"rondo/resources/schema"
@@ -54,6 +55,14 @@ type HookAnswer struct {
 	StartsAt, NextRunAt time.Time
 }
 
+// ForFirstRun takes a later start for the next run, if the source order is the first. That is paid, so it has started already.
+func (a HookAnswer) ForFirstRun(s *Subscription, now time.Time) HookAnswer {
+	if s.sourceIsFirstRun() && a.StartsAt.After(now) {
+		a.StartsAt, a.NextRunAt = time.Time{}, cmp.Or(a.NextRunAt, a.StartsAt)
+	}
+	return a
+}
+
 // HookLine is a line of an answer.
 type HookLine struct {
 	// ID is that of the draft's line, for where several have one SKU.
@@ -92,8 +101,10 @@ type Ruling struct {
 }
 
 // RuledLine is an item as a hook wants it in one order, or without an ItemID a line that it has added.
+// One that is Swapped is other goods in that item's place, and counts as its installment.
 type RuledLine struct {
 	ItemID    string `json:"item,omitempty"`
+	Swapped   bool   `json:"swapped,omitempty"`
 	SKUID     string `json:"sku,omitempty"`
 	SKUCode   string `json:"sku_code,omitempty"`
 	Name      string `json:"name,omitempty"`
@@ -109,6 +120,9 @@ func (r RuledLine) LineItem(s *Subscription, item *SubscriptionItem) *LineItem {
 	if item != nil {
 		line = item.LineItem()
 	}
+	if r.Swapped {
+		line.SKUID, line.SKUCode, line.DoNotShip = r.SKUID, r.SKUCode, r.DoNotShip
+	}
 	if r.Name != "" {
 		line.Name = r.Name
 	}
@@ -116,7 +130,8 @@ func (r RuledLine) LineItem(s *Subscription, item *SubscriptionItem) *LineItem {
 		line.Quantity = *r.Quantity
 	}
 	if r.Unit != nil {
-		line.Unit, line.FixedPrice = *r.Unit, true
+		line.PriceByHook(*r.Unit)
+		line.Scaled = line.Scaled && !r.Swapped
 	}
 	return line
 }

@@ -103,6 +103,8 @@ type Order struct {
 
 	// TotalFromGateway is true if the amounts are those of a gateway with sets_total.
 	TotalFromGateway bool `db:"total_from_gateway"`
+	// Unfilled is set if such a gateway last declined it for its goods, and not for the card. It says why, in words for the customer.
+	Unfilled string `db:"unfilled"`
 
 	Ships bool `db:"ships"`
 	// SaveToWallet remembers the request until the order is placed, and CardFor the subscriptions that will then use the entry.

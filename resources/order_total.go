@@ -66,15 +66,33 @@ func (o *Order) Book(t Totals, lines []*LineItem) {
 	weights := weightsOf(lines)
 	prices, taxes := pricing.Spread(goods, weights), pricing.Spread(o.Tax, weights)
 	for i, line := range lines {
+		if o.SubscriptionID != "" && line.Own == nil {
+			line.Own = &OwnPrice{Unit: line.Unit, Discount: line.Discount, Fixed: line.FixedPrice, Scaled: line.Scaled}
+		}
 		line.Total, line.Discount, line.Tax = prices[i]+line.Credit, 0, taxes[i]
 		// A cart's lines keep their unit price, as their subscription takes that with it to any gateway.
 		if o.SubscriptionID != "" && line.Quantity > 0 {
-			line.Unit = pricing.Share(line.Total, 1, line.Quantity)
+			line.Unit, line.Scaled = pricing.Share(line.Total, 1, line.Quantity), false
 			line.FixedPrice = line.FixedPrice || !line.FirstOrder || line.Plan().Adjustment <= 0 // A setup fee still buys no time.
 		}
 	}
 	if o.Change != nil && o.Change.Holdings != nil {
 		o.Change.Holdings.Revalue(o.ID, o.Subtotal, before)
+	}
+}
+
+// OwnPrice is what Book has replaced on a line.
+type OwnPrice struct {
+	Unit     int64 `json:"unit,omitempty"`
+	Discount int64 `json:"discount,omitempty"`
+	Fixed    bool  `json:"fixed,omitempty"`
+	Scaled   bool  `json:"scaled,omitempty"`
+}
+
+// Unbook gives a line Rondo's own price again. Its order then has to be worked out afresh.
+func (l *LineItem) Unbook() {
+	if own := l.Own; own != nil {
+		l.Unit, l.Discount, l.FixedPrice, l.Scaled, l.Own = own.Unit, own.Discount, own.Fixed, own.Scaled, nil
 	}
 }
 

@@ -74,6 +74,17 @@ func (v Verdict) Says(code string) bool {
 	return strings.EqualFold(v.Code, code) || strings.EqualFold(v.Advice, code)
 }
 
+// Unfilled says why a platform cannot fill an order, or is "" if the decline is about the payment.
+func (v Verdict) Unfilled() string {
+	switch {
+	case v.Says("out_of_stock"):
+		return "Some of it is out of stock."
+	case v.Says("not_available"):
+		return "Something in it is no longer sold, or cannot be sent to your address."
+	}
+	return ""
+}
+
 // Remedy is what a customer has to do about a decline that no retry would mend.
 type Remedy string
 

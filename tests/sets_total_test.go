@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"crypto/rand"
 	"fmt"
 	"maps"
 	"net/http"
@@ -139,5 +140,46 @@ func TestAnOrderThatIsFreeHereStillGoesToAGatewayThatSetsTheTotal(t *testing.T) 
 		s.advanceTo("2027-02-02")
 		has(t, s.fresh(unpaid), "payment_status=paid total_amount_with_taxes_cents=1454")
 		s.verified()
+	})
+}
+
+func TestADeclinedCaptureTakesTheGatewaysTotalOffTheOrder(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.Create("subscription_discounts", fields{"percentage": 10})
+		g, sub := s.besideAPlatform(item("BEANS", 3, 1000, "monthly"))
+		g.answer(func(w http.ResponseWriter, call gatewayCall, settle func() fields) {
+			if call.op == "authorize" {
+				writeJSON(w, http.StatusOK, fields{"success": true, "data": fields{"transaction_token": call.key, "amount_cents": 2}})
+				return
+			}
+			refuse("capture", fields{"code": "card_declined"})(w, call, settle)
+		})
+		s.advanceTo("2027-02-01")
+		has(t, s.lastOrderOf(sub), "status=pending total_amount_with_taxes_cents=2700 discount_amount_cents=-300")
+		equal(t, "lines", s.linesOf(s.lastOrderOf(sub)), words("BEANS:3:1000"))
+		s.verified()
+	})
+}
+
+func TestAPlatformsDeclineSaysWhatIsWrong(t *testing.T) {
+	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
+		s.Update(s.One("/api/settings/shop"), fields{"disabled_emails": words("renewal_coming subscription_started run_failed")})
+		g, sub := s.besideAPlatform(beans)
+		g.decline("card-a", "out_of_stock")
+		s.advanceTo("2027-02-01")
+		mentions(t, office.want(s, "ada: We could not fill your order")[0].text, "Some of it is out of stock.")
+		has(t, s.fresh(sub), "past_due=true next_retry_at=2027-02-02T00:00:00.000Z")
+
+		g.decline("card-a", "insufficient_funds")
+		s.advanceTo("2027-02-02")
+		mentions(t, office.want(s, "ada: We could not take your payment")[0].text, "The payment for subscription")
+
+		g.decline("", "")
+		for range 30 {
+			s.subscribeAs(rand.Text()+"@example.com", "A", "Shopper", beans)
+		}
+		g.decline("card-a", "out_of_stock")
+		s.advanceTo("2027-03-02")
+		has(t, s.fresh(g.record), "braked_at=")
 	})
 }

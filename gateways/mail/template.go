@@ -34,6 +34,8 @@ type Facts struct {
 	Items                                   []Item
 	// MayChange is true if the total is of a coming order, and a hook or a gateway has the last word on it.
 	MayChange bool
+	// Unfilled is why a platform has declined the order, if that was for its goods and not for the card.
+	Unfilled string
 	// UsageBill is true if the order is an unpaid bill for usage, and no renewal. NextRetry is then its own.
 	UsageBill bool
 	// PayLink is where the customer pays or gives another card. Action is what a decline needs of them, and ActBy the day to do it by.

@@ -11,9 +11,17 @@ import (
 
 // totalsData is what a gateway with sets_total adds to a report's data. It is kept raw, as any other gateway may mean something else by these names.
 type totalsData struct {
-	Tax       json.RawMessage `json:"tax_amount_cents"`
-	Shipping  json.RawMessage `json:"shipping_amount_cents"`
-	Reference json.RawMessage `json:"reference"`
+	Tax       rawJSON `json:"tax_amount_cents"`
+	Shipping  rawJSON `json:"shipping_amount_cents"`
+	Reference rawJSON `json:"reference"`
+}
+
+// rawJSON is a json.RawMessage that leaves a Report comparable.
+type rawJSON string
+
+func (r *rawJSON) UnmarshalJSON(text []byte) error {
+	*r = rawJSON(text)
+	return nil
 }
 
 // VerdictAt is Verdict at a gateway that may set the order's total. Totals that cannot be booked leave the
@@ -41,7 +49,7 @@ func (r Report) VerdictAt(gateway *resources.ExternalGateway, a *resources.Payme
 func (r Report) totals() (t resources.Totals, err error) {
 	var tax, shipping *decimal.Decimal
 	var reference label
-	read := func(raw json.RawMessage, into any) bool { return raw == nil || json.Unmarshal(raw, into) == nil }
+	read := func(raw rawJSON, into any) bool { return raw == "" || json.Unmarshal([]byte(raw), into) == nil }
 	switch {
 	case r.Data.Amount == nil:
 		return t, errors.New("it has no data.amount_cents")

@@ -15,7 +15,7 @@ func (v *visit) addressPanels(s *resources.Subscription) (panels []panel) {
 			p.Edit = v.newAddress(s, slot.Name)
 		}
 		if s.UnpaidOrderID != "" {
-			p.Edit.about("This is for later orders. The order that is still unpaid keeps the address that it was made with.")
+			p.Edit.about("The order that is still unpaid goes here too, unless it is shared with a subscription at another address.")
 		}
 		p.Edit = ifLive(s, p.Edit.ask("first_name", "last_name", "company", "line_1", "line_2", "city", "state_code", "zip_code", "country_code", "phone").says("The address is saved."))
 		panels = append(panels, p)

@@ -140,6 +140,8 @@ func (v *visit) warningOf(s *resources.Subscription, hasNext bool) string {
 	switch remedy := remedies[arrearOf(s).Remedy]; {
 	case unpaid != nil && unpaid.Paying():
 		return "Your payment of " + v.amountOwed(s) + " is under way. There is nothing that you need to do."
+	case s.PastDue && unpaid != nil && unpaid.Unfilled != "":
+		return "We could not fill your last order, and have charged you nothing. " + unpaid.Unfilled
 	case s.PastDue:
 		return "We could not take your last payment, of " + v.amountOwed(s) + ". " + cmp.Or(remedy, "Please try again, or choose another card.")
 	case s.Debts != nil:

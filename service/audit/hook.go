@@ -15,8 +15,7 @@ func (in *inspection) ruled(run *resources.Run, o *resources.Order) {
 	}
 	own := slices.DeleteFunc(unit.All[*resources.LineItem](in, "order_id", o.ID), func(l *resources.LineItem) bool { return l.SubscriptionID != run.SubscriptionID })
 	follows := slices.EqualFunc(own, run.Ruling.Lines, func(line *resources.LineItem, ruled resources.RuledLine) bool {
-		// A gateway's prices also stay on an order whose capture it has declined.
-		priced := ruled.Unit == nil || *ruled.Unit == line.Unit || o.TotalFromGateway || o.LostHolds > 0
+		priced := ruled.Unit == nil || *ruled.Unit == line.Unit || o.TotalFromGateway
 		return priced && (ruled.Quantity == nil || *ruled.Quantity == line.Quantity) && line.Entry != nil && line.Entry.ItemID == ruled.ItemID
 	})
 	in.require(follows, run, "has an order whose lines are not those of its hook's answer")

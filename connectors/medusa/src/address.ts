@@ -16,6 +16,9 @@ const parts = {
 
 export type Address = { [part in keyof typeof parts]?: string | null }
 
+/** Rondo takes no longer part. */
+const longest = 255
+
 const names = Object.keys(parts) as (keyof Address)[]
 
 function stateOf({ province, country_code }: Address): string | undefined {
@@ -28,24 +31,23 @@ export function toRondo(address: Address | null | undefined): Record<string, unk
   if (!address?.address_1 || !address.city || !address.country_code) {
     return undefined
   }
-  const attributes = Object.fromEntries(names.map((name) => [parts[name], address[name] ?? undefined]))
-  return { ...attributes, state_code: stateOf(address), country_code: address.country_code.toUpperCase() }
+  const attributes = Object.fromEntries(names.map((name) => [parts[name], address[name]?.slice(0, longest)]))
+  return { ...attributes, state_code: stateOf(address)?.slice(0, longest), country_code: address.country_code.toUpperCase() }
 }
 
-/** A renewal's address. Medusa's tax and shipping go by how a province is written, so it is written as at the checkout. */
-export function toMedusa(address: Resource | undefined, atCheckout: Address | null | undefined): Record<string, string | undefined> | undefined {
+/** A renewal's address. Medusa's tax and shipping go by how a province is written, so it is written as at the checkout, or else as a tax region has it. */
+export function toMedusa(address: Resource | undefined, atCheckout: Address | null | undefined, taxed: string[] = []): Record<string, string | undefined> | undefined {
   if (!address) {
     return atCheckout ? Object.fromEntries(names.map((name) => [name, atCheckout[name] ?? undefined])) : undefined
   }
   const read: Record<string, string | undefined> = Object.fromEntries(names.map((name) => [name, (address.attributes[parts[name]] as string | null) ?? undefined]))
   read.country_code = read.country_code?.toLowerCase()
-  const was = atCheckout?.province
-  if (was && read.province) {
-    const state = stateOf(atCheckout)
-    if (state?.toLowerCase() === read.province.toLowerCase() && atCheckout.country_code?.toLowerCase() === read.country_code) {
+  if (read.province) {
+    const [was, state, prefixed] = [atCheckout?.province, stateOf(atCheckout ?? {}), `${read.country_code}-${read.province}`.toLowerCase()]
+    if (was && `${atCheckout?.country_code}-${state}`.toLowerCase() === prefixed) {
       read.province = was
-    } else if (state !== was) {
-      read.province = `${read.country_code}-${read.province}`.toLowerCase()
+    } else if (taxed.includes(prefixed) || (was && state !== was)) {
+      read.province = prefixed
     }
   }
   return read

@@ -8,6 +8,11 @@ export function frequencyOf(item: Item): unknown {
   return item.metadata?.frequency || undefined
 }
 
+/** What else a line's metadata says, such as a grind. A renewal's line has that and no frequency, which would subscribe again. */
+export function choicesOf(metadata: unknown): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(metadata ?? {}).filter(([name]) => name !== "frequency"))
+}
+
 export function subscribes(items: Item[]): boolean {
   return items.some((item) => frequencyOf(item) !== undefined)
 }

@@ -38,6 +38,9 @@ test("a province comes back as the checkout wrote it", () => {
   const back = (change: object, was = home) => toMedusa({ type: "addresses", id: "a", attributes: { ...attributes, ...change } }, was)?.province
   assert.deepEqual([attributes.state_code, attributes.country_code], ["CA", "US"])
   assert.deepEqual([back({}), back({ state_code: "NY" }), back({ state_code: "NY" }, { ...home, province: "CA" })], ["us-ca", "us-ny", "NY"])
+  const moved = { type: "addresses", id: "a", attributes: { ...attributes, state_code: "NY" } }
+  assert.equal(toMedusa(moved, { country_code: "us" }, ["us-ny"])?.province, "us-ny")
+  assert.equal(toRondo({ ...home, address_2: "x".repeat(300) })?.line_2, "x".repeat(255))
   assert.equal(toRondo({ country_code: "us" }), undefined)
   assert.equal(toMedusa(undefined, { country_code: "us" })?.country_code, "us")
 })
@@ -51,7 +54,7 @@ test("a renewal ships as its checkout did, or else by the cheapest delivery", ()
   ]
   const chosen = (was: string) => chooseShipping(["parcels", "parcels"], offered, [{ shipping_option_id: was, data: null }]).map(({ id }) => id)
   assert.deepEqual([chosen("courier"), chosen("gone")], [["courier"], ["post"]])
-  assert.throws(() => chooseShipping(["pallets"], offered, []), { code: "no_shipping" })
+  assert.throws(() => chooseShipping(["pallets"], offered, []), { code: "not_available" })
 })
 
 test("a renewal is paid only with a method that the customer has saved", () => {

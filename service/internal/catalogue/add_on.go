@@ -43,7 +43,7 @@ func ExceedsFree(c *change.Change, addOn *resources.Goods, all []*resources.Good
 
 // paidUnits counts goods whose quantity does not set their price as one.
 func paidUnits(g *resources.Goods) int64 {
-	if plan := g.Plan(); plan.Metered || plan.Scale.Model == pricing.Flat && !g.FixedPrice {
+	if plan := g.Plan(); plan.Metered || plan.Scale.Model == pricing.Flat && (!g.FixedPrice || g.Scaled) {
 		return 1
 	}
 	return g.Quantity

@@ -40,11 +40,12 @@ func CheckDuplicates(c *change.Change, field, customerID string, adding []*resou
 	return nil
 }
 
-// beingBought returns what other orders will subscribe to once they are paid, so that the loser of a race is refused before it is charged.
+// beingBought returns what other orders will subscribe to once they are paid or their hook answers, so that the loser of a race is refused before it is charged.
 func beingBought(c *change.Change, customerID string, cart *resources.Order) (goods []*resources.Goods) {
-	for _, other := range unit.Where[*resources.Order](c, store.And{store.Eq("customer_id", customerID), store.Eq("payment_in_progress", true)}) {
+	waiting := store.Or{store.Eq("payment_in_progress", true), store.Null{Field: "ask_again_at", Not: true}}
+	for _, other := range unit.Where[*resources.Order](c, store.And{store.Eq("customer_id", customerID), waiting}) {
 		for _, line := range unit.All[*resources.LineItem](c, "order_id", other.ID) {
-			if other != cart && line.Frequency != "" && slices.Contains(other.Waiting, resources.AskCreateSubscriptions) {
+			if other != cart && line.Frequency != "" && (slices.Contains(other.Waiting, resources.AskCreateSubscriptions) || !other.AskAgainAt.IsZero()) {
 				goods = append(goods, &line.Goods)
 			}
 		}

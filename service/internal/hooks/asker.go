@@ -60,10 +60,19 @@ func (a Asker) askAll(ctx context.Context, talk *conversation) {
 		talk.replies = map[string]*Reply{}
 	}
 	var calls sync.WaitGroup
+	turns := map[string]chan struct{}{} // By URL. A lane's batch fits its limit, but a bulk change need not.
 	for digest, question := range talk.open {
+		if turns[question.URL] == nil {
+			turns[question.URL] = make(chan struct{}, question.AtOnce)
+		}
+		turn := turns[question.URL]
 		reply := &Reply{Question: question}
 		talk.replies[digest] = reply
-		calls.Go(func() { a.ask(ctx, reply) })
+		calls.Go(func() {
+			turn <- struct{}{}
+			defer func() { <-turn }()
+			a.ask(ctx, reply)
+		})
 	}
 	talk.open = nil
 	calls.Wait()

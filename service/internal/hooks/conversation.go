@@ -15,6 +15,8 @@ import (
 type Question struct {
 	// Message has the idempotency key as its id.
 	webhook.Message
+	// AtOnce is the most calls that its model allows together.
+	AtOnce int64
 	// Draft is the order that a run's hook is shown, and Lines are its lines.
 	Draft *resources.Order
 	Lines []*resources.LineItem

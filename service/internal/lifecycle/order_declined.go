@@ -19,7 +19,7 @@ func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
 	if carriedAsTooSmall(c, o, v) {
 		return
 	}
-	if slices.ContainsFunc(openRuns(c, o), func(run *resources.Run) bool { return run.DeclinedAt.IsZero() && !run.Early() }) {
+	if o.Unfilled == "" && slices.ContainsFunc(openRuns(c, o), func(run *resources.Run) bool { return run.DeclinedAt.IsZero() && !run.Early() }) {
 		payments.CountDecline(c, o, v)
 	}
 	braked := payments.Braked(c, o)

@@ -42,7 +42,7 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 	if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
 		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
 		describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
-		facts.MayChange = payments.Unpriced(c, order)
+		facts.MayChange, facts.Unfilled = payments.Unpriced(c, order), order.Unfilled
 	} else if e.Letter == resources.StartedLetter || e.Letter == resources.RenewalComingLetter {
 		if next := nextRun(c, s); next != nil {
 			describeOrder(&facts, next)

@@ -99,13 +99,22 @@ func released(c *change.Change, o *resources.Order, a *resources.PaymentAttempt,
 	decline := *o.CaptureDecline
 	o.CaptureDecline = nil
 	loseHold(o)
+	if o.TotalFromGateway { // The gateway's total went with its authorization.
+		for _, line := range Lines(c, o) {
+			line.Unbook()
+		}
+		_ = Reprice(c, o) // It has been priced like this before, and a market with orders is locked.
+	}
 	return notPaid(c, o, a, decline)
 }
 
 // notPaid follows the decline of an order that is not placed.
 func notPaid(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, v resources.Verdict) News {
 	o.Refused(resources.Authorizing, v.Plain().Explain())
-	o.HoldLapsed = false
+	o.HoldLapsed, o.Unfilled = false, ""
+	if payments.SetsTotal(c, o.PaymentMethodID) {
+		o.Unfilled = v.Unfilled()
+	}
 	switch {
 	case a.Renewal && !o.Extra:
 		return RenewalDeclined{o, v, a.ByHand}

@@ -114,6 +114,11 @@ func SetsTotal(c *change.Change, methodID string) bool {
 	return gateway != nil && gateway.SetsTotal
 }
 
+// KeepsPricing reports whether a subscription would, with another payment method, still have its totals set by a gateway if it has now.
+func KeepsPricing(c *change.Change, s *resources.Subscription, methodID string) bool {
+	return SetsTotal(c, methodID) || !SetsTotal(c, s.PaymentMethodID)
+}
+
 // Unpriced reports whether an order's amounts are only Rondo's own, as its gateway has yet to set them.
 func Unpriced(c *change.Change, o *resources.Order) bool {
 	return o.PlacedAt.IsZero() && SetsTotal(c, o.PaymentMethodID)

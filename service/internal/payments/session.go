@@ -16,13 +16,14 @@ import (
 	"rondo/service/unit"
 )
 
-// HostsSessions reports whether a method's gateway has a page for cards. In a test shop, Rondo's own stands in for an external gateway's.
+// HostsSessions reports whether a method's gateway has a page for cards. In a test shop, Rondo's own stands in for an external gateway's,
+// unless that sets the total: a platform knows only the cards that it has saved itself.
 func HostsSessions(c *change.Change, method *resources.PaymentMethod) bool {
 	if method == nil || method.Offline() {
 		return false
 	}
 	external, isExternal := Gateway(c, method.GatewayID).(*resources.ExternalGateway)
-	return !isExternal || external.SessionURL != "" || c.Shop.TestMode
+	return !isExternal || external.SessionURL != "" || c.Shop.TestMode && !external.SetsTotal
 }
 
 // MethodForSessions returns a method if it hosts sessions, else the first in a market that does, else nil. Without a market, any will do.

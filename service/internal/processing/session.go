@@ -28,7 +28,10 @@ func SaveSession(c *change.Change, s *resources.PaymentSession) error {
 	case subscription != nil && subscription.Status == resources.Cancelled && subscription.Debts == nil:
 		return subscription.CheckEditable("order_subscription")
 	case subscription != nil:
-		_, err := beginSession(c, s, subscription.PaymentMethodID, subscription.MarketID)
+		method, err := beginSession(c, s, subscription.PaymentMethodID, subscription.MarketID)
+		if err == nil && c.Who.IsShopper() && !payments.KeepsPricing(c, subscription, method.ID) {
+			return problem.Invalid("payment_method", "subscription %s is priced when it is paid, so only the shop can move it to another way to pay", subscription.Number)
+		}
 		return cmp.Or(err, sessionOf(s, subscription.CustomerID))
 	case s.CustomerID == "":
 		return problem.Invalid("order", "a payment session needs an order, an order_subscription or a customer")

@@ -80,7 +80,7 @@ func saveCard(c *change.Change, s *resources.PaymentSession, method *resources.P
 	entry := payments.KeepCard(c, s.CustomerID, method, "", s.Card)
 	s.WalletEntryID = entry.ID
 	for _, own := range unit.All[*resources.Subscription](c, "customer_id", s.CustomerID) {
-		wanted := own.ID == s.SubscriptionID || s.SubscriptionID == "" && needsCard(c, own) && method.OpenTo(own.MarketID, own.CurrencyCode)
+		wanted := own.ID == s.SubscriptionID || s.SubscriptionID == "" && needsCard(c, own) && method.OpenTo(own.MarketID, own.CurrencyCode) && payments.KeepsPricing(c, own, method.ID)
 		if wanted && (own.Status != resources.Cancelled || own.Debts != nil) {
 			lifecycle.GiveCard(c, own, entry, method.ID)
 		}

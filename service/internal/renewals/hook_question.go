@@ -71,5 +71,5 @@ func (q question) put(c *change.Change, model *resources.SubscriptionModel, earl
 		Lists: []hook.List{{Name: "line_items", To: lines}, {Name: "order_subscriptions", To: subscriptions}},
 	}
 	body := hook.Draft(order, slices.Concat(lines, hooks.Buyer(c, first.s), subscriptions))
-	return hooks.Question{Message: hooks.Message(c, model, model.BeforeRunURL, "subscription_models.before_run", key, body), Draft: d.Order, Lines: d.Lines}
+	return hooks.Question{Message: hooks.Message(c, model, model.BeforeRunURL, "subscription_models.before_run", key, body), AtOnce: model.HooksAtOnce, Draft: d.Order, Lines: d.Lines}
 }

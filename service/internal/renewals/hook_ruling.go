@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"rondo/resources"
 	"rondo/resources/pricing"
@@ -45,32 +44,28 @@ func checkMethod(c *change.Change, id string, s *resources.Subscription) error {
 	return nil
 }
 
-// ruledLines returns the answer's lines by their subscription, or nil if it has none. A line with the SKU of one that was sent is that item.
+// ruledLines returns the answer's lines by their subscription, or nil if it has none.
 func ruledLines(c *change.Change, q question, reply *hooks.Reply) (map[string][]resources.RuledLine, error) {
 	if reply.HookAnswer.Lines == nil {
 		return nil, nil
 	}
+	matches, err := match(q, reply)
+	if err != nil {
+		return nil, err
+	}
 	ofItems, added := map[string][]resources.RuledLine{}, map[string][]resources.RuledLine{}
-	unmatched := slices.Clone(reply.Question.Lines)
 	var amounts []pricing.Line
-	for i, wanted := range reply.HookAnswer.Lines {
-		var line resources.RuledLine
-		var err error
-		sent := &resources.LineItem{}
-		if at := slices.IndexFunc(unmatched, func(l *resources.LineItem) bool { return wanted.Means(l.Entry.ItemID, l.SubscriptionID, &l.Goods) }); at >= 0 {
-			sent = unmatched[at]
-			unmatched = slices.Delete(unmatched, at, at+1)
-			line, err = ruleItem(wanted, sent)
-			ofItems[sent.SubscriptionID] = append(ofItems[sent.SubscriptionID], line)
-		} else if owner := ownerOf(q, reply, wanted); owner != nil {
-			line, err = ruleAddition(c, wanted, owner, reply.Draft.Ships)
-			added[owner.ID] = append(added[owner.ID], line)
-		} else {
-			err = errors.New("names a subscription that is not in the order")
-		}
+	for i, m := range matches {
+		line, err := ruleLine(c, m, reply.Draft.Ships)
 		if err != nil {
 			return nil, fmt.Errorf("data.line_items[%d] %w", i, err)
 		}
+		into := ofItems
+		if m.sent == nil {
+			into = added
+		}
+		into[m.owner.ID] = append(into[m.owner.ID], line)
+		sent := cmp.Or(m.sent, &resources.LineItem{})
 		amounts = append(amounts, pricing.Line{Quantity: *cmp.Or(line.Quantity, &sent.Quantity), Unit: *cmp.Or(line.Unit, &sent.Unit)})
 	}
 	if _, err := pricing.Subtotal(amounts); err != nil {
@@ -82,35 +77,38 @@ func ruledLines(c *change.Change, q question, reply *hooks.Reply) (map[string][]
 	return ofItems, nil
 }
 
+func ruleLine(c *change.Change, m matched, draftShips bool) (resources.RuledLine, error) {
+	switch {
+	case m.sent == nil:
+		return ruleAddition(c, m.wanted, m.owner, draftShips)
+	case !m.swapped:
+		return ruleItem(m.wanted, m.sent)
+	case m.sent.MeterID != "":
+		return resources.RuledLine{}, errors.New("bills usage, so it cannot be given another SKU")
+	}
+	wanted, named := m.wanted, m.wanted.ID == m.sent.Entry.ItemID
+	if named { // It keeps what it leaves out.
+		wanted.Quantity, wanted.Unit = cmp.Or(wanted.Quantity, new(m.sent.Quantity)), cmp.Or(wanted.Unit, new(m.sent.Unit))
+	}
+	line, err := ruleAddition(c, wanted, m.owner, draftShips)
+	line.ItemID, line.Swapped = m.sent.Entry.ItemID, true
+	if named && !wanted.Reprices(&m.sent.Goods) {
+		line.Unit = nil
+	}
+	return line, err
+}
+
+// ruleItem passes over a quantity of usage. That may have grown since the hook gave the answer that it now repeats.
 func ruleItem(wanted resources.HookLine, sent *resources.LineItem) (resources.RuledLine, error) {
 	line := resources.RuledLine{ItemID: sent.Entry.ItemID, Name: wanted.Name}
 	if wanted.Reprices(&sent.Goods) {
 		line.Unit = wanted.Unit
 	}
-	if !wanted.Requantifies(&sent.Goods) {
+	if !wanted.Requantifies(&sent.Goods) || sent.MeterID != "" {
 		return line, nil
-	}
-	if sent.MeterID != "" {
-		return line, errors.New("bills usage, so its quantity cannot be changed; correct the item's unbilled_usage instead")
 	}
 	line.Quantity = wanted.Quantity
 	return line, checkQuantity(*line.Quantity)
-}
-
-// ownerOf returns the subscription that an added line is for: the one that it names, or whose line it takes the place of, else the first.
-func ownerOf(q question, reply *hooks.Reply, wanted resources.HookLine) *resources.Subscription {
-	id := wanted.SubscriptionID
-	for _, sent := range reply.Question.Lines {
-		if sent.Entry.ItemID == wanted.ID {
-			id = cmp.Or(id, sent.SubscriptionID)
-		}
-	}
-	for _, cy := range q.cycles {
-		if cy.s.ID == cmp.Or(id, reply.Draft.SubscriptionID) {
-			return cy.s
-		}
-	}
-	return nil
 }
 
 // ruleAddition completes a line from the catalogue. One that is not in that ships only if the draft does, so that a fee brings no postage.

@@ -79,6 +79,9 @@ func judge(c *change.Change, s *resources.Subscription, before, after outcome, e
 	if after.owes && before.payable && !after.payable {
 		return problem.Invalid("customer_payment_source", "subscription %s still has something to pay, so its card can be replaced but not removed", s.Number)
 	}
+	if before.gatewayPrices && !after.gatewayPrices {
+		return problem.Invalid("payment_method", "subscription %s is priced when it is paid, so only the shop can move it to another way to pay", s.Number)
+	}
 	if s.Status == resources.Cancelled {
 		return nil // A cancellation that is asked for by name has been allowed by name.
 	}

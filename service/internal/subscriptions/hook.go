@@ -47,10 +47,10 @@ func consult(c *change.Change, field string, proposals ...*proposal) (goOn bool,
 		if reply.Refusal != "" {
 			return false, nil, problem.Invalid(field, "%s", reply.Refusal)
 		}
-		cause := cmp.Or(reply.Failure, p.check(c, reply.HookAnswer))
+		cause := cmp.Or(reply.Failure, p.check(c, reply.HookAnswer.ForFirstRun(p.s, c.Now)))
 		switch failed := (&hooks.Failure{Model: model, Field: "before_subscribe_url", Cause: cause}); {
 		case cause == nil:
-			p.answer = reply.HookAnswer
+			p.answer = reply.HookAnswer.ForFirstRun(p.s, c.Now)
 		case model.Proceeds():
 			p.passedOver = failed
 		default:
@@ -86,7 +86,7 @@ func (p *proposal) question(c *change.Change, model *resources.SubscriptionModel
 		included = append(included, hook.Stored(source))
 	}
 	body := hook.Draft(hook.Resource{ID: key, Record: &draft, Lists: []hook.List{{Name: "order_subscription_items", To: items}}}, included)
-	return hooks.Question{Message: hooks.Message(c, model, model.BeforeSubscribeURL, "subscription_models.before_subscribe", key, body)}
+	return hooks.Question{Message: hooks.Message(c, model, model.BeforeSubscribeURL, "subscription_models.before_subscribe", key, body), AtOnce: model.HooksAtOnce}
 }
 
 // check says why an answer cannot be followed. It tries it on copies.
@@ -131,7 +131,7 @@ func (p *proposal) takeTerms() error {
 			return fmt.Errorf("data.line_items[%d] has another quantity than was ordered; only its price and name can be set", i)
 		}
 		if wanted.Reprices(&item.Goods) {
-			item.Unit, item.FixedPrice = *wanted.Unit, true
+			item.PriceByHook(*wanted.Unit)
 		}
 		item.Name = cmp.Or(wanted.Name, item.Name)
 	}

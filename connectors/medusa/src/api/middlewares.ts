@@ -1,10 +1,11 @@
 import { authenticate, defineMiddlewares, type AuthContext, type MedusaNextFunction, type MedusaRequest, type MedusaResponse } from "@medusajs/framework/http"
 import { MedusaError } from "@medusajs/framework/utils"
 
-import { type Item, whyNot } from "../frequency"
+import { type Item, subscribes, whyNot } from "../frequency"
 import { list, rondoOf } from "../medusa/container"
 
 interface Cart {
+  id: string
   customer_id: string | null
   items: Item[]
   payment_collection?: { payment_sessions: { context: { customer?: { id: string } } | null }[] } | null
@@ -12,11 +13,16 @@ interface Cart {
 
 /** Refuses a cart whose frequencies could not become subscriptions, before it is placed. It asks Rondo nothing, so it works while that is down. */
 async function checkFrequencies(req: MedusaRequest & { auth_context?: AuthContext }, _res: MedusaResponse, next: MedusaNextFunction): Promise<void> {
-  const fields = ["customer_id", "items.title", "items.variant_id", "items.metadata", "payment_collection.payment_sessions.context"]
+  const fields = ["id", "customer_id", "items.title", "items.variant_id", "items.metadata", "payment_collection.payment_sessions.context"]
   const [cart] = await list<Cart>(req.scope, "cart", fields, { id: req.params.id })
   const [session] = cart?.payment_collection?.payment_sessions ?? []
   const payerId = session ? session.context?.customer?.id : req.auth_context?.actor_id
-  const why = cart && whyNot(cart.items, rondoOf(req.scope).options.frequencies, cart.customer_id, payerId)
+  const rondo = rondoOf(req.scope)
+  const why = cart && whyNot(cart.items, rondo.options.frequencies, cart.customer_id, payerId)
+  const signedIn = cart?.customer_id && cart.customer_id === req.auth_context?.actor_id
+  if (signedIn && !why && subscribes(cart.items) && !session && (await rondo.listRondoFreeCarts({ id: cart.id })).length === 0) {
+    await rondo.createRondoFreeCarts({ id: cart.id, customer_id: payerId })
+  }
   next(why ? new MedusaError(MedusaError.Types.INVALID_DATA, why) : undefined)
 }
 

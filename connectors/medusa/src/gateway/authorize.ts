@@ -19,7 +19,7 @@ export async function authorize(container: MedusaContainer, call: Call, row: Cal
     if (call.purpose !== "renewal") {
       throw new Refusal("not_supported", "The shop takes this payment method only for renewals")
     }
-    order = await readOrder(container, await renew(container, call, row, order))
+    order = await readOrder(container, await renew(container, call, row, { ...order, customer_id: checkout.customer_id })) // The order may have been transferred since.
   }
   return authorized(order, paymentOf(order))
 }

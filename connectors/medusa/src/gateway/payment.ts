@@ -3,14 +3,14 @@ import { MathBN, Modules } from "@medusajs/framework/utils"
 import { cancelOrderWorkflow, capturePaymentWorkflow, refundPaymentWorkflow } from "@medusajs/medusa/core-flows"
 
 import { loggerOf, messageOf } from "../medusa/container"
-import { paymentOf, readOrder } from "../medusa/order"
+import { livePaymentOf, paymentOf, readOrder } from "../medusa/order"
 import { toMajor, toMinor } from "../money"
 import { type Answer, Refusal } from "../rondo/answer"
 import type { Call } from "../rondo/call"
 
 export async function capture(container: MedusaContainer, call: Call): Promise<Answer> {
   const order = await readOrder(container, call.token)
-  const payment = paymentOf(order)
+  const payment = livePaymentOf(order)
   if (!payment || (!payment.captured_at && (payment.canceled_at || order.canceled_at))) {
     throw new Refusal("cancelled", "The payment has been cancelled in Medusa")
   }
@@ -23,7 +23,7 @@ export async function capture(container: MedusaContainer, call: Call): Promise<A
     const taken = MathBN.sum(0, ...payment.captures.filter((one) => !unbooked.includes(one)).map(({ amount }) => amount))
     await capturePaymentWorkflow(container).run({ input: { payment_id: payment.id, amount: MathBN.sub(payment.amount, taken).toFixed() } })
   }
-  return { success: true, data: { transaction_token: order.id, amount_cents: toMinor(payment.amount, order.currency_code) } }
+  return { success: true, data: { transaction_token: order.id, amount_cents: toMinor((paymentOf(order) ?? payment).amount, order.currency_code) } }
 }
 
 export async function cancel(container: MedusaContainer, call: Call): Promise<Answer> {
@@ -41,7 +41,7 @@ export async function refund(container: MedusaContainer, call: Call): Promise<An
   const mark = `Rondo ${call.key}`
   const look = async () => {
     const order = await readOrder(container, call.token)
-    const payment = paymentOf(order)
+    const payment = livePaymentOf(order)
     return { order, payment, made: payment?.refunds.find(({ note }) => note?.endsWith(mark)) }
   }
   const before = await look()

@@ -25,6 +25,8 @@ export interface Order {
   display_id: number
   customer_id: string
   customer: { email: string } | null
+  cart?: { id: string } | null
+  metadata: Record<string, unknown> | null
   region: { id: string; name: string } | null
   sales_channel_id: string
   currency_code: string
@@ -43,7 +45,7 @@ export interface Order {
 }
 
 const fields = [
-  ..."id display_id customer_id customer.email region.id region.name sales_channel_id currency_code locale canceled_at".split(" "),
+  ..."id display_id customer_id customer.email cart.id metadata region.id region.name sales_channel_id currency_code locale canceled_at".split(" "),
   ..."total tax_total shipping_total shipping_tax_total items.* shipping_address.* billing_address.* shipping_methods.* transactions.*".split(" "),
   ...["*", "captures.*", "refunds.*", "payment_session.context"].map((field) => `payment_collections.payments.${field}`),
 ]
@@ -61,8 +63,18 @@ export async function readOrder(container: MedusaContainer, id: string): Promise
   return order
 }
 
-/** The payment that the order was placed with. One that an edit adds later stays Medusa's own business. */
-export function paymentOf(order: Order): Payment | undefined {
+/** An order's payments, oldest first. An edit can add one, and cancels one that is not captured. */
+export function paymentsOf(order: Order): Payment[] {
   const payments = (order.payment_collections ?? []).flatMap((collection) => collection?.payments ?? [])
-  return payments.sort((a, b) => new Date(a.created_at).getTime() - new Date(b.created_at).getTime())[0]
+  return payments.sort((a, b) => new Date(a.created_at).getTime() - new Date(b.created_at).getTime())
+}
+
+/** The payment that the order was placed with. */
+export function paymentOf(order: Order): Payment | undefined {
+  return paymentsOf(order)[0]
+}
+
+/** That payment, or the one that has taken its place. */
+export function livePaymentOf(order: Order): Payment | undefined {
+  return paymentsOf(order).find((payment) => !payment.canceled_at) ?? paymentOf(order)
 }

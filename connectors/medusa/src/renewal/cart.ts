@@ -8,6 +8,7 @@ import {
 } from "@medusajs/medusa/core-flows"
 
 import { toMedusa } from "../address"
+import { choicesOf } from "../frequency"
 import { list, loggerOf, messageOf } from "../medusa/container"
 import type { Order } from "../medusa/order"
 import { Refusal } from "../rondo/answer"
@@ -19,6 +20,12 @@ export interface Session {
   status: string
   data: Record<string, unknown> | null
   payment: { id: string } | null
+}
+
+interface Item {
+  variant_id: string
+  quantity: number
+  metadata: Record<string, unknown>
 }
 
 export interface Cart {
@@ -58,8 +65,8 @@ export async function orderOfCart(container: MedusaContainer, cart: Cart, custom
 
 /** Makes a renewal's cart, at today's prices, in the region and the sales channel of its checkout. */
 export async function makeCart(container: MedusaContainer, call: Call, checkout: Order): Promise<Cart> {
-  if (!call.lines || !checkout.region || !checkout.customer) {
-    throw new Refusal("not_available", call.lines ? "The customer's account or region is no longer in the shop" : "The order has too many lines")
+  if (!call.lines || !checkout.region) {
+    throw new Refusal("not_available", call.lines ? "The customer's region is no longer in the shop" : "The order has too many lines")
   }
   const { result } = await createCartWorkflow(container).run({
     input: {
@@ -68,7 +75,7 @@ export async function makeCart(container: MedusaContainer, call: Call, checkout:
       sales_channel_id: checkout.sales_channel_id,
       customer_id: checkout.customer_id,
       locale: checkout.locale ?? undefined,
-      shipping_address: toMedusa(call.shippingAddress, checkout.shipping_address),
+      shipping_address: await shippingAddressOf(container, call, checkout),
       billing_address: toMedusa(call.billingAddress, checkout.billing_address),
       items: await itemsOf(container, call.lines),
     },
@@ -84,19 +91,28 @@ export async function makeCart(container: MedusaContainer, call: Call, checkout:
   }
 }
 
+/** Medusa refuses a country outside a cart's region only when the cart is edited, and would put no tax on it. */
+async function shippingAddressOf(container: MedusaContainer, call: Call, checkout: Order): Promise<Record<string, string | undefined> | undefined> {
+  const taxed = await list<{ province_code: string }>(container, "tax_region", ["province_code"], { province_code: { $ne: null } })
+  const address = toMedusa(call.shippingAddress, checkout.shipping_address, taxed.map(({ province_code }) => province_code.toLowerCase()))
+  const [region] = await list<{ countries: { iso_2: string }[] }>(container, "region", ["countries.iso_2"], { id: checkout.region?.id })
+  if (address?.country_code && !region?.countries.some(({ iso_2 }) => iso_2 === address.country_code)) {
+    throw new Refusal("not_available", "The address is outside the subscription's region")
+  }
+  return address
+}
+
 /** A line's code is a variant's id. One that the merchant has added in Rondo may be its SKU. */
-async function itemsOf(container: MedusaContainer, lines: Line[]): Promise<{ variant_id: string; quantity: number }[]> {
+async function itemsOf(container: MedusaContainer, lines: Line[]): Promise<Item[]> {
   const codes = lines.map((line) => line.code)
   const variants = await list<{ id: string; sku: string | null }>(container, "variant", ["id", "sku"], { $or: [{ id: codes }, { sku: codes }] })
-  const quantities = new Map<string, number>() // Medusa checks the stock of each line by itself.
-  for (const { code, quantity } of lines) {
+  return lines.map(({ code, quantity, metadata }) => {
     const variant = variants.find(({ id }) => id === code) ?? variants.find(({ sku }) => sku === code)
     if (!variant) {
       throw new Refusal("not_available", "A product in the order is no longer sold")
     }
-    quantities.set(variant.id, (quantities.get(variant.id) ?? 0) + quantity)
-  }
-  return [...quantities].map(([variant_id, quantity]) => ({ variant_id, quantity }))
+    return { variant_id: variant.id, quantity, metadata: choicesOf(metadata) }
+  })
 }
 
 async function addShipping(container: MedusaContainer, cart: Cart, checkout: Order): Promise<void> {

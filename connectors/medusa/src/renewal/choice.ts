@@ -22,7 +22,7 @@ export function chooseShipping(profiles: (string | undefined)[], offered: Shippi
     const delivering = priced.filter((option) => option.service_zone?.fulfillment_set?.type !== "pickup")
     const [cheapest] = delivering.sort((a, b) => MathBN.sub(a.amount ?? 0, b.amount ?? 0).toNumber())
     if (!cheapest) {
-      throw new Refusal("no_shipping", "The shop does not deliver to this address")
+      throw new Refusal("not_available", "The shop does not deliver to this address")
     }
     return { id: cheapest.id }
   })

@@ -45,7 +45,7 @@ async function authorize(container: MedusaContainer, session: Pick<Session, "id"
 
 async function openSession(container: MedusaContainer, collectionId: string, checkout: Order): Promise<Pick<Session, "id" | "status" | "data">> {
   try {
-    const method = paymentOf(checkout)?.provider_id === manualProvider ? undefined : await savedMethod(container, checkout)
+    const method = paymentOf(checkout)?.provider_id === manualProvider ? await checkManual(container, checkout) : await savedMethod(container, checkout)
     const { result } = await createPaymentSessionsWorkflow(container).run({
       input: {
         payment_collection_id: collectionId,
@@ -61,6 +61,14 @@ async function openSession(container: MedusaContainer, collectionId: string, che
     }
     loggerOf(container).error(`The payment provider has failed a renewal of order ${checkout.display_id}: ${messageOf(error)}`)
     throw new Refusal("provider_error", "Medusa's payment provider has failed, and Medusa's log says why", "merchant")
+  }
+}
+
+/** Medusa lets a storefront use a provider that its region does not offer. */
+async function checkManual(container: MedusaContainer, checkout: Order): Promise<undefined> {
+  const [region] = await list<{ payment_providers: ({ id: string } | null)[] | null }>(container, "region", ["payment_providers.id"], { id: checkout.region?.id })
+  if (!region?.payment_providers?.some((provider) => provider?.id === manualProvider)) {
+    throw new Refusal("not_supported", "The shop does not take payments by hand")
   }
 }
 

@@ -3,6 +3,7 @@ import type { Identifier, Resource } from "./client"
 export interface Line {
   code: string
   quantity: number
+  metadata: unknown
 }
 
 /** One of Rondo's calls to its gateway. */
@@ -39,7 +40,7 @@ export function readCall(key: string, body: string): Call {
   if (!order) {
     throw new Error("the call has no order")
   }
-  const lines = related(order, "line_items").map(({ attributes }) => ({ code: String(attributes.sku_code), quantity: Number(attributes.quantity) }))
+  const lines = related(order, "line_items").map(({ attributes }) => ({ code: String(attributes.sku_code), quantity: Number(attributes.quantity), metadata: attributes.metadata }))
   return {
     key,
     orderId: order.id,

@@ -2,7 +2,7 @@ import type { MedusaContainer } from "@medusajs/framework/types"
 import { MathBN } from "@medusajs/framework/utils"
 
 import { type Address, toRondo } from "../address"
-import { frequencyOf, whyNot } from "../frequency"
+import { choicesOf, frequencyOf, whyNot } from "../frequency"
 import { rondoOf } from "../medusa/container"
 import { type Order, paymentOf } from "../medusa/order"
 import { regionOf } from "../medusa/shop"
@@ -11,11 +11,12 @@ import { toMinor } from "../money"
 import type { Client, Identifier } from "../rondo/client"
 import { ensureCustomer } from "./customer"
 
-/** Says why an order with a frequency will never be a subscription. One that cost nothing was checked when its cart was completed. */
-export function whyNever(container: MedusaContainer, order: Order): string | undefined {
+/** Says why an order with a frequency will never be a subscription. Its cart was checked too, but can have changed between that and its completion. */
+export async function whyNever(container: MedusaContainer, order: Order): Promise<string | undefined> {
+  const rondo = rondoOf(container)
   const payment = paymentOf(order)
-  const payerId = payment ? payment.payment_session?.context?.customer?.id : order.customer_id
-  return whyNot(order.items, rondoOf(container).options.frequencies, order.customer_id, payerId)
+  const [free] = !payment && order.cart ? await rondo.listRondoFreeCarts({ id: order.cart.id }) : []
+  return whyNot(order.items, rondo.options.frequencies, order.customer_id, payment?.payment_session?.context?.customer?.id ?? free?.customer_id)
 }
 
 /**
@@ -74,6 +75,7 @@ async function fill(client: Client, copy: Identifier, order: Order): Promise<voi
       quantity: MathBN.convert(item.quantity).toNumber(),
       unit_amount_cents: toMinor(item.unit_price, order.currency_code),
       frequency: frequencyOf(item),
+      metadata: choicesOf(item.metadata),
     }
     await client.create("line_items", { attributes, links: { order: copy } }, `${copy.id} ${item.id}`)
   }

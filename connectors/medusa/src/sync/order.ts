@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto"
 
 import type { MedusaContainer } from "@medusajs/framework/types"
-import { MathBN } from "@medusajs/framework/utils"
+import { MathBN, Modules } from "@medusajs/framework/utils"
 
 import { type Item, subscribes } from "../frequency"
 import { alone, Busy, list, loggerOf, messageOf, rondoOf } from "../medusa/container"
@@ -9,6 +9,17 @@ import { findOrder, manualProvider, type Order, paymentOf } from "../medusa/orde
 import type { OrderRow } from "../modules/rondo/service"
 import { copyCheckout, whyNever } from "./checkout"
 import { NotYet, stateOf, tellNews } from "./news"
+
+/** How many failed tries at a checkout the merchant is spared. */
+const flaggedAfter = 3
+
+/** Puts a message where the merchant sees it on the order's page. An empty one takes it away. */
+async function flag(container: MedusaContainer, id: string, message: string): Promise<void> {
+  await container
+    .resolve(Modules.ORDER)
+    .updateOrders(id, { metadata: { rondo_error: message } })
+    .catch((error: unknown) => loggerOf(container).warn(`Order ${id} could not be given a rondo_error: ${messageOf(error)}`))
+}
 
 /** Marks an order as due to be followed, if it has a frequency or is in Rondo. */
 export async function notice(container: MedusaContainer, id: string): Promise<boolean> {
@@ -43,6 +54,9 @@ export async function follow(container: MedusaContainer, id: string): Promise<vo
     } catch (error) {
       if (!(error instanceof NotYet)) {
         loggerOf(container).warn(`Rondo is not up to date with order ${id}, and will be told again: ${messageOf(error)}`)
+        if (row.token && !row.told && row.tries >= flaggedAfter) {
+          await flag(container, id, "This order's subscription is not in Rondo yet. Medusa's log says why.")
+        }
       }
       await rondo.updateRondoOrders({ id, tries: row.tries + 1, due_at: new Date(Date.now() + Math.min(2 ** row.tries, 300) * 1000) })
     }
@@ -60,10 +74,13 @@ async function bringUpToDate(container: MedusaContainer, row: OrderRow, order: O
   const state = stateOf(order)
   let rondoOrderId = row.rondo_order_id
   if (row.token && !row.told) {
-    if (!rondoOrderId && !mayCopy(container, order)) {
+    if (!rondoOrderId && !(await mayCopy(container, order))) {
       return null
     }
     rondoOrderId = await copyCheckout(container, row, order)
+    if (order.metadata?.rondo_error) {
+      await flag(container, order.id, "")
+    }
   }
   const held = payment && payment.provider_id !== manualProvider && !payment.captured_at && !payment.canceled_at && !order.canceled_at
   const captureNow = Boolean(held && !row.token && !row.told && rondoOf(container).options.capture)
@@ -73,16 +90,17 @@ async function bringUpToDate(container: MedusaContainer, row: OrderRow, order: O
   return state
 }
 
-function mayCopy(container: MedusaContainer, order: Order): boolean {
+async function mayCopy(container: MedusaContainer, order: Order): Promise<boolean> {
   if (order.canceled_at) {
     return false
   }
   if (!paymentOf(order) && MathBN.gt(order.total, 0)) {
     throw new NotYet("its payment is not authorized")
   }
-  const why = whyNever(container, order)
+  const why = await whyNever(container, order)
   if (why) {
     loggerOf(container).error(`Order ${order.display_id} has started no subscription in Rondo. ${why}`)
+    await flag(container, order.id, `This order has started no subscription. ${why}`)
   }
   return !why
 }

@@ -115,7 +115,7 @@ export class Shop {
   /** Buys two bags, and returns the order's id. */
   async checkOut(who: Shopper, frequency?: string, provider_id = "pp_cards_bank"): Promise<string> {
     const address = { first_name: "Ada", last_name: "Byron", address_1: "1 Harbour Street", city: "Oakland", province: "us-ca", postal_code: "94607", country_code: "us" }
-    const items = [{ variant_id: this.product.variants[0].id, quantity: 2, metadata: { frequency } }]
+    const items = [{ variant_id: this.product.variants[0].id, quantity: 2, metadata: { frequency, grind: "filter" } }]
     const { cart } = await this.store(who, "carts", { region_id: this.regionId, email: who.email, shipping_address: address, billing_address: address, items })
     await this.store(who, `carts/${cart.id}/shipping-methods`, { option_id: this.postId })
     const { payment_collection } = await this.store(who, "payment-collections", { cart_id: cart.id })

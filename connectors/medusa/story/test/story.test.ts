@@ -121,6 +121,7 @@ chapter("it renews three times, and follows a new price", async () => {
   await shop.setClock("2027-02-01T09:00:00Z")
   await renewedAt(atFirst)
   assert.equal((await lastOrder()).shipping_address.province, "us-ca")
+  assert.deepEqual((await lastOrder()).items[0].metadata, { grind: "filter" })
   await shop.setClock("2027-03-01T09:00:00Z")
   await renewedAt(atFirst)
   await shop.setPrice(18)
@@ -209,6 +210,25 @@ chapter("a customer who pays by hand is invoiced, and cancelling her checkout en
   await shop.admin(`orders/${checkout}/cancel`, {})
   await agreeOn(...totals)
   assert.equal((await hers())[0].status, "cancelled")
+})
+
+chapter("a checkout that was captured in part is cancelled, and its customer is erased and comes back", async () => {
+  const mary = await shop.register("mary@example.com")
+  const hers = async () => (await shop.rondo("order_subscriptions?filter[q][frequency_eq]=three-month")).map((s) => s.status)
+  const checkout = await shop.checkOut(mary, "three-month")
+  await eventually(async () => assert.deepEqual(await hers(), ["active"]))
+  await shop.admin(`payments/${paymentOf(await lastOrder()).id}/capture`, { amount: 20 })
+  await shop.admin(`orders/${checkout}/cancel`, {})
+  await eventually(async () => assert.deepEqual(await hers(), ["cancelled"]))
+  assert.equal((await shop.rondo("orders")).at(-1).payment_status, "refunded")
+
+  await shop.change("customers", (await shop.rondo("customers")).at(-1).id, { _request_anonymization: true })
+  await shop.setClock("2027-08-10T09:00:00Z")
+  await assert.rejects(shop.store(mary, "rondo/portal-link", {}), /404/)
+  const again = await shop.checkOut(mary, "three-month")
+  await eventually(async () => assert.deepEqual(await hers(), ["cancelled", "active"]))
+  await shop.admin(`orders/${again}/cancel`, {})
+  bank.intents.splice(-2)
 })
 
 chapter("the bank, the stock and Rondo's books agree", async () => {
