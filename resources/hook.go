@@ -23,6 +23,9 @@ type Hooks struct {
 	HookAlertAt time.Time `db:"hook_alert_at"`
 }
 
+// Hooked reports whether either hook is set.
+func (h *Hooks) Hooked() bool { return h.BeforeRunURL != "" || h.BeforeSubscribeURL != "" }
+
 // Proceeds reports whether Rondo goes on without an answer.
 func (h *Hooks) Proceeds() bool { return h.WithoutAnswer == "proceed" }
 
@@ -102,9 +105,11 @@ type Ruling struct {
 
 // RuledLine is an item as a hook wants it in one order, or without an ItemID a line that it has added.
 // One that is Swapped is other goods in that item's place, and counts as its installment.
+// It is a StandIn if the hook did not name the item, so that its price owes nothing to the item's plan.
 type RuledLine struct {
 	ItemID    string `json:"item,omitempty"`
 	Swapped   bool   `json:"swapped,omitempty"`
+	StandIn   bool   `json:"stand_in,omitempty"`
 	SKUID     string `json:"sku,omitempty"`
 	SKUCode   string `json:"sku_code,omitempty"`
 	Name      string `json:"name,omitempty"`
@@ -131,7 +136,7 @@ func (r RuledLine) LineItem(s *Subscription, item *SubscriptionItem) *LineItem {
 	}
 	if r.Unit != nil {
 		line.PriceByHook(*r.Unit)
-		line.Scaled = line.Scaled && !r.Swapped
+		line.Scaled = line.Scaled && !r.StandIn
 	}
 	return line
 }

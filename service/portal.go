@@ -59,10 +59,12 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 	if market := unit.Get[*resources.Market](c, subscription.MarketID); market != nil {
 		terms.PaymentUpdateURL = market.PaymentUpdateURL
 	}
-	terms.TakesCards = payments.MethodForSessions(c, subscription.PaymentMethodID, subscription.MarketID) != nil
+	hosting := payments.MethodForSessions(c, subscription.PaymentMethodID, subscription.MarketID)
+	terms.TakesCards = hosting != nil && payments.KeepsPricing(c, subscription, hosting.ID)
 	for _, card := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", subscription.CustomerID) {
 		method := unit.Get[*resources.PaymentMethod](c, cmp.Or(card.PaymentMethodID, subscription.PaymentMethodID))
-		if card.ID == subscription.WalletEntryID || method != nil && method.OpenTo(subscription.MarketID, subscription.CurrencyCode) && card.Pays(method) && !card.Detached {
+		offered := method != nil && method.OpenTo(subscription.MarketID, subscription.CurrencyCode) && payments.KeepsPricing(c, subscription, method.ID)
+		if card.ID == subscription.WalletEntryID || offered && card.Pays(method) && !card.Detached {
 			terms.Cards = append(terms.Cards, card)
 		}
 	}

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"path/filepath"
 	"testing"
 )
 
@@ -17,7 +18,13 @@ func TestAHooksPriceKeepsAPlansWayOfCounting(t *testing.T) {
 		equal(t, "the lines' totals", column(s.of(s.lastOrderOf(sub), "line_items"), "total_amount_cents"), words("4000 540"))
 
 		s.hookUp("before_subscribe_url").saysLines(`{"sku_code":"TEAM","unit_amount_cents":4500}`)
-		has(t, s.subscribe(planned("TEAM", 10)), "subtotal_amount_cents=4500")
+		team := s.subscribe(planned("TEAM", 10))
+		has(t, team, "subtotal_amount_cents=4500")
+		has(t, s.Update(s.itemOf(team), fields{"quantity": 11, "unit_amount_cents": 4500}), "total_amount_cents=4500")
+		exported, _ := s.run("export", "order_subscriptions")
+		refused(t, s.delete(s.Update(team, fields{"_cancel": true})), 204)
+		output, _ := s.run("import", filepath.Join(folderOf(t, map[string]string{"rows.csv": exported}), "rows.csv"))
+		equal(t, "flat items after "+output, s.count("/api/order_subscription_items?filter[q][total_amount_cents_eq]=4500"), 1)
 		s.verified()
 	})
 }
@@ -33,19 +40,24 @@ func TestGoodsThatAHookSwapsInCountAsTheItemsInstallment(t *testing.T) {
 		has(t, s.itemOf(sub), "sku_code=BOX runs_remaining=1")
 		s.verified()
 
-		h.saysLines(`{"sku_code":"BOX-MAR","unit_amount_cents":2500}`)
+		h.saysLines(`{"sku_code":"FEE","unit_amount_cents":50},{"sku_code":"BOX-MAR","unit_amount_cents":2500}`)
 		s.advanceTo("2027-06-01")
-		equal(t, "March's lines", s.linesOf(s.lastOrderOf(sub)), words("BOX-MAR:1:2500"))
+		equal(t, "March's lines", s.linesOf(s.lastOrderOf(sub)), words("BOX-MAR:1:2500 FEE:1:50"))
 		has(t, s.fresh(sub), "status=cancelled status_reason=completed occurrencies=2")
 		s.verified()
 	})
 }
 
-func TestAFeeGoesToASubscriptionThatKeepsALine(t *testing.T) {
+func TestAnAddedLineHasToSayWhoseItIsIfASubscriptionKeepsNone(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		s.Update(s.Model, fields{"group_same_day": true})
 		left, kept := s.subscribe(beans), s.subscribe(tea)
-		s.hookUp("before_run_url").saysLines(`{"name":"Packing","unit_amount_cents":50},{"sku_code":"TEA"}`)
+		h := s.hookUp("before_run_url")
+		h.saysLines(`{"name":"Packing","unit_amount_cents":50},{"sku_code":"TEA"}`)
+		s.advanceTo("2027-02-01")
+		mentions(t, s.fresh(left).Text("hook_error"), "needs an order_subscription_id")
+
+		h.saysLines(`{"name":"Packing","unit_amount_cents":50,"order_subscription_id":"` + kept.ID + `"},{"sku_code":"TEA"}`)
 		s.advanceTo("2027-02-02")
 		has(t, s.fresh(left), "occurrencies=0 paid_through_at=2027-02-01T00:00:00.000Z")
 		has(t, s.lastOrderOf(kept), "subtotal_amount_cents=750")
@@ -66,9 +78,7 @@ func TestACustomerCannotTradeAPlatformsPricesForRondos(t *testing.T) {
 		g.decline("card-a", "insufficient_funds")
 		s.advanceTo("2027-02-01")
 		unpaid := s.lastOrderOf(sub)
-		ada.Update(unpaid, fields{"payment_method": byWire})
-		ada.Create("wire_transfers", fields{"order": unpaid})
-		refused(t, ada.patch(unpaid, fields{"_place": true}), 422, "priced when it is paid")
+		refused(t, ada.patch(unpaid, fields{"payment_method": byWire}), 422, "priced when it is paid")
 
 		g.decline("", "")
 		s.Update(g.record, fields{"sets_total": false, "min_amount_cents": nil})

@@ -135,6 +135,9 @@ func TestAnOrderThatIsFreeHereStillGoesToAGatewayThatSetsTheTotal(t *testing.T) 
 		unpaid := s.lastOrderOf(sub)
 		refused(t, ada.patch(unpaid, fields{"payment_method": (*resource)(nil), "_place": true}), 422, "priced when it is paid")
 
+		ada.Create("wire_transfers", fields{"order": unpaid})
+		refused(t, ada.patch(unpaid, fields{"_place": true}), 422, "priced when it is paid")
+
 		g.decline("", "")
 		g.prices(platformsTotals)
 		s.advanceTo("2027-02-02")
@@ -157,6 +160,11 @@ func TestADeclinedCaptureTakesTheGatewaysTotalOffTheOrder(t *testing.T) {
 		s.advanceTo("2027-02-01")
 		has(t, s.lastOrderOf(sub), "status=pending total_amount_with_taxes_cents=2700 discount_amount_cents=-300")
 		equal(t, "lines", s.linesOf(s.lastOrderOf(sub)), words("BEANS:3:1000"))
+
+		coupon, cart := s.Create("subscription_discounts", fields{"code": "ONE", "amount_cents": 100, "usage_limit": 1}), s.cart(beans)
+		refused(t, s.patch(cart, fields{"coupon_code": "ONE", "_place": true}), 422, "card_declined")
+		has(t, s.fresh(cart), "total_amount_with_taxes_cents=800")
+		has(t, s.fresh(coupon), "usage_count=0")
 		s.verified()
 	})
 }
@@ -181,5 +189,7 @@ func TestAPlatformsDeclineSaysWhatIsWrong(t *testing.T) {
 		g.decline("card-a", "out_of_stock")
 		s.advanceTo("2027-03-02")
 		has(t, s.fresh(g.record), "braked_at=")
+		s.advanceTo("2027-03-20")
+		equal(t, "stopped as unfulfillable", s.count("/api/order_subscriptions?filter[q][status_reason_eq]=unfulfillable"), 31)
 	})
 }

@@ -37,7 +37,7 @@ var labels = map[string]string{
 	"_add_tags": "Add tags", "subscribe_on_place": "Make subscriptions whenever an order is placed, without being asked",
 	"auto_capture":   "Take the money at once, rather than when I capture each order",
 	"before_run_url": "Ask this URL before each renewal", "before_subscribe_url": "Ask this URL before each new subscription",
-	"before_run_failure": "If a hook gives no usable answer", "max_hook_concurrency": "Most calls at once", "awaiting_hook": "Waiting for a hook",
+	"before_run_failure": "Without an answer", "max_hook_concurrency": "Most calls at once", "awaiting_hook": "Waiting for a hook",
 }
 
 // hints go by a field's name, or by its type and name.

@@ -16,8 +16,10 @@ const parts = {
 
 export type Address = { [part in keyof typeof parts]?: string | null }
 
-/** Rondo takes no longer part. */
-const longest = 255
+/** Rondo takes at most 255 characters in a part. */
+function clip(text: string | null | undefined): string | undefined {
+  return text ? Array.from(text).slice(0, 255).join("") : undefined
+}
 
 const names = Object.keys(parts) as (keyof Address)[]
 
@@ -28,11 +30,11 @@ function stateOf({ province, country_code }: Address): string | undefined {
 
 /** Undefined for what Rondo would not take as an address, such as a country alone. */
 export function toRondo(address: Address | null | undefined): Record<string, unknown> | undefined {
-  if (!address?.address_1 || !address.city || !address.country_code) {
+  if (!address?.address_1?.trim() || !address.city?.trim() || !address.country_code) {
     return undefined
   }
-  const attributes = Object.fromEntries(names.map((name) => [parts[name], address[name]?.slice(0, longest)]))
-  return { ...attributes, state_code: stateOf(address)?.slice(0, longest), country_code: address.country_code.toUpperCase() }
+  const attributes = Object.fromEntries(names.map((name) => [parts[name], clip(address[name])]))
+  return { ...attributes, state_code: clip(stateOf(address)), country_code: address.country_code.toUpperCase() }
 }
 
 /** A renewal's address. Medusa's tax and shipping go by how a province is written, so it is written as at the checkout, or else as a tax region has it. */
@@ -43,7 +45,7 @@ export function toMedusa(address: Resource | undefined, atCheckout: Address | nu
   const read: Record<string, string | undefined> = Object.fromEntries(names.map((name) => [name, (address.attributes[parts[name]] as string | null) ?? undefined]))
   read.country_code = read.country_code?.toLowerCase()
   if (read.province) {
-    const [was, state, prefixed] = [atCheckout?.province, stateOf(atCheckout ?? {}), `${read.country_code}-${read.province}`.toLowerCase()]
+    const [was, state, prefixed] = [atCheckout?.province, stateOf(atCheckout ?? {}), `${read.country_code}-${stateOf(read)}`.toLowerCase()]
     if (was && `${atCheckout?.country_code}-${state}`.toLowerCase() === prefixed) {
       read.province = was
     } else if (taxed.includes(prefixed) || (was && state !== was)) {

@@ -38,6 +38,7 @@ test("a province comes back as the checkout wrote it", () => {
   const back = (change: object, was = home) => toMedusa({ type: "addresses", id: "a", attributes: { ...attributes, ...change } }, was)?.province
   assert.deepEqual([attributes.state_code, attributes.country_code], ["CA", "US"])
   assert.deepEqual([back({}), back({ state_code: "NY" }), back({ state_code: "NY" }, { ...home, province: "CA" })], ["us-ca", "us-ny", "NY"])
+  assert.equal(back({ state_code: "US-NY" }), "us-ny")
   const moved = { type: "addresses", id: "a", attributes: { ...attributes, state_code: "NY" } }
   assert.equal(toMedusa(moved, { country_code: "us" }, ["us-ny"])?.province, "us-ny")
   assert.equal(toRondo({ ...home, address_2: "x".repeat(300) })?.line_2, "x".repeat(255))

@@ -40,7 +40,7 @@ func CompleteGoods(c *change.Change, record schema.Record, goods *resources.Good
 
 // priceGoods takes the merchant's own amount, else leaves the price to the plan, else takes the market's.
 func priceGoods(c *change.Change, goods *resources.Goods, edit change.Edit, marketID string) error {
-	goods.FixedPrice, goods.Scaled = edit.Gives("unit_amount_cents"), false
+	goods.FixedPrice, goods.Scaled = edit.Gives("unit_amount_cents"), goods.Scaled && goods.FixedPrice
 	if goods.FixedPrice || goods.Terms != nil {
 		return nil
 	}

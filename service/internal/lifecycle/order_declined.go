@@ -49,8 +49,12 @@ func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
 	}
 	keepOwing(c, o, isPastDue)
 	followMoves(c, o)
+	reason := resources.PaymentFailed
+	if o.Unfilled != "" {
+		reason = resources.Unfulfillable
+	}
 	for _, s := range exhausted {
-		afterLastRetry(c, s)
+		endRetries(c, s, reason)
 	}
 }
 
@@ -95,11 +99,15 @@ func carriedAsTooSmall(c *change.Change, o *resources.Order, v resources.Verdict
 }
 
 func afterLastRetry(c *change.Change, s *resources.Subscription) {
+	endRetries(c, s, resources.PaymentFailed)
+}
+
+func endRetries(c *change.Change, s *resources.Subscription, reason resources.Reason) {
 	switch catalogue.ModelOf(c, s).AfterLastRetry {
 	case resources.EndByCancelling:
-		Cancel(c, s, resources.PaymentFailed)
+		Cancel(c, s, reason)
 	case resources.EndByDeactivating:
-		c.Fail(Deactivate(c, s, resources.PaymentFailed, c.Now))
+		c.Fail(Deactivate(c, s, reason, c.Now))
 	}
 }
 

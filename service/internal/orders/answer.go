@@ -99,12 +99,6 @@ func released(c *change.Change, o *resources.Order, a *resources.PaymentAttempt,
 	decline := *o.CaptureDecline
 	o.CaptureDecline = nil
 	loseHold(o)
-	if o.TotalFromGateway { // The gateway's total went with its authorization.
-		for _, line := range Lines(c, o) {
-			line.Unbook()
-		}
-		_ = Reprice(c, o) // It has been priced like this before, and a market with orders is locked.
-	}
 	return notPaid(c, o, a, decline)
 }
 
@@ -115,6 +109,7 @@ func notPaid(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, 
 	if payments.SetsTotal(c, o.PaymentMethodID) {
 		o.Unfilled = v.Unfilled()
 	}
+	defer unbook(c, o) // Last, as a cart's discounts are chosen afresh, and its coupon has to be free for that.
 	switch {
 	case a.Renewal && !o.Extra:
 		return RenewalDeclined{o, v, a.ByHand}
@@ -127,6 +122,17 @@ func notPaid(c *change.Change, o *resources.Order, a *resources.PaymentAttempt, 
 	}
 	backToCart(c, o)
 	return nil
+}
+
+// unbook takes a gateway's total off an order that has lost the authorization which set it.
+func unbook(c *change.Change, o *resources.Order) {
+	if !o.TotalFromGateway || !o.Open() {
+		return
+	}
+	for _, line := range Lines(c, o) {
+		line.Unbook()
+	}
+	_ = Reprice(c, o) // It has been priced like this before.
 }
 
 // backToCart undoes what Place held for an order that was not authorized.

@@ -46,7 +46,7 @@ func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.Lin
 		}
 	}
 	if s := unit.Get[*resources.Subscription](c, o.SubscriptionID); s != nil && c.Who.IsShopper() &&
-		payments.SetsTotal(c, s.PaymentMethodID) && (o.TotalWithTaxes == 0 && o.PaymentSourceDetails == nil || !payments.SetsTotal(c, o.PaymentMethodID)) {
+		payments.SetsTotal(c, s.PaymentMethodID) && (o.TotalWithTaxes == 0 && payments.CardSourceOf(c, o) == nil || !payments.SetsTotal(c, o.PaymentMethodID)) {
 		problems.Add(problem.Invalid("payment_source", "the order is priced when it is paid, so it needs a card of its subscription's payment method"))
 	}
 	if o.SubscriptionID == "" {

@@ -119,6 +119,11 @@ func KeepsPricing(c *change.Change, s *resources.Subscription, methodID string) 
 	return SetsTotal(c, methodID) || !SetsTotal(c, s.PaymentMethodID)
 }
 
+// PricedWhenPaid is the refusal of a customer's move to a payment method that would have Rondo's own prices.
+func PricedWhenPaid(s *resources.Subscription) *problem.Problem {
+	return problem.Invalid("payment_method", "subscription %s is priced when it is paid, so only the shop can move it to another way to pay", s.Number)
+}
+
 // Unpriced reports whether an order's amounts are only Rondo's own, as its gateway has yet to set them.
 func Unpriced(c *change.Change, o *resources.Order) bool {
 	return o.PlacedAt.IsZero() && SetsTotal(c, o.PaymentMethodID)

@@ -30,7 +30,7 @@ func SaveSession(c *change.Change, s *resources.PaymentSession) error {
 	case subscription != nil:
 		method, err := beginSession(c, s, subscription.PaymentMethodID, subscription.MarketID)
 		if err == nil && c.Who.IsShopper() && !payments.KeepsPricing(c, subscription, method.ID) {
-			return problem.Invalid("payment_method", "subscription %s is priced when it is paid, so only the shop can move it to another way to pay", subscription.Number)
+			return payments.PricedWhenPaid(subscription)
 		}
 		return cmp.Or(err, sessionOf(s, subscription.CustomerID))
 	case s.CustomerID == "":

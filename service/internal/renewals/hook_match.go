@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"rondo/resources"
+	"rondo/resources/money"
 	"rondo/service/internal/hooks"
 )
 
@@ -19,7 +20,7 @@ type matched struct {
 }
 
 // match finds what each line of an answer stands for: the draft's line with its SKU, else the one with its id. Where a
-// subscription keeps none of its own, the lines that it is given take their places, so that the order is still its installment.
+// subscription keeps none of its own, the dearest that it is given take their places, so that the order is still its installment.
 func match(q question, reply *hooks.Reply) ([]matched, error) {
 	matches, left := make([]matched, len(reply.HookAnswer.Lines)), slices.Clone(reply.Question.Lines)
 	take := func(m *matched, swapped bool, fits func(*resources.LineItem) bool) {
@@ -32,26 +33,40 @@ func match(q question, reply *hooks.Reply) ([]matched, error) {
 		matches[i].wanted = wanted
 		take(&matches[i], false, func(l *resources.LineItem) bool { return wanted.Means(l.Entry.ItemID, l.SubscriptionID, &l.Goods) })
 	}
-	kept, usual := map[*resources.Subscription]bool{}, ""
+	kept := map[*resources.Subscription]bool{}
+	var added []*matched
 	for i := range matches {
 		m := &matches[i]
 		take(m, true, func(l *resources.LineItem) bool { return l.Entry.ItemID == m.wanted.ID })
 		if m.sent != nil {
-			kept[m.owner], usual = true, cmp.Or(usual, m.owner.ID)
+			kept[m.owner] = true
 		}
 	}
 	for i := range matches {
 		m := &matches[i]
-		m.owner = cmp.Or(m.owner, q.subscription(cmp.Or(m.wanted.SubscriptionID, usual, reply.Draft.SubscriptionID)))
-		if m.owner == nil {
-			return nil, fmt.Errorf("data.line_items[%d] names a subscription that is not in the order", i)
+		if m.sent != nil {
+			continue
 		}
+		m.owner = q.subscription(cmp.Or(m.wanted.SubscriptionID, reply.Draft.SubscriptionID))
+		switch {
+		case m.owner == nil:
+			return nil, fmt.Errorf("data.line_items[%d] names a subscription that is not in the order", i)
+		case m.wanted.SubscriptionID == "" && len(q.cycles) > 1 && len(kept) < len(q.cycles):
+			return nil, fmt.Errorf("data.line_items[%d] needs an order_subscription_id, as it may be meant for a subscription that keeps no line", i)
+		}
+		added = append(added, m)
+	}
+	slices.SortStableFunc(added, func(a, b *matched) int { return cmp.Compare(b.price(), a.price()) })
+	for _, m := range added {
 		take(m, true, func(l *resources.LineItem) bool {
 			return l.SubscriptionID == m.owner.ID && l.MeterID == "" && !kept[m.owner]
 		})
 	}
 	return matches, nil
 }
+
+// price puts goods before a fee. A line without one is from the catalogue, and so is goods.
+func (m matched) price() int64 { return *cmp.Or(m.wanted.Unit, new(int64(money.Max))) }
 
 func (q question) subscription(id string) *resources.Subscription {
 	if i := slices.IndexFunc(q.cycles, func(cy *cycle) bool { return cy.s.ID == id }); i >= 0 {

@@ -91,7 +91,7 @@ func ruleLine(c *change.Change, m matched, draftShips bool) (resources.RuledLine
 		wanted.Quantity, wanted.Unit = cmp.Or(wanted.Quantity, new(m.sent.Quantity)), cmp.Or(wanted.Unit, new(m.sent.Unit))
 	}
 	line, err := ruleAddition(c, wanted, m.owner, draftShips)
-	line.ItemID, line.Swapped = m.sent.Entry.ItemID, true
+	line.ItemID, line.Swapped, line.StandIn = m.sent.Entry.ItemID, true, !named
 	if named && !wanted.Reprices(&m.sent.Goods) {
 		line.Unit = nil
 	}

@@ -11,6 +11,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/payments"
 	"rondo/service/unit"
 )
 
@@ -20,11 +21,18 @@ func Guard(c *change.Change, record schema.Record) error {
 	if !c.Who.IsShopper() {
 		return nil
 	}
+	if o, isOrder := record.(*resources.Order); isOrder && c.Changed(o, "payment_method_id") {
+		if s := unit.Get[*resources.Subscription](c, o.SubscriptionID); s != nil && !payments.KeepsPricing(c, s, o.PaymentMethodID) {
+			return payments.PricedWhenPaid(s)
+		}
+	}
 	for _, s := range affectedBy(c, record) {
 		stored := c.Shop.Trial(c.Context(), c.Who)
 		var refusal *problem.Problem
 		switch was := unit.Get[*resources.Subscription](stored, s.ID); {
 		case was == nil:
+		case was.PaymentMethodID != s.PaymentMethodID && !payments.KeepsPricing(c, was, s.PaymentMethodID):
+			refusal = payments.PricedWhenPaid(s)
 		case was.Status == resources.Draft && was.SourceOrderID == "":
 			refusal = judgeDraft(c, s, was, outcomeOf(stored, was), outcomeOf(c, s))
 		default:
@@ -78,9 +86,6 @@ func affectedBy(c *change.Change, record schema.Record) []*resources.Subscriptio
 func judge(c *change.Change, s *resources.Subscription, before, after outcome, edited schema.Record) *problem.Problem {
 	if after.owes && before.payable && !after.payable {
 		return problem.Invalid("customer_payment_source", "subscription %s still has something to pay, so its card can be replaced but not removed", s.Number)
-	}
-	if before.gatewayPrices && !after.gatewayPrices {
-		return problem.Invalid("payment_method", "subscription %s is priced when it is paid, so only the shop can move it to another way to pay", s.Number)
 	}
 	if s.Status == resources.Cancelled {
 		return nil // A cancellation that is asked for by name has been allowed by name.

@@ -47,10 +47,10 @@ func consult(c *change.Change, field string, proposals ...*proposal) (goOn bool,
 		if reply.Refusal != "" {
 			return false, nil, problem.Invalid(field, "%s", reply.Refusal)
 		}
-		cause := cmp.Or(reply.Failure, p.check(c, reply.HookAnswer.ForFirstRun(p.s, c.Now)))
+		cause := cmp.Or(reply.Failure, p.check(c, reply.ForFirstRun(p.s, c.Now)))
 		switch failed := (&hooks.Failure{Model: model, Field: "before_subscribe_url", Cause: cause}); {
 		case cause == nil:
-			p.answer = reply.HookAnswer.ForFirstRun(p.s, c.Now)
+			p.answer = reply.ForFirstRun(p.s, c.Now)
 		case model.Proceeds():
 			p.passedOver = failed
 		default:

@@ -35,8 +35,6 @@ type outcome struct {
 	// obstacles has, under its kind, each reason why the next order could not be filled or paid.
 	obstacles     map[obstacle]string
 	owes, payable bool
-	// gatewayPrices is true if its gateway sets the totals. Any other way to pay would have Rondo's own prices.
-	gatewayPrices bool
 	// nextRun is the date of the run after so many cycles. It is inArrears if it asks again for money that was declined.
 	nextRun   time.Time
 	cycles    int64
@@ -60,7 +58,6 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 		obstacles: obstaclesOf(c, s, own), owes: s.UnpaidOrderID != "" || s.Debts != nil || lifecycle.LeftUnpaid(c, s) != nil, payable: s.PaymentMethodID != "" && payments.Chargeable(c, s),
 	}
 	o.nextRun, o.cycles, o.inArrears = s.NextRunAt, s.Cycles, s.Status == resources.Active && s.Arrears
-	o.gatewayPrices = payments.SetsTotal(c, s.PaymentMethodID)
 	term := int64(forever)
 	if s.RunsRemaining != nil {
 		term = *s.RunsRemaining

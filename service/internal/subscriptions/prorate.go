@@ -60,9 +60,9 @@ func checkProratable(c *change.Change, s *resources.Subscription, item *resource
 		return problem.Invalid(prorateField, "goes only with a change of an item's subscription_plan or quantity")
 	case s.Status != resources.Active || s.UnpaidOrderID != "":
 		return problem.Invalid(prorateField, "needs an active subscription whose last order is paid")
-	case c.Who.IsShopper() && (catalogue.ModelOf(c, s).BeforeRunURL != "" || payments.SetsTotal(c, s.PaymentMethodID)):
+	case c.Who.IsShopper() && (catalogue.ModelOf(c, s).Hooked() || payments.SetsTotal(c, s.PaymentMethodID)):
 		// Units would go back at the price that was paid, and be bought again at Rondo's own.
-		return problem.New(problem.Unauthorized, "the shop prices each order when it is placed, so only the shop can prorate; without _prorate, the change applies from the next order").At(prorateField)
+		return problem.New(problem.Unauthorized, "the shop works out its prices for each order, so only the shop can prorate; without _prorate, the change applies from the next order").At(prorateField)
 	}
 	if unpaid := ledger.Read(c, s).Unpaid(); unpaid != nil {
 		return problem.Invalid(prorateField, "order %s has to be paid first", unpaid.Number)

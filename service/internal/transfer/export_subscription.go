@@ -54,6 +54,9 @@ func exportSubscriptions(c *change.Change, w *sheet.Writer, page []schema.Record
 				row.copy(own[i], itemColumns...)
 				row.copy(own[i], column{"sku_code", "sku_code"}, column{"fixed_price", "fixed_price"}, column{"plan", "plan_terms"})
 				row.copy(own[i], column{"rondo_offer_taken", "offer_taken"})
+				if own[i].FixedPrice && own[i].Scaled {
+					row.set("fixed_price", scaledPrice)
+				}
 				if s.Ledgered {
 					row.set("rondo_paid", exportPaid(c, s, own, i, held))
 				}

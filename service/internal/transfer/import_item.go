@@ -25,7 +25,8 @@ func readItem(c *change.Change, row intake.Form, s *resources.Subscription) *res
 	readCells(row, item, itemColumns...)
 	item.OfferTaken = row.Flag("rondo_offer_taken", false)
 	if row.Text("unit_amount") != "" {
-		item.FixedPrice = row.Flag("fixed_price", true)
+		item.Scaled = row.Text("fixed_price") == scaledPrice
+		item.FixedPrice = item.Scaled || row.Flag("fixed_price", true)
 		return item
 	}
 	if item.Terms != nil {
@@ -60,6 +61,9 @@ func exportedPlan(c *change.Change, row intake.Form, s *resources.Subscription) 
 	}
 	return terms
 }
+
+// scaledPrice is the fixed_price of an item whose price stands only for its plan's unit price.
+const scaledPrice = "scaled"
 
 // regularPlan gives a row from elsewhere its SKU's plan, past any introductory offer. An exported row, which has fixed_price, had no plan.
 func regularPlan(c *change.Change, row intake.Form, item *resources.SubscriptionItem, s *resources.Subscription) *resources.PlanTerms {

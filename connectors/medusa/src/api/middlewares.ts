@@ -2,7 +2,7 @@ import { authenticate, defineMiddlewares, type AuthContext, type MedusaNextFunct
 import { MedusaError } from "@medusajs/framework/utils"
 
 import { type Item, subscribes, whyNot } from "../frequency"
-import { list, rondoOf } from "../medusa/container"
+import { alone, list, rondoOf } from "../medusa/container"
 
 interface Cart {
   id: string
@@ -19,9 +19,9 @@ async function checkFrequencies(req: MedusaRequest & { auth_context?: AuthContex
   const payerId = session ? session.context?.customer?.id : req.auth_context?.actor_id
   const rondo = rondoOf(req.scope)
   const why = cart && whyNot(cart.items, rondo.options.frequencies, cart.customer_id, payerId)
-  const signedIn = cart?.customer_id && cart.customer_id === req.auth_context?.actor_id
-  if (signedIn && !why && subscribes(cart.items) && !session && (await rondo.listRondoFreeCarts({ id: cart.id })).length === 0) {
-    await rondo.createRondoFreeCarts({ id: cart.id, customer_id: payerId })
+  if (cart && !why && subscribes(cart.items)) {
+    const note = async () => (await rondo.listRondoPayers({ id: cart.id }))[0] ?? rondo.createRondoPayers({ id: cart.id, customer_id: payerId })
+    await alone(req.scope, `payer of ${cart.id}`, note, 10_000)
   }
   next(why ? new MedusaError(MedusaError.Types.INVALID_DATA, why) : undefined)
 }

@@ -48,6 +48,9 @@ export async function refund(container: MedusaContainer, call: Call): Promise<An
   if (!before.payment || call.amount === undefined) {
     throw new Refusal("not_allowed", "The order has no payment in Medusa")
   }
+  if (!before.made && (!before.payment.captured_at || before.payment.id !== paymentOf(before.order)?.id)) {
+    throw new Refusal("not_allowed", "The order was edited or only partly captured in Medusa, so refund it there")
+  }
   if (!before.made) {
     const left = MathBN.sub(before.payment.amount, MathBN.sum(0, ...before.payment.refunds.map(({ amount }) => amount)))
     const amount = toMinor(left, before.order.currency_code) === call.amount ? left.toFixed() : toMajor(call.amount, before.order.currency_code)

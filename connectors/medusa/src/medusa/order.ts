@@ -24,7 +24,6 @@ export interface Order {
   id: string
   display_id: number
   customer_id: string
-  customer: { email: string } | null
   cart?: { id: string } | null
   metadata: Record<string, unknown> | null
   region: { id: string; name: string } | null
@@ -45,7 +44,7 @@ export interface Order {
 }
 
 const fields = [
-  ..."id display_id customer_id customer.email cart.id metadata region.id region.name sales_channel_id currency_code locale canceled_at".split(" "),
+  ..."id display_id customer_id cart.id metadata region.id region.name sales_channel_id currency_code locale canceled_at".split(" "),
   ..."total tax_total shipping_total shipping_tax_total items.* shipping_address.* billing_address.* shipping_methods.* transactions.*".split(" "),
   ...["*", "captures.*", "refunds.*", "payment_session.context"].map((field) => `payment_collections.payments.${field}`),
 ]

@@ -1,5 +1,5 @@
 import type { BigNumberInput, MedusaContainer } from "@medusajs/framework/types"
-import { Modules } from "@medusajs/framework/utils"
+import { ContainerRegistrationKeys, getVariantAvailability, Modules } from "@medusajs/framework/utils"
 import {
   addShippingMethodToCartWorkflow,
   createCartWorkflow,
@@ -20,6 +20,13 @@ export interface Session {
   status: string
   data: Record<string, unknown> | null
   payment: { id: string } | null
+}
+
+interface Variant {
+  id: string
+  sku: string | null
+  manage_inventory: boolean
+  allow_backorder: boolean
 }
 
 interface Item {
@@ -77,7 +84,7 @@ export async function makeCart(container: MedusaContainer, call: Call, checkout:
       locale: checkout.locale ?? undefined,
       shipping_address: await shippingAddressOf(container, call, checkout),
       billing_address: toMedusa(call.billingAddress, checkout.billing_address),
-      items: await itemsOf(container, call.lines),
+      items: await itemsOf(container, call.lines, checkout.sales_channel_id),
     },
   })
   try {
@@ -103,16 +110,31 @@ async function shippingAddressOf(container: MedusaContainer, call: Call, checkou
 }
 
 /** A line's code is a variant's id. One that the merchant has added in Rondo may be its SKU. */
-async function itemsOf(container: MedusaContainer, lines: Line[]): Promise<Item[]> {
+async function itemsOf(container: MedusaContainer, lines: Line[], salesChannelId: string): Promise<Item[]> {
   const codes = lines.map((line) => line.code)
-  const variants = await list<{ id: string; sku: string | null }>(container, "variant", ["id", "sku"], { $or: [{ id: codes }, { sku: codes }] })
-  return lines.map(({ code, quantity, metadata }) => {
+  const variants = await list<Variant>(container, "variant", ["id", "sku", "manage_inventory", "allow_backorder"], { $or: [{ id: codes }, { sku: codes }] })
+  const items = lines.map(({ code, quantity, metadata }) => {
     const variant = variants.find(({ id }) => id === code) ?? variants.find(({ sku }) => sku === code)
     if (!variant) {
       throw new Refusal("not_available", "A product in the order is no longer sold")
     }
     return { variant_id: variant.id, quantity, metadata: choicesOf(metadata) }
   })
+  for (const variant of variants) {
+    await checkStock(container, variant, items.filter(({ variant_id }) => variant_id === variant.id), salesChannelId)
+  }
+  return items
+}
+
+/** Medusa checks the stock of each line by itself, so this checks several of one variant together. */
+async function checkStock(container: MedusaContainer, variant: Variant, items: Item[], sales_channel_id: string): Promise<void> {
+  if (items.length < 2 || !variant.manage_inventory || variant.allow_backorder) {
+    return
+  }
+  const stock = await getVariantAvailability(container.resolve(ContainerRegistrationKeys.QUERY), { variant_ids: [variant.id], sales_channel_id })
+  if ((stock[variant.id]?.availability ?? 0) < items.reduce((sum, { quantity }) => sum + quantity, 0)) {
+    throw new Refusal("out_of_stock", "Some of the order is out of stock")
+  }
 }
 
 async function addShipping(container: MedusaContainer, cart: Cart, checkout: Order): Promise<void> {

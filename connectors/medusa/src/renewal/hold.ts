@@ -68,7 +68,7 @@ async function openSession(container: MedusaContainer, collectionId: string, che
 async function checkManual(container: MedusaContainer, checkout: Order): Promise<undefined> {
   const [region] = await list<{ payment_providers: ({ id: string } | null)[] | null }>(container, "region", ["payment_providers.id"], { id: checkout.region?.id })
   if (!region?.payment_providers?.some((provider) => provider?.id === manualProvider)) {
-    throw new Refusal("not_supported", "The shop does not take payments by hand")
+    throw new Refusal("not_supported", `The subscription of Medusa's order ${checkout.display_id} is paid by hand, which its region does not offer`, "merchant")
   }
 }
 

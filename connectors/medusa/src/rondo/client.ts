@@ -38,11 +38,14 @@ export class Client {
     return this.call("GET", `${record.type}/${record.id}`)
   }
 
-  /** Returns the oldest record whose attributes have some values. */
-  async find(type: string, where: Record<string, string>): Promise<Resource | undefined> {
+  /** Returns the oldest records whose attributes have some values. */
+  list(type: string, where: Record<string, string>, most = 200): Promise<Resource[]> {
     const query = new URLSearchParams(Object.entries(where).map(([name, value]): [string, string] => [`filter[q][${name}_eq]`, value]))
-    const [first] = await this.call<Resource[]>("GET", `${type}?${query.toString()}&page[size]=1&page[after]=`)
-    return first
+    return this.call("GET", `${type}?${query.toString()}&page[size]=${most}&page[after]=`)
+  }
+
+  async find(type: string, where: Record<string, string>): Promise<Resource | undefined> {
+    return (await this.list(type, where, 1))[0]
   }
 
   /** With a key, a request whose answer was lost makes nothing more when it is repeated. */

@@ -9,13 +9,13 @@ import { regionOf } from "../medusa/shop"
 import type { OrderRow } from "../modules/rondo/service"
 import { toMinor } from "../money"
 import type { Client, Identifier } from "../rondo/client"
-import { ensureCustomer } from "./customer"
+import { emailOf, ensureCustomer } from "./customer"
 
 /** Says why an order with a frequency will never be a subscription. Its cart was checked too, but can have changed between that and its completion. */
 export async function whyNever(container: MedusaContainer, order: Order): Promise<string | undefined> {
   const rondo = rondoOf(container)
   const payment = paymentOf(order)
-  const [free] = !payment && order.cart ? await rondo.listRondoFreeCarts({ id: order.cart.id }) : []
+  const [free] = !payment && order.cart ? await rondo.listRondoPayers({ id: order.cart.id }) : []
   return whyNot(order.items, rondo.options.frequencies, order.customer_id, payment?.payment_session?.context?.customer?.id ?? free?.customer_id)
 }
 
@@ -39,11 +39,12 @@ export async function copyCheckout(container: MedusaContainer, row: OrderRow, or
 /** The copy is noted while it is empty, so one that a crash has lost is never placed. */
 async function startCopy(container: MedusaContainer, order: Order): Promise<string> {
   const rondo = rondoOf(container)
-  if (!order.region || !order.customer) {
+  const email = await emailOf(container, order.customer_id)
+  if (!order.region || !email) {
     throw new Error("its customer or its region has been deleted")
   }
   const { market, method } = await regionOf(container, { ...order.region, currency_code: order.currency_code })
-  const customer = await ensureCustomer(container, order.customer_id, order.customer.email)
+  const customer = await ensureCustomer(container, order.customer_id, email)
   const copy = await rondo.client.create("orders", {
     attributes: { reference: order.id, reference_origin: "medusa", language_code: order.locale ?? undefined },
     links: {
@@ -75,7 +76,7 @@ async function fill(client: Client, copy: Identifier, order: Order): Promise<voi
       quantity: MathBN.convert(item.quantity).toNumber(),
       unit_amount_cents: toMinor(item.unit_price, order.currency_code),
       frequency: frequencyOf(item),
-      metadata: choicesOf(item.metadata),
+      metadata: frequencyOf(item) ? choicesOf(item.metadata) : undefined,
     }
     await client.create("line_items", { attributes, links: { order: copy } }, `${copy.id} ${item.id}`)
   }

@@ -1,7 +1,7 @@
 import type { MedusaContainer } from "@medusajs/framework/types"
 
-import { list, rondoOf } from "../medusa/container"
-import type { Identifier, Resource } from "../rondo/client"
+import { list, loggerOf, rondoOf } from "../medusa/container"
+import { type Identifier, type Resource, RondoError } from "../rondo/client"
 
 /**
  * Finds the Rondo customer of a Medusa account. Medusa does not verify an email address, so the same address is not enough:
@@ -17,14 +17,23 @@ export async function findCustomer(container: MedusaContainer, id: string, email
   return rondo.client.find("customers", { email: email.toLowerCase(), reference: id })
 }
 
-/** Has Rondo's emails follow an account's new address. */
-export async function followEmail(container: MedusaContainer, id: string): Promise<void> {
-  const rondo = rondoOf(container)
+/** Undefined once the account has been deleted. */
+export async function emailOf(container: MedusaContainer, id: string): Promise<string | undefined> {
   const [account] = await list<{ email: string }>(container, "customer", ["email"], { id })
-  const [known] = await rondo.listRondoOrders({ customer_id: id }, { take: 1 })
-  const customer = account && known && (await findCustomer(container, id, account.email))
-  if (customer && customer.attributes.email !== account.email.toLowerCase()) {
-    await rondo.client.update(customer, { attributes: { email: account.email } })
+  return account?.email
+}
+
+/** Has Rondo's emails follow an account's new address, unless another customer there has that. */
+export async function followEmail(container: MedusaContainer, id: string): Promise<void> {
+  const email = await emailOf(container, id)
+  const customer = email && (await findCustomer(container, id, email))
+  if (customer && customer.attributes.email !== email.toLowerCase()) {
+    await rondoOf(container).client.update(customer, { attributes: { email } }).catch((error: unknown) => {
+      if (!(error instanceof RondoError && error.status === 422)) {
+        throw error
+      }
+      loggerOf(container).warn(`Rondo keeps the old email of ${id}. ${error.message}`)
+    })
   }
 }
 

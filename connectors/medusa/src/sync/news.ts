@@ -2,7 +2,7 @@ import type { MedusaContainer } from "@medusajs/framework/types"
 import { MathBN } from "@medusajs/framework/utils"
 
 import { rondoOf } from "../medusa/container"
-import { livePaymentOf, type Order, type Payment, paymentsOf } from "../medusa/order"
+import { livePaymentOf, type Order, type Payment } from "../medusa/order"
 import { shopOf } from "../medusa/shop"
 import { toMinor } from "../money"
 import { sign } from "../rondo/signature"
@@ -15,8 +15,8 @@ const refundTakes = 5 * 60_000
 
 /** All that Rondo has to follow of an order. */
 export function stateOf(order: Order): string {
-  const refunds = paymentsOf(order).flatMap((payment) => payment.refunds.map(({ id }) => id))
-  return JSON.stringify([Boolean(livePaymentOf(order)?.captured_at), refunds.sort(), Boolean(order.canceled_at)])
+  const payment = livePaymentOf(order)
+  return JSON.stringify([Boolean(payment?.captured_at), payment?.refunds.map(({ id }) => id).sort(), Boolean(order.canceled_at)])
 }
 
 /** Has Rondo's order follow the capture, the refunds and the cancellation of Medusa's. Each can be repeated. */
@@ -30,26 +30,41 @@ export async function tellNews(container: MedusaContainer, order: Order, rondoOr
   if (copy.attributes.payment_in_progress || payment_status === "unpaid") {
     throw new NotYet("Rondo has yet to record its payment")
   }
-  if (payment_status === "authorized" && (livePaymentOf(order)?.captured_at || captureNow)) {
+  if (order.canceled_at) {
+    await endSubscriptions(container, copy.id)
+  }
+  const payment = livePaymentOf(order)
+  if (payment_status === "authorized" && (payment?.captured_at || captureNow)) {
     await client.update(copy, { attributes: { _approve_and_capture: true } })
   }
-  const refunds = payment_status === "free" ? [] : paymentsOf(order).flatMap((payment) => payment.refunds)
+  const refunds = payment_status === "free" ? [] : (payment?.refunds ?? [])
   for (const refund of refunds) {
     checkSettled(order, refund)
     await tellRefund(container, order, refund.id, toMinor(refund.amount, order.currency_code), refund.note?.slice(0, 200))
   }
-  if (order.canceled_at && refunds.length > 0 && keptOf(order) === 0) {
+  if (!order.canceled_at || (payment && keptOf(payment, order.currency_code) > 0)) {
+    return // Medusa cancels an order even if its refund fails. Rondo follows once that has been made.
+  }
+  if (refunds.length > 0) {
     // Rondo captures an order only whole, and knows of no edit. It cuts this down to what it still counts as paid.
     await tellRefund(container, order, `${order.id} cancelled`, Number(copy.attributes.total_amount_with_taxes_cents), "Not captured in Medusa")
   }
-  if (order.canceled_at) {
-    await client.update(copy, { attributes: { _cancel: true } })
+  await client.update(copy, { attributes: { _cancel: true } })
+}
+
+/** Ends those of a cancelled checkout at once, whatever becomes of its money, unless the merchant has turned the model's auto_cancel off. */
+async function endSubscriptions(container: MedusaContainer, rondoOrderId: string): Promise<void> {
+  const { client } = rondoOf(container)
+  if ((await shopOf(container, 10_000)).model.attributes.auto_cancel) {
+    for (const subscription of await client.list("order_subscriptions", { source_order_id: rondoOrderId })) {
+      await client.update(subscription, { attributes: { _cancel: true } })
+    }
   }
 }
 
-function keptOf(order: Order): number {
-  const sum = (part: "captures" | "refunds") => MathBN.sum(0, ...paymentsOf(order).flatMap((payment) => payment[part].map(({ amount }) => amount)))
-  return Math.max(toMinor(MathBN.sub(sum("captures"), sum("refunds")), order.currency_code), 0)
+function keptOf(payment: Payment, currency: string): number {
+  const sum = (part: "captures" | "refunds") => MathBN.sum(0, ...payment[part].map(({ amount }) => amount))
+  return toMinor(MathBN.sub(sum("captures"), sum("refunds")), currency)
 }
 
 function checkSettled(order: Order, refund: Payment["refunds"][number]): void {

@@ -8,6 +8,7 @@ import { alone, Busy, list, loggerOf, messageOf, rondoOf } from "../medusa/conta
 import { findOrder, manualProvider, type Order, paymentOf } from "../medusa/order"
 import type { OrderRow } from "../modules/rondo/service"
 import { copyCheckout, whyNever } from "./checkout"
+import { followEmail } from "./customer"
 import { NotYet, stateOf, tellNews } from "./news"
 
 /** How many failed tries at a checkout the merchant is spared. */
@@ -19,6 +20,12 @@ async function flag(container: MedusaContainer, id: string, message: string): Pr
     .resolve(Modules.ORDER)
     .updateOrders(id, { metadata: { rondo_error: message } })
     .catch((error: unknown) => loggerOf(container).warn(`Order ${id} could not be given a rondo_error: ${messageOf(error)}`))
+}
+
+async function unflag(container: MedusaContainer, order: Order): Promise<void> {
+  if (order.metadata?.rondo_error) {
+    await flag(container, order.id, "")
+  }
 }
 
 /** Marks an order as due to be followed, if it has a frequency or is in Rondo. */
@@ -50,7 +57,9 @@ export async function follow(container: MedusaContainer, id: string): Promise<vo
     }
     try {
       const order = await findOrder(container, id) // Medusa deletes one whose payment was declined.
-      await rondo.updateRondoOrders({ id, told: order ? await bringUpToDate(container, row, order) : row.told, due_at: null, tries: 0 })
+      // An order that has been transferred is still paid for by the account that it was placed in.
+      const told = order ? await bringUpToDate(container, row, { ...order, customer_id: row.customer_id }) : row.told
+      await rondo.updateRondoOrders({ id, told, due_at: null, tries: 0 })
     } catch (error) {
       if (!(error instanceof NotYet)) {
         loggerOf(container).warn(`Rondo is not up to date with order ${id}, and will be told again: ${messageOf(error)}`)
@@ -73,14 +82,14 @@ async function bringUpToDate(container: MedusaContainer, row: OrderRow, order: O
   const payment = paymentOf(order)
   const state = stateOf(order)
   let rondoOrderId = row.rondo_order_id
-  if (row.token && !row.told) {
+  if (row.token && row.told) {
+    await followEmail(container, row.customer_id)
+  } else if (row.token) {
     if (!rondoOrderId && !(await mayCopy(container, order))) {
       return null
     }
     rondoOrderId = await copyCheckout(container, row, order)
-    if (order.metadata?.rondo_error) {
-      await flag(container, order.id, "")
-    }
+    await unflag(container, order)
   }
   const held = payment && payment.provider_id !== manualProvider && !payment.captured_at && !payment.canceled_at && !order.canceled_at
   const captureNow = Boolean(held && !row.token && !row.told && rondoOf(container).options.capture)
@@ -92,6 +101,7 @@ async function bringUpToDate(container: MedusaContainer, row: OrderRow, order: O
 
 async function mayCopy(container: MedusaContainer, order: Order): Promise<boolean> {
   if (order.canceled_at) {
+    await unflag(container, order)
     return false
   }
   if (!paymentOf(order) && MathBN.gt(order.total, 0)) {

@@ -37,7 +37,9 @@ async function changedIn(container: MedusaContainer, span: { $gte: Date; $lte: D
   const captured = await list<{ id: string }>(container, "payment", ["id"], { captured_at: span })
   const refunds = await list<{ payment_id: string }>(container, "refund", ["payment_id"], { created_at: span })
   const paid = await ordersOfPayments(container, [...captured.map(({ id }) => id), ...refunds.map(({ payment_id }) => payment_id)])
-  return new Set([...[...placed.filter(({ items }) => subscribes(items)), ...cancelled].map(({ id }) => id), ...paid])
+  const edited = await list<{ id: string }>(container, "customer", ["id"], { updated_at: span })
+  const checkouts = await rondoOf(container).listRondoOrders({ customer_id: edited.map(({ id }) => id), rondo_customer_id: { $ne: null } }, { select: ["id"] })
+  return new Set([...[...placed.filter(({ items }) => subscribes(items)), ...cancelled, ...checkouts].map(({ id }) => id), ...paid])
 }
 
 /** Follows the orders that are due, the longest overdue first. */

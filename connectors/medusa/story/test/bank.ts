@@ -26,6 +26,7 @@ export class Bank {
   url = ""
   readonly intents: Intent[] = []
   declines = false
+  refundsFail = false
   private readonly saved = new Map<string, string[]>()
   private readonly interruptions = new Map<string, () => Promise<void>>()
   private readonly server = createServer(async (req, res) => {
@@ -54,6 +55,9 @@ export class Bank {
   private act(operation: string, request: Request): object | undefined {
     if (operation === "methods") {
       return this.saved.get(request.holder) ?? []
+    }
+    if (operation === "refund" && this.refundsFail) {
+      return undefined
     }
     if (operation === "hold") {
       return this.hold(request)

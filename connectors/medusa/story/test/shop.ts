@@ -112,12 +112,15 @@ export class Shop {
     return signIn("emailpass")
   }
 
-  /** Buys two bags, and returns the order's id. */
-  async checkOut(who: Shopper, frequency?: string, provider_id = "pp_cards_bank"): Promise<string> {
+  /** Buys two bags, or one of each of some grinds, and returns the order's id. */
+  async checkOut(who: Shopper, frequency: string, { provider_id = "pp_cards_bank", grinds = ["filter"], promo_codes = [] as string[] } = {}): Promise<string> {
     const address = { first_name: "Ada", last_name: "Byron", address_1: "1 Harbour Street", city: "Oakland", province: "us-ca", postal_code: "94607", country_code: "us" }
-    const items = [{ variant_id: this.product.variants[0].id, quantity: 2, metadata: { frequency, grind: "filter" } }]
+    const items = grinds.map((grind) => ({ variant_id: this.product.variants[0].id, quantity: 2 / grinds.length, metadata: { frequency, grind } }))
     const { cart } = await this.store(who, "carts", { region_id: this.regionId, email: who.email, shipping_address: address, billing_address: address, items })
     await this.store(who, `carts/${cart.id}/shipping-methods`, { option_id: this.postId })
+    if (promo_codes.length > 0) {
+      await this.store(who, `carts/${cart.id}/promotions`, { promo_codes })
+    }
     const { payment_collection } = await this.store(who, "payment-collections", { cart_id: cart.id })
     const data = { payment_method: `card of ${who.email}`, setup_future_usage: "off_session" }
     await this.store(who, `payment-collections/${payment_collection.id}/payment-sessions`, { provider_id, data })

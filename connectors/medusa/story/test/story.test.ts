@@ -199,7 +199,7 @@ chapter("refunds go both ways, and a cancellation reaches Rondo though that was 
 })
 
 chapter("a customer who pays by hand is invoiced, and cancelling her checkout ends her subscription", async () => {
-  const checkout = await shop.checkOut(await shop.register("grace@example.com"), "weekly", "pp_system_default")
+  const checkout = await shop.checkOut(await shop.register("grace@example.com"), "weekly", { provider_id: "pp_system_default" })
   const hers = () => shop.rondo("order_subscriptions?filter[q][frequency_eq]=weekly")
   await eventually(async () => assert.equal((await hers())[0].status, "active"))
   await shop.setClock("2027-08-09T09:00:00Z")
@@ -229,6 +229,40 @@ chapter("a checkout that was captured in part is cancelled, and its customer is 
   await eventually(async () => assert.deepEqual(await hers(), ["cancelled", "active"]))
   await shop.admin(`orders/${again}/cancel`, {})
   bank.intents.splice(-2)
+})
+
+chapter("a free checkout subscribes, its account's email is followed, and two lines share their stock", async () => {
+  for (const [code, target_type] of [["GOODS", "items"], ["POST", "shipping_methods"]]) {
+    await shop.admin("promotions", { code, type: "standard", status: "active", application_method: { type: "percentage", target_type, allocation: "across", value: 100, currency_code: "usd" } })
+  }
+  const joan = await shop.register("joan@example.com")
+  const hers = async () => (await shop.rondo("order_subscriptions?filter[q][frequency_eq]=2 weeks"))[0]
+  const checkout = await shop.checkOut(joan, "2 weeks", { grinds: ["filter", "espresso"], promo_codes: ["GOODS", "POST"] })
+  await eventually(async () => assert.equal((await hers()).status, "active"))
+  assert.equal((await shop.rondo("orders")).at(-1).payment_status, "free")
+
+  await shop.admin(`customers/${(await shop.store(joan, "customers/me")).customer.id}`, { email: "joan@example.org" })
+  await eventually(async () => assert.equal((await hers()).customer_email, "joan@example.org"))
+
+  await shop.setStock((await shop.stock()).reserved_quantity + 1)
+  await shop.setClock("2027-08-24T09:00:00Z")
+  assert.equal((await shop.rondo("authorizations")).at(-1).error_code, "out_of_stock")
+  await shop.setStock(100)
+  await shop.admin(`orders/${checkout}/cancel`, {})
+  await eventually(async () => assert.equal((await hers()).status, "cancelled"))
+  bank.intents.pop()
+})
+
+chapter("a cancelled checkout ends its subscription though its refund fails", async () => {
+  const checkout = await shop.checkOut(await shop.register("emmy@example.com"), "two-month")
+  const hers = async () => (await shop.rondo("order_subscriptions?filter[q][frequency_eq]=two-month"))[0]
+  await eventually(async () => assert.equal((await hers()).status, "active"))
+  await shop.admin(`payments/${paymentOf(await lastOrder()).id}/capture`, {})
+  bank.refundsFail = true
+  await shop.admin(`orders/${checkout}/cancel`, {})
+  await eventually(async () => assert.equal((await hers()).status, "cancelled"))
+  assert.equal((await shop.rondo("orders")).at(-1).payment_status, "paid")
+  bank.intents.pop()
 })
 
 chapter("the bank, the stock and Rondo's books agree", async () => {

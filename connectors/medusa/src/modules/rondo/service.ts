@@ -5,14 +5,14 @@ import { type Options, readOptions } from "../../options"
 import { Client } from "../../rondo/client"
 import type { Shop } from "../../rondo/setup"
 import { RondoCall } from "./models/rondo-call"
-import { RondoFreeCart } from "./models/rondo-free-cart"
+import { RondoPayer } from "./models/rondo-payer"
 import { RondoOrder } from "./models/rondo-order"
 import { RondoSweep } from "./models/rondo-sweep"
 
 export type OrderRow = InferTypeOf<typeof RondoOrder>
 export type CallRow = InferTypeOf<typeof RondoCall>
 
-export default class RondoService extends MedusaService({ RondoOrder, RondoCall, RondoFreeCart, RondoSweep }) {
+export default class RondoService extends MedusaService({ RondoOrder, RondoCall, RondoPayer, RondoSweep }) {
   readonly options: Options
   readonly client: Client
   /** What was last read of the plugin's records in Rondo. The gateway's secret is kept nowhere else. */

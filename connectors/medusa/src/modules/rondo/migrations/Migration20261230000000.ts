@@ -12,11 +12,11 @@ export class Migration20261230000000 extends Migration {
     this.addSql(`create index "IDX_rondo_order_due_at" on rondo_order (due_at) where deleted_at is null`)
     this.addSql(`create table rondo_call (id text primary key, rondo_order_id text not null, cart_id text, answer jsonb, ${stamps})`)
     this.addSql(`create index "IDX_rondo_call_rondo_order_id" on rondo_call (rondo_order_id) where deleted_at is null`)
-    this.addSql(`create table rondo_free_cart (id text primary key, customer_id text not null, ${stamps})`)
+    this.addSql(`create table rondo_payer (id text primary key, customer_id text not null, ${stamps})`)
     this.addSql(`create table rondo_sweep (id text primary key, began_at timestamptz not null, ${stamps})`)
   }
 
   override async down(): Promise<void> {
-    this.addSql(`drop table rondo_order, rondo_call, rondo_free_cart, rondo_sweep`)
+    this.addSql(`drop table rondo_order, rondo_call, rondo_payer, rondo_sweep`)
   }
 }
