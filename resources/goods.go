@@ -73,6 +73,8 @@ func ShareFree(all []*Goods) {
 
 // Take puts the goods on a plan, or with nil on none.
 func (g *Goods) Take(terms *PlanTerms) {
+	was := g.Plan().Scale
+	g.Scaled = g.Scaled && terms != nil && terms.Scale.Model == was.Model && terms.Scale.Free == was.Free
 	if g.Terms, g.PlanID = terms, ""; terms == nil {
 		g.FirstOrder = false
 		return

@@ -48,6 +48,21 @@ func TestGoodsThatAHookSwapsInCountAsTheItemsInstallment(t *testing.T) {
 	})
 }
 
+func TestLinesWithoutIdsStandInDearestForDearest(t *testing.T) {
+	onBothStores(t, "2027-03-01", func(t *testing.T, s *shop) {
+		s.service("PEN", fields{"unit_amount_cents": 500})
+		s.service("DESK", fields{"unit_amount_cents": 3000})
+		office := s.service("OFFICE", fields{"unit_amount_cents": 9000})
+		sub := s.subscribe(planned("PEN", 1), planned("DESK", 1))
+		s.hookUp("before_run_url").saysLines(`{"sku_code":"FEE","unit_amount_cents":300},{"sku_code":"PEN-APR","unit_amount_cents":500},
+			{"sku_code":"DESK-APR","quantity":15,"unit_amount_cents":200}`)
+		s.advanceTo("2027-04-01")
+		s.Update(s.of(sub, "order_subscription_items")[1], fields{"subscription_plan": office, "_prorate": true})
+		has(t, s.lastOrderOf(sub), "total_amount_cents=6000")
+		s.verified()
+	})
+}
+
 func TestAnAddedLineHasToSayWhoseItIsIfASubscriptionKeepsNone(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		s.Update(s.Model, fields{"group_same_day": true})

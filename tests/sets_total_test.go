@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"net/http/httptest"
 	"testing"
 )
 
@@ -134,6 +135,13 @@ func TestAnOrderThatIsFreeHereStillGoesToAGatewayThatSetsTheTotal(t *testing.T) 
 		has(t, s.fresh(sub), "past_due=true carried_amount_cents=0")
 		unpaid := s.lastOrderOf(sub)
 		refused(t, ada.patch(unpaid, fields{"payment_method": (*resource)(nil), "_place": true}), 422, "priced when it is paid")
+
+		page := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			writeJSON(w, http.StatusOK, fields{"success": true, "data": fields{"url": "http://" + r.Host, "status": "expired"}})
+		}))
+		t.Cleanup(page.Close)
+		s.Update(g.record, fields{"session_url": page.URL})
+		has(t, ada.Create("payment_sessions", fields{"order": unpaid, "return_url": page.URL}), "mode=setup")
 
 		ada.Create("wire_transfers", fields{"order": unpaid})
 		refused(t, ada.patch(unpaid, fields{"_place": true}), 422, "priced when it is paid")

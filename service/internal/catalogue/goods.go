@@ -35,6 +35,7 @@ func CompleteGoods(c *change.Change, record schema.Record, goods *resources.Good
 	if !swapped && !edit.Mentions("unit_amount_cents") {
 		return chose, nil
 	}
+	goods.Scaled = goods.Scaled && !chose
 	return chose, priceGoods(c, goods, edit, marketID)
 }
 

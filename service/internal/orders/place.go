@@ -45,8 +45,7 @@ func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.Lin
 			problems.Add(problem.Invalid("shipping_method", "%s", why))
 		}
 	}
-	if s := unit.Get[*resources.Subscription](c, o.SubscriptionID); s != nil && c.Who.IsShopper() &&
-		payments.SetsTotal(c, s.PaymentMethodID) && (o.TotalWithTaxes == 0 && payments.CardSourceOf(c, o) == nil || !payments.SetsTotal(c, o.PaymentMethodID)) {
+	if c.Who.IsShopper() && passesGatewayBy(c, o) {
 		problems.Add(problem.Invalid("payment_source", "the order is priced when it is paid, so it needs a card of its subscription's payment method"))
 	}
 	if o.SubscriptionID == "" {
@@ -116,6 +115,16 @@ func Charge(c *change.Change, o *resources.Order) News {
 		return nil
 	}
 	return Placed{Order: o}
+}
+
+// passesGatewayBy reports whether an order would be placed without the gateway that sets its subscription's totals.
+func passesGatewayBy(c *change.Change, o *resources.Order) bool {
+	s := unit.Get[*resources.Subscription](c, o.SubscriptionID)
+	if s == nil || !payments.SetsTotal(c, s.PaymentMethodID) {
+		return false
+	}
+	cardToCome := o.PaymentSourceID == "" && o.PaymentSourceDetails != nil // From a payment session.
+	return !payments.SetsTotal(c, o.PaymentMethodID) || o.TotalWithTaxes == 0 && !cardToCome && payments.CardSourceOf(c, o) == nil
 }
 
 // leftToGateway reports whether an order of a subscription goes to its gateway whatever it comes to here, as that sets the total.

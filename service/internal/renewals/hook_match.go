@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"rondo/resources"
-	"rondo/resources/money"
+	"rondo/service/internal/change"
 	"rondo/service/internal/hooks"
 )
 
@@ -20,8 +22,8 @@ type matched struct {
 }
 
 // match finds what each line of an answer stands for: the draft's line with its SKU, else the one with its id. Where a
-// subscription keeps none of its own, the dearest that it is given take their places, so that the order is still its installment.
-func match(q question, reply *hooks.Reply) ([]matched, error) {
+// subscription keeps none of its own, the lines that it is given take their places, dearest for dearest, so that the order is still its installment.
+func match(c *change.Change, q question, reply *hooks.Reply) ([]matched, error) {
 	matches, left := make([]matched, len(reply.HookAnswer.Lines)), slices.Clone(reply.Question.Lines)
 	take := func(m *matched, swapped bool, fits func(*resources.LineItem) bool) {
 		if at := slices.IndexFunc(left, fits); m.sent == nil && at >= 0 {
@@ -56,7 +58,8 @@ func match(q question, reply *hooks.Reply) ([]matched, error) {
 		}
 		added = append(added, m)
 	}
-	slices.SortStableFunc(added, func(a, b *matched) int { return cmp.Compare(b.price(), a.price()) })
+	slices.SortStableFunc(added, func(a, b *matched) int { return b.worth(c).Cmp(a.worth(c)) })
+	slices.SortStableFunc(left, func(a, b *resources.LineItem) int { return cmp.Compare(b.Total, a.Total) })
 	for _, m := range added {
 		take(m, true, func(l *resources.LineItem) bool {
 			return l.SubscriptionID == m.owner.ID && l.MeterID == "" && !kept[m.owner]
@@ -65,8 +68,14 @@ func match(q question, reply *hooks.Reply) ([]matched, error) {
 	return matches, nil
 }
 
-// price puts goods before a fee. A line without one is from the catalogue, and so is goods.
-func (m matched) price() int64 { return *cmp.Or(m.wanted.Unit, new(int64(money.Max))) }
+// worth is an added line's total, which tells goods from a fee. A line that cannot be priced is refused later.
+func (m matched) worth(c *change.Change) decimal.Decimal {
+	line, err := ruleAddition(c, m.wanted, m.owner, false)
+	if err != nil {
+		return decimal.Zero
+	}
+	return decimal.NewFromInt(*line.Unit).Mul(decimal.NewFromInt(*line.Quantity))
+}
 
 func (q question) subscription(id string) *resources.Subscription {
 	if i := slices.IndexFunc(q.cycles, func(cy *cycle) bool { return cy.s.ID == id }); i >= 0 {

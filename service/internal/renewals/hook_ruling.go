@@ -49,7 +49,7 @@ func ruledLines(c *change.Change, q question, reply *hooks.Reply) (map[string][]
 	if reply.HookAnswer.Lines == nil {
 		return nil, nil
 	}
-	matches, err := match(q, reply)
+	matches, err := match(c, q, reply)
 	if err != nil {
 		return nil, err
 	}

@@ -20,7 +20,8 @@ async function checkFrequencies(req: MedusaRequest & { auth_context?: AuthContex
   const rondo = rondoOf(req.scope)
   const why = cart && whyNot(cart.items, rondo.options.frequencies, cart.customer_id, payerId)
   if (cart && !why && subscribes(cart.items)) {
-    const note = async () => (await rondo.listRondoPayers({ id: cart.id }))[0] ?? rondo.createRondoPayers({ id: cart.id, customer_id: payerId })
+    const payer = { id: cart.id, customer_id: payerId }
+    const note = async () => ((await rondo.listRondoPayers({ id: cart.id })).length > 0 ? rondo.updateRondoPayers(payer) : rondo.createRondoPayers(payer))
     await alone(req.scope, `payer of ${cart.id}`, note, 10_000)
   }
   next(why ? new MedusaError(MedusaError.Types.INVALID_DATA, why) : undefined)

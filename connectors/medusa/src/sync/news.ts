@@ -30,9 +30,6 @@ export async function tellNews(container: MedusaContainer, order: Order, rondoOr
   if (copy.attributes.payment_in_progress || payment_status === "unpaid") {
     throw new NotYet("Rondo has yet to record its payment")
   }
-  if (order.canceled_at) {
-    await endSubscriptions(container, copy.id)
-  }
   const payment = livePaymentOf(order)
   if (payment_status === "authorized" && (payment?.captured_at || captureNow)) {
     await client.update(copy, { attributes: { _approve_and_capture: true } })
@@ -42,8 +39,11 @@ export async function tellNews(container: MedusaContainer, order: Order, rondoOr
     checkSettled(order, refund)
     await tellRefund(container, order, refund.id, toMinor(refund.amount, order.currency_code), refund.note?.slice(0, 200))
   }
-  if (!order.canceled_at || (payment && keptOf(payment, order.currency_code) > 0)) {
-    return // Medusa cancels an order even if its refund fails. Rondo follows once that has been made.
+  if (!order.canceled_at) {
+    return
+  }
+  if (payment && keptOf(payment, order.currency_code) > 0) {
+    return endSubscriptions(container, copy.id) // Medusa cancels an order even if its refund fails. Rondo's follows once that has been made.
   }
   if (refunds.length > 0) {
     // Rondo captures an order only whole, and knows of no edit. It cuts this down to what it still counts as paid.
@@ -52,7 +52,7 @@ export async function tellNews(container: MedusaContainer, order: Order, rondoOr
   await client.update(copy, { attributes: { _cancel: true } })
 }
 
-/** Ends those of a cancelled checkout at once, whatever becomes of its money, unless the merchant has turned the model's auto_cancel off. */
+/** Ends those of a cancelled checkout whose money has not gone back, unless the merchant has turned the model's auto_cancel off. */
 async function endSubscriptions(container: MedusaContainer, rondoOrderId: string): Promise<void> {
   const { client } = rondoOf(container)
   if ((await shopOf(container, 10_000)).model.attributes.auto_cancel) {
@@ -68,7 +68,8 @@ function keptOf(payment: Payment, currency: string): number {
 }
 
 function checkSettled(order: Order, refund: Payment["refunds"][number]): void {
-  const booked = order.canceled_at || order.transactions.some(({ reference_id }) => reference_id === refund.id)
+  const ofCancelling = order.canceled_at && new Date(refund.created_at) <= new Date(order.canceled_at)
+  const booked = ofCancelling || order.transactions.some(({ reference_id }) => reference_id === refund.id)
   if (!booked && Date.now() - new Date(refund.created_at).getTime() < refundTakes) {
     throw new NotYet("a refund is under way")
   }

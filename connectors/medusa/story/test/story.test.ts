@@ -209,7 +209,7 @@ chapter("a customer who pays by hand is invoiced, and cancelling her checkout en
   await shop.change("orders", (await shop.rondo("orders")).at(-1).id, { _cancel: true })
   await shop.admin(`orders/${checkout}/cancel`, {})
   await agreeOn(...totals)
-  assert.equal((await hers())[0].status, "cancelled")
+  assert.equal((await hers())[0].status_reason, "source_order_cancelled")
 })
 
 chapter("a checkout that was captured in part is cancelled, and its customer is erased and comes back", async () => {
