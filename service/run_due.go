@@ -62,8 +62,10 @@ func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int))
 		}
 		ids := slices.Sorted(maps.Keys(byID))
 		err = errors.Join(err, s.asker.InBatch(ctx, ids, renewals.AdvanceByHand), s.Drain(ctx, CallGateway))
+		touched := store.And{store.Eq("order_subscription_id", ids...), store.Compare{Field: "updated_at", Op: store.AtLeast, Value: began}}
+		err = errors.Join(err, s.finishCharges(ctx, touched))
 		c := s.shop.Look(ctx)
-		for _, run := range unit.Where[*resources.Run](c, store.And{store.Eq("order_subscription_id", ids...), store.Compare{Field: "updated_at", Op: store.AtLeast, Value: began}}) {
+		for _, run := range unit.Where[*resources.Run](c, touched) {
 			if before := byID[run.SubscriptionID]; run.Cycle > before.cycles || before.unpaidOrderID != "" && run.TargetOrderID == before.unpaidOrderID {
 				outcomes[run.Status]++
 			}
@@ -75,6 +77,18 @@ func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int))
 	}
 	return outcomes, errors.Join(err, s.Drain(ctx, CheckSessions), s.Drain(ctx, CallGateway), s.Drain(ctx, AskBeforeSubscribing),
 		s.Drain(ctx, WarnOfExpiry), s.Drain(ctx, WarnOfLapse), s.Drain(ctx, LapseMemberships))
+}
+
+// finishCharges waits for those charges of some runs that a worker took before this process could.
+func (s *Service) finishCharges(ctx context.Context, runs store.Cond) error {
+	c := s.shop.Look(ctx)
+	var orderIDs []string
+	for _, run := range unit.Where[*resources.Run](c, runs) {
+		if run.Status == resources.RunInProgress && run.TargetOrderID != "" {
+			orderIDs = append(orderIDs, run.TargetOrderID)
+		}
+	}
+	return c.Result(s.processor.Finish(ctx, orderIDs))
 }
 
 // Drain gives each record that is due in a job's lanes one try, in this process and without a queue.

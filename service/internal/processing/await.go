@@ -65,6 +65,16 @@ func shortfall(order *resources.Order, open *resources.PaymentAttempt, trigger, 
 	return unsure
 }
 
+// Finish waits until the orders have no call that is due or in flight, in this process or in another.
+func (p Processor) Finish(ctx context.Context, orderIDs []string) error {
+	for _, id := range orderIDs {
+		if _, _, err := p.seeThrough(ctx, id); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // seeThrough returns an order once it has no attempt that is due or in flight, and the one that it still has, if any.
 func (p Processor) seeThrough(ctx context.Context, orderID string) (*resources.Order, *resources.PaymentAttempt, error) {
 	patience := p.Shop.DB.RealTime().Add(paymentPatience)
