@@ -20,8 +20,14 @@ func progress(cmd *cobra.Command, what string, total int) func(more int) {
 	}
 	done, shown := 0, time.Now()
 	return func(more int) {
-		if done += more; done == total || time.Since(shown) > 2*time.Second {
-			shown = time.Now()
+		done += more
+		if more == 0 || done != total && time.Since(shown) <= 2*time.Second {
+			return
+		}
+		shown = time.Now()
+		if total < 0 {
+			_, _ = fmt.Fprintf(out, "%s: %d\n", what, done)
+		} else {
 			_, _ = fmt.Fprintf(out, "%s: %d of %d\n", what, done, total)
 		}
 	}

@@ -16,6 +16,7 @@ const (
 	RenewedLetter       = "renewed"
 	PaymentFailedLetter = "payment_failed"
 	CardExpiringLetter  = "card_expiring"
+	CardNeededLetter    = "card_needed"
 	CancelledLetter     = "cancelled"
 	RunFailedLetter     = "run_failed"
 	SignInLetter        = "sign_in"
@@ -26,7 +27,7 @@ const (
 
 var (
 	// CopiedLetters are those that can be copied to other addresses.
-	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter, OutOfStockLetter, AlertLetter}
+	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter, OutOfStockLetter, AlertLetter, CardNeededLetter}
 	// Letters are all that Rondo sends.
 	Letters = append(slices.Clone(CopiedLetters), SignInLetter)
 )
@@ -105,6 +106,8 @@ func (e *Email) Outdated(s *Subscription, now time.Time) string {
 		return "" // A bill for usage is owed whatever has become of the subscription.
 	case slices.Contains([]string{StartedLetter, PaymentFailedLetter, CardExpiringLetter, OutOfStockLetter}, e.Letter) && s.Status == Cancelled:
 		return "the subscription has been cancelled since"
+	case e.Letter == CardNeededLetter && s.Status != Pending:
+		return "the subscription no longer waits for a card"
 	case e.Letter == RenewalComingLetter && !s.runAt().Equal(e.RunAt):
 		return "the run that it announces has been done, moved or stopped"
 	case e.Letter == RenewalComingLetter && s.PastDue:

@@ -1,9 +1,7 @@
 package resources
 
 import (
-	"cmp"
 	"encoding/json"
-	"time"
 
 	"rondo/resources/schema"
 )
@@ -17,6 +15,10 @@ type ImportOptions struct {
 	Overdue    string            `attr:"overdue" write:"admin" rule:"oneof=run|skip"`
 	DryRun     bool              `attr:"dry_run" write:"admin"`
 	SkipErrors bool              `attr:"skip_errors" write:"admin"`
+	From       string            `attr:"from" write:"admin" rule:"oneof=rondo|woocommerce|stripe|recharge|shopify"`
+	CheckCards bool              `attr:"check_cards" write:"admin"`
+	// PaymentMethods names the shop's payment method for each of a file's.
+	PaymentMethods map[string]string `attr:"payment_method_map" write:"admin" rule:"max=10000"`
 }
 
 // Import is one load of subscriptions through the API.
@@ -33,52 +35,28 @@ type Import struct {
 	Faults    int64               `attr:"errors_count"`
 	ErrorsLog map[string][]string `attr:"errors_log" read:"admin"`
 	Warnings  []string            `attr:"warnings"`
+	Layout    string              `attr:"layout"`
+	Pending   int64               `attr:"pending_count"`
 
-	Inputs json.RawMessage `input:"inputs" write:"admin" rule:"required"`
-	// Preview is known only to the request of a dry run.
+	// Inputs is left out to read Stripe's API.
+	Inputs    json.RawMessage `input:"inputs" write:"admin"`
+	Customers json.RawMessage `input:"customers" write:"admin"`
+	// Preview and Summary are known only to the import's own request, and the first only to a dry run.
 	Preview []string
+	Summary *ImportSummary
 }
 
 // Imports declares Import.
 var Imports = schema.Declare[*Import](schema.Kind{
 	Type:  "imports",
-	About: "A load of existing subscriptions. inputs is a list of rows, or a file's text. It is done when the request is answered.",
+	About: "A load of existing subscriptions. inputs is a list of rows, or a file's text; with from stripe and no inputs, Stripe is read. It is done when the request is answered.",
 	Ops:   schema.Browse | schema.Create | schema.Delete,
 	Computed: []schema.Computed{
 		schema.Compute("preview", func(i *Import) []string { return i.Preview }),
+		schema.Compute("summary", func(i *Import) *ImportSummary { return i.Summary }),
 		schema.Compute("warnings_count", func(i *Import) int64 { return int64(len(i.Warnings)) }),
 	},
 })
 
 // Kind implements schema.Record.
 func (*Import) Kind() *schema.Kind { return Imports }
-
-// Carry sets the schedule of a subscription that has run elsewhere. With a zero anchor
-// it counts from starts_at if the next run is one of those dates, and else from that run.
-func (s *Subscription) Carry(m *SubscriptionModel, anchor time.Time, skipOverdue bool, now time.Time) error {
-	s.Anchor = cmp.Or(anchor, s.StartsAt, s.NextRunAt)
-	s.StartsAt = cmp.Or(s.StartsAt, Earliest(s.NextRunAt, now))
-	if anchor.IsZero() {
-		if err := s.CountFromNextRun(m); err != nil {
-			return err
-		}
-	}
-	dates, err := s.dates(m)
-	if err != nil {
-		return err
-	}
-	through := cmp.Or(s.PaidThroughAt, s.NextRunAt)
-	switch s.CountedIn = dates.Zone.String(); {
-	case s.Status != Active && s.NextRunAt.Before(now):
-	case s.NextRunAt.Before(now) && skipOverdue:
-		s.catchUp(dates, now)
-	case s.NextRunAt.Before(now) && dates.Latest(now).After(s.NextRunAt):
-		s.runOn(dates, dates.Latest(now))
-	case anchor.IsZero():
-		s.runOn(dates, s.NextRunAt)
-	}
-	if s.Period, err = s.NextPeriod(m); s.StartsAt.Before(through) {
-		s.PaidThroughAt = through
-	}
-	return err
-}

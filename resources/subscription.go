@@ -104,6 +104,8 @@ type Subscription struct {
 	// ImportKey is what an import knows the subscription by. Carried is how many installments it had before.
 	ImportKey string `db:"import_key"`
 	Carried   int64  `db:"carried"`
+	// CardAskedAt is when its customer was last asked to add a card, by the wall clock.
+	CardAskedAt time.Time `db:"card_asked_at"`
 	// Period is the seconds that the last payment was for.
 	Period  int64 `db:"period"`
 	InTrial bool  `db:"in_trial"`

@@ -20,17 +20,20 @@ type (
 	ImportReport = transfer.ImportReport
 )
 
+// CheckingStage is the stage of an import in which it writes nothing, and asks no one.
+const CheckingStage = transfer.Checking
+
 // Import checks every row against the shop, and only then writes. It is safe to run again, or twice at once.
 func (s *Service) Import(ctx context.Context, who access.Caller, request ImportRequest) (ImportReport, error) {
 	if err := who.May(schema.Create, resources.Imports); err != nil {
 		return ImportReport{}, err
 	}
-	return transfer.Import(ctx, s.shop, who, request)
+	return transfer.Import(ctx, s.processor.Caller, who, request)
 }
 
 // saveImport does an import that came through the API, and keeps its report.
 func (s *Service) saveImport(ctx context.Context, who access.Caller, edit Edit) (schema.Record, error) {
-	report, err := transfer.ImportInputs(ctx, s.shop, who, edit.inner())
+	report, err := transfer.ImportInputs(ctx, s.processor.Caller, who, edit.inner())
 	if err != nil {
 		return nil, err
 	}

@@ -25,13 +25,16 @@ type account struct {
 	gateway *resources.StripeGateway
 }
 
-// stripeAccount turns the library's retries off, as Rondo's own are durable, and its log, which quotes answers.
-func stripeAccount(client *http.Client, gateway *resources.StripeGateway) account {
-	backend := stripe.GetBackendWithConfig(stripe.APIBackend, &stripe.BackendConfig{
+// stripeBackend turns the library's retries off, as Rondo's own are durable, and its log, which quotes answers.
+func stripeBackend(client *http.Client, gateway *resources.StripeGateway) stripe.Backend {
+	return stripe.GetBackendWithConfig(stripe.APIBackend, &stripe.BackendConfig{
 		HTTPClient: client, URL: new(cmp.Or(gateway.APIURL, stripe.APIURL)),
 		MaxNetworkRetries: new(int64(0)), EnableTelemetry: new(false), LeveledLogger: &stripe.LeveledLogger{Level: stripe.LevelNull},
 	})
-	return account{stripe.NewClient(gateway.Login, stripe.WithBackends(&stripe.Backends{API: backend})), gateway}
+}
+
+func stripeAccount(client *http.Client, gateway *resources.StripeGateway) account {
+	return account{stripe.NewClient(gateway.Login, stripe.WithBackends(&stripe.Backends{API: stripeBackend(client, gateway)})), gateway}
 }
 
 func (a account) params(key string) stripe.Params {

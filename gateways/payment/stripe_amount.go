@@ -32,6 +32,11 @@ func stripeAmount(amount int64, currency string) int64 {
 
 // ownAmount returns one of Stripe's amounts in its currency's minor unit.
 func ownAmount(amount int64, currency string) int64 {
+	return StripeMajor(decimal.NewFromInt(amount), currency).Shift(money.Digits(strings.ToUpper(currency))).IntPart()
+}
+
+// StripeMajor returns one of Stripe's amounts in its currency's major unit.
+func StripeMajor(amount decimal.Decimal, currency string) decimal.Decimal {
 	currency = strings.ToUpper(currency)
 	digits := int32(2)
 	if slices.Contains(zeroDecimal, currency) {
@@ -39,7 +44,7 @@ func ownAmount(amount int64, currency string) int64 {
 	} else if slices.Contains(threeDecimal, currency) {
 		digits = 3
 	}
-	return decimal.New(amount, money.Digits(currency)-digits).IntPart()
+	return amount.Shift(-digits)
 }
 
 // AsStripeCharges returns what is left of an amount once Stripe has rounded it.

@@ -101,3 +101,6 @@ func Same(a, b string) bool {
 	y, errY := Parse(b)
 	return errX == nil && errY == nil && x.Equal(y)
 }
+
+// InMonths reports whether the frequency is some months or years.
+func (f Frequency) InMonths() bool { return f.months > 0 }

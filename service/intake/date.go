@@ -45,7 +45,10 @@ func split(text string) (w written, ok bool) {
 	if len(text) > maxValue {
 		return w, false
 	}
-	text = strings.NewReplacer("a.m.", "am", "p.m.", "pm").Replace(strings.Join(strings.Fields(strings.ToLower(text)), " "))
+	if isPlainDate(text) {
+		return splitPlain(text), true
+	}
+	text = halves.Replace(strings.Join(strings.Fields(strings.ToLower(text)), " "))
 	if w.clock = clockPattern.FindStringSubmatch(text); w.clock != nil {
 		text = strings.TrimSuffix(text, w.clock[0])
 	}
@@ -69,6 +72,32 @@ func split(text string) (w written, ok bool) {
 	return w, len(w.numbers)+min(w.month, 1) == 3
 }
 
+var halves = strings.NewReplacer("a.m.", "am", "p.m.", "pm")
+
+// plainShape is how programs write a time. Nearly every date has it, and so needs no pattern.
+const plainShape = "0000-00-00T00:00:00Z"
+
+func isPlainDate(text string) bool {
+	if n := len(text); n != len("0000-00-00") && n != len("0000-00-00T00:00") && n != len(plainShape)-1 && n != len(plainShape) {
+		return false
+	}
+	for i := range len(text) {
+		if c, want := text[i], plainShape[i]; c != want && (want != '0' || c < '0' || c > '9') && (want != 'T' || c != ' ') {
+			return false
+		}
+	}
+	return true
+}
+
+func splitPlain(text string) written {
+	w := written{numbers: []string{text[:4], text[5:7], text[8:10]}}
+	if len(text) > len("0000-00-00") {
+		rest := (text + ":00")[17:]
+		w.clock = []string{text, text[11:13], text[14:16], rest[:2], "", "", "", text[min(len(text), len(plainShape)-1):], "", ""}
+	}
+	return w
+}
+
 // nameOf returns which of n names a word of three letters or more starts, from 1, or 0.
 func nameOf(word string, n int, name func(int) string) int {
 	for i := 1; i <= n && len(word) >= 3; i++ {
@@ -86,7 +115,12 @@ func number(digits string) int {
 
 func (w written) needsOrder() bool { return w.month == 0 && len(w.numbers[0]) <= 2 }
 
+func isUnixTime(text string) bool { return len(text) == 10 && strings.Trim(text, "0123456789") == "" }
+
 func (d *dateOrder) study(text string, row int) {
+	if isUnixTime(text) {
+		return
+	}
 	w, ok := split(text)
 	if !ok || !w.needsOrder() {
 		return
@@ -122,8 +156,8 @@ func (d *dateOrder) settle(given string) error {
 }
 
 func (d *dateOrder) parse(text string, zone *time.Location) (time.Time, error) {
-	if seconds, err := strconv.ParseInt(text, 10, 64); err == nil && len(text) == 10 {
-		return time.Unix(seconds, 0).UTC(), nil
+	if isUnixTime(text) {
+		return time.Unix(int64(number(text)), 0).UTC(), nil
 	}
 	w, ok := split(text)
 	if !ok {

@@ -1,15 +1,17 @@
 package intake
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
+	"time"
 
-	"rondo/resources"
-	"rondo/resources/problem"
+	"rondo/service/intake/layout"
 	"rondo/service/sheet"
 )
 
@@ -19,21 +21,22 @@ const MaxRows = 500_000
 // MaxKept is the memory that the rows of one file may take, together with a workbook's texts.
 const MaxKept = 112 << 20
 
-const (
-	// rowOverhead is what a row takes besides its cells.
-	rowOverhead = 160
-	// maxEntryBytes is the cells of one subscription.
-	maxEntryBytes = 16 << 20
-	// maxNamed is how many headers an error lists.
-	maxNamed = 100
-)
-
 // Options say what a file cannot.
 type Options struct {
+	// From is one of Systems, or "" if the file's headers must show it.
+	From string
 	// Map gives a header of the file the name of a column, or "" to leave it out.
 	Map map[string]string
+	// LooseMap lets Map name headers that the file lacks.
+	LooseMap bool
 	// DateOrder is "dmy", "mdy", or "" if the file's own dates must show it.
 	DateOrder string
+	// HasZone is true if a zone has been chosen for times whose header does not say enough.
+	HasZone bool
+	// Customers, if set, is a file that has the customers' emails by their ids.
+	Customers *io.SectionReader
+	// Now, if set, makes a column that no one has named a doubt if it has a later date.
+	Now time.Time
 	// Hold, if set, is told of the memory that the file takes as it is read. An error ends the reading.
 	Hold func(bytes int) error
 }
@@ -42,195 +45,141 @@ type Options struct {
 type File struct {
 	Entries []*Entry
 	Rows    int
+	// Layout is nil for Rondo's own.
+	Layout *layout.Layout
 	// Notes are what was assumed or left out.
 	Notes []string
 
-	known map[string]string
-	// meaning has each header that was seen, and called each column's header.
-	meaning, called map[string]string
-	byKey           map[string]*Entry
-	last            *Entry
-	dates           dateOrder
-	decimalMarks    map[byte]bool
-	kept            int
-	hold            func(bytes int) error
+	headers
+	byKey        map[string]*Entry
+	last         *Entry
+	dates        dateOrder
+	decimalMarks map[byte]bool
+	// notices are those that its rows have, each once.
+	notices []string
+	// counts has the intervals in a period of each price, where the file does not say.
+	counts map[string]int
+	kept   int
 }
 
-// Entry is the rows that share a reference.
-type Entry struct {
-	Reference, RondoID string
-	rows               []packedRow
-}
-
-// packedRow keeps a row in one string, so that a large file fits in little memory.
-type packedRow struct {
-	number int
-	cells  string
-	// flaw is set if the row as a whole cannot be trusted.
-	flaw *Fault
-}
-
-// exact marks a cell that the file held as a number. No text has it, or the separator of a packed row.
-const exact, separator = "\x01", "\x00"
-
-var unprintable = strings.NewReplacer(exact, "", separator, "", "\u200B", "", "\uFEFF", "")
-
-// Read reads a whole file. Its error is about the file as a whole; a fault in a row waits for Entry.Open.
+// Read reads a whole file. Its error is about the file as a whole; a fault in a row waits for File.Open.
+// With an error there is still a File, for its Headers.
 func Read(content io.ReaderAt, size int64, options Options) (*File, error) {
-	f := &File{meaning: map[string]string{}, called: map[string]string{}, byKey: map[string]*Entry{}, decimalMarks: map[byte]bool{}}
-	f.hold = options.Hold
-	var err error
-	if f.known, err = headers(options.Map); err != nil {
-		return nil, err
+	f := newFile(options)
+	err := f.checkOptions()
+	if err == nil {
+		err = f.reader(f.add).Read(content, size)
 	}
-	reader := sheet.Reader{
-		Knows: func(name string) bool { return f.known[fold(name)] != "" },
-		Each:  f.add, Keep: f.keep, Note: func(note string) { f.Notes = append(f.Notes, note) },
+	if errors.Is(err, sheet.ErrNoHeader) {
+		f.guessHeaders(content, size)
 	}
-	if err := reader.Read(content, size); err != nil {
-		return nil, err
+	if err != nil {
+		return f, err
 	}
-	f.byKey = nil
-	return f, cmp.Or(f.checkHeaders(options.Map), f.dates.settle(options.DateOrder))
+	return f, f.finish()
 }
+
+// ReadStripe is Read for the pages of Stripe's API, each as JSON Lines.
+func ReadStripe(pages iter.Seq2[[]byte, error], options Options) (*File, error) {
+	f := newFile(options)
+	if err := cmp.Or(f.checkOptions(), f.use(layout.StripeAPI)); err != nil {
+		return f, err
+	}
+	numbered := func(row sheet.Row) error {
+		row.Number = f.Rows + 1
+		return f.add(row)
+	}
+	for page, err := range pages {
+		if err == nil && len(page) > 0 {
+			err = f.reader(numbered).Read(bytes.NewReader(page), int64(len(page)))
+		}
+		if err != nil {
+			return f, err
+		}
+	}
+	if f.Rows == 0 {
+		return f, errors.New("the Stripe account has no subscriptions; check that the gateway's key is of the right account and mode")
+	}
+	return f, f.finish()
+}
+
+func newFile(options Options) *File {
+	return &File{headers: newHeaders(options), byKey: map[string]*Entry{}, decimalMarks: map[byte]bool{}}
+}
+
+func (f *File) reader(each func(sheet.Row) error) sheet.Reader {
+	return sheet.Reader{Knows: f.couldBeHeader, Whole: f.isOwn, Each: each, Keep: f.keep, Note: func(note string) { f.Notes = append(f.Notes, note) }}
+}
+
+// finish works out what needs the whole file.
+func (f *File) finish() error {
+	f.byKey = nil
+	if f.Rows == 0 {
+		return errors.New("the file has no rows")
+	}
+	if err := cmp.Or(f.checkHeaders(), f.dates.settle(f.options.DateOrder)); err != nil {
+		return err
+	}
+	if f.Layout != nil {
+		f.Notes = append(f.Notes, f.Layout.Advice...)
+		f.countIntervals()
+	}
+	if err := f.joinCustomers(); err != nil {
+		return err
+	}
+	f.makeReferences()
+	return nil
+}
+
+// LayoutName completes "Read as". It is empty until the layout is known.
+func (f *File) LayoutName() string {
+	switch {
+	case f.Layout != nil:
+		return f.Layout.Name
+	case f.recognised:
+		return "Rondo's own layout"
+	}
+	return ""
+}
+
+// Has reports whether the file has one of Rondo's columns, or what its layout makes that of.
+func (f *File) Has(column string) bool { return f.called[places[column]] != "" }
 
 func (f *File) keep(bytes int) error {
 	f.kept += bytes
 	if f.kept > MaxKept {
 		return fmt.Errorf("the rows take more than the limit of %d MiB of memory; split the file", MaxKept>>20)
 	}
-	if f.hold == nil {
+	if f.options.Hold == nil {
 		return nil
 	}
-	return f.hold(bytes)
-}
-
-// Size returns how many rows an entry has, and the bytes of their cells.
-func (e *Entry) Size() (rows, bytes int) {
-	for _, row := range e.rows {
-		bytes += len(row.cells)
-	}
-	return len(e.rows), bytes
-}
-
-// takes reports whether the entry has room for a row. The first that it has none for becomes its flaw.
-func (e *Entry) takes(row packedRow, column string) bool {
-	last := len(e.rows) - 1
-	if last >= 0 && e.rows[last].flaw != nil && e.rows[last].flaw.Fix == tooLarge {
-		return false
-	}
-	if rows, bytes := e.Size(); rows < maxCompared && bytes+len(row.cells) <= maxEntryBytes {
-		return true
-	}
-	e.rows[last].flaw = &Fault{row.number, column, e.Reference, tooLarge}
-	return false
-}
-
-var tooLarge = fmt.Sprintf("is past the limit of a subscription, which is %d rows and %d MiB", resources.MaxLines, maxEntryBytes>>20)
-
-func (f *File) add(row sheet.Row) error {
-	if f.Rows++; f.Rows > MaxRows {
-		return fmt.Errorf("the file has more than %d rows; split it", MaxRows)
-	}
-	packed, cells, given := packedRow{number: row.Number}, make([]string, len(Columns)), make([]string, len(Columns))
-	for i := range max(len(row.Names), len(row.Cells)) {
-		header, text := at(row.Names, i), strings.TrimSpace(unprintable.Replace(at(row.Cells, i)))
-		column, seen := f.meaning[header]
-		if !seen {
-			if len(f.meaning) > sheet.MaxColumns {
-				return fmt.Errorf("the file has more than the limit of %d columns", sheet.MaxColumns)
-			}
-			column = f.known[fold(header)]
-			f.meaning[header], f.called[column] = column, header
-		}
-		if i == len(row.Cells)-1 && (row.Flaw != "" || i >= len(row.Names) && text != "") {
-			packed.flaw = &Fault{row.Number, cmp.Or(header, "after the last"), strings.Clone(problem.Clip(text)), cmp.Or(row.Flaw, "has no header; give its column one, or empty it")}
-		}
-		if column == "" {
-			continue
-		}
-		place := places[column]
-		if given[place] != "" {
-			return fmt.Errorf("the columns %q and %q both mean %s; remove one", given[place], header, column)
-		}
-		given[place], cells[place] = header, f.study(column, text, at(row.Numbers, i), row)
-	}
-	packed.cells = strings.Clone(strings.TrimRight(strings.Join(cells, separator), separator))
-	reference, id := strings.Clone(cells[places["reference"]]), strings.Clone(cells[places["rondo_id"]])
-	entry := f.byKey[reference+separator+id]
-	if reference == "" {
-		packed.flaw = &Fault{row.Number, f.called["reference"], "", "must be filled in, in every row of a subscription; remove a row that is only a total or a note"}
-	}
-	if reference == "" && cells[places["sku_code"]] != "" && cells[places["customer_email"]] == "" && f.last != nil {
-		entry = f.last // It is likely an item of the row above, which must not be made without it.
-	} else if entry == nil || reference == "" {
-		entry = &Entry{Reference: reference, RondoID: id}
-		f.byKey[reference+separator+id], f.Entries = entry, append(f.Entries, entry)
-	}
-	f.last = entry
-	if !entry.takes(packed, f.called["reference"]) {
-		return nil
-	}
-	entry.rows = append(entry.rows, packed)
-	size := rowOverhead + len(packed.cells) + 2*(len(reference)+len(id))
-	if packed.flaw != nil {
-		size += rowOverhead + len(packed.flaw.Value) + len(row.Flaw)
-	}
-	return f.keep(size)
-}
-
-func at(list []string, i int) string {
-	if i < len(list) {
-		return list[i]
-	}
-	return ""
+	return f.options.Hold(bytes)
 }
 
 // study learns from a cell how the file writes dates and numbers, and returns it as it is to be kept.
-func (f *File) study(column, text, number string, row sheet.Row) string {
-	switch isDate := slices.Contains(DateColumns, column); {
-	case text == "":
-	case isDate && number != "" && serialDate(number, row.From1904) != "":
-		return serialDate(number, row.From1904)
-	case isDate:
-		f.dates.study(text, row.Number)
-	case !slices.Contains(numberColumns, column):
-	case number != "":
-		return exact + number
-	case plainDecimalMark(text) != 0:
-		f.decimalMarks[plainDecimalMark(text)] = true
+func (f *File) study(place int, cell layout.Cell, row sheet.Row) string {
+	switch {
+	case cell.Text == "":
+	case isDate[place] && cell.Number != "" && !isUnixTime(cell.Number) && serialDate(cell.Number, row.From1904) != "":
+		return serialDate(cell.Number, row.From1904)
+	case isDate[place]:
+		f.dates.study(cell.Text, row.Number)
+	case !isNumber[place]:
+	case cell.Number != "" && !strings.HasSuffix(cell.Text, percent):
+		return exact + cell.Number
+	case plainDecimalMark(cell.Text) != 0:
+		f.decimalMarks[plainDecimalMark(cell.Text)] = true
 	}
-	return text
+	return cell.Text
 }
 
-func (f *File) checkHeaders(renamed map[string]string) error {
-	if f.Rows == 0 {
-		return errors.New("the file has no rows")
+// Systems are the values of Options.From.
+var Systems = func() []string {
+	systems := []string{ownSystem}
+	for _, l := range layout.All {
+		systems = append(systems, l.System)
 	}
-	var ignored []string
-	seen := map[string]bool{}
-	for header, column := range f.meaning {
-		_, mapped := f.known[fold(header)]
-		if seen[fold(header)] = true; column == "" && !mapped && strings.TrimSpace(header) != "" {
-			ignored = append(ignored, header)
-		}
-	}
-	slices.Sort(ignored)
-	for theirs := range renamed {
-		if !seen[fold(theirs)] {
-			return fmt.Errorf("the map names %q, which is not a header of the file", problem.Clip(theirs))
-		}
-	}
-	if missing := slices.DeleteFunc(slices.Clone(Required), func(column string) bool { return f.called[column] != "" }); len(missing) > 0 {
-		return fmt.Errorf("the file has no column for %s; add it, or name it with --map \"Their Column=%s\" (its other headers are %q)", strings.Join(missing, ", "), missing[0], ignored[:min(len(ignored), maxNamed)])
-	}
-	for _, header := range ignored {
-		for _, like := range [][2]string{{"status", "status"}, {"price", "unit_amount"}, {"amount", "unit_amount"}} {
-			if strings.Contains(fold(header), like[0]) && f.called[like[1]] == "" {
-				return fmt.Errorf("the column %q may be %s, which decides what is charged; say so with --map \"%[1]s=%[2]s\", or leave it out with --map \"%[1]s=\"", problem.Clip(header), like[1])
-			}
-		}
-		f.Notes = append(f.Notes, fmt.Sprintf("The column %q was left out. If it is one of Rondo's, name it with --map.", problem.Clip(header)))
-	}
-	return nil
-}
+	return slices.Compact(systems)
+}()
+
+const ownSystem = "rondo"

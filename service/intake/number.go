@@ -44,41 +44,80 @@ func plainDecimalMark(text string) byte {
 	return 0
 }
 
+// percent stands in place of a currency for a rate.
+const percent = "%"
+
+// shapeOf returns the decimals of a currency, and the error for a text that is no such number. With no currency it is a whole number.
+func shapeOf(currency string) (places int32, wrong func() error) {
+	switch currency {
+	case "":
+		return 0, func() error { return errors.New("must be a whole number such as 2") }
+	case percent:
+		return 3, func() error { return errors.New("must be a percentage such as 8.25") }
+	}
+	return money.Digits(currency), func() error { return fmt.Errorf("must be an amount such as %s", money.Major(1995, currency)) }
+}
+
 // parseNumber returns minor units. With no currency it takes only a whole number. marks are the decimal marks that the file has shown.
 func parseNumber(text, currency string, marks map[byte]bool) (int64, error) {
-	places, example := int32(0), "a whole number such as 2"
-	if currency != "" {
-		places, example = money.Digits(currency), "an amount such as "+money.Major(1995, currency)
+	places, wrong := shapeOf(currency)
+	value, err := parseDecimal(text, currency, marks)
+	switch {
+	case err != nil:
+		return 0, err
+	case !value.Shift(places).IsInteger():
+		return 0, fmt.Errorf("has too many decimals; it %w", wrong())
 	}
+	return value.Shift(places).IntPart(), nil
+}
+
+// parseSigned is parseDecimal for a number that may be negative.
+func parseSigned(text, currency string, marks map[byte]bool) (decimal.Decimal, error) {
+	if currency == percent {
+		text = strings.TrimSuffix(text, percent)
+	}
+	unsigned := strings.Replace(text, "-", "", 1)
+	if !strings.HasPrefix(strings.TrimPrefix(text, exact), "-") {
+		return parseDecimal(text, currency, marks)
+	}
+	value, err := parseDecimal(unsigned, currency, marks)
+	return value.Neg(), err
+}
+
+// parseDecimal returns major units, with any decimals.
+func parseDecimal(text, currency string, marks map[byte]bool) (value decimal.Decimal, err error) {
+	places, wrong := shapeOf(currency)
 	if len(text) > maxValue {
-		return 0, fmt.Errorf("must be %s", example)
+		return value, wrong()
 	}
 	plain, isExact := strings.CutPrefix(text, exact)
 	if !isExact {
 		digits, sign := parts(text)
-		if digits != "" && sign != "" && currency != "" && !strings.ContainsAny(sign, "-−(") && !money.IsSign(sign, currency) {
-			return 0, fmt.Errorf("is not in the market's currency, %s; write the number alone", currency)
-		} else if digits == "" || sign != "" && !money.IsSign(sign, currency) {
-			return 0, fmt.Errorf("must be %s", example)
+		isMoney := currency != "" && currency != percent
+		switch {
+		case digits == "", sign != "" && (!isMoney || strings.ContainsAny(sign, "-−(")):
+			return value, wrong()
+		case sign != "" && !money.IsSign(sign, currency):
+			return value, fmt.Errorf("is not in the market's currency, %s; write the number alone", currency)
 		}
 		mark, err := decimalMark(digits, places, marks)
 		if err != nil {
-			return 0, err
+			return value, err
 		}
 		whole, fraction, _ := strings.Cut(digits, string(mark))
 		if !groupedPattern.MatchString(whole) {
-			return 0, fmt.Errorf("must be %s", example)
+			return value, wrong()
 		}
-		plain = "0" + strings.NewReplacer(",", "", ".", "").Replace(whole) + "." + fraction + "0"
+		plain = "0" + ungrouped.Replace(whole) + "." + fraction + "0"
 	}
-	value, err := decimal.NewFromString(plain)
+	value, err = decimal.NewFromString(plain)
 	if err != nil || len(plain) > 40 || max(value.Exponent(), -value.Exponent()) > 40 || value.IsNegative() || value.Shift(places).GreaterThan(decimal.NewFromInt(money.Max)) {
-		return 0, fmt.Errorf("must be %s", example)
-	} else if !value.Shift(places).IsInteger() {
-		return 0, fmt.Errorf("has too many decimals; it must be %s", example)
+		return decimal.Zero, wrong()
 	}
-	return value.Shift(places).IntPart(), nil
+	return value, nil
 }
+
+var ungrouped = strings.NewReplacer(",", "", ".", "")
 
 // decimalMark decides what 1,500 is: by the file's other numbers, else by the currency's decimals.
 func decimalMark(digits string, places int32, marks map[byte]bool) (byte, error) {

@@ -11,51 +11,120 @@ import (
 	"strings"
 )
 
-// wrapper matches the start of an object that only holds the list.
-var wrapper = regexp.MustCompile(`^\{\s*"[^"]*"\s*:\s*\[\s*[{\]]`)
+// wrapper matches the start of an object that only holds the list, or of a page of a list as Stripe's API writes it.
+var wrapper = regexp.MustCompile(`^\{\s*("[^"]*"|("(object|url|has_more|total_count)"\s*:\s*("[^"]*"|\w+)\s*,\s*)+"data")\s*:\s*\[\s*[{\]]`)
 
-// readJSON reads a list of objects, bare or under one key, or one object after another.
+var (
+	errCutOff  = errors.New("the JSON is cut off, or has more than the list of rows")
+	errGoesOn  = errors.New("the JSON goes on after its rows")
+	errOnePage = errors.New("the file has only a part of a list, as its has_more is true; put every page into one file, the last page last")
+)
+
+// jsonReader reads the rows of one file.
+type jsonReader struct {
+	Reader
+	*json.Decoder
+	limiter *rowLimiter
+	rows    int
+	// hasMore is what the last page said.
+	hasMore bool
+}
+
+// readJSON reads one object after another, or lists of them one after another, which may be bare or wrapped.
 func (r Reader) readJSON(text io.Reader, head []byte) error {
-	limiter := &rowLimiter{text: text}
-	decoder, opening := json.NewDecoder(limiter), 0
+	j := &jsonReader{Reader: r, limiter: &rowLimiter{text: text}}
+	j.Decoder = json.NewDecoder(j.limiter)
+	read := j.objects
 	if wrapper.Match(head) {
-		opening = 3
+		read = j.page
 	} else if head[0] == '[' {
-		opening = 1
+		read = j.list
 	}
-	for range opening {
-		if _, err := decoder.Token(); err != nil {
-			return fmt.Errorf("the file is not valid JSON: %w", err)
-		}
-	}
-	for number := 1; decoder.More(); number++ {
-		var members map[string]json.RawMessage
-		row := Row{Number: number}
-		err := decoder.Decode(&members)
-		if err != nil && !isOverLimit(err) {
-			return fmt.Errorf("row %d is not a JSON object: %w", number, err)
-		}
-		if err == nil {
-			err = r.addMembers(&row, "", members)
-		}
-		if err != nil {
-			return fmt.Errorf("row %d %w", number, err)
-		}
-		limiter.nextRow()
-		if len(members) == 0 {
-			continue
-		}
-		if err := r.Each(row); err != nil {
+	for j.More() {
+		if err := read(); err != nil {
 			return err
 		}
 	}
-	for range (opening + 1) / 2 {
-		if token, err := decoder.Token(); err != nil || token != json.Delim(']') && token != json.Delim('}') {
-			return errors.New("the JSON is cut off, or has more than the list of rows")
+	if _, err := j.Token(); !errors.Is(err, io.EOF) {
+		return errGoesOn
+	}
+	if j.hasMore {
+		return errOnePage
+	}
+	return nil
+}
+
+func (j *jsonReader) takes(delimiter json.Delim) bool {
+	token, err := j.Token()
+	return err == nil && token == delimiter
+}
+
+func (j *jsonReader) page() error {
+	if !j.takes('{') {
+		return errGoesOn
+	}
+	for listed := false; j.More(); {
+		name, err := j.Token()
+		switch {
+		case err != nil:
+			return errCutOff
+		case name == "has_more":
+			err = j.Decode(&j.hasMore)
+		case name == "object" || name == "url" || name == "total_count":
+			err = j.Decode(new(json.RawMessage))
+		case listed:
+			return errCutOff
+		default:
+			listed = true
+			if err := j.list(); err != nil {
+				return err
+			}
+		}
+		if err != nil {
+			return errCutOff
 		}
 	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return errors.New("the JSON goes on after its rows")
+	if !j.takes('}') {
+		return errCutOff
+	}
+	return nil
+}
+
+func (j *jsonReader) list() error {
+	if !j.takes('[') {
+		return errGoesOn
+	}
+	if err := j.objects(); err != nil {
+		return err
+	}
+	if !j.takes(']') {
+		return errCutOff
+	}
+	return nil
+}
+
+func (j *jsonReader) objects() error {
+	for j.More() {
+		j.rows++
+		var members map[string]json.RawMessage
+		row := Row{Number: j.rows}
+		err := j.Decode(&members)
+		if err != nil && !isOverLimit(err) {
+			return fmt.Errorf("row %d is not a JSON object: %w", j.rows, err)
+		}
+		if err == nil {
+			err = j.addMembers(&row, "", members)
+		}
+		if err != nil {
+			return fmt.Errorf("row %d %w", j.rows, err)
+		}
+		j.limiter.nextRow()
+		if len(members) == 0 {
+			continue
+		}
+		if err := j.Each(row); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -71,7 +140,7 @@ func (r Reader) addMembers(row *Row, prefix string, members map[string]json.RawM
 		switch {
 		case len(name) > maxName:
 			return errLongName
-		case raw[0] == '{' && prefix == "" && !r.Knows(name) && json.Unmarshal(raw, &inner) == nil:
+		case raw[0] == '{' && prefix == "" && !r.Whole(name) && json.Unmarshal(raw, &inner) == nil:
 			if err := r.addMembers(row, name+"_", inner); err != nil {
 				return err
 			}

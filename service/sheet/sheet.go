@@ -11,10 +11,11 @@ import (
 	"strings"
 )
 
-// The limits of a file, and of what an xlsx file unpacks to.
+// The limits of an xlsx file and of what it unpacks to, and of a file in any other format.
 const (
-	MaxBytes    = 128 << 20
-	MaxUnpacked = 512 << 20
+	MaxBytes     = 128 << 20
+	MaxUnpacked  = 512 << 20
+	MaxTextBytes = 1 << 30
 )
 
 // headerWithin is how many rows may come before the header.
@@ -38,6 +39,8 @@ type Row struct {
 type Reader struct {
 	// Knows reports whether a text is the name of a column, which is how the header is found.
 	Knows func(name string) bool
+	// Whole reports whether a JSON object under a name is one cell. Any other is a column for each member. It is Knows unless it is set.
+	Whole func(name string) bool
 	Each  func(Row) error
 	// Note is told what had to be assumed.
 	Note func(string)
@@ -54,13 +57,18 @@ func (r Reader) keep(bytes int) error {
 
 // Read tells the format from the content, and passes on each row that is not empty.
 func (r Reader) Read(file io.ReaderAt, size int64) error {
-	if size > MaxBytes {
-		return fmt.Errorf("the file is larger than the limit of %d MiB; split it", MaxBytes>>20)
+	if size > MaxTextBytes {
+		return fmt.Errorf("the file is larger than the limit of %d MiB; split it", MaxTextBytes>>20)
+	}
+	if r.Whole == nil {
+		r.Whole = r.Knows
 	}
 	open := func() io.Reader { return io.NewSectionReader(file, 0, size) }
 	start, _ := io.ReadAll(io.LimitReader(open(), 4096))
-	switch {
-	case bytes.HasPrefix(start, []byte("PK\x03\x04")):
+	switch isWorkbook := bytes.HasPrefix(start, []byte("PK\x03\x04")); {
+	case isWorkbook && size > MaxBytes:
+		return fmt.Errorf("the workbook is larger than the limit of %d MiB; split it, or save it as CSV", MaxBytes>>20)
+	case isWorkbook:
 		return r.readXLSX(file, size)
 	case bytes.HasPrefix(start, []byte("\xD0\xCF\x11\xE0")):
 		return errors.New("the file is an old or a password-protected workbook; save it as plain xlsx or CSV")
@@ -97,7 +105,8 @@ type table struct {
 	header []string
 }
 
-var errNoHeader = errors.New("no header row was found; the file needs one that names its columns, such as reference and customer_email, or a map from its own names")
+// ErrNoHeader means that no early row has two known names.
+var ErrNoHeader = errors.New("no header row was found; the file needs one that names its columns, such as reference and customer_email, or a map from its own names")
 
 func (t *table) add(row Row) error {
 	switch {
@@ -108,7 +117,7 @@ func (t *table) add(row Row) error {
 		}
 		t.header = slices.Clone(row.Cells)
 	case t.header == nil && row.Number > headerWithin:
-		return errNoHeader
+		return ErrNoHeader
 	case t.header != nil && !slices.Equal(row.Cells, t.header):
 		row.Names = t.header
 		return t.Each(row)
@@ -118,7 +127,7 @@ func (t *table) add(row Row) error {
 
 func (t *table) end() error {
 	if t.header == nil {
-		return errNoHeader
+		return ErrNoHeader
 	}
 	return nil
 }

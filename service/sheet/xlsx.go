@@ -29,7 +29,7 @@ func (r Reader) readXLSX(file io.ReaderAt, size int64) error {
 	}
 	for _, sheet := range book.sheets {
 		err = r.readSheet(book, sheet)
-		if errors.Is(err, errNoHeader) {
+		if errors.Is(err, ErrNoHeader) {
 			continue
 		}
 		if len(book.sheets) > 1 {

@@ -88,6 +88,9 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 		if item.PaidIn > s.Occurrencies && item.Paid != item.Total {
 			paid, h.Quantity = item.Paid, r.unitsPaid(item)
 		}
+		if s.InTrial && s.ImportKey != "" {
+			paid = 0
+		}
 		if h.Quantity == 0 || item.Plan().Metered || item.FirstOrder {
 			continue
 		}

@@ -36,8 +36,12 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 		facts.UsageBill = true
 		describeArrear(c, &facts, s, debt.Arrear)
 	}
-	if e.Letter == resources.PaymentFailedLetter || e.Letter == resources.CardExpiringLetter {
+	switch e.Letter {
+	case resources.PaymentFailedLetter, resources.CardExpiringLetter:
 		linkToPayment(c, &facts, s)
+	case resources.CardNeededLetter:
+		linkToPayment(c, &facts, s)
+		describeWait(c, &facts, s)
 	}
 	if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
 		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
@@ -71,6 +75,18 @@ func linkToPayment(c *change.Change, facts *mail.Facts, s *resources.Subscriptio
 		facts.Link += "?pay=" + s.ID
 	}
 	facts.PayLink = facts.Link
+}
+
+// describeWait says what a card would be charged, and when. Without a date that is at once.
+func describeWait(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
+	active, model := *s, catalogue.ModelOf(c, s)
+	if active.Activate(model, true, c.Now) == nil && active.NextRunAt.After(c.Now) {
+		facts.NextRun = dayIn(c, s, active.NextRunAt)
+	}
+	if order, err := renewals.Quote(c, s); err == nil {
+		facts.Total = money.Format(order.TotalWithTaxes, order.CurrencyCode)
+		facts.MayChange = model.BeforeRunURL != "" || payments.SetsTotal(c, s.PaymentMethodID)
+	}
 }
 
 func describeArrear(c *change.Change, facts *mail.Facts, s *resources.Subscription, a resources.Arrear) {

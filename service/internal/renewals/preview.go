@@ -11,6 +11,7 @@ import (
 	"rondo/service/access"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/items"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/unit"
@@ -18,6 +19,24 @@ import (
 
 // maxPreviewSteps bounds a preview, which an hourly relative could make endless.
 const maxPreviewSteps = 50_000
+
+// Quote works out a subscription's next order, whatever its status, and changes nothing. The error is why it could not be filled.
+func Quote(c *change.Change, s *resources.Subscription) (*resources.Order, error) {
+	d, err := priceOrder(c, []*cycle{{s: s, run: &resources.Run{}, items: items.Of(c, s)}})
+	if err != nil {
+		return nil, err
+	}
+	return d.Order, catalogue.CheckListed(c, d.Lines)
+}
+
+// Rehearse plays a subscription without relatives forward until a time, and tells of each order. Its change must be thrown away.
+func Rehearse(c *change.Change, s *resources.Subscription, until time.Time, report func(*resources.Order)) error {
+	return projection{
+		c: c, related: []*resources.Subscription{s},
+		goesOn: func(next time.Time) bool { return !next.After(until) },
+		report: func(d orders.Draft) { report(d.Order) },
+	}.play()
+}
 
 // Preview returns up to n coming runs of a subscription, as the workers will do them if every one is paid and in stock.
 func Preview(ctx context.Context, shop *change.Shop, id string, n int) ([]*resources.UpcomingRun, error) {

@@ -11,6 +11,7 @@ import (
 	"rondo/service/filter"
 	"rondo/service/internal/change"
 	"rondo/service/internal/hooks"
+	"rondo/service/internal/messages"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -20,6 +21,11 @@ const bulkBatch, bulkSteps = 50, 20
 
 // SaveBulk starts a bulk operation, and counts the records that it is for.
 func SaveBulk(c *change.Change, op *resources.BulkOperation) error {
+	if op.Action == "ask_for_card" {
+		if err := messages.CheckCanAskForCards(c); err != nil {
+			return err
+		}
+	}
 	op.Actor = c.Actor
 	op.IDs = slices.Compact(slices.Sorted(slices.Values(op.IDs)))
 	c.Wake()

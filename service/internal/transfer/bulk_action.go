@@ -9,6 +9,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/lifecycle"
+	"rondo/service/internal/messages"
 	"rondo/service/internal/renewals"
 	"rondo/service/internal/subscriptions"
 	"rondo/service/unit"
@@ -39,6 +40,8 @@ func act(c *change.Change, op *resources.BulkOperation, id string) error {
 			return problem.Invalid("_activate", "subscription %s is a draft, which was never paused", s.Number)
 		}
 		return renewals.ActivateNow(c, s)
+	case "ask_for_card":
+		return messages.AskForCard(c, s)
 	case "cancel":
 		if lifecycle.Cancel(c, s, resources.Requested) {
 			s.CancellationReason = cmp.Or(op.Reason, s.CancellationReason)

@@ -10,143 +10,158 @@ import (
 	"slices"
 	"time"
 
+	"rondo/gateways/payment"
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
 	"rondo/service/access"
 	"rondo/service/intake"
 	"rondo/service/internal/change"
+	"rondo/service/internal/payments"
 )
 
+// The stages of an import that every one has.
 const (
-	// maxFaults is how many faults of an import are kept. The rest are only counted.
-	maxFaults = 1000
+	Checking  = "Checking"
+	importing = "Importing"
 )
 
 // ImportRequest is a file of subscriptions, and what to do with it.
 type ImportRequest struct {
 	resources.ImportOptions
+	// Content is nil to read Stripe's API.
 	Content io.ReaderAt
 	Size    int64
-	// Progress, if set, is called at the start of each stage, and its result as more of the subscriptions are done.
+	// Customers, if set, is a file that has the customers' emails by their ids.
+	Customers *io.SectionReader
+	// LooseMap lets the map name headers that the file lacks.
+	LooseMap bool
+	// Progress, if set, is called at the start of each stage, and its result as more of it is done. A total that is not known is negative.
 	Progress func(stage string, total int) func(more int)
 	// Preview is given the lines of a dry run.
 	Preview func(line string)
 }
 
-// ImportReport is what an import did, or in a dry run would do. Its counts are of subscriptions.
-type ImportReport struct {
-	Rows, Made, Existing, Refused int
-	Faults                        []intake.Fault
-	FaultCount                    int
-	Notes                         []string
-}
-
-// Stopped reports whether faults kept an import with these options from writing.
-func (r ImportReport) Stopped(options resources.ImportOptions) bool {
-	return r.Refused > 0 && !options.SkipErrors
-}
-
 // importJob is one import under way.
 type importJob struct {
 	ImportRequest
-	file *intake.File
+	gateways *payment.Client
+	file     *intake.File
 	// began is the one time that says what is overdue, however long the import takes.
 	began time.Time
-	// exported has the ids that the file's subscriptions had in another shop.
-	exported map[string]bool
+	// exported has the ids that the file's subscriptions had in another shop, and inFile the references of a file that has no ids.
+	exported, inFile map[string]bool
+	stripe           stripeAnswers
 }
+
+// isForeign reports whether the file is in another system's layout. Stripe's API is, before it has been read.
+func (job *importJob) isForeign() bool { return job.file == nil || job.file.Layout != nil }
 
 // Import checks every row against the shop, and only then writes. Each batch commits by
 // itself, and a unique key makes each subscription once, so it is safe to run again, or twice at once.
-func Import(ctx context.Context, shop *change.Shop, who access.Caller, request ImportRequest) (ImportReport, error) {
-	job, err := newImportJob(shop.Look(ctx), request)
-	if err != nil {
-		return ImportReport{}, err
+func Import(ctx context.Context, caller payments.Caller, who access.Caller, request ImportRequest) (ImportReport, error) {
+	shop, job := caller.Shop, &importJob{ImportRequest: request, gateways: caller.Client}
+	if err := job.open(shop.Look(ctx)); err != nil {
+		return job.newReport(), err
 	}
-	size := shop.Look(ctx).BatchSize(importBatch)
-	report, err := job.pass("Checking", size, func(entries []*intake.Entry) ([]*imported, error) {
+	checked, err := job.check(ctx, shop, who)
+	if err != nil || request.DryRun {
+		return checked, err
+	}
+	if checked.Stopped(request.ImportOptions) {
+		checked.Made, checked.Pending = 0, 0
+		return checked, nil
+	}
+	report, err := job.write(ctx, shop, who)
+	report.Summary = checked.Summary
+	return report, err
+}
+
+// open reads the file, and asks Stripe for what that lacks.
+func (job *importJob) open(c *change.Change) error {
+	job.began, job.exported, job.inFile = c.Now, map[string]bool{}, map[string]bool{}
+	if _, err := schedule.Zone(job.TimeZone); err != nil {
+		return problem.Invalid("time_zone", "%v", err)
+	}
+	if _, why := namedMarket(c, job.MarketCode); why != "" && job.MarketCode != "" {
+		return c.Result(problem.New(problem.Validation, "the market %q %s", problem.Clip(job.MarketCode), why))
+	}
+	if err := c.Result(nil); err != nil {
+		return err
+	}
+	if err := job.readFile(c); err != nil {
+		return err
+	}
+	if job.DryRun {
+		slices.SortStableFunc(job.file.Entries, func(a, b *intake.Entry) int { return cmp.Compare(a.Reference, b.Reference) })
+	}
+	unnumbered := slices.ContainsFunc(job.file.Entries, func(e *intake.Entry) bool { return e.Made })
+	for _, entry := range job.file.Entries {
+		if entry.RondoID != "" {
+			job.exported[entry.RondoID] = true
+		}
+		if unnumbered {
+			job.inFile[entry.Reference] = true
+		}
+	}
+	return c.Result(job.askStripe(c))
+}
+
+// check works out every subscription in changes that are thrown away.
+func (job *importJob) check(ctx context.Context, shop *change.Shop, who access.Caller) (ImportReport, error) {
+	t, sums := job.newTally(), newSummary(job.began)
+	summarises := job.DryRun || job.isForeign() || job.file.Has("order_total")
+	err := job.pass(ctx, shop, Checking, func(entries []*intake.Entry) error {
 		trial := shop.Trial(ctx, who)
 		batch := job.read(trial, entries)
-		return batch, trial.Result(ctx.Err())
+		if err := trial.Result(ctx.Err()); err != nil {
+			return err
+		}
+		t.count(batch)
+		if !summarises {
+			return nil
+		}
+		return trial.Result(sums.add(trial, batch, job.DryRun))
 	})
-	if err != nil || request.DryRun {
-		return report, err
+	report := t.report()
+	if summarises {
+		report.Summary = sums.total()
 	}
-	if report.Stopped(request.ImportOptions) {
-		report.Made = 0
-		return report, nil
-	}
-	return job.pass("Importing", size, func(entries []*intake.Entry) (batch []*imported, err error) {
-		err = shop.Commit(ctx, who, func(c *change.Change) error {
+	return report, err
+}
+
+func (job *importJob) write(ctx context.Context, shop *change.Shop, who access.Caller) (ImportReport, error) {
+	t := job.newTally()
+	err := job.pass(ctx, shop, importing, func(entries []*intake.Entry) error {
+		var batch []*imported
+		err := shop.Commit(ctx, who, func(c *change.Change) error {
 			batch = job.read(c, entries)
 			insertAll(c, batch)
 			return nil
 		})
-		return batch, err
+		if err == nil {
+			t.count(batch)
+		}
+		return err
 	})
+	return t.report(), err
 }
 
-func newImportJob(c *change.Change, request ImportRequest) (*importJob, error) {
-	if _, err := schedule.Zone(request.TimeZone); err != nil {
-		return nil, problem.Invalid("time_zone", "%v", err)
-	}
-	if _, why := namedMarket(c, request.MarketCode); why != "" && request.MarketCode != "" {
-		return nil, c.Result(problem.New(problem.Validation, "the market %q %s", problem.Clip(request.MarketCode), why))
-	}
-	if err := c.Result(nil); err != nil {
-		return nil, err
-	}
-	file, err := readFile(c.Context(), request)
-	if err != nil {
-		return nil, err
-	}
-	if request.DryRun {
-		slices.SortStableFunc(file.Entries, func(a, b *intake.Entry) int { return cmp.Compare(a.Reference, b.Reference) })
-	}
-	job := &importJob{request, file, c.Shop.Look(c.Context()).Now, map[string]bool{}}
-	for _, entry := range file.Entries {
-		if entry.RondoID != "" {
-			job.exported[entry.RondoID] = true
-		}
-	}
-	return job, nil
-}
-
-// pass takes the file through do, a batch at a time, and counts what that finds.
-func (job *importJob) pass(stage string, size int, do func([]*intake.Entry) ([]*imported, error)) (ImportReport, error) {
-	report, progress := ImportReport{Rows: job.file.Rows, Notes: job.file.Notes}, func(int) {}
-	if job.Progress != nil {
-		progress = job.Progress(stage, len(job.file.Entries))
-	}
-	for entries := range batches(job.file.Entries, size) {
-		batch, err := do(entries)
-		if err != nil {
-			return report, err
-		}
-		for _, im := range batch {
-			job.count(&report, im)
+// pass takes the file through do, a batch at a time.
+func (job *importJob) pass(ctx context.Context, shop *change.Shop, stage string, do func([]*intake.Entry) error) error {
+	progress := job.stage(stage, len(job.file.Entries))
+	for entries := range batches(job.file.Entries, shop.Look(ctx).BatchSize(importBatch)) {
+		if err := do(entries); err != nil {
+			return err
 		}
 		progress(len(entries))
 	}
-	slices.SortStableFunc(report.Faults, func(a, b intake.Fault) int { return a.Row - b.Row })
-	return report, nil
+	return nil
 }
 
-func (job *importJob) count(report *ImportReport, im *imported) {
-	switch {
-	case len(im.faults) > 0:
-		report.Refused++
-		report.FaultCount += len(im.faults)
-		report.Faults = append(report.Faults, im.faults[:min(len(im.faults), maxFaults-len(report.Faults))]...)
-	case im.exists:
-		report.Existing++
-	default:
-		report.Made++
-		if job.DryRun {
-			for _, line := range im.describe() {
-				job.Preview(line)
-			}
-		}
+func (job *importJob) stage(name string, total int) func(more int) {
+	if job.Progress == nil {
+		return func(int) {}
 	}
+	return job.Progress(name, total)
 }

@@ -12,9 +12,12 @@ import (
 )
 
 // readDates sets a subscription's schedule. A date that has passed needs the job's choice of what to do with it.
-func (job *importJob) readDates(c *change.Change, form intake.Form, s *resources.Subscription) {
-	model := catalogue.ModelOf(c, s)
+func (job *importJob) readDates(c *change.Change, im *imported) {
+	form, s, model := im.form, im.s, catalogue.ModelOf(c, im.s)
 	s.TimeZone = cmp.Or(form.Text("time_zone"), job.TimeZone)
+	if job.isForeign() && job.file.Layout.InUTC {
+		s.TimeZone = cmp.Or(s.TimeZone, "UTC")
+	}
 	if s.TimeZone == model.TimeZone {
 		s.TimeZone = ""
 	}
@@ -25,26 +28,93 @@ func (job *importJob) readDates(c *change.Change, form intake.Form, s *resources
 	}
 	at := func(name string) time.Time { return form.Time(name, zone) }
 	s.NextRunAt, s.StartsAt, s.ExpiresAt, s.PaidThroughAt = at("next_run_at"), at("starts_at"), at("expires_at"), at("paid_through_at")
-	s.PauseAt, s.ResumeAt, s.CancelAt = at("pause_at"), at("resume_at"), at("cancel_at")
+	s.PauseAt, s.ResumeAt, s.CancelAt, s.CancelledAt = at("pause_at"), at("resume_at"), at("cancel_at"), at("cancelled_at")
+	trialEnd := at("trial_ends_at")
+	inTrial := trialEnd.After(job.began)
+	if inTrial {
+		s.NextRunAt = cmp.Or(s.NextRunAt, trialEnd)
+	}
+	job.readEnd(im)
 	if s.Status == resources.Cancelled {
-		s.CancelledAt = at("cancelled_at")
 		s.NextRunAt, s.PauseAt, s.ResumeAt = time.Time{}, time.Time{}, time.Time{}
 		s.StartsAt = cmp.Or(s.StartsAt, c.Now)
 		return
 	}
+	if job.isForeign() && s.Status != resources.Active {
+		s.NextRunAt = cmp.Or(s.NextRunAt, s.StartsAt, job.began) // Its schedule goes on from its start.
+	}
 	job.endPassedPause(form, s)
-	switch {
-	case s.NextRunAt.IsZero():
+	if s.NextRunAt.IsZero() {
 		form.Refuse("next_run_at", "must be filled in, unless the status is cancelled")
 		return
+	}
+	job.checkDates(form, s, trialEnd)
+	job.carry(im, model, at)
+	im.unpaid = form.Text("unpaid") != ""
+	if im.unpaid {
+		s.PaidThroughAt = time.Time{}
+	} else if inTrial {
+		s.CarryTrial()
+	}
+}
+
+// readEnd has a subscription end with its period if its file says so, and cancels one whose end has come.
+func (job *importJob) readEnd(im *imported) {
+	form, s := im.form, im.s
+	if s.Status == resources.Cancelled {
+		return
+	}
+	lastPeriod := form.Flag("cancel_at_period_end", false)
+	if lastPeriod {
+		s.CancelAt = resources.Earliest(s.CancelAt, cmp.Or(s.NextRunAt, job.began))
+	}
+	// An export's subscription may have usage left to bill, so the workers end it.
+	switch end := s.EndsAt(); {
+	case resources.Reached(end, job.began) && job.isForeign(), resources.Reached(s.CancelAt, job.began) && im.RondoID == "":
+		s.Status, s.StatusReason, s.CancelledAt = resources.Cancelled, s.Ending(), end
+		return
+	case !s.CancelledAt.IsZero() && end.IsZero():
+		form.Refuse("cancelled_at", "says that it has been cancelled, and its status does not; give the status cancelled, or the date that it ends in cancel_at")
+	}
+	s.CancelledAt = time.Time{}
+}
+
+func (job *importJob) checkDates(form intake.Form, s *resources.Subscription, trialEnd time.Time) {
+	switch {
 	case s.Status == resources.Active && s.NextRunAt.Before(job.began) && job.Overdue == "":
 		form.Refuse("next_run_at", "has passed; give a later date, or say what to do with --overdue run or --overdue skip")
 	case s.StartsAt.After(s.NextRunAt) && form.Text("anchor_at") == "":
 		form.Refuse("starts_at", "is after next_run_at; correct one of them")
 	case resources.Reached(s.ExpiresAt, job.began):
 		form.Refuse("expires_at", "has passed; give a later date, or the status cancelled")
+	case trialEnd.After(job.began) && trialEnd.Sub(s.NextRunAt) >= 24*time.Hour && !s.Stopping(s.NextRunAt):
+		form.Refuse("trial_ends_at", "is after next_run_at, so the trial would be charged for; correct one of them")
 	}
-	_ = s.Carry(model, at("anchor_at"), job.Overdue == "skip", job.began) // Only a frequency that has its fault already can fail it.
+}
+
+// carry chooses the anchor. Only a frequency that has its fault already can fail that.
+func (job *importJob) carry(im *imported, model *resources.SubscriptionModel, at func(column string) time.Time) {
+	form, s, skip := im.form, im.s, job.Overdue == "skip"
+	day := form.Amount("day_of_month", "")
+	if anchor := at("anchor_at"); !anchor.IsZero() || day == nil && !job.isForeign() {
+		_ = s.Carry(model, anchor, skip, job.began)
+		return
+	}
+	wanted := int(*cmp.Or(day, new(int64)))
+	if wanted != 0 && !s.FallsOnDay(model, wanted) && s.Status == resources.Active {
+		form.Refuse("day_of_month", "is not the day of its next charge; correct one of them, or empty this cell to go on from that charge")
+	}
+	_ = s.CarryOnDay(model, cmp.Or(at("counted_from"), s.StartsAt), wanted, skip, job.began)
+	if !job.isForeign() {
+		return
+	}
+	for _, end := range []*time.Time{&s.ExpiresAt, &s.CancelAt} {
+		var cutShort bool
+		*end, cutShort = s.EndOnTime(model, *end)
+		if cutShort {
+			im.notice("ends in the middle of a later period, which Rondo charges in full")
+		}
+	}
 }
 
 func (job *importJob) endPassedPause(form intake.Form, s *resources.Subscription) {

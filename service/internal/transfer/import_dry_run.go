@@ -44,6 +44,9 @@ func (im *imported) describe() []string {
 			say(what, im.addresses[i], intake.AddressFields...)
 		}
 	}
+	for _, notice := range im.notices {
+		lines = append(lines, "  It "+notice+".")
+	}
 	return lines
 }
 

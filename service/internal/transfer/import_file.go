@@ -2,12 +2,14 @@ package transfer
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"iter"
+	"strings"
 
 	"rondo/resources/problem"
 	"rondo/service/intake"
+	"rondo/service/intake/layout"
+	"rondo/service/internal/change"
 	"rondo/service/memory"
 )
 
@@ -22,8 +24,9 @@ const (
 	maxUploaded = 32 << 20
 )
 
-// readFile reads the rows, and has a request's claim pay for them and for a batch.
-func readFile(ctx context.Context, request ImportRequest) (*intake.File, error) {
+// readFile reads the rows, and has a request's claim pay for them and for a batch. With an error the job may still have a file, for its headers.
+func (job *importJob) readFile(c *change.Change) (err error) {
+	ctx := c.Context()
 	claim, held := memory.Of(ctx), 0
 	hold := func(bytes int) error {
 		held += bytes
@@ -32,14 +35,28 @@ func readFile(ctx context.Context, request ImportRequest) (*intake.File, error) 
 		}
 		return cmp.Or(ctx.Err(), claim.Hold(ctx, bytes))
 	}
-	file, err := intake.Read(request.Content, request.Size, intake.Options{Map: request.Map, DateOrder: request.DateOrder, Hold: hold})
-	switch {
-	case memory.IsBusy(err) || ctx.Err() != nil:
-		return nil, cmp.Or(ctx.Err(), err)
-	case err != nil:
-		return nil, problem.New(problem.Validation, "%v", err)
+	options := intake.Options{
+		From: job.From, Map: job.Map, LooseMap: job.LooseMap, DateOrder: job.DateOrder, HasZone: job.TimeZone != "", Customers: job.Customers, Now: job.began, Hold: hold,
 	}
-	return file, claim.Hold(ctx, rowInBatch*min(file.Rows, importBatchRows))
+	switch {
+	case job.Content != nil:
+		job.file, err = intake.Read(job.Content, job.Size, options)
+	case job.From == layout.Stripe:
+		job.file, err = intake.ReadStripe(job.stripePages(c), options)
+	default:
+		return problem.Invalid("inputs", "can't be blank, unless from is stripe")
+	}
+	switch {
+	case err == nil:
+		return claim.Hold(ctx, rowInBatch*min(job.file.Rows, importBatchRows))
+	case problem.Of(err) != nil || ctx.Err() != nil:
+		return cmp.Or(ctx.Err(), err)
+	}
+	var causes problem.List
+	for cause := range strings.SplitSeq(err.Error(), "\n") {
+		causes.Add(problem.New(problem.Validation, "%s", cause))
+	}
+	return causes
 }
 
 // batches splits entries into the parts that commit together.

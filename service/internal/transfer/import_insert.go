@@ -1,6 +1,8 @@
 package transfer
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/internal/change"
@@ -19,7 +21,7 @@ func insertAll(c *change.Change, batch []*imported) {
 	}
 	c.Fetch(resources.CustomerPaymentSources, "customer_id", schema.IDsOf(unit.All[*resources.Customer](c, "email", emails...))...)
 	for _, im := range batch {
-		if !im.exists && len(im.faults) == 0 {
+		if im.isNew() {
 			insert(c, im)
 		}
 	}
@@ -37,7 +39,7 @@ func insert(c *change.Change, im *imported) {
 			*slot.ID = address.ID
 		}
 	}
-	s.CustomerName = customers.NameAt(c, s.Destination)
+	s.CustomerName = cmp.Or(customers.NameAt(c, s.Destination), s.CustomerName)
 	if im.card != nil {
 		s.WalletEntryID = walletEntry(c, s.CustomerID, im.card).ID
 	}
@@ -55,7 +57,7 @@ func insert(c *change.Change, im *imported) {
 		return
 	}
 	for _, item := range im.items {
-		if !item.FirstOrder {
+		if !item.FirstOrder && !im.unpaid {
 			memberships.GrantImported(c, s, item.Plan())
 		}
 	}

@@ -11,10 +11,33 @@ import (
 	"rondo/service/unit"
 )
 
-func readItem(c *change.Change, row intake.Form, s *resources.Subscription) *resources.SubscriptionItem {
+// readItems adds the item of a row. If the row has a total that no one price gives, some units are a second item, at a minor unit more.
+func (job *importJob) readItems(c *change.Change, im *imported, row intake.Form) {
+	item := job.readItem(c, row, im.s)
+	dearer := readPrice(c, im, row, item)
+	im.items, im.paid = append(im.items, item), append(im.paid, readPaid(row, im.s, item))
+	if dearer > 0 {
+		second := *item
+		second.Quantity, second.Unit, item.Quantity = dearer, item.Unit+1, item.Quantity-dearer
+		if item.RunsRemaining != nil {
+			second.RunsRemaining = new(*item.RunsRemaining)
+		}
+		im.items, im.paid = append(im.items, &second), append(im.paid, nil)
+		im.notice("has a line whose total is no whole price for each unit. It is two items, so that the total stays the same")
+	}
+	if item.SKUID == "" && job.isForeign() && im.s.Status != resources.Cancelled {
+		im.notice("has a product that is the code or the reference of no SKU. That is billed at the file's price, ships, and takes no stock")
+	}
+}
+
+func (job *importJob) readItem(c *change.Change, row intake.Form, s *resources.Subscription) *resources.SubscriptionItem {
 	item := &resources.SubscriptionItem{Goods: resources.Goods{CurrencyCode: s.CurrencyCode}}
 	readCells(row, item, column{"sku_code", "sku_code"})
-	item.Describe(unit.First[*resources.SKU](c, "code", item.SKUCode), false)
+	sku := unit.First[*resources.SKU](c, "code", item.SKUCode)
+	if sku == nil && job.isForeign() {
+		sku = unit.First[*resources.SKU](c, "reference", item.SKUCode)
+	}
+	item.Describe(sku, false)
 	if row.Text("plan") != "" {
 		item.Take(exportedPlan(c, row, s))
 		item.FirstOrder = item.Terms != nil && s.Carried == 0
@@ -24,20 +47,54 @@ func readItem(c *change.Change, row intake.Form, s *resources.Subscription) *res
 	}
 	readCells(row, item, itemColumns...)
 	item.OfferTaken = row.Flag("rondo_offer_taken", false)
-	if row.Text("unit_amount") != "" {
+	return item
+}
+
+// readPrice gives an item the row's price, else its plan's or the catalogue's. It returns how many of its units cost a minor unit more.
+func readPrice(c *change.Change, im *imported, row intake.Form, item *resources.SubscriptionItem) (dearer int64) {
+	stated := row.Text("unit_amount") != ""
+	if cents := row.Amount("unit_amount_cents", ""); cents != nil {
+		if stated && *cents != item.Unit {
+			row.Refuse("unit_amount_cents", "is another price than the row's unit_amount; leave one of them out")
+		}
+		item.Unit, stated = *cents, true
+	}
+	if total := lineTotal(im, row); total != nil && item.Quantity > 0 {
+		if stated && (*total/item.Quantity != item.Unit || *total%item.Quantity != 0) {
+			row.Refuse("line_amount", "is not the quantity times the price of one; leave one of them out")
+		}
+		item.Unit, dearer, stated = *total/item.Quantity, *total%item.Quantity, true
+	}
+	im.unpriced = im.unpriced || !stated
+	switch {
+	case stated:
 		item.Scaled = row.Text("fixed_price") == scaledPrice
 		item.FixedPrice = item.Scaled || row.Flag("fixed_price", true)
-		return item
-	}
-	if item.Terms != nil {
-		return item
-	}
-	if price := catalogue.PriceOf(c, item.SKUID, s.MarketID); price != nil {
+	case item.Terms == nil:
+		price := catalogue.PriceOf(c, item.SKUID, im.s.MarketID)
+		if price == nil {
+			row.Refuse("sku_code", "has no price in this market; add one, or give unit_amount")
+			break
+		}
 		item.Unit = price.Amount
-	} else {
-		row.Refuse("sku_code", "has no price in this market; add one, or give unit_amount")
 	}
-	return item
+	return dearer
+}
+
+// lineTotal returns what all of a row's units cost, or nil. In a market whose prices include tax, that has the row's tax in it.
+func lineTotal(im *imported, row intake.Form) *int64 {
+	total := row.Figure("line_amount", im.s.CurrencyCode)
+	if total == nil {
+		return nil
+	}
+	if tax := row.Figure("line_tax", im.s.CurrencyCode); tax != nil && im.s.TaxIncluded {
+		*total += *tax
+		im.taxInPrices += *tax
+	}
+	if *total < 0 {
+		row.Refuse("line_amount", "is below zero, which Rondo cannot express; take it off another item")
+	}
+	return total
 }
 
 // exportedPlan returns the terms that an export wrote, tied to this shop's SKUs and plans where it has them.

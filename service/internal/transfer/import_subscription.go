@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"rondo/resources"
+	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/intake"
 	"rondo/service/internal/catalogue"
@@ -16,30 +17,53 @@ import (
 // readSubscription works out an imported subscription's records, and notes every fault.
 func (job *importJob) readSubscription(c *change.Change, im *imported) {
 	form := im.form
-	market, why := namedMarket(c, cmp.Or(job.MarketCode, form.Text("market")))
+	market, why := job.marketOf(c, form.Text)
 	if market == nil {
 		form.Refuse("market", "%s", why)
 		return
 	}
 	s := subscriptionIn(c, market, form)
 	im.s = s
+	if im.email() == "" && form.Text("customer_id") != "" {
+		form.Refuse("customer_email", "must be filled in; or give a file that has the email of customer %s, with --customers FILE", problem.Clip(form.Text("customer_id")))
+	}
 	readCells(form, s, subscriptionColumns...)
 	s.Carried = *cmp.Or(form.Amount("installments", ""), new(int64(1)))
 	readStatus(form, s)
-	job.readDates(c, form, s)
-	im.addresses = [2]*resources.Address{readAddress(form, "shipping_"), readAddress(form, "billing_")}
+	if im.payer.Paused && s.Status == resources.Active {
+		s.Status, s.StatusReason = resources.Inactive, resources.Paused
+		form.Supply("unpaid", "true")
+	}
+	job.readDates(c, im)
+	job.readAddresses(im)
 	for _, row := range im.rows {
 		// An export has one row without an item for a subscription that has none left.
 		if row.Text("sku_code") != "" || im.RondoID == "" {
-			item := readItem(c, row, s)
-			im.items, im.paid = append(im.items, item), append(im.paid, readPaid(row, s, item))
+			job.readItems(c, im, row)
 		}
+		im.notices = append(im.notices, row.Notices()...)
 	}
+	im.notices = append(im.notices, form.Notices()...)
+	im.stated = readStated(im)
 	if err := s.Retotal(im.items); err != nil || len(im.items) > resources.MaxLines {
 		form.Refuse("reference", "has a total that is too large, or more than %d rows", resources.MaxLines)
 	}
 	readShippingMethod(c, form, s)
-	readPayment(c, im)
+	job.readPayment(c, im)
+}
+
+// marketOf returns the market of a subscription, or else what is wrong. If none is named, its currency may tell.
+func (job *importJob) marketOf(c *change.Change, text func(column string) string) (*resources.Market, string) {
+	code := cmp.Or(job.MarketCode, text("market"))
+	if code == "" {
+		inCurrency := slices.DeleteFunc(unit.Every[*resources.Market](c), func(m *resources.Market) bool {
+			return !strings.EqualFold(catalogue.PriceListOf(c, m.ID).CurrencyCode, text("currency_code"))
+		})
+		if len(inCurrency) == 1 {
+			return inCurrency[0], ""
+		}
+	}
+	return namedMarket(c, code)
 }
 
 // namedMarket returns the market with a code or a name, or with neither the only one, or else what is wrong.
@@ -61,9 +85,7 @@ func subscriptionIn(c *change.Change, market *resources.Market, form intake.Form
 	if offered, err := catalogue.MarketModel(c, market.ID).Offered(s.Frequency); err == nil {
 		s.Frequency = offered
 	}
-	if currency := form.Text("currency_code"); currency != "" && !strings.EqualFold(currency, s.CurrencyCode) {
-		form.Refuse("currency_code", "is not the market's currency, %s; import it into another market", s.CurrencyCode)
-	}
+	form.CheckCurrency(s.CurrencyCode)
 	return s
 }
 
@@ -82,18 +104,6 @@ func readStatus(form intake.Form, s *resources.Subscription) {
 	default:
 		form.Refuse("status", "is not a status; write active, paused, suspended, cancelled, pending or draft")
 	}
-}
-
-// readAddress returns nil if all the columns with a prefix are empty.
-func readAddress(form intake.Form, prefix string) *resources.Address {
-	if !slices.ContainsFunc(intake.AddressFields, func(name string) bool { return form.Text(prefix+name) != "" }) {
-		return nil
-	}
-	address := &resources.Address{}
-	for _, name := range intake.AddressFields {
-		readCells(form, address, column{prefix + name, name})
-	}
-	return address
 }
 
 func readShippingMethod(c *change.Change, form intake.Form, s *resources.Subscription) {

@@ -8,6 +8,7 @@ import (
 
 	"rondo/resources"
 	ct "rondo/service/internal/change/changetest"
+	"rondo/service/internal/payments"
 	"rondo/service/unit"
 )
 
@@ -46,15 +47,15 @@ func csv(options resources.ImportOptions, rows ...cells) ImportRequest {
 func read(t *testing.T, shop *ct.Shop, options resources.ImportOptions, row cells) *imported {
 	t.Helper()
 	c := shop.Begin()
-	job, err := newImportJob(c, csv(options, row))
-	ct.Must(t, err)
+	job := &importJob{ImportRequest: csv(options, row)}
+	ct.Must(t, job.open(c))
 	return job.read(c, job.file.Entries)[0]
 }
 
 func importAll(t *testing.T, shop *ct.Shop, request ImportRequest) ImportReport {
 	t.Helper()
 	shop.Store()
-	report, err := Import(t.Context(), shop.Shop, ct.Merchant, request)
+	report, err := Import(t.Context(), payments.Caller{Shop: shop.Shop}, ct.Merchant, request)
 	ct.Must(t, err)
 	return report
 }
