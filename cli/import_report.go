@@ -75,7 +75,11 @@ func printFigures(say func(string, ...any), summary *resources.ImportSummary) {
 	if len(summary.Waiting) > 0 {
 		say("  and once the pending ones have cards: %s more", amounts(summary.Waiting))
 	}
-	say("Charges in the next %d days: %d, for %s", resources.ImportDays, summary.Orders, amounts(summary.Charges))
+	if summary.Orders == 0 {
+		say("Charges in the next %d days: none", resources.ImportDays)
+	} else {
+		say("Charges in the next %d days: %d, for %s", resources.ImportDays, summary.Orders, amounts(summary.Charges))
+	}
 }
 
 func amounts(byCurrency map[string]int64) string {

@@ -14,6 +14,8 @@ const (
 	smallBody = 32 << 10
 	// decodedRatio is how much more memory than its text a body can take, when it is all short names.
 	decodedRatio = 16
+	// stretch is how much of a long upload must arrive within the client's time to send.
+	stretch = 1 << 20
 )
 
 // meteredBody has a large body wait for room to arrive in, and then for a turn to be decoded in.
@@ -28,13 +30,15 @@ type meteredBody struct {
 	hasRoom, held bool
 	// refusal is the answer to every read after the first that had it.
 	refusal error
+	// spools is true for a body that goes to disk past the memory that it expects, and so may be far longer.
+	spools bool
 }
 
 func (s *server) metered(w http.ResponseWriter, r *http.Request) io.ReadCloser {
 	body := &meteredBody{ReadCloser: r.Body, ctx: r.Context(), expected: int(r.ContentLength)}
 	most := maxBody
 	if r.URL.Path == web.ImportPath {
-		most = web.MaxImportPost
+		most, body.spools = web.MaxImportPost, true
 	}
 	if body.expected < 0 || body.expected > most {
 		body.expected = most
@@ -59,9 +63,12 @@ func (b *meteredBody) Read(p []byte) (int, error) {
 		return 0, b.refusal
 	}
 	n, err := b.ReadCloser.Read(p)
+	if b.spools && b.read/stretch < (b.read+n)/stretch {
+		b.waited()
+	}
 	b.read += n
 	if err == io.EOF && !b.held {
-		b.held, b.refusal = true, claim.Hold(b.ctx, decodedRatio*b.read)
+		b.held, b.refusal = true, claim.Hold(b.ctx, decodedRatio*min(b.read, web.MaxImportPost))
 	}
 	if b.refusal != nil {
 		return 0, b.refusal

@@ -54,6 +54,8 @@ type stripeFake struct {
 	// next, if set, replaces the answer to the next POST. With act the request takes effect all the same.
 	next *stripeAnswer
 	act  bool
+	// busy is how many more reads are refused as too many.
+	busy int
 	// mute is true while requests take effect, and get no answer for as long as their sender waits.
 	mute bool
 }
@@ -158,6 +160,10 @@ func (f *stripeFake) serveAPI(w http.ResponseWriter, r *http.Request) {
 		answer = stripeRefusal(401, "", "", "Invalid API Key provided: %s", key)
 	case account != "" && account != stripeAccount:
 		answer = stripeRefusal(403, "account_invalid", "", "The provided key '%s' does not have access to account '%s' (or that account does not exist).", key, account)
+	case r.Method == http.MethodGet && f.busy > 0:
+		f.busy--
+		writeJSON(w, http.StatusTooManyRequests, stripeRefusal(429, "rate_limit", "", "Too many requests.").body)
+		return
 	case r.Method == http.MethodGet:
 		answer = f.do(r)
 	default:
@@ -226,6 +232,8 @@ func (f *stripeFake) do(r *http.Request) stripeAnswer {
 		return stripeAnswer{200, fields{"id": stripeAccount, "object": "account", "charges_enabled": !f.blocked}}
 	case "GET:payment_intents":
 		return f.list(r, "payment_intent", "customer")
+	case "GET:subscriptions", "GET:customers":
+		return f.page(r, strings.TrimSuffix(path[0], "s"))
 	case "GET:refunds":
 		return f.list(r, "refund", "payment_intent")
 	case "POST:customers":

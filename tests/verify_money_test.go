@@ -22,7 +22,9 @@ func TestVerifyNamesWhatDiffersFromTheLedger(t *testing.T) {
 		s.advanceTo("2027-07-02")
 		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(metered), "quantity": 30})
 		membership := s.One("/api/memberships?filter[q][group_eq]=guild")
-		mentions(t, s.verified(), "Checked 6 subscriptions")
+		s.succeed("import", s.file("reference,customer_email,frequency,next_run_at,sku_code,quantity\nA,bob@example.com,monthly,2027-07-20,DESK,1\n"))
+		imported := s.One("/api/order_subscriptions?filter[q][reference_eq]=A")
+		mentions(t, s.verified(), "Checked 7 subscriptions")
 
 		december := time.Date(2027, time.December, 1, 0, 0, 0, 0, time.UTC)
 		s.tamper(func(u *unit.Unit) {
@@ -31,6 +33,7 @@ func TestVerifyNamesWhatDiffersFromTheLedger(t *testing.T) {
 			unit.All[*resources.SubscriptionItem](u, "order_subscription_id", metered.ID)[0].Usage = 100
 			u.Delete(unit.All[*resources.Membership](u, "order_subscription_id", club.ID)[0])
 			unit.All[*resources.Membership](u, "order_subscription_id", guild.ID)[0].ExpiresAt = december
+			unit.Get[*resources.Subscription](u, imported.ID).InTrial = true
 			// The balance and its movements agree, but the order took more.
 			unit.Get[*resources.Subscription](u, movedOn.ID).Credit = 300
 			unit.All[*resources.CreditMovement](u, "order_subscription_id", movedOn.ID)[1].Amount = -100
@@ -42,12 +45,13 @@ func TestVerifyNamesWhatDiffersFromTheLedger(t *testing.T) {
 			movedOn:    "has movements that use 100 of credit in orders/" + s.lastOrder(movedOn).ID + ", which holds 400",
 			stretched:  "is paid through 2027-12-01T00:00:00Z, but its ledger says 2027-08-01T00:00:00Z",
 			metered:    "has unbilled usage of 100 on SMS, but its ledger says 30",
+			imported:   "was imported in its trial, but its ledger has that as paid for",
 			club:       "has paid for a membership of club, which its customer lacks",
 			membership: "is active with expires_at 2027-12-01T00:00:00Z, but the ledger of orders gives guild until 2027-08-01T00:00:00Z",
 		} {
 			mentions(t, output, damaged.Type+"/"+damaged.ID+": "+breach)
 		}
-		mentions(t, output, "Breaches: 6")
+		mentions(t, output, "Breaches: 7")
 	})
 }
 

@@ -16,12 +16,12 @@ import (
 var bulkActions = []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"retry", "Retry payment"}, {"ask_for_card", "Ask for a card"}, {"cancel", "Cancel"}}
 
 var bulkWarnings = map[string]string{
-	"run_now": "Each places and charges its next order now, in place of its next date.",
-	"pause":   "They place no orders until they are resumed.",
-	"resume":  "They go on as their model's resume policy says, which may place an order at once.",
-	"retry":   "Each that owes something has its card tried again now. Its scheduled retries stay as they are.",
+	"run_now":      "Each places and charges its next order now, in place of its next date.",
+	"pause":        "They place no orders until they are resumed.",
+	"resume":       "They go on as their model's resume policy says, which may place an order at once.",
+	"retry":        "Each that owes something has its card tried again now. Its scheduled retries stay as they are.",
 	"ask_for_card": "Each that is pending sends its customer an email with a link to add a card, unless one went out within the last day.",
-	"cancel":  "Cancelling is final, and ends any subscriptions below these too.",
+	"cancel":       "Cancelling is final, and ends any subscriptions below these too.",
 }
 
 func confirmBulkPage(v *visit) view {

@@ -11,7 +11,6 @@ import (
 
 	"rondo/resources/problem"
 	"rondo/service/auth"
-	"rondo/service/memory"
 )
 
 const (
@@ -85,20 +84,26 @@ func (v *visit) readPost() error {
 	if v.site.origins.Check(v.Request) != nil {
 		return problem.New(problem.Unauthorized, "that form came from another site, so nothing was done")
 	}
-	most := int64(maxPost)
-	if v.SignedIn() && v.URL.Path == ImportPath {
-		most = MaxImportPost
+	most, inParts := int64(maxPost), strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/")
+	uploads := inParts && v.SignedIn() && !v.ReadOnly() && v.URL.Path == ImportPath
+	if uploads {
+		most = maxUploads
 	}
 	v.Body = http.MaxBytesReader(v.writer, v.Body, most)
-	err := v.ParseForm()
-	if err == nil && strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/") {
+	var err error
+	switch {
+	case uploads:
+		err = v.readUploads()
+	case inParts:
 		err = v.ParseMultipartForm(most)
-		if err == nil {
-			// The parser stops at the last part, and a body gets its turn only at its end.
-			_, err = io.Copy(io.Discard, v.Body)
-		}
+	default:
+		err = v.ParseForm()
 	}
-	if memory.IsBusy(err) {
+	if err == nil && inParts {
+		// The parser stops at the last part, and a body gets its turn only at its end.
+		_, err = io.Copy(io.Discard, v.Body)
+	}
+	if problem.Of(err) != nil {
 		return err
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge && most > maxPost {

@@ -1,55 +1,76 @@
 package web
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/base64"
-	"io"
 	"net/http"
-	"strings"
+	"net/url"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service"
 	"rondo/service/auth"
+	"rondo/service/intake/layout"
+	"rondo/store"
 )
 
-const (
-	// ImportPath is the one page that takes a large post.
-	ImportPath = "/admin/import"
-	// MaxImportPost has room for a new file, and the one before it.
-	MaxImportPost = maxPost + 2*maxUpload
-	maxUpload     = 4 << 20
-	// maxPreview is how many lines of a preview are shown.
-	maxPreview = 400
+// A request waits so long for an import before it shows the progress. It waits longer for files that the form carries, as only this server knows of that.
+const waitForLarge, waitForCarried = time.Second, 20 * time.Second
+
+// These inputs decide what an import does: its options, and the pairs of its two maps.
+var (
+	importOptions = []string{"from", "market_code", "date_order", "time_zone", "overdue", "check_cards", "skip_errors"}
+	importChoices = append([]string{"column", "means", "gateway", "paid_by"}, importOptions...)
 )
 
-var errUploadTooLarge = problem.New(problem.TooLarge, "the file is larger than this page's limit of 4 MiB; split it, or use the command rondo import")
-
-// importView carries the file from the preview to the import in the form itself, so that no server has to keep it.
 type importView struct {
-	Form              *form
-	Filename, Content string
-	// Previewed stands for the file and the options that the report is of.
+	Form *form
+	importFiles
+	// Kept is the job that has the files, if the form does not carry them.
+	Kept string
+	// Previewed stands for the files and the options that the preview is of.
 	Previewed string
-	Report    *service.ImportReport
-	Lines     []string
-	More      int
-	Ready     bool
+	Preview   *importPreview
+	Columns   *importColumns
+	// Running leads to an import that is under way. Waiting counts the pending subscriptions, and Ask emails them.
+	Running string
+	Waiting int64
+	Ask     *form
+}
+
+func newImportView(v *visit, chosen url.Values) (*importView, view) {
+	f := v.form("import", "Import", schema.New[*resources.Import]())
+	markets := optionsOf(pluck(all[*resources.Market](v, nil), func(m *resources.Market) string { return cmp.Or(m.Code, m.Name) }), same)
+	f.choose("from", importSystems()).choose("market_code", markets).ask("date_order", "time_zone", "overdue", "check_cards", "skip_errors")
+	for _, in := range f.Inputs {
+		in.Value = in.posted(chosen)
+	}
+	page := &importView{Form: f}
+	return page, view{template: "import", Title: "Import subscriptions", Section: "/import", Data: page}
+}
+
+func importSystems() []option {
+	systems := []option{{"rondo", "Any other, in Rondo's columns"}}
+	for _, l := range layout.All {
+		if systems[len(systems)-1].Value != l.System {
+			systems = append(systems, option{l.System, l.Vendor})
+		}
+	}
+	return append(systems[1:], systems[0])
 }
 
 func importPage(v *visit) view {
-	f := v.form("import", "Import", schema.New[*resources.Import]())
-	markets := optionsOf(pluck(all[*resources.Market](v, nil), func(m *resources.Market) string { return cmp.Or(m.Code, m.Name) }), same)
-	f.choose("market_code", markets).ask("date_order", "time_zone", "overdue").add(&input{Name: "map", Label: labelOf("map"), Hint: hints["map"], Type: "textarea"}).ask("skip_errors")
-	page := &importView{Form: f}
-	shown := view{template: "import", Title: "Import subscriptions", Section: "/import", Data: page}
-	if v.Method != http.MethodPost || v.PostForm.Has("do") && v.PostForm.Get("do") != f.ID {
+	page, shown := newImportView(v, v.PostForm)
+	if v.Method != http.MethodPost || v.PostForm.Has("do") && v.PostForm.Get("do") != page.Form.ID {
+		page.offerToAsk(v)
+		if job := v.site.imports.underWay(v.Token); job != nil {
+			page.Running = job.path()
+		}
 		return shown
 	}
 	request, err := page.read(v)
-	f.do = func(service.Edit) (schema.Record, error) {
+	page.Form.do = func(service.Edit) (schema.Record, error) {
 		if err == nil {
 			err = page.load(v, request)
 		}
@@ -58,76 +79,165 @@ func importPage(v *visit) view {
 	if v.submitting {
 		return shown
 	}
+	request.DryRun = true
+	var job *importJob
 	if err == nil {
-		err = page.preview(v, request)
+		job, err = v.startImport(page.importFiles, request)
 	}
+	if err != nil {
+		page.keepFiles(v.PostForm.Get("kept"))
+		return v.importRefused(shown, err)
+	}
+	if !page.await(v, job) {
+		return view{goTo: job.path()}
+	}
+	return page.showPreview(v, shown, job)
+}
+
+// importJobPage shows how far an import is, and then its preview or its result.
+func importJobPage(v *visit) view {
+	job := v.site.imports.find(v.id(), v.Token)
+	switch {
+	case job == nil:
+		v.fail(errImportGone)
+		return view{}
+	case !job.isDone():
+		title := map[bool]string{true: "Previewing the import", false: "Importing"}[job.dryRun]
+		return view{template: "import_progress", Title: title, Section: "/import", Data: job.howFar(), refresh: true}
+	}
+	page, shown := newImportView(v, job.chosen)
+	page.importFiles, page.Previewed = job.files, digestOf(job.files, job.chosen)
+	if job.dryRun {
+		return page.showPreview(v, shown, job)
+	}
+	done, err := job.result()
+	if err != nil {
+		page.keepFiles(job.ID)
+		page.Columns = v.importColumns(job)
+		return v.importRefused(shown, err)
+	}
+	v.setCookie(noticeCookie, done.Notice, 60)
+	return view{goTo: done.To}
+}
+
+func (v *visit) importRefused(shown view, err error) view {
 	if problems := problem.Of(err); problems == nil {
 		v.fail(err)
 	} else if v.refused == nil {
-		v.Problems, shown.status = sentences(problems), statusOf(problems)
+		v.Problems, shown.status = pluck(sentences(problems), withoutFlags), statusOf(problems)
 	}
 	return shown
 }
 
+// keepFiles has the form name the job that has the files, if it cannot carry them. Without one they must be chosen again.
+func (page *importView) keepFiles(jobID string) {
+	if page.Carried() {
+		return
+	}
+	page.Kept = jobID
+	if job := page.Form.Visit.site.imports.find(jobID, page.Form.Visit.Token); job == nil || digestOf(job.files, nil) != digestOf(page.importFiles, nil) {
+		page.importFiles, page.Kept = importFiles{}, ""
+	}
+}
+
+func digestOf(files importFiles, chosen url.Values) string {
+	var request service.ImportRequest
+	readMaps(&request, chosen)
+	facts := url.Values{"file": {string(files.File.digest[:]), string(files.Customers.digest[:])}}
+	for _, name := range importOptions {
+		facts.Set(name, chosen.Get(name))
+	}
+	for prefix, pairs := range map[string]map[string]string{"column ": request.Map, "gateway ": request.PaymentMethods} {
+		for theirs, ours := range pairs {
+			facts.Set(prefix+theirs, ours)
+		}
+	}
+	return auth.Digest(facts.Encode())
+}
+
 func (page *importView) read(v *visit) (request service.ImportRequest, err error) {
-	page.Filename, page.Content = v.PostForm.Get("filename"), v.PostForm.Get("content")
-	content, _ := base64.StdEncoding.DecodeString(page.Content) // A broken one reads as a bad file.
-	if file, header, none := v.FormFile("file"); none == nil {
-		defer func() { _ = file.Close() }()
-		if header.Size > maxUpload {
-			return request, errUploadTooLarge
-		}
-		if content, err = io.ReadAll(file); err != nil {
-			return request, err
-		}
-		page.Filename, page.Content = header.Filename, base64.StdEncoding.EncodeToString(content)
+	page.importFiles, err = v.importFiles()
+	if err != nil {
+		return request, err
 	}
-	record, edit, chosen := schema.New[*resources.Import](), page.Form.read(v.PostForm), []string{page.Content}
-	for _, in := range page.Form.Inputs {
-		in.Value = in.posted(v.PostForm)
-		chosen = append(chosen, in.Value)
-	}
+	page.Previewed = digestOf(page.importFiles, v.PostForm)
+	record, edit := schema.New[*resources.Import](), page.Form.read(v.PostForm)
 	for field, value := range edit.Values {
 		edit.Problems.Add(field.Check(value))
 		v.fail(field.Set(record, value))
 	}
-	record.Map = map[string]string{}
-	for _, rename := range linesOf(v.PostForm.Get("map")) {
-		if at := strings.LastIndex(rename, "="); at > 0 {
-			record.Map[rename[:at]] = strings.TrimSpace(rename[at+1:])
-		} else {
-			edit.Problems.Add(problem.Invalid("map", "takes Their Column=ours, not %q", problem.Clip(rename)))
-		}
+	request = service.ImportRequest{ImportOptions: record.ImportOptions, LooseMap: true}
+	readMaps(&request, v.PostForm)
+	if page.Customers.Name != "" {
+		request.Customers = page.Customers.reader()
 	}
-	if page.Previewed = auth.Digest(chosen...); page.Filename == "" {
-		edit.Problems.Add(problem.New(problem.Validation, "choose a file first"))
+	if page.File.Name != "" {
+		request.Content, request.Size = page.File.reader(), page.File.reader().Size()
+	} else if request.From != layout.Stripe {
+		edit.Problems.Add(problem.New(problem.Validation, "choose a file first, or choose Stripe to read your account there"))
 	}
-	return service.ImportRequest{ImportOptions: record.ImportOptions, Content: bytes.NewReader(content), Size: int64(len(content))}, edit.Problems.Err()
+	return request, edit.Problems.Err()
 }
 
-func (page *importView) preview(v *visit, request service.ImportRequest) error {
-	request.DryRun, request.Preview = true, func(line string) {
-		if len(page.Lines) < maxPreview {
-			page.Lines = append(page.Lines, line)
-		} else {
-			page.More++
-		}
+// await reports whether a job ends in the time that a request waits. The server forgets one whose form has all that it needs.
+func (page *importView) await(v *visit, job *importJob) bool {
+	if !page.Carried() || page.File.Name == "" {
+		return job.endsWithin(waitForLarge)
 	}
-	report, err := v.site.Service.Import(v.Context(), v.who, request)
-	if err == nil {
-		page.Report, page.Ready = &report, report.Made > 0 && !report.Stopped(request.ImportOptions)
+	done := job.endsWithin(waitForCarried)
+	if done {
+		v.site.imports.drop(job.ID)
 	}
-	return err
+	return done
+}
+
+func (page *importView) showPreview(v *visit, shown view, job *importJob) view {
+	page.keepFiles(job.ID)
+	page.Columns = v.importColumns(job)
+	if job.err != nil {
+		return v.importRefused(shown, job.err)
+	}
+	page.Preview = previewOf(job)
+	return shown
 }
 
 func (page *importView) load(v *visit, request service.ImportRequest) error {
 	if v.PostForm.Get("previewed") != page.Previewed {
 		return problem.New(problem.Validation, "the file or the options have changed, so nothing was imported; check the new preview first")
 	}
-	report, err := v.site.Service.Import(v.Context(), v.who, request)
-	if err == nil && report.Stopped(request.ImportOptions) {
-		return problem.New(problem.Validation, "the shop has changed since the preview, and only %s could be made; check the new preview", counted(int64(report.Made), "subscription"))
+	job, err := v.startImport(page.importFiles, request)
+	if err != nil {
+		return err
 	}
-	page.Form.says("Imported " + counted(int64(report.Made), "subscription") + ".").leadsTo("/admin/subscriptions")
+	done := outcome{To: job.path()}
+	if page.await(v, job) {
+		done, err = job.result()
+	}
+	page.Form.says(done.Notice).leadsTo(done.To)
 	return err
+}
+
+// result says where an import that is done leads.
+func (job *importJob) result() (outcome, error) {
+	made := counted(int64(job.report.Made), "subscription")
+	switch {
+	case job.err != nil:
+		return outcome{}, job.err
+	case job.stopped:
+		return outcome{}, problem.New(problem.Validation, "the shop has changed since the preview, and only %s could be made; preview it again", made)
+	case job.report.Pending > 0:
+		return outcome{To: ImportPath, Notice: "Imported " + made + "."}, nil
+	}
+	return outcome{To: "/admin/subscriptions", Notice: "Imported " + made + "."}, nil
+}
+
+func (page *importView) offerToAsk(v *visit) {
+	_, totals, err := v.fetch(service.Listing{Query: store.Query{Kind: resources.Subscriptions, Where: store.Eq("status", string(resources.Pending)), Limit: 1}, Count: true})
+	v.fail(err)
+	page.Waiting = totals.Count
+	if page.Waiting > 0 && v.Shop.Mails {
+		page.Ask = v.form("ask", "Email them a link to add one", schema.New[*resources.BulkOperation]()).
+			set("action", "ask_for_card").set("filters", `{"status_eq":"pending"}`).about(bulkWarnings["ask_for_card"]).says("").opens("/admin/bulk/").tone("primary")
+		page.Ask.Submit = "Send the emails"
+	}
 }

@@ -32,6 +32,8 @@ type visit struct {
 	err    error
 	params url.Values
 	forms  map[string]*form
+	// uploads are the files of a post, by their inputs.
+	uploads map[string]upload
 	// refused is why the form that was posted came to nothing.
 	refused problem.List
 	// submitting is true while the page is built only to find that form.

@@ -39,8 +39,9 @@ type site struct {
 	Config
 	origins *http.CrossOriginProtection
 	// posts joins the two requests of a double click.
-	posts singleflight.Group
-	board board
+	posts   singleflight.Group
+	board   board
+	imports imports
 }
 
 // area is a part of the site with a sign-in of its own.
@@ -86,6 +87,7 @@ func New(config Config, next http.Handler) http.Handler {
 	private(dashboard, "/settings/models/{id}", modelPage)
 	private(dashboard, "/settings/plans/{id}", planPage)
 	private(dashboard, "/import", importPage)
+	private(dashboard, "/import/{id}", importJobPage)
 	public(dashboard, "/sign-in", dashboardSignIn)
 	private(portal, "", portalPage)
 	private(portal, "/subscriptions/{id}/payment", paymentPage)

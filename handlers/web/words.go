@@ -31,7 +31,7 @@ var labels = map[string]string{
 	"first_run_after":   "Trial", "initial_adjustment": "Adjustment to the first order", "length": "Number of orders", "add_on_plans": "Add-ons",
 	"block_duplicates": "One for each customer", "metered": "Bill by usage", "perpetual": "The membership never ends",
 	"merchant_emails": "Tell these addresses of failed runs and payment trouble", "disabled_emails": "Do not send", "email_copies": "Copies", "include_resources": "Include",
-	"market_code": "Market", "map": "Column names", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",
+	"market_code": "Market", "from": "System", "check_cards": "Ask Stripe whether it has each card", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",
 	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link", "unfulfillable": "Could not be filled",
 	"_refund_amount": "Amount", "_refund_reason": "Reason", "login": "Secret key", "webhook_endpoint_secret": "Signing secret of the webhook",
 	"_add_tags": "Add tags", "subscribe_on_place": "Make subscriptions whenever an order is placed, without being asked",
@@ -52,7 +52,7 @@ var hints = map[string]string{
 	"tiers":  `As JSON: [{"up_to": 10, "unit_amount_cents": 500}, {"unit_amount_cents": 400}]`,
 	"fields": "What a subscriber is asked, as JSON.", "include_resources": "One path on each line, such as line_items.",
 	"merchant_emails": "One on each line. With none, the sender's own address is told.", "date_order": "Needed only if every date is like 03/04/2027.",
-	"map": "One on each line, as Their Column=ours.", "logo_url": "It takes the place of the name in the portal and in emails.",
+	"from": "With Stripe and no file, your Stripe account is read.", "logo_url": "It takes the place of the name in the portal and in emails.",
 	"_refund_amount_cents": "Leave it empty for all that is left.", "login": "From Developers, API keys in Stripe. It is never shown again.",
 	"webhook_endpoint_secret": "Stripe shows it once you have added the events address as a webhook. It starts with whsec_.",
 	"before_run_url":          "Your own endpoint, which may change, skip or refuse the order. Leave it empty to ask none.",
@@ -64,7 +64,7 @@ var hints = map[string]string{
 
 // blanks says what choosing nothing means.
 var blanks = map[string]string{
-	"_pause_for": "Until I resume it", "date_order": "Work it out", "overdue": "Treat it as an error", "shipping_method_id": "The market's default", "topic": "Choose…", "market_code": "As the file says",
+	"_pause_for": "Until I resume it", "date_order": "Work it out", "overdue": "Treat it as an error", "shipping_method_id": "The market's default", "topic": "Choose…", "market_code": "As the file says", "from": "Work it out",
 }
 
 func labelOf(name string) string {

@@ -12,7 +12,7 @@ import (
 
 // topic is what a column that no one has named may decide.
 type topic struct {
-	// decides completes "may decide", and like is the column of Rondo's that says such a thing, if any.
+	// decides completes "decides", and like is the column of Rondo's that says such a thing, if any.
 	decides, like string
 	// stems count anywhere in a header, and words only as a whole word.
 	stems, words string
@@ -99,7 +99,7 @@ func (f *File) watch(h *Header, cell layout.Cell) {
 	case t.like == "":
 		h.Doubt = fmt.Sprintf(`%smay decide %s, and Rondo has no such column; work it into the others, and leave it out with --map "%s="`, why, t.decides, name)
 	default:
-		h.Doubt = fmt.Sprintf(`%smay decide %s; say what it is, as with --map "%s=%s", or leave it out with --map "%[3]s="`, why, t.decides, name, t.like)
+		h.Doubt = fmt.Sprintf(`%smay be %s, which decides %s; say so with --map "%s=%[2]s", or leave it out with --map "%[4]s="`, why, t.like, t.decides, name)
 	}
 }
 

@@ -23,18 +23,18 @@ type Header struct {
 	Means string
 	// Doubt, if set, completes a sentence that starts with the column: why the file cannot be read as it is.
 	Doubt string
-	// Missing is true if the layout needs the column, and the file lacks it.
-	Missing bool
+	// Missing is true if the layout needs the column and the file lacks it, and Skipped if the layout knows that it does not matter.
+	Missing, Skipped bool
 
 	// ours is one of Rondo's columns, and theirs one of the layout's.
 	ours, theirs string
-	// mapped is true if the map names it, and skipped if the layout knows that it does not matter.
-	mapped, skipped bool
-	topic           topic
+	// mapped is true if the map names it.
+	mapped bool
+	topic  topic
 }
 
 // isSettled reports whether more values could not change what becomes of the column.
-func (h *Header) isSettled() bool { return h.Means != "" || h.mapped || h.skipped || h.Doubt != "" }
+func (h *Header) isSettled() bool { return h.Means != "" || h.mapped || h.Skipped || h.Doubt != "" }
 
 // headers is what the names in a file mean.
 type headers struct {
@@ -208,12 +208,12 @@ func (f *File) header(name string, others []string) *Header {
 		h.ours = ownColumns[fold(column)]
 	case h.theirs != "":
 	case f.skips(name, false):
-		h.skipped = true
+		h.Skipped = true
 	case fold(name) == "currency" && !slices.ContainsFunc(others, func(other string) bool { return f.ownColumn(other) == "currency_code" }):
 		h.ours = "currency_code"
 	default:
 		h.ours = f.ownColumn(name)
-		h.skipped = h.ours == "" && f.skips(name, true)
+		h.Skipped = h.ours == "" && f.skips(name, true)
 	}
 	h.mapped, h.Means = mapped, cmp.Or(h.ours, h.theirs)
 	f.byName[name], f.seen = h, append(f.seen, h)

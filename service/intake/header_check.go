@@ -23,7 +23,7 @@ func (f *File) checkHeaders() error {
 	f.readUnits()
 	var causes, unread []string
 	for _, h := range f.seen {
-		if h.Means == "" && !h.mapped && !h.skipped && strings.TrimSpace(h.Name) != "" {
+		if h.Means == "" && !h.mapped && !h.Skipped && strings.TrimSpace(h.Name) != "" {
 			unread = append(unread, h.Name)
 		}
 	}

@@ -45,27 +45,28 @@ func (s *shop) importAndForecast(n int) error {
 	if err := errors.Join(rows.Flush(), file.Close()); err != nil {
 		return err
 	}
-	if err := s.command(fmt.Sprintf("Import of %d rows (under 256 MiB)", n), fmt.Sprint("Made ", n), "import", file.Name()); err != nil {
+	if _, err := s.command(fmt.Sprintf("Import of %d rows (under 256 MiB)", n), fmt.Sprint("Made ", n), "import", file.Name()); err != nil {
 		return err
 	}
-	return s.command(fmt.Sprintf("Forecast of %d subscriptions, 90 days", n), "In all", "forecast")
+	_, err = s.command(fmt.Sprintf("Forecast of %d subscriptions, 90 days", n), "In all", "forecast")
+	return err
 }
 
 // command reports the time and the peak memory of a command, which must print want.
 // It watches the memory as the command runs, since the figure at its exit counts the benchmark's own peak too.
-func (s *shop) command(what, want string, args ...string) error {
+func (s *shop) command(what, want string, args ...string) (time.Duration, error) {
 	began, most := time.Now(), 0.0
 	process, err := servers.Start(s.dir, nil, s.binary, append(args, s.flags()...)...)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	for mib := 0.0; err == nil; mib, err = peakMiB(process) {
 		most = max(most, mib)
 		time.Sleep(20 * time.Millisecond)
 	}
 	if process.Wait() != 0 || !strings.Contains(process.Output(), want) {
-		return fmt.Errorf("rondo %s printed: %.1000s", args[0], process.Output())
+		return 0, fmt.Errorf("rondo %s printed: %.1000s", args[0], process.Output())
 	}
 	report(what, "%s, %.0f MiB", time.Since(began).Round(100*time.Millisecond), most)
-	return nil
+	return time.Since(began), nil
 }

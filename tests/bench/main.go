@@ -32,7 +32,7 @@ func main() {
 	flag.StringVar(&b.mongoURL, "mongo-url", "", "MongoDB replica set, where it makes and drops databases of its own; without it, the embedded store")
 	flag.StringVar(&b.redisURL, "redis-url", "", "Redis; without it, the embedded queue")
 	flag.IntVar(&b.size, "size", 100_000, "renewals in the large drain; the other parts use a tenth, a fifth, half and ten times as many")
-	parts := flag.String("parts", "drain,events,gateway,checkout,hook,queries,import", "which parts to run")
+	parts := flag.String("parts", "drain,events,gateway,checkout,hook,queries,import,layouts", "which parts to run")
 	flag.StringVar(&b.binary, "binary", "", "the rondo to measure; without it, one is built from this module")
 	flag.StringVar(&b.against, "against", "", "another rondo, which takes turns with the first in drain, events, gateway and checkout")
 	flag.IntVar(&b.rounds, "rounds", 3, "how often those four parts and hook run; their figures are medians")
@@ -48,10 +48,10 @@ func main() {
 func (b *bench) run(ctx context.Context, wanted []string) (err error) {
 	parts := map[string]func(context.Context) error{
 		"drain": b.drains, "events": b.everyEvent, "gateway": b.gatewayDrain, "checkout": b.checkout,
-		"hook": b.hookDrain, "queries": b.queries, "import": b.importAndForecast,
+		"hook": b.hookDrain, "queries": b.queries, "import": b.importAndForecast, "layouts": b.layouts,
 	}
 	if b.size < 1000 || b.rounds < 1 || slices.ContainsFunc(wanted, func(name string) bool { return parts[name] == nil }) {
-		return fmt.Errorf("--size must be at least 1000, --rounds at least 1, and --parts a list of drain, events, gateway, checkout, hook, queries and import")
+		return fmt.Errorf("--size must be at least 1000, --rounds at least 1, and --parts a list of drain, events, gateway, checkout, hook, queries, import and layouts")
 	}
 	if err := errors.Join(locate(&b.binary), locate(&b.against)); err != nil {
 		return err

@@ -67,10 +67,14 @@ func playShops(t *testing.T, store func(*rapid.T) []string) {
 		g.signUp()
 		t.Repeat(g.moves())
 		g.run("verify")
-		if rapid.IntRange(0, 2).Draw(t, "ending") == 0 {
+		goesBack := rapid.IntRange(0, 2).Draw(t, "ending") == 0
+		if goesBack {
 			g.goBackInTime(store(t))
 		}
 		g.erase()
+		if !goesBack {
+			g.switchIn()
+		}
 	})
 	t.Log(seen)
 	for _, what := range mustHappen {
@@ -113,13 +117,14 @@ const (
 	aRuling          = "renewals at a hook's prices"
 	aSilentHook      = "renewals without a hook's answer"
 	aSetTotal        = "totals set by the bank"
+	aSwitch          = "renewals of imported subscriptions"
 )
 
 var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
-	aRuling, aSilentHook, aSetTotal,
+	aRuling, aSilentHook, aSetTotal, aSwitch,
 }
 
 func (t tally) String() string {

@@ -25,9 +25,6 @@ func (job *importJob) readItems(c *change.Change, im *imported, row intake.Form)
 		im.items, im.paid = append(im.items, &second), append(im.paid, nil)
 		im.notice("has a line whose total is no whole price for each unit. It is two items, so that the total stays the same")
 	}
-	if item.SKUID == "" && job.isForeign() && im.s.Status != resources.Cancelled {
-		im.notice("has a product that is the code or the reference of no SKU. That is billed at the file's price, ships, and takes no stock")
-	}
 }
 
 func (job *importJob) readItem(c *change.Change, row intake.Form, s *resources.Subscription) *resources.SubscriptionItem {

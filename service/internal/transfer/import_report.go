@@ -53,6 +53,8 @@ type tally struct {
 	ImportReport
 	job     *importJob
 	notices []*notice
+	// unlisted are the first products of another system that are no SKU here.
+	unlisted []string
 }
 
 // notice is something that is said of some subscriptions, and the first of those.
@@ -109,6 +111,11 @@ func (t *tally) take(im *imported) {
 	if im.s.Status == resources.Pending {
 		t.Pending++
 	}
+	for _, item := range im.items {
+		if code := plain(item.SKUCode); item.SKUID == "" && t.job.isForeign() && im.runsAgain() && len(t.unlisted) < maxNamed && !slices.Contains(t.unlisted, code) {
+			t.unlisted = append(t.unlisted, code)
+		}
+	}
 	if t.job.DryRun {
 		for _, line := range im.describe() {
 			t.job.Preview(line)
@@ -134,6 +141,10 @@ func (t *tally) note(im *imported, text string) {
 func (t *tally) report() ImportReport {
 	report := t.ImportReport
 	slices.SortStableFunc(report.Faults, func(a, b intake.Fault) int { return a.Row - b.Row })
+	if t.unlisted != nil {
+		report.Notes = append(report.Notes, fmt.Sprintf("Some products, such as %s, are not in the catalogue. They are billed at the file's price, count as goods that ship, and take no stock. "+
+			"To tie one to a SKU, give the SKU that code or that reference before you import.", strings.Join(t.unlisted, ", ")))
+	}
 	for _, n := range t.notices {
 		report.Notes = append(report.Notes, n.String())
 	}

@@ -1,0 +1,120 @@
+package tests
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+)
+
+func switchingSample(t *testing.T, name string) string {
+	content, err := os.ReadFile("../fixtures/switching/" + name)
+	must(t, err)
+	return string(content)
+}
+
+func TestSwitchingFromStripe(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		f, soon := s.stripe, time.Date(2027, 1, 10, 9, 0, 0, 0, time.UTC)
+		export := "id,Customer ID,Plan,Quantity,Currency,Interval,Amount,Status,Current Period Start (UTC),Current Period End (UTC),Cancel At Period End\n"
+		var subscriptions, customers, cards []fields
+		for i := range 103 {
+			next := soon
+			if i > 3 {
+				next = soon.AddDate(0, 1, 0)
+			}
+			subscription, customer, card := f.subscriber(fmt.Sprintf("c%d@example.com", i), next)
+			subscriptions, customers, cards = append(subscriptions, subscription), append(customers, customer), append(cards, card)
+			export += fmt.Sprintf("%s,%s,price_roast,1,usd,month,15.00,active,%s,%s,%t\n", subscription["id"], customer["id"], next.AddDate(0, -1, 0).Format(time.DateTime), next.Format(time.DateTime), i == 1)
+		}
+		f.with(func() {
+			subscriptions[1]["cancel_at_period_end"], subscriptions[2]["collection_method"], customers[3]["invoice_settings"] = true, "send_invoice", fields{}
+			f.busy = 2
+		})
+		f.takeRequests()
+
+		const summary = "By status: 102 active, 1 pending\nMonthly recurring revenue: $1,530.00\n  of which ends before another renewal: $15.00\n" +
+			"  and once the pending ones have cards: $15.00 more\nCharges in the next 30 days: 2, for $30.00\n"
+		mentions(t, s.succeed("import", "--dry-run", s.file(export)), summary)
+		equal(t, "the requests for an export's cards", f.takeRequests(), map[string]int{"GET:subscriptions": 2, "GET:customers": 2})
+		dryRun := s.succeed("import", "--dry-run", "--from", "stripe")
+		for _, want := range []string{summary, `name "House roast"`, "until you stop it there"} {
+			mentions(t, dryRun, want)
+		}
+		equal(t, "the requests for the account", f.takeRequests(), map[string]int{"GET:subscriptions": 2, "GET:products/id": 1})
+
+		rows := "reference,customer_email,frequency,next_run_at,sku_code,quantity,payment_method,customer_token,payment_source_token\n"
+		for i, token := range []any{cards[0]["id"], "pm_gone", cards[2]["id"]} {
+			rows += fmt.Sprintf("R%d,r@example.com,monthly,2027-06-01,COFFEE,1,Card,%s,%s\n", i, customers[0]["id"], token)
+		}
+		checked := s.succeed("import", "--check-cards", s.file(rows))
+		for _, want := range []string{"Not in this account: 1", "(R1) has a card that is not in this Stripe account", "(R2) has a card that Stripe does not keep for its customer", "Pending, without a card: 2"} {
+			mentions(t, checked, want)
+		}
+		equal(t, "the requests of the check", f.takeRequests(), map[string]int{"GET:payment_methods/id": 3})
+
+		made := s.Create("imports", fields{"resource_type": "order_subscriptions", "from": "stripe"})
+		has(t, made, "processed_count=103 pending_count=1")
+		mentions(t, s.succeed("import", s.file(export)), "Made 0 subscriptions from 103 rows. Already there: 103.")
+		f.wantPayments("")
+		s.advanceTo("2027-01-11")
+		f.wantPayments("taken:1500")
+		equal(t, "orders", column(s.Get("/api/orders?sort=customer_email").Data, "customer_email"), words("c0@example.com c2@example.com"))
+		s.wantEmails()
+
+		f.revoke(stripeKey)
+		s.fail("Stripe could not be read, so nothing was imported: Stripe does not accept the gateway's login", "import", "--from", "stripe")
+		refused(t, s.post("imports", fields{"resource_type": "order_subscriptions"}), 422, "can't be blank, unless from is stripe")
+	})
+}
+
+func TestSwitchingFromShopifyInTheDashboard(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		// The empty lines make it too large for the form to carry.
+		contracts := strings.Replace(switchingSample(t, "shopify.csv"), "line_selling_plan_name", "gift_wrap", 1) + strings.Repeat(strings.Repeat(" ", 1000)+"\n", 5000)
+		b := openBrowser(t)
+		upload := func(id, content string) { b.run(chromedp.SetUploadFiles(chromedp.ID(id), []string{s.file(content)})) }
+		submit := func(words string) {
+			b.load(b.mouseOn(words))
+			b.waitFor("Import subscriptions")
+		}
+		b.signIn(s.shop)
+		b.click("Import")
+		upload("file", contracts)
+		submit("Preview")
+		b.sees(`The column "gift_wrap" may decide how much someone is charged`, "leave it out under Columns")
+		b.fill("gift_wrap", "Leave it out")
+		submit("Preview")
+		b.sees("give that file as the file of customers")
+		upload("customers", switchingSample(t, "shopify-customers.csv"))
+		b.fill("If a next run has passed", "Skip")
+		submit("Preview")
+		b.sees("Read as Shopify Subscriptions contracts", "1 pending, 1 paused, 1 cancelled", "$17.50", "Shipping is $0.00 here and $5.25 in the file")
+		b.inspect("import-summary")
+		submit("Import these")
+		b.sees("Imported 3 subscriptions", "1 subscription cannot renew until the customer adds a card")
+		b.inspect("import-waiting")
+		s.wantEmails()
+
+		b.click("Email them a link to add one", "Send the emails")
+		letter := s.wantEmails("ines: Please add a card to keep your subscription")[0]
+		mentions(t, letter.text, "your next order is on 30 April 2027")
+		again := s.Create("bulk_operations", fields{"action": "ask_for_card", "filters": fields{"status_eq": "pending"}})
+		s.wantEmails()
+		has(t, s.fresh(again), "status=completed total_count=1 changed_count=0")
+
+		b.open(letter.link())
+		b.click("Continue")
+		b.inspect("portal-card-needed")
+		b.toStripe("Add a card")
+		b.fill("Card number", stripeVisa)
+		b.click("Use this card")
+		b.sees("Your new card is saved")
+		s.stripe.wantPayments("")
+		s.advanceTo("2027-05-01")
+		s.stripe.wantPayments("taken:3500")
+	})
+}
