@@ -63,7 +63,7 @@ func TestSwitchingFromStripe(t *testing.T) {
 		s.advanceTo("2027-01-11")
 		f.wantPayments("taken:1500")
 		equal(t, "orders", column(s.Get("/api/orders?sort=customer_email").Data, "customer_email"), words("c0@example.com c2@example.com"))
-		s.wantEmails()
+		s.wantEmails("c1: Your subscription is cancelled")
 
 		f.revoke(stripeKey)
 		s.fail("Stripe could not be read, so nothing was imported: Stripe does not accept the gateway's login", "import", "--from", "stripe")

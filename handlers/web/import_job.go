@@ -3,9 +3,7 @@ package web
 import (
 	"context"
 	"crypto/rand"
-	"fmt"
 	"net/url"
-	"runtime/debug"
 	"slices"
 	"sync"
 	"time"
@@ -86,15 +84,13 @@ func (v *visit) startImport(files importFiles, request service.ImportRequest) (*
 func (job *importJob) run(all *imports, do func() error) {
 	all.turn.Lock()
 	defer func() {
-		if cause := recover(); cause != nil {
-			job.err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-		}
 		all.turn.Unlock()
 		job.cancel()
 		close(job.done)
 		id := job.ID
 		time.AfterFunc(importLife, func() { all.drop(id) })
 	}()
+	defer problem.Recover(&job.err)
 	job.enter("Reading the file", -1)
 	job.err = do()
 	if summary := job.report.Summary; summary != nil {

@@ -9,8 +9,10 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
+	"rondo/resources/problem"
 	"rondo/service/intake/layout"
 	"rondo/service/sheet"
 )
@@ -59,7 +61,9 @@ type File struct {
 	notices []string
 	// counts has the intervals in a period of each price, where the file does not say.
 	counts map[string]int
-	kept   int
+	// kept is the memory so far, which the parser adds to as well.
+	keeping sync.Mutex
+	kept    int
 }
 
 // Read reads a whole file. Its error is about the file as a whole; a fault in a row waits for File.Open.
@@ -68,7 +72,7 @@ func Read(content io.ReaderAt, size int64, options Options) (*File, error) {
 	f := newFile(options)
 	err := f.checkOptions()
 	if err == nil {
-		err = f.reader(f.add).Read(content, size)
+		err = f.addAll(content, size)
 	}
 	if errors.Is(err, sheet.ErrNoHeader) {
 		f.guessHeaders(content, size)
@@ -77,6 +81,44 @@ func Read(content io.ReaderAt, size int64, options Options) (*File, error) {
 		return f, err
 	}
 	return f, f.finish()
+}
+
+// addAll adds the rows, some at a time, while the next are parsed.
+func (f *File) addAll(content io.ReaderAt, size int64) error {
+	const most = 256 << 10
+	var rows []sheet.Row
+	var held int
+	added := make(chan error, 1)
+	added <- nil
+	handOver := func() error {
+		if err := <-added; err != nil {
+			added <- err
+			return err
+		}
+		go func(rows []sheet.Row) { added <- f.addSome(rows) }(rows)
+		rows, held = nil, 0
+		return nil
+	}
+	readErr := f.reader(func(row sheet.Row) error {
+		rows = append(rows, row)
+		for _, cell := range row.Cells {
+			held += rowOverhead/2 + len(cell)
+		}
+		if held < most {
+			return nil
+		}
+		return handOver()
+	}).Read(content, size)
+	_ = handOver() // Its error stays in added.
+	return cmp.Or(<-added, readErr)
+}
+
+func (f *File) addSome(rows []sheet.Row) (err error) {
+	defer problem.Recover(&err)
+	for i := 0; i < len(rows) && err == nil; i++ {
+		err = f.add(rows[i])
+	}
+	return err
 }
 
 // ReadStripe is Read for the pages of Stripe's API, each as JSON Lines.
@@ -146,6 +188,8 @@ func (f *File) LayoutName() string {
 func (f *File) Has(column string) bool { return f.called[places[column]] != "" }
 
 func (f *File) keep(bytes int) error {
+	f.keeping.Lock()
+	defer f.keeping.Unlock()
 	f.kept += bytes
 	if f.kept > MaxKept {
 		return fmt.Errorf("the rows take more than the limit of %d MiB of memory; split the file", MaxKept>>20)

@@ -44,6 +44,8 @@ type headers struct {
 	recognised      bool
 	seen            []*Header
 	byName          map[string]*Header
+	// own remembers isOwn, which every object in a JSON file asks again.
+	own map[string]bool
 	// bound is for the names of the last row.
 	bound struct {
 		names   []string
@@ -58,7 +60,7 @@ type headers struct {
 
 func newHeaders(options Options) headers {
 	h := headers{
-		options: options, renamed: map[string]string{}, byName: map[string]*Header{},
+		options: options, renamed: map[string]string{}, byName: map[string]*Header{}, own: map[string]bool{},
 		called: make([]string, len(everyColumn)), zones: map[string]*time.Location{}, signs: map[string]string{},
 	}
 	for name, column := range options.Map {
@@ -124,10 +126,14 @@ func (f *File) ownColumn(name string) string {
 }
 
 func (f *File) isOwn(name string) bool {
-	if h := f.byName[name]; h != nil && h.ours != "" {
-		return true
+	is, known := f.own[name]
+	if !known {
+		is = f.ownColumn(name) != ""
 	}
-	return f.ownColumn(name) != ""
+	if !known && len(f.own) < sheet.MaxColumns {
+		f.own[strings.Clone(name)] = is
+	}
+	return is
 }
 
 func (f *File) couldBeHeader(name string) bool {
@@ -199,6 +205,7 @@ func (f *File) header(name string, others []string) *Header {
 	if h := f.byName[name]; h != nil {
 		return h
 	}
+	name = strings.Clone(name) // It may be a part of its whole row.
 	h := &Header{Name: name, theirs: f.theirs[fold(name)], topic: topicOf(name)}
 	column, mapped := f.renamed[fold(name)]
 	switch {

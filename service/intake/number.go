@@ -91,6 +91,9 @@ func parseDecimal(text, currency string, marks map[byte]bool) (value decimal.Dec
 		return value, wrong()
 	}
 	plain, isExact := strings.CutPrefix(text, exact)
+	if isShortAndPlain(plain, isExact) {
+		return decimal.NewFromString(plain)
+	}
 	if !isExact {
 		digits, sign := parts(text)
 		isMoney := currency != "" && currency != percent
@@ -115,6 +118,14 @@ func parseDecimal(text, currency string, marks map[byte]bool) (value decimal.Dec
 		return decimal.Zero, wrong()
 	}
 	return value, nil
+}
+
+// isShortAndPlain reports whether a number is only a few digits, with a point that can be nothing but its decimal mark. Nearly all are.
+func isShortAndPlain(text string, isExact bool) bool {
+	const fewDigits = 10
+	whole, fraction, _ := strings.Cut(text, ".")
+	isDigits := func(part string) bool { return strings.Trim(part, "0123456789") == "" }
+	return whole != "" && len(whole) < fewDigits && isDigits(whole) && isDigits(fraction) && !strings.HasSuffix(text, ".") && (len(fraction) < 3 || isExact && len(fraction) < fewDigits)
 }
 
 var ungrouped = strings.NewReplacer(",", "", ".", "")

@@ -41,7 +41,7 @@ func (f *File) add(row sheet.Row) error {
 		return err
 	}
 	cellAt := func(i int) layout.Cell {
-		return layout.Cell{Header: row.Names[i], Text: tidy(at(row.Cells, i)), Number: at(row.Numbers, i)}
+		return layout.Cell{Header: f.bound.headers[i].Name, Text: tidy(at(row.Cells, i)), Number: at(row.Numbers, i)}
 	}
 	rows, group, flaw := [][]string{make([]string, len(everyColumn))}, "", flawOf(row)
 	if f.Layout != nil {
@@ -81,7 +81,7 @@ func flawOf(row sheet.Row) *Fault {
 	if row.Flaw == "" && (last < len(row.Names) || text == "") {
 		return nil
 	}
-	return &Fault{row.Number, cmp.Or(at(row.Names, last), "after the last"), strings.Clone(problem.Clip(text)), cmp.Or(row.Flaw, "has no header; give its column one, or empty it")}
+	return &Fault{row.Number, cmp.Or(strings.Clone(at(row.Names, last)), "after the last"), strings.Clone(problem.Clip(text)), cmp.Or(row.Flaw, "has no header; give its column one, or empty it")}
 }
 
 // refusalOf is nil for a subscription that has ended, as what Rondo cannot express no longer matters to it.

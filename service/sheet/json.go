@@ -5,10 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"regexp"
-	"slices"
-	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // wrapper matches the start of an object that only holds the list, or of a page of a list as Stripe's API writes it.
@@ -25,7 +24,8 @@ type jsonReader struct {
 	Reader
 	*json.Decoder
 	limiter *rowLimiter
-	rows    int
+	// width is how many columns the last row had.
+	rows, width int
 	// hasMore is what the last page said.
 	hasMore bool
 }
@@ -106,20 +106,23 @@ func (j *jsonReader) list() error {
 func (j *jsonReader) objects() error {
 	for j.More() {
 		j.rows++
-		var members map[string]json.RawMessage
-		row := Row{Number: j.rows}
-		err := j.Decode(&members)
-		if err != nil && !isOverLimit(err) {
-			return fmt.Errorf("row %d is not a JSON object: %w", j.rows, err)
-		}
-		if err == nil {
-			err = j.addMembers(&row, "", members)
-		}
-		if err != nil {
+		var raw json.RawMessage
+		err := j.Decode(&raw)
+		switch {
+		case isOverLimit(err):
 			return fmt.Errorf("row %d %w", j.rows, err)
+		case err != nil:
+			return fmt.Errorf("row %d is not a JSON object: %w", j.rows, err)
+		case raw[0] != '{' && raw[0] != 'n':
+			return fmt.Errorf("row %d is not a JSON object", j.rows)
 		}
 		j.limiter.nextRow()
-		if len(members) == 0 {
+		row := Row{Number: j.rows, Names: make([]string, 0, j.width), Cells: make([]string, 0, j.width), Numbers: make([]string, 0, j.width)}
+		if err := j.addMembers(&row, "", gjson.Parse(string(raw))); err != nil {
+			return fmt.Errorf("row %d %w", j.rows, err)
+		}
+		j.width = len(row.Names)
+		if j.width == 0 {
 			continue
 		}
 		if err := j.Each(row); err != nil {
@@ -130,32 +133,31 @@ func (j *jsonReader) objects() error {
 }
 
 // addMembers reads an object under a name that is no column, such as shipping, as the columns shipping_city and so on.
-func (r Reader) addMembers(row *Row, prefix string, members map[string]json.RawMessage) error {
-	if len(row.Names)+len(members) > MaxColumns {
-		return errWideRow
+func (r Reader) addMembers(row *Row, prefix string, object gjson.Result) error {
+	if !object.IsObject() {
+		return nil
 	}
-	for _, name := range slices.Sorted(maps.Keys(members)) {
-		var inner map[string]json.RawMessage
-		raw, text, number := members[name], "", ""
+	for key, value := range object.ForEach {
+		text, number := value.Raw, ""
 		switch {
-		case len(name) > maxName:
+		case len(key.Str) > maxName:
 			return errLongName
-		case raw[0] == '{' && prefix == "" && !r.Whole(name) && json.Unmarshal(raw, &inner) == nil:
-			if err := r.addMembers(row, name+"_", inner); err != nil {
+		case len(row.Names) == MaxColumns:
+			return errWideRow
+		case value.IsObject() && prefix == "" && !r.Whole(key.Str):
+			if err := r.addMembers(row, key.Str+"_", value); err != nil {
 				return err
 			}
 			continue
-		case raw[0] == '"':
-			_ = json.Unmarshal(raw, &text) // The decoder has checked it.
-		case strings.IndexByte("-0123456789", raw[0]) >= 0:
-			text, number = string(raw), string(raw)
-		case string(raw) != "null":
-			text = string(raw)
+		case value.Type == gjson.String || value.Type == gjson.Null:
+			text = value.Str
+		case value.Type == gjson.Number:
+			number = text
 		}
 		if len(text) > MaxCellBytes {
 			return errLongCell
 		}
-		row.Names, row.Cells, row.Numbers = append(row.Names, prefix+name), append(row.Cells, text), append(row.Numbers, number)
+		row.Names, row.Cells, row.Numbers = append(row.Names, prefix+key.Str), append(row.Cells, text), append(row.Numbers, number)
 	}
 	return nil
 }

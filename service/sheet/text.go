@@ -38,6 +38,15 @@ func (r Reader) decode(open func() io.Reader, start []byte) (*lineFeeds, error) 
 func countUTF8(file io.Reader) (good, bad, line int) {
 	text, line := bufio.NewReader(file), 1
 	for {
+		ahead, _ := text.Peek(text.Buffered())
+		plain := 0
+		for plain < len(ahead) && ahead[plain] < utf8.RuneSelf {
+			plain++
+		}
+		if bad == 0 {
+			line += bytes.Count(ahead[:plain], []byte("\n"))
+		}
+		_, _ = text.Discard(plain) // They are in the buffer.
 		switch r, size, err := text.ReadRune(); {
 		case err != nil:
 			return good, bad, line

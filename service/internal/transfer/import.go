@@ -10,6 +10,8 @@ import (
 	"slices"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"rondo/gateways/payment"
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -111,6 +113,8 @@ func (job *importJob) open(c *change.Change) error {
 func (job *importJob) check(ctx context.Context, shop *change.Shop, who access.Caller) (ImportReport, error) {
 	t, sums := job.newTally(), newSummary(job.began)
 	summarises := job.DryRun || job.isForeign() || job.file.Has("order_total")
+	var summing errgroup.Group
+	summing.SetLimit(1) // One batch is summed up while the next is read.
 	err := job.pass(ctx, shop, Checking, func(entries []*intake.Entry) error {
 		trial := shop.Trial(ctx, who)
 		batch := job.read(trial, entries)
@@ -118,11 +122,15 @@ func (job *importJob) check(ctx context.Context, shop *change.Shop, who access.C
 			return err
 		}
 		t.count(batch)
-		if !summarises {
-			return nil
+		if summarises {
+			summing.Go(func() (err error) {
+				defer problem.Recover(&err)
+				return trial.Result(sums.add(trial, batch, job.DryRun))
+			})
 		}
-		return trial.Result(sums.add(trial, batch, job.DryRun))
+		return nil
 	})
+	err = cmp.Or(err, summing.Wait())
 	report := t.report()
 	if summarises {
 		report.Summary = sums.total()

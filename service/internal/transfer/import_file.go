@@ -2,6 +2,7 @@ package transfer
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"iter"
 	"strings"
@@ -49,7 +50,7 @@ func (job *importJob) readFile(c *change.Change) (err error) {
 	switch {
 	case err == nil:
 		return claim.Hold(ctx, rowInBatch*min(job.file.Rows, importBatchRows))
-	case problem.Of(err) != nil || ctx.Err() != nil:
+	case problem.Of(err) != nil || ctx.Err() != nil || errors.Is(err, problem.ErrPanic):
 		return cmp.Or(ctx.Err(), err)
 	}
 	var causes problem.List

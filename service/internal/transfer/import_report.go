@@ -142,7 +142,7 @@ func (t *tally) report() ImportReport {
 	report := t.ImportReport
 	slices.SortStableFunc(report.Faults, func(a, b intake.Fault) int { return a.Row - b.Row })
 	if t.unlisted != nil {
-		report.Notes = append(report.Notes, fmt.Sprintf("Some products, such as %s, are not in the catalogue. They are billed at the file's price, count as goods that ship, and take no stock. "+
+		report.Notes = append(report.Notes, fmt.Sprintf("Some products, such as %s, are not in the catalogue. They are billed at the file's price, count as goods that ship, take no stock, and go by their code if the file has no name. "+
 			"To tie one to a SKU, give the SKU that code or that reference before you import.", strings.Join(t.unlisted, ", ")))
 	}
 	for _, n := range t.notices {
