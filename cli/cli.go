@@ -20,6 +20,13 @@ import (
 // to the program's code and to SQLite, which Go does not count.
 const softMemoryLimit = 120 << 20
 
+// limitMemory has the collector work harder as the heap nears some bytes, unless GOMEMLIMIT says otherwise.
+func limitMemory(bytes int64) {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(bytes)
+	}
+}
+
 // Run runs a command and returns the exit code.
 func Run(args []string, stdout, stderr io.Writer) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -31,9 +38,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		debug.SetGCPercent(200) // The heap is small and turns over fast.
 	}
 
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(softMemoryLimit)
-	}
+	limitMemory(softMemoryLimit)
 	root := &cobra.Command{
 		Use:   "rondo",
 		Short: "Rondo turns placed orders into subscriptions, and places each renewal once and on time.",

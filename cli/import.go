@@ -17,6 +17,9 @@ import (
 	"rondo/service/intake"
 )
 
+// importMemoryLimit leaves room above the rows of a large file, and keeps the command under 256 MiB.
+const importMemoryLimit = 168 << 20
+
 // importFlags are those that a request takes in another form.
 type importFlags struct {
 	renames, methods []string
@@ -36,6 +39,7 @@ func importCommand() *cobra.Command {
 			if err := given.read(&request, len(args) > 0); err != nil {
 				return err
 			}
+			limitMemory(importMemoryLimit)
 			files := &app{}
 			defer files.close()
 			if len(args) > 0 {

@@ -44,11 +44,12 @@ func printResult(out io.Writer, request service.ImportRequest, report service.Im
 		return
 	}
 	shown := summary.Differences
-	if request.DryRun {
+	switch {
+	case request.DryRun:
 		printFigures(say, summary)
-	} else if len(shown) == 0 {
+	case len(shown) == 0:
 		return
-	} else {
+	default:
 		shown = shown[:min(len(shown), fewDifferences)]
 	}
 	say("Next totals that differ from the file's: %d", len(summary.Differences))

@@ -74,12 +74,16 @@ func (s *Subscription) takeStripeItems(row Row) {
 			rates = usual
 		}
 		for _, rate := range rates {
-			if percent, _ := plainNumber(string(rate.Percentage)); !rate.Inclusive {
-				tax = tax.Add(totals[i].Mul(percent).Shift(-2).Round(0))
+			if !rate.Inclusive {
+				tax = tax.Add(percentOf(totals[i], rate.Percentage))
 			}
 		}
 	}
 	s.Cells["order_tax"] = row("default_tax_rates").WithNumber(s.stripeMajor(tax))
+}
+
+func percentOf(amount decimal.Decimal, percent scalar) decimal.Decimal {
+	return amount.Mul(plainNumber(string(percent))).Shift(-2).Round(0)
 }
 
 func (s *Subscription) stripeMajor(amount decimal.Decimal) string {
@@ -146,8 +150,7 @@ func (s *Subscription) takeStripeDiscount(row Row, items []stripeItem, totals []
 		s.refuseIfSet(from.With(cmp.Or(coupon.ID, discounts[0].ID, "discount")), "is a discount, and an import carries over only one coupon, that lasts for ever, on one item")
 		return
 	}
-	percent, _ := plainNumber(string(terms.Percent))
-	off := totals[0].Mul(percent).Shift(-2).Round(0).Add(decimal.NewFromInt(terms.Amount))
+	off := percentOf(totals[0], terms.Percent).Add(decimal.NewFromInt(terms.Amount))
 	totals[0] = decimal.Max(totals[0].Sub(off), decimal.Zero)
 	delete(s.Items[0], "unit_amount")
 	s.Items[0]["line_amount"] = from.WithNumber(s.stripeMajor(totals[0]))

@@ -88,19 +88,18 @@ func sumOfWooFees(text string) string {
 func sum(numbers []string) string {
 	var total decimal.Decimal
 	for _, text := range numbers {
-		number, _ := plainNumber(text)
-		total = total.Add(number)
+		total = total.Add(plainNumber(text))
 	}
 	return total.String()
 }
 
-// plainNumber takes no exponent, as a huge one would take for ever to work with.
-func plainNumber(text string) (decimal.Decimal, bool) {
+// plainNumber is zero for any other text. It takes no exponent, as a huge one would take for ever to work with.
+func plainNumber(text string) decimal.Decimal {
 	if len(text) > 40 || strings.ContainsAny(text, "eE") {
-		return decimal.Zero, false
+		return decimal.Zero
 	}
-	number, err := decimal.NewFromString(text)
-	return number, err == nil
+	number, _ := decimal.NewFromString(text)
+	return number
 }
 
 var wooItemKeys = names("product_id name quantity subtotal subtotal_tax total tax meta")
