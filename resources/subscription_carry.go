@@ -75,6 +75,10 @@ func (s *Subscription) carry(m *SubscriptionModel, regular, skipOverdue bool, no
 	if s.StartsAt.Before(through) {
 		s.PaidThroughAt = through
 	}
+	if end := through.Truncate(time.Minute); through.Equal(s.Anchor) || dates.Latest(end).Equal(end) {
+		s.Period = end.Unix() - dates.Before(end).Unix()
+		return nil
+	}
 	s.Period, err = s.NextPeriod(m)
 	return err
 }
@@ -95,7 +99,10 @@ func (s *Subscription) EndOnTime(m *SubscriptionModel, end time.Time) (onTime ti
 		return end, false
 	}
 	last := dates.periodAround(end)
-	if end.Sub(last.From) < drift && last.From.After(s.NextRunAt) {
+	if last.From.Before(s.NextRunAt) {
+		last.From = s.NextRunAt
+	}
+	if end.Sub(last.From) < min(drift, last.To.Sub(last.From)/2) {
 		return last.From, false
 	}
 	return end, last.To.Sub(end) >= drift

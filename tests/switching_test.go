@@ -28,7 +28,11 @@ func TestSwitchingFromStripe(t *testing.T) {
 			}
 			subscription, customer, card := f.subscriber(fmt.Sprintf("c%d@example.com", i), next)
 			subscriptions, customers, cards = append(subscriptions, subscription), append(customers, customer), append(cards, card)
-			export += fmt.Sprintf("%s,%s,price_roast,1,usd,month,15.00,active,%s,%s,%t\n", subscription["id"], customer["id"], next.AddDate(0, -1, 0).Format(time.DateTime), next.Format(time.DateTime), i == 1)
+			from := next.AddDate(0, -1, 0)
+			if i == 0 {
+				from = next.AddDate(0, -3, 0) // Stripe's word goes before the length of a period.
+			}
+			export += fmt.Sprintf("%s,%s,price_roast,1,usd,month,15.00,active,%s,%s,%t\n", subscription["id"], customer["id"], from.Format(time.DateTime), next.Format(time.DateTime), i == 1)
 		}
 		f.with(func() {
 			subscriptions[1]["cancel_at_period_end"], subscriptions[2]["collection_method"], customers[3]["invoice_settings"] = true, "send_invoice", fields{}

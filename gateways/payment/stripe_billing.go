@@ -28,6 +28,8 @@ type StripePayer struct {
 	Card *resources.Card
 	// ByHand is true if invoices are sent, and Paused if they are not collected.
 	ByHand, Paused bool
+	// Intervals is how many days, weeks, months or years a subscription's period has.
+	Intervals int
 }
 
 // Payers returns those of some customers that the account has, by id.
@@ -44,6 +46,10 @@ func (r *StripeReader) Payers(ctx context.Context, ids []string, progress func(i
 	}, progress)
 }
 
+type stripeRhythm struct {
+	Count int `json:"interval_count"`
+}
+
 // SubscriptionPayers is Payers for subscriptions, which may each have a card of their own.
 func (r *StripeReader) SubscriptionPayers(ctx context.Context, ids []string, progress func(int)) (map[string]StripePayer, error) {
 	payers := map[string]StripePayer{}
@@ -54,11 +60,20 @@ func (r *StripeReader) SubscriptionPayers(ctx context.Context, ids []string, pro
 			Source     *stripe.PaymentSource `json:"default_source"`
 			Collection string                `json:"collection_method"`
 			Pause      *struct{}             `json:"pause_collection"`
+			Items      struct {
+				Data []struct {
+					Price struct{ Recurring stripeRhythm }
+				}
+			}
 		}
 		if json.Unmarshal(raw, &s) != nil {
 			return errUnreadable
 		}
-		payers[s.ID] = StripePayer{Card: defaultCard(s.Method, s.Source), ByHand: s.Collection == "send_invoice", Paused: s.Pause != nil}
+		payer := StripePayer{Card: defaultCard(s.Method, s.Source), ByHand: s.Collection == "send_invoice", Paused: s.Pause != nil}
+		if len(s.Items.Data) > 0 {
+			payer.Intervals = s.Items.Data[0].Price.Recurring.Count
+		}
+		payers[s.ID] = payer
 		return nil
 	}, progress)
 }

@@ -111,6 +111,7 @@ var flagsOnPage = []struct {
 	{regexp.MustCompile(`with --time-zone, such as --time-zone`), "under Time zone, such as"},
 	{regexp.MustCompile(`with --market`), "under Market"},
 	{regexp.MustCompile(`give --from rondo`), "choose Rondo's columns under System"},
+	{regexp.MustCompile(`remove the map, or give --from \w+`), "choose it under System"},
 }
 
 func withoutFlags(text string) string {

@@ -41,6 +41,22 @@ func (s Schedule) Latest(t time.Time) time.Time {
 	return date
 }
 
+// Before returns the last date earlier than t. It counts back past the anchor if it has to.
+func (s Schedule) Before(t time.Time) time.Time {
+	if s.Frequency.cron != nil {
+		s.Anchor = t.AddDate(-10, 0, 0)
+		return s.Latest(t.Add(-time.Millisecond))
+	}
+	n := s.periodsSurelyBefore(t)
+	for s.nth(n).Before(t) {
+		n++
+	}
+	for !s.nth(n).Before(t) {
+		n--
+	}
+	return s.nth(n)
+}
+
 // Runs counts the schedule's dates in the 365 days after t, or after a later anchor, and the runs that they make.
 // The runs are fewer where several dates wait for the same open day.
 func (s Schedule) Runs(t time.Time) (runs, dates int64) {

@@ -62,6 +62,16 @@ func drawSchedule(t *rapid.T) Schedule {
 	return Schedule{Anchor: time.Unix(rapid.Int64Range(1.6e9, 2e9).Draw(t, "anchor"), 0).UTC(), Frequency: frequency}
 }
 
+func TestBeforeUndoesAfter(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawSchedule(t)
+		date := s.After(s.Anchor.AddDate(0, 0, rapid.IntRange(0, 900).Draw(t, "days")))
+		if got := s.Before(s.After(date)); !got.Equal(date) {
+			t.Fatalf("the date before the one after %v is %v", date, got)
+		}
+	})
+}
+
 func TestRunningLateNeverMovesTheSchedule(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		schedule := drawSchedule(t)

@@ -19,7 +19,7 @@ var ItemColumns = []string{
 // DateColumns hold times.
 var DateColumns = []string{
 	"next_run_at", "starts_at", "expires_at", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at", "payment_source_expires_at",
-	"trial_ends_at", "counted_from", "period_start",
+	"trial_ends_at", "counted_from", "period_start", "last_paid_at",
 }
 
 // amountColumns hold money in major units.
@@ -51,7 +51,8 @@ var Readable = slices.Concat(Columns, []string{
 
 // everyColumn adds those that only a layout fills in. Package layout explains gateway and ask_stripe. counted_from is an anchor,
 // if the next run is one of its dates. period_start begins the period that the next run ends, and unpaid says that this was not paid for.
-var everyColumn = slices.Concat(Readable, []string{"gateway", "ask_stripe", "counted_from", "period_start", "unpaid", "notices"})
+// last_paid_at shows a trial that has been made longer.
+var everyColumn = slices.Concat(Readable, []string{"gateway", "ask_stripe", "counted_from", "period_start", "last_paid_at", "unpaid", "notices"})
 
 func prefixed(prefix string) (names []string) {
 	for _, field := range AddressFields {

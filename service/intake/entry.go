@@ -25,6 +25,8 @@ type Entry struct {
 	Reference, RondoID string
 	// Made is true if the file has no ids, so that the reference stands for what the rows say.
 	Made bool
+	// Intervals, if set, is an interval_count that the file lacks, and that has been learnt elsewhere.
+	Intervals int
 
 	rows []packedRow
 	// email is from the file of customers.

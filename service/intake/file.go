@@ -60,7 +60,7 @@ type File struct {
 	// notices are those that its rows have, each once.
 	notices []string
 	// counts has the intervals in a period of each price, where the file does not say.
-	counts map[string]int
+	counts map[string]intervals
 	// kept is the memory so far, which the parser adds to as well.
 	keeping sync.Mutex
 	kept    int

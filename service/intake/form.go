@@ -81,15 +81,15 @@ func (f *File) Open(entry *Entry, faults *[]Fault) (subscription Form, items []F
 	}
 	subscription.Supply("reference", entry.Reference)
 	subscription.Supply("customer_email", entry.email)
-	f.fillCount(subscription, items[0])
+	f.fillCount(subscription, items[0], entry.Intervals)
 	return subscription, items
 }
 
 func (f Form) refuseMangled() {
-	const why = "is what a spreadsheet or a database leaves of a value; export the column again as text, or leave the cell empty"
+	const why = "is what a spreadsheet or a database leaves of a value; export the column again as text"
 	for _, column := range []string{"reference", "customer_token", "payment_source_token"} {
 		if mangled.MatchString(f.Text(column)) || rounded.MatchString(f.Text(column)) {
-			f.Refuse(column, why)
+			f.Refuse(column, why+", or leave the cell empty")
 		}
 	}
 	for _, column := range []string{"sku_code", "shipping_phone", "billing_phone", "customer_id"} {
@@ -192,6 +192,12 @@ func (f Form) CheckCurrency(currency string) {
 			f.Refuse(column, "is in %s, as its header says, and the market's currency is %s; import it into another market, with --market", sign, currency)
 		}
 	}
+}
+
+// IsNamedATotal reports whether the header of a column calls it a total, and not one for each unit.
+func (f Form) IsNamedATotal(column string) bool {
+	name := f.file.nameOf(column)
+	return strings.Contains(fold(name), "total") && !hasWord(name, []string{"unit", "each", "per"})
 }
 
 // Flag reads yes or no.

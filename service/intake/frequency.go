@@ -53,46 +53,71 @@ func (f Form) multiplied(frequency string) string {
 	case unit == "":
 		f.Refuse("frequency", "cannot be counted %d times; write day, week, month or year", *count)
 	default:
-		span := fmt.Sprintf("%d %ss", *count, unit)
-		return cmp.Or(namedSpans[span], span)
+		return spanOf(*count, unit)
 	}
 	return frequency
 }
 
+func spanOf(count int64, unit string) string {
+	span := fmt.Sprintf("%d %ss", count, unit)
+	return cmp.Or(namedSpans[span], span)
+}
+
+// intervals are the most that the periods at one price have. A first period may have been cut short, so those are counted apart.
+type intervals struct{ first, later int }
+
 // countIntervals learns from the periods in a file how many intervals each price has, where the file does not say.
-// A first period may have been cut short, so the longest counts.
 func (f *File) countIntervals() {
 	if !f.Has("period_start") {
 		return
 	}
-	f.counts = map[string]int{}
+	f.counts = map[string]intervals{}
 	for _, e := range f.Entries {
-		row := e.rows[0]
-		f.counts[priceOf(row.text)] = max(f.counts[priceOf(row.text)], f.intervalsIn(row.text))
+		text := e.rows[0].text
+		most := f.counts[priceOf(text)]
+		if isFirstPeriod(text) {
+			most.first = max(most.first, f.intervalsIn(text))
+		} else {
+			most.later = max(most.later, f.intervalsIn(text))
+		}
+		f.counts[priceOf(text)] = most
 	}
+}
+
+func isFirstPeriod(text func(column string) string) bool {
+	return text("period_start") == text("starts_at")
 }
 
 func priceOf(text func(column string) string) string {
 	return text("sku_code") + separator + text("frequency") + separator + text("unit_amount")
 }
 
-// fillCount gives a subscription the count that its own period shows, unless that is its first, and else its price's.
-func (f *File) fillCount(subscription, item Form) {
+// fillCount gives a subscription the count that is known of it, else that of its own period unless that is its first, else its price's.
+func (f *File) fillCount(subscription, item Form, count int) {
 	if subscription.Text("interval_count") != layout.CountUnknown {
 		return
 	}
-	count := f.intervalsIn(item.Text)
-	if count == 0 || item.Text("period_start") == item.Text("starts_at") {
-		count = f.counts[priceOf(item.Text)]
+	if count == 0 && !isFirstPeriod(item.Text) {
+		count = f.intervalsIn(item.Text)
 	}
-	// Stripe has no period of over three years, and few of over one. One that has ended is never charged.
-	if count == 0 && (frequencyIn(item.Text("frequency")) == "yearly" || item.Text("status") == "cancelled") {
+	most := f.counts[priceOf(item.Text)]
+	switch {
+	case count > 0:
+	case most.later > 0:
+		count = max(most.later, most.first)
+	case item.Text("status") == "cancelled":
+		count = max(most.first, 1)
+	case most.first > 0:
+		count = most.first
+		subscription.Supply("notices", f.noticeMark("has only a first period to show how often it renews, and that may have been cut short. Check its frequency"))
+	// Stripe has few periods of over a year, and one that is ending is never charged.
+	case frequencyIn(item.Text("frequency")) == "yearly", item.Text("cancel_at_period_end") != "":
 		count = 1
-		subscription.Supply("notices", f.noticeMark("has no whole period that shows its count of years, and was taken to renew every year"))
+		subscription.Supply("notices", f.noticeMark("has no whole period that shows its count of intervals, and that was taken to be 1"))
+	default:
+		return
 	}
-	if count > 0 {
-		subscription.cells[places["interval_count"]] = strconv.Itoa(count)
-	}
+	subscription.cells[places["interval_count"]] = strconv.Itoa(count)
 }
 
 // intervalsIn returns how many days, weeks, months or years a row's period has, or 0 if that is no whole number.

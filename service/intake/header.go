@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -17,7 +18,7 @@ import (
 // Header is one column of a file, as it has been understood.
 type Header struct {
 	Name string
-	// Sample is its first value.
+	// Sample is its first value. Headers leaves out one that may be a secret.
 	Sample string
 	// Means is the column that it is read as. Without one it is left out.
 	Means string
@@ -42,8 +43,10 @@ type headers struct {
 	// renamed is the map, by folded header, and theirs the layout's columns.
 	renamed, theirs map[string]string
 	recognised      bool
-	seen            []*Header
-	byName          map[string]*Header
+	// resembles is the layout of a file that is read as Rondo's own, as its map gives all that this needs.
+	resembles *layout.Layout
+	seen      []*Header
+	byName    map[string]*Header
 	// own remembers isOwn, which every object in a JSON file asks again.
 	own map[string]bool
 	// bound is for the names of the last row.
@@ -102,11 +105,17 @@ func (f *File) Choices() []string {
 	return append(f.Layout.Columns(), slices.DeleteFunc(slices.Clone(Readable), func(column string) bool { return f.theirs[fold(column)] != "" })...)
 }
 
+var mayBeSecret = regexp.MustCompile(`(?i)passw|secret|token|card|cv[cv]|iban|account.?n|api.?key|_meta|meta_`)
+
 // Headers returns the file's columns in its order, and then any that it lacks.
 func (f *File) Headers() (all []Header) {
 	for _, h := range f.seen {
+		shown := *h
+		if h.Skipped || mayBeSecret.MatchString(h.Name) {
+			shown.Sample = ""
+		}
 		if strings.TrimSpace(h.Name) != "" {
-			all = append(all, *h)
+			all = append(all, shown)
 		}
 	}
 	return all
@@ -141,23 +150,25 @@ func (f *File) couldBeHeader(name string) bool {
 }
 
 // recognise returns the layout that has the most marks among a file's headers, or nil for Rondo's own.
-func (f *File) recognise(names []string) (found *layout.Layout) {
+func (f *File) recognise(names []string) *layout.Layout {
 	has, own := map[string]bool{}, map[string]bool{}
 	for _, name := range names {
 		has[fold(name)], has[fold(f.renamed[fold(name)])], own[f.ownColumn(name)] = true, true, true
 	}
 	from, least := f.options.From, 0
 	if from == "" {
-		if !slices.ContainsFunc(Required, func(column string) bool { return !own[column] }) {
-			return nil
-		}
 		least = 3
 	}
+	var found *layout.Layout
 	for _, l := range layout.All {
 		marks := len(slices.DeleteFunc(slices.Clone(l.Marks), func(mark string) bool { return !has[fold(mark)] }))
 		if marks >= least && (from == "" || from == l.System) {
 			found, least = l, marks+1
 		}
+	}
+	if from == "" && !slices.ContainsFunc(Required, func(column string) bool { return !own[column] }) {
+		f.resembles = found
+		return nil
 	}
 	return found
 }

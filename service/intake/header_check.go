@@ -36,6 +36,9 @@ func (f *File) checkHeaders() error {
 			causes = append(causes, fmt.Sprintf("the column %q %s", problem.Clip(h.Name), h.Doubt))
 		}
 	}
+	if len(causes) > 0 && f.resembles != nil {
+		causes = append(causes, fmt.Sprintf("the file looks like %s; to have it read as that, remove the map, or give --from %s", f.resembles.Name, f.resembles.System))
+	}
 	if len(causes) > 0 {
 		return errors.New(strings.Join(causes, "\n"))
 	}

@@ -54,18 +54,19 @@ func (f *File) add(row sheet.Row) error {
 		rows, group, flaw = f.rowsOf(s, row), s.Group, cmp.Or(flaw, refusalOf(s, row))
 	}
 	for i, h := range f.bound.headers {
-		if h.ours == "" && h.isSettled() && h.Sample != "" {
+		if h.ours == "" {
 			continue
 		}
 		cell := cellAt(i)
-		f.watch(h, cell)
-		if h.ours == "" || cell.Text == "" {
-			continue
-		}
 		for n, cells := range rows {
-			if n == 0 || ofItem[places[h.ours]] {
+			if cell.Text != "" && (n == 0 || ofItem[places[h.ours]]) {
 				cells[places[h.ours]] = f.study(places[h.ours], cell, row)
 			}
+		}
+	}
+	for i, h := range f.bound.headers {
+		if !h.isSettled() || h.Sample == "" {
+			f.watch(h, cellAt(i).Text, rows[0])
 		}
 	}
 	return f.enter(row.Number, rows, group, flaw)

@@ -19,7 +19,7 @@ var recharge = &Layout{
 		shipping_interval_unit_type shipping_interval_frequency order_interval_unit_type order_interval_frequency is_prepaid
 		number_charges_until_expiration discount_code customer_stripe_id stripe_payment_method_id
 		authorizedotnet_customer_profile_id authorizedotnet_customer_payment_profile_id`),
-	Skips: names("last_charge_date last_success_charge customer_created_at charge_on_day_of_week"),
+	Skips: names("last_charge_date last_success_charge customer_created_at"),
 	Advice: []string{
 		"Rows with one email, address, schedule and card are one subscription, as Recharge charges them together.",
 		"Recharge goes on charging these subscriptions until you cancel them there. Do that before Rondo's first renewal, or both will charge.",

@@ -3,6 +3,7 @@ package layout
 import (
 	"cmp"
 	"encoding/json"
+	"html"
 	"slices"
 	"strings"
 )
@@ -12,7 +13,7 @@ import (
 var wooStatuses = map[string]standing{
 	"active":         {status: "active"},
 	"pending-cancel": {status: "active", ending: true},
-	"on-hold":        {status: "paused", notice: "is on hold, which is a pause or an unpaid renewal. It comes in paused, and Rondo collects no earlier renewal"},
+	"on-hold":        {status: "paused", unpaid: true, notice: "is on hold, which is a pause or an unpaid renewal. It comes in paused, and Rondo collects no earlier renewal"},
 	"pending":        {status: "draft", unpaid: true, notice: "has never been paid for, and comes in as a draft"},
 	"cancelled":      {status: "cancelled"}, "expired": {status: "cancelled"}, "switched": {status: "cancelled"}, "trash": {status: "cancelled"},
 }
@@ -32,10 +33,12 @@ func (s *Subscription) takeWooStatus(cell Cell) {
 	s.takeStatus(cell, strings.TrimPrefix(cmp.Or(cell.Word(), "pending"), "wc-"), wooStatuses)
 }
 
+func isNoWooDate(cell Cell) bool { return cell.IsZero() || strings.HasPrefix(cell.Text, "0000-") }
+
 // takeWooDates follows the status, and the copies of the dates. A last period has no next payment, and runs to its end.
 func (s *Subscription) takeWooDates() {
 	for _, column := range names("starts_at trial_ends_at next_run_at cancelled_at expires_at") {
-		if cell := s.Cells[column]; cell.IsZero() || strings.HasPrefix(cell.Text, "0000-") {
+		if cell := s.Cells[column]; isNoWooDate(cell) {
 			s.Cells[column] = cell.With("")
 		}
 	}
@@ -55,6 +58,18 @@ func (s *Subscription) takeWooDates() {
 		s.Cells["next_run_at"] = end
 	}
 	delete(s.Cells, "cancelled_at") // One that has been started again keeps the date.
+}
+
+// takeWooLastPayment follows the dates. Time that no payment stands behind counts as a trial, so that it never becomes credit.
+func (s *Subscription) takeWooLastPayment(last Cell, none bool) {
+	switch {
+	case s.Cells["status"].Text != "active":
+	case !none:
+		s.Cells["last_paid_at"] = last
+	case s.Cells["trial_ends_at"].Text != s.Cells["next_run_at"].Text:
+		s.Cells["trial_ends_at"] = s.Cells["next_run_at"]
+		s.notice("has had no payment, so the time until its next charge counts as a trial")
+	}
 }
 
 // takeWooPayment reads only the tokens of the gateway in use, as those of an earlier one stay in the meta.
@@ -89,6 +104,10 @@ type wooLine struct {
 }
 
 func (s *Subscription) addWooLine(from Cell, line wooLine) {
+	if line.quantity == "0" && plainNumber(line.total).IsZero() {
+		return
+	}
+	line.name = html.UnescapeString(line.name)
 	if line.code == "" || line.code == "0" {
 		line.code = line.name // Its product has been deleted.
 	}

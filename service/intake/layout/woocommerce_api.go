@@ -1,9 +1,6 @@
 package layout
 
-import (
-	"cmp"
-	"html"
-)
+import "cmp"
 
 // wooAPI is the answer of /wp-json/wc/v3/subscriptions.
 var wooAPI = &Layout{
@@ -16,8 +13,8 @@ var wooAPI = &Layout{
 		"next_run_at": "next_payment_date_gmt", "cancelled_at": "cancelled_date_gmt", "expires_at": "end_date_gmt",
 		"order_total": "total", "order_shipping": "shipping_total", "order_tax": "total_tax",
 	}),
-	Reads: names("status line_items fee_lines coupon_lines meta_data payment_method requires_manual_renewal"),
-	Skips: names(`parent_id number version order_key prices_include_tax date_* last_payment_date_gmt payment_retry_date_gmt discount_total discount_tax
+	Reads: names("status line_items fee_lines coupon_lines meta_data payment_method requires_manual_renewal last_payment_date_gmt"),
+	Skips: names(`parent_id number version order_key prices_include_tax date_* payment_retry_date_gmt discount_total discount_tax
 		shipping_tax cart_tax cart_hash tax_lines shipping_lines payment_method_title payment_url payment_details* customer_* created_via transaction_id
 		resubscribed_* removed_line_items refunds is_editable needs_payment needs_processing currency_symbol trial_period suspension_count links*`),
 	read: readWooObject,
@@ -38,6 +35,8 @@ func (m wooMeta) values() map[string]string {
 func readWooObject(row Row, s *Subscription) {
 	s.takeWooStatus(row("status"))
 	s.takeWooDates()
+	last := row("last_payment_date_gmt")
+	s.takeWooLastPayment(last, last.Header != "" && isNoWooDate(last))
 	meta := decode[wooMeta](s, row("meta_data")).values()
 	manual := s.isTrue(row("requires_manual_renewal")) || s.isTrue(row("meta_data").With(meta["_requires_manual_renewal"]))
 	s.takeWooPayment(row("payment_method"), manual, row("meta_data"), meta)
@@ -62,7 +61,7 @@ func readWooObject(row Row, s *Subscription) {
 			l.Variation = ""
 		}
 		s.addWooLine(row("line_items"), wooLine{
-			code: string(cmp.Or(l.SKU, l.Variation, l.Product)), name: html.UnescapeString(string(l.Name)),
+			code: string(cmp.Or(l.SKU, l.Variation, l.Product)), name: string(l.Name),
 			quantity: string(l.Quantity), total: string(l.Total), tax: string(l.Tax), meta: l.Meta.values(),
 		})
 	}

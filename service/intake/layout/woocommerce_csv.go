@@ -19,9 +19,9 @@ var wooImport = &Layout{
 		"starts_at": "start_date", "trial_ends_at": "trial_end_date", "next_run_at": "next_payment_date", "cancelled_at": "cancelled_date", "expires_at": "end_date",
 		"order_total": "order_total", "order_shipping": "order_shipping", "order_tax": "order_tax",
 	}),
-	Reads: names(`subscription_status customer_email billing_email order_items coupon_items fee_items fee_total
+	Reads: names(`subscription_status customer_email billing_email order_items coupon_items fee_items fee_total last_payment_date
 		payment_method requires_manual_renewal payment_method_post_meta payment_method_user_meta`),
-	Skips: names(`customer_username customer_password customer_note last_payment_date order_shipping_tax fee_tax_total cart_discount cart_discount_tax
+	Skips: names(`customer_username customer_password customer_note order_shipping_tax fee_tax_total cart_discount cart_discount_tax
 		payment_method_title shipping_method order_notes tax_items download_permissions row_description*`),
 	read: readWooRow,
 }
@@ -41,6 +41,8 @@ func readWooRow(row Row, s *Subscription) {
 	s.Cells["customer_email"] = row.First("customer_email", "billing_email")
 	s.takeWooStatus(row("subscription_status"))
 	s.takeWooDates()
+	last := row("last_payment_date")
+	s.takeWooLastPayment(last, last.Text != "" && isNoWooDate(last)) // An empty cell says nothing.
 	meta := pairs(row("payment_method_user_meta").Text, "|", ":")
 	maps.Copy(meta, pairs(row("payment_method_post_meta").Text, "|", ":"))
 	s.takeWooPayment(row("payment_method"), s.isTrue(row("requires_manual_renewal")), row("payment_method_post_meta"), meta)

@@ -12,7 +12,6 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/intake"
 	"rondo/service/internal/change"
-	"rondo/service/internal/items"
 	"rondo/service/unit"
 )
 
@@ -68,19 +67,28 @@ func (im *imported) email() string { return strings.ToLower(im.form.Text("custom
 func (job *importJob) read(c *change.Change, entries []*intake.Entry) []*imported {
 	batch := make([]*imported, len(entries))
 	for i, entry := range entries {
-		im := &imported{Entry: entry}
-		im.form, im.rows = job.file.Open(entry, &im.faults)
-		job.supplyFromStripe(im)
-		batch[i] = im
+		batch[i] = job.openEntry(entry)
 	}
 	job.fetch(c, batch)
 	for _, im := range batch {
-		im.exists = job.isThere(c, im)
-		if !im.exists && !im.Flawed() {
+		earlier := job.earlierOf(c, im)
+		im.exists = earlier != nil
+		switch {
+		case im.Flawed():
+		case earlier == nil:
 			job.readSubscription(c, im)
+		case im.RondoID == "":
+			job.noticeChanges(c, im, earlier)
 		}
 	}
 	return batch
+}
+
+func (job *importJob) openEntry(entry *intake.Entry) *imported {
+	im := &imported{Entry: entry}
+	im.form, im.rows = job.file.Open(entry, &im.faults)
+	job.supplyFromStripe(im)
+	return im
 }
 
 // fetch reads what a batch will look up, with one query for each key.
@@ -110,60 +118,4 @@ func (job *importJob) fetch(c *change.Change, batch []*imported) {
 	}
 	c.Fetch(resources.Prices, "sku_id", skus...)
 	c.Fetch(resources.Plans, "sku_id", skus...)
-}
-
-// isThere also knows a subscription that was given the same reference through the API, or that this shop exported.
-func (job *importJob) isThere(c *change.Change, im *imported) bool {
-	earlier := cmp.Or(unit.First[*resources.Subscription](c, "import_key", im.key()), unit.Get[*resources.Subscription](c, im.RondoID))
-	if earlier == nil && im.RondoID == "" {
-		earlier = unit.First[*resources.Subscription](c, "reference", im.Reference)
-	}
-	if earlier == nil && im.RondoID != "" {
-		job.checkNoTwin(c, im)
-	}
-	switch {
-	case earlier == nil && im.Made:
-		job.checkNotChanged(c, im)
-	case earlier == nil:
-	case earlier.CustomerEmail != im.email() && (im.email() != "" || !job.isForeign()):
-		im.form.Refuse("reference", "is already subscription %s, of %s; give this one another reference", earlier.Number, earlier.CustomerEmail)
-	case job.isForeign() && earlier.Status != resources.Cancelled && earlier.EndsAt().IsZero() && (im.Text("status") == "cancelled" || im.Text("cancel_at_period_end") != ""):
-		im.notice(stillRunning)
-	}
-	return earlier != nil
-}
-
-const stillRunning = "has been cancelled in the file, and an earlier import of it goes on here. If the customer cancelled it, cancel it here too"
-
-// checkNotChanged refuses a subscription without an id that may be one which is here already, and has been changed since.
-func (job *importJob) checkNotChanged(c *change.Change, im *imported) {
-	sameProduct := func(item *resources.SubscriptionItem) bool {
-		sku := unit.Get[*resources.SKU](c, item.SKUID)
-		return slices.ContainsFunc(im.rows, func(row intake.Form) bool {
-			return row.Text("sku_code") == item.SKUCode || sku != nil && row.Text("sku_code") == sku.Reference
-		})
-	}
-	for _, other := range unit.All[*resources.Subscription](c, "customer_email", im.email()) {
-		ended := im.Text("status") == "cancelled"
-		if job.inFile[other.ImportKey] || other.Status == resources.Cancelled && (ended || other.ImportKey == "") {
-			continue
-		}
-		switch shared := slices.ContainsFunc(items.Of(c, other), sameProduct); {
-		case ended && shared:
-			im.notice(stillRunning)
-		case !ended && (shared || strings.HasPrefix(other.ImportKey, job.file.Layout.System+"-")):
-			im.form.Refuse("customer_email", "already has subscription %s, which may be this one as it was; remove the row, or if it is another, name it in a column reference", other.Number)
-		}
-	}
-}
-
-// checkNoTwin refuses a row of another shop's export that looks like a subscription which came here some other way.
-// Those of the export itself may share a reference.
-func (job *importJob) checkNoTwin(c *change.Change, im *imported) {
-	for _, twin := range append(unit.All[*resources.Subscription](c, "reference", im.Reference), unit.All[*resources.Subscription](c, "number", im.Reference)...) {
-		sibling := job.exported[twin.ID] || job.exported[twin.ImportKey[strings.LastIndex(twin.ImportKey, " ")+1:]]
-		if !sibling && twin.CustomerEmail == im.email() && cmp.Or(twin.Reference, twin.Number) == im.Reference {
-			im.form.Refuse("reference", "is already subscription %s, of the same customer; remove the row, or give it another reference if it is a second one", twin.Number)
-		}
-	}
 }

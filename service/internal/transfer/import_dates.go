@@ -11,6 +11,8 @@ import (
 	"rondo/service/internal/change"
 )
 
+const day = 24 * time.Hour
+
 // readDates sets a subscription's schedule. A date that has passed needs the job's choice of what to do with it.
 func (job *importJob) readDates(c *change.Change, im *imported) {
 	form, s, model := im.form, im.s, catalogue.ModelOf(c, im.s)
@@ -34,6 +36,9 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 	if inTrial {
 		s.NextRunAt = cmp.Or(s.NextRunAt, trialEnd)
 	}
+	if paid := at("last_paid_at"); !paid.IsZero() && trialEnd.Sub(paid) > day && s.NextRunAt.After(job.began) {
+		inTrial = true
+	}
 	job.readEnd(im)
 	if s.Status == resources.Cancelled {
 		s.NextRunAt, s.PauseAt, s.ResumeAt = time.Time{}, time.Time{}, time.Time{}
@@ -50,6 +55,7 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 	}
 	job.checkDates(form, s, trialEnd)
 	job.carry(im, model, at)
+	job.fitEnds(im, model)
 	im.unpaid = form.Text("unpaid") != ""
 	if im.unpaid {
 		s.PaidThroughAt = time.Time{}
@@ -73,7 +79,7 @@ func (job *importJob) readEnd(im *imported) {
 	case resources.Reached(end, job.began) && job.isForeign(), resources.Reached(s.CancelAt, job.began) && im.RondoID == "":
 		s.Status, s.StatusReason, s.CancelledAt = resources.Cancelled, s.Ending(), end
 		return
-	case !s.CancelledAt.IsZero() && end.IsZero():
+	case !s.CancelledAt.IsZero() && s.CancelAt.IsZero() && !resources.Reached(end, s.NextRunAt):
 		form.Refuse("cancelled_at", "says that it has been cancelled, and its status does not; give the status cancelled, or the date that it ends in cancel_at")
 	}
 	s.CancelledAt = time.Time{}
@@ -87,7 +93,7 @@ func (job *importJob) checkDates(form intake.Form, s *resources.Subscription, tr
 		form.Refuse("starts_at", "is after next_run_at; correct one of them")
 	case resources.Reached(s.ExpiresAt, job.began):
 		form.Refuse("expires_at", "has passed; give a later date, or the status cancelled")
-	case trialEnd.After(job.began) && trialEnd.Sub(s.NextRunAt) >= 24*time.Hour && !s.Stopping(s.NextRunAt):
+	case trialEnd.After(job.began) && trialEnd.Sub(s.NextRunAt) >= day && !s.Stopping(s.NextRunAt):
 		form.Refuse("trial_ends_at", "is after next_run_at, so the trial would be charged for; correct one of them")
 	}
 }
@@ -95,24 +101,36 @@ func (job *importJob) checkDates(form intake.Form, s *resources.Subscription, tr
 // carry chooses the anchor. Only a frequency that has its fault already can fail that.
 func (job *importJob) carry(im *imported, model *resources.SubscriptionModel, at func(column string) time.Time) {
 	form, s, skip := im.form, im.s, job.Overdue == "skip"
-	day := form.Amount("day_of_month", "")
-	if anchor := at("anchor_at"); !anchor.IsZero() || day == nil && !job.isForeign() {
+	given := form.Amount("day_of_month", "")
+	if anchor := at("anchor_at"); !anchor.IsZero() || given == nil && !job.isForeign() {
 		_ = s.Carry(model, anchor, skip, job.began)
 		return
 	}
-	wanted := int(*cmp.Or(day, new(int64)))
+	wanted := int(*cmp.Or(given, new(int64)))
 	if wanted != 0 && !s.FallsOnDay(model, wanted) && s.Status == resources.Active {
 		form.Refuse("day_of_month", "is not the day of its next charge; correct one of them, or empty this cell to go on from that charge")
 	}
 	_ = s.CarryOnDay(model, cmp.Or(at("counted_from"), s.StartsAt), wanted, skip, job.began)
-	if !job.isForeign() {
-		return
-	}
+}
+
+// fitEnds keeps another system's subscription from being charged a whole period for its last hours. Rondo's own layout is taken at its word.
+func (job *importJob) fitEnds(im *imported, model *resources.SubscriptionModel) {
+	s := im.s
 	for _, end := range []*time.Time{&s.ExpiresAt, &s.CancelAt} {
-		var cutShort bool
-		*end, cutShort = s.EndOnTime(model, *end)
-		if cutShort {
-			im.notice("ends in the middle of a later period, which Rondo charges in full")
+		onTime, cutShort := s.EndOnTime(model, *end)
+		switch {
+		case im.RondoID != "":
+		case !job.isForeign():
+			if onTime.Before(*end) {
+				im.notice("ends within a day after a run, which Rondo charges in full. To leave that run out, give its time as the end")
+			}
+		case cutShort:
+			im.notice("ends in the middle of a period that is still to be charged, and Rondo charges that in full")
+		default:
+			if onTime.Equal(s.NextRunAt) && end.After(onTime) {
+				im.notice("ends within a day after its next charge, so Rondo does not make that charge")
+			}
+			*end = onTime
 		}
 	}
 }

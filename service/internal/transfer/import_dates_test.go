@@ -1,6 +1,7 @@
 package transfer
 
 import (
+	"strings"
 	"testing"
 
 	"rondo/resources"
@@ -22,6 +23,44 @@ func TestTheNextRunOfARowImportedOn21April(t *testing.T) {
 			im := read(t, shop, row.options, cells{"next_run_at": row.cell})
 			ct.Want(t, "faults", im.faults, nil)
 			ct.Want(t, "next run", im.s.NextRunAt, ct.At(row.want))
+		})
+	}
+}
+
+func TestThePaidPeriodIsTheOneThatTheNextRunEnds(t *testing.T) {
+	const aDay = 24 * 60 * 60
+	shop := ct.NewShop(t)
+	for _, row := range []struct {
+		frequency, start, next string
+		days                   int64
+	}{
+		{"monthly", "", "2027-05-10T09:00:00Z", 30},
+		{"monthly", "", "2027-05-10T09:00:30Z", 30},
+		{"monthly", "2027-01-31T09:00:00Z", "2027-04-30T09:00:00Z", 30},
+		{"two-month", "2027-01-01T09:00:00Z", "2027-05-01T09:00:00Z", 61},
+		{"0 9 1 * *", "", "2027-05-01T09:00:00Z", 30},
+	} {
+		im := read(t, shop, resources.ImportOptions{}, cells{"frequency": row.frequency, "starts_at": row.start, "next_run_at": row.next})
+		ct.Want(t, row.frequency+" until "+row.next, im.s.Period, row.days*aDay)
+	}
+}
+
+func TestTimeThatWasNotPaidForInWooCommerceIsWorthNothing(t *testing.T) {
+	for _, row := range []struct {
+		story, old, replacement string
+		paid                    bool
+	}{
+		{"as it is", "", "", true},
+		{"on hold", "81,wc-active", "81,wc-on-hold", false},
+		{"no payment yet", "2027-03-31 08:00:00", "0", false},
+		{"a trial that was made longer", "0,2027-04-30 08:00:00,2027-03-31 08:00:00", "2027-01-31 08:00:00,2027-04-30 08:00:00,2026-12-31 07:58:00", false},
+	} {
+		t.Run(row.story, func(t *testing.T) {
+			c := switchingShop(t).Begin()
+			job := &importJob{ImportRequest: fileOf(t, strings.Replace(sample(t, "woocommerce.csv"), row.old, row.replacement, 1), resources.ImportOptions{})}
+			ct.Must(t, job.open(c))
+			s := job.read(c, job.file.Entries)[0].s
+			ct.Want(t, "paid for", !s.PaidThroughAt.IsZero() && !s.InTrial, row.paid)
 		})
 	}
 }

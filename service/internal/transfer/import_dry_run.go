@@ -20,8 +20,12 @@ func (im *imported) describe() []string {
 	say := func(what string, record schema.Record, names ...string) {
 		var facts []string
 		for _, name := range names {
-			if f := record.Kind().Field(name); f.Get(record) != nil {
-				facts = append(facts, name+" "+string(f.Encode(f.Get(record))))
+			switch f := record.Kind().Field(name); value := f.Get(record).(type) {
+			case nil:
+			case string:
+				facts = append(facts, name+" "+strconv.Quote(value))
+			default:
+				facts = append(facts, name+" "+string(f.Encode(value)))
 			}
 		}
 		if len(facts) > 0 || strings.Contains(what, " ") {

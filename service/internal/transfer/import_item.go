@@ -15,6 +15,9 @@ import (
 func (job *importJob) readItems(c *change.Change, im *imported, row intake.Form) {
 	item := job.readItem(c, row, im.s)
 	dearer := readPrice(c, im, row, item)
+	if im.unpriced && job.isForeign() && im.s.Status != resources.Cancelled {
+		im.notice("has an item without a price in the file, which takes the catalogue's")
+	}
 	im.items, im.paid = append(im.items, item), append(im.paid, readPaid(row, im.s, item))
 	if dearer > 0 {
 		second := *item
@@ -50,6 +53,11 @@ func (job *importJob) readItem(c *change.Change, row intake.Form, s *resources.S
 // readPrice gives an item the row's price, else its plan's or the catalogue's. It returns how many of its units cost a minor unit more.
 func readPrice(c *change.Change, im *imported, row intake.Form, item *resources.SubscriptionItem) (dearer int64) {
 	stated := row.Text("unit_amount") != ""
+	for _, column := range []string{"unit_amount", "unit_amount_cents"} {
+		if item.Quantity > 1 && row.Text(column) != "" && row.IsNamedATotal(column) {
+			row.Refuse(column, "is under a header that calls it a total, and would be charged for each of %d units; map the column to line_amount, or rename it", item.Quantity)
+		}
+	}
 	if cents := row.Amount("unit_amount_cents", ""); cents != nil {
 		if stated && *cents != item.Unit {
 			row.Refuse("unit_amount_cents", "is another price than the row's unit_amount; leave one of them out")

@@ -30,3 +30,11 @@ func TestWhatAnImportedItemCosts(t *testing.T) {
 		})
 	}
 }
+
+func TestATotalIsNotTakenForThePriceOfOne(t *testing.T) {
+	shop := ct.NewShop(t)
+	for column, faults := range map[string]int{"unit_amount": 1, "line_amount": 0} {
+		im := read(t, shop, resources.ImportOptions{Map: map[string]string{"Line total": column}}, cells{"quantity": "3", "Line total": "21.00"})
+		ct.Want(t, "faults as "+column, len(im.faults), faults)
+	}
+}

@@ -256,6 +256,15 @@ func TestStrangerValuesInALayout(t *testing.T) {
 		{"a repeated row without an id", "woocommerce-import.csv", "2027-04-15 08:00:00,2027-04-29 08:00:00,,,week,6,21,,",
 			"2027-03-24 08:00:00,,2027-04-24 08:00:00,,month,1,product_id:21|subtotal:12.50,stripe,_stripe_customer_id:cus_81|_stripe_card_id:card_81", options{}, "just the same in row 2"},
 		{"a prepaid term", "recharge.csv", "day,45,day,45", "day,90,day,45", options{}, "makes it prepaid, with one charge for several shipments, which Rondo cannot express; let its term run out in Recharge (jon@example.com)"},
+		{"a prepaid plan", "shopify.csv", "Every 2 months", "Pre-paid half year", options{}, `"Pre-paid half year" looks prepaid`},
+		{"a line that was taken off", "woocommerce.csv", "quantity:1|total:10.00", "quantity:0|total:0.00", options{}, "1 COFFEE at 1213, stripe"},
+		{"an end some minutes after the next run", "woocommerce.csv", "2027-03-31 08:00:00,0,0", "2027-03-31 08:00:00,0,2027-04-30 08:10:00", options{}, "stripe pm_81\n"},
+		{"one that is ending needs no count", "stripe.csv", "2027-04-09 10:00,2027-04-23", "2027-04-10 10:00,2027-04-23", options{}, "kay, active, 2 weeks"},
+		{
+			"a map that hides the layout", "stripe.csv", "", "", options{Map: map[string]string{
+				"id": "reference", "Interval": "frequency", "Current Period End (UTC)": "next_run_at", "Plan": "sku_code",
+			}}, "looks like a Stripe Dashboard export; to have it read as that, remove the map, or give --from stripe",
+		},
 		{"a day that is not the next charge's", "recharge.csv", "day,45,day,45,,", "month,1,month,1,15,", options{}, "is not the day of its next charge"},
 		{"a customer who is not in the file of them", "shopify.csv", "6100000000041", "6100000000049", options{}, "has the email of customer 6100000000049"},
 		{"a trial at a price that no one else has", "stripe.csv", "jon@example.com,price_box", "jon@example.com,price_new", options{}, "could be every one or every few"},
@@ -293,7 +302,8 @@ func TestALaterExportOfAFileWithoutIDs(t *testing.T) {
 	for _, row := range []struct{ story, old, replacement, want string }{
 		{"has moved on a month", "2027-04-30", "2027-05-31", "Already there: 3"},
 		{"has another quantity", "21,2,12.50", "21,3,12.50", "already has subscription"},
-		{"has a cancellation", "United States,active", "United States,cancelled", "(ines@example.com) has been cancelled in the file"},
+		{"has a cancellation, which makes no second one", "United States,active", "United States,cancelled", "Already there: 3"},
+		{"has a cancellation", "United States,active", "United States,cancelled", "(ines@example.com) is cancelled in the file"},
 	} {
 		t.Run(row.story, func(t *testing.T) {
 			shop := switchingShop(t)

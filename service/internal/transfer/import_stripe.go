@@ -149,7 +149,7 @@ func (job *importJob) askSubscriptions(ctx context.Context, reader *payment.Stri
 	payers, err := reader.SubscriptionPayers(ctx, ids, job.stage("Asking Stripe how each is paid", len(ids)))
 	for _, e := range entries {
 		if payer, found := payers[e.Reference]; found {
-			job.stripe.payers[e] = payer
+			job.stripe.payers[e], e.Intervals = payer, payer.Intervals
 		}
 	}
 	return err

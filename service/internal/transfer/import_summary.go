@@ -41,6 +41,11 @@ func readStated(im *imported) *stated {
 
 // explain says why an order has another total.
 func (s *stated) explain(o *resources.Order) string {
+	if beside := s.total - s.items; beside != 0 && s.shipping == 0 && s.tax == 0 && s.fees == 0 {
+		format := func(amount int64) string { return money.Format(amount, o.CurrencyCode) }
+		return fmt.Sprintf("the file's total has %s beside its items, and does not say for what; here shipping is %s, tax %s and fees %s",
+			format(beside), format(o.Shipping), format(o.TotalWithTaxes-o.Total), format(o.PaymentFee))
+	}
 	var reasons []string
 	for _, part := range []struct {
 		what         string
