@@ -90,6 +90,13 @@ func (s *Subscription) CarryTrial() {
 	}
 }
 
+// CarrySkipped has a subscription that was carried over past a date be paid through its next run.
+func (s *Subscription) CarrySkipped(m *SubscriptionModel) {
+	if dates, err := s.dates(m); err == nil {
+		s.paid(dates.Before(s.NextRunAt.Truncate(time.Minute)), s.NextRunAt)
+	}
+}
+
 // EndOnTime returns an end date, or the run that comes just before it. Other systems' times of day drift, and
 // such a run would charge a whole period for some hours. cutShort is true if the end is in the middle of a period still to be charged.
 func (s *Subscription) EndOnTime(m *SubscriptionModel, end time.Time) (onTime time.Time, cutShort bool) {

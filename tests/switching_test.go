@@ -122,3 +122,23 @@ func TestSwitchingFromShopifyInTheDashboard(t *testing.T) {
 		s.stripe.wantPayments("taken:3500")
 	})
 }
+
+func TestSwitchingWhenTheOldSystemHasRenewedMeanwhile(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		export := func(next string) string {
+			return s.file("subscription_status,customer_email,billing_period,next_payment_date,order_items,payment_method\n" +
+				"active,ines@example.com,month," + next + " 08:00:00,product_id:COFFEE|total:15.00,manual\n")
+		}
+		s.succeed("import", export("2027-01-20"))
+		mentions(t, s.succeed("import", "--dry-run", export("2027-02-20")), "is here already\n  It has a later next charge in the file")
+
+		equal(t, "the deletion", s.delete(s.Get("/api/order_subscriptions").Data[0]).Status, 204)
+		s.advanceTo("2027-01-21")
+		s.succeed("import", "--overdue", "skip", export("2027-01-20"))
+		has(t, s.Get("/api/order_subscriptions").Data[0], "next_run_at=2027-02-20T08:00:00.000Z paid_through_at=2027-02-20T08:00:00.000Z")
+
+		s.advanceTo("2027-02-21")
+		equal(t, "orders", len(s.Get("/api/orders").Data), 1)
+		mentions(t, s.succeed("import", export("2027-03-20")), "the old system renewed it too")
+	})
+}

@@ -51,8 +51,8 @@ var Readable = slices.Concat(Columns, []string{
 
 // everyColumn adds those that only a layout fills in. Package layout explains gateway and ask_stripe. counted_from is an anchor,
 // if the next run is one of its dates. period_start begins the period that the next run ends, and unpaid says that this was not paid for.
-// last_paid_at shows a trial that has been made longer.
-var everyColumn = slices.Concat(Readable, []string{"gateway", "ask_stripe", "counted_from", "period_start", "last_paid_at", "unpaid", "notices"})
+// given says that it may not have been, as an old last_paid_at does.
+var everyColumn = slices.Concat(Readable, []string{"gateway", "ask_stripe", "counted_from", "period_start", "last_paid_at", "unpaid", "given", "notices"})
 
 func prefixed(prefix string) (names []string) {
 	for _, field := range AddressFields {

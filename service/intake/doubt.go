@@ -13,9 +13,10 @@ import (
 
 // Values that show what a column is, whatever its header says.
 var (
-	stopWords = byFold(strings.Fields(`cancelled canceled wc-cancelled pending-cancel non-renewing paused on-hold suspended expired inactive past-due unpaid churned ended terminated
+	stopWords = byFold(strings.Fields(`pending-cancel non-renewing failed paused on-hold suspended expired inactive past-due unpaid churned ended terminated
 		gekündigt pausiert inaktiv annulé résilié inactif cancelado cancelada pausado inactivo annullato disdetto opgezegd gepauzeerd`))
 	byHandWords  = byFold(strings.Fields("manual manually offline invoice send-invoice cash cheque bank-transfer wire"))
+	cancelled    = regexp.MustCompile(`(?i)(^|[ ,;_-])(cancell?ed|pending.cancellation)($|[ ,;.])`)
 	doNotCharge  = regexp.MustCompile(`(?i)\b(do ?n.?t|do not|never|stop) (bill|charg|renew)`)
 	spanOfRhythm = regexp.MustCompile(`^(daily|weekly|monthly|yearly|bi-?(weekly|monthly)|\w+-month|\d+ (day|week|month|year)s)$`)
 )
@@ -28,12 +29,12 @@ func (f *File) watch(h *Header, value string, ours []string) {
 	if h.Sample == "" {
 		h.Sample = strings.Clone(problem.Clip(value))
 	}
-	if h.isSettled() || h.topic.aside {
+	if h.isSettled() {
 		return
 	}
 	t, why := h.topic, ""
 	if t.decides == "" || isRegion(h.Name, value) {
-		t, why = f.topicOfValue(value, t.harmless, ours)
+		t, why = f.topicOfValue(h, value, ours)
 	}
 	name := problem.Clip(h.Name)
 	switch {
@@ -49,24 +50,25 @@ func (f *File) watch(h *Header, value string, ours []string) {
 	}
 }
 
-// topicOfValue returns what a value shows that its column may decide, if anything. Under a harmless header only a stop counts.
-func (f *File) topicOfValue(value string, harmless bool, ours []string) (t topic, why string) {
+// topicOfValue returns what a value shows that its column may decide, if anything.
+func (f *File) topicOfValue(h *Header, value string, ours []string) (t topic, why string) {
 	const longestTelling = 40
 	switch {
 	case strings.Contains(value, " ") && doNotCharge.MatchString(value):
 		t = topic{decides: whether}
 	case len(value) > longestTelling:
-	case stopWords[fold(value)] != "":
+	case cancelled.MatchString(value), !h.topic.aside && stopWords[fold(value)] != "":
 		t = topic{decides: whether, like: "status"}
-	case harmless:
+	case h.topic.aside:
+	case f.isToCome(value):
+		return topic{decides: whether, like: "cancel_at"}, fmt.Sprintf("has a date that is still to come, %q, so it ", value)
+	case h.topic.harmless:
 	case slices.Contains(usualCodes, strings.ToUpper(value)):
 		t = topic{decides: howMuch, like: "currency_code"}
-	case byHandWords[fold(value)] != "" && ours[places["payment_source_token"]] != "":
+	case byHandWords[fold(value)] != "" && ours[places["payment_source_token"]] != "" && !hasWord(h.Name, []string{"source", "channel", "name"}):
 		t = topic{decides: how, like: "payment_method"}
 	case isOtherFrequency(value, ours):
 		t = topic{decides: howOften, like: "frequency"}
-	case f.isToCome(value):
-		return topic{decides: whether, like: "cancel_at"}, fmt.Sprintf("has a date that is still to come, %q, so it ", value)
 	}
 	if t.decides == "" {
 		return t, ""
@@ -76,7 +78,10 @@ func (f *File) topicOfValue(value string, harmless bool, ours []string) (t topic
 
 // isRegion reports whether a column that is called a state is that of an address.
 func isRegion(header, value string) bool {
-	return strings.HasSuffix(fold(header), "state") && slices.ContainsFunc([]string{"US", "CA", "AU"}, func(country string) bool {
+	if !hasWord(header, []string{"state"}) {
+		return false
+	}
+	return hasWord(header, []string{"province", "region", "county"}) || slices.ContainsFunc(strings.Fields("US CA AU DE BR MX IN"), func(country string) bool {
 		_, known := place.State(country, value)
 		return known
 	})

@@ -38,8 +38,9 @@ const maxCompared = 1000
 const maxFaults = 1000
 
 var (
-	rounded = regexp.MustCompile(`^\d(?:[.,]\d+)?[eE]\+\d+$`)
-	mangled = regexp.MustCompile(`^(?i:null|\\N|#?N/A|#[A-Z/0]+[!?])$`)
+	rounded               = regexp.MustCompile(`^\d(?:[.,]\d+)?[eE]\+\d+$`)
+	namedTotal, namedEach = regexp.MustCompile(`total|lineamount`), regexp.MustCompile(`unit|each|peritem`)
+	mangled               = regexp.MustCompile(`^(?i:null|\\N|#?N/A|#[A-Z/0]+[!?])$`)
 )
 
 // Form is the cells of a subscription, or of one of its items. Reading one that is wrong adds a fault, and gives the zero value.
@@ -196,8 +197,8 @@ func (f Form) CheckCurrency(currency string) {
 
 // IsNamedATotal reports whether the header of a column calls it a total, and not one for each unit.
 func (f Form) IsNamedATotal(column string) bool {
-	name := f.file.nameOf(column)
-	return strings.Contains(fold(name), "total") && !hasWord(name, []string{"unit", "each", "per"})
+	name := fold(f.file.nameOf(column))
+	return namedTotal.MatchString(name) && !namedEach.MatchString(name)
 }
 
 // Flag reads yes or no.

@@ -151,9 +151,9 @@ func (s *Subscription) isTrue(cell Cell) bool {
 // standing is what one of a system's statuses is in Rondo.
 type standing struct {
 	status string
-	// unpaid is true if the present period has not been paid for, and ending if it is the last.
-	unpaid, ending bool
-	notice         string
+	// unpaid is true if the present period has not been paid for, given if it may not have been, and ending if it is the last.
+	unpaid, given, ending bool
+	notice                string
 }
 
 func (s *Subscription) takeStatus(cell Cell, word string, statuses map[string]standing) {
@@ -165,6 +165,9 @@ func (s *Subscription) takeStatus(cell Cell, word string, statuses map[string]st
 	s.Cells["status"] = cell.With(is.status)
 	if is.unpaid {
 		s.set("unpaid", "true")
+	}
+	if is.given {
+		s.set("given", "true")
 	}
 	if is.ending {
 		s.set("cancel_at_period_end", "true")

@@ -17,7 +17,7 @@ var recharge = &Layout{
 		"billing_", "billing_", "first_name last_name company address_1 address_2 city postalcode province_state country phone"),
 	Reads: names(`status sku external_variant_id external_product_id external_product_name external_variant_name quantity recurring_price
 		shipping_interval_unit_type shipping_interval_frequency order_interval_unit_type order_interval_frequency is_prepaid
-		number_charges_until_expiration discount_code customer_stripe_id stripe_payment_method_id
+		number_charges_until_expiration discount_code charge_on_day_of_week customer_stripe_id stripe_payment_method_id
 		authorizedotnet_customer_profile_id authorizedotnet_customer_payment_profile_id`),
 	Skips: names("last_charge_date last_success_charge customer_created_at"),
 	Advice: []string{
@@ -37,6 +37,10 @@ func readRechargeRow(row Row, s *Subscription) {
 	s.refusePrepaid(row)
 	s.refuseIfSet(row("number_charges_until_expiration"), "ends the subscription, and does not say how many charges are left; put that in a column runs_remaining")
 	s.refuseIfSet(row("discount_code"), "is a discount, and the file does not say how much; take it off recurring_price")
+
+	if row("charge_on_day_of_week").Text != "" {
+		s.notice("has a day of the week for its charges. Rondo keeps to the day of its next charge instead")
+	}
 
 	if profile := row("authorizedotnet_customer_profile_id"); profile.Text != "" {
 		s.Cells["gateway"], s.Cells["customer_token"] = profile.With("authorizedotnet"), profile

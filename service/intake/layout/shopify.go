@@ -26,7 +26,7 @@ var shopifyStatuses = map[string]standing{
 	"failed": {status: "paused", unpaid: true, notice: "was stopped by a failed payment. It comes in paused, and Rondo collects no earlier renewal"},
 }
 
-var prepaid = regexp.MustCompile(`(?i)pre[- ]?pa(id|y)`)
+var prepaid = regexp.MustCompile(`(?i)pre[- ]?pa(id|y\b)`)
 
 func readShopifyRow(row Row, s *Subscription) {
 	if status := row("status"); status.Text != "" || row("cadence_interval").Text != "" && status.Header != "" {

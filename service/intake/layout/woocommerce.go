@@ -13,7 +13,7 @@ import (
 var wooStatuses = map[string]standing{
 	"active":         {status: "active"},
 	"pending-cancel": {status: "active", ending: true},
-	"on-hold":        {status: "paused", unpaid: true, notice: "is on hold, which is a pause or an unpaid renewal. It comes in paused, and Rondo collects no earlier renewal"},
+	"on-hold":        {status: "paused", given: true, notice: "is on hold, which is a pause or an unpaid renewal. It comes in paused, and Rondo collects no earlier renewal"},
 	"pending":        {status: "draft", unpaid: true, notice: "has never been paid for, and comes in as a draft"},
 	"cancelled":      {status: "cancelled"}, "expired": {status: "cancelled"}, "switched": {status: "cancelled"}, "trash": {status: "cancelled"},
 }
@@ -60,15 +60,19 @@ func (s *Subscription) takeWooDates() {
 	delete(s.Cells, "cancelled_at") // One that has been started again keeps the date.
 }
 
-// takeWooLastPayment follows the dates. Time that no payment stands behind counts as a trial, so that it never becomes credit.
+// takeWooLastPayment takes the date of the last payment. With none true, the file says that there has been none.
 func (s *Subscription) takeWooLastPayment(last Cell, none bool) {
-	switch {
-	case s.Cells["status"].Text != "active":
-	case !none:
+	if none {
+		s.set("given", "true")
+	} else {
 		s.Cells["last_paid_at"] = last
-	case s.Cells["trial_ends_at"].Text != s.Cells["next_run_at"].Text:
-		s.Cells["trial_ends_at"] = s.Cells["next_run_at"]
-		s.notice("has had no payment, so the time until its next charge counts as a trial")
+	}
+}
+
+// needWooItems follows the lines.
+func (s *Subscription) needWooItems(from Cell) {
+	if len(s.Items) == 0 {
+		s.refuse(from, "has nothing to order; add an item, or remove the subscription")
 	}
 }
 

@@ -65,4 +65,5 @@ func readWooObject(row Row, s *Subscription) {
 			quantity: string(l.Quantity), total: string(l.Total), tax: string(l.Tax), meta: l.Meta.values(),
 		})
 	}
+	s.needWooItems(row("line_items"))
 }

@@ -64,6 +64,7 @@ func readWooRow(row Row, s *Subscription) {
 			total: cmp.Or(fields["total"], fields["subtotal"]), tax: fields["tax"], meta: pairs(fields["meta"], "+", "="),
 		})
 	}
+	s.needWooItems(items)
 }
 
 // pairs reads a list of keys and values. It leaves out those with no value.

@@ -16,6 +16,13 @@ import (
 // its usage and its paid time are taken as they stand. paidBy are the orders that paid for its periods here, the newest first.
 // carried, unless it is nil, is what an export says that its items hold.
 func Open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order, carried holding.List) {
+	open(c, s, paidBy, carried, false)
+}
+
+// OpenGiven is Open for an import whose time may not have been paid for. It keeps that time, which can never become credit.
+func OpenGiven(c *change.Change, s *resources.Subscription) { open(c, s, nil, nil, true) }
+
+func open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order, carried holding.List, given bool) {
 	s.Ledgered, s.ShopExpiresAt = true, s.ExpiresAt
 	record(c, s, s.Credit, resources.CreditOpening, "")
 	book := Read(c, s)
@@ -34,7 +41,9 @@ func Open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order
 		opening = append(opening, holding.Holding{ID: s.ID + ".before", Span: before, Quantity: 1, Funds: []holding.Fund{{}}})
 	}
 	if carried == nil && s.PaidThroughAt.After(UnusedFrom(c, s)) {
-		last := heldAtOpening(c, s, own, periods[0], receiptsOf(book, paidBy, 0))
+		paid := receiptsOf(book, paidBy, 0)
+		paid.given = given || s.InTrial && s.ImportKey != ""
+		last := heldAtOpening(c, s, own, periods[0], paid)
 		opening = append(opening, last...)
 		for n := 1; n < len(periods); n++ {
 			r := receiptsOf(book, paidBy, n)

@@ -16,6 +16,8 @@ import (
 type receipts struct {
 	// known is false for an import, whose word is taken.
 	known bool
+	// given is true if nothing was paid.
+	given bool
 	lines []*resources.LineItem
 	// prorated is true if a change was charged or credited in the period, so that its lines are not all that it holds.
 	prorated bool
@@ -88,7 +90,7 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 		if item.PaidIn > s.Occurrencies && item.Paid != item.Total {
 			paid, h.Quantity = item.Paid, r.unitsPaid(item)
 		}
-		if s.InTrial && s.ImportKey != "" {
+		if r.given {
 			paid = 0
 		}
 		if h.Quantity == 0 || item.Plan().Metered || item.FirstOrder {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"rondo/gateways/payment"
 	"rondo/resources"
@@ -34,8 +35,10 @@ type imported struct {
 	addresses [2]*resources.Address
 	method    *resources.PaymentMethod
 	card      *resources.CustomerPaymentSource
-	// unpaid is true if its present period has not been paid for.
-	unpaid bool
+	// nextCharge is the next run as the file has it.
+	nextCharge time.Time
+	// unpaid is true if its present period has not been paid for, and given if the customer keeps that period, though it may not have been.
+	unpaid, given bool
 	// unpriced is true if the file has no price for an item, and taxInPrices is the file's tax that has gone into them.
 	unpriced    bool
 	taxInPrices int64
@@ -70,6 +73,7 @@ func (job *importJob) read(c *change.Change, entries []*intake.Entry) []*importe
 		batch[i] = job.openEntry(entry)
 	}
 	job.fetch(c, batch)
+	here := map[*imported]*resources.Subscription{}
 	for _, im := range batch {
 		earlier := job.earlierOf(c, im)
 		im.exists = earlier != nil
@@ -77,10 +81,11 @@ func (job *importJob) read(c *change.Change, entries []*intake.Entry) []*importe
 		case im.Flawed():
 		case earlier == nil:
 			job.readSubscription(c, im)
-		case im.RondoID == "":
-			job.noticeChanges(c, im, earlier)
+		case earlier.ID != im.RondoID && len(im.faults) == 0:
+			here[im] = earlier
 		}
 	}
+	job.noticeChanges(c, here)
 	return batch
 }
 

@@ -36,8 +36,10 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 	if inTrial {
 		s.NextRunAt = cmp.Or(s.NextRunAt, trialEnd)
 	}
-	if paid := at("last_paid_at"); !paid.IsZero() && trialEnd.Sub(paid) > day && s.NextRunAt.After(job.began) {
-		inTrial = true
+	im.nextCharge = s.NextRunAt
+	lastPaid := at("last_paid_at")
+	if !lastPaid.IsZero() && trialEnd.Sub(lastPaid) > day && s.NextRunAt.After(job.began) {
+		inTrial = true // It has been made longer.
 	}
 	job.readEnd(im)
 	if s.Status == resources.Cancelled {
@@ -57,10 +59,19 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 	job.carry(im, model, at)
 	job.fitEnds(im, model)
 	im.unpaid = form.Text("unpaid") != ""
-	if im.unpaid {
+	switch {
+	case im.unpaid:
 		s.PaidThroughAt = time.Time{}
-	} else if inTrial {
+	case inTrial:
 		s.CarryTrial()
+	case job.isForeign() && job.Overdue == "skip" && s.Status == resources.Active && im.nextCharge.Before(job.began):
+		// The old system is said to have charged it, and no file shows that.
+		s.CarrySkipped(model)
+		im.given = true
+	default:
+		// A renewal can be paid early, but hardly by a whole period.
+		stale := !lastPaid.IsZero() && im.nextCharge.Unix()-lastPaid.Unix() > s.Period*19/10
+		im.given = stale || form.Text("given") != ""
 	}
 }
 

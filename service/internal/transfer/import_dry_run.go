@@ -15,6 +15,17 @@ import (
 
 // describe returns the subscription as it was understood, for a dry run.
 func (im *imported) describe() []string {
+	lines := []string{fmt.Sprintf("%s  %s  is here already", plain(im.Reference), plain(im.email()))}
+	if !im.exists {
+		lines = im.describeNew()
+	}
+	for _, notice := range im.notices {
+		lines = append(lines, "  It "+notice+".")
+	}
+	return lines
+}
+
+func (im *imported) describeNew() []string {
 	s := im.s
 	lines := []string{fmt.Sprintf("%s  %s  %s  %s", plain(s.Reference), s.CustomerEmail, strings.TrimSpace(string(s.Status)+" "+string(s.StatusReason)), s.Frequency)}
 	say := func(what string, record schema.Record, names ...string) {
@@ -47,9 +58,6 @@ func (im *imported) describe() []string {
 		if im.addresses[i] != nil {
 			say(what, im.addresses[i], intake.AddressFields...)
 		}
-	}
-	for _, notice := range im.notices {
-		lines = append(lines, "  It "+notice+".")
 	}
 	return lines
 }

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"time"
 
 	"rondo/resources"
 	"rondo/service/intake"
-	"rondo/service/intake/layout"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/unit"
@@ -51,8 +49,8 @@ func (job *importJob) earlierWithoutID(c *change.Change, im *imported) *resource
 		switch {
 		case !ended && (shared || sameSystem):
 			im.form.Refuse("customer_email", "already has subscription %s, which may be this one as it was; remove the row, or if it is another, name it in a column reference", other.Number)
-		case !ended || !shared:
-		case sameSystem && (earlier == nil || earlier.Status == resources.Cancelled):
+		case !ended || !shared && !sameSystem:
+		case shared && sameSystem && (earlier == nil || earlier.Status == resources.Cancelled):
 			earlier = other
 		case other.Status != resources.Cancelled:
 			im.notice(endsSooner)
@@ -68,48 +66,6 @@ func (job *importJob) checkNoTwin(c *change.Change, im *imported) {
 		sibling := job.exported[twin.ID] || job.exported[twin.ImportKey[strings.LastIndex(twin.ImportKey, " ")+1:]]
 		if !sibling && twin.CustomerEmail == im.email() && cmp.Or(twin.Reference, twin.Number) == im.Reference {
 			im.form.Refuse("reference", "is already subscription %s, of the same customer; remove the row, or give it another reference if it is a second one", twin.Number)
-		}
-	}
-}
-
-const endsSooner = "is cancelled in the file, or ends sooner there, and an earlier import of it goes on here. If the customer cancelled it, cancel it here too"
-
-// noticeChanges says where a later export would charge otherwise than the subscription that is here, which an import leaves as it is.
-func (job *importJob) noticeChanges(c *change.Change, im *imported, here *resources.Subscription) {
-	if here.Status == resources.Cancelled || len(im.faults) > 0 {
-		return
-	}
-	later := job.openEntry(im.Entry) // Its faults do not matter, as nothing is made of it.
-	job.readSubscription(c, later)
-	there := later.s
-	if there == nil {
-		return
-	}
-	if there.Status == resources.Cancelled {
-		if !resources.Reached(here.EndsAt(), here.NextRunAt) {
-			im.notice(endsSooner)
-		}
-		return
-	}
-	const drift = 23 * time.Hour
-	method := unit.Get[*resources.PaymentMethod](c, here.PaymentMethodID)
-	byHand := later.payer.ByHand || later.form.Text("gateway") == layout.ByHand || later.method != nil && later.method.Offline()
-	for _, difference := range []struct {
-		is   bool
-		text string
-	}{
-		{!there.EndsAt().IsZero() && !resources.Reached(here.EndsAt(), there.EndsAt().Add(drift)), endsSooner},
-		{there.Status == resources.Inactive && here.Status != resources.Inactive, "is paused in the file, and not here. If the customer paused it, pause it here too"},
-		{there.Status == resources.Active && here.Status == resources.Inactive, "is active in the file, and paused here, so Rondo does not charge it"},
-		{
-			here.Status != resources.Inactive && there.PaidThroughAt.Sub(here.NextRunAt) > drift,
-			"has a later next charge in the file than here. If the old system has renewed it since, skip its next run here, or that period is charged twice",
-		},
-		{byHand && method != nil && !method.Offline(), "is paid by hand in the file, and by card here"},
-		{len(later.faults) == 0 && (!later.unpriced && there.Subtotal != here.Subtotal || there.Frequency != here.Frequency), "has other items, prices or frequency in the file than here, and is left as it is"},
-	} {
-		if difference.is {
-			im.notice(difference.text)
 		}
 	}
 }

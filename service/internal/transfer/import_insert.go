@@ -49,7 +49,11 @@ func insert(c *change.Change, im *imported) {
 		c.Insert(item)
 	}
 	carried := im.carried()
-	ledger.Open(c, s, nil, carried)
+	if im.given {
+		ledger.OpenGiven(c, s)
+	} else {
+		ledger.Open(c, s, nil, carried)
+	}
 	if carried != nil {
 		if carried.Groups() != nil {
 			memberships.Recount(c, s)

@@ -55,7 +55,7 @@ func readPrice(c *change.Change, im *imported, row intake.Form, item *resources.
 	stated := row.Text("unit_amount") != ""
 	for _, column := range []string{"unit_amount", "unit_amount_cents"} {
 		if item.Quantity > 1 && row.Text(column) != "" && row.IsNamedATotal(column) {
-			row.Refuse(column, "is under a header that calls it a total, and would be charged for each of %d units; map the column to line_amount, or rename it", item.Quantity)
+			row.Refuse(column, "is under a header that calls it a total, and would be charged for each of %d units; give it as line_amount, in major units, or rename the column", item.Quantity)
 		}
 	}
 	if cents := row.Amount("unit_amount_cents", ""); cents != nil {

@@ -81,6 +81,9 @@ func (t *tally) count(batch []*imported) {
 			t.refuse(im)
 		case im.exists:
 			t.Existing++
+			if len(im.notices) > 0 {
+				t.preview(im)
+			}
 		default:
 			t.take(im)
 		}
@@ -116,6 +119,10 @@ func (t *tally) take(im *imported) {
 			t.unlisted = append(t.unlisted, code)
 		}
 	}
+	t.preview(im)
+}
+
+func (t *tally) preview(im *imported) {
 	if t.job.DryRun {
 		for _, line := range im.describe() {
 			t.job.Preview(line)
@@ -157,7 +164,7 @@ func (n *notice) String() string {
 		return fmt.Sprintf("One subscription (%s) %s.", names, n.text)
 	}
 	if more := n.count - len(n.first); more > 0 {
-		names += fmt.Sprintf(" and %d more", more)
+		names += fmt.Sprintf(" and %d more, which a dry run lists", more)
 	}
 	return fmt.Sprintf("Each of %d subscriptions (%s) %s.", n.count, names, n.text)
 }

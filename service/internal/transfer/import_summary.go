@@ -104,9 +104,11 @@ func (sum *summary) add(c *change.Change, batch []*imported, ahead bool) error {
 	return nil
 }
 
-// runsAgain reports whether the subscription has a run before its end.
-func (im *imported) runsAgain() bool {
-	return im.s.Status != resources.Cancelled && !resources.Reached(im.s.EndsAt(), im.s.NextRunAt)
+func (im *imported) runsAgain() bool { return runsAgain(im.s) }
+
+// runsAgain reports whether a subscription has a run before its end.
+func runsAgain(s *resources.Subscription) bool {
+	return s.Status != resources.Cancelled && !resources.Reached(s.EndsAt(), s.NextRunAt)
 }
 
 func (sum *summary) count(c *change.Change, im *imported) {
