@@ -11,12 +11,17 @@ type ImportSummary struct {
 	Ending    map[string]int64 `json:"ending_monthly_revenue"`
 	// Waiting is what the pending ones add once they have cards.
 	Waiting map[string]int64 `json:"pending_monthly_revenue"`
-	// Orders and Charges are those of the next ImportDays. Only a dry run has them.
-	Orders  int64            `json:"next_30_days_count"`
-	Charges map[string]int64 `json:"next_30_days_amounts"`
+	// ImportCharges is nil, but in a dry run.
+	*ImportCharges
 
 	DifferenceCount int64              `json:"differences_count"`
 	Differences     []ImportDifference `json:"differences"`
+}
+
+// ImportCharges are those of the next ImportDays, if each is paid and in stock.
+type ImportCharges struct {
+	Orders  int64            `json:"next_30_days_count"`
+	Charges map[string]int64 `json:"next_30_days_amounts"`
 }
 
 // ImportDifference is a subscription whose next order in Rondo is not what its file says.

@@ -60,6 +60,9 @@ func TestSwitchingFromStripe(t *testing.T) {
 		}
 		equal(t, "the requests of the check", f.takeRequests(), map[string]int{"GET:payment_methods/id": 3})
 
+		strangers := strings.ReplaceAll(strings.ReplaceAll(strings.Join(strings.SplitAfter(export, "\n")[:4], ""), "sub_", "sub_gone"), "cus_", "cus_gone")
+		s.fail("Stripe has none of the 3 cards or customers, so nothing was imported", "import", "--check-cards", s.file(strangers))
+
 		made := s.Create("imports", fields{"resource_type": "order_subscriptions", "from": "stripe"})
 		has(t, made, "processed_count=103 pending_count=1")
 		mentions(t, s.succeed("import", s.file(export)), "Made 0 subscriptions from 103 rows. Already there: 103.")

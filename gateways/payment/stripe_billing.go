@@ -78,7 +78,7 @@ func (r *StripeReader) SubscriptionPayers(ctx context.Context, ids []string, pro
 	}, progress)
 }
 
-// Cards returns those of some tokens that the account has. One that is attached to no one has no CustomerToken.
+// Cards returns those of some tokens that the account has. One that is attached to no one has no CustomerToken, and one that is no card has no Token.
 func (r *StripeReader) Cards(ctx context.Context, tokens []string, progress func(int)) (map[string]*resources.Card, error) {
 	cards := map[string]*resources.Card{}
 	return cards, r.gather(ctx, stripeMethods, tokens, func(raw json.RawMessage) error {
@@ -86,7 +86,10 @@ func (r *StripeReader) Cards(ctx context.Context, tokens []string, progress func
 		if json.Unmarshal(raw, &method) != nil {
 			return errUnreadable
 		}
-		cards[method.ID] = cmp.Or(cardOf(method.Customer, &method), detailsOf(&method))
+		cards[method.ID] = &resources.Card{}
+		if IsStripeCard(method.ID, string(method.Type)) {
+			cards[method.ID] = cmp.Or(cardOf(method.Customer, &method), detailsOf(&method))
+		}
 		return nil
 	}, progress)
 }

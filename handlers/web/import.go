@@ -33,8 +33,9 @@ type importView struct {
 	Previewed string
 	Preview   *importPreview
 	Columns   *importColumns
-	// Running leads to an import that is under way. Waiting counts the pending subscriptions, and Ask emails them.
-	Running string
+	// Running leads to an import that is under way, and Ended to one whose result has not been seen.
+	Running, Ended string
+	// Waiting counts the pending subscriptions, and Ask emails them.
 	Waiting int64
 	Ask     *form
 }
@@ -64,7 +65,11 @@ func importPage(v *visit) view {
 	page, shown := newImportView(v, v.PostForm)
 	if v.Method != http.MethodPost || v.PostForm.Has("do") && v.PostForm.Get("do") != page.Form.ID {
 		page.offerToAsk(v)
-		if job := v.site.imports.underWay(v.Token); job != nil {
+		switch job := v.site.imports.unseen(v.Token); {
+		case job == nil:
+		case job.isDone():
+			page.Ended = job.path()
+		default:
 			page.Running = job.path()
 		}
 		return shown
@@ -105,9 +110,11 @@ func importJobPage(v *visit) view {
 		title := map[bool]string{true: "Previewing the import", false: "Importing"}[job.dryRun]
 		return view{template: "import_progress", Title: title, Section: "/import", Data: job.howFar(), refresh: true}
 	}
+	job.seen.Store(true)
 	page, shown := newImportView(v, job.chosen)
 	page.importFiles, page.Previewed = job.files, digestOf(job.files, job.chosen)
 	if job.dryRun {
+		v.Problems = sentences(job.refused)
 		return page.showPreview(v, shown, job)
 	}
 	done, err := job.result()

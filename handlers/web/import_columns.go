@@ -26,13 +26,16 @@ type pairing struct {
 	Input       *input
 }
 
+// lineEnds makes a name the same before and after a form has posted it.
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // readMaps takes the choices of those lists.
 func readMaps(request *service.ImportRequest, post url.Values) {
 	pairs := func(keys, values []string) map[string]string {
 		chosen := map[string]string{}
 		for i, value := range values[:min(len(keys), len(values))] {
 			if value != "" {
-				chosen[keys[i]] = strings.TrimPrefix(value, leaveOut)
+				chosen[lineEnds.Replace(keys[i])] = strings.TrimPrefix(value, leaveOut)
 			}
 		}
 		return chosen
@@ -73,7 +76,7 @@ func (v *visit) importColumns(job *importJob) *importColumns {
 
 func columnInput(h intake.Header, chosen map[string]string, choices []option) *input {
 	in := &input{Name: "means", Label: h.Name, Type: "select", Invalid: h.Doubt != ""}
-	column, mapped := chosen[h.Name]
+	column, mapped := chosen[lineEnds.Replace(h.Name)]
 	if mapped {
 		in.Value = cmp.Or(column, leaveOut)
 	}
@@ -102,7 +105,8 @@ var flagsOnPage = []struct {
 	part string
 }{
 	{regexp.MustCompile(`say so with --map "[^"]*", or leave it out with --map "[^"]*"`), "choose what it is under Columns, or leave it out there"},
-	{regexp.MustCompile(`(with|give) --map "[^"]*"`), "under Columns"},
+	{regexp.MustCompile(`give --map "[^"]*"`), "say so under Columns"},
+	{regexp.MustCompile(`with --map "[^"]*"`), "under Columns"},
 	{regexp.MustCompile(`with --map`), "under Columns"},
 	{regexp.MustCompile(`with --payment-method "[^"]*"`), "under Ways to pay"},
 	{regexp.MustCompile(`with --customers FILE`), "as the file of customers"},

@@ -3,9 +3,11 @@ package web
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"net/url"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"rondo/resources/problem"
@@ -20,7 +22,10 @@ const (
 	maxPreview = 400
 )
 
-var errImportGone = problem.New(problem.NotFound, "this server no longer has that import; choose the file again, which makes nothing twice")
+var (
+	errImportGone = problem.New(problem.NotFound, "this server no longer has that import, or a newer preview has taken its place; choose the file again, which makes nothing twice")
+	errReplaced   = problem.New(problem.Validation, "a newer preview has taken the place of this one")
+)
 
 // imports are those that this server's pages have started. One runs at a time, which bounds their memory.
 type imports struct {
@@ -39,6 +44,9 @@ type importJob struct {
 	dryRun bool
 	cancel func()
 	done   chan struct{}
+	// refused is why its form's import became this preview, and seen whether its end has been shown.
+	refused problem.List
+	seen    atomic.Bool
 
 	mu       sync.Mutex
 	progress importProgress
@@ -64,7 +72,7 @@ func (v *visit) startImport(files importFiles, request service.ImportRequest) (*
 		chosen[name] = v.PostForm[name]
 	}
 	job := &importJob{
-		ID: rand.Text(), owner: v.Token, chosen: chosen, files: files, dryRun: request.DryRun, cancel: cancel, done: make(chan struct{}),
+		ID: rand.Text(), owner: v.Token, chosen: chosen, files: files, dryRun: request.DryRun, cancel: cancel, done: make(chan struct{}), refused: v.refused,
 		progress: importProgress{Stage: "Waiting for another import"},
 	}
 	all, svc, who := &v.site.imports, v.site.Service, v.who
@@ -93,6 +101,9 @@ func (job *importJob) run(all *imports, do func() error) {
 	defer problem.Recover(&job.err)
 	job.enter("Reading the file", -1)
 	job.err = do()
+	if errors.Is(job.err, context.Canceled) {
+		job.err = errReplaced
+	}
 	if summary := job.report.Summary; summary != nil {
 		summary.Differences = slices.Clone(summary.Differences[:min(len(summary.Differences), maxPreview)])
 	}
@@ -123,13 +134,14 @@ func (job *importJob) howFar() *importProgress {
 	return new(job.progress)
 }
 
-// endsWithin waits for the job, and reports whether it is done.
+// endsWithin waits for the job, and reports whether it is done, which its caller then shows.
 func (job *importJob) endsWithin(wait time.Duration) bool {
 	select {
 	case <-job.done:
 	case <-time.After(wait):
 	}
-	return job.isDone()
+	job.seen.Store(job.isDone())
+	return job.seen.Load()
 }
 
 func (job *importJob) isDone() bool {
@@ -182,12 +194,12 @@ func (all *imports) find(id, owner string) *importJob {
 	return nil
 }
 
-// underWay returns a sign-in's job that is not done, or nil.
-func (all *imports) underWay(owner string) *importJob {
+// unseen returns a sign-in's newest job whose end has not been shown, or nil.
+func (all *imports) unseen(owner string) *importJob {
 	all.mu.Lock()
 	defer all.mu.Unlock()
-	for _, job := range all.jobs {
-		if job.owner == owner && !job.isDone() {
+	for _, job := range slices.Backward(all.jobs) {
+		if job.owner == owner && !job.seen.Load() {
 			return job
 		}
 	}

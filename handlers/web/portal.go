@@ -152,6 +152,8 @@ func (v *visit) warningOf(s *resources.Subscription, hasNext bool) string {
 		return "Your last order is waiting for stock. We will send it as soon as we can, and charge you then."
 	case s.OutOfStock && s.Status == resources.Active:
 		return "Your last order was out of stock, so we skipped it. You were not charged."
+	case s.Status == resources.Pending && s.ImportKey != "" && resources.Reached(s.NextRunAt, v.Shop.Now):
+		return "This subscription needs a card. An order is due, so we charge the card for it as soon as you add it."
 	case s.Status == resources.Pending:
 		return "This subscription needs a card before it can start."
 	case s.StatusReason.ShopsToLift():

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"rondo/resources/problem"
 )
 
 // Required are the columns that every file has.
@@ -71,6 +73,11 @@ func fold(header string) string {
 		}
 		return -1
 	}, header))
+}
+
+// inFlag returns a header as it can stand between quotes in a command. It folds as the header does.
+func inFlag(header string) string {
+	return problem.Clip(strings.Join(strings.FieldsFunc(header, func(r rune) bool { return !unicode.IsGraphic(r) || strings.ContainsRune(" \"`$\\!=", r) }), " "))
 }
 
 // places gives each column its place in everyColumn.

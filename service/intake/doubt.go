@@ -36,10 +36,10 @@ func (f *File) watch(h *Header, value string, ours []string) {
 	if t.decides == "" || isRegion(h.Name, value) {
 		t, why = f.topicOfValue(h, value, ours)
 	}
-	name := problem.Clip(h.Name)
+	name := inFlag(h.Name)
 	switch {
 	case t.decides == "":
-	case strings.TrimSpace(name) == "":
+	case strings.TrimSpace(h.Name) == "":
 		h.Doubt = fmt.Sprintf("%smay decide %s; give it a header, or remove it", why, t.decides)
 	case t.like == "":
 		h.Doubt = fmt.Sprintf(`%smay decide %s, and Rondo has no such column; work it into the others, and leave it out with --map "%s="`, why, t.decides, name)

@@ -66,6 +66,11 @@ func (e *Entry) Text(column string) string {
 	return ""
 }
 
+// Customer is the same for the subscriptions of one customer.
+func (e *Entry) Customer() string {
+	return strings.ToLower(cmp.Or(e.Text("customer_email"), e.Text("customer_id")))
+}
+
 // Size returns how many rows an entry has, and the bytes of their cells.
 func (e *Entry) Size() (rows, bytes int) {
 	for _, row := range e.rows {

@@ -200,7 +200,7 @@ func (f *File) bind(names []string) error {
 		}
 		for _, meaning := range [][2]string{{"ours", h.ours}, {"theirs", h.theirs}} {
 			if other, twice := taken[meaning]; twice && meaning[1] != "" {
-				err = cmp.Or(err, fmt.Errorf(`the columns %q and %q both mean %s; remove one, or leave it out with --map "%[1]s="`, other, name, meaning[1]))
+				err = cmp.Or(err, fmt.Errorf(`the columns %q and %q both mean %s; remove one, or leave it out with --map "%s="`, other, name, meaning[1], inFlag(other)))
 			}
 			taken[meaning] = name
 		}

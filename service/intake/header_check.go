@@ -85,7 +85,7 @@ func (f *File) checkNeeds(unread []string) string {
 	if len(missing) == 0 {
 		return ""
 	}
-	return fmt.Sprintf(`the file is %s, and lacks columns that decide what is charged: %s; export it again with them. `+
+	return fmt.Sprintf(`the file was read as %s, and lacks columns that decide what is charged: %s; export it again with them. `+
 		`If one has another name, say so with --map "Their Column=%s". To do without it, give --map "%[3]s=". If the file is in no such layout, give --from rondo`,
 		f.Layout.Name, strings.Join(missing, ", "), missing[0])
 }
@@ -129,7 +129,7 @@ func (f *File) readMoneyUnit(h *Header, column string) {
 	}
 	fix := "write it in major units, under another header"
 	if column == "unit_amount" {
-		fix = fmt.Sprintf(`read it with --map "%s=unit_amount_cents"`, problem.Clip(h.Name))
+		fix = fmt.Sprintf(`read it with --map "%s=unit_amount_cents"`, inFlag(h.Name))
 	}
 	h.Doubt = cmp.Or(h.Doubt, fmt.Sprintf("is in minor units, and %s is in major ones; %s", column, fix))
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // wrapper matches the start of an object that only holds the list, or of a page of a list as Stripe's API writes it.
-var wrapper = regexp.MustCompile(`^\{\s*("[^"]*"|("(object|url|has_more|total_count)"\s*:\s*("[^"]*"|\w+)\s*,\s*)+"data")\s*:\s*\[\s*[{\]]`)
+var wrapper = regexp.MustCompile(`^\{\s*("[^"]*"|("(object|url|has_more|next_page|total_count)"\s*:\s*("[^"]*"|\w+)\s*,\s*)+"data")\s*:\s*\[\s*[{\]]`)
 
 var (
 	errCutOff  = errors.New("the JSON is cut off, or has more than the list of rows")
@@ -70,7 +70,7 @@ func (j *jsonReader) page() error {
 			return errCutOff
 		case name == "has_more":
 			err = j.Decode(&j.hasMore)
-		case name == "object" || name == "url" || name == "total_count":
+		case name == "object" || name == "url" || name == "total_count" || name == "next_page":
 			err = j.Decode(new(json.RawMessage))
 		case listed:
 			return errCutOff

@@ -29,10 +29,10 @@ func Quote(c *change.Change, s *resources.Subscription) (*resources.Order, error
 	return d.Order, catalogue.CheckListed(c, d.Lines)
 }
 
-// Rehearse plays a subscription without relatives forward until a time, and tells of each order. Its change must be thrown away.
-func Rehearse(c *change.Change, s *resources.Subscription, until time.Time, report func(*resources.Order)) error {
+// Rehearse plays some subscriptions that have no other relatives forward until a time, and tells of each order. Its change must be thrown away.
+func Rehearse(c *change.Change, related []*resources.Subscription, until time.Time, report func(*resources.Order)) error {
 	return projection{
-		c: c, related: []*resources.Subscription{s},
+		c: c, related: related,
 		goesOn: func(next time.Time) bool { return !next.After(until) },
 		report: func(d orders.Draft) { report(d.Order) },
 	}.play()

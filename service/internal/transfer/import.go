@@ -20,6 +20,7 @@ import (
 	"rondo/service/intake"
 	"rondo/service/internal/change"
 	"rondo/service/internal/payments"
+	"rondo/service/unit"
 )
 
 // The stages of an import that every one has.
@@ -54,6 +55,8 @@ type importJob struct {
 	// exported has the ids that the file's subscriptions had in another shop, and inFile the references of a file that has no ids.
 	exported, inFile map[string]bool
 	stripe           stripeAnswers
+	// sharesOrders is true if a model puts a customer's renewals of one day into one order.
+	sharesOrders bool
 }
 
 // isForeign reports whether the file is in another system's layout. Stripe's API is, before it has been read.
@@ -97,6 +100,10 @@ func (job *importJob) open(c *change.Change) error {
 	if job.DryRun {
 		slices.SortStableFunc(job.file.Entries, func(a, b *intake.Entry) int { return cmp.Compare(a.Reference, b.Reference) })
 	}
+	job.sharesOrders = slices.ContainsFunc(unit.Every[*resources.SubscriptionModel](c), func(m *resources.SubscriptionModel) bool { return m.GroupSameDay })
+	if job.DryRun && job.sharesOrders {
+		slices.SortStableFunc(job.file.Entries, func(a, b *intake.Entry) int { return cmp.Compare(a.Customer(), b.Customer()) })
+	}
 	unnumbered := slices.ContainsFunc(job.file.Entries, func(e *intake.Entry) bool { return e.Made })
 	for _, entry := range job.file.Entries {
 		if entry.RondoID != "" {
@@ -111,7 +118,7 @@ func (job *importJob) open(c *change.Change) error {
 
 // check works out every subscription in changes that are thrown away.
 func (job *importJob) check(ctx context.Context, shop *change.Shop, who access.Caller) (ImportReport, error) {
-	t, sums := job.newTally(), newSummary(job.began)
+	t, sums := job.newTally(), newSummary(job.began, job.DryRun)
 	summarises := job.DryRun || job.isForeign() || job.file.Has("order_total")
 	var summing errgroup.Group
 	summing.SetLimit(1) // One batch is summed up while the next is read.
@@ -125,7 +132,7 @@ func (job *importJob) check(ctx context.Context, shop *change.Shop, who access.C
 		if summarises {
 			summing.Go(func() (err error) {
 				defer problem.Recover(&err)
-				return trial.Result(sums.add(trial, batch, job.DryRun))
+				return trial.Result(sums.add(trial, batch))
 			})
 		}
 		return nil
@@ -134,6 +141,9 @@ func (job *importJob) check(ctx context.Context, shop *change.Shop, who access.C
 	report := t.report()
 	if summarises {
 		report.Summary = sums.total()
+		if job.sharesOrders && report.Summary.DifferenceCount > 0 {
+			report.Notes = append(report.Notes, "Each next total is that of the subscription alone. Those that share an order pay for shipping once.")
+		}
 	}
 	return report, err
 }

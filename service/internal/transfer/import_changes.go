@@ -77,7 +77,7 @@ func changesOfCourse(here *resources.Subscription, later *imported) (notices []s
 // changesOfTerms compares what each is charged, and how.
 func changesOfTerms(c *change.Change, here *resources.Subscription, later *imported) (notices []string) {
 	method := unit.Get[*resources.PaymentMethod](c, here.PaymentMethodID)
-	byHand := later.payer.ByHand || later.form.Text("gateway") == layout.ByHand || later.method != nil && later.method.Offline()
+	byHand := later.gateway() == layout.ByHand || later.method != nil && later.method.Offline()
 	switch {
 	case byHand && method != nil && !method.Offline():
 		notices = append(notices, "is paid by hand in the file, and by card here"+takeAgain)

@@ -21,6 +21,7 @@ func TestNoColumnThatBearsOnAChargeIsDroppedInSilence(t *testing.T) {
 		{"Deactivated", "true", "", "may decide whether"},
 		{"Shipping", "4.95", "", "may be order_shipping"},
 		{"Tags", `"vip, cancelled"`, "", "may be status"},
+		{"\"End\n$(Date)\"", "2027-06-01", "", `--map "End (Date)=expires_at"`},
 		{"Notes", "Rang us. Do not bill again", "", `"Notes" has the value`},
 		{"Last payment status", "unpaid", "", `has the value "unpaid"`},
 		{"Cancelled by email", "yes", "", `may decide whether someone is charged; if it is one of Rondo's columns, say so with --map "Cancelled by email=COLUMN"`},

@@ -70,6 +70,10 @@ func batches(entries []*intake.Entry, most int) iter.Seq[[]*intake.Entry] {
 			if i+1-start < most && rows < importBatchRows && bytes < importBatchBytes && i+1 < len(entries) {
 				continue
 			}
+			// A customer's subscriptions may share orders, so neighbours stay together where there is room.
+			if i+1 < len(entries) && rows < importBatchRows && bytes < importBatchBytes && i+1-start < 2*most && entry.Customer() == entries[i+1].Customer() {
+				continue
+			}
 			if !yield(entries[start : i+1]) {
 				return
 			}

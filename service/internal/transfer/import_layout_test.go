@@ -256,6 +256,8 @@ func TestStrangerValuesInALayout(t *testing.T) {
 		{"a repeated row without an id", "woocommerce-import.csv", "2027-04-15 08:00:00,2027-04-29 08:00:00,,,week,6,21,,",
 			"2027-03-24 08:00:00,,2027-04-24 08:00:00,,month,1,product_id:21|subtotal:12.50,stripe,_stripe_customer_id:cus_81|_stripe_card_id:card_81", options{}, "just the same in row 2"},
 		{"a prepaid term", "recharge.csv", "day,45,day,45", "day,90,day,45", options{}, "makes it prepaid, with one charge for several shipments, which Rondo cannot express; let its term run out in Recharge (jon@example.com)"},
+		{"a page of a search", "stripe.json", `"has_more": false,
+  "url"`, `"has_more": false, "next_page": null, "url"`, options{}, "ines, active"},
 		{"a prepaid plan", "shopify.csv", "Every 2 months", "Pre-paid half year", options{}, `"Pre-paid half year" looks prepaid`},
 		{"a line that was taken off", "woocommerce.csv", "quantity:1|total:10.00", "quantity:0|total:0.00", options{}, "1 COFFEE at 1213, stripe"},
 		{"an end some minutes after the next run", "woocommerce.csv", "2027-03-31 08:00:00,0,0", "2027-03-31 08:00:00,0,2027-04-30 08:10:00", options{}, "stripe pm_81\n"},
@@ -281,7 +283,7 @@ func TestStrangerValuesInALayout(t *testing.T) {
 		{"a schedule", "stripe.json", `"schedule": null`, `"schedule": "sub_sched_1"`, options{}, "is a schedule of later changes"},
 		{"a bank account is no card", "stripe.json", `"type": "card"`, `"type": "sepa_debit"`, options{}, "ines, pending"},
 		{"a cancellation for a later date", "stripe.json", `"cancel_at": null`, `"cancel_at": 1819699200`, options{}, "stripe pm_81, 27-05-31 08\n"},
-		{"the wrong system", "stripe.csv", "", "", options{From: "shopify"}, "the file is Shopify Subscriptions contracts, and lacks columns"},
+		{"the wrong system", "stripe.csv", "", "", options{From: "shopify"}, "the file was read as Shopify Subscriptions contracts, and lacks columns"},
 	} {
 		t.Run(row.story, func(t *testing.T) {
 			got, _ := outcome(t, switchingShop(t), strings.Replace(sample(t, row.file), row.old, row.replacement, 1), row.options)
@@ -322,10 +324,20 @@ func TestTheSummaryOfADryRun(t *testing.T) {
 	ct.Want(t, "summary", *report.Summary, resources.ImportSummary{
 		ByStatus:  map[string]int64{"active": 3, "pending": 1, "inactive": 1, "cancelled": 1, "draft": 0},
 		Recurring: map[string]int64{"USD": 3425 + 900 + 900}, Ending: map[string]int64{"USD": 900}, Waiting: map[string]int64{"USD": 900},
-		Orders: 2, Charges: map[string]int64{"USD": 3425 + 2970}, DifferenceCount: 2,
+		ImportCharges: &resources.ImportCharges{Orders: 2, Charges: map[string]int64{"USD": 3425 + 2970}}, DifferenceCount: 2,
 		Differences: []resources.ImportDifference{
 			{Reference: "81", CustomerEmail: "ines@example.com", CurrencyCode: "USD", InFile: 3875, Total: 3425, Reason: "shipping is $0.00 here and $4.50 in the file"},
 			{Reference: "82", CustomerEmail: "jon@example.com", CurrencyCode: "USD", InFile: 2700, Total: 2970, Reason: "tax is $2.70 here and $0.00 in the file"},
 		},
 	})
+}
+
+func TestTheSummaryCountsASharedOrderOnce(t *testing.T) {
+	shop := ct.NewShop(t)
+	shop.Model.GroupSameDay = true
+	rows := []cells{{"reference": "A"}, {"reference": "Z", "frequency": "weekly", "next_run_at": "2027-05-03T09:00:00Z"}}
+	for i := range importBatch {
+		rows = append(rows, cells{"reference": fmt.Sprint("M", i), "customer_email": fmt.Sprintf("m%d@example.com", i), "next_run_at": "2027-08-01T09:00:00Z"})
+	}
+	ct.Want(t, "orders, on 3, 10 and 17 May", importAll(t, shop, csv(resources.ImportOptions{DryRun: true}, rows...)).Summary.Orders, 3)
 }

@@ -21,10 +21,7 @@ func (job *importJob) readPayment(c *change.Change, im *imported) {
 	if job.isForeign() && s.Status == resources.Cancelled {
 		return
 	}
-	gateway := form.Text("gateway")
-	if im.payer.ByHand {
-		gateway = layout.ByHand
-	}
+	gateway := im.gateway()
 	method, why := job.methodOf(c, s.MarketID, form.Text("payment_method"), gateway)
 	switch {
 	case why == "":
@@ -44,6 +41,9 @@ func (job *importJob) readPayment(c *change.Change, im *imported) {
 		}
 	}
 	lost := job.checkCard(im)
+	if im.card != nil && im.RondoID == "" && im.runsAgain() && resources.Reached(im.card.ExpiresAt, job.began) {
+		im.notice("has a card that has expired, which its bank may decline")
+	}
 	switch chargeable := method != nil && (method.Offline() || im.card.Pays(method)); {
 	case chargeable && s.Status == resources.Pending:
 		form.Refuse("status", "means that it waits for a card, and it has a way to be paid; write active or paused")
@@ -56,6 +56,14 @@ func (job *importJob) readPayment(c *change.Change, im *imported) {
 	default:
 		form.Refuse("customer_token", "must be the Stripe customer that has the card")
 	}
+}
+
+// gateway is how the other system has it paid.
+func (im *imported) gateway() string {
+	if im.payer.ByHand {
+		return layout.ByHand
+	}
+	return im.form.Text("gateway")
 }
 
 func columnIfSet(im *imported, column string) string {

@@ -1,7 +1,9 @@
 package transfer
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -55,6 +57,8 @@ type tally struct {
 	notices []*notice
 	// unlisted are the first products of another system that are no SKU here.
 	unlisted []string
+	// unused are the names in the map of payment methods that no subscription has had yet.
+	unused []string
 }
 
 // notice is something that is said of some subscriptions, and the first of those.
@@ -67,6 +71,7 @@ type notice struct {
 func (job *importJob) newTally() *tally {
 	t := &tally{ImportReport: job.newReport(), job: job}
 	t.Rows, t.Notes = job.file.Rows, slices.Concat(job.file.Notes, job.stripe.notes)
+	t.unused = slices.Sorted(maps.Keys(job.PaymentMethods))
 	return t
 }
 
@@ -92,6 +97,9 @@ func (t *tally) count(batch []*imported) {
 				t.note(im, text)
 			}
 		}
+		t.unused = slices.DeleteFunc(t.unused, func(name string) bool {
+			return strings.EqualFold(name, cmp.Or(im.form.Text("payment_method"), im.gateway()))
+		})
 		if gateway := im.form.Text("gateway"); gateway != "" && len(t.Gateways) < maxNamed && !slices.Contains(t.Gateways, gateway) {
 			t.Gateways = append(t.Gateways, strings.Clone(gateway))
 		}
@@ -151,6 +159,9 @@ func (t *tally) report() ImportReport {
 	if t.unlisted != nil {
 		report.Notes = append(report.Notes, fmt.Sprintf("Some products, such as %s, are not in the catalogue. They are billed at the file's price, count as goods that ship, take no stock, and go by their code if the file has no name. "+
 			"To tie one to a SKU, give the SKU that code or that reference before you import.", strings.Join(t.unlisted, ", ")))
+	}
+	for _, name := range t.unused {
+		report.Notes = append(report.Notes, fmt.Sprintf("No subscription is paid by %q, which the map of payment methods names.", problem.Clip(name)))
 	}
 	for _, n := range t.notices {
 		report.Notes = append(report.Notes, n.String())

@@ -24,7 +24,14 @@ type stripeAnswers struct {
 	payers map[*intake.Entry]payment.StripePayer
 	// cards has each token that was checked. It is nil for one that Stripe does not have.
 	cards map[string]*resources.Card
-	notes []string
+	// asked is the most cards, customers or subscriptions that Stripe was asked for, and found counts all that it has.
+	asked, found int
+	notes        []string
+}
+
+func (a *stripeAnswers) count(ids []string, found int) {
+	a.asked = max(a.asked, len(slices.Compact(slices.Sorted(slices.Values(ids)))))
+	a.found += found
 }
 
 func unanswered(err error) error {
@@ -147,6 +154,7 @@ func (job *importJob) askSubscriptions(ctx context.Context, reader *payment.Stri
 		return nil
 	}
 	payers, err := reader.SubscriptionPayers(ctx, ids, job.stage("Asking Stripe how each is paid", len(ids)))
+	job.stripe.count(ids, len(payers))
 	for _, e := range entries {
 		if payer, found := payers[e.Reference]; found {
 			job.stripe.payers[e], e.Intervals = payer, payer.Intervals
@@ -170,6 +178,7 @@ func (job *importJob) askCustomers(ctx context.Context, reader *payment.StripeRe
 		return nil
 	}
 	payers, err := reader.Payers(ctx, ids, job.stage("Asking Stripe for the customers", len(ids)))
+	job.stripe.count(ids, len(payers))
 	for _, e := range entries {
 		if customer, found := payers[customerOf(e)]; found {
 			payer := job.stripe.payers[e]
@@ -199,13 +208,14 @@ func (job *importJob) askCards(ctx context.Context, reader *payment.StripeReader
 		return nil
 	}
 	cards, err := reader.Cards(ctx, tokens, job.stage("Asking Stripe for the cards", len(tokens)))
+	job.stripe.count(tokens, len(cards))
 	for _, token := range tokens {
 		job.stripe.cards[token] = cmp.Or(job.stripe.cards[token], cards[token])
 	}
 	return err
 }
 
-// noteChecked stops an import in which Stripe has none of several cards, as that shows a wrong key, and would lose every token.
+// noteChecked stops an import in which Stripe has none of several cards or customers, as that shows a wrong key, and would lose every token.
 func (job *importJob) noteChecked() error {
 	const several = 3
 	if !job.CheckCards {
@@ -218,10 +228,10 @@ func (job *importJob) noteChecked() error {
 		}
 	}
 	note := fmt.Sprintf("Cards checked with Stripe: %d. Not in this account: %d.", checked, checked-found)
-	if checked >= several && found == 0 {
+	if checked >= several && found == 0 || job.stripe.asked >= several && job.stripe.found == 0 {
 		const advice = "check that the gateway's key is of the right account and mode"
 		if !job.DryRun {
-			return problem.New(problem.Validation, "Stripe has none of the %d cards, so nothing was imported; %s", checked, advice)
+			return problem.New(problem.Validation, "Stripe has none of the %d cards or customers, so nothing was imported; %s", job.stripe.asked, advice)
 		}
 		note += " Before you import, " + advice + "."
 	}
@@ -248,6 +258,8 @@ func (job *importJob) checkCard(im *imported) (why string) {
 		return ""
 	case card == nil:
 		why = "has a card that is not in this Stripe account"
+	case card.Token == "":
+		why = "is paid in Stripe by something that is no card"
 	case card.CustomerToken == "" || card.CustomerToken != cmp.Or(im.card.CustomerToken, card.CustomerToken):
 		why = "has a card that Stripe does not keep for its customer"
 	default:

@@ -70,18 +70,21 @@ type summary struct {
 	all, ending, waiting *resources.Figures
 }
 
-func newSummary(now time.Time) *summary {
-	return &summary{
-		ImportSummary: resources.ImportSummary{Charges: map[string]int64{}, Differences: []resources.ImportDifference{}},
-		all:           resources.NewFigures(now), ending: resources.NewFigures(now), waiting: resources.NewFigures(now),
+// newSummary has the coming charges only with ahead true, as they take a while to work out.
+func newSummary(now time.Time, ahead bool) *summary {
+	sum := &summary{all: resources.NewFigures(now), ending: resources.NewFigures(now), waiting: resources.NewFigures(now)}
+	sum.Differences = []resources.ImportDifference{}
+	if ahead {
+		sum.ImportCharges = &resources.ImportCharges{Charges: map[string]int64{}}
 	}
+	return sum
 }
 
-// add makes a batch's new subscriptions in a trial, and prices them as a renewal would. With ahead it plays them forward too.
-func (sum *summary) add(c *change.Change, batch []*imported, ahead bool) error {
+// add makes a batch's new subscriptions in a trial, and prices them as a renewal would.
+func (sum *summary) add(c *change.Change, batch []*imported) error {
 	insertAll(c, batch)
 	c.TakeEvents()
-	until := c.Now.AddDate(0, 0, resources.ImportDays)
+	byCustomer := map[string][]*resources.Subscription{}
 	for _, im := range batch {
 		if !im.isNew() {
 			continue
@@ -90,10 +93,12 @@ func (sum *summary) add(c *change.Change, batch []*imported, ahead bool) error {
 		if im.runsAgain() {
 			sum.compare(c, im)
 		}
-		if !ahead {
-			continue
+		if sum.ImportCharges != nil {
+			byCustomer[im.s.CustomerID] = append(byCustomer[im.s.CustomerID], im.s)
 		}
-		err := renewals.Rehearse(c, im.s, until, func(o *resources.Order) {
+	}
+	for _, related := range byCustomer {
+		err := renewals.Rehearse(c, related, c.Now.AddDate(0, 0, resources.ImportDays), func(o *resources.Order) {
 			sum.Orders++
 			sum.Charges[o.CurrencyCode] += o.TotalWithTaxes
 		})
