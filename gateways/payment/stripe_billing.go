@@ -36,12 +36,17 @@ type StripePayer struct {
 func (r *StripeReader) Payers(ctx context.Context, ids []string, progress func(int)) (map[string]StripePayer, error) {
 	payers := map[string]StripePayer{}
 	return payers, r.gather(ctx, stripeCustomers, ids, func(raw json.RawMessage) error {
-		var c stripe.Customer
+		var c struct {
+			ID, Email string
+			Source    *stripe.PaymentSource `json:"default_source"`
+			Settings  struct {
+				Method *stripe.PaymentMethod `json:"default_payment_method"`
+			} `json:"invoice_settings"`
+		}
 		if json.Unmarshal(raw, &c) != nil {
 			return errUnreadable
 		}
-		settings := cmp.Or(c.InvoiceSettings, &stripe.CustomerInvoiceSettings{})
-		payers[c.ID] = StripePayer{Email: c.Email, Card: defaultCard(settings.DefaultPaymentMethod, c.DefaultSource)}
+		payers[c.ID] = StripePayer{Email: c.Email, Card: defaultCard(c.Settings.Method, c.Source)}
 		return nil
 	}, progress)
 }

@@ -45,11 +45,13 @@ func (row packedRow) unpack() []string { return strings.Split(row.cells, separat
 
 // text returns one cell as it was written.
 func (row packedRow) text(column string) string {
-	rest := row.cells
-	for range places[column] {
-		_, rest, _ = strings.Cut(rest, separator)
+	start := 0
+	for before := places[column]; before > 0 && start < len(row.cells); start++ {
+		if row.cells[start] == separator[0] {
+			before--
+		}
 	}
-	cell, _, _ := strings.Cut(rest, separator)
+	cell, _, _ := strings.Cut(row.cells[start:], separator)
 	return strings.TrimPrefix(cell, exact)
 }
 

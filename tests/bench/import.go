@@ -45,28 +45,40 @@ func (s *shop) importAndForecast(n int) error {
 	if err := errors.Join(rows.Flush(), file.Close()); err != nil {
 		return err
 	}
-	if _, err := s.command(fmt.Sprintf("Import of %d rows (under 256 MiB)", n), fmt.Sprint("Made ", n), "import", file.Name()); err != nil {
+	used, err := s.command(fmt.Sprint("Made ", n), "import", file.Name())
+	if err != nil {
 		return err
 	}
-	_, err = s.command(fmt.Sprintf("Forecast of %d subscriptions, 90 days", n), "In all", "forecast")
+	report(fmt.Sprintf("Import of %d rows (under 256 MiB)", n), "%s", used)
+	used, err = s.command("In all", "forecast")
+	if err == nil {
+		report(fmt.Sprintf("Forecast of %d subscriptions, 90 days", n), "%s", used)
+	}
 	return err
 }
 
-// command reports the time and the peak memory of a command, which must print want.
+// usage is the time and the peak memory of a command.
+type usage struct {
+	took time.Duration
+	mib  float64
+}
+
+func (u usage) String() string { return fmt.Sprintf("%.1f s, %.0f MiB", u.took.Seconds(), u.mib) }
+
+// command measures a command, which must print want.
 // It watches the memory as the command runs, since the figure at its exit counts the benchmark's own peak too.
-func (s *shop) command(what, want string, args ...string) (time.Duration, error) {
+func (s *shop) command(want string, args ...string) (usage, error) {
 	began, most := time.Now(), 0.0
 	process, err := servers.Start(s.dir, nil, s.binary, append(args, s.flags()...)...)
 	if err != nil {
-		return 0, err
+		return usage{}, err
 	}
 	for mib := 0.0; err == nil; mib, err = peakMiB(process) {
 		most = max(most, mib)
 		time.Sleep(20 * time.Millisecond)
 	}
 	if process.Wait() != 0 || !strings.Contains(process.Output(), want) {
-		return 0, fmt.Errorf("rondo %s printed: %.1000s", args[0], process.Output())
+		return usage{}, fmt.Errorf("rondo %s printed: %.1000s", args[0], process.Output())
 	}
-	report(what, "%s, %.0f MiB", time.Since(began).Round(100*time.Millisecond), most)
-	return time.Since(began), nil
+	return usage{time.Since(began), most}, nil
 }

@@ -129,25 +129,29 @@ func (b *bench) layouts(ctx context.Context) error {
 	if err := sampleCustomers.write(customers, b.size); err != nil {
 		return err
 	}
-	var own time.Duration
-	for _, l := range sampleLayouts {
-		var took time.Duration
-		s, err := b.openShop(ctx, setup{program: b.binary, topic: onPlacing})
-		if err == nil {
-			err = errors.Join(s.takeStripe(ctx, stripe.URL), l.write(file, b.size))
+	rounds := make([][]figures, len(sampleLayouts))
+	for range b.rounds {
+		for i, l := range sampleLayouts {
+			var used usage
+			s, err := b.openShop(ctx, setup{program: b.binary, topic: onPlacing})
+			if err == nil {
+				err = errors.Join(s.takeStripe(ctx, stripe.URL), l.write(file, b.size))
+			}
+			if err == nil {
+				used, err = s.command(fmt.Sprint("Made ", b.size), "import", file, "--customers", customers)
+			}
+			s.close()
+			if err != nil {
+				return err
+			}
+			rounds[i] = append(rounds[i], figures{"seconds": used.took.Seconds(), "MiB": used.mib})
 		}
-		if err == nil {
-			took, err = s.command(fmt.Sprintf("Import of %d from %s (under 256 MiB)", b.size, l.name), fmt.Sprint("Made ", b.size), "import", file, "--customers", customers)
-		}
-		s.close()
-		if err != nil {
-			return err
-		}
-		if own == 0 {
-			own = took
-			continue
-		}
-		report("  its rate, beside that of Rondo's own (at least 0.5)", "%.2f, %s", own.Seconds()/took.Seconds(), judge(2*own >= took))
+	}
+	fmt.Printf("\nImport of %d from each layout (under 256 MiB, and at least 0.5 of the rate of Rondo's own)\n", b.size)
+	own := medianOf(rounds[0])["seconds"]
+	for i, l := range sampleLayouts {
+		seconds, mib := medianOf(rounds[i])["seconds"], medianOf(rounds[i])["MiB"]
+		report(l.name, "%.1f s, %.0f MiB, %.2f of the rate: %s", seconds, mib, own/seconds, judge(mib < 256 && 2*own >= seconds))
 	}
 	return nil
 }

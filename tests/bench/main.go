@@ -35,7 +35,7 @@ func main() {
 	parts := flag.String("parts", "drain,events,gateway,checkout,hook,queries,import,layouts", "which parts to run")
 	flag.StringVar(&b.binary, "binary", "", "the rondo to measure; without it, one is built from this module")
 	flag.StringVar(&b.against, "against", "", "another rondo, which takes turns with the first in drain, events, gateway and checkout")
-	flag.IntVar(&b.rounds, "rounds", 3, "how often those four parts and hook run; their figures are medians")
+	flag.IntVar(&b.rounds, "rounds", 3, "how often those four parts, hook and layouts run; their figures are medians")
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	err := b.run(ctx, strings.Split(*parts, ","))

@@ -32,6 +32,10 @@ var rechargeStatuses = map[string]standing{
 	"cancelled": {status: "cancelled"}, "canceled": {status: "cancelled"}, "expired": {status: "cancelled"}, "inactive": {status: "cancelled"},
 }
 
+// rechargeShared are the columns in which the rows of one subscription agree.
+var rechargeShared = names(`customer_email status frequency interval_count next_run_at day_of_month currency_code customer_token payment_source_token
+	shipping_first_name shipping_last_name shipping_line_1 shipping_line_2 shipping_zip_code`)
+
 func readRechargeRow(row Row, s *Subscription) {
 	s.takeStatus(row("status"), row("status").Word(), rechargeStatuses)
 	s.refusePrepaid(row)
@@ -59,10 +63,11 @@ func readRechargeRow(row Row, s *Subscription) {
 	if row("quantity").Text != "1" {
 		s.notice("has a quantity above 1, and recurring_price was read as the price of one")
 	}
-	for _, column := range names(`customer_email status frequency interval_count next_run_at day_of_month currency_code customer_token payment_source_token
-		shipping_first_name shipping_last_name shipping_line_1 shipping_line_2 shipping_zip_code`) {
-		s.Group += s.Cells[column].Word() + "\n"
+	shared := make([]string, len(rechargeShared))
+	for i, column := range rechargeShared {
+		shared[i] = s.Cells[column].Text
 	}
+	s.Group = strings.ToLower(strings.Join(shared, "\n"))
 }
 
 // refusePrepaid refuses a subscription that is not charged once for each shipment.

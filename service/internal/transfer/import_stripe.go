@@ -164,25 +164,27 @@ func (job *importJob) askSubscriptions(ctx context.Context, reader *payment.Stri
 }
 
 func (job *importJob) askCustomers(ctx context.Context, reader *payment.StripeReader, entries []*intake.Entry) error {
-	customerOf := func(e *intake.Entry) string {
-		known := job.stripe.payers[e]
-		lacksCard := e.Text("ask_stripe") != "" && e.Text("payment_source_token") == "" && known.Card == nil && !known.ByHand && !hasEnded(e)
-		lacksEmail := job.isForeign() && job.file.Layout.System == layout.Stripe && e.Text("customer_email") == ""
-		if !lacksCard && !lacksEmail {
-			return ""
-		}
-		return e.Text("customer_token")
+	lacksEmail := func(e *intake.Entry) bool {
+		return job.isForeign() && job.file.Layout.System == layout.Stripe && e.Text("customer_email") == ""
 	}
-	ids := idsOf(entries, customerOf)
+	lacksCard := func(e *intake.Entry) bool {
+		known := job.stripe.payers[e]
+		return e.Text("ask_stripe") != "" && e.Text("payment_source_token") == "" && known.Card == nil && !known.ByHand && !hasEnded(e)
+	}
+	entries = slices.DeleteFunc(slices.Clone(entries), func(e *intake.Entry) bool { return !lacksCard(e) && !lacksEmail(e) })
+	ids := idsOf(entries, func(e *intake.Entry) string { return e.Text("customer_token") })
 	if len(ids) == 0 {
 		return nil
 	}
 	payers, err := reader.Payers(ctx, ids, job.stage("Asking Stripe for the customers", len(ids)))
 	job.stripe.count(ids, len(payers))
 	for _, e := range entries {
-		if customer, found := payers[customerOf(e)]; found {
+		if customer, found := payers[e.Text("customer_token")]; found {
 			payer := job.stripe.payers[e]
-			payer.Email, payer.Card = customer.Email, cmp.Or(payer.Card, customer.Card)
+			payer.Card = cmp.Or(payer.Card, customer.Card)
+			if lacksEmail(e) {
+				payer.Email = customer.Email
+			}
 			job.stripe.payers[e] = payer
 		}
 	}
