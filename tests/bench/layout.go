@@ -92,8 +92,9 @@ func (l sampleLayout) write(path string, n int) error {
 	_, _ = out.WriteString(l.head)
 	for i := range n {
 		next := time.Date(now.Year(), now.Month()+2, 1+i%28, 8, 0, 0, 0, time.UTC)
-		_, _ = strings.NewReplacer("NNN", fmt.Sprintf("%07d", i+1), "FROM", next.AddDate(0, -1, 0).Format(time.DateOnly), "NEXT", next.Format(time.DateOnly),
-			"UNIX", strconv.FormatInt(next.Unix(), 10)).WriteString(out, l.row)
+		// A real export is not sorted by email, which costs a write to each index of emails.
+		_, _ = strings.NewReplacer("customerNNN", fmt.Sprintf("customer%07d", (i+1)*6_180_339%10_000_000), "NNN", fmt.Sprintf("%07d", i+1),
+			"FROM", next.AddDate(0, -1, 0).Format(time.DateOnly), "NEXT", next.Format(time.DateOnly), "UNIX", strconv.FormatInt(next.Unix(), 10)).WriteString(out, l.row)
 	}
 	_, _ = out.WriteString(l.tail)
 	return errors.Join(out.Flush(), file.Close())
