@@ -61,7 +61,13 @@ func TestSwitchingFromStripe(t *testing.T) {
 		equal(t, "the requests of the check", f.takeRequests(), map[string]int{"GET:payment_methods/id": 3})
 
 		strangers := strings.ReplaceAll(strings.ReplaceAll(strings.Join(strings.SplitAfter(export, "\n")[:4], ""), "sub_", "sub_gone"), "cus_", "cus_gone")
-		s.fail("Stripe has none of the 3 cards or customers, so nothing was imported", "import", "--check-cards", s.file(strangers))
+		s.fail("Stripe has none of the cards or customers, so nothing was imported", "import", "--check-cards", s.file(strangers))
+
+		mixed := "subscription_status,customer_email,billing_period,next_payment_date,order_items,payment_method,payment_method_post_meta\n"
+		for i, meta := range []string{"_stripe_customer_id:cus_a|_stripe_source_id:pm_a", "_stripe_customer_id:cus_b", "_stripe_customer_id:cus_c"} {
+			mixed += fmt.Sprintf("active,m%d@example.com,month,2027-01-20 08:00:00,product_id:COFFEE|total:15.00,stripe,%s\n", i, meta)
+		}
+		s.fail("Stripe has none of the cards or customers", "import", "--check-cards", s.file(mixed))
 
 		made := s.Create("imports", fields{"resource_type": "order_subscriptions", "from": "stripe"})
 		has(t, made, "processed_count=103 pending_count=1")
@@ -142,6 +148,60 @@ func TestSwitchingWhenTheOldSystemHasRenewedMeanwhile(t *testing.T) {
 
 		s.advanceTo("2027-02-21")
 		equal(t, "orders", len(s.Get("/api/orders").Data), 1)
-		mentions(t, s.succeed("import", export("2027-03-20")), "the old system renewed it too")
+		mentions(t, s.succeed("import", export("2027-03-20")), "the old system may have renewed it too")
 	})
+}
+
+// comesFromWooCommerce imports the subscriber's monthly GOLD at $30.00, and returns it and what the command printed.
+func (c *subscriber) comesFromWooCommerce(status, lastPayment, nextPayment string) (*resource, string) {
+	email := c.record.Text("email")
+	file := c.file("subscription_id,subscription_status,billing_email,start_date,last_payment_date,next_payment_date,end_date,billing_period,billing_interval," +
+		"order_currency,payment_method,payment_method_post_meta,requires_manual_renewal,order_items\n" +
+		fmt.Sprintf("%s,wc-%s,%[1]s,2027-01-16,%[3]s,%s,0,month,1,USD,bank,_wc_bank_payment_token:card-a,false,product_id:GOLD|quantity:1|total:30.00\n", email, status, lastPayment, nextPayment))
+	printed := c.succeed("import", file, "--market", c.Market.Market.Text("code"), "--payment-method", "bank="+c.PaymentMethod.ID, "--overdue", "skip")
+	return c.One("/api/order_subscriptions?filter[q][customer_email_eq]=" + email), printed
+}
+
+func TestAnImportedSubscriberMeetsTheOtherFeatures(t *testing.T) {
+	plan := func(c *subscriber, code string, cents int64) *resource {
+		c.download(code, cents)
+		return c.plan(code, fields{})
+	}
+	// changesPlan has the old system charge on 16 May, which its export does not show. 15 of that period's 31 days are left.
+	changesPlan := func(c *subscriber, code string, cents int64) *resource {
+		plan(c, "GOLD", 3000)
+		sub, _ := c.comesFromWooCommerce("active", "2027-04-16", "2027-05-16")
+		c.Update(c.itemOf(sub), fields{"subscription_plan": plan(c, code, cents), "_prorate": true})
+		return c.fresh(sub)
+	}
+	tell(t,
+		tale{"a cheaper plan on time that was given costs nothing, and gives no credit", func(t *testing.T, c *subscriber) {
+			has(t, changesPlan(c, "BASIC", 1000), "credit_amount_cents=0")
+			c.wantCharged("")
+		}},
+		tale{"a dearer one costs the difference", func(_ *testing.T, c *subscriber) {
+			changesPlan(c, "PLATINUM", 6100)
+			c.wantCharged("1500")
+		}},
+		tale{"a pause is extended from the day of the import", func(t *testing.T, c *subscriber) {
+			c.terms(fields{"resume_policy": "extend"})
+			plan(c, "GOLD", 3000)
+			sub, _ := c.comesFromWooCommerce("on-hold", "2027-05-16", "2027-06-16")
+			c.until("2027-06-11")
+			has(t, c.Update(sub, fields{"_activate": true}), "next_run_at=2027-06-26T00:00:00.000Z")
+		}},
+		tale{"a later export warns of a retry for a period that the old system has charged", func(t *testing.T, c *subscriber) {
+			plan(c, "GOLD", 3000)
+			sub, _ := c.comesFromWooCommerce("active", "2027-05-16", "2027-06-16")
+			c.cardFails()
+			c.until("2027-06-16T01:00:00Z")
+			c.cardWorks()
+			_, printed := c.comesFromWooCommerce("active", "2027-06-16", "2027-07-16")
+			mentions(t, printed, "cancel the unpaid order here")
+			c.Update(c.lastOrderOf(sub), fields{"_cancel": true})
+			c.until("2027-06-26")
+			c.wantCharged("")
+			has(t, c.fresh(sub), "status=active past_due=false next_run_at=2027-07-16T00:00:00.000Z")
+		}},
+	)
 }

@@ -15,7 +15,7 @@ var Required = []string{"reference", "customer_email", "frequency", "next_run_at
 // ItemColumns belong to one row. Every other column is the subscription's.
 var ItemColumns = []string{
 	"sku_code", "quantity", "name", "unit_amount", "fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_paid", "rondo_offer_taken",
-	"unit_amount_cents", "line_amount", "line_tax", "notices",
+	"unit_amount_cents", "line_amount", "line_tax", "last_paid_at", "notices",
 }
 
 // DateColumns hold times.

@@ -96,7 +96,7 @@ func (g *game) switchIn() {
 
 	began := g.now
 	for _, n := range all {
-		if n.state == "in trial" {
+		if n.state == "in trial" || n.state == "paused" {
 			g.wantNoCreditForFewer(n)
 		}
 	}
@@ -126,6 +126,6 @@ func (g *game) wantNoCreditForFewer(n newcomer) {
 	subscription := g.merchant.One("/api/order_subscriptions?filter[q][customer_email_eq]=" + n.email)
 	g.merchant.Update(g.merchant.One(subscription.Path()+"/order_subscription_items"), fields{"quantity": n.quantity - 1, "_prorate": true})
 	if credit := number(g.merchant.One(subscription.Path()), "credit_amount_cents"); credit != 0 {
-		g.t.Fatalf("%+v has made credit of %d from a trial", n, credit)
+		g.t.Fatalf("%+v has made credit of %d from time that was given", n, credit)
 	}
 }

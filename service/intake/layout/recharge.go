@@ -18,8 +18,8 @@ var recharge = &Layout{
 	Reads: names(`status sku external_variant_id external_product_id external_product_name external_variant_name quantity recurring_price
 		shipping_interval_unit_type shipping_interval_frequency order_interval_unit_type order_interval_frequency is_prepaid
 		number_charges_until_expiration discount_code charge_on_day_of_week customer_stripe_id stripe_payment_method_id
-		authorizedotnet_customer_profile_id authorizedotnet_customer_payment_profile_id`),
-	Skips: names("last_charge_date last_success_charge customer_created_at"),
+		authorizedotnet_customer_profile_id authorizedotnet_customer_payment_profile_id last_charge_date last_success_charge`),
+	Skips: names("customer_created_at"),
 	Advice: []string{
 		"Rows with one email, address, schedule and card are one subscription, as Recharge charges them together.",
 		"Recharge goes on charging these subscriptions until you cancel them there. Do that before Rondo's first renewal, or both will charge.",
@@ -28,7 +28,7 @@ var recharge = &Layout{
 }
 
 var rechargeStatuses = map[string]standing{
-	"": {status: "active"}, "active": {status: "active"}, "paused": {status: "paused"},
+	"": {status: "active"}, "active": {status: "active"}, "paused": {status: "paused", given: true},
 	"cancelled": {status: "cancelled"}, "canceled": {status: "cancelled"}, "expired": {status: "cancelled"}, "inactive": {status: "cancelled"},
 }
 
@@ -60,6 +60,7 @@ func readRechargeRow(row Row, s *Subscription) {
 	}
 	code := row.First("sku", "external_variant_id", "external_product_id")
 	s.Items = []Cells{{"sku_code": code.With(PlainID(code.Text)), "name": name, "quantity": row("quantity"), "unit_amount": row("recurring_price")}}
+	s.Cells["last_paid_at"] = row.First("last_success_charge", "last_charge_date")
 	if row("quantity").Text != "1" {
 		s.notice("has a quantity above 1, and recurring_price was read as the price of one")
 	}

@@ -22,7 +22,7 @@ var shopify = &Layout{
 }
 
 var shopifyStatuses = map[string]standing{
-	"active": {status: "active"}, "paused": {status: "paused"}, "cancelled": {status: "cancelled"}, "expired": {status: "cancelled"},
+	"active": {status: "active"}, "paused": {status: "paused", given: true}, "cancelled": {status: "cancelled"}, "expired": {status: "cancelled"},
 	"failed": {status: "paused", unpaid: true, notice: "was stopped by a failed payment. It comes in paused, and Rondo collects no earlier renewal"},
 }
 

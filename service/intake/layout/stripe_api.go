@@ -36,7 +36,7 @@ func readStripeObject(row Row, s *Subscription) {
 	s.Cells["starts_at"] = row.First("start_date", "created")
 	if pause := row.First("pause_collection_behavior", "pause_collection"); pause.Text != "" && s.Cells["status"].Text == "active" {
 		s.Cells["status"] = pause.With("paused")
-		s.set("unpaid", "true")
+		s.set("given", "true")
 	}
 	if s.ended() {
 		s.Cells["cancelled_at"] = row.First("ended_at", "canceled_at")

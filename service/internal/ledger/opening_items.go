@@ -16,7 +16,7 @@ import (
 type receipts struct {
 	// known is false for an import, whose word is taken.
 	known bool
-	// given is true if nothing was paid.
+	// given is true if nothing was paid. Such time counts as a trial's does.
 	given bool
 	lines []*resources.LineItem
 	// prorated is true if a change was charged or credited in the period, so that its lines are not all that it holds.
@@ -90,9 +90,6 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 		if item.PaidIn > s.Occurrencies && item.Paid != item.Total {
 			paid, h.Quantity = item.Paid, r.unitsPaid(item)
 		}
-		if r.given {
-			paid = 0
-		}
 		if h.Quantity == 0 || item.Plan().Metered || item.FirstOrder {
 			continue
 		}
@@ -107,12 +104,17 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 		} else {
 			h.Span = rest
 		}
-		h.Funds = []holding.Fund{{OrderID: period.Funds[0].OrderID, Amount: amount}}
+		worth := amount
 		if s.InTrial {
 			regular, _ := s.RegularPeriod(catalogue.ModelOf(c, s)) // A frequency that cannot be read gives nothing.
-			if given := pricing.Share(h.Total(h.Quantity), h.Seconds(), regular) - amount; given > 0 {
-				h.Funds = append(h.Funds, holding.Fund{OrderID: period.Funds[0].OrderID, Amount: given, Trial: true})
-			}
+			worth = pricing.Share(h.Total(h.Quantity), h.Seconds(), regular)
+		}
+		if r.given {
+			amount = 0
+		}
+		h.Funds = []holding.Fund{{OrderID: period.Funds[0].OrderID, Amount: amount}}
+		if worth > amount {
+			h.Funds = append(h.Funds, holding.Fund{OrderID: period.Funds[0].OrderID, Amount: worth - amount, Trial: true})
 		}
 		if r.known && !isMember(c, s, h.Group) {
 			h.Group = ""

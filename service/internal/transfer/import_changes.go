@@ -66,8 +66,10 @@ func changesOfCourse(here *resources.Subscription, later *imported) (notices []s
 		notices = append(notices, "goes on in the file, and has stopped here, or ends sooner"+takeAgain)
 	}
 	switch next := later.nextCharge; {
+	case here.PastDue && next.Sub(here.LastRunAt) > drift:
+		notices = append(notices, "has an unpaid renewal here, and a later next charge in the file. If the old system has charged that period, cancel the unpaid order here, or a retry charges it again")
 	case here.Occurrencies > 0 && next.Sub(here.LastRunAt) > drift && next.Add(drift).After(here.PaidThroughAt):
-		notices = append(notices, "has been renewed here, and the file's next charge shows that the old system renewed it too. Stop it there, and refund one of the two")
+		notices = append(notices, "has been renewed here, and has a later next charge in the file, so the old system may have renewed it too. Stop it there, and if both have charged, refund one")
 	case here.Occurrencies == 0 && charged(here) && runsAgain(here) && next.Sub(here.NextRunAt) > drift:
 		notices = append(notices, "has a later next charge in the file, so a period could be charged twice"+takeAgain)
 	}

@@ -37,7 +37,7 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 		s.NextRunAt = cmp.Or(s.NextRunAt, trialEnd)
 	}
 	im.nextCharge = s.NextRunAt
-	lastPaid := at("last_paid_at")
+	lastPaid := im.lastPaid(zone)
 	if !lastPaid.IsZero() && trialEnd.Sub(lastPaid) > day && s.NextRunAt.After(job.began) {
 		inTrial = true // It has been made longer.
 	}
@@ -58,21 +58,7 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 	job.checkDates(form, s, trialEnd)
 	job.carry(im, model, at)
 	job.fitEnds(im, model)
-	im.unpaid = form.Text("unpaid") != ""
-	switch {
-	case im.unpaid:
-		s.PaidThroughAt = time.Time{}
-	case inTrial:
-		s.CarryTrial()
-	case job.isForeign() && job.Overdue == "skip" && s.Status == resources.Active && im.nextCharge.Before(job.began):
-		// The old system is said to have charged it, and no file shows that.
-		s.CarrySkipped(model)
-		im.given = true
-	default:
-		// A renewal can be paid early, but hardly by a whole period.
-		stale := !lastPaid.IsZero() && im.nextCharge.Unix()-lastPaid.Unix() > s.Period*19/10
-		im.given = stale || form.Text("given") != ""
-	}
+	job.readPaidTime(im, model, inTrial, lastPaid)
 }
 
 // readEnd has a subscription end with its period if its file says so, and cancels one whose end has come.

@@ -1,13 +1,10 @@
 package transfer
 
 import (
-	"strings"
 	"testing"
 
 	"rondo/resources"
 	ct "rondo/service/internal/change/changetest"
-	"rondo/service/internal/ledger"
-	"rondo/service/unit"
 )
 
 func TestTheNextRunOfARowImportedOn21April(t *testing.T) {
@@ -44,37 +41,5 @@ func TestThePaidPeriodIsTheOneThatTheNextRunEnds(t *testing.T) {
 	} {
 		im := read(t, shop, resources.ImportOptions{}, cells{"frequency": row.frequency, "starts_at": row.start, "next_run_at": row.next})
 		ct.Want(t, row.frequency+" until "+row.next, im.s.Period, row.days*aDay)
-	}
-}
-
-func TestWhatTheTimeOfAWooCommerceSubscriptionIsWorth(t *testing.T) {
-	for _, row := range []struct {
-		story, old, replacement, overdue string
-		through                          string
-		worth                            int64
-	}{
-		{"as it is", "", "", "", "2027-04-30 08:00", 3425},
-		{"on hold", "81,wc-active", "81,wc-on-hold", "", "2027-04-30 08:00", 0},
-		{"no payment yet", "2027-03-31 08:00:00", "0", "", "2027-04-30 08:00", 0},
-		{"a next charge that was put off", "2027-03-31 08:00:00", "2027-02-28 08:00:00", "", "2027-04-30 08:00", 0},
-		{"a trial that was made longer", "0,2027-04-30 08:00:00,2027-03-31 08:00:00", "2027-04-15 08:00:00,2027-04-30 08:00:00,2027-04-01 08:00:00", "", "2027-04-30 08:00", 0},
-		{"a date that is skipped", "2027-04-30 08:00:00,2027-03-31", "2027-04-20 08:00:00,2027-03-20", "skip", "2027-05-20 08:00", 0},
-	} {
-		t.Run(row.story, func(t *testing.T) {
-			shop := switchingShop(t)
-			importAll(t, shop, fileOf(t, strings.Replace(sample(t, "woocommerce.csv"), row.old, row.replacement, 1), resources.ImportOptions{Overdue: row.overdue}))
-			c := shop.Begin()
-			s := unit.First[*subscription](c, "reference", "81")
-			var worth int64
-			for _, h := range ledger.Read(c, s).Holdings() {
-				for _, fund := range h.Funds {
-					if !fund.Trial {
-						worth += fund.Amount
-					}
-				}
-			}
-			ct.Want(t, "paid through", s.PaidThroughAt, ct.At(row.through))
-			ct.Want(t, "worth", worth, row.worth)
-		})
 	}
 }

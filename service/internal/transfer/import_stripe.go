@@ -24,15 +24,14 @@ type stripeAnswers struct {
 	payers map[*intake.Entry]payment.StripePayer
 	// cards has each token that was checked. It is nil for one that Stripe does not have.
 	cards map[string]*resources.Card
-	// asked is the most cards, customers or subscriptions that Stripe was asked for, and found counts all that it has.
-	asked, found int
-	notes        []string
+	// askedOf are the first several customers that Stripe was asked anything of, and found counts all that it has.
+	askedOf []string
+	found   int
+	notes   []string
 }
 
-func (a *stripeAnswers) count(ids []string, found int) {
-	a.asked = max(a.asked, len(slices.Compact(slices.Sorted(slices.Values(ids)))))
-	a.found += found
-}
+// several cards or customers that Stripe does not have show a wrong key.
+const several = 3
 
 func unanswered(err error) error {
 	return problem.New(problem.Validation, "Stripe could not be read, so nothing was imported: %v", err)
@@ -133,18 +132,23 @@ func hasEnded(e *intake.Entry) bool {
 	return strings.HasPrefix(strings.ToLower(e.Text("status")), "cancel")
 }
 
-// idsOf returns an id for each of some entries that has one.
-func idsOf(entries []*intake.Entry, idOf func(*intake.Entry) string) (ids []string) {
+// toAsk returns an id for each of some entries that has one, and notes whose they are.
+func (a *stripeAnswers) toAsk(entries []*intake.Entry, idOf func(*intake.Entry) string) (ids []string) {
 	for _, e := range entries {
-		if id := idOf(e); id != "" {
-			ids = append(ids, id)
+		id := idOf(e)
+		if id == "" {
+			continue
+		}
+		ids = append(ids, id)
+		if len(a.askedOf) < several && !slices.Contains(a.askedOf, e.Customer()) {
+			a.askedOf = append(a.askedOf, e.Customer())
 		}
 	}
 	return ids
 }
 
 func (job *importJob) askSubscriptions(ctx context.Context, reader *payment.StripeReader, entries []*intake.Entry) error {
-	ids := idsOf(entries, func(e *intake.Entry) string {
+	ids := job.stripe.toAsk(entries, func(e *intake.Entry) string {
 		if e.Text("ask_stripe") != layout.AskForSubscription || hasEnded(e) {
 			return ""
 		}
@@ -154,7 +158,7 @@ func (job *importJob) askSubscriptions(ctx context.Context, reader *payment.Stri
 		return nil
 	}
 	payers, err := reader.SubscriptionPayers(ctx, ids, job.stage("Asking Stripe how each is paid", len(ids)))
-	job.stripe.count(ids, len(payers))
+	job.stripe.found += len(payers)
 	for _, e := range entries {
 		if payer, found := payers[e.Reference]; found {
 			job.stripe.payers[e], e.Intervals = payer, payer.Intervals
@@ -172,12 +176,12 @@ func (job *importJob) askCustomers(ctx context.Context, reader *payment.StripeRe
 		return e.Text("ask_stripe") != "" && e.Text("payment_source_token") == "" && known.Card == nil && !known.ByHand && !hasEnded(e)
 	}
 	entries = slices.DeleteFunc(slices.Clone(entries), func(e *intake.Entry) bool { return !lacksCard(e) && !lacksEmail(e) })
-	ids := idsOf(entries, func(e *intake.Entry) string { return e.Text("customer_token") })
+	ids := job.stripe.toAsk(entries, func(e *intake.Entry) string { return e.Text("customer_token") })
 	if len(ids) == 0 {
 		return nil
 	}
 	payers, err := reader.Payers(ctx, ids, job.stage("Asking Stripe for the customers", len(ids)))
-	job.stripe.count(ids, len(payers))
+	job.stripe.found += len(payers)
 	for _, e := range entries {
 		if customer, found := payers[e.Text("customer_token")]; found {
 			payer := job.stripe.payers[e]
@@ -198,7 +202,7 @@ func (job *importJob) askCards(ctx context.Context, reader *payment.StripeReader
 	if !job.CheckCards {
 		return nil
 	}
-	tokens := idsOf(entries, func(e *intake.Entry) string {
+	tokens := job.stripe.toAsk(entries, func(e *intake.Entry) string {
 		token := e.Text("payment_source_token")
 		// A card number that has been pasted in goes nowhere.
 		if hasEnded(e) || e.Text("gateway") == layout.ByHand || (&resources.CustomerPaymentSource{Token: token}).Validate() != nil {
@@ -210,7 +214,7 @@ func (job *importJob) askCards(ctx context.Context, reader *payment.StripeReader
 		return nil
 	}
 	cards, err := reader.Cards(ctx, tokens, job.stage("Asking Stripe for the cards", len(tokens)))
-	job.stripe.count(tokens, len(cards))
+	job.stripe.found += len(cards)
 	for _, token := range tokens {
 		job.stripe.cards[token] = cmp.Or(job.stripe.cards[token], cards[token])
 	}
@@ -219,7 +223,6 @@ func (job *importJob) askCards(ctx context.Context, reader *payment.StripeReader
 
 // noteChecked stops an import in which Stripe has none of several cards or customers, as that shows a wrong key, and would lose every token.
 func (job *importJob) noteChecked() error {
-	const several = 3
 	if !job.CheckCards {
 		return nil
 	}
@@ -230,10 +233,10 @@ func (job *importJob) noteChecked() error {
 		}
 	}
 	note := fmt.Sprintf("Cards checked with Stripe: %d. Not in this account: %d.", checked, checked-found)
-	if checked >= several && found == 0 || job.stripe.asked >= several && job.stripe.found == 0 {
+	if checked >= several && found == 0 || len(job.stripe.askedOf) == several && job.stripe.found == 0 {
 		const advice = "check that the gateway's key is of the right account and mode"
 		if !job.DryRun {
-			return problem.New(problem.Validation, "Stripe has none of the %d cards or customers, so nothing was imported; %s", job.stripe.asked, advice)
+			return problem.New(problem.Validation, "Stripe has none of the cards or customers, so nothing was imported; %s", advice)
 		}
 		note += " Before you import, " + advice + "."
 	}

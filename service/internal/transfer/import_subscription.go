@@ -32,7 +32,7 @@ func (job *importJob) readSubscription(c *change.Change, im *imported) {
 	readStatus(form, s)
 	if im.payer.Paused && s.Status == resources.Active {
 		s.Status, s.StatusReason = resources.Inactive, resources.Paused
-		form.Supply("unpaid", "true")
+		form.Supply("given", "true")
 	}
 	job.readDates(c, im)
 	job.readAddresses(im)

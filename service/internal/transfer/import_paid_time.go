@@ -1,0 +1,44 @@
+package transfer
+
+import (
+	"time"
+
+	"rondo/resources"
+)
+
+// lastPaid is the oldest of its rows' last payments, or zero.
+func (im *imported) lastPaid(zone *time.Location) (oldest time.Time) {
+	for _, row := range im.rows {
+		oldest = resources.Earliest(oldest, row.Time("last_paid_at", zone))
+	}
+	return oldest
+}
+
+// readPaidTime says whether the time until a subscription's next run was paid for, was given, or is not the customer's.
+func (job *importJob) readPaidTime(im *imported, model *resources.SubscriptionModel, inTrial bool, lastPaid time.Time) {
+	s := im.s
+	im.unpaid = im.form.Text("unpaid") != ""
+	switch {
+	case im.unpaid:
+		s.PaidThroughAt = time.Time{}
+		return
+	case inTrial:
+		s.CarryTrial()
+	case !job.isForeign():
+	case job.Overdue == "skip" && s.Status == resources.Active && im.nextCharge.Before(job.began):
+		// The old system is said to have charged it, and no file shows that.
+		s.CarrySkipped(model)
+		im.given = true
+	case im.form.Text("given") != "":
+		im.given = true
+	case lastPaid.IsZero():
+		// The period that the next charge ends has not begun.
+		im.given = im.nextCharge.Add(-day).Unix()-job.began.Unix() > s.Period
+	default:
+		// A renewal can be paid early, but hardly by a whole period.
+		im.given = im.nextCharge.Unix()-lastPaid.Unix() > s.Period*19/10
+	}
+	if job.isForeign() && s.Status == resources.Inactive {
+		s.PausedAt = job.began // No file says when.
+	}
+}
