@@ -183,10 +183,17 @@ func TestAnImportedSubscriberMeetsTheOtherFeatures(t *testing.T) {
 			changesPlan(c, "PLATINUM", 6100)
 			c.wantCharged("1500")
 		}},
-		tale{"a pause is extended from the day of the import", func(t *testing.T, c *subscriber) {
+		tale{"a cheaper plan costs nothing either if the next charge was put off by months", func(t *testing.T, c *subscriber) {
+			plan(c, "GOLD", 3000)
+			sub, _ := c.comesFromWooCommerce("active", "2027-05-16", "2027-11-16")
+			c.Update(c.itemOf(sub), fields{"subscription_plan": plan(c, "BASIC", 1000), "_prorate": true})
+			has(t, c.fresh(sub), "credit_amount_cents=0")
+			c.wantCharged("")
+		}},
+		tale{"a hold without a next date keeps the rest of its period, and is extended from the day of the import", func(t *testing.T, c *subscriber) {
 			c.terms(fields{"resume_policy": "extend"})
 			plan(c, "GOLD", 3000)
-			sub, _ := c.comesFromWooCommerce("on-hold", "2027-05-16", "2027-06-16")
+			sub, _ := c.comesFromWooCommerce("on-hold", "2027-05-16", "0")
 			c.until("2027-06-11")
 			has(t, c.Update(sub, fields{"_activate": true}), "next_run_at=2027-06-26T00:00:00.000Z")
 		}},

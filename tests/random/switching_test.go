@@ -124,6 +124,10 @@ func (g *game) switchIn() {
 
 func (g *game) wantNoCreditForFewer(n newcomer) {
 	subscription := g.merchant.One("/api/order_subscriptions?filter[q][customer_email_eq]=" + n.email)
+	if n.state == "paused" {
+		g.merchant.Update(subscription, fields{"_activate": true})
+		defer g.merchant.Update(subscription, fields{"_deactivate": true})
+	}
 	g.merchant.Update(g.merchant.One(subscription.Path()+"/order_subscription_items"), fields{"quantity": n.quantity - 1, "_prorate": true})
 	if credit := number(g.merchant.One(subscription.Path()), "credit_amount_cents"); credit != 0 {
 		g.t.Fatalf("%+v has made credit of %d from time that was given", n, credit)

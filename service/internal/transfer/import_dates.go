@@ -48,7 +48,8 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 		return
 	}
 	if job.isForeign() && s.Status != resources.Active {
-		s.NextRunAt = cmp.Or(s.NextRunAt, s.StartsAt, job.began) // Its schedule goes on from its start.
+		// Its schedule goes on from its last payment, or else from its start.
+		s.NextRunAt = cmp.Or(s.NextRunAt, job.endOfPeriodFrom(*s, model, lastPaid), s.StartsAt, job.began)
 	}
 	job.endPassedPause(form, s)
 	if s.NextRunAt.IsZero() {

@@ -14,6 +14,19 @@ func (im *imported) lastPaid(zone *time.Location) (oldest time.Time) {
 	return oldest
 }
 
+// endOfPeriodFrom returns the end of the period that a payment has bought, or zero if that is over.
+func (job *importJob) endOfPeriodFrom(s resources.Subscription, model *resources.SubscriptionModel, paid time.Time) time.Time {
+	if paid.IsZero() {
+		return time.Time{}
+	}
+	s.Anchor, s.NextRunAt = paid, paid
+	seconds, _ := s.NextPeriod(model) // A frequency that cannot be read has its fault.
+	if end := time.Unix(paid.Unix()+seconds, 0).UTC(); end.After(job.began) {
+		return end
+	}
+	return time.Time{}
+}
+
 // readPaidTime says whether the time until a subscription's next run was paid for, was given, or is not the customer's.
 func (job *importJob) readPaidTime(im *imported, model *resources.SubscriptionModel, inTrial bool, lastPaid time.Time) {
 	s := im.s
@@ -38,7 +51,7 @@ func (job *importJob) readPaidTime(im *imported, model *resources.SubscriptionMo
 		// A renewal can be paid early, but hardly by a whole period.
 		im.given = im.nextCharge.Unix()-lastPaid.Unix() > s.Period*19/10
 	}
-	if job.isForeign() && s.Status == resources.Inactive {
+	if job.isForeign() && s.Status == resources.Inactive && s.NextRunAt.After(job.began) {
 		s.PausedAt = job.began // No file says when.
 	}
 }
