@@ -190,6 +190,16 @@ func TestAnImportedSubscriberMeetsTheOtherFeatures(t *testing.T) {
 			has(t, c.fresh(sub), "credit_amount_cents=0")
 			c.wantCharged("")
 		}},
+		tale{"a shorter frequency takes the place of the imported period", func(t *testing.T, c *subscriber) {
+			plan(c, "GOLD", 3000)
+			weekly := c.plan("GOLD", fields{"frequency": "weekly", "membership_group": "gold"})
+			sub, _ := c.comesFromWooCommerce("active", "2027-05-16", "2027-06-16")
+			c.Update(c.itemOf(sub), fields{"subscription_plan": weekly, "_prorate": true})
+			has(t, c.fresh(sub), "paid_through_at=2027-06-08T00:00:00.000Z")
+			c.until("2027-06-09")
+			has(t, c.fresh(sub), "paid_through_at=2027-06-15T00:00:00.000Z")
+			has(t, c.me.One("/api/memberships"), "status=active expires_at=2027-06-15T00:00:00.000Z")
+		}},
 		tale{"a hold without a next date keeps the rest of its period, and is extended from the day of the import", func(t *testing.T, c *subscriber) {
 			c.terms(fields{"resume_policy": "extend"})
 			plan(c, "GOLD", 3000)

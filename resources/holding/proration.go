@@ -79,7 +79,8 @@ func (l List) Prorate(change Change) Proration {
 	r := &reckoning{Change: change, held: l}
 	for i, h := range l {
 		otherPlan := r.NewPlan && h.PlanID != r.PlanID || !r.Restart.IsZero()
-		if h.ItemID == r.ItemID && h.To.After(r.At) && otherPlan && !r.take(i, h.Quantity) {
+		replaced := h.ItemID == r.ItemID && otherPlan || h.onlyTime() && !r.Restart.IsZero()
+		if replaced && h.To.After(r.At) && !r.take(i, h.Quantity) {
 			h.ItemID = "" // It stays paid for, and stands for none of the item's units from now on.
 			r.held, r.Holdings = r.held.With(h), r.Holdings.With(h)
 		}
@@ -95,6 +96,9 @@ func (l List) Prorate(change Change) Proration {
 	r.settle()
 	return r.Proration
 }
+
+// onlyTime reports whether a holding is a period that a ledger opened with, beside what the items hold in it.
+func (h Holding) onlyTime() bool { return h.ItemID == "" && !h.Ships }
 
 // stretches cuts the time that is left wherever a holding begins or ends.
 func (l List) stretches(now time.Time) (spans []Span) {

@@ -37,7 +37,7 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 		s.NextRunAt = cmp.Or(s.NextRunAt, trialEnd)
 	}
 	im.nextCharge = s.NextRunAt
-	lastPaid := im.lastPaid(zone)
+	lastPaid, newestPaid := im.lastPaid(zone)
 	if !lastPaid.IsZero() && trialEnd.Sub(lastPaid) > day && s.NextRunAt.After(job.began) {
 		inTrial = true // It has been made longer.
 	}
@@ -47,9 +47,9 @@ func (job *importJob) readDates(c *change.Change, im *imported) {
 		s.StartsAt = cmp.Or(s.StartsAt, c.Now)
 		return
 	}
-	if job.isForeign() && s.Status != resources.Active {
+	if job.isForeign() && s.Status != resources.Active && s.NextRunAt.IsZero() {
 		// Its schedule goes on from its last payment, or else from its start.
-		s.NextRunAt = cmp.Or(s.NextRunAt, job.endOfPeriodFrom(*s, model, lastPaid), s.StartsAt, job.began)
+		s.NextRunAt = cmp.Or(job.endOfPeriodFrom(im, model, newestPaid), s.StartsAt, job.began)
 	}
 	job.endPassedPause(form, s)
 	if s.NextRunAt.IsZero() {
@@ -99,16 +99,20 @@ func (job *importJob) checkDates(form intake.Form, s *resources.Subscription, tr
 // carry chooses the anchor. Only a frequency that has its fault already can fail that.
 func (job *importJob) carry(im *imported, model *resources.SubscriptionModel, at func(column string) time.Time) {
 	form, s, skip := im.form, im.s, job.Overdue == "skip"
-	given := form.Amount("day_of_month", "")
-	if anchor := at("anchor_at"); !anchor.IsZero() || given == nil && !job.isForeign() {
+	wanted := im.dayOfMonth()
+	if anchor := at("anchor_at"); !anchor.IsZero() || form.Text("day_of_month") == "" && !job.isForeign() {
 		_ = s.Carry(model, anchor, skip, job.began)
 		return
 	}
-	wanted := int(*cmp.Or(given, new(int64)))
 	if wanted != 0 && !s.FallsOnDay(model, wanted) && s.Status == resources.Active {
 		form.Refuse("day_of_month", "is not the day of its next charge; correct one of them, or empty this cell to go on from that charge")
 	}
 	_ = s.CarryOnDay(model, cmp.Or(at("counted_from"), s.StartsAt), wanted, skip, job.began)
+}
+
+// dayOfMonth is zero if the file names none.
+func (im *imported) dayOfMonth() int {
+	return int(*cmp.Or(im.form.Amount("day_of_month", ""), new(int64)))
 }
 
 // fitEnds keeps another system's subscription from being charged a whole period for its last hours. Rondo's own layout is taken at its word.

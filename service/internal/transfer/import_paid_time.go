@@ -6,22 +6,27 @@ import (
 	"rondo/resources"
 )
 
-// lastPaid is the oldest of its rows' last payments, or zero.
-func (im *imported) lastPaid(zone *time.Location) (oldest time.Time) {
+// lastPaid returns the oldest and the newest of its rows' last payments, which are zero without any.
+func (im *imported) lastPaid(zone *time.Location) (oldest, newest time.Time) {
 	for _, row := range im.rows {
-		oldest = resources.Earliest(oldest, row.Time("last_paid_at", zone))
+		paid := row.Time("last_paid_at", zone)
+		oldest = resources.Earliest(oldest, paid)
+		if paid.After(newest) {
+			newest = paid
+		}
 	}
-	return oldest
+	return oldest, newest
 }
 
 // endOfPeriodFrom returns the end of the period that a payment has bought, or zero if that is over.
-func (job *importJob) endOfPeriodFrom(s resources.Subscription, model *resources.SubscriptionModel, paid time.Time) time.Time {
-	if paid.IsZero() {
+func (job *importJob) endOfPeriodFrom(im *imported, model *resources.SubscriptionModel, paid time.Time) time.Time {
+	s := *im.s
+	s.NextRunAt = paid
+	if paid.IsZero() || s.CarryOnDay(model, s.StartsAt, im.dayOfMonth(), false, paid) != nil {
 		return time.Time{}
 	}
-	s.Anchor, s.NextRunAt = paid, paid
-	seconds, _ := s.NextPeriod(model) // A frequency that cannot be read has its fault.
-	if end := time.Unix(paid.Unix()+seconds, 0).UTC(); end.After(job.began) {
+	seconds, _ := s.NextPeriod(model) // Its frequency has just been read.
+	if end := time.Unix(s.NextRunAt.Unix()+seconds, 0).UTC(); end.After(job.began) {
 		return end
 	}
 	return time.Time{}

@@ -66,3 +66,21 @@ func worthOf(t *testing.T, file, overdue string) (s *subscription, paid, given i
 	}
 	return s, paid, given
 }
+
+func TestAPauseWithoutANextDateKeepsItsPeriodOn21April(t *testing.T) {
+	const header = "shipping_email,external_variant_id,quantity,recurring_price,charge_interval_unit_type,charge_interval_frequency,status,next_charge_date,charge_on_day_of_month,last_charge_date\n"
+	row := func(product, cells string) string {
+		return "ines@example.com," + product + ",1,9.00,month,2,paused,," + cells + "\n"
+	}
+	for _, story := range []struct{ name, rows, through string }{
+		{"from its last payment", row("21", ",2027-04-10"), "2027-06-10 00:00"},
+		{"to its own day, after a short month", row("21", "30,2027-02-28"), "2027-04-30 00:00"},
+		{"from the newest payment of its products", row("21", ",2027-01-10") + row("22", ",2027-03-10"), "2027-05-10 00:00"},
+	} {
+		t.Run(story.name, func(t *testing.T) {
+			s, _, _ := worthOf(t, header+story.rows, "")
+			ct.Want(t, "next run", s.NextRunAt, ct.At(story.through))
+			ct.Want(t, "paid through", s.PaidThroughAt, ct.At(story.through))
+		})
+	}
+}
