@@ -44,6 +44,8 @@ type Proration struct {
 	Adds, KeptShipped bool
 	// KeptAddOn is true if it would give credit for units whose free add-ons were sent.
 	KeptAddOn bool
+	// Outlasted is true if another membership is paid for beyond a new period, so that the new one would lapse until then.
+	Outlasted bool
 }
 
 // unpaid stands for the order of a charge until that is made.
@@ -79,8 +81,7 @@ func (l List) Prorate(change Change) Proration {
 	r := &reckoning{Change: change, held: l}
 	for i, h := range l {
 		otherPlan := r.NewPlan && h.PlanID != r.PlanID || !r.Restart.IsZero()
-		replaced := h.ItemID == r.ItemID && otherPlan || h.onlyTime() && !r.Restart.IsZero()
-		if replaced && h.To.After(r.At) && !r.take(i, h.Quantity) {
+		if h.ItemID == r.ItemID && h.To.After(r.At) && otherPlan && !r.take(i, h.Quantity) {
 			h.ItemID = "" // It stays paid for, and stands for none of the item's units from now on.
 			r.held, r.Holdings = r.held.With(h), r.Holdings.With(h)
 		}
@@ -90,6 +91,7 @@ func (l List) Prorate(change Change) Proration {
 			r.fit(span)
 		}
 	} else {
+		r.endTheRest()
 		span := Span{r.At, r.Restart}
 		r.add(Holding{Span: span, Quantity: r.Quantity, Period: span.Seconds(), Cron: r.Cron})
 	}
@@ -97,8 +99,20 @@ func (l List) Prorate(change Change) Proration {
 	return r.Proration
 }
 
-// onlyTime reports whether a holding is a period that a ledger opened with, beside what the items hold in it.
-func (h Holding) onlyTime() bool { return h.ItemID == "" && !h.Ships }
+// endTheRest has a new period take the place of the time that no item can be credited for, as later periods would start only after that.
+// It is of goods that were sent, of items that have left, or the period that a ledger opened with. A membership is never cut short.
+func (r *reckoning) endTheRest() {
+	for _, h := range r.held {
+		switch {
+		case h.Quantity == 0 || !h.To.After(r.At):
+		case h.Group == "":
+			h.Quantity = 0
+			r.Holdings = r.Holdings.With(h)
+		case r.Group != "" && h.Group != r.Group && h.To.After(r.Restart):
+			r.Outlasted = true
+		}
+	}
+}
 
 // stretches cuts the time that is left wherever a holding begins or ends.
 func (l List) stretches(now time.Time) (spans []Span) {

@@ -120,6 +120,33 @@ func TestWhatWasSentGivesACustomerNothingBack(t *testing.T) {
 	wantEqual(t, "fewer, by the merchant", amounts(held.Prorate(toSeats(1)).Credits), "june:600")
 }
 
+func TestANewPeriodTakesThePlaceOfTimeThatNoItemHolds(t *testing.T) {
+	weekly := toPlan(250).but(func(c *Change) { c.Restart, c.Group, c.KeepShipped = day(17), "club", true })
+	left := func(group string) Holding {
+		return member(group, "left", 0, 30).but(func(h *Holding) { h.ItemID = "gone" })
+	}
+	for _, c := range []struct {
+		story          string
+		other          Holding
+		spans, credits string
+		outlasted      bool
+	}{
+		{"the period that a ledger opened with", Holding{ID: "opening", Span: Span{day(0), day(30)}, Quantity: 1, Funds: []Fund{{}}}, "change.0:10-17", "june:350", false},
+		{"goods that were sent", month("sent", 0, 30).but(func(h *Holding) { h.Ships = true }), "change.0:10-17", "june:350", false},
+		{"an item that has left", left(""), "change.0:10-17", "june:350", false},
+		{"but its membership goes on", left("club"), "left:0-30 change.0:10-17", "june:350", false},
+		{"and one of another group is in the way", left("guild"), "left:0-30 change.0:10-17", "june:350", true},
+	} {
+		t.Run(c.story, func(t *testing.T) {
+			held := List{month("june", 0, 30), c.other}
+			p := held.Prorate(weekly)
+			wantEqual(t, "what is held", spans(held.With(p.Holdings...).Standing(without(""))), c.spans)
+			wantEqual(t, "the credits", amounts(p.Credits), c.credits)
+			wantEqual(t, "outlasted", p.Outlasted, c.outlasted)
+		})
+	}
+}
+
 func TestANewPlanIsHeldOnTheMoneyOfBothOrders(t *testing.T) {
 	held := List{member("club", "june", 0, 30)}
 	p := held.Prorate(toPlan(1500).but(func(c *Change) { c.Group = "guild" }))
