@@ -58,3 +58,17 @@ func TestAnExportCarriesWhatWasPaidFor(t *testing.T) {
 		other.verified()
 	})
 }
+
+func TestAnExportCarriesAMembershipThatOutlastsThePaidTime(t *testing.T) {
+	onBothStores(t, "2027-06-01", func(t *testing.T, s *shop) {
+		s.plan("WINE", fields{"unit_amount_cents": 1000, "membership_group": "cellar"})
+		weekly := s.service("CLUB", fields{"unit_amount_cents": 1400, "frequency": "weekly"})
+		me, _ := s.customer("ada@example.com")
+		me.Update(s.itemOf(s.subscribe(planned("WINE", 1))), fields{"subscription_plan": weekly, "_prorate": true})
+
+		other := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-06-01")
+		other.succeed("import", other.file(s.succeed("export", "order_subscriptions")))
+		has(t, other.One("/api/order_subscriptions"), "paid_through_at=2027-06-08T00:00:00.000Z")
+		has(t, other.One("/api/memberships"), "group=cellar expires_at=2027-07-01T00:00:00.000Z")
+	})
+}

@@ -1,10 +1,6 @@
 package tests
 
-import (
-	"testing"
-
-	"rondo/fixtures"
-)
+import "testing"
 
 // newYear is the frequency of a calendar-year plan.
 const newYear = "0 0 1 1 *"
@@ -239,34 +235,6 @@ func TestProrationMakesNothingOutOfNothing(t *testing.T) {
 			c.wantCredit(sub, 3900, "prorated:3900")
 			c.Update(seats, fields{"quantity": 4, "_prorate": true})
 			c.wantCredit(sub, 5200, "prorated:3900 prorated:1300")
-		}},
-	)
-}
-
-func TestAShorterPeriodAfterAnItemHasLeft(t *testing.T) {
-	// changes has a member of the club add a locker, pay for both on 1 July, remove the locker, and go weekly.
-	changes := func(c *subscriber, lockerGroup string) (*resource, *fixtures.Reply) {
-		c.download("CLUB", 3000)
-		c.download("LOCKER", 1000)
-		c.plan("CLUB", fields{"membership_group": "club"})
-		sub, _ := c.buy("CLUB", 1)
-		locker := c.Create("order_subscription_items", fields{"order_subscription": sub, "subscription_plan": c.plan("LOCKER", fields{"membership_group": lockerGroup}), "quantity": 1})
-		c.until("2027-07-02")
-		refused(c.t, c.delete(locker), 204)
-		weekly := c.plan("CLUB", fields{"frequency": "weekly", "membership_group": "club"})
-		return sub, c.patch(c.itemOf(sub), fields{"subscription_plan": weekly, "_prorate": true})
-	}
-	tell(t,
-		tale{"each renewal buys its own week", func(t *testing.T, c *subscriber) {
-			sub, answer := changes(c, "")
-			refused(t, answer, 200)
-			c.until("2027-07-10")
-			has(t, c.fresh(sub), "paid_through_at=2027-07-16T00:00:00.000Z")
-			has(t, c.me.One("/api/memberships"), "status=active expires_at=2027-07-16T00:00:00.000Z")
-		}},
-		tale{"it waits for the end of that item's membership", func(t *testing.T, c *subscriber) {
-			_, answer := changes(c, "lockers")
-			refused(t, answer, 422, "while another membership of the subscription is still paid for")
 		}},
 	)
 }

@@ -90,6 +90,8 @@ type Holding struct {
 	// is then the price that the units below had been bought at, and Most the price that these were.
 	Base *int64 `json:"base,omitempty"`
 	Most *int64 `json:"most,omitempty"`
+	// Aside is true once a period at a new frequency has taken its place. It then gives its membership, and nothing else.
+	Aside bool `json:"aside,omitempty"`
 }
 
 // price returns what the units cost for a period, before discounts, on top of those below them.
@@ -151,9 +153,14 @@ func sum(funds []Fund) (amount int64) {
 	return amount
 }
 
-// PaidThrough returns when the last holding ends, or the zero time if there is none.
+// InTurn returns the holdings that later periods follow, which are all but those set aside.
+func (l List) InTurn() List {
+	return slices.DeleteFunc(slices.Clone(l), func(h Holding) bool { return h.Aside })
+}
+
+// PaidThrough returns when the last holding in turn ends, or the zero time if there is none.
 func (l List) PaidThrough() (end time.Time) {
-	for _, h := range l {
+	for _, h := range l.InTurn() {
 		end = latest(end, h.To)
 	}
 	return end

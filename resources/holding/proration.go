@@ -44,8 +44,6 @@ type Proration struct {
 	Adds, KeptShipped bool
 	// KeptAddOn is true if it would give credit for units whose free add-ons were sent.
 	KeptAddOn bool
-	// Outlasted is true if another membership is paid for beyond a new period, so that the new one would lapse until then.
-	Outlasted bool
 }
 
 // unpaid stands for the order of a charge until that is made.
@@ -78,6 +76,7 @@ type reckoning struct {
 // Prorate works out a change, one stretch of paid time after another. Units that are added cost the new
 // terms' own rate. Units that are taken away give back their unused share, the newest first.
 func (l List) Prorate(change Change) Proration {
+	l = l.InTurn()
 	r := &reckoning{Change: change, held: l}
 	for i, h := range l {
 		otherPlan := r.NewPlan && h.PlanID != r.PlanID || !r.Restart.IsZero()
@@ -100,17 +99,18 @@ func (l List) Prorate(change Change) Proration {
 }
 
 // endTheRest has a new period take the place of the time that no item can be credited for, as later periods would start only after that.
-// It is of goods that were sent, of items that have left, or the period that a ledger opened with. A membership is never cut short.
+// It is of goods that were sent, of items that have left, or the period that a ledger opened with. A membership is never cut short, but set aside.
 func (r *reckoning) endTheRest() {
 	for _, h := range r.held {
-		switch {
-		case h.Quantity == 0 || !h.To.After(r.At):
-		case h.Group == "":
-			h.Quantity = 0
-			r.Holdings = r.Holdings.With(h)
-		case r.Group != "" && h.Group != r.Group && h.To.After(r.Restart):
-			r.Outlasted = true
+		if h.Quantity == 0 || !h.To.After(r.At) {
+			continue
 		}
+		if h.Group == "" {
+			h.Quantity = 0
+		} else {
+			h.Aside = true
+		}
+		r.Holdings = r.Holdings.With(h)
 	}
 }
 

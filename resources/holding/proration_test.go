@@ -126,25 +126,32 @@ func TestANewPeriodTakesThePlaceOfTimeThatNoItemHolds(t *testing.T) {
 		return member(group, "left", 0, 30).but(func(h *Holding) { h.ItemID = "gone" })
 	}
 	for _, c := range []struct {
-		story          string
-		other          Holding
-		spans, credits string
-		outlasted      bool
+		story string
+		other Holding
+		spans string
 	}{
-		{"the period that a ledger opened with", Holding{ID: "opening", Span: Span{day(0), day(30)}, Quantity: 1, Funds: []Fund{{}}}, "change.0:10-17", "june:350", false},
-		{"goods that were sent", month("sent", 0, 30).but(func(h *Holding) { h.Ships = true }), "change.0:10-17", "june:350", false},
-		{"an item that has left", left(""), "change.0:10-17", "june:350", false},
-		{"but its membership goes on", left("club"), "left:0-30 change.0:10-17", "june:350", false},
-		{"and one of another group is in the way", left("guild"), "left:0-30 change.0:10-17", "june:350", true},
+		{"the period that a ledger opened with", Holding{ID: "opening", Span: Span{day(0), day(30)}, Quantity: 1, Funds: []Fund{{}}}, "change.0:10-17"},
+		{"goods that were sent", month("sent", 0, 30).but(func(h *Holding) { h.Ships = true }), "change.0:10-17"},
+		{"an item that has left", left(""), "change.0:10-17"},
+		{"but its membership goes on", left("club"), "left:0-30 change.0:10-17"},
+		{"and so does one of another group", left("guild"), "left:0-30 change.0:10-17"},
 	} {
 		t.Run(c.story, func(t *testing.T) {
 			held := List{month("june", 0, 30), c.other}
 			p := held.Prorate(weekly)
-			wantEqual(t, "what is held", spans(held.With(p.Holdings...).Standing(without(""))), c.spans)
-			wantEqual(t, "the credits", amounts(p.Credits), c.credits)
-			wantEqual(t, "outlasted", p.Outlasted, c.outlasted)
+			held = held.With(p.Holdings...).Standing(without(""))
+			wantEqual(t, "what is held", spans(held), c.spans)
+			wantEqual(t, "the credits", amounts(p.Credits), "june:350")
+			wantEqual(t, "paid through", held.PaidThrough(), day(17))
 		})
 	}
+}
+
+func TestNoUnitsAreSoldForTimeThatIsSetAside(t *testing.T) {
+	aside := member("club", "left", 0, 60).but(func(h *Holding) { h.ItemID, h.Aside = "gone", true })
+	p := List{aside, seats("june", 3, 2700, 0, 30)}.Prorate(toSeats(2))
+	wantEqual(t, "the charge", p.Charge, 0)
+	wantEqual(t, "the credits", amounts(p.Credits), "june:600")
 }
 
 func TestANewPlanIsHeldOnTheMoneyOfBothOrders(t *testing.T) {

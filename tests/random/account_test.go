@@ -29,6 +29,8 @@ type order struct {
 	free           int64
 	off            worth
 	coupon, inTerm bool
+	// restarts is true of the charge for a change of frequency.
+	restarts bool
 	// meter is the id of the item whose usage it bills.
 	meter string
 	// gaveAtLeast and gaveAtMost bound the credit that prorations have made of its money, and lostAtLeast and lostAtMost
@@ -203,6 +205,6 @@ func (o *order) period(t time.Time) *period {
 	quantity := int(o.units[o.plan.sku])
 	return &period{
 		from: t, to: t.Add(o.length), seats: slices.Repeat([]seat{{o.plan, o.seat}}, quantity),
-		others: len(o.units) > min(quantity, 1), pot: o.seat * worth(quantity), payers: []*order{o},
+		pot: o.seat * worth(quantity), payers: []*order{o},
 	}
 }

@@ -181,7 +181,7 @@ func (g *game) followChange(w wish, charge *order, takenBack int64) {
 	settled := -cents(credit)
 	if charge != nil {
 		g.seen[aCharge]++
-		settled, credit = charge.goods, 0
+		settled, credit, charge.restarts = charge.goods, 0, w.restart
 	} else if credit > 0 {
 		g.seen[aCredit]++
 	}
@@ -219,13 +219,10 @@ func (g *game) followExactChange(w wish, left timeline, payers []*order) {
 	}
 	price := w.price * worth(w.quantity)
 	g.has += price
-	g.timeline = append(slices.DeleteFunc(left, func(p *period) bool { return !p.others }), &period{
+	g.timeline = timeline{{
 		from: g.now, to: g.now.Add(lengths[w.plan.frequency]), seats: slices.Repeat([]seat{{w.plan, w.price}}, w.quantity),
 		pot: price, payers: payers, changed: true,
-	})
-	if len(g.timeline) > 1 { // The old period goes on beside the new one.
-		g.timeline = g.timeline.blur(g.now, g.timeline.end(g.now))
-	}
+	}}
 }
 
 // followBlurredChange holds a change to bounds: it gives back no more than was paid, and costs no more than the new seats do.
@@ -236,9 +233,6 @@ func (g *game) followBlurredChange(w wish, left timeline, settled worth) {
 	if w.restart {
 		dearest = w.price * worth(w.quantity)
 		end = g.now.Add(regular)
-		if shown := g.after.paidThrough(); shown.After(end) && !shown.After(left.end(g.now)) {
-			end = shown
-		}
 	}
 	if settled > dearest+rounding || -settled > left.pot()+rounding {
 		g.t.Fatalf("the change came to %d thousandths of a cent, not between %d and %d", settled, -left.pot(), dearest)

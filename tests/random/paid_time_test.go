@@ -16,10 +16,9 @@ type seat struct {
 type period struct {
 	from, to time.Time
 	seats    []seat
-	// others is true if it also has items that are not the main one.
-	others, blurred bool
-	pot             worth
-	payers          []*order
+	blurred  bool
+	pot      worth
+	payers   []*order
 	// changed is true once a proration has reached it.
 	changed bool
 }
@@ -133,7 +132,7 @@ func (p *period) grant(w wish, now time.Time) (more worth) {
 		case !w.restart && (!w.newPlan || s.plan == w.plan) && len(seats) < w.quantity:
 			seats = append(seats, s)
 		case w.keeps(s) && (w.restart || w.newPlan && s.plan != w.plan):
-			p.others = true
+			// It stays paid for, and is no seat of the item any more.
 		case w.keeps(s):
 			seats = append(seats, s)
 		default:

@@ -44,8 +44,7 @@ func (g *game) takeSomeTimeBack(o *order) {
 			kept = max(kept, p.left(g.now))
 		}
 	}
-	// Undoing a proration may bring back what it had replaced.
-	if end.Sub(g.now) < kept || end.After(left.end(g.now)) && o.kind != proration {
+	if end.Sub(g.now) < kept || end.After(left.end(g.now)) && !g.mayBringTimeBack(o) {
 		g.t.Fatalf("after the reversal, paid time should end between %s and %s", g.now.Add(kept), left.end(g.now))
 	}
 	if o.kind == proration {
@@ -57,6 +56,12 @@ func (g *game) takeSomeTimeBack(o *order) {
 	if end.After(g.now) && !slices.ContainsFunc(g.orders, func(o *order) bool { return o.was == standing }) {
 		g.t.Fatalf("no order stands, and yet time is paid for")
 	}
+}
+
+// mayBringTimeBack reports whether undoing an order may bring back what it had replaced. A new period that has been renewed stays.
+func (g *game) mayBringTimeBack(o *order) bool {
+	renews := func(later *order) bool { return later.kind == renewal && later.was == standing }
+	return o.kind == proration && (!o.restarts || !slices.ContainsFunc(g.orders[slices.Index(g.orders, o):], renews))
 }
 
 // moneyIn is the most that can still be given back of what some orders have paid.

@@ -1,6 +1,8 @@
 package ledger
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/resources/holding"
 	"rondo/service/internal/change"
@@ -40,10 +42,25 @@ func FollowPause(c *change.Change, s *resources.Subscription, pause holding.Span
 
 // FollowReversal takes away the time of an order, or of a share of it, that no longer counts, and the credit that was made of it.
 // Periods that were paid ahead move up into its place.
-func FollowReversal(c *change.Change, s *resources.Subscription) {
+func FollowReversal(c *change.Change, s *resources.Subscription, o *resources.Order) {
+	keepNewPeriod(c, s, o)
 	closeGap(c, s)
 	Recount(c, s)
 	takeBackCredit(c, s)
+}
+
+// keepNewPeriod builds on a change of frequency whose charge is reversed, if time has been bought since. The change then only loses
+// that charge's share. To undo it would bring back the period that it replaced, on top of the time that came after.
+func keepNewPeriod(c *change.Change, s *resources.Subscription, charge *resources.Order) {
+	if charge.Change == nil || charge.Change.StartsAt.IsZero() || charge.Change.Holdings == nil {
+		return
+	}
+	book, changed := Read(c, s), *charge.Change.Holdings
+	period := changed[len(changed)-1]
+	boughtSince := func(h holding.Holding) bool { return h.ID > period.ID }
+	if !book.whole().Has(period.ID) && slices.ContainsFunc(book.Holdings(), boughtSince) {
+		Amend(c, s, "", holding.List{period})
+	}
 }
 
 // FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
@@ -63,6 +80,6 @@ func closeGap(c *change.Change, s *resources.Subscription) {
 // moveTime amends the holdings that a rule moves. Each keeps the share of an order that is disputed, as that may count again.
 func moveTime(c *change.Change, s *resources.Subscription, rule func(holding.List) holding.List) {
 	book := Read(c, s)
-	held := book.Holdings()
+	held := book.Holdings().InTurn()
 	Amend(c, s, "", rule(held).KeepingShares(held, book.whole()))
 }

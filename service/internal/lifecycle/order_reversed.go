@@ -37,7 +37,7 @@ func restate(c *change.Change, o *resources.Order, was holding.Portion) {
 			continue
 		}
 		if now.IsAll() || !was.IsAll() && now.Part > was.Part {
-			ledger.FollowReversal(c, s)
+			ledger.FollowReversal(c, s, o)
 		} else {
 			ledger.FollowRestoration(c, s, o.ID)
 		}

@@ -45,9 +45,6 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 	if err := cmp.Or(err, checkShipped(c, p, item, edited)); err != nil {
 		return err
 	}
-	if p.Outlasted {
-		return problem.Invalid(prorateField, "cannot start a shorter period while another membership of the subscription is still paid for; without _prorate, the change applies from the next order")
-	}
 	wanted.Holdings = &p.Holdings
 	if p.Charge > 0 {
 		return chargeChange(c, s, edited, wanted, p)

@@ -89,7 +89,7 @@ func (im *imported) carried() holding.List {
 		}
 		for n, h := range im.paid[i].Held {
 			h.ID, h.ItemID, h.PlanID = item.ID+"."+strconv.Itoa(n), cmp.Or(h.ItemID, item.ID), cmp.Or(h.PlanID, item.PlanID)
-			if !h.To.Before(resources.Earliest(im.paid[i].Through, im.s.PaidThroughAt)) {
+			if !h.Aside && !h.To.Before(resources.Earliest(im.paid[i].Through, im.s.PaidThroughAt)) {
 				h.To = im.s.PaidThroughAt
 			}
 			all = append(all, h)
