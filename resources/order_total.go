@@ -96,6 +96,17 @@ func (l *LineItem) Unbook() {
 	}
 }
 
+// OwnAmounts returns a line's total and its discount as Rondo priced it, also where a gateway's total has taken their place.
+func (l *LineItem) OwnAmounts() (total, discount int64) {
+	if l.Own == nil {
+		return l.Total, l.Discount
+	}
+	own := *l
+	own.Unbook()
+	total, _ = own.Line().Total() // It has been priced like this before.
+	return total, own.Discount
+}
+
 // weightsOf returns what each line had to pay, or their quantities if they all cost nothing.
 func weightsOf(lines []*LineItem) []int64 {
 	nets, quantities := make([]int64, len(lines)), make([]int64, len(lines))

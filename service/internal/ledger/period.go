@@ -55,7 +55,8 @@ func unitsAhead(line *resources.LineItem, earlier []*resources.LineItem) int64 {
 // amountsHad returns how much of the discount on some billed lines was amounts, and not percentages.
 func amountsHad(s *resources.Subscription, offered []*resources.Discount, billed []*resources.LineItem) (had int64) {
 	for _, line := range billed {
-		had += max(lessPercentages(s, offered, &line.Goods, line.Total, s.Installment())-(line.Total+line.Discount), 0)
+		total, discount := line.OwnAmounts()
+		had += max(lessPercentages(s, offered, &line.Goods, total, s.Installment())-(total+discount), 0)
 	}
 	return had
 }

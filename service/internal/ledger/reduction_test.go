@@ -56,3 +56,12 @@ func TestInASharedOrderDiscountsAndCreditAreForASubscriptionsOwnLines(t *testing
 	got := Reductions(shop.Begin(), s, []*resources.LineItem{others.LineItem(), own.LineItem()})
 	ct.Want(t, "reductions", got, []pricing.Reduction{{Amount: 300, Lines: []int{1}}, {Amount: 2000, Credit: true, Lines: []int{1}}})
 }
+
+func TestAnAmountIsHadOnceThoughAGatewayHasSetTheTotal(t *testing.T) {
+	s, item := ct.NewShop(t).Subscribe("sub")
+	o, lines := s.TargetOrder(), []*resources.LineItem{item.LineItem()}
+	ct.Must(t, o.Reprice(lines, pricing.Terms{Reductions: []pricing.Reduction{{Amount: 300, Lines: []int{0}}}}))
+	o.Book(resources.Totals{Amount: 1080}, lines)
+	ct.Want(t, "the line's total", lines[0].Total, 1080)
+	ct.Want(t, "what it has had", amountsHad(s, nil, lines), 300)
+}
