@@ -64,11 +64,21 @@ func TestAnExportCarriesAMembershipThatOutlastsThePaidTime(t *testing.T) {
 		s.plan("WINE", fields{"unit_amount_cents": 1000, "membership_group": "cellar"})
 		weekly := s.service("CLUB", fields{"unit_amount_cents": 1400, "frequency": "weekly"})
 		me, _ := s.customer("ada@example.com")
-		me.Update(s.itemOf(s.subscribe(planned("WINE", 1))), fields{"subscription_plan": weekly, "_prorate": true})
+		sub := s.subscribe(planned("WINE", 1))
+		me.Update(s.itemOf(sub), fields{"subscription_plan": weekly, "_prorate": true})
+		charge := s.lastOrder(sub)
+		wantMoved := func(paidThrough string) {
+			other := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-06-01")
+			other.succeed("import", other.file(s.succeed("export", "order_subscriptions")))
+			equal(t, "paid through", other.One("/api/order_subscriptions").Text("paid_through_at"), paidThrough)
+			has(t, other.One("/api/memberships"), "group=cellar expires_at=2027-07-01T00:00:00.000Z")
+		}
+		wantMoved("2027-06-08T00:00:00.000Z")
 
-		other := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-06-01")
-		other.succeed("import", other.file(s.succeed("export", "order_subscriptions")))
-		has(t, other.One("/api/order_subscriptions"), "paid_through_at=2027-06-08T00:00:00.000Z")
-		has(t, other.One("/api/memberships"), "group=cellar expires_at=2027-07-01T00:00:00.000Z")
+		s.Update(sub, fields{"_run_now": true})
+		renewal := s.lastOrder(sub)
+		s.Update(charge, fields{"_cancel": true})
+		s.Update(renewal, fields{"_cancel": true})
+		wantMoved("")
 	})
 }

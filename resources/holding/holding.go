@@ -92,6 +92,8 @@ type Holding struct {
 	Most *int64 `json:"most,omitempty"`
 	// Aside is true once a period at a new frequency has taken its place. It then gives its membership, and nothing else.
 	Aside bool `json:"aside,omitempty"`
+	// Detached is true of an undone order's share of a holding that has been changed since. Other time has taken its place.
+	Detached bool `json:"detached,omitempty"`
 }
 
 // price returns what the units cost for a period, before discounts, on top of those below them.
@@ -141,6 +143,11 @@ func (l List) With(versions ...Holding) List {
 
 // Has reports whether the list has a version of a holding.
 func (l List) Has(id string) bool { return l.index(id) >= 0 }
+
+// HasAny reports whether the list has a version of any of some holdings.
+func (l List) HasAny(others List) bool {
+	return slices.ContainsFunc(others, func(h Holding) bool { return l.Has(h.ID) })
+}
 
 func (l List) index(id string) int {
 	return slices.IndexFunc(l, func(h Holding) bool { return h.ID == id })

@@ -27,6 +27,8 @@ type Change struct {
 	Cron string
 	// Restart, if it is set, is the end of a new period that starts now and takes the place of all that was paid.
 	Restart time.Time
+	// Undone are the holdings of orders that do not count, and may count again.
+	Undone List
 	// KeepShipped leaves alone the units that were sent, so that they give nothing back.
 	KeepShipped bool
 	// Discounted returns an amount less the percentages that go with an installment. A new period is installment 0.
@@ -101,7 +103,8 @@ func (l List) Prorate(change Change) Proration {
 // endTheRest has a new period take the place of the time that no item can be credited for, as later periods would start only after that.
 // It is of goods that were sent, of items that have left, or the period that a ledger opened with. A membership is never cut short, but set aside.
 func (r *reckoning) endTheRest() {
-	for _, h := range r.held {
+	uncreditable := slices.DeleteFunc(r.Undone.InTurn(), func(h Holding) bool { return h.ItemID == r.ItemID && !h.Ships })
+	for _, h := range slices.Concat(r.held, uncreditable) {
 		if h.Quantity == 0 || !h.To.After(r.At) {
 			continue
 		}

@@ -10,6 +10,7 @@ func (g *game) cheat() {
 	g.oneOf(
 		g.cashInADeclinedOrder, g.swapGoodsForServiceAndBack, g.leaveWithoutPayingForUsage, g.haveFreeUsageTwice, g.cashInTimeTwice,
 		g.cashInAndAskForARefund, g.pauseTheRetries, g.keepOnlyTheGift, g.stopWithoutCancelling, g.startAnotherTrial,
+		g.changePlanAfterARefundedChange,
 	)
 }
 
@@ -76,6 +77,17 @@ func (g *game) cashInAndAskForARefund() {
 	last := g.orders[len(g.orders)-1]
 	g.setQuantity(g.customer, 1, true)
 	g.undo(last)
+}
+
+func (g *game) changePlanAfterARefundedChange() {
+	g.setPlan(g.customer, plan{gold, g.pick(frequencies...)}, true)
+	if last := g.orders[len(g.orders)-1]; last.kind == proration {
+		g.oneOf(func() {}, g.waitForNext)
+		g.undo(last)
+	}
+	g.setPlan(g.customer, plan{basic, g.pick(frequencies...)}, true)
+	g.setPlan(g.customer, plan{basic, g.pick(frequencies...)}, true)
+	g.setQuantity(g.customer, 1, true)
 }
 
 func (g *game) pauseTheRetries() {

@@ -107,7 +107,9 @@ func (g *game) switchIn() {
 		var times []string
 		for _, o := range g.merchant.Get("/api/orders?sort=placed_at&filter[q][customer_email_eq]=" + n.email).Data {
 			times = append(times, stamp(instant(o, "placed_at")))
-			if byCard := slices.ContainsFunc(charges, func(c charge) bool { return c.order == o.ID }); byCard == (n.state == "by hand") {
+			byCard := slices.ContainsFunc(charges, func(c charge) bool { return c.order == o.ID })
+			carried := number(o, "total_amount_with_taxes_cents") == 0 // A hook's price can be under the gateway's minimum.
+			if byCard != (n.state != "by hand" && !carried) {
 				g.t.Fatalf("%+v: whether a card was charged is %t", n, byCard)
 			}
 			if got := number(o, "subtotal_amount_cents"); !g.Hooked && !g.SetsTotal && n.state != "in trial" && got != n.quantity*n.unit {

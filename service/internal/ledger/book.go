@@ -102,19 +102,8 @@ func (b Book) whole() holding.List {
 			bought = append(bought, line.Holding())
 		}
 	}
-	return bought.With(b.amended()...)
-}
-
-// amended returns the holdings of the amendments, oldest first. A proration whose charge has been reversed
-// is left out, and so undone, unless a later amendment builds on it. Then it only loses that charge's share.
-func (b Book) amended() (versions holding.List) {
-	for _, a := range slices.Backward(b.Amendments) {
-		builtOn := func(h holding.Holding) bool { return versions.Has(h.ID) }
-		if a.OrderID == "" || b.counts(a.OrderID) || slices.ContainsFunc(a.Holdings, builtOn) {
-			versions = slices.Concat(a.Holdings, versions)
-		}
-	}
-	return versions
+	amended, _ := b.amendments()
+	return bought.With(amended...)
 }
 
 // Unpaid returns an order of the subscription that waits to be paid, or nil.

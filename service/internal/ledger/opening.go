@@ -31,6 +31,7 @@ func open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order
 		item.UsageSet = item.Usage - book.Unbilled(c.Unit, item)
 	}
 	if s.PaidThroughAt.IsZero() {
+		Amend(c, s, "", carried) // Memberships that are set aside can be all that is left.
 		return
 	}
 	book.Lines = slices.Concat(sourceLines(c, s, own), book.Lines)

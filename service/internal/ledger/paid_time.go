@@ -1,12 +1,9 @@
 package ledger
 
 import (
-	"slices"
-
 	"rondo/resources"
 	"rondo/resources/holding"
 	"rondo/service/internal/change"
-	"rondo/service/unit"
 )
 
 // Date gives the entries of some lines the time that their payment has bought.
@@ -16,16 +13,6 @@ func Date(lines []*resources.LineItem, span holding.Span) {
 			line.Entry.Span = span
 		}
 	}
-}
-
-// Amend adds holdings to a ledger, or new versions of them. orderID is the charge that they depend on, if any.
-func Amend(c *change.Change, s *resources.Subscription, orderID string, holdings holding.List) {
-	if len(holdings) == 0 {
-		return
-	}
-	c.Touch(s)
-	earlier := unit.All[*resources.Amendment](c, "order_subscription_id", s.ID)
-	c.Insert(&resources.Amendment{SubscriptionID: s.ID, Number: int64(len(earlier)) + 1, OrderID: orderID, Holdings: holdings})
 }
 
 // Recount works out paid_through_at afresh.
@@ -49,24 +36,11 @@ func FollowReversal(c *change.Change, s *resources.Subscription, o *resources.Or
 	takeBackCredit(c, s)
 }
 
-// keepNewPeriod builds on a change of frequency whose charge is reversed, if time has been bought since. The change then only loses
-// that charge's share. To undo it would bring back the period that it replaced, on top of the time that came after.
-func keepNewPeriod(c *change.Change, s *resources.Subscription, charge *resources.Order) {
-	if charge.Change == nil || charge.Change.StartsAt.IsZero() || charge.Change.Holdings == nil {
-		return
-	}
-	book, changed := Read(c, s), *charge.Change.Holdings
-	period := changed[len(changed)-1]
-	boughtSince := func(h holding.Holding) bool { return h.ID > period.ID }
-	if !book.whole().Has(period.ID) && slices.ContainsFunc(book.Holdings(), boughtSince) {
-		Amend(c, s, "", holding.List{period})
-	}
-}
-
 // FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
 func FollowRestoration(c *change.Change, s *resources.Subscription, orderID string) {
 	before := Read(c, s).holdingsBefore(undoneBy(c, orderID))
 	moveTime(c, s, func(held holding.List) holding.List { return held.MakeRoom(orderID, before) })
+	moveTime(c, s, func(held holding.List) holding.List { return held.Reattach(c.Now) })
 	closeGap(c, s)
 	Recount(c, s)
 	move(c, s, max(-Unfounded(c, s)[orderID], 0), resources.CreditRestored, orderID)

@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"math"
+	"slices"
 
 	"rondo/resources"
 	"rondo/resources/holding"
@@ -34,7 +35,9 @@ func Prorate(c *change.Change, s, after *resources.Subscription, edited *resourc
 		return holding.Proration{}, err
 	}
 	book := Read(c, s)
-	p := book.Holdings().Prorate(wanted)
+	held := book.Holdings()
+	wanted.Undone = slices.DeleteFunc(book.whole(), func(h holding.Holding) bool { return held.Has(h.ID) })
+	p := held.Prorate(wanted)
 	p.KeptAddOn = c.Who.IsShopper() && len(p.Credits) > 0 && book.sentMoreFree(c, edited)
 	return p, nil
 }
