@@ -83,7 +83,7 @@ func (o *Order) CheckPlaceable(method *PaymentMethod) error {
 	if o.CustomerID == "" {
 		problems.Add(problem.Invalid("customer_email", "the order needs a customer before it is placed"))
 	}
-	if o.SKUsCount == 0 {
+	if o.SKUsCount == 0 && o.SubscriptionID == "" { // A renewal's only line can be of usage that there was none of.
 		problems.Add(problem.Invalid("line_items", "the order needs a line item before it is placed"))
 	}
 	switch {

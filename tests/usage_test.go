@@ -40,6 +40,18 @@ func TestUsageIsBilledOnceInArrears(t *testing.T) {
 	})
 }
 
+func TestARenewalWithoutUsageCanBePlacedByHand(t *testing.T) {
+	tell(t, tale{"its only line has no units", func(t *testing.T, c *subscriber) {
+		c.download("CALLS", 7)
+		c.plan("CALLS", fields{"metered": true})
+		sub, _ := c.buy("CALLS", 1)
+		c.Update(sub, fields{"place_target_order": false})
+		c.until("2027-07-02")
+		has(t, c.lastOrder(sub), "skus_count=0 status=pending")
+		has(t, c.me.Update(c.lastOrder(sub), fields{"_place": true}), "payment_status=free")
+	}})
+}
+
 func TestMemberships(t *testing.T) {
 	onBothStores(t, "2027-03-10", func(t *testing.T, s *shop) {
 		g := s.takeCards()

@@ -48,6 +48,9 @@ func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.Lin
 	if c.Who.IsShopper() && passesGatewayBy(c, o) {
 		problems.Add(problem.Invalid("payment_source", "the order is priced when it is paid, so it needs a card of its subscription's payment method"))
 	}
+	if o.SubscriptionID != "" && len(lines) == 0 {
+		problems.Add(problem.Invalid("line_items", "the order needs a line item before it is placed"))
+	}
 	if o.SubscriptionID == "" {
 		problems.Add(unit.Get[*resources.Customer](c, o.CustomerID).CheckStaying("customer"))
 		problems.Add(customers.CheckState(c, o.Destination, o.MarketID, "shipping_address"))
