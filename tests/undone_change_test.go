@@ -38,13 +38,31 @@ func TestAChangeAfterOneThatWasUndone(t *testing.T) {
 			has(t, c.fresh(sub), "credit_amount_cents=0 paid_through_at=2027-07-11T00:00:00.000Z")
 			c.wantCharged("3000 34600 -34600 500 500")
 		}},
-		tale{"a dispute that is won puts its 346 days on the end", func(t *testing.T, c *subscriber) {
+		tale{"a dispute that is won gives credit", func(t *testing.T, c *subscriber) {
 			sub, charge := c.upgrades("yearly", 36600)
 			c.disputesAndResumes(sub, charge)
 			c.proratesTo(sub, "monthly", "club", 3000)
 			c.bankDisputes(charge, "won")
-			has(t, c.fresh(sub), "paid_through_at=2028-06-21T00:00:00.000Z")
+			has(t, c.fresh(sub), "credit_amount_cents=34600 paid_through_at=2027-07-11T00:00:00.000Z")
 			c.wantMemberOf("club:2027-07-11")
+		}},
+		tale{"however late, for the time that was left at the change", func(t *testing.T, c *subscriber) {
+			sub, charge := c.upgrades("monthly", 9000)
+			c.until("2027-06-21")
+			c.disputesAndResumes(sub, charge)
+			c.proratesTo(sub, "monthly", "silver", 6000)
+			c.until("2027-07-02")
+			c.bankDisputes(charge, "won")
+			has(t, c.fresh(sub), "credit_amount_cents=2000 paid_through_at=2027-08-01T00:00:00.000Z")
+		}},
+		tale{"and for seats that have been bought again", func(t *testing.T, c *subscriber) {
+			sub, _ := c.upgrades("monthly", 6000)
+			c.Update(c.itemOf(sub), fields{"quantity": 3, "_prorate": true})
+			seats := c.lastOrder(sub)
+			c.disputesAndResumes(sub, seats)
+			c.proratesTo(sub, "weekly", "silver", 2500)
+			c.bankDisputes(seats, "won")
+			has(t, c.fresh(sub), "credit_amount_cents=8000 paid_through_at=2027-06-18T00:00:00.000Z")
 		}},
 		tale{"also if the change had been renewed", func(t *testing.T, c *subscriber) {
 			sub, charge := c.upgrades("yearly", 36600)
@@ -52,7 +70,7 @@ func TestAChangeAfterOneThatWasUndone(t *testing.T) {
 			c.disputesAndResumes(sub, charge)
 			c.proratesTo(sub, "monthly", "club", 3000)
 			c.bankDisputes(charge, "won")
-			has(t, c.fresh(sub), "credit_amount_cents=35600 paid_through_at=2028-06-21T00:00:00.000Z")
+			has(t, c.fresh(sub), "credit_amount_cents=70200 paid_through_at=2027-07-11T00:00:00.000Z")
 		}},
 		tale{"goods whose dispute is won hold back no new period", func(t *testing.T, c *subscriber) {
 			c.goods("WINE", 1000)

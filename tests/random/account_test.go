@@ -102,6 +102,8 @@ type account struct {
 	pausedAt time.Time
 	// paused stays true while a subscription that has been resumed waits for a card.
 	paused bool
+	// proratedAtDispute is the sum of the prorated credit before the last news of a dispute.
+	proratedAtDispute int64
 	// earlyBills are those of runs that the customer has brought forward from broughtFrom. They count until then.
 	earlyBills  []*order
 	broughtFrom time.Time

@@ -10,7 +10,7 @@ func (g *game) cheat() {
 	g.oneOf(
 		g.cashInADeclinedOrder, g.swapGoodsForServiceAndBack, g.leaveWithoutPayingForUsage, g.haveFreeUsageTwice, g.cashInTimeTwice,
 		g.cashInAndAskForARefund, g.pauseTheRetries, g.keepOnlyTheGift, g.stopWithoutCancelling, g.startAnotherTrial,
-		g.changePlanAfterARefundedChange,
+		g.changePlanAfterAnUndoneChange,
 	)
 }
 
@@ -79,15 +79,19 @@ func (g *game) cashInAndAskForARefund() {
 	g.undo(last)
 }
 
-func (g *game) changePlanAfterARefundedChange() {
+func (g *game) changePlanAfterAnUndoneChange() {
 	g.setPlan(g.customer, plan{gold, g.pick(frequencies...)}, true)
 	if last := g.orders[len(g.orders)-1]; last.kind == proration {
 		g.oneOf(func() {}, g.waitForNext)
-		g.undo(last)
+		g.oneOf(func() { g.undo(last) }, func() {
+			g.dispute(last)
+			g.resume()
+		})
 	}
 	g.setPlan(g.customer, plan{basic, g.pick(frequencies...)}, true)
 	g.setPlan(g.customer, plan{basic, g.pick(frequencies...)}, true)
 	g.setQuantity(g.customer, 1, true)
+	g.decideADispute()
 }
 
 func (g *game) pauseTheRetries() {

@@ -82,7 +82,7 @@ type dispute struct {
 func (g *game) goToTheBank() {
 	if len(g.disputes) == 0 || g.count(0, 2) == 2 {
 		g.oneOf(func() {}, g.renewWithCreditAndUsage, g.runNow)
-		g.openDispute()
+		g.dispute(g.latePayment())
 		g.oneOf(
 			func() {},
 			func() { g.wait(g.hours(1, 20*24)) },
@@ -93,6 +93,11 @@ func (g *game) goToTheBank() {
 			func() { g.undo(g.lateOrder()) },
 		)
 	}
+	g.decideADispute()
+}
+
+// decideADispute may have the bank decide the oldest.
+func (g *game) decideADispute() {
 	if len(g.disputes) > 0 && g.count(0, 3) < 3 {
 		d := g.disputes[0]
 		g.disputes = g.disputes[1:]
@@ -100,8 +105,7 @@ func (g *game) goToTheBank() {
 	}
 }
 
-func (g *game) openDispute() {
-	o := g.latePayment()
+func (g *game) dispute(o *order) {
 	if o.was != standing || !g.capture(o) {
 		return
 	}
@@ -117,6 +121,7 @@ func (g *game) openDispute() {
 func (g *game) report(d *dispute, status string) {
 	g.t.Logf("bank: the dispute %s of %s is %s", d.id, d.order, status)
 	g.seen[aDispute+status]++
+	g.proratedAtDispute = g.movements("prorated")
 	g.bank.dispute(d.order.ID, status != "won")
 	switch {
 	case d.callsBack:

@@ -157,6 +157,17 @@ func (g *game) restore(o *order) {
 	}
 	g.gifts += o.units[mug] // It may have been sent again meanwhile.
 	g.billCallsAgain(o)
+	g.followCashedShare(o)
+}
+
+// followCashedShare takes the credit that an order's share of a changed item has become. It cannot be more than the order's money.
+func (g *game) followCashedShare(o *order) {
+	credit := g.movements("prorated") - g.proratedAtDispute
+	if credit > 0 && g.timeEdits == o.timeEdits || cents(credit) > g.moneyIn([]*order{o})+rounding {
+		g.t.Fatalf("winning the dispute of %s has given %d of credit", o, credit)
+	}
+	g.has -= cents(credit)
+	o.gaveAtLeast, o.gaveAtMost = o.gaveAtLeast+credit, o.gaveAtMost+credit
 }
 
 // billCallsAgain takes back the calls that a dispute had made unbilled. Those that another order has billed since are made good with credit.

@@ -1,6 +1,8 @@
 package ledger
 
 import (
+	"time"
+
 	"rondo/resources"
 	"rondo/resources/holding"
 	"rondo/service/internal/change"
@@ -23,7 +25,7 @@ func Recount(c *change.Change, s *resources.Subscription) {
 
 // FollowPause moves the paid time that a pause interrupted later by some seconds.
 func FollowPause(c *change.Change, s *resources.Subscription, pause holding.Span, seconds int64) {
-	moveTime(c, s, func(held holding.List) holding.List { return held.AfterPause(pause, seconds) })
+	moveTime(c, s, pause.From, func(held holding.List) holding.List { return held.AfterPause(pause, seconds) })
 	Recount(c, s)
 }
 
@@ -38,9 +40,9 @@ func FollowReversal(c *change.Change, s *resources.Subscription, o *resources.Or
 
 // FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
 func FollowRestoration(c *change.Change, s *resources.Subscription, orderID string) {
+	cashDetached(c, s)
 	before := Read(c, s).holdingsBefore(undoneBy(c, orderID))
-	moveTime(c, s, func(held holding.List) holding.List { return held.MakeRoom(orderID, before) })
-	moveTime(c, s, func(held holding.List) holding.List { return held.Reattach(c.Now) })
+	moveTime(c, s, UnusedFrom(c, s), func(held holding.List) holding.List { return held.MakeRoom(orderID, before) })
 	closeGap(c, s)
 	Recount(c, s)
 	move(c, s, max(-Unfounded(c, s)[orderID], 0), resources.CreditRestored, orderID)
@@ -48,12 +50,14 @@ func FollowRestoration(c *change.Change, s *resources.Subscription, orderID stri
 }
 
 func closeGap(c *change.Change, s *resources.Subscription) {
-	moveTime(c, s, func(held holding.List) holding.List { return held.CloseGap(c.Now) })
+	moveTime(c, s, UnusedFrom(c, s), func(held holding.List) holding.List { return held.CloseGap(c.Now) })
 }
 
 // moveTime amends the holdings that a rule moves. Each keeps the share of an order that is disputed, as that may count again.
-func moveTime(c *change.Change, s *resources.Subscription, rule func(holding.List) holding.List) {
+func moveTime(c *change.Change, s *resources.Subscription, unused time.Time, rule func(holding.List) holding.List) {
 	book := Read(c, s)
 	held := book.Holdings().InTurn()
-	Amend(c, s, "", rule(held).KeepingShares(held, book.whole()))
+	if moved := rule(held).KeepingShares(held, book.whole()); len(moved) > 0 {
+		book.add(c, s, "", book.complete(moved, unused, ""))
+	}
 }
