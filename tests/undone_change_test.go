@@ -46,6 +46,23 @@ func TestAChangeAfterOneThatWasUndone(t *testing.T) {
 			has(t, c.fresh(sub), "credit_amount_cents=34600 paid_through_at=2027-07-11T00:00:00.000Z")
 			c.wantMemberOf("club:2027-07-11")
 		}},
+		tale{"or time, where the next run is a year away", func(t *testing.T, c *subscriber) {
+			sub, charge := c.upgrades("yearly", 36600)
+			c.disputesAndResumes(sub, charge)
+			c.Update(c.itemOf(sub), fields{"quantity": 2, "_prorate": true})
+			c.bankDisputes(charge, "won")
+			has(t, c.fresh(sub), "credit_amount_cents=0 paid_through_at=2028-06-11T00:00:00.000Z")
+			c.until("2027-07-02")
+			c.wantMemberOf("gold:2028-06-11")
+		}},
+		tale{"or where no run will follow", func(t *testing.T, c *subscriber) {
+			sub, charge := c.upgrades("yearly", 36600)
+			c.disputesAndResumes(sub, charge)
+			c.proratesTo(sub, "monthly", "club", 3000)
+			c.Update(sub, fields{"_cancel": true})
+			c.bankDisputes(charge, "won")
+			has(t, c.fresh(sub), "credit_amount_cents=0 paid_through_at=2028-06-21T00:00:00.000Z")
+		}},
 		tale{"however late, for the time that was left at the change", func(t *testing.T, c *subscriber) {
 			sub, charge := c.upgrades("monthly", 9000)
 			c.until("2027-06-21")

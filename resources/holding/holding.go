@@ -92,7 +92,7 @@ type Holding struct {
 	Most *int64 `json:"most,omitempty"`
 	// Aside is true once a period at a new frequency has taken its place. It then gives its membership, and nothing else.
 	Aside bool `json:"aside,omitempty"`
-	// Detached is true of an undone order's share of an item that has been changed since. If the order counts again, it becomes credit.
+	// Detached is true of an undone order's share of an item that has been changed since. It is reattached if the order counts again.
 	Detached bool `json:"detached,omitempty"`
 }
 

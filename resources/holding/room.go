@@ -38,9 +38,12 @@ func (p *period) paidBy(orderID string) bool {
 // begunByProration reports whether a change of frequency began the period, and no run.
 func (p *period) begunByProration() bool { return p.holdings[0].Prorated() }
 
-// periods returns them in the order that they were bought in.
+// periods returns them in the order that they were bought in. A detached share is of none.
 func (l List) periods() (all []*period) {
 	for _, h := range l {
+		if h.Detached {
+			continue
+		}
 		p := periodOf(h, all)
 		if p == nil {
 			p = &period{orderID: h.Funds[len(h.Funds)-1].OrderID, Span: h.Span}

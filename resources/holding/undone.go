@@ -1,6 +1,7 @@
 package holding
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -24,9 +25,9 @@ func (l List) SharesLeftOut(whole List, undone func(orderID string) Portion, unu
 	return shares
 }
 
-// Meets reports whether some holdings are versions of the list's, or are of the same items.
-func (l List) Meets(others List) bool {
-	return l.HasAny(others) || slices.ContainsFunc(others, func(other Holding) bool {
+// SharesAnItem reports whether some holdings are of an item that the list has too.
+func (l List) SharesAnItem(others List) bool {
+	return slices.ContainsFunc(others, func(other Holding) bool {
 		return other.ItemID != "" && slices.ContainsFunc(l, func(h Holding) bool { return h.ItemID == other.ItemID })
 	})
 }
@@ -60,28 +61,56 @@ func (h Holding) only(chosen func(Fund) bool) Holding {
 
 // detach returns the part of a holding from a time on. One that is detached already is not used up any further.
 func (h Holding) detach(unused time.Time) Holding {
-	switch {
-	case h.Detached:
-	case !h.To.After(unused):
-		h.Quantity = 0
-	case h.From.Before(unused):
-		seconds := h.Seconds()
-		h.From, h.Funds = unused, slices.Clone(h.Funds)
-		for i, f := range h.Funds {
-			h.Funds[i].Amount = pricing.Share(f.Amount, h.Seconds(), seconds)
-		}
+	if !h.Detached {
+		_, h = h.cut(unused)
 	}
 	h.Detached = true
 	return h
 }
 
-// CashDetached takes standing holdings. It returns versions that end the detached ones, and the credit that those are worth.
-func (l List) CashDetached() (ended List, credits []Fund) {
-	for _, h := range l {
-		if h.Detached {
-			h.Quantity = 0
-			ended, credits = append(ended, h), append(credits, h.Funds...)
+// cut divides a holding and its funds at a time. A part without time has no units.
+func (h Holding) cut(at time.Time) (before, after Holding) {
+	before, after = h, h
+	before.Funds, after.Funds = slices.Clone(h.Funds), slices.Clone(h.Funds)
+	switch {
+	case !at.After(h.From):
+		before.Quantity = 0
+	case !h.To.After(at):
+		after.Quantity = 0
+	default:
+		before.To, after.From = at, at
+		for i, f := range h.Funds {
+			after.Funds[i].Amount = pricing.Share(f.Amount, after.Seconds(), h.Seconds())
+			before.Funds[i].Amount -= after.Funds[i].Amount
 		}
 	}
-	return ended, slices.DeleteFunc(credits, func(f Fund) bool { return f.Trial })
+	return before, after
+}
+
+// Reattach takes standing holdings, and returns new versions of the detached ones. They go on the end of the paid time,
+// up to the next run if there is one. The rest is credit, and so are added units. An item that has left keeps only its membership.
+func (l List) Reattach(now, nextRun time.Time, itemIDs []string) (versions List, credits []Fund) {
+	end := latest(slices.DeleteFunc(slices.Clone(l), func(h Holding) bool { return h.Detached }).PaidThrough(), now)
+	for _, h := range l {
+		if !h.Detached {
+			continue
+		}
+		var rest Holding
+		h.Detached = false
+		switch {
+		case !slices.Contains(itemIDs, h.ItemID):
+			h.Aside = true
+		case h.Below > 0 && !nextRun.IsZero():
+			h, rest = h.cut(h.From)
+		case h.Below == 0:
+			h.Span = h.StartingAt(end)
+			h, rest = h.cut(cmp.Or(nextRun, h.To))
+			end = h.To
+		}
+		if rest.Quantity > 0 {
+			credits = append(credits, rest.Funds...)
+		}
+		versions = append(versions, h)
+	}
+	return versions, slices.DeleteFunc(credits, func(f Fund) bool { return f.Trial })
 }

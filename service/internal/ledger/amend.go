@@ -6,16 +6,21 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/holding"
+	"rondo/resources/schema"
 	"rondo/service/internal/change"
+	"rondo/service/unit"
 )
 
 // Amend adds holdings to a ledger, or new versions of them. orderID is the charge that they depend on, if any.
 // Each order's money stays in the ledger exactly once, also that of an order which is undone and may count again.
 func Amend(c *change.Change, s *resources.Subscription, orderID string, holdings holding.List) {
-	if len(holdings) > 0 {
-		book := Read(c, s)
-		book.add(c, s, orderID, book.complete(holdings, UnusedFrom(c, s), ""))
+	if len(holdings) == 0 {
+		return
 	}
+	book := Read(c, s)
+	_, undone := book.amendments()
+	ofItsItem := slices.DeleteFunc(undone, func(a *resources.Amendment) bool { return !holdings.SharesAnItem(a.Holdings) })
+	book.add(c, s, orderID, book.complete(holdings, UnusedFrom(c, s), "", ofItsItem...))
 }
 
 func (b Book) add(c *change.Change, s *resources.Subscription, orderID string, holdings holding.List) {
@@ -23,15 +28,21 @@ func (b Book) add(c *change.Change, s *resources.Subscription, orderID string, h
 	c.Insert(&resources.Amendment{SubscriptionID: s.ID, Number: int64(len(b.Amendments)) + 1, OrderID: orderID, Holdings: holdings})
 }
 
-// complete adds to an amendment's holdings what keeps the undone orders apart from them. unused is when the
-// time begins that the customer has not had. keptID, if it is set, is the charge of a change that is to stand.
-func (b Book) complete(holdings holding.List, unused time.Time, keptID string) holding.List {
+// complete adds to an amendment's holdings what keeps the undone orders apart from them. unused is when the time begins that the
+// customer has not had. The replaced changes stay undone for good, and so do those that it would build on, but for that of keptID.
+func (b Book) complete(holdings holding.List, unused time.Time, keptID string, replaced ...*resources.Amendment) holding.List {
 	whole := b.whole()
 	holdings = slices.Concat(holdings, holdings.SharesLeftOut(whole, b.undone, unused))
 	_, undone := b.amendments()
-	undone = slices.DeleteFunc(undone, func(a *resources.Amendment) bool { return a.OrderID == keptID })
-	if slices.ContainsFunc(undone, func(a *resources.Amendment) bool { return holdings.Meets(a.Holdings) }) {
-		for _, a := range undone {
+	builtOn := func(a *resources.Amendment) bool {
+		touches := func(other *resources.Amendment) bool { return other.Holdings.HasAny(a.Holdings) }
+		return a.OrderID != keptID && !slices.Contains(replaced, a) && (holdings.HasAny(a.Holdings) || slices.ContainsFunc(replaced, touches))
+	}
+	for i := slices.IndexFunc(undone, builtOn); i >= 0; i = slices.IndexFunc(undone, builtOn) {
+		replaced = append(replaced, undone[i])
+	}
+	for _, a := range undone {
+		if slices.Contains(replaced, a) {
 			holdings = holdings.Undoing(a.Holdings, a.OrderID, whole, unused)
 		}
 	}
@@ -65,10 +76,12 @@ func keepNewPeriod(c *change.Change, s *resources.Subscription, charge *resource
 	}
 }
 
-// cashDetached gives credit for the detached shares of an order that counts again, as other units have taken their place.
-func cashDetached(c *change.Change, s *resources.Subscription) {
-	if ended, credits := Read(c, s).Holdings().CashDetached(); ended != nil {
-		Amend(c, s, "", ended)
+// reattach gives back the detached shares of an order that counts again, as time or as credit.
+func reattach(c *change.Change, s *resources.Subscription) {
+	book, own := Read(c, s), unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID)
+	versions, credits := book.Holdings().Reattach(c.Now.Truncate(time.Minute), s.NextRunAt, schema.IDsOf(own))
+	if versions != nil {
+		book.add(c, s, "", book.complete(versions, UnusedFrom(c, s), ""))
 		GiveBack(c, s, credits)
 	}
 }

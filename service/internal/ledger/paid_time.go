@@ -40,9 +40,9 @@ func FollowReversal(c *change.Change, s *resources.Subscription, o *resources.Or
 
 // FollowRestoration gives back the time of an order that counts again, and the credit that was made of it. Periods that have taken its place move on.
 func FollowRestoration(c *change.Change, s *resources.Subscription, orderID string) {
-	cashDetached(c, s)
 	before := Read(c, s).holdingsBefore(undoneBy(c, orderID))
 	moveTime(c, s, UnusedFrom(c, s), func(held holding.List) holding.List { return held.MakeRoom(orderID, before) })
+	reattach(c, s)
 	closeGap(c, s)
 	Recount(c, s)
 	move(c, s, max(-Unfounded(c, s)[orderID], 0), resources.CreditRestored, orderID)
