@@ -59,7 +59,7 @@ func TestAChangeAfterOneThatWasUndone(t *testing.T) {
 			sub, charge := c.upgrades("yearly", 36600)
 			c.disputesAndResumes(sub, charge)
 			c.proratesTo(sub, "monthly", "club", 3000)
-			c.Update(sub, fields{"_cancel": true})
+			c.Update(sub, fields{"_cancel_at_period_end": true})
 			c.bankDisputes(charge, "won")
 			has(t, c.fresh(sub), "credit_amount_cents=0 paid_through_at=2028-06-21T00:00:00.000Z")
 		}},

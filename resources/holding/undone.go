@@ -88,7 +88,8 @@ func (h Holding) cut(at time.Time) (before, after Holding) {
 }
 
 // Reattach takes standing holdings, and returns new versions of the detached ones. They go on the end of the paid time,
-// up to the next run if there is one. The rest is credit, and so are added units. An item that has left keeps only its membership.
+// up to the next run. The rest is credit, and so are added units. Without a next run to use credit, all is time.
+// An item that has left keeps only its membership.
 func (l List) Reattach(now, nextRun time.Time, itemIDs []string) (versions List, credits []Fund) {
 	end := latest(slices.DeleteFunc(slices.Clone(l), func(h Holding) bool { return h.Detached }).PaidThrough(), now)
 	for _, h := range l {
@@ -102,7 +103,7 @@ func (l List) Reattach(now, nextRun time.Time, itemIDs []string) (versions List,
 			h.Aside = true
 		case h.Below > 0 && !nextRun.IsZero():
 			h, rest = h.cut(h.From)
-		case h.Below == 0:
+		default:
 			h.Span = h.StartingAt(end)
 			h, rest = h.cut(cmp.Or(nextRun, h.To))
 			end = h.To

@@ -17,6 +17,7 @@ func TestADetachedShareComesBackAsTimeOrAsCredit(t *testing.T) {
 		{"it fills the time until then", share, day(40), "june:0-30 won:30-40", "won:600"},
 		{"no run will follow", share, time.Time{}, "june:0-30 won:30-60", ""},
 		{"added units are credit", share.but(func(h *Holding) { h.Below = 1 }), day(90), "june:0-30", "won:900"},
+		{"unless no run will use that", share.but(func(h *Holding) { h.Below = 1 }), time.Time{}, "june:0-30 won:30-60", ""},
 		{"a trial never is", share.but(func(h *Holding) { h.Funds = []Fund{{OrderID: "won", Amount: 900, Trial: true}} }), day(30), "june:0-30", ""},
 		{"nor is an item that has left", share.but(func(h *Holding) { h.ItemID = "gone" }), day(90), "june:0-30", ""},
 	} {

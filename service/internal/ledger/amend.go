@@ -79,7 +79,11 @@ func keepNewPeriod(c *change.Change, s *resources.Subscription, charge *resource
 // reattach gives back the detached shares of an order that counts again, as time or as credit.
 func reattach(c *change.Change, s *resources.Subscription) {
 	book, own := Read(c, s), unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID)
-	versions, credits := book.Holdings().Reattach(c.Now.Truncate(time.Minute), s.NextRunAt, schema.IDsOf(own))
+	nextRun := s.NextRunAt
+	if resources.Reached(s.EndsAt(), nextRun) {
+		nextRun = time.Time{}
+	}
+	versions, credits := book.Holdings().Reattach(c.Now.Truncate(time.Minute), nextRun, schema.IDsOf(own))
 	if versions != nil {
 		book.add(c, s, "", book.complete(versions, UnusedFrom(c, s), ""))
 		GiveBack(c, s, credits)
