@@ -70,6 +70,7 @@ func TestTheExampleStorefrontSellsASubscription(t *testing.T) {
 	defer func() {
 		if t.Failed() {
 			t.Logf("the page shows: %s", b.text())
+			t.Logf("its inputs hold: %q", result(b, chromedp.Evaluate[[]string](`[...document.querySelectorAll('input')].map(e => e.value)`)))
 		}
 	}()
 
@@ -88,6 +89,7 @@ func TestTheExampleStorefrontSellsASubscription(t *testing.T) {
 	b.click("React components")
 	b.comesToShow("$34.00")
 	b.pressOnceEnabled("Subscribe monthly")
+	b.comesToShow("Remove") // The cart's line comes after the form, and moves it from under the mouse.
 	b.comesToShow("First name")
 	b.typeIn("Email", "ada@example.com", "First name", "Ada", "Last name", "Lund", "Street", "1 Harbour Street", "City", "Oakland",
 		"State", "CA", "Postcode", "94607", "Country code", "US", "Phone", "555")
