@@ -23,7 +23,11 @@ func Amend(c *change.Change, s *resources.Subscription, orderID string, holdings
 	book.add(c, s, orderID, book.complete(holdings, UnusedFrom(c, s), "", ofItsItem...))
 }
 
+// add stores some holdings, as they are, as the book's next amendment. Without any it does nothing.
 func (b Book) add(c *change.Change, s *resources.Subscription, orderID string, holdings holding.List) {
+	if len(holdings) == 0 {
+		return
+	}
 	c.Touch(s)
 	c.Insert(&resources.Amendment{SubscriptionID: s.ID, Number: int64(len(b.Amendments)) + 1, OrderID: orderID, Holdings: holdings})
 }

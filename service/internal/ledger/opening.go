@@ -31,7 +31,7 @@ func open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order
 		item.UsageSet = item.Usage - book.Unbilled(c.Unit, item)
 	}
 	if s.PaidThroughAt.IsZero() {
-		Amend(c, s, "", carried) // Memberships that are set aside can be all that is left.
+		book.add(c, s, "", carried) // Memberships that are set aside can be all that is left.
 		return
 	}
 	book.Lines = slices.Concat(sourceLines(c, s, own), book.Lines)
@@ -52,7 +52,7 @@ func open(c *change.Change, s *resources.Subscription, paidBy []*resources.Order
 			opening = append(opening, heldAhead(last, periods[n], r, c.Now)...)
 		}
 	}
-	Amend(c, s, "", opening)
+	book.add(c, s, "", opening)
 }
 
 // periodsAtOpening returns the last paid period, and then those before it that are not over, as it was paid ahead. They hold no item.
