@@ -84,7 +84,7 @@ func (o *Order) CheckPlaceable(method *PaymentMethod) error {
 		problems.Add(problem.Invalid("customer_email", "the order needs a customer before it is placed"))
 	}
 	if o.SKUsCount == 0 && o.SubscriptionID == "" { // A renewal's only line can be of usage that there was none of.
-		problems.Add(problem.Invalid("line_items", "the order needs a line item before it is placed"))
+		problems.Add(NoLines())
 	}
 	switch {
 	case o.TotalWithTaxes == 0:
@@ -94,6 +94,11 @@ func (o *Order) CheckPlaceable(method *PaymentMethod) error {
 		problems.Add(problem.Invalid("payment_source", "the order needs a payment source before it is placed: create one of type %s", method.SourceType))
 	}
 	return problems.Err()
+}
+
+// NoLines is the refusal to place an order that has nothing in it.
+func NoLines() *problem.Problem {
+	return problem.Invalid("line_items", "the order needs a line item before it is placed")
 }
 
 // CheckUnexpired refuses to place a cart whose time is up.

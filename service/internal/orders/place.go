@@ -49,7 +49,7 @@ func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.Lin
 		problems.Add(problem.Invalid("payment_source", "the order is priced when it is paid, so it needs a card of its subscription's payment method"))
 	}
 	if o.SubscriptionID != "" && len(lines) == 0 {
-		problems.Add(problem.Invalid("line_items", "the order needs a line item before it is placed"))
+		problems.Add(resources.NoLines())
 	}
 	if o.SubscriptionID == "" {
 		problems.Add(unit.Get[*resources.Customer](c, o.CustomerID).CheckStaying("customer"))
