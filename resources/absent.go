@@ -29,7 +29,7 @@ var lacking = map[string]string{
 		discount_engine>discount_engines default_payment_method>payment_methods stores[] price_list_schedulers[] attachments[] event_stores[] _disable _enable`,
 	"order_subscription_items": `bundle_code bundle>bundles adjustment>adjustments event_stores[]`,
 	"order_subscriptions":      `payment_wallet>payment_wallets payment_setting>payment_settings event_stores[]`,
-	"orders": `affiliate_code shipping_country_code_lock gift_card_code gift_card_amount_cents duty_amount_cents checkout_url archived_at
+	"orders": `affiliate_code shipping_country_code_lock gift_card_code gift_card_amount_cents duty_amount_cents archived_at
 		line_item_options_count gift_card_taxable adjustment_taxable fees_amount_cents tax_calculations_count validations_count
 		circuit_state circuit_failure_count discount_engine_item>discount_engine_items
 		store>stores default_payment_method>payment_methods available_free_skus>skus[] available_free_bundles>bundles[]

@@ -11,6 +11,11 @@ import (
 type Customer struct {
 	schema.Base
 	Email        string `attr:"email" write:"shopper" rule:"required,email" personal:"email"`
+	FirstName    string `attr:"first_name" write:"shopper" personal:"clear"`
+	MiddleName   string `attr:"middle_name" write:"shopper" personal:"clear"`
+	LastName     string `attr:"last_name" write:"shopper" personal:"clear"`
+	Phone        string `attr:"phone" write:"shopper" personal:"clear"`
+	LanguageCode string `attr:"language_code" write:"shopper" rule:"max=35"`
 	HasPassword  bool   `attr:"has_password"`
 	Password     string `input:"password" write:"shopper"`
 	PasswordHash string `db:"password_hash" personal:"clear"`
@@ -50,3 +55,6 @@ func (*Customer) Kind() *schema.Kind { return Customers }
 
 // Derive implements schema.Deriver.
 func (c *Customer) Derive() { c.HasPassword = c.PasswordHash != "" }
+
+// Name returns the customer's whole name, or "" if they have given none.
+func (c *Customer) Name() string { return joined(" ", c.FirstName, c.MiddleName, c.LastName) }

@@ -21,6 +21,7 @@ const (
 	RunFailedLetter     = "run_failed"
 	SignInLetter        = "sign_in"
 	OutOfStockLetter    = "out_of_stock"
+	CheckoutLetter      = "checkout_link"
 	// AlertLetter tells the merchant of trouble with payments.
 	AlertLetter = "payment_alert"
 )
@@ -29,7 +30,7 @@ var (
 	// CopiedLetters are those that can be copied to other addresses.
 	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter, OutOfStockLetter, AlertLetter, CardNeededLetter}
 	// Letters are all that Rondo sends.
-	Letters = append(slices.Clone(CopiedLetters), SignInLetter)
+	Letters = append(slices.Clone(CopiedLetters), SignInLetter, CheckoutLetter)
 )
 
 // MailLane is the lane of every pending email.

@@ -19,6 +19,7 @@ type Checkout struct {
 	// ExpiresAt is when a cart can no longer be placed.
 	ExpiresAt      time.Time     `attr:"expires_at" write:"admin"`
 	ExpirationInfo schema.Object `attr:"expiration_info" write:"admin" rule:"max=4096"`
+	Consent
 	// RefreshByHand is what a client has said in autorefresh. A cart is worked out at each change all the same.
 	RefreshByHand bool `db:"refresh_by_hand"`
 
@@ -43,6 +44,7 @@ var orderFacts = []schema.Computed{
 	// A guest may not learn whether an email has bought before.
 	schema.LookUp[string]("customer_type").For(schema.Staff | schema.Customer),
 	schema.LookUp[time.Time]("payment_updated_at"),
+	checkoutURL,
 }
 
 // The fee of a payment method is never taxed, and credit lowers the tax of the lines that it pays for.

@@ -9,7 +9,9 @@ type PaymentMethod struct {
 	SourceType  string `attr:"payment_source_type" write:"admin,once" rule:"required,oneof=wire_transfers|external_payments|stripe_payments"`
 	Price       int64  `attr:"price_amount_cents" write:"admin"`
 	AutoCapture bool   `attr:"auto_capture" write:"admin"`
-	GatewayID   string `rel:"payment_gateway>manual_gateways|external_gateways|stripe_gateways" write:"admin,once" rule:"required" gone:"lock"`
+	// Instructions tell a customer at the checkout how to pay.
+	Instructions string `attr:"instructions" write:"admin" rule:"max=2000"`
+	GatewayID    string `rel:"payment_gateway>manual_gateways|external_gateways|stripe_gateways" write:"admin,once" rule:"required" gone:"lock"`
 	Offer
 }
 

@@ -1,11 +1,14 @@
 package resources
 
 import (
+	"cmp"
 	"maps"
 	"regexp"
 	"slices"
+	"time"
 
 	"rondo/resources/problem"
+	"rondo/resources/schedule"
 	"rondo/resources/schema"
 )
 
@@ -21,6 +24,8 @@ type Settings struct {
 	Name    string `attr:"name" write:"admin" default:"Subscriptions" rule:"max=100"`
 	LogoURL string `attr:"logo_url" write:"admin" rule:"url"`
 	Color   string `attr:"color" write:"admin" default:"#1f6f5c"`
+	// TimeZone is the one that the dashboard shows times in. Runs follow their model's.
+	TimeZone string `attr:"time_zone" write:"admin"`
 	Storefront
 
 	MerchantEmails []string            `attr:"merchant_emails" write:"admin"`
@@ -46,6 +51,9 @@ func (s *Settings) Validate() error {
 	if !colorPattern.MatchString(s.Color) {
 		problems.Add(problem.Invalid("color", "must be six hexadecimal digits after a #, such as #1f6f5c"))
 	}
+	if _, err := schedule.Zone(s.TimeZone); err != nil {
+		problems.Add(problem.Invalid("time_zone", "%v", err))
+	}
 	copied := slices.Sorted(maps.Keys(s.EmailCopies))
 	problems.Add(checkWords("disabled_emails", s.DisabledEmails, Letters), checkWords("email_copies", copied, CopiedLetters),
 		checkRecipients("merchant_emails", s.MerchantEmails))
@@ -65,6 +73,12 @@ func checkRecipients(field string, addresses []string) *problem.Problem {
 		}
 	}
 	return nil
+}
+
+// Location returns the shop's time zone, or UTC if it has none.
+func (s *Settings) Location() *time.Location {
+	zone, _ := schedule.Zone(s.TimeZone)
+	return cmp.Or(zone, time.UTC)
 }
 
 // Sends reports whether a letter is switched on.

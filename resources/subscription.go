@@ -95,6 +95,7 @@ type Subscription struct {
 	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"customer" gone:"lock"`
 
 	Retag
+	Consent
 
 	// TaxIncluded and LanguageCode are the source order's, for each target order.
 	TaxIncluded  bool   `db:"tax_included"`
@@ -222,7 +223,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.HasMany("credit_movements", "credit_movements", "order_subscription_id"),
 		events(), attachments(),
 	},
-	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options)},
+	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options), checkoutURL},
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),

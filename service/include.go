@@ -48,6 +48,7 @@ func (s *Service) reader(ctx context.Context, who access.Caller) view.Reader {
 			c := s.shop.Look(ctx)
 			return c.Now, c.Result(nil)
 		},
+		CheckoutPath: func(record schema.Record) (string, error) { return s.CheckoutPath(ctx, who, record) },
 	}
 }
 

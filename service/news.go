@@ -23,6 +23,9 @@ func saveCustomer(c *change.Change, customer *resources.Customer, edit change.Ed
 		subscriptions.FollowEmail(c, *news)
 	}
 	if customer.AskAnonymization {
+		if err := c.Who.MustOwn("erase a customer"); err != nil {
+			return err
+		}
 		return privacy.RequestErasure(c, customer, edit)
 	}
 	return nil

@@ -20,7 +20,7 @@ func TestTheMerchantsFaultMakesARenewalWait(t *testing.T) {
 		alert := office.want(s, "shop: Payments through Cards need your attention")[0]
 		mentions(t, alert.text, "The provider refuses our key")
 		mentions(t, s.fresh(g.record).Text("fault"), "bad_api_key")
-		mentions(t, s.staff(adminID, adminSecret).get(s.url+"/admin/settings").body, "Needs mending")
+		mentions(t, s.staff(adminID, adminSecret).get(s.url+"/admin/settings/payments").body, "Needs mending")
 		refused(t, s.patch(s.cart(coffee), fields{"_place": true}), 422, "nothing was charged")
 
 		s.advanceTo("2027-02-14") // The retries would have ended by now.
@@ -99,7 +99,7 @@ func TestTheBrake(t *testing.T) {
 		s.verified()
 
 		admin := s.staff(adminID, adminSecret)
-		mentions(t, admin.send(s.url+"/admin/settings", admin.get(s.url+"/admin/settings").form(t, "_lift_brake")).body, "The brake is lifted")
+		mentions(t, admin.send(s.url+"/admin/settings/payments", admin.get(s.url+"/admin/settings/payments").form(t, "_lift_brake")).body, "The brake is lifted")
 		equal(t, "the gateway's events", s.history(g.record), words("brake lift_brake"))
 		s.advanceTo("2027-02-14")
 		equal(t, "a customer is told", len(office.take(s)) >= 22, true)

@@ -134,8 +134,9 @@ func (b *browser) clickInVain(words, why string) {
 func (b *browser) fill(pairs ...string) {
 	b.t.Helper()
 	for i := 0; i < len(pairs); i += 2 {
-		result(b, chromedp.Evaluate[string](fmt.Sprintf(`{%s const e = find('label', %q).control, value = %q
-			e.value = e.options ? [...e.options].find(o => o.text.startsWith(value)).value : value}`, finder, pairs[i], pairs[i+1])))
+		result(b, chromedp.Evaluate[string](fmt.Sprintf(`{%s const named = find('label, input[aria-label], select[aria-label]', %q), e = named.control ?? named, value = %q
+			e.value = e.options ? [...e.options].find(o => o.text.startsWith(value)).value : value
+			if (e.options) e.dispatchEvent(new Event('change')); ''}`, finder, pairs[i], pairs[i+1])))
 	}
 }
 
@@ -172,7 +173,7 @@ func (b *browser) inspect(name string) {
 		b.run(chromedp.EmulateViewport(size[0], size[1]))
 		equal(b.t, fmt.Sprintf("faults of %s at %d pixels", name, size[0]), result(b, chromedp.Evaluate[[]string](`
 			axe.run({preload: false, resultTypes: ['violations']}).then(found => [
-				...found.violations.filter(v => ['serious', 'critical'].includes(v.impact)).map(v => v.id + ': ' + v.nodes[0].html + v.nodes[0].failureSummary),
+				...found.violations.map(v => v.id + ': ' + v.nodes[0].html + v.nodes[0].failureSummary),
 				...document.documentElement.scrollWidth > innerWidth ? ['it scrolls sideways'] : []])`, chromedp.EvalAwaitPromise)), nil)
 		if folder := os.Getenv("RONDO_TEST_SCREENSHOTS"); folder != "" {
 			must(b.t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, size[0])), result(b, chromedp.FullScreenshot(100)), 0o600))

@@ -124,11 +124,12 @@ func managesOne(b *browser, s *shop, sub *resource) {
 	has(t, s.fresh(sub), "next_run_at=2027-04-01T00:00:00.000Z")
 
 	b.press("Edit Schedule")
-	b.fill("Frequency", "now and then", "Runs remaining", "7")
+	b.press("Custom schedule")
+	b.fill("Custom schedule", "now and then", "Runs remaining", "7")
 	s.Update(sub, fields{"renewal_alert_period": 48})
 	b.clickInVain("Save", `"now and then" is not a frequency`)
 	b.inspect("refused")
-	b.fill("Frequency", "2 weeks")
+	b.fill("Custom schedule", "", "Frequency", "2", "Unit of Frequency", "weeks")
 	b.click("Save")
 	has(t, s.fresh(sub), "runs_remaining=7 renewal_alert_period=48 next_run_at=2027-04-01T00:00:00.000Z")
 
@@ -150,7 +151,7 @@ func managesOne(b *browser, s *shop, sub *resource) {
 	b.click("Run now", "Run now")
 	has(t, s.fresh(sub), "occurrencies=2")
 	b.press("Pause")
-	b.fill("Pause for", "2 weeks")
+	b.fill("Pause for", "2", "Unit of Pause for", "weeks")
 	b.click("Pause")
 	b.sees("It resumes on 15 Feb 2027")
 	b.click("Suspend", "Suspend")
@@ -170,6 +171,7 @@ func TestAMerchantSetsUpAndImports(t *testing.T) {
 		b := openBrowser(t)
 		b.signIn(s)
 		b.click("Settings")
+		b.click("Subscription terms")
 		b.click("Refills")
 		b.fill("Hours between retries", "", "Blackout dates", "2027-12-25\n2027-12-26", "Run only on these days", "1, x")
 		b.press("Run now")
@@ -181,15 +183,17 @@ func TestAMerchantSetsUpAndImports(t *testing.T) {
 			[]string{"[]", "[2027-12-25 2027-12-26]", "[cancel change_frequency edit_items pause reschedule skip]", ""})
 
 		b.click("Add a plan")
-		b.fill("Name", "Intro", "SKU code", "COFFEE", "Frequency", "monthly", "Unit price", "9.999", "Adjustment", "-2")
+		b.fill("Name", "Intro", "SKU code", "COFFEE", "Frequency", "1", "Unit price", "9.999", "Adjustment", "-2")
 		b.clickInVain("Save", "must be an amount such as 12.50")
 		b.fill("Unit price", "9.9")
 		b.click("Save")
 		has(t, s.One("/api/subscription_plans"), "name=Intro unit_amount_cents=990 initial_adjustment_cents=-200 pricing_model=per_unit")
+		b.click("Shop")
 		b.press("Edit Email")
 		b.fill("Copy “Renewed”", "books@example.com, tax@example.com")
 		b.click("Renewal coming", "Save")
 		b.sees("Switched off Renewal coming", "books@example.com, tax@example.com")
+		b.click("Subscription terms")
 		b.press("Edit Market us")
 		b.fill("Page for adding a card", "https://shop.example.com/cards")
 		b.click("Save")
@@ -233,7 +237,7 @@ func TestEveryPageOfTheDemo(t *testing.T) {
 	for _, step := range [][2]string{
 		{"Subscriptions", "subscriptions"}, {"Select this page"}, {"Cancel", "confirm"}, {"Subscriptions"}, {"Number"}, {"10000003", "subscription"},
 		{"Orders", "orders"}, {"1", "order"}, {"Activity", "activity"}, {"Webhooks", "webhooks"}, {"orders.place", "webhook"}, {"orders.place", "delivery"},
-		{"Emails", "emails"}, {"Import", "import"}, {"Settings", "settings"}, {"Refills", "model"}, {"Settings"}, {"Coffee every month", "plan"},
+		{"Emails", "emails"}, {"Import", "import"}, {"Settings", "settings"}, {"Subscription terms"}, {"Refills", "model"}, {"Subscription terms"}, {"Coffee every month", "plan"},
 	} {
 		if b.click(step[0]); step[1] != "" {
 			b.inspect(step[1])

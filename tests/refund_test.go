@@ -198,6 +198,7 @@ func TestAMerchantRefundsAPartAndRecordsADispute(t *testing.T) {
 		g.answer(refuse("authorize", ourKeyIsWrong))
 		s.patch(s.cart(coffee), placeAndSubscribe)
 		b.click("Settings")
+		b.click("Payments")
 		b.sees("Needs mending", "The provider refuses our key")
 		b.inspect("settings-payments")
 		b.press("Connect Stripe")

@@ -29,6 +29,8 @@ type Attribute struct {
 	// fact names the looked-up value that the attribute is, or is a form of. It then has form in place of value.
 	fact string
 	form func(any) any
+	// always is true if it is shown without that value too.
+	always bool
 
 	value func(schema.Record) any
 }
@@ -159,7 +161,7 @@ func shownValue(value any) any {
 }
 
 func lookedUp(c schema.Computed) []Attribute {
-	a := Attribute{Name: c.Name, GoType: c.GoType, Nullable: true, Readers: cmp.Or(c.Readers, schema.Everyone), fact: c.Name, form: shownValue}
+	a := Attribute{Name: c.Name, GoType: c.GoType, Nullable: true, Readers: cmp.Or(c.Readers, schema.Everyone), fact: c.Name, form: shownValue, always: c.Always}
 	stem, isAmount := strings.CutSuffix(c.Name, "_cents")
 	if !isAmount {
 		return []Attribute{a}

@@ -125,14 +125,18 @@ func (w Writer) mode() string {
 func (w Writer) valueOf(g *graph.Graph, attribute *Attribute, record schema.Record) any {
 	if attribute.fact != "" {
 		fact, _ := g.Noted(record, attribute.fact)
-		return attribute.form(fact)
+		return w.whole(attribute.form(fact))
 	}
 	if f := attribute.Field; f != nil && f.QueryMasked && w.outgoing {
 		return f.ShownTo(schema.Reader, record)
 	} else if f != nil && (f.Masked || f.QueryMasked) {
 		return f.ShownTo(w.Role, record)
 	}
-	value := attribute.value(record)
+	return w.whole(attribute.value(record))
+}
+
+// whole makes a URL of a link's path, and leaves any other value as it is.
+func (w Writer) whole(value any) any {
 	if path, ok := value.(schema.Link); ok && path != "" {
 		return w.Site.URL + string(path)
 	}
@@ -147,7 +151,7 @@ func (w Writer) showsAttribute(g *graph.Graph, record schema.Record, attribute *
 	if only, sparse := w.only(record); sparse {
 		return slices.Contains(only, attribute.Name)
 	}
-	if attribute.fact == "" {
+	if attribute.fact == "" || attribute.always {
 		return true
 	}
 	_, noted := g.Noted(record, attribute.fact)

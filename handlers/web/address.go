@@ -17,7 +17,7 @@ func (v *visit) addressPanels(s *resources.Subscription) (panels []panel) {
 		if s.UnpaidOrderID != "" {
 			p.Edit.about("The order that is still unpaid goes here too, unless it is shared with a subscription at another address.")
 		}
-		p.Edit = ifLive(s, p.Edit.ask("first_name", "last_name", "company", "line_1", "line_2", "city", "state_code", "zip_code", "country_code", "phone").says("The address is saved."))
+		p.Edit = ifLive(s, p.Edit.ask(addressFields...).says("The address is saved."))
 		panels = append(panels, p)
 	}
 	return panels

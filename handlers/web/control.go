@@ -94,11 +94,11 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 		forms = append(forms, v.resume(s, model))
 	case resources.Active:
 		if s.CheckRunNow(v.Shop.Now) == nil {
-			run := v.onNextRun("_run_now", "Run now", s).about("The next order is placed and charged now, in place of " + day(s.NextRunAt) + ".")
+			run := v.onNextRun("_run_now", "Run now", s).about("The next order is placed and charged now, in place of " + v.day(s.NextRunAt) + ".")
 			run.then = v.afterPayment(s, "The order is made.", "the order is made, but its payment did not go through")
 			forms = append(forms, run)
 		}
-		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+day(s.NextRunAt)+".").says("Skipped."))
+		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+v.day(s.NextRunAt)+".").says("Skipped."))
 		fallthrough
 	default:
 		forms = append(forms, v.pause(s, "It pauses now. For it to resume by itself, give either a span or a date.").ask("_pause_for", "resume_at"))

@@ -30,7 +30,7 @@ func (v *visit) creditOf(s *resources.Subscription) *table {
 		if order.Text != "" {
 			order.Href = "/admin/orders/" + m.OrderID
 		}
-		t.add(cell{Text: moment(m.CreatedAt)}, cell{Text: creditReasons[m.Reason]}, order, cell{Text: money.Format(m.Amount, m.CurrencyCode)})
+		t.add(cell{Text: v.moment(m.CreatedAt)}, cell{Text: creditReasons[m.Reason]}, order, cell{Text: money.Format(m.Amount, m.CurrencyCode)})
 	}
 	return t
 }

@@ -2,14 +2,9 @@ package web
 
 import (
 	"cmp"
-	"encoding/json"
-	"maps"
 	"slices"
-	"strings"
 
 	"rondo/resources"
-	"rondo/resources/schema"
-	"rondo/service"
 )
 
 func emailsPage(v *visit) view {
@@ -27,7 +22,7 @@ func emailsPage(v *visit) view {
 		if e.Status == "failed" {
 			again.Forms = []*form{v.trigger("_resend", "Resend", e).of(name.Text + " to " + to).says("It is on its way again.")}
 		}
-		l.Table.add(name, cell{Text: to}, cell{Text: moment(e.CreatedAt)}, cell{Badge: badgeOf(e.Status), Note: capital(e.ResponseMessage)}, again)
+		l.Table.add(name, cell{Text: to}, cell{Text: v.moment(e.CreatedAt)}, cell{Badge: badgeOf(e.Status), Note: capital(e.ResponseMessage)}, again)
 	}
 	if v.ReadOnly() || !slices.ContainsFunc(emails, func(e *resources.Email) bool { return e.Status == "failed" }) {
 		l.Table.Headings = l.Table.Headings[:4]
@@ -36,33 +31,4 @@ func emailsPage(v *visit) view {
 		l.About = "Email is off. Start Rondo with --smtp-url and --mail-from to turn it on."
 	}
 	return view{template: "list", Title: "Emails", Section: "/emails", Data: l}
-}
-
-// mailPanel has an input for the copies of each letter, which together make one field.
-func (v *visit) mailPanel(s *resources.Settings) panel {
-	f := v.editor("mail", "Email", s).choose("disabled_emails", optionsOf(resources.Letters, labelOf)).ask("merchant_emails")
-	p := panel{Title: "Email", Edit: f, Facts: []fact{
-		{Label: "Mail server", Text: map[bool]string{true: "Set", false: "None, so no email is sent"}[v.Shop.Mails]},
-		{Label: "Alerts go to", Text: cmp.Or(strings.Join(s.MerchantEmails, ", "), "The sender's address")},
-		{Label: "Switched off", Text: strings.Join(pluck(s.DisabledEmails, labelOf), ", ")},
-	}}
-	for _, letter := range resources.CopiedLetters {
-		label, copies := "Copy “"+labelOf(letter)+"” to", strings.Join(s.EmailCopies[letter], ", ")
-		f.add(&input{Name: letter, Label: label, Type: "text", Value: copies})
-		p.Facts = append(p.Facts, fact{Label: label, Text: copies})
-	}
-	f.do = func(edit service.Edit) (schema.Record, error) {
-		copies := map[string][]string{}
-		maps.Copy(copies, s.EmailCopies)
-		for _, in := range f.Inputs {
-			if in.field == nil && in.changed(v.PostForm) {
-				copies[in.Name] = strings.Fields(strings.ReplaceAll(in.posted(v.PostForm), ",", " "))
-			}
-		}
-		maps.DeleteFunc(copies, func(_ string, addresses []string) bool { return len(addresses) == 0 })
-		text, _ := json.Marshal(copies) // Strings cannot fail.
-		edit.Values[f.field("email_copies")] = string(text)
-		return v.save(edit)
-	}
-	return p
 }

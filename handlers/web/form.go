@@ -33,7 +33,7 @@ type form struct {
 // form offers to edit a record, or to create it if it has no id.
 func (v *visit) form(name, label string, record schema.Record) *form {
 	f := &form{
-		ID: name + record.Head().ID, Label: label, Title: label, Submit: label, Allowed: !v.ReadOnly(), Visit: v,
+		ID: name + record.Head().ID, Label: label, Title: label, Submit: label, Allowed: v.mayEdit(record), Visit: v,
 		record: record, fixed: map[*schema.Field]any{}, notice: "Saved.", do: v.save,
 	}
 	if currency := record.Kind().Field("currency_code"); currency != nil {
@@ -41,6 +41,15 @@ func (v *visit) form(name, label string, record schema.Record) *form {
 	}
 	v.forms[f.ID] = f
 	return f
+}
+
+// mayEdit decides only whether to show a form. Its use case has the last word.
+func (v *visit) mayEdit(record schema.Record) bool {
+	op := schema.Update
+	if record.Head().ID == "" {
+		op = schema.Create
+	}
+	return !v.ReadOnly() && (!v.who.Support || v.who.May(op, record.Kind()) == nil)
 }
 
 func (v *visit) save(edit service.Edit) (schema.Record, error) {
@@ -61,6 +70,7 @@ func (v *visit) trigger(name, label string, record schema.Record) *form {
 // remover offers to delete a record, and stays on the page unless it is given another.
 func (v *visit) remover(label, about string, record schema.Record) *form {
 	f := v.form("delete", label, record).about(about).tone("danger").says("Deleted.")
+	f.Allowed = v.who.May(schema.Delete, record.Kind()) == nil
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		return nil, v.site.Service.Delete(v.Context(), v.who, edit.Kind, edit.ID)
 	}
@@ -119,7 +129,7 @@ func (f *form) opens(prefix string) *form {
 func (f *form) ask(names ...string) *form {
 	for _, name := range names {
 		field, role := f.field(name), f.Visit.who.Role
-		in := newInput(field, f.record, f.currency)
+		in := f.input(name)
 		if field.MaskedFor(role) {
 			in.Value, _ = field.ShownTo(role, f.record).(string)
 		}
@@ -130,9 +140,28 @@ func (f *form) ask(names ...string) *form {
 
 // choose adds an input with a list of options. What the record has now is always one of them.
 func (f *form) choose(name string, options []option) *form {
-	in := newInput(f.field(name), f.record, f.currency)
+	in := f.input(name)
 	in.offer(options)
 	return f.add(in)
+}
+
+// pick adds a choice among a few options, all in view, each with a line of help that goes by its value.
+func (f *form) pick(name string, options []option, help map[string]string) *form {
+	in := f.input(name)
+	in.Type, in.Options, in.Help = "radios", options, help
+	return f.add(in)
+}
+
+// labelled gives the newest input its own words.
+func (f *form) labelled(label, hint string) *form {
+	f.last().Label, f.last().Hint = label, hint
+	return f
+}
+
+// under starts a group of inputs.
+func (f *form) under(title string) *form {
+	f.Inputs = append(f.Inputs, &input{Type: "heading", Label: title})
+	return f
 }
 
 // add keeps what was typed into an input, if the form has just been refused.

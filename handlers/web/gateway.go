@@ -8,6 +8,10 @@ import (
 	"rondo/service"
 )
 
+func paymentsPage(v *visit) view {
+	return view{template: "list", Title: "Payments", Section: "/settings", Data: list{Actions: []*form{v.connectStripe()}, Table: v.gateways()}}
+}
+
 // gateways lists those that Rondo calls, with whatever is wrong at each.
 func (v *visit) gateways() *table {
 	t := newTable("No card gateway yet.", "Gateway", "State", "#Change")
@@ -37,7 +41,7 @@ func (v *visit) addGateway(t *table, g resources.OnlineGateway, name cell, warni
 	state := cell{Badge: badge{"Working", "good"}}
 	switch hold := g.Brake(); {
 	case hold.Braked():
-		state = cell{Badge: badge{"Brake on", "bad"}, Note: "Nearly all renewals were declined, so no customer has been dunned since " + moment(hold.BrakedAt) + "."}
+		state = cell{Badge: badge{"Brake on", "bad"}, Note: "Nearly all renewals were declined, so no customer has been dunned since " + v.moment(hold.BrakedAt) + "."}
 		forms = append(forms, v.trigger("_lift_brake", "Lift the brake", g).about("Declines count against customers again, and they are emailed.").says("The brake is lifted."))
 	case hold.Fault != "":
 		state = cell{Badge: badge{"Needs mending", "bad"}, Note: capital(hold.Fault)}
@@ -49,7 +53,7 @@ func (v *visit) addGateway(t *table, g resources.OnlineGateway, name cell, warni
 
 // secret adds an input that never shows what is stored.
 func (f *form) secret(name string) *form {
-	in := newInput(f.field(name), f.record.Kind().Blank(), "")
+	in := f.Visit.newInput(f.field(name), f.record.Kind().Blank(), "")
 	in.Type, in.Required = "password", in.Required && f.record.Head().ID == ""
 	f.add(in).last().Value = ""
 	return f

@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"regexp"
 	"strings"
 
 	"rondo/resources/problem"
@@ -17,29 +16,6 @@ const (
 	maxPost      = 1 << 20
 	noticeCookie = "rondo_notice"
 )
-
-var plainOrigin = regexp.MustCompile(`^https?://[\w.-]+(:\d+)?$`)
-
-// originOf returns the origin of a URL, or "" if it has a character that would mean something in a header.
-func originOf(text string) string {
-	if u, err := url.Parse(text); err == nil && plainOrigin.MatchString(u.Scheme+"://"+u.Host) {
-		return u.Scheme + "://" + u.Host
-	}
-	return ""
-}
-
-// secure allows no script at all, and nothing from elsewhere but the shop's logo.
-func (v *visit) secure() {
-	header, forms := v.writer.Header(), "; form-action 'self'"
-	if v.leadsAway {
-		forms = ""
-	}
-	header.Set("Content-Security-Policy", "default-src 'none'; style-src 'self' 'nonce-"+v.Nonce+"'; "+
-		strings.TrimSpace("img-src 'self' "+originOf(v.Shop.LogoURL))+forms+"; base-uri 'none'; frame-ancestors 'none'")
-	header.Set("Referrer-Policy", "same-origin")
-	header.Set("X-Content-Type-Options", "nosniff")
-	header.Set("Cache-Control", "no-store")
-}
 
 // setCookie keeps a cookie until the browser closes if seconds is 0, and removes it if that is negative.
 func (v *visit) setCookie(name, value string, seconds int) {
@@ -85,7 +61,7 @@ func (v *visit) readPost() error {
 		return problem.New(problem.Unauthorized, "that form came from another site, so nothing was done")
 	}
 	most, inParts := int64(maxPost), strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/")
-	uploads := inParts && v.SignedIn() && !v.ReadOnly() && v.URL.Path == ImportPath
+	uploads := inParts && v.who.Owns() && v.URL.Path == ImportPath
 	if uploads {
 		most = maxUploads
 	}
@@ -138,12 +114,20 @@ func signedIn(p page) page {
 			v.fail(v.checkToken())
 			return view{}
 		case v.ReadOnly():
-			v.fail(problem.New(problem.Unauthorized, "a read-only integration can change nothing"))
+			v.fail(problem.New(problem.Unauthorized, "you can look at this page, and can change nothing on it"))
 			return view{}
 		case v.PostForm.Has("do"):
 			return v.submit(p)
 		}
 		return v.show(p)
+	}
+}
+
+// forOwners shows a page to support staff as it is shown to those who can only look.
+func forOwners(p page) page {
+	return func(v *visit) view {
+		v.who = v.who.Looking()
+		return p(v)
 	}
 }
 

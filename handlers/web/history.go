@@ -69,7 +69,7 @@ func (v *visit) history(param string, where store.Cond) ([]entry, pager) {
 		_, verb, _ := strings.Cut(e.Name, ".")
 		subject, cause, _ := strings.Cut(e.Message, ": ")
 		did, after, _ := strings.Cut(cmp.Or(deeds[verb+" "+cause], deeds[verb], verb+" |"), " |")
-		entries[i] = entry{At: e.CreatedAt, Who: actors[e.Actor], Did: did, What: "the subscription", After: strings.Replace(after, "*", withDays(cause), 1)}
+		entries[i] = entry{At: e.CreatedAt.In(v.zone), Who: actors[e.Actor], Did: did, What: "the subscription", After: strings.Replace(after, "*", v.withDays(cause), 1)}
 		s := cmp.Or(subscriptions[e.ResourceID], &resources.Subscription{})
 		if words := strings.Fields(subject); v.id() == "" && len(words) > 1 {
 			if entries[i].What = "subscription " + words[1]; s.ID != "" {
@@ -78,7 +78,7 @@ func (v *visit) history(param string, where store.Cond) ([]entry, pager) {
 		}
 		switch verb {
 		case "update":
-			entries[i].Details = changesOf(e.Changes, s.CurrencyCode)
+			entries[i].Details = v.changesOf(e.Changes, s.CurrencyCode)
 		case "cancel":
 			if cause == string(resources.Requested) && s.CancellationReason != "" {
 				entries[i].Details = []string{"Reason: " + s.CancellationReason}
@@ -92,40 +92,23 @@ func (v *visit) history(param string, where store.Cond) ([]entry, pager) {
 	return entries, pages
 }
 
-func withDays(text string) string {
+func (v *visit) withDays(text string) string {
 	return timePattern.ReplaceAllStringFunc(strings.TrimSuffix(text, "."), func(match string) string {
 		t, _ := schema.ParseTime(match[len("at "):]) // The service has written it.
-		return "on " + day(t)
+		return "on " + v.day(t)
 	})
-}
-
-func (v *visit) actorsOf(events []*resources.Event) map[string]string {
-	names := map[string]string{"system": "Rondo"}
-	var ids []string
-	for _, e := range events {
-		if role, id, found := strings.Cut(e.Actor, ":"); found {
-			names[e.Actor], ids = "A deleted "+role, append(ids, id)
-		}
-	}
-	for id, app := range byID[*resources.Application](v, ids...) {
-		names["application:"+id] = app.Name
-	}
-	for id, customer := range byID[*resources.Customer](v, ids...) {
-		names["customer:"+id] = customer.Email
-	}
-	return names
 }
 
 // derived are the fields that only follow from others.
 var derived = []string{"subtotal_amount_cents", "total_amount_cents", "customer_name"}
 
-func changesOf(changes resources.Changes, currency string) (lines []string) {
+func (v *visit) changesOf(changes resources.Changes, currency string) (lines []string) {
 	for _, key := range slices.Sorted(maps.Keys(changes)) {
 		owner, name := "", key
 		if dot := strings.LastIndex(key, "."); dot >= 0 {
 			owner, name = strings.TrimPrefix(key[:dot], "items."), key[dot+1:]
 		}
-		label, before, after := labelOf(name), valueOf(name, changes[key][0], currency), valueOf(name, changes[key][1], currency)
+		label, before, after := labelOf(name), v.valueOf(name, changes[key][0], currency), v.valueOf(name, changes[key][1], currency)
 		if owner != "" && key != "address."+name {
 			label += " of " + owner
 		}
@@ -148,7 +131,7 @@ func changesOf(changes resources.Changes, currency string) (lines []string) {
 	return lines
 }
 
-func valueOf(name string, raw json.RawMessage, currency string) string {
+func (v *visit) valueOf(name string, raw json.RawMessage, currency string) string {
 	var text string
 	if json.Unmarshal(raw, &text) != nil {
 		text = cmp.Or(map[string]string{"true": "yes", "false": "no"}[string(raw)], string(raw))
@@ -157,7 +140,7 @@ func valueOf(name string, raw json.RawMessage, currency string) string {
 		return money.Format(amount, currency)
 	}
 	if t, err := schema.ParseTime(text); err == nil && strings.HasSuffix(name, "_at") {
-		return moment(t)
+		return v.moment(t)
 	}
 	return text
 }

@@ -12,7 +12,9 @@ import (
 	"time"
 
 	"rondo/handlers/document"
+	"rondo/resources"
 	"rondo/resources/money"
+	"rondo/resources/schedule"
 	"rondo/resources/schema"
 )
 
@@ -22,26 +24,40 @@ const localLayout = "2006-01-02T15:04"
 // input is one field of a form, as text. A list has a line for each member.
 type input struct {
 	ID, Name, Label, Hint string
-	// Type is an HTML input type, or select, textarea, or checkboxes.
+	// Type is an HTML input type, or select, textarea, checkboxes, radios, frequency, span or state.
 	Type              string
 	Value, Was        string
 	Options           []option
 	Required, Invalid bool
+	// Help has a line for each option of radios. Autocomplete is what a browser may fill in, and Mode the keyboard that it shows.
+	Help               map[string]string
+	Autocomplete, Mode string
 
 	// field is nil for an input that the form's own do reads.
 	field *schema.Field
 	parse func(text string) (any, error)
 }
 
-func newInput(f *schema.Field, record schema.Record, currency string) *input {
+// input returns one for a field of the form's record, without adding it.
+func (f *form) input(name string) *input {
+	return f.Visit.newInput(f.field(name), f.record, f.currency)
+}
+
+func (v *visit) newInput(f *schema.Field, record schema.Record, currency string) *input {
 	in := &input{Name: f.Name, Label: labelOf(f.Name), Hint: hintOf(record.Kind(), f.Name), Type: "text", Required: f.Rules.Required, field: f}
 	value, read := f.Get(record), f.Parse
+	if record.Kind() == resources.Addresses {
+		in.Autocomplete = addressParts[f.Name]
+	}
 	if value != nil {
 		in.Value = fmt.Sprint(value)
 	}
 	switch _, isAmount := f.Amount(); {
 	case isAmount:
-		in.Label += " (" + currency + ")"
+		in.Label, in.Mode = in.Label+" ("+currency+")", "decimal"
+		if f.Rules.Min < 0 {
+			in.Mode = "" // That keyboard has no minus.
+		}
 		if amount, set := value.(int64); set {
 			in.Value = money.Plain(amount, currency)
 		}
@@ -53,13 +69,28 @@ func newInput(f *schema.Field, record schema.Record, currency string) *input {
 		in.parse = func(text string) (any, error) { return text != "", nil }
 		return in
 	case f.Type == schema.Time:
-		in.Type, in.Label, read = "datetime-local", in.Label+" (UTC)", readTime
+		in.Type, in.Label, read = "datetime-local", in.Label+" ("+v.ZoneName()+")", v.readTime
 		if t, set := value.(time.Time); set {
-			in.Value = t.Format(localLayout)
+			in.Value = t.In(v.zone).Format(localLayout)
 		}
 	case f.Type == schema.JSON:
 		in.asJSON()
 		return in
+	case f.Name == "frequency":
+		in.Type = "frequency"
+	case f.Name == "first_run_after" || f.Name == "_pause_for":
+		in.Type = "span"
+	case f.Name == "time_zone":
+		in.offer(timeZones())
+	case f.Rules.Format == "country":
+		in.offer(countryOptions())
+	case f.Rules.Format == "currency":
+		in.offer(currencyOptions())
+	case f.Name == "state_code":
+		in.Type = "state"
+		read = func(text string) (any, error) { return f.Parse(stateCode(v.PostForm.Get(in.CountryInput()), text)) }
+	case f.Name == "phone":
+		in.Type = "tel"
 	case f.Rules.OneOf != nil:
 		in.offer(optionsOf(f.Rules.OneOf, labelOf))
 	case f.Rules.Format == "email" || f.Rules.Format == "url":
@@ -76,9 +107,9 @@ func newInput(f *schema.Field, record schema.Record, currency string) *input {
 	return in
 }
 
-func readTime(text string) (any, error) {
-	if _, err := time.Parse(localLayout, text); err == nil {
-		text += ":00Z"
+func (v *visit) readTime(text string) (any, error) {
+	if shown, err := time.Parse(localLayout, text); err == nil {
+		text = schema.FormatTime(schedule.Instant(shown, v.zone))
 	}
 	return schema.ParseTime(text)
 }
@@ -150,7 +181,12 @@ func (in *input) Has(value string) bool {
 	return in.Value == value || slices.Contains(linesOf(in.Value), value)
 }
 
-func (in *input) posted(post url.Values) string { return in.tidy(strings.Join(post[in.Name], "\n")) }
+func (in *input) posted(post url.Values) string {
+	if _, hasParts := post[in.Name+".unit"]; hasParts && post.Get(in.Name) == "" {
+		return in.tidy(postedInterval(post, in.Name))
+	}
+	return in.tidy(strings.Join(post[in.Name], "\n"))
+}
 
 func (in *input) changed(post url.Values) bool {
 	return in.posted(post) != in.tidy(post.Get("was."+in.Name))
@@ -161,6 +197,8 @@ func (in *input) tidy(text string) string {
 	switch text = strings.TrimSpace(strings.ReplaceAll(text, "\r", "")); in.Type {
 	case "textarea":
 		return text
+	case "frequency", "span":
+		return in.spell(text)
 	case "checkboxes":
 		return strings.Join(slices.Sorted(slices.Values(linesOf(text))), "\n")
 	}

@@ -30,7 +30,7 @@ func ordersPage(v *visit) view {
 		where = append(where, store.Eq("number", strings.TrimPrefix(text, "#")))
 	}
 	orders, pages := newest[*resources.Order](v, "page", where)
-	t := orderTable("No order matches.", orders, true)
+	t := v.orderTable("No order matches.", orders, true)
 	if t.Pager = pages; len(v.params) == 0 {
 		t.Empty = "No orders yet. Carts, placed orders and renewals all appear here."
 	}
@@ -51,14 +51,14 @@ func paymentOf(o *resources.Order) badge {
 	return badgeOf(o.PaymentStatus)
 }
 
-func orderTable(empty string, orders []*resources.Order, withCustomer bool) *table {
+func (v *visit) orderTable(empty string, orders []*resources.Order, withCustomer bool) *table {
 	t := newTable(empty, "Order", "Date", "Status", "Payment", "#Total")
 	if withCustomer {
 		t.Headings = slices.Insert(t.Headings, 2, heading{Text: "Customer"})
 	}
 	for _, o := range orders {
 		cells := []cell{
-			{Text: o.Number, Href: "/admin/orders/" + o.ID}, {Text: day(cmp.Or(o.PlacedAt, o.CreatedAt))},
+			{Text: o.Number, Href: "/admin/orders/" + o.ID}, {Text: v.day(cmp.Or(o.PlacedAt, o.CreatedAt))},
 			{Badge: badgeOf(o.Status)}, {Badge: paymentOf(o)}, {Text: money.Format(o.TotalWithTaxes, o.CurrencyCode)},
 		}
 		if withCustomer {
@@ -91,16 +91,16 @@ func orderPage(v *visit) view {
 		State: badgeOf(o.Status), Payment: paymentOf(o), Controls: v.orderControls(o), Payments: v.payments(o), Disputes: v.disputes(o),
 		Totals: totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), Lines: newTable("It has no items yet.", "Item", "#Quantity", "#Unit price", "#Total"),
 	}
-	page.Warning = hookWarning("Its subscriptions wait for before_subscribe_url", o.HookWait)
+	page.Warning = v.hookWarning("Its subscriptions wait for before_subscribe_url", o.HookWait)
 	for _, l := range lines {
 		page.Lines.add(cell{Text: cmp.Or(l.Name, l.SKUCode), Note: l.SKUCode}, cell{Text: count(l.Quantity)},
 			cell{Text: money.Format(l.Unit, o.CurrencyCode)}, cell{Text: money.Format(l.Total, o.CurrencyCode)})
 	}
-	details := panel{Title: "Details", Facts: []fact{{Label: "Customer", Text: o.CustomerEmail}, {Label: "Placed", Text: moment(o.PlacedAt)}, {Label: "Reference", Text: o.Reference}}}
+	details := panel{Title: "Details", Facts: []fact{{Label: "Customer", Text: o.CustomerEmail}, {Label: "Placed", Text: v.moment(o.PlacedAt)}, {Label: "Reference", Text: o.Reference}}}
 	if o.PaymentStatus == resources.Authorized && o.HoldLapsed {
 		details.Facts = append(details.Facts, fact{Label: "Hold on the card", Text: "Lapsed. Capturing charges the card afresh"})
 	} else if o.PaymentStatus == resources.Authorized {
-		details.Facts = append(details.Facts, fact{Label: "Hold on the card ends", Text: moment(o.HoldUntil)})
+		details.Facts = append(details.Facts, fact{Label: "Hold on the card ends", Text: v.moment(o.HoldUntil)})
 	}
 	if o.TotalFromGateway {
 		details.Facts = append(details.Facts, fact{Label: "Priced by", Text: "Its gateway"})

@@ -57,7 +57,7 @@ func (v *visit) disputes(o *resources.Order) *table {
 	t := newTable("", "Reason", "Opened", "Status", "#Amount")
 	for _, d := range found {
 		edit := v.editor("dispute", "Dispute", d).ask("status", "reason")
-		t.add(cell{Text: cmp.Or(labelOf(d.Reason), "None given"), Note: d.Token}, cell{Text: moment(d.CreatedAt)},
+		t.add(cell{Text: cmp.Or(labelOf(d.Reason), "None given"), Note: d.Token}, cell{Text: v.moment(d.CreatedAt)},
 			cell{Badge: badgeOf(d.Status), Forms: []*form{edit}}, cell{Text: money.Format(d.Amount, d.CurrencyCode)})
 	}
 	return t
@@ -83,12 +83,12 @@ func (v *visit) payments(o *resources.Order) *table {
 		} else if done.ErrorCode != "" {
 			note = resources.Verdict{Code: done.ErrorCode, Message: note}.Explain()
 		}
-		t.add(cell{Text: capital(strings.TrimSuffix(m.Kind().Type, "s")), Note: done.Token}, cell{Text: moment(done.CreatedAt)},
+		t.add(cell{Text: capital(strings.TrimSuffix(m.Kind().Type, "s")), Note: done.Token}, cell{Text: v.moment(done.CreatedAt)},
 			cell{Badge: result, Note: note}, cell{Text: money.Format(done.Amount, done.CurrencyCode)})
 	}
 	if a := get[*resources.PaymentAttempt](v, o.AttemptID); a != nil {
 		again := v.trigger("_retry", "Ask again", a).says("The gateway is being asked again.")
-		t.add(cell{Text: capital(string(a.Operation))}, cell{Text: moment(a.CreatedAt)},
+		t.add(cell{Text: capital(string(a.Operation))}, cell{Text: v.moment(a.CreatedAt)},
 			cell{Badge: badgeOf("in_progress"), Note: a.Message, Forms: []*form{again}}, cell{Text: money.Format(a.Amount, a.CurrencyCode)})
 	}
 	return t

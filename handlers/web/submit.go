@@ -73,7 +73,7 @@ func (v *visit) apply(p page, key *service.Key) (outcome, error) {
 	v.show(p)
 	v.submitting = false
 	f := v.forms[v.PostForm.Get("do")]
-	if f == nil || v.err != nil {
+	if f == nil || !f.Allowed || v.err != nil {
 		return outcome{}, cmp.Or[error](v.err, problem.New(problem.Validation, "things have changed since that page was shown, so nothing was done; here is how they stand"))
 	}
 	edit := f.read(v.PostForm)

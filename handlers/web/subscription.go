@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"time"
 
 	"rondo/resources"
 	"rondo/resources/money"
@@ -49,10 +48,10 @@ func subscriptionPage(v *visit) view {
 		return v.missing("subscription")
 	}
 	terms := v.terms(s)
-	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, time.UTC), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
+	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, v.zone), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
 	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s, terms)}, v.addressPanels(s), []panel{v.detailsPanel(s), v.tagsPanel(s)}, v.privacyPanel(s))
 	page.Items, page.AddItem = v.items(s)
-	page.Warning = hookWarning("Its order waits for before_run_url", s.HookWait)
+	page.Warning = v.hookWarning("Its order waits for before_run_url", s.HookWait)
 	page.Coming, page.Caveat = v.comingRuns(s)
 	page.Orders, page.Credit = v.ordersOf(s), v.creditOf(s)
 	for _, a := range all[*resources.Attachment](v, store.Eq("attachable_id", s.ID)) {
@@ -88,9 +87,9 @@ func (v *visit) schedulePanel(s *resources.Subscription) panel {
 	}
 	f.ask("time_zone", "expires_at", "runs_remaining", "pause_at", "resume_at", "cancel_at", "renewal_alert_period")
 	p := panel{Title: "Schedule", Edit: ifLive(s, f), Facts: []fact{
-		{Label: "Frequency", Text: howOften(s.Frequency)}, {Label: "Time zone", Text: s.TimeZone}, {Label: "Started", Text: day(s.StartsAt)},
-		{Label: "Last run", Text: moment(s.LastRunAt)}, {Label: "Paid through", Text: day(s.PaidThroughAt)}, {Label: "Renewals", Text: count(s.Occurrencies)},
-		{Label: "Cancelled", Text: day(s.CancelledAt)},
+		{Label: "Frequency", Text: howOften(s.Frequency)}, {Label: "Time zone", Text: s.TimeZone}, {Label: "Started", Text: v.day(s.StartsAt)},
+		{Label: "Last run", Text: v.moment(s.LastRunAt)}, {Label: "Paid through", Text: v.day(s.PaidThroughAt)}, {Label: "Renewals", Text: count(s.Occurrencies)},
+		{Label: "Cancelled", Text: v.day(s.CancelledAt)},
 	}}
 	if s.RunsRemaining != nil {
 		p.Facts = append(p.Facts, fact{Label: "Runs remaining", Text: count(*s.RunsRemaining)})
@@ -173,7 +172,7 @@ func (v *visit) comingRuns(s *resources.Subscription) (t *table, caveat string) 
 	t = newTable("No run is coming.", "Date", "Items", "#Total")
 	for _, run := range v.upcoming(s, 5) {
 		items := pluck(run.Items, func(i resources.UpcomingItem) string { return count(i.Quantity) + " × " + cmp.Or(i.Name, i.SKUCode) })
-		t.add(cell{Text: moment(run.RunAt)}, cell{Lines: items}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
+		t.add(cell{Text: v.moment(run.RunAt)}, cell{Lines: items}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
 		if run.MayChange {
 			caveat = mayChange
 		}
@@ -185,7 +184,7 @@ func (v *visit) ordersOf(s *resources.Subscription) *table {
 	orders, pages := paged[*resources.Order](v, "orders", service.Listing{Query: store.Query{Sort: newestFirst}}, func(l service.Listing) ([]schema.Record, service.Totals, error) {
 		return v.site.Service.ListRelated(v.Context(), v.who, resources.Subscriptions.Relationship("orders"), s.ID, l)
 	})
-	t := orderTable("It has not renewed yet.", orders, false)
+	t := v.orderTable("It has not renewed yet.", orders, false)
 	t.Pager = pages
 	return t
 }

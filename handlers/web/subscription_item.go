@@ -47,7 +47,7 @@ func (v *visit) items(s *resources.Subscription) (*table, *form) {
 	}
 	blank := &resources.SubscriptionItem{Goods: resources.Goods{Quantity: 1}}
 	add := v.form("item", "Add an item", blank).in(s.CurrencyCode).set("order_subscription_id", s.ID).ask("sku_code", "quantity").choose("subscription_plan_id", plans)
-	price := newInput(add.field("unit_amount_cents"), blank, s.CurrencyCode)
+	price := add.input("unit_amount_cents")
 	price.Value = ""
 	return t, ifLive(s, add.add(price).ask("name", "runs_remaining"))
 }

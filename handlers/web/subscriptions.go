@@ -20,41 +20,41 @@ const columnsCookie = "rondo_columns"
 // column is one that the list of subscriptions can have. It sorts by its name, if that is a field.
 type column struct {
 	name, heading string
-	cell          func(s *resources.Subscription, items []string) cell
+	cell          func(v *visit, s *resources.Subscription, items []string) cell
 }
 
-func textColumn(name, heading string, text func(*resources.Subscription) string) column {
-	return column{name, heading, func(s *resources.Subscription, _ []string) cell { return cell{Text: text(s)} }}
+func textColumn(name, heading string, text func(*visit, *resources.Subscription) string) column {
+	return column{name, heading, func(v *visit, s *resources.Subscription, _ []string) cell { return cell{Text: text(v, s)} }}
 }
 
 var columns = []column{
-	{"customer_email", "Customer", func(s *resources.Subscription, _ []string) cell {
+	{"customer_email", "Customer", func(_ *visit, s *resources.Subscription, _ []string) cell {
 		if s.CustomerName == "" {
 			return cell{Text: s.CustomerEmail}
 		}
 		return cell{Text: s.CustomerName, Note: s.CustomerEmail}
 	}},
-	{"status", "Status", func(s *resources.Subscription, _ []string) cell { return cell{Badge: stateOf(s)} }},
-	{"items", "Items", func(_ *resources.Subscription, items []string) cell {
+	{"status", "Status", func(_ *visit, s *resources.Subscription, _ []string) cell { return cell{Badge: stateOf(s)} }},
+	{"items", "Items", func(_ *visit, _ *resources.Subscription, items []string) cell {
 		if len(items) > 2 {
 			return cell{Text: items[0], Note: "and " + strconv.Itoa(len(items)-1) + " more"}
 		}
 		return cell{Lines: items}
 	}},
-	textColumn("frequency", "Frequency", func(s *resources.Subscription) string { return howOften(s.Frequency) }),
-	textColumn("next_run_at", "Next run", func(s *resources.Subscription) string {
+	textColumn("frequency", "Frequency", func(_ *visit, s *resources.Subscription) string { return howOften(s.Frequency) }),
+	textColumn("next_run_at", "Next run", func(v *visit, s *resources.Subscription) string {
 		if s.Status == resources.Inactive {
 			return ""
 		}
-		return day(s.NextRunAt)
+		return v.day(s.NextRunAt)
 	}),
-	textColumn("last_run_at", "Last run", func(s *resources.Subscription) string { return day(s.LastRunAt) }),
-	textColumn("starts_at", "Started", func(s *resources.Subscription) string { return day(s.StartsAt) }),
-	textColumn("reference", "Reference", func(s *resources.Subscription) string { return s.Reference }),
-	textColumn("cancellation_reason", "Reason for cancelling", func(s *resources.Subscription) string { return s.CancellationReason }),
-	textColumn("occurrencies", "#Renewals", func(s *resources.Subscription) string { return count(s.Occurrencies) }),
-	textColumn("errors_count", "#Failures", func(s *resources.Subscription) string { return count(s.ErrorsCount) }),
-	textColumn("subtotal_amount_cents", "#Subtotal", func(s *resources.Subscription) string { return money.Format(s.Subtotal, s.CurrencyCode) }),
+	textColumn("last_run_at", "Last run", func(v *visit, s *resources.Subscription) string { return v.day(s.LastRunAt) }),
+	textColumn("starts_at", "Started", func(v *visit, s *resources.Subscription) string { return v.day(s.StartsAt) }),
+	textColumn("reference", "Reference", func(_ *visit, s *resources.Subscription) string { return s.Reference }),
+	textColumn("cancellation_reason", "Reason for cancelling", func(_ *visit, s *resources.Subscription) string { return s.CancellationReason }),
+	textColumn("occurrencies", "#Renewals", func(_ *visit, s *resources.Subscription) string { return count(s.Occurrencies) }),
+	textColumn("errors_count", "#Failures", func(_ *visit, s *resources.Subscription) string { return count(s.ErrorsCount) }),
+	textColumn("subtotal_amount_cents", "#Subtotal", func(_ *visit, s *resources.Subscription) string { return money.Format(s.Subtotal, s.CurrencyCode) }),
 }
 
 const usualColumns = "customer_email\nstatus\nitems\nfrequency\nnext_run_at\nsubtotal_amount_cents"
@@ -138,7 +138,7 @@ func (v *visit) chosenColumns() *input {
 }
 
 func (v *visit) subscriptionTable(subscriptions []*resources.Subscription, chosen *input, sortable bool) *table {
-	shown := append([]column{{"number", "Number", func(s *resources.Subscription, _ []string) cell {
+	shown := append([]column{{"number", "Number", func(_ *visit, s *resources.Subscription, _ []string) cell {
 		return cell{Text: s.Number, Href: "/admin/subscriptions/" + s.ID}
 	}}}, slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return !chosen.Has(c.name) })...)
 	t := newTable("No subscription matches. Try fewer words or filters.", pluck(shown, func(c column) string { return c.heading })...)
@@ -161,7 +161,7 @@ func (v *visit) subscriptionTable(subscriptions []*resources.Subscription, chose
 	for _, s := range subscriptions {
 		r := row{ID: s.ID, Name: "subscription " + s.Number, Picked: v.param("pick") == "all"}
 		for _, c := range shown {
-			r.Cells = append(r.Cells, c.cell(s, items[s.ID]))
+			r.Cells = append(r.Cells, c.cell(v, s, items[s.ID]))
 		}
 		t.Rows = append(t.Rows, r)
 	}

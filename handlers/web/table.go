@@ -31,9 +31,11 @@ type row struct {
 
 type cell struct {
 	Text, Href, Note string
-	Lines            []string
-	Badge            badge
-	Forms            []*form
+	// Image comes from visit.picture.
+	Image string
+	Lines []string
+	Badge badge
+	Forms []*form
 }
 
 // newTable takes a heading that starts with # as one of numbers.
@@ -59,7 +61,9 @@ type list struct {
 	About   string
 	Filters []*input
 	Actions []*form
-	Table   *table
+	// Links lead to other pages, and look as the actions do.
+	Links []fact
+	Table *table
 }
 
 // filter is an input of a search form, showing its parameter.

@@ -5,22 +5,19 @@ import (
 	"html/template"
 	"io"
 	"io/fs"
-	"net/http"
 	"path"
 	"strings"
 	"sync"
 
-	"github.com/gorilla/mux"
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
 	"rondo/resources/money"
 	"rondo/resources/problem"
-	"rondo/service/auth"
 	"rondo/service/memory"
 )
 
-//go:embed assets templates
+//go:embed assets styles templates
 var files embed.FS
 
 var english = message.NewPrinter(language.English)
@@ -35,18 +32,13 @@ func counted(n int64, noun string) string {
 	return count(n) + " " + noun
 }
 
-// assetPath changes with a file's content, so that a browser can keep it.
-func assetPath(name string) string {
-	content, _ := files.ReadFile("assets/" + name) // A wrong name shows as a 404.
-	return "/assets/" + name + "?v=" + auth.Digest(string(content))[:8]
-}
-
 // templates has each page of templates/pages, joined with the frame and the parts.
 var templates = sync.OnceValue(func() map[string]*template.Template {
-	style, icon := assetPath("site.css"), assetPath("icon.svg")
+	style, script, icon := assetPath("site.css"), assetPath("site.js"), assetPath("icon.svg")
 	shared := template.Must(template.New("").Funcs(template.FuncMap{
 		"money": money.Format, "day": day, "moment": moment, "count": count, "counted": counted, "howOften": howOften,
-		"stylesheet": func() string { return style }, "icon": func() string { return icon }, "sections": func() []option { return sections },
+		"stylesheet": func() string { return style }, "script": func() string { return script }, "icon": func() string { return icon },
+		"menu": func() []menuGroup { return menu }, "settingsTabs": func() []option { return settingsTabs }, "states": statesByCountry,
 	}).ParseFS(files, "templates/*.html"))
 	pages := map[string]*template.Template{}
 	names, _ := fs.Glob(files, "templates/pages/*.html") // The pattern is a constant.
@@ -56,30 +48,11 @@ var templates = sync.OnceValue(func() map[string]*template.Template {
 	return pages
 })
 
-// sections is the dashboard's menu.
-var sections = []option{
-	{"", "Overview"}, {"/subscriptions", "Subscriptions"}, {"/orders", "Orders"}, {"/activity", "Activity"},
-	{"/webhooks", "Webhooks"}, {"/emails", "Emails"}, {"/import", "Import"}, {"/settings", "Settings"},
-}
-
 func render(out io.Writer, v *visit, shown view) error {
 	return templates()[shown.template].ExecuteTemplate(out, "frame.html", struct {
 		Visit *visit
 		view
 	}{v, shown})
-}
-
-func serveAsset(w http.ResponseWriter, r *http.Request) Served {
-	name := mux.Vars(r)["name"]
-	content, err := files.ReadFile("assets/" + name)
-	if err != nil {
-		http.NotFound(w, r)
-		return Served{Status: http.StatusNotFound}
-	}
-	w.Header().Set("Content-Type", map[string]string{".css": "text/css; charset=utf-8", ".svg": "image/svg+xml"}[path.Ext(name)])
-	w.Header().Set("Cache-Control", "public, max-age=31536000")
-	_, _ = w.Write(content) // A browser that has left cannot be told.
-	return Served{Status: http.StatusOK}
 }
 
 const (

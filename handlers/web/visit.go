@@ -40,11 +40,17 @@ type visit struct {
 	submitting bool
 	// leadsAway is true on a page whose form ends on another site.
 	leadsAway bool
+	// pictures are the origins of those that the page shows, and zone is the shop's.
+	pictures []string
+	zone     *time.Location
 
 	// The rest is for the frame around every page.
-	Area         area
-	Shop         service.Shop
-	TestMode     bool
+	Area     area
+	Shop     service.Shop
+	Logo     string
+	TestMode bool
+	// Framed is true on a page that other sites may show within theirs.
+	Framed       bool
 	Token, Nonce string
 	Notice       string
 	Problems     []string
@@ -79,6 +85,9 @@ func (v *visit) SignedIn() bool { return v.who.Role != 0 }
 // ReadOnly reports whether the visitor can change nothing.
 func (v *visit) ReadOnly() bool { return v.who.Role == schema.Reader }
 
+// Owns reports whether the visitor may do anything.
+func (v *visit) Owns() bool { return v.who.Owns() }
+
 // Here is the address of the page.
 func (v *visit) Here() string { return v.URL.RequestURI() }
 
@@ -106,6 +115,7 @@ func (v *visit) build(p page) view {
 	if v.Shop, v.err = v.site.Service.Shop(v.Context()); v.err != nil {
 		v.Shop.Settings = schema.New[*resources.Settings]()
 	}
+	v.zone = v.Shop.Location()
 	if v.recognise(); !schema.Staff.Has(v.who.Role) {
 		shopper := cmp.Or(v.who.CustomerID, v.site.AddressOf(v.Request))
 		memory.Of(v.Context()).ForShopper(shopper)

@@ -1,5 +1,5 @@
-// Package web is the dashboard and the portal: pages without scripts, which
-// call the same use cases as the API, as the same callers.
+// Package web is the dashboard and the portal: pages that work without
+// scripts, and call the same use cases as the API, as the same callers.
 //
 // A page is a function that reads through a visit and offers forms. A form posts
 // to its own page, which is built again to find it. So nothing can be posted
@@ -8,6 +8,7 @@ package web
 
 import (
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/gorilla/mux"
@@ -58,6 +59,12 @@ var (
 // page reads and offers through a visit, and says what to show.
 type page func(*visit) view
 
+// route is a page of the dashboard, and its path under /admin.
+type route struct {
+	path string
+	page page
+}
+
 // New returns the pages, and passes every other request on to next.
 func New(config Config, next http.Handler) http.Handler {
 	s := &site{Config: config, origins: http.NewCrossOriginProtection()}
@@ -69,25 +76,12 @@ func New(config Config, next http.Handler) http.Handler {
 	private := func(a area, path string, p page) { router.Handle(a.Root+path, s.serve(a, signedIn(p))) }
 	public := func(a area, path string, p page) { router.Handle(a.Root+path, s.serve(a, p)) }
 
-	private(dashboard, "", overviewPage)
-	private(dashboard, "/subscriptions", subscriptionsPage)
-	private(dashboard, "/subscriptions.csv", subscriptionsFile)
-	private(dashboard, "/subscriptions/{id}", subscriptionPage)
-	private(dashboard, "/customers/{id}/export", customerFile)
-	private(dashboard, "/bulk", confirmBulkPage)
-	private(dashboard, "/bulk/{id}", bulkPage)
-	private(dashboard, "/activity", activityPage)
-	private(dashboard, "/orders", ordersPage)
-	private(dashboard, "/orders/{id}", orderPage)
-	private(dashboard, "/webhooks", webhooksPage)
-	private(dashboard, "/webhooks/{id}", webhookPage)
-	private(dashboard, "/deliveries/{id}", deliveryPage)
-	private(dashboard, "/emails", emailsPage)
-	private(dashboard, "/settings", settingsPage)
-	private(dashboard, "/settings/models/{id}", modelPage)
-	private(dashboard, "/settings/plans/{id}", planPage)
-	private(dashboard, "/import", importPage)
-	private(dashboard, "/import/{id}", importJobPage)
+	for _, r := range slices.Concat(dailyPages, reportPages) {
+		private(dashboard, r.path, r.page)
+	}
+	for _, r := range slices.Concat(cataloguePages, setupPages) {
+		router.Handle(dashboard.Root+r.path, s.serve(dashboard, forOwners(signedIn(r.page))))
+	}
 	public(dashboard, "/sign-in", dashboardSignIn)
 	private(portal, "", portalPage)
 	private(portal, "/subscriptions/{id}/payment", paymentPage)

@@ -83,16 +83,16 @@ func webhookPage(v *visit) view {
 // webhookNews are the facts that a webhook has only at times.
 func (v *visit) webhookNews(hook *resources.Webhook) (facts []fact) {
 	if hook.DisabledReason != "" {
-		facts = append(facts, fact{Label: "Why it is disabled", Text: capital(hook.DisabledReason) + " on " + moment(hook.DisabledAt) + ". It misses all events until you enable it."})
+		facts = append(facts, fact{Label: "Why it is disabled", Text: capital(hook.DisabledReason) + " on " + v.moment(hook.DisabledAt) + ". It misses all events until you enable it."})
 	}
 	if hook.Failures > 0 {
 		facts = append(facts, fact{Label: "Failures in a row", Text: count(hook.Failures)})
 	}
 	if hook.HeldUntil.After(v.Shop.Now) {
-		facts = append(facts, fact{Label: "The endpoint asked to wait until", Text: moment(hook.HeldUntil)})
+		facts = append(facts, fact{Label: "The endpoint asked to wait until", Text: v.moment(hook.HeldUntil)})
 	}
 	if hook.Overlapping(v.site.RealTime()) != "" {
-		facts = append(facts, fact{Label: "The old secret signs too until", Text: moment(hook.PreviousUntil)})
+		facts = append(facts, fact{Label: "The old secret signs too until", Text: v.moment(hook.PreviousUntil)})
 	}
 	return facts
 }
@@ -120,7 +120,7 @@ func (v *visit) deliveries(hook *resources.Webhook) *table {
 	q := store.Query{Where: store.And{store.Eq("webhook_id", hook.ID), v.equals("status")}, Sort: newestFirst, Only: resources.DeliveryHead()}
 	deliveries, pages := paged[*resources.Delivery](v, "page", service.Listing{Query: q}, v.fetch)
 	for _, d := range deliveries {
-		t.add(cell{Text: d.Topic, Href: "/admin/deliveries/" + d.ID}, cell{Text: moment(d.CreatedAt)},
+		t.add(cell{Text: d.Topic, Href: "/admin/deliveries/" + d.ID}, cell{Text: v.moment(d.CreatedAt)},
 			cell{Badge: badgeOf(d.Status), Note: answerTo(d)}, cell{Text: count(d.Attempts)}, cell{Forms: []*form{v.resend(d)}})
 	}
 	if t.Pager = pages; v.ReadOnly() {
@@ -130,7 +130,7 @@ func (v *visit) deliveries(hook *resources.Webhook) *table {
 }
 
 func (v *visit) resend(d *resources.Delivery) *form {
-	f := v.form("resend", "Resend", d).of(d.Topic + " of " + moment(d.CreatedAt)).says("It is on its way again.")
+	f := v.form("resend", "Resend", d).of(d.Topic + " of " + v.moment(d.CreatedAt)).says("It is on its way again.")
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		return v.site.Service.Resend(v.Context(), v.who, d.ID, edit.Key)
 	}
@@ -150,8 +150,8 @@ func deliveryPage(v *visit) view {
 		Facts  []fact
 		Body   string
 	}{badgeOf(d.Status), v.resend(d).leadsTo("/admin/webhooks/" + d.WebhookID), []fact{
-		{Label: "Event", Text: d.Topic}, {"URL", v.callbackURL(d), "/admin/webhooks/" + d.WebhookID}, {Label: "Time", Text: moment(d.CreatedAt)},
-		{Label: "Attempts", Text: count(d.Attempts)}, {Label: "Last answer", Text: answerTo(d)}, {Label: "Next attempt", Text: moment(d.NextAttemptAt)},
+		{Label: "Event", Text: d.Topic}, {"URL", v.callbackURL(d), "/admin/webhooks/" + d.WebhookID}, {Label: "Time", Text: v.moment(d.CreatedAt)},
+		{Label: "Attempts", Text: count(d.Attempts)}, {Label: "Last answer", Text: answerTo(d)}, {Label: "Next attempt", Text: v.moment(d.NextAttemptAt)},
 		{Label: "webhook-id", Text: d.MessageID()},
 	}, body.String()}}
 }

@@ -42,12 +42,12 @@ var labels = map[string]string{
 
 // hints go by a field's name, or by its type and name.
 var hints = map[string]string{
-	"frequency": "Such as weekly, monthly, 2 weeks, or five-field cron.", "frequencies": "One on each line, such as weekly, monthly or 2 weeks.",
-	"time_zone": "Such as Europe/Rome.", "_pause_for": "Such as 2 weeks or 3 months.", "runs_remaining": "Leave it empty to go on for ever.",
-	"_add_tags":    "With commas between them, such as vip, wholesale.",
-	"country_code": "Two letters, such as US.", "metadata": "A JSON object.", "blackout_dates": "One on each line, such as 2027-12-25.",
+	"frequencies":    "One on each line, such as weekly, monthly or 2 weeks.",
+	"runs_remaining": "Leave it empty to go on for ever.",
+	"_add_tags":      "With commas between them, such as vip, wholesale.",
+	"metadata":       "A JSON object.", "blackout_dates": "One on each line, such as 2027-12-25.",
 	"retry_delays_hours": "Such as 24, 72, 168.", "run_month_days": "Such as 1, 15. Leave it empty for all.", "run_months": "Such as 3, 6, 9, 12. Leave it empty for all.",
-	"run_weekdays": "With none chosen, all are open.", "first_run_after": "The time to the first renewal, such as 14 days.",
+	"run_weekdays": "With none chosen, all are open.", "first_run_after": "The time to the first renewal. Leave it empty for none.",
 	"unit_amount_cents": "Leave it empty for today's price.", "initial_adjustment_cents": "Negative for money off.", "length": "Leave it empty to go on for ever.",
 	"tiers":  `As JSON: [{"up_to": 10, "unit_amount_cents": 500}, {"unit_amount_cents": 400}]`,
 	"fields": "What a subscriber is asked, as JSON.", "include_resources": "One path on each line, such as line_items.",
@@ -59,12 +59,12 @@ var hints = map[string]string{
 	"before_subscribe_url":    "It may set the description, the first date and the prices.",
 	"before_run_failure":      "Wait charges nothing, and asks again. Proceed goes on at Rondo's own prices.",
 	"after_last_retry":        "Hold keeps it past due until someone retries it.", "out_of_stock": "Retry sends the order when stock is back.",
-	"payment_update_url": "The portal and the emails link to it, in place of the gateway's page.", "imports.time_zone": "Of the file's times, such as Europe/Rome. Leave it empty for the model's.",
+	"payment_update_url": "The portal and the emails link to it, in place of the gateway's page.", "imports.time_zone": "Of the file's times.",
 }
 
 // blanks says what choosing nothing means.
 var blanks = map[string]string{
-	"_pause_for": "Until I resume it", "date_order": "Work it out", "overdue": "Treat it as an error", "shipping_method_id": "The market's default", "topic": "Choose…", "market_code": "As the file says", "from": "Work it out",
+	"country_code": "Choose…", "currency_code": "Choose…", "time_zone": "The usual one", "_pause_for": "Until I resume it", "date_order": "Work it out", "overdue": "Treat it as an error", "shipping_method_id": "The market's default", "topic": "Choose…", "market_code": "As the file says", "from": "Work it out",
 }
 
 func labelOf(name string) string {
@@ -98,16 +98,6 @@ func sentences(problems problem.List) []string {
 	}
 	return texts
 }
-
-func format(t time.Time, layout string) string {
-	if t.IsZero() {
-		return ""
-	}
-	return t.Format(layout)
-}
-
-func day(t time.Time) string    { return format(t, "2 Jan 2006") }
-func moment(t time.Time) string { return format(t, "2 Jan 2006, 15:04") }
 
 // badge is a state in a word or two. Its tone is good, warn, bad or none.
 type badge struct{ Text, Tone string }
@@ -144,11 +134,11 @@ func plansOf(s *resources.Subscription, zone *time.Location) (plans []string) {
 }
 
 // hookWarning tells the merchant why something waits for a hook, or is "" if nothing does.
-func hookWarning(what string, wait resources.HookWait) string {
+func (v *visit) hookWarning(what string, wait resources.HookWait) string {
 	if wait.HookError == "" {
 		return ""
 	}
-	return what + ", which gives no usable answer: " + wait.HookError + ". Rondo asks again on " + moment(wait.AskAgainAt) + "."
+	return what + ", which gives no usable answer: " + wait.HookError + ". Rondo asks again on " + v.moment(wait.AskAgainAt) + "."
 }
 
 // mayChange goes with an amount that a hook or a gateway has the last word on.

@@ -2,13 +2,16 @@ package schedule
 
 import "fmt"
 
-// InWords returns a frequency as people say it: "every month", "every 2 weeks".
-func InWords(text string) string {
+// Parts returns a frequency or a span as a count of its largest whole unit, such as 2 and "week". The count is 0 for anything else, cron too.
+func Parts(text string) (n int, unit string) {
 	f, err := Parse(text)
-	n, unit := f.hours, "hour"
+	if span, notOne := ParseSpan(text); notOne == nil {
+		f, err = span.length, nil
+	}
+	n, unit = f.hours, "hour"
 	switch {
 	case err != nil || f.cron != nil:
-		return "on a custom schedule (" + text + ")"
+		return 0, ""
 	case f.months > 0 && f.months%12 == 0:
 		n, unit = f.months/12, "year"
 	case f.months > 0:
@@ -18,7 +21,16 @@ func InWords(text string) string {
 	case f.days > 0:
 		n, unit = f.days, "day"
 	}
-	if n == 1 {
+	return n, unit
+}
+
+// InWords returns a frequency as people say it: "every month", "every 2 weeks".
+func InWords(text string) string {
+	n, unit := Parts(text)
+	switch n {
+	case 0:
+		return "on a custom schedule (" + text + ")"
+	case 1:
 		return "every " + unit
 	}
 	return fmt.Sprintf("every %d %ss", n, unit)

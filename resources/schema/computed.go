@@ -10,6 +10,8 @@ type Computed struct {
 	Value func(Record) any
 	// Readers is zero for everyone.
 	Readers Role
+	// Always is true of one that is looked up, and is null in a document that has not done so.
+	Always bool
 	// Personal is true if it repeats fields that are erased with their customer.
 	Personal bool
 }
@@ -48,5 +50,11 @@ func (c Computed) For(readers Role) Computed {
 // Erased marks the attribute as Personal.
 func (c Computed) Erased() Computed {
 	c.Personal = true
+	return c
+}
+
+// OrNull marks the attribute as Always.
+func (c Computed) OrNull() Computed {
+	c.Always = true
 	return c
 }

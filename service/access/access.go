@@ -13,6 +13,9 @@ import (
 type Caller struct {
 	Role          schema.Role
 	ApplicationID string
+	// StaffID is set for a person who has signed in to the dashboard. Support narrows their admin role to a day's work.
+	StaffID string
+	Support bool
 	// CustomerID is set for the customer role.
 	CustomerID string
 	// MarketID is the market of the token's scope, if it names one.
@@ -31,6 +34,8 @@ func (c Caller) Actor() string {
 	switch {
 	case c.CustomerID != "":
 		return "customer:" + c.CustomerID
+	case c.StaffID != "":
+		return "staff:" + c.StaffID
 	case c.ApplicationID != "":
 		return "application:" + c.ApplicationID
 	default:
@@ -46,7 +51,7 @@ func (c Caller) May(op schema.Op, kind *schema.Kind) error {
 	if !kind.Allows(c.Role, op) {
 		return problem.New(problem.Unauthorized, "%s may not %s %s", c.Role, op, kind.Type)
 	}
-	return nil
+	return c.supportMay(op, kind)
 }
 
 // MayFollow says why the caller may not follow a relationship.

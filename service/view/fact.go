@@ -37,6 +37,8 @@ var lookUps = []lookUp{
 	{resources.Captures, describer.refundBalances},
 	{resources.Customers, describer.orderCounts},
 	{resources.Orders, describer.orderHistories},
+	{resources.Orders, describer.checkouts},
+	{resources.Subscriptions, describer.checkouts},
 }
 
 // Describe notes in a graph the attributes that are looked up. owner, if not nil, is the record that the primary ones are related to.
@@ -54,6 +56,17 @@ func (v Reader) Describe(g *graph.Graph, fields map[string][]string, owner schem
 				return err
 			}
 		}
+	}
+	return nil
+}
+
+func (d describer) checkouts(records []schema.Record) error {
+	for _, record := range records {
+		path, err := d.CheckoutPath(record)
+		if err != nil {
+			return err
+		}
+		d.Note(record, "checkout_url", schema.Link(path))
 	}
 	return nil
 }

@@ -17,6 +17,8 @@ type Reader struct {
 	Count func(store.Query) (int64, error)
 	// Now is the shop's time.
 	Now func() (time.Time, error)
+	// CheckoutPath is "" for a record that has no checkout.
+	CheckoutPath func(schema.Record) (string, error)
 }
 
 // reachable returns the records that match, as far as the caller can reach them.

@@ -11,12 +11,14 @@ import (
 )
 
 // CheckCanAskForCards says why the shop cannot send the email that asks for a card.
-func CheckCanAskForCards(c *change.Change) error {
+func CheckCanAskForCards(c *change.Change) error { return checkSends(c, resources.CardNeededLetter) }
+
+func checkSends(c *change.Change, letter string) error {
 	switch {
 	case !change.HasMailServer(c):
-		return problem.Invalid("action", "needs a mail server; start Rondo with --smtp-url and --mail-from")
-	case !change.Settings(c).Sends(resources.CardNeededLetter):
-		return problem.Invalid("action", "sends the email %s, which is switched off in the settings", resources.CardNeededLetter)
+		return problem.Invalid("action", "needs a mail server; add one under Settings, or start Rondo with --smtp-url and --mail-from")
+	case !change.Settings(c).Sends(letter):
+		return problem.Invalid("action", "sends the email %s, which is switched off in the settings", letter)
 	}
 	return nil
 }

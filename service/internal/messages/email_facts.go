@@ -27,8 +27,15 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 	} else if e.ForMerchant() {
 		facts.Link = url + dashboardPage(e)
 	}
-	s := unit.Get[*resources.Subscription](c, e.SubscriptionID)
+	if e.Letter == resources.CheckoutLetter {
+		linkToCheckout(c, &facts, e)
+	}
+	s, order := unit.Get[*resources.Subscription](c, e.SubscriptionID), unit.Get[*resources.Order](c, e.OrderID)
 	if s == nil {
+		if order != nil && e.Letter == resources.CheckoutLetter {
+			facts.OrderNumber = order.Number
+			describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
+		}
 		return facts
 	}
 	describeSubscription(c, &facts, s)
@@ -42,8 +49,10 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 	case resources.CardNeededLetter:
 		linkToPayment(c, &facts, s)
 		describeWait(c, &facts, s)
+	case resources.CheckoutLetter:
+		describeWait(c, &facts, s)
 	}
-	if order := unit.Get[*resources.Order](c, e.OrderID); order != nil {
+	if order != nil {
 		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
 		describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
 		facts.MayChange, facts.Unfilled = payments.Unpriced(c, order), order.Unfilled
@@ -62,7 +71,7 @@ func dashboardPage(e *resources.Email) string {
 	case e.OrderID != "":
 		return "/admin/orders/" + e.OrderID
 	}
-	return "/admin/settings"
+	return "/admin/settings/payments"
 }
 
 // linkToPayment has a link that signs the customer in lead on to a subscription's payment page, unless the market has a page of its own for cards.

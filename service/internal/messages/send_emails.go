@@ -1,6 +1,7 @@
 package messages
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/rand/v2"
@@ -85,7 +86,7 @@ func obstacle(c *change.Change, e *resources.Email, dialErr error) (h resources.
 		return resources.Handover{Status: "pending", Message: dialErr.Error()}, true
 	}
 	if why == "" {
-		why = needlessNotice(c, e)
+		why = cmp.Or(needlessNotice(c, e), needlessLink(c, e))
 	}
 	return resources.Handover{Status: "skipped", Message: why}, why != ""
 }

@@ -1,0 +1,25 @@
+package web
+
+import (
+	"strings"
+
+	"rondo/resources"
+)
+
+// actorsOf names whoever did each of some events, by the event's actor.
+func (v *visit) actorsOf(events []*resources.Event) map[string]string {
+	names := map[string]string{"system": "Rondo"}
+	var ids []string
+	for _, e := range events {
+		if role, id, found := strings.Cut(e.Actor, ":"); found {
+			names[e.Actor], ids = "A deleted "+role, append(ids, id)
+		}
+	}
+	for id, app := range byID[*resources.Application](v, ids...) {
+		names["application:"+id] = app.Name
+	}
+	for id, customer := range byID[*resources.Customer](v, ids...) {
+		names["customer:"+id] = customer.Email
+	}
+	return names
+}

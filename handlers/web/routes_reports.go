@@ -1,0 +1,6 @@
+package web
+
+// reportPages show the figures of the whole shop.
+var reportPages = []route{
+	{"", overviewPage},
+}

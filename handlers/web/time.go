@@ -1,0 +1,33 @@
+package web
+
+import (
+	"path"
+	"strings"
+	"time"
+)
+
+func format(t time.Time, layout string) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Format(layout)
+}
+
+// day and moment show a time in the zone that it has.
+func day(t time.Time) string    { return format(t, "2 Jan 2006") }
+func moment(t time.Time) string { return format(t, "2 Jan 2006, 15:04") }
+
+// day and moment show a time in the shop's zone.
+func (v *visit) day(t time.Time) string    { return day(t.In(v.zone)) }
+func (v *visit) moment(t time.Time) string { return moment(t.In(v.zone)) }
+
+// Moment is moment for a template.
+func (v *visit) Moment(t time.Time) string { return v.moment(t) }
+
+// ZoneName returns the shop's zone as people say it: "UTC", "New York time".
+func (v *visit) ZoneName() string {
+	if name := v.zone.String(); strings.Contains(name, "/") {
+		return strings.ReplaceAll(path.Base(name), "_", " ") + " time"
+	}
+	return v.zone.String()
+}

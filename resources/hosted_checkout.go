@@ -1,0 +1,48 @@
+package resources
+
+import (
+	"time"
+
+	"rondo/resources/schema"
+)
+
+// CheckoutPath starts the address of a checkout, and SignupPath that of a product's page.
+const (
+	CheckoutPath = "/checkout/"
+	SignupPath   = "/subscribe/"
+)
+
+// checkoutURL lets whoever has it change and pay the order, so it is null for a read-only integration, and in a webhook.
+var checkoutURL = schema.LookUp[schema.Link]("checkout_url").OrNull()
+
+// Consent is what a customer has agreed to at the hosted checkout, in the words that it showed.
+type Consent struct {
+	AcceptedAt    time.Time `attr:"terms_accepted_at"`
+	AcceptedTerms string    `attr:"accepted_terms"`
+}
+
+// Payable is a record that can have a checkout: an order or a subscription.
+type Payable interface {
+	schema.Record
+	// AwaitsCheckout reports whether there is still something to do there.
+	AwaitsCheckout() bool
+	// Holder is the customer who alone can reach it, or "" for a guest's cart.
+	Holder() string
+}
+
+// AwaitsCheckout implements Payable.
+func (o *Order) AwaitsCheckout() bool { return o.Status == OrderDraft || o.Status == OrderPending }
+
+// Holder implements Payable.
+func (o *Order) Holder() string {
+	if o.Guest {
+		return ""
+	}
+	return o.CustomerID
+}
+
+// AwaitsCheckout implements Payable.
+func (s *Subscription) AwaitsCheckout() bool { return s.Status == Pending }
+
+// Holder implements Payable.
+func (s *Subscription) Holder() string { return s.CustomerID }

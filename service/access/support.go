@@ -1,0 +1,52 @@
+package access
+
+import (
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+)
+
+const edits = schema.Create | schema.Update
+
+// supportWrites is all that support staff may write: what concerns one customer, and nothing of how the shop is set up.
+var supportWrites = map[*schema.Kind]schema.Op{
+	resources.Customers: edits, resources.Addresses: edits | schema.Delete, resources.CustomerPaymentSources: schema.Delete, resources.PortalLinks: schema.Create,
+	resources.Subscriptions: edits, resources.SubscriptionItems: edits | schema.Delete, resources.UsageRecords: schema.Create, resources.Memberships: schema.Update,
+	resources.Orders: edits, resources.LineItems: edits | schema.Delete, resources.WireTransfers: schema.Create, resources.PaymentSessions: schema.Create,
+	resources.Disputes: edits, resources.PaymentAttempts: schema.Update,
+	resources.Attachments: edits | schema.Delete, resources.Emails: schema.Update, resources.BulkOperations: schema.Create,
+}
+
+func (c Caller) supportMay(op schema.Op, kind *schema.Kind) error {
+	if c.Support && !(schema.Browse | supportWrites[kind]).Has(op) {
+		return problem.New(problem.Unauthorized, "only an owner may %s %s", op, kind.Type)
+	}
+	return nil
+}
+
+// Owns reports whether the caller may do anything: an owner, or an admin integration.
+func (c Caller) Owns() bool { return c.Role == schema.Admin && !c.Support }
+
+// MustOwn says why the caller may not do something that is for owners alone.
+func (c Caller) MustOwn(what string) error {
+	if !c.Owns() {
+		return problem.New(problem.Unauthorized, "only an owner may %s", what)
+	}
+	return nil
+}
+
+// Looking returns the caller as they may see how the shop is set up: support staff do so without its secrets.
+func (c Caller) Looking() Caller {
+	if c.Support {
+		c.Role = schema.Reader
+	}
+	return c
+}
+
+// MustWork says why the caller may not do something that is for owners and support staff.
+func (c Caller) MustWork(what string) error {
+	if c.Role != schema.Admin {
+		return problem.New(problem.Unauthorized, "%s may not %s", c.Role, what)
+	}
+	return nil
+}
