@@ -15,7 +15,7 @@ var Served = declared.Public()
 var Absent = declared.Lack(lacking)
 
 var declared = related(schema.NewCatalog(
-	PriceLists, Markets, SKUs, Prices, StockItems, ShippingMethods,
+	PriceLists, Markets, SKUs, Images, Prices, StockItems, ShippingMethods,
 	ManualGateways, ExternalGateways, StripeGateways, PaymentMethods,
 	WireTransfers, ExternalPayments, StripePayments, CustomerPaymentSources,
 	PaymentAttempts, Authorizations, Captures, Voids, Refunds, PaymentSessions, Disputes,

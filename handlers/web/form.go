@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/url"
 	"slices"
+	"strings"
 
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -152,9 +153,9 @@ func (f *form) pick(name string, options []option, help map[string]string) *form
 	return f.add(in)
 }
 
-// labelled gives the newest input its own words.
+// labelled gives the newest input its own words, which a refusal of it then uses too.
 func (f *form) labelled(label, hint string) *form {
-	f.last().Label, f.last().Hint = label, hint
+	f.last().Label, f.last().Hint, f.last().worded = label, hint, true
 	return f
 }
 
@@ -171,7 +172,7 @@ func (f *form) add(in *input) *form {
 		if post := f.Visit.PostForm; in.changed(post) {
 			in.Value = in.posted(post)
 		}
-		in.Invalid = slices.ContainsFunc(f.Visit.refused, func(p *problem.Problem) bool { return p.Field == in.Name || p.Field+"_id" == in.Name })
+		in.Invalid = slices.ContainsFunc(f.Visit.refused, in.blamedBy)
 	}
 	f.Inputs = append(f.Inputs, in)
 	return f
@@ -193,7 +194,18 @@ func (f *form) Asks() bool { return len(f.Inputs) > 0 || f.About != "" }
 func (f *form) Refused() bool { return f.Visit.refused != nil && f.Visit.PostForm.Get("do") == f.ID }
 
 // Problems says why.
-func (f *form) Problems() []string { return sentences(f.Visit.refused) }
+func (f *form) Problems() []string {
+	texts := sentences(f.Visit.refused)
+	for i, p := range f.Visit.refused {
+		for _, in := range f.Inputs {
+			if in.worded && in.blamedBy(p) {
+				label, _, _ := strings.Cut(in.Label, " (")
+				texts[i] = label + ": " + strings.TrimSuffix(p.Detail, ".") + "."
+			}
+		}
+	}
+	return texts
+}
 
 // read returns the edit of a post. It holds only what the visitor has changed, and refuses
 // a change to a value that is no longer what they saw, such as the date of a run that has happened.

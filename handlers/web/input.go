@@ -14,6 +14,7 @@ import (
 	"rondo/handlers/document"
 	"rondo/resources"
 	"rondo/resources/money"
+	"rondo/resources/problem"
 	"rondo/resources/schedule"
 	"rondo/resources/schema"
 )
@@ -36,6 +37,12 @@ type input struct {
 	// field is nil for an input that the form's own do reads.
 	field *schema.Field
 	parse func(text string) (any, error)
+	// worded is true if the label is the page's own, and not the field's usual one.
+	worded bool
+}
+
+func (in *input) blamedBy(p *problem.Problem) bool {
+	return p.Field != "" && (p.Field == in.Name || p.Field+"_id" == in.Name)
 }
 
 // input returns one for a field of the form's record, without adding it.

@@ -73,6 +73,7 @@ func New(config Config, next http.Handler) http.Handler {
 	}
 	router := mux.NewRouter().SkipClean(true)
 	router.Handle("/assets/{name}", s.Observe(serveAsset))
+	router.Handle(imagePath+"{id}", s.Observe(s.serveImage))
 	private := func(a area, path string, p page) { router.Handle(a.Root+path, s.serve(a, signedIn(p))) }
 	public := func(a area, path string, p page) { router.Handle(a.Root+path, s.serve(a, p)) }
 

@@ -8,8 +8,9 @@ import (
 	"rondo/service/unit"
 )
 
-// SaveSKU passes a new code on to the SKU's prices, stock and plans.
+// SaveSKU passes a new code on to the SKU's prices, stock and plans, and deletes a picture that it no longer shows.
 func SaveSKU(c *change.Change, sku *resources.SKU, edit change.Edit) {
+	dropOldImages(c, sku)
 	if edit.Creates() || !c.Changed(sku, "code") {
 		return
 	}
