@@ -145,6 +145,16 @@ linters:
           list-mode: lax
           allow: [&transfer rondo/service/internal/transfer, *messages, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
+        room-checkout:
+          files: ["**/service/internal/checkout/**"]
+          list-mode: lax
+          allow: [rondo/service/internal/checkout, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
+          deny: *upward
+        room-staff:
+          files: ["**/service/internal/staff/**"]
+          list-mode: lax
+          allow: [rondo/service/internal/staff, *change]
+          deny: *upward
         room-privacy:
           files: ["**/service/internal/privacy/**"]
           list-mode: lax

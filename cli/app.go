@@ -62,7 +62,7 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 		return nil, err
 	}
 	config := s.serviceConfig(db, url, log)
-	config.Mailer, config.Works = mailer, !s.noWorkers
+	config.Mailer, config.MailTemplates, config.Works = mailer, s.mailTemplates, !s.noWorkers
 	if a.service, err = service.New(ctx, config); err != nil {
 		return nil, err
 	}

@@ -49,7 +49,8 @@ func Run(args []string, stdout, stderr io.Writer) int {
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return readVariables(cmd.Flags()) },
 	}
 	root.AddCommand(serveCommand(), workCommand(), demoCommand(), verifyCommand(), runDueCommand(),
-		importCommand(), exportCommand(), backupCommand(), restoreCommand(), holdCommand(), releaseCommand(), forecastCommand(), rotateSigningKeyCommand())
+		importCommand(), exportCommand(), backupCommand(), restoreCommand(), holdCommand(), releaseCommand(), forecastCommand(), rotateSigningKeyCommand(),
+		inviteCommand(), resetPasswordCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -19,21 +19,34 @@ func serveCommand() *cobra.Command {
 	s := defaultSettings()
 	cmd := &cobra.Command{
 		Use: "serve", Short: "Run the API and the workers", Args: cobra.NoArgs,
-		Long: "Run the API and the workers.\n\nRONDO_CLIENT_ID and RONDO_CLIENT_SECRET name an admin client. " +
+		Long: "Run the API and the workers. On an empty shop it prints a link where the owner chooses a password.\n\nRONDO_CLIENT_ID and RONDO_CLIENT_SECRET name an admin client. " +
 			"Without them the first start makes one and prints it once.",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := s.check(); err != nil {
 				return err
 			}
-			return serve(cmd.Context(), s, cmd.OutOrStdout(), s.logger(cmd.ErrOrStderr()), func(_ context.Context, _ *service.Service, url string) error {
-				_, err := fmt.Fprintf(cmd.OutOrStdout(), "Rondo is listening on %s\nThe dashboard is at %s/admin\n", url, cmp.Or(s.publicURL, url))
-				return err
+			return serve(cmd.Context(), s, cmd.OutOrStdout(), s.logger(cmd.ErrOrStderr()), func(ctx context.Context, svc *service.Service, url string) error {
+				return greet(ctx, svc, url, cmd.OutOrStdout())
 			})
 		},
 	}
 	s.bindService(cmd.Flags())
 	s.bindAPI(cmd.Flags())
 	return cmd
+}
+
+// greet says where the server is, and how the owner of an empty shop gets in.
+func greet(ctx context.Context, svc *service.Service, url string, out io.Writer) error {
+	path, err := svc.FirstRunLink(ctx)
+	if err != nil {
+		return err
+	}
+	text := "Rondo is listening on " + url + "\nThe dashboard is at " + svc.Site.URL + "/admin\n"
+	if path != "" {
+		text += "\nOpen this link to set up your shop. It works once, within 24 hours:\n\n  " + svc.Site.URL + path + "\n\n"
+	}
+	_, err = io.WriteString(out, text)
+	return err
 }
 
 func workCommand() *cobra.Command {
@@ -84,7 +97,7 @@ func serve(ctx context.Context, s *settings, out io.Writer, log *slog.Logger, st
 		return err
 	}
 	if admin != nil {
-		_, _ = fmt.Fprintf(out, "Made an admin client. Keep its secret, which is shown only this once:\n\n"+
+		_, _ = fmt.Fprintf(out, "Made an admin client for the API. Keep its secret, which is shown only this once:\n\n"+
 			"  RONDO_CLIENT_ID=%s\n  RONDO_CLIENT_SECRET=%s\n\n", admin.ClientID, admin.Secret)
 	}
 

@@ -61,7 +61,7 @@ func (s *settings) bindService(flags *pflag.FlagSet) {
 	flags.StringVar(&s.metricsListen, "metrics-listen", "", "address to serve /metrics, /healthz and /readyz on without a token")
 	flags.StringVar(&s.logFormat, "log-format", s.logFormat, "text or json")
 	flags.StringVar(&s.logLevel, "log-level", s.logLevel, "debug, info, warn or error; info logs each request")
-	flags.StringVar(&s.smtpURL, "smtp-url", "", "mail server, as smtp://user:password@host:587 or smtps://…; without it no email is sent")
+	flags.StringVar(&s.smtpURL, "smtp-url", "", "mail server, as smtp://user:password@host:587 or smtps://…; it goes before one that is given in the dashboard")
 	flags.StringVar(&s.mailFrom, "mail-from", "", "address that emails come from")
 	flags.StringVar(&s.mailTemplates, "mail-templates", "", "folder of templates to use in place of the built-in ones")
 	flags.DurationVar(&s.limits.KeepDeliveries, "keep-deliveries", s.limits.KeepDeliveries, "how long a finished webhook delivery or email is kept")

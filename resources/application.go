@@ -67,11 +67,12 @@ func (a *Application) Honours(proof Proof, realTime time.Time) bool {
 	return proof == a.Proof() || proof == a.Proof()-1 && a.Overlapping(realTime) != ""
 }
 
-// Session is a customer's sign-in, or an integration's to the dashboard. Its id is the hash of its refresh token or its cookie.
+// Session is a customer's sign-in, or one to the dashboard. Its id is the hash of its refresh token or its cookie.
 type Session struct {
 	schema.Base
 	ApplicationID string    `rel:"application>applications"`
 	CustomerID    string    `rel:"customer>customers" gone:"delete"`
+	StaffID       string    `db:"staff_id"`
 	Scope         string    `db:"scope"`
 	Proof         Proof     `db:"proof"`
 	ExpiresAt     time.Time `db:"expires_at"`
@@ -80,7 +81,7 @@ type Session struct {
 // Sessions declares Session.
 var Sessions = schema.Declare[*Session](schema.Kind{
 	Type:    "sessions",
-	Indexes: []schema.Index{schema.By("customer_id"), schema.By("expires_at")},
+	Indexes: []schema.Index{schema.By("customer_id"), schema.By("staff_id"), schema.By("expires_at")},
 })
 
 // Kind implements schema.Record.

@@ -23,6 +23,7 @@ var declared = related(schema.NewCatalog(
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
 	Plans, Discounts, UsageRecords, Memberships, Amendments, CreditMovements, Attachments, Tags, Taggings, Imports, Exports, BulkOperations,
 	Webhooks, Deliveries, Events, Applications, ShopSettings, Emails, PortalLinks,
+	StaffMembers, StaffLinks,
 	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys, Traces,
 ))
 

@@ -24,12 +24,18 @@ const (
 	CheckoutLetter      = "checkout_link"
 	// AlertLetter tells the merchant of trouble with payments.
 	AlertLetter = "payment_alert"
+	// InvitationLetter and PasswordLetter go to staff, and TestLetter to whoever tries the mail server.
+	InvitationLetter = "staff_invitation"
+	PasswordLetter   = "staff_password"
+	TestLetter       = "test"
 )
 
 var (
 	// CopiedLetters are those that can be copied to other addresses.
 	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter, OutOfStockLetter, AlertLetter, CardNeededLetter}
-	// Letters are all that Rondo sends.
+	// StaffLetters are sent only when someone asks for them, and cannot be switched off.
+	StaffLetters = []string{InvitationLetter, PasswordLetter, TestLetter}
+	// Letters are all the others.
 	Letters = append(slices.Clone(CopiedLetters), SignInLetter, CheckoutLetter)
 )
 
@@ -54,6 +60,8 @@ type Email struct {
 
 	// CustomerID is set only on the customer's own email, which alone gets a link that signs them in.
 	CustomerID string `db:"customer_id"`
+	// StaffID is whose password the email lets someone choose.
+	StaffID string `db:"staff_id"`
 	// Detail is why a run failed, and RunAt the run that a notice announces.
 	Detail string    `db:"detail"`
 	RunAt  time.Time `db:"run_at"`
@@ -99,7 +107,7 @@ func (e *Email) Due(now time.Time) bool { return e.Status == "pending" && Reache
 // Outdated says why the email should not go out any more, or returns "". s is nil if it has no subscription.
 func (e *Email) Outdated(s *Subscription, now time.Time) string {
 	switch waited := now.Sub(cmp.Or(e.ResentAt, e.CreatedAt)); {
-	case e.Letter == SignInLetter && waited > EmailLinkLife, waited > mailLife:
+	case (e.Letter == SignInLetter || e.Letter == PasswordLetter) && waited > EmailLinkLife, waited > mailLife:
 		return "it has waited too long"
 	case e.SubscriptionID != "" && s == nil:
 		return "the subscription has been deleted"
@@ -135,7 +143,7 @@ func (e *Email) Attempted(h Handover, jitter float64, now time.Time) {
 		e.Attempts++
 	}
 	tries := e.Attempts - e.EarlierAttempts
-	if e.Status == "pending" && tries > maxRetries {
+	if e.Status == "pending" && (tries > maxRetries || e.Letter == TestLetter) {
 		e.Status = "failed"
 	}
 	if e.Status == "pending" {

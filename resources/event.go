@@ -12,7 +12,7 @@ type Event struct {
 	Name         string `attr:"name"`
 	ResourceType string `attr:"resource_type"`
 	ResourceID   string `attr:"resource_id"`
-	// Actor is "system", "application:<id>" or "customer:<id>".
+	// Actor is "system", "application:<id>", "staff:<id>" or "customer:<id>".
 	Actor   string  `attr:"actor"`
 	Message string  `attr:"message"`
 	Changes Changes `attr:"changes"`

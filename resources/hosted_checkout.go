@@ -46,3 +46,14 @@ func (s *Subscription) AwaitsCheckout() bool { return s.Status == Pending }
 
 // Holder implements Payable.
 func (s *Subscription) Holder() string { return s.CustomerID }
+
+// Signup is the settings of the signup pages and the checkout.
+type Signup struct {
+	SubscribeLabel string `attr:"subscribe_label" write:"admin" default:"Subscribe" rule:"max=100"`
+	OneTimeLabel   string `attr:"one_time_label" write:"admin" default:"One-time purchase" rule:"max=100"`
+	// OneTimeFirst has a product's page open with the one-time purchase chosen.
+	OneTimeFirst bool `attr:"one_time_first" write:"admin"`
+	// ShopTermsURL and ShopPrivacyURL are for an order that names no pages of its own.
+	ShopTermsURL   string `attr:"terms_url" write:"admin" rule:"url"`
+	ShopPrivacyURL string `attr:"privacy_url" write:"admin" rule:"url"`
+}

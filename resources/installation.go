@@ -24,6 +24,9 @@ type Installation struct {
 	PublicURL string `db:"public_url"`
 	// Mails is true if the workers were last started with a mail server. Every process then records emails.
 	Mails bool `db:"mails"`
+	// SMTPURL and MailFrom are the mail server that was given in the dashboard. One that the workers are started with goes before it.
+	SMTPURL  string `db:"smtp_url" secret:"text"`
+	MailFrom string `db:"mail_from"`
 	// Format is the one that every record has been migrated to. Format 1 left it zero.
 	Format int64 `db:"format"`
 	// Held is true from a restore, or rondo hold, until the merchant releases the runs. RewoundAt is when the last hold began, in real time.

@@ -31,6 +31,13 @@ type Settings struct {
 	MerchantEmails []string            `attr:"merchant_emails" write:"admin"`
 	DisabledEmails []string            `attr:"disabled_emails" write:"admin" rule:"max=1000"`
 	EmailCopies    map[string][]string `attr:"email_copies" write:"admin"`
+	// EmailCheckoutLinks sends its checkout_url to the customer of a subscription that staff have made, and that has no way to pay. A new shop starts with it on.
+	EmailCheckoutLinks bool `attr:"email_checkout_links" write:"admin"`
+	Signup
+
+	// Guided is true of a shop that was opened by the checklist. SkippedSteps are those that its owner does not need.
+	Guided       bool     `db:"guided"`
+	SkippedSteps []string `db:"skipped_steps"`
 }
 
 // ShopSettings declares Settings.

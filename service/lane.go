@@ -111,7 +111,7 @@ func (s *Service) lanes(c *change.Change) []Lane {
 		}
 		lanes = append(lanes, lane)
 	}
-	if s.sender.Mailer != nil && !c.Held() {
+	if s.sender.CanMail(c) && !c.Held() {
 		lane := newLane(c, SendEmails, "", resources.Emails, "due_at")
 		lane.waiting, lane.free = store.Eq("lane", resources.MailLane), unleased(c)
 		lanes = append(lanes, lane)

@@ -22,7 +22,7 @@ func (s *Service) Chores(ctx context.Context) ([]Lane, error) {
 func (s *Service) chores(c *change.Change) []Lane {
 	expiring := func(kind *schema.Kind) Lane { return newLane(c, Purge, kind.Type, kind, "expires_at") }
 	lanes := []Lane{expiring(resources.IdempotencyKeys)}
-	for _, kind := range []*schema.Kind{resources.Sessions, resources.Revocations, resources.PortalLinks} {
+	for _, kind := range []*schema.Kind{resources.Sessions, resources.Revocations, resources.PortalLinks, resources.StaffLinks} {
 		lane := expiring(kind)
 		lane.now = c.RealTime()
 		lanes = append(lanes, lane)

@@ -13,6 +13,7 @@ import (
 	"rondo/service/internal/payments"
 	"rondo/service/internal/privacy"
 	"rondo/service/internal/processing"
+	"rondo/service/internal/staff"
 	"rondo/service/internal/subscriptions"
 	"rondo/service/internal/transfer"
 )
@@ -107,6 +108,8 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return transfer.SaveBulk(c, r)
 	case *resources.Application:
 		return saveApplication(c, r, edit)
+	case *resources.StaffMember:
+		return staff.Save(c, r, edit)
 	}
 	return nil
 }

@@ -50,6 +50,8 @@ type Config struct {
 	// Mailer is nil without a mail server. Works is true in a process that runs workers, whose lack of one turns mail off.
 	Mailer *mail.Sender
 	Works  bool
+	// MailTemplates is the folder of templates for a mail server that was given in the dashboard.
+	MailTemplates string
 }
 
 // Limits are how long things may take, and are kept.
@@ -130,7 +132,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	}
 	s.asker = hooks.Asker{Shop: s.shop, Client: hook.NewClient(guard, config.RealTime)}
 	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}
-	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Budget: messages.NewBudget(), Mailer: config.Mailer}
+	s.sender = messages.Sender{Shop: s.shop, Webhooks: webhook.NewSender(guard, config.RealTime), Budget: messages.NewBudget(), Mailer: config.Mailer, MailTemplates: config.MailTemplates}
 	if err != nil {
 		return nil, err
 	}
@@ -147,7 +149,8 @@ func (s *Service) install(ctx context.Context, config Config, encryptionKey *vau
 	var installation *resources.Installation
 	err := s.db.Run(ctx, func(u *unit.Unit) error {
 		installation = unit.Get[*resources.Installation](u, resources.InstallationID)
-		if installation == nil {
+		isNew := installation == nil
+		if isNew {
 			key, err := auth.NewSigningKey()
 			if err != nil {
 				return err
@@ -161,7 +164,7 @@ func (s *Service) install(ctx context.Context, config Config, encryptionKey *vau
 		}
 		if unit.Get[*resources.Settings](u, resources.SettingsID) == nil {
 			settings := schema.New[*resources.Settings]()
-			settings.ID = resources.SettingsID
+			settings.ID, settings.EmailCheckoutLinks = resources.SettingsID, isNew
 			u.Insert(settings)
 		}
 		beginEncrypting(installation, encryptionKey)

@@ -43,6 +43,7 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"stripe_payments":          {"LRCUD", "LRCUD", "RCUD"},
 	"webhooks":                 {"LRCUD", "", ""},
 	"applications":             {"LRCUD", "", ""},
+	"staff_members":            {"LRCU", "", ""},
 	"events":                   {"LRU", "", ""},
 	"event_callbacks":          {"LR", "", ""},
 	"customers":                {"LRCUD", "LRCU", "C"},

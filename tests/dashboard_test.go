@@ -188,7 +188,7 @@ func TestAMerchantSetsUpAndImports(t *testing.T) {
 		b.fill("Unit price", "9.9")
 		b.click("Save")
 		has(t, s.One("/api/subscription_plans"), "name=Intro unit_amount_cents=990 initial_adjustment_cents=-200 pricing_model=per_unit")
-		b.click("Shop")
+		b.click("Mail")
 		b.press("Edit Email")
 		b.fill("Copy “Renewed”", "books@example.com, tax@example.com")
 		b.click("Renewal coming", "Save")

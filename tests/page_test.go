@@ -226,7 +226,7 @@ func TestAStalePageChangesNothing(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		g, sub := s.takeCards(), s.subscribe(coffee)
 		admin, ada, link := s.staff(adminID, adminSecret), newVisitor(t), s.portalLink()
-		address, bulk, settings := s.url+"/admin/subscriptions/"+sub.ID, s.url+"/admin/bulk?action=run_now&id="+sub.ID, s.url+"/admin/settings"
+		address, bulk, settings := s.url+"/admin/subscriptions/"+sub.ID, s.url+"/admin/bulk?action=run_now&id="+sub.ID, s.url+"/admin/settings/mail"
 		move := ada.send(link, ada.get(link).form(t, "Continue")).form(t, "Move it")
 		schedule, confirm := admin.get(address).form(t, `value="schedule`), admin.get(bulk).form(t, "Confirm")
 		move.Set("next_run_at", "2027-02-03")

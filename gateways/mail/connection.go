@@ -33,7 +33,7 @@ type Connection struct {
 // Dial connects and signs in.
 func (s *Sender) Dial(ctx context.Context) (*Connection, error) {
 	// A client rewrites its settings as it picks a way to sign in, so each connection has its own.
-	dialer, err := clientOf(s.serverURL)
+	dialer, err := clientOf(s.serverURL, s.dialOptions()...)
 	if err != nil {
 		return nil, errBadURL
 	}

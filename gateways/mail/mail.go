@@ -13,6 +13,8 @@ import (
 	"time"
 
 	gomail "github.com/wneessen/go-mail"
+
+	"rondo/gateways/outbound"
 )
 
 var errBadURL = errors.New("--smtp-url must look like smtp://user:password@host:587 or smtps://user:password@host:465, with the password percent-encoded")
@@ -23,6 +25,8 @@ type Sender struct {
 	from      *mail.Address
 	templates templates
 	now       func() time.Time
+	// guard is set for a server that a user has named, and not the operator.
+	guard *outbound.Guard
 }
 
 // New checks the settings and the templates, and connects to nothing. Its errors never hold the URL.
@@ -42,7 +46,7 @@ func New(serverURL, from, folder string, now func() time.Time) (s *Sender, err e
 
 // clientOf lets a password travel only under TLS, or within this machine. It prefers PLAIN and LOGIN,
 // as servers offer challenges such as CRAM-MD5 that their accounts cannot answer.
-func clientOf(serverURL string) (*gomail.Client, error) {
+func clientOf(serverURL string, more ...gomail.Option) (*gomail.Client, error) {
 	u, err := url.Parse(serverURL)
 	if err != nil || u.Scheme != "smtp" && u.Scheme != "smtps" || strings.Trim(u.Path, "/") != "" || u.RawQuery != "" {
 		return nil, errors.New("not an SMTP URL")
@@ -61,7 +65,7 @@ func clientOf(serverURL string) (*gomail.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := []gomail.Option{tls, gomail.WithPort(port), gomail.WithTimeout(timeout)}
+	options := append(more, tls, gomail.WithPort(port), gomail.WithTimeout(timeout))
 	if password, _ := u.User.Password(); u.User != nil {
 		options = append(options, auth, gomail.WithUsername(u.User.Username()), gomail.WithPassword(password))
 	}

@@ -103,7 +103,7 @@ func loadTemplates(folder string) (t templates, err error) {
 		}
 		err = errors.Join(err, parseErr)
 	}
-	for _, letter := range resources.Letters {
+	for _, letter := range slices.Concat(resources.Letters, resources.StaffLetters) {
 		if err == nil {
 			_, _, _, err = t.write(letter, Facts{Shop: "Shop", Number: "1", Items: []Item{{}}})
 		}

@@ -70,6 +70,17 @@ func (g Guard) CheckURL(text string) error {
 	return nil
 }
 
+// Dialer returns one that checks each address as it connects.
+func (g Guard) Dialer(timeout time.Duration) *net.Dialer {
+	return &net.Dialer{Timeout: timeout, Control: func(_, address string, _ syscall.RawConn) error {
+		target, err := netip.ParseAddrPort(address)
+		if err != nil {
+			return err
+		}
+		return g.Check(target.Addr())
+	}}
+}
+
 // mostAtOnce is the highest max_concurrency of a gateway. With fewer idle connections, each wave of calls would dial again.
 const mostAtOnce = 2000
 
@@ -77,18 +88,11 @@ const mostAtOnce = 2000
 // name cannot resolve to a good one first and a bad one later. It follows no
 // redirect and uses no proxy.
 func (g Guard) Client(timeout time.Duration) *http.Client {
-	dialer := &net.Dialer{Timeout: timeout, Control: func(_, address string, _ syscall.RawConn) error {
-		target, err := netip.ParseAddrPort(address)
-		if err != nil {
-			return err
-		}
-		return g.Check(target.Addr())
-	}}
 	return &http.Client{
 		Timeout:       timeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: &http.Transport{
-			DialContext: dialer.DialContext, ForceAttemptHTTP2: true,
+			DialContext: g.Dialer(timeout).DialContext, ForceAttemptHTTP2: true,
 			MaxIdleConnsPerHost: mostAtOnce, IdleConnTimeout: 30 * time.Second, MaxResponseHeaderBytes: 64 << 10,
 		},
 	}

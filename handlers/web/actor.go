@@ -18,8 +18,19 @@ func (v *visit) actorsOf(events []*resources.Event) map[string]string {
 	for id, app := range byID[*resources.Application](v, ids...) {
 		names["application:"+id] = app.Name
 	}
+	for id, member := range byID[*resources.StaffMember](v, ids...) {
+		names["staff:"+id] = member.Called()
+	}
 	for id, customer := range byID[*resources.Customer](v, ids...) {
 		names["customer:"+id] = customer.Email
 	}
 	return names
+}
+
+// Person returns the name of the member of staff who is signed in, or "".
+func (v *visit) Person() string {
+	if member := get[*resources.StaffMember](v, v.who.StaffID); member != nil {
+		return member.Called()
+	}
+	return ""
 }

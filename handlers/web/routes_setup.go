@@ -3,6 +3,9 @@ package web
 // setupPages are about the shop itself. Only owners can change them.
 var setupPages = []route{
 	{"/settings", settingsPage},
+	{"/setup", setupPage},
+	{"/settings/mail", mailPage},
+	{"/settings/team", teamPage},
 	{"/import", importPage},
 	{"/import/{id}", importJobPage},
 }

@@ -3,38 +3,12 @@ package web
 import (
 	"errors"
 	"net/http"
-	"regexp"
-	"strings"
 
 	"github.com/gorilla/mux"
 
 	"rondo/resources"
-	"rondo/resources/problem"
 	"rondo/service/auth"
 )
-
-// dashboardPath is where a sign-in may lead on to, so never to another site.
-var dashboardPath = regexp.MustCompile(`^/admin(/\w[\w.-]*)+(\?[!-~]*)?$`)
-
-func dashboardSignIn(v *visit) view {
-	id, next := strings.TrimSpace(v.PostForm.Get("client_id")), dashboard.Root
-	if dashboardPath.MatchString(v.param("next")) {
-		next = v.param("next")
-	}
-	shown := view{template: "sign_in", Title: "Sign in", Data: id}
-	if v.Method != http.MethodPost {
-		if v.SignedIn() {
-			shown.goTo = next
-		}
-		return shown
-	}
-	cookie, err := v.site.Service.Auth.SignIn(v.Context(), auth.Client{ID: id, Secret: v.PostForm.Get("client_secret"), Address: v.site.AddressOf(v.Request)})
-	if problems := problem.Of(err); problems != nil {
-		v.Problems, shown.status = sentences(problems), statusOf(problems)
-		return shown
-	}
-	return v.enter(cookie, next, err)
-}
 
 func (v *visit) enter(cookie, next string, err error) view {
 	if v.fail(err); err == nil {

@@ -84,6 +84,9 @@ func New(config Config, next http.Handler) http.Handler {
 		router.Handle(dashboard.Root+r.path, s.serve(dashboard, forOwners(signedIn(r.page))))
 	}
 	public(dashboard, "/sign-in", dashboardSignIn)
+	public(dashboard, "/lost-password", lostPasswordPage)
+	router.Handle(resources.StaffLinkPath+"{token}", s.serve(dashboard, welcomePage))
+	router.Handle("/", s.serve(dashboard, func(*visit) view { return view{goTo: dashboard.Root} })).MatcherFunc(wantsPage)
 	private(portal, "", portalPage)
 	private(portal, "/subscriptions/{id}/payment", paymentPage)
 	private(portal, "/sessions/{id}", toGatewayPage)

@@ -60,6 +60,9 @@ func (a *Authority) Recognise(ctx context.Context, cookie string) (access.Caller
 	if session == nil || !session.ExpiresAt.After(u.Now) {
 		return access.Caller{}, u.Result(ErrSignedOut)
 	}
+	if session.StaffID != "" {
+		return staffCaller(u, session)
+	}
 	who := access.Caller{Role: schema.Reader, ApplicationID: session.ApplicationID, CustomerID: session.CustomerID, SessionID: session.ID, Proof: session.Proof}
 	switch app := unit.Get[*resources.Application](u, session.ApplicationID); {
 	case app == nil && who.CustomerID == "", app != nil && !app.Honours(session.Proof, u.Now):

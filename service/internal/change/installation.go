@@ -22,7 +22,7 @@ func Installation(c *Change) *resources.Installation {
 }
 
 // HasMailServer reports whether some worker can send email.
-func HasMailServer(c *Change) bool { return Installation(c).Mails }
+func HasMailServer(c *Change) bool { return Installation(c).Mails || Installation(c).SMTPURL != "" }
 
 // Settings returns the shop's name, look and mail choices.
 func Settings(c *Change) *resources.Settings {

@@ -24,7 +24,9 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 	facts := mail.Facts{Shop: shop.Name, LogoURL: shop.LogoURL, Color: shop.Color, Ink: shop.Ink(), Link: url + "/portal", Reason: e.Detail, Headline: e.Headline}
 	if customer := unit.Get[*resources.Customer](c, e.CustomerID); customer != nil && customer.Email == e.To {
 		facts.Link = url + insertLink(c, &resources.PortalLink{CustomerID: customer.ID})
-	} else if e.ForMerchant() {
+	} else if e.StaffID != "" {
+		facts.Link = url + staffLink(c, e)
+	} else if e.ForMerchant() || e.Letter == resources.TestLetter {
 		facts.Link = url + dashboardPage(e)
 	}
 	if e.Letter == resources.CheckoutLetter {
@@ -70,6 +72,8 @@ func dashboardPage(e *resources.Email) string {
 		return "/admin/subscriptions/" + e.SubscriptionID
 	case e.OrderID != "":
 		return "/admin/orders/" + e.OrderID
+	case e.Letter == resources.TestLetter:
+		return "/admin"
 	}
 	return "/admin/settings/payments"
 }

@@ -3,7 +3,6 @@ package messages
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/rand/v2"
 	"time"
 
@@ -26,11 +25,12 @@ const mailTurn = time.Minute
 
 // SendEmails sends a batch over one connection.
 func (s Sender) SendEmails(ctx context.Context, ids []string) error {
-	if s.Mailer == nil {
-		return errors.New("there are emails to send, and this worker has no --smtp-url")
+	mailer, err := s.mailer(s.Shop.Look(ctx))
+	if err != nil {
+		return err
 	}
 	inHand := context.WithoutCancel(ctx)
-	connection, dialErr := s.Mailer.Dial(ctx)
+	connection, dialErr := mailer.Dial(ctx)
 	if dialErr == nil {
 		defer connection.Close()
 	}
@@ -40,7 +40,7 @@ func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 	var ready []outgoing
 	held := newLease(s.Shop, ids)
 	// The emails' links have to be stored before anyone has them.
-	err := s.Shop.Commit(inHand, access.System, func(c *change.Change) error {
+	err = s.Shop.Commit(inHand, access.System, func(c *change.Change) error {
 		ready = held.take(c, dialErr)
 		return nil
 	})
@@ -86,7 +86,7 @@ func obstacle(c *change.Change, e *resources.Email, dialErr error) (h resources.
 		return resources.Handover{Status: "pending", Message: dialErr.Error()}, true
 	}
 	if why == "" {
-		why = cmp.Or(needlessNotice(c, e), needlessLink(c, e))
+		why = cmp.Or(needlessNotice(c, e), needlessLink(c, e), needlessPassword(c, e))
 	}
 	return resources.Handover{Status: "skipped", Message: why}, why != ""
 }

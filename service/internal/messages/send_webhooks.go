@@ -32,8 +32,9 @@ type Sender struct {
 	Shop     *change.Shop
 	Webhooks *webhook.Sender
 	Budget   *Budget
-	// Mailer is nil without a mail server.
-	Mailer *mail.Sender
+	// Mailer is nil unless the process was started with a mail server. MailTemplates is the folder for one that was given in the dashboard.
+	Mailer        *mail.Sender
+	MailTemplates string
 }
 
 type attempt struct {

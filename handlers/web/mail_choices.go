@@ -13,11 +13,11 @@ import (
 
 // mailPanel has an input for the copies of each letter, which together make one field.
 func (v *visit) mailPanel(s *resources.Settings) panel {
-	f := v.editor("mail", "Email", s).choose("disabled_emails", optionsOf(resources.Letters, labelOf)).ask("merchant_emails")
-	p := panel{Title: "Email", Edit: f, Facts: []fact{
-		{Label: "Mail server", Text: map[bool]string{true: "Set", false: "None, so no email is sent"}[v.Shop.Mails]},
+	f := v.editor("mail", "Email", s).choose("disabled_emails", optionsOf(resources.Letters, labelOf)).ask("merchant_emails").
+		ask("email_checkout_links").labelled("Email a checkout link by itself", "When staff or the API give a subscription to someone who has no way to pay.")
+	p := panel{Title: "What is sent", Edit: f, Facts: []fact{
 		{Label: "Alerts go to", Text: cmp.Or(strings.Join(s.MerchantEmails, ", "), "The sender's address")},
-		{Label: "Switched off", Text: strings.Join(pluck(s.DisabledEmails, labelOf), ", ")},
+		{Label: "Switched off", Text: cmp.Or(strings.Join(pluck(s.DisabledEmails, labelOf), ", "), "None")},
 	}}
 	for _, letter := range resources.CopiedLetters {
 		label, copies := "Copy “"+labelOf(letter)+"” to", strings.Join(s.EmailCopies[letter], ", ")
