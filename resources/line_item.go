@@ -38,6 +38,9 @@ type LineItem struct {
 	// Entry is set on a line that a subscription's item was bought with.
 	Entry *Entry `db:"entry"`
 
+	// Unanswered lets a new line go without the values of its plan's fields, which the checkout then asks for.
+	Unanswered bool
+
 	// AskMerge has a new line added to one like it that the cart has already.
 	AskMerge bool `input:"_update_quantity" write:"shopper"`
 }

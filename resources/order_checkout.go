@@ -20,6 +20,9 @@ type Checkout struct {
 	ExpiresAt      time.Time     `attr:"expires_at" write:"admin"`
 	ExpirationInfo schema.Object `attr:"expiration_info" write:"admin" rule:"max=4096"`
 	Consent
+	// AcceptedFor is the fingerprint of the order that the consent was given to, and AcceptedTotal its total.
+	AcceptedFor   string `db:"accepted_for"`
+	AcceptedTotal int64  `db:"accepted_total"`
 	// RefreshByHand is what a client has said in autorefresh. A cart is worked out at each change all the same.
 	RefreshByHand bool `db:"refresh_by_hand"`
 

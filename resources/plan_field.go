@@ -44,6 +44,20 @@ func (f PlanField) in(metadata schema.Object) string {
 	return string(members[f.Name])
 }
 
+// ValueIn returns the field's value in some metadata, as text.
+func (f PlanField) ValueIn(metadata schema.Object) string { return f.in(metadata) }
+
+// Fault says what is wrong with a value, in words for a customer, or returns "".
+func (f PlanField) Fault(value string) string {
+	switch blank := strings.TrimSpace(value) == ""; {
+	case blank && f.Required:
+		return "is needed"
+	case !blank && !f.fits(value):
+		return "is not in the form that we need"
+	}
+	return ""
+}
+
 // fits reports whether the pattern, if there is one, matches the whole of a value.
 func (f PlanField) fits(value string) bool {
 	if f.Pattern == "" {

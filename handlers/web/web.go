@@ -1,4 +1,4 @@
-// Package web is the dashboard and the portal: pages that work without
+// Package web is the dashboard, the portal and the checkout: pages that work without
 // scripts, and call the same use cases as the API, as the same callers.
 //
 // A page is a function that reads through a visit and offers forms. A form posts
@@ -54,6 +54,8 @@ type area struct {
 var (
 	dashboard = area{"/admin", "rondo_admin", schema.Staff}
 	portal    = area{"/portal", "rondo_portal", schema.Customer}
+	// shopfront is the signup pages and the checkout, where nobody signs in.
+	shopfront = area{Root: "/checkout"}
 )
 
 // page reads and offers through a visit, and says what to show.
@@ -92,6 +94,9 @@ func New(config Config, next http.Handler) http.Handler {
 	private(portal, "/sessions/{id}", toGatewayPage)
 	private(portal, "/sessions/{id}/result", fromGatewayPage)
 	public(portal, "/sign-in", portalSignIn)
+	router.Handle(resources.SignupPath+"{id}", s.serve(shopfront, forAnyone(signupPage)))
+	router.Handle(resources.CheckoutPath+"{id}/{secret}", s.serve(shopfront, forAnyone(checkoutPage)))
+	router.Handle(resources.CheckoutPath+"{id}", s.serve(shopfront, backToCheckout))
 	router.Handle(resources.SessionPath+"{id}/return", s.serve(portal, resumeSession))
 	router.Handle(resources.SessionPath+"{id}/test/{secret}", s.serve(portal, testCardPage))
 	for _, a := range []area{dashboard, portal} {

@@ -46,7 +46,7 @@ for (const form of document.querySelectorAll('form')) {
   const update = form.querySelector('button[data-update]')
   if (!(update instanceof HTMLButtonElement)) continue
   form.addEventListener('change', event => {
-    if (event.target instanceof HTMLInputElement && event.target.type === 'radio') form.requestSubmit(update)
+    if (event.target instanceof HTMLInputElement && event.target.type === 'radio') update.click()
   })
 }
 

@@ -29,19 +29,24 @@ func Save[R schema.Record](c *Change, edit Edit, rules func(*Change, R, Edit) er
 	if err := checkTargets(c, record, edit); err != nil {
 		return none, err
 	}
+	return typed, Apply(c, typed, edit, rules)
+}
+
+// Apply is the rest of Save, for a record that the room has found or inserted itself. Whether the caller may name the edit's ids is for that room to know.
+func Apply[R schema.Record](c *Change, record R, edit Edit, rules func(*Change, R, Edit) error) error {
 	problems := checkAllowance(c, record, edit)
 	problems.Add(edit.Assign(record)...)
 	problems.Add(checkErased(c, record, edit))
-	if validator, ok := record.(schema.Validator); ok {
+	if validator, ok := any(record).(schema.Validator); ok {
 		problems.Add(problem.Of(validator.Validate())...)
 	}
 	if len(problems) == 0 {
-		if err := rules(c, typed, edit); err != nil {
-			return none, err
+		if err := rules(c, record, edit); err != nil {
+			return err
 		}
 	}
 	problems.Add(checkUnique(c, record, edit)...)
-	return typed, problems.Err()
+	return problems.Err()
 }
 
 // withCallerDefaults makes a new record the caller's own: in the market of its

@@ -27,6 +27,10 @@ func Activate(c *change.Change, s *resources.Subscription, at time.Time) error {
 	case !isNew:
 		c.EmitUpdate(s, nil)
 	}
+	givenByStaff := was == resources.Draft && !c.Who.IsShopper() && s.SourceOrderID == "" && s.ImportKey == ""
+	if s.Status == resources.Pending && givenByStaff && change.Settings(c).EmailCheckoutLinks {
+		c.EmailAbout(s, resources.Email{Letter: resources.CheckoutLetter})
+	}
 	return nil
 }
 

@@ -91,6 +91,9 @@ func completeLine(c *change.Change, line *resources.LineItem, order *resources.O
 			line.Frequency = offered
 		}
 	}
+	if line.Unanswered {
+		return nil
+	}
 	return line.Terms.CheckFields(line.Metadata)
 }
 

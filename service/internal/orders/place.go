@@ -24,6 +24,7 @@ func Place(c *change.Change, o *resources.Order) (News, error) {
 	if err := checkPlaceable(c, o, lines); err != nil {
 		return nil, err
 	}
+	dropStaleConsent(c, o)
 	customers.CopyAddressesToOrder(c, o)
 	catalogue.TakeStock(c, lines)
 	holdDiscounts(c, o)
@@ -68,6 +69,7 @@ func checkPlaceable(c *change.Change, o *resources.Order, lines []*resources.Lin
 func checkPlanLines(c *change.Change, o *resources.Order, lines []*resources.LineItem) (problems problem.List) {
 	var subscribed []*resources.Goods
 	for _, line := range lines {
+		problems.Add(problem.Of(line.Plan().CheckFields(line.Metadata))...)
 		if line.Frequency != "" {
 			subscribed = append(subscribed, &line.Goods)
 		} else if sku := unit.Get[*resources.SKU](c, line.SKUID); sku != nil && sku.SubscriptionOnly {

@@ -41,3 +41,16 @@ func Fingerprint(c *change.Change, o *resources.Order) string {
 	}
 	return auth.Digest(parts...)
 }
+
+// Accept records a customer's consent to an order as it stands, in the words that they were shown.
+func Accept(c *change.Change, o *resources.Order, terms string) {
+	o.Consent = resources.Consent{AcceptedAt: c.Now, AcceptedTerms: terms}
+	o.AcceptedFor, o.AcceptedTotal = Fingerprint(c, o), o.TotalWithTaxes
+}
+
+// dropStaleConsent keeps an order that has changed since from being placed as one that was agreed to.
+func dropStaleConsent(c *change.Change, o *resources.Order) {
+	if o.AcceptedFor != "" && o.AcceptedFor != Fingerprint(c, o) {
+		o.Consent, o.AcceptedFor, o.AcceptedTotal = resources.Consent{}, "", 0
+	}
+}

@@ -38,6 +38,24 @@ func Rehearse(c *change.Change, related []*resources.Subscription, until time.Ti
 	}.play()
 }
 
+// Charges plays a subscription that has no relatives forward, and returns up to n of its orders. Its change must be thrown away.
+func Charges(c *change.Change, s *resources.Subscription, n int) (charges []resources.Charge, err error) {
+	steps := 0
+	err = projection{
+		c: c, related: []*resources.Subscription{s},
+		goesOn: func(time.Time) bool {
+			steps++
+			return len(charges) < n && steps < maxPreviewSteps
+		},
+		report: func(d orders.Draft) {
+			if !d.Order.Extra {
+				charges = append(charges, resources.Charge{At: c.Now, Total: d.Order.TotalWithTaxes, Frequency: s.Frequency})
+			}
+		},
+	}.play()
+	return charges, err
+}
+
 // Preview returns up to n coming runs of a subscription, as the workers will do them if every one is paid and in stock.
 func Preview(ctx context.Context, shop *change.Shop, id string, n int) ([]*resources.UpcomingRun, error) {
 	c := shop.Sketch(ctx, access.System)

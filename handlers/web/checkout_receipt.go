@@ -1,0 +1,71 @@
+package web
+
+import (
+	"strings"
+
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/service"
+)
+
+// receipt is what a checkout shows once it is done.
+type receipt struct {
+	Title, About string
+	// Instructions say how to pay an order that was not paid by card.
+	Instructions string
+	Facts        []fact
+	// Agreed are the terms that the customer has accepted.
+	Agreed []string
+	// Subscribed is true if there is something to manage in the portal, and ShopURL is the storefront's own page to go back to.
+	Subscribed bool
+	ShopURL    string
+}
+
+func (v *visit) receiptOf(page service.CheckoutPage) *receipt {
+	r, consent := &receipt{Title: "Thank you"}, resources.Consent{}
+	if o := page.Order; o != nil {
+		r.describeOrder(v, page)
+		consent = o.Consent
+	} else {
+		r.describeSubscription(v, page.Subscription)
+		consent = page.Subscription.Consent
+	}
+	if page.Way != nil {
+		r.Facts = append(r.Facts, fact{Label: "Payment", Text: nameOfMethod(page.Way)})
+		if page.Way.Offline() && (page.Order == nil || page.Order.TotalWithTaxes > 0 && !page.Order.Reversed()) {
+			r.Instructions = page.Way.Instructions
+		}
+	}
+	if consent.AcceptedTerms != "" {
+		r.Agreed = strings.Split(consent.AcceptedTerms, "\n")
+	}
+	return r
+}
+
+func (r *receipt) describeOrder(v *visit, page service.CheckoutPage) {
+	o := page.Order
+	r.About, r.Subscribed, r.ShopURL = "Your order is confirmed.", !o.SubscriptionCreatedAt.IsZero() || o.SubscriptionID != "", o.ReturnURL
+	if !o.SubscriptionCreatedAt.IsZero() {
+		r.About = "Your order is confirmed, and you are subscribed."
+	}
+	r.Facts = []fact{{Label: "Order", Text: o.Number}, {Label: "Date", Text: v.day(o.PlacedAt)}}
+	if refunded := o.AmountRefunded(); refunded > 0 {
+		r.Facts = append(r.Facts, fact{Label: "Refunded", Text: money.Format(refunded, o.CurrencyCode)})
+	}
+}
+
+func (r *receipt) describeSubscription(v *visit, s *resources.Subscription) {
+	r.Subscribed, r.Facts = true, []fact{{Label: "Subscription", Text: s.Number}}
+	switch {
+	case s.Status == resources.Cancelled:
+		r.Title, r.About = "Your subscription", "It has ended."
+	case s.PastDue || s.StatusReason == resources.PaymentFailed:
+		r.Title, r.About = "Your payment did not go through", "Your subscription is set up, but its order is not paid. You can pay it, or give another card, where you manage it."
+	case s.Status != resources.Active:
+		r.Title, r.About = "Your subscription", "It is not running at the moment."
+	case !s.NextRunAt.After(v.Shop.Now) || s.UnpaidOrderID != "":
+		r.About = "You are subscribed, and we are placing your first order."
+	default:
+		r.About = "You are subscribed. Your next order is on " + v.day(s.NextRunAt) + "."
+	}
+}

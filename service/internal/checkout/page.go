@@ -1,0 +1,161 @@
+package checkout
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/auth"
+	"rondo/service/internal/change"
+	"rondo/service/internal/customers"
+	"rondo/service/internal/items"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
+)
+
+// Stage is how far a checkout has come.
+type Stage string
+
+// The stages.
+const (
+	// NeedsDetails is until there is an email, an address where one is needed, and the values of the plans' fields.
+	NeedsDetails Stage = "details"
+	Ready        Stage = "ready"
+	// Paying is while a gateway's answer is awaited.
+	Paying Stage = "paying"
+	Done   Stage = "done"
+	// Closed is for one that was cancelled, or has expired.
+	Closed Stage = "closed"
+)
+
+// Page is all that the holder of a link is shown. It has nothing of the customer but what is on the order or the subscription itself.
+type Page struct {
+	Stage Stage
+	// Order is nil for the checkout of a subscription, and Subscription for that of an order.
+	Order        *resources.Order
+	Subscription *resources.Subscription
+	Lines        []Line
+
+	Email            string
+	Address, Billing *resources.Address
+	// OwnEmail is true if the email is still the holder's to give, and Editable if the other details are.
+	OwnEmail, Editable, NeedsAddress, Ships bool
+
+	Deliveries []*resources.ShippingMethod
+	Ways       []*resources.PaymentMethod
+	// Way is the chosen one. It is nil if nothing is to be paid, now or later, or else there is no way to.
+	Way *resources.PaymentMethod
+	Outlook
+	// Obstacles say why it cannot be paid as it stands, and Trouble what came of the last try.
+	Obstacles problem.List
+	Trouble   string
+	// TermsURL and PrivacyURL are the shop's own pages.
+	TermsURL, PrivacyURL string
+}
+
+// Line is something that is bought. Terms is "" if that is only once.
+type Line struct {
+	resources.Goods
+	ID, ImageURL, Terms string
+	Metadata            schema.Object
+}
+
+// Agreement stands for the terms as they are shown, so that a page which is out of date agrees to nothing.
+func (p Page) Agreement() string { return auth.Digest(p.terms())[:32] }
+
+// Show returns a checkout as it would be paid with a method, or with "" the usual one. The change must be thrown away.
+func Show(c *change.Change, link Link, methodID string) (Page, error) {
+	sub, err := open(c, link)
+	if err != nil {
+		return Page{}, err
+	}
+	shop := change.Settings(c)
+	p := Page{
+		Stage: sub.stage(c), Email: sub.text("customer_email"), OwnEmail: c.Who.Role == schema.Guest, Editable: sub.o == nil || sub.isCart(),
+		NeedsAddress: sub.needsAddress(c), Ships: sub.ships(c), TermsURL: shop.ShopTermsURL, PrivacyURL: shop.ShopPrivacyURL,
+	}
+	p.Address, p.Billing = customers.DeliveryAddress(c, sub.destination()), unit.Get[*resources.Address](c, sub.destination().BillingAddressID)
+	if p.Stage != Ready {
+		p.Way = unit.Get[*resources.PaymentMethod](c, sub.text("payment_method_id"))
+		p.describe(c, sub)
+		return p, nil
+	}
+	p.Ways, p.Trouble = sub.waysToPay(c), sub.trouble(c)
+	p.Way = sub.wayToPay(p.Ways, methodID)
+	if !sub.mayCost(c) {
+		p.Ways, p.Way = nil, nil
+	} else if p.Way == nil {
+		p.Obstacles.Add(problem.New(problem.Validation, "the shop cannot take a payment for this yet; please get in touch with it"))
+	}
+	p.Obstacles.Add(problem.Of(sub.prepare(c, p.Way))...)
+	if sub.isCart() && p.Ships {
+		p.Deliveries = deliveries(c, sub.o)
+	}
+	p.describe(c, sub)
+	p.Outlook, err = sub.lookAhead(c, p.Way)
+	if problem.Of(err) == nil {
+		return p, err
+	}
+	p.Obstacles.Add(problem.Of(err)...)
+	return p, nil
+}
+
+func (sub subject) stage(c *change.Change) Stage {
+	switch o := sub.o; {
+	case sub.text("status") == string(resources.Cancelled) && (o != nil || sub.s.AcceptedAt.IsZero()):
+		return Closed
+	case !sub.record().AwaitsCheckout():
+		return Done
+	case o != nil && o.Paying():
+		return Paying
+	case o != nil && o.CheckUnexpired(c.Now) != nil:
+		return Closed
+	case o != nil && !sub.isCart():
+		return Ready
+	case o != nil && slices.ContainsFunc(orders.Lines(c, o), func(l *resources.LineItem) bool { return l.Plan().CheckFields(l.Metadata) != nil }):
+		return NeedsDetails
+	case sub.text("customer_id") == "", sub.ships(c) && sub.destination().ShippingAddressID == "":
+		return NeedsDetails
+	case sub.needsAddress(c) && customers.DeliveryAddress(c, sub.destination()) == nil:
+		return NeedsDetails
+	}
+	return Ready
+}
+
+// mayCost reports whether anything could have to be paid, now or later.
+func (sub subject) mayCost(c *change.Change) bool {
+	if sub.o == nil || sub.o.TotalWithTaxes-sub.o.PaymentFee > 0 || !sub.isCart() {
+		return true
+	}
+	if method, _ := shippingFor(c, sub.o); sub.o.Ships && method.Terms().For(sub.o.Subtotal) > 0 {
+		return true
+	}
+	return slices.ContainsFunc(orders.Lines(c, sub.o), func(l *resources.LineItem) bool {
+		return l.Frequency != "" && (!l.Free() || l.Plan().Metered || l.Plan().Next != nil)
+	})
+}
+
+// describe copies the subject and its lines, which looking ahead goes on to change.
+func (p *Page) describe(c *change.Change, sub subject) {
+	if sub.s != nil {
+		p.Subscription = new(*sub.s)
+		for _, item := range items.Of(c, sub.s) {
+			line := Line{Goods: item.Goods, ID: item.ID, Terms: strings.Replace(item.TermsInWords(sub.s.Frequency, sub.s.CurrencyCode), " today", " at first", 1)}
+			line.ImageURL = cmp.Or(unit.Get[*resources.SKU](c, item.SKUID), &resources.SKU{}).ImageURL
+			p.Lines = append(p.Lines, line)
+		}
+		return
+	}
+	p.Order = new(*sub.o)
+	p.TermsURL, p.PrivacyURL = cmp.Or(sub.o.TermsURL, p.TermsURL), cmp.Or(sub.o.PrivacyURL, p.PrivacyURL)
+	for _, l := range orders.Lines(c, sub.o) {
+		line := Line{Goods: l.Goods, ID: l.ID, ImageURL: l.ImageURL, Metadata: l.Metadata}
+		if l.Frequency != "" && sub.isCart() {
+			line.Terms = l.TermsInWords(l.Frequency, sub.o.CurrencyCode)
+		}
+		p.Lines = append(p.Lines, line)
+	}
+}

@@ -1,0 +1,144 @@
+package checkout
+
+import (
+	"slices"
+	"time"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/service/access"
+	"rondo/service/internal/change"
+	"rondo/service/internal/orders"
+	"rondo/service/internal/payments"
+	"rondo/service/internal/processing"
+	"rondo/service/unit"
+	"rondo/store"
+)
+
+const (
+	// maxSessions is how many visits to a gateway's page one checkout can begin within the life of one.
+	maxSessions = 5
+	// leastLeft is how long a session must still last to be used again.
+	leastLeft = 10 * time.Minute
+)
+
+// ErrChanged means that the terms are not those that the customer was shown.
+var ErrChanged = problem.New(problem.Validation, "the amounts have changed, so nothing was charged; please check them, and confirm again")
+
+// Payment is a customer's last step.
+type Payment struct {
+	MethodID string
+	// Agreement is that of the page that they were shown, and Agreed is true if they have ticked its box.
+	Agreement string
+	Agreed    bool
+	// ReturnURL is where a gateway sends them back to.
+	ReturnURL string
+}
+
+// Pay records the consent, and places the order or starts the subscription. For a card it returns the session
+// in which that happens, and the same one again while it is open. It does nothing if the checkout is past that.
+func Pay(c *change.Change, link Link, payment Payment) (*resources.PaymentSession, error) {
+	trial := c.Shop.Trial(c.Context(), access.System)
+	page, err := Show(trial, link, payment.MethodID)
+	switch err = trial.Result(err); {
+	case err != nil || page.Stage != Ready:
+		return nil, err
+	case page.Obstacles != nil:
+		return nil, page.Obstacles
+	case payment.Agreement != page.Agreement() || page.Way != nil && payment.MethodID != page.Way.ID:
+		return nil, ErrChanged
+	case !payment.Agreed && page.Editable:
+		return nil, problem.New(problem.Validation, "please tick the box to agree to the terms")
+	}
+	sub, err := open(c, link)
+	if err != nil {
+		return nil, err
+	}
+	if err := sub.agree(c, page); err != nil {
+		return nil, err
+	}
+	if page.Way != nil && !page.Way.Offline() {
+		return sub.session(c, page.Way, payment.ReturnURL)
+	}
+	if sub.s != nil {
+		return nil, sub.edit(c, change.Fields{"payment_method_id": page.Way.ID})
+	}
+	sub.o.PayWith(nil)
+	if page.Way != nil {
+		payments.NewSource(c, sub.o, page.Way, nil)
+	}
+	return nil, sub.edit(c, change.Fields{resources.AskPlace: true, resources.AskCreateSubscriptions: sub.subscribes(c)})
+}
+
+// agree makes the subject what the page has shown, and keeps the customer's consent to that.
+func (sub subject) agree(c *change.Change, page Page) error {
+	if sub.s != nil {
+		if sub.s.Version != page.Subscription.Version {
+			return store.ErrConflict
+		}
+		c.Touch(sub.s)
+		sub.s.Consent = resources.Consent{AcceptedAt: c.Now, AcceptedTerms: page.terms()}
+		return nil
+	}
+	if sub.o.Version != page.Order.Version {
+		return store.ErrConflict
+	}
+	c.Touch(sub.o)
+	if err := sub.prepare(c, page.Way); err != nil {
+		return err
+	}
+	if orders.Fingerprint(c, sub.o) != page.fingerprint {
+		return ErrChanged
+	}
+	if sub.isCart() {
+		orders.Accept(c, sub.o, page.terms())
+	}
+	return nil
+}
+
+// sessions returns the subject's, oldest first.
+func (sub subject) sessions(c *change.Change) []*resources.PaymentSession {
+	if sub.o != nil {
+		return unit.All[*resources.PaymentSession](c, "order_id", sub.o.ID)
+	}
+	return slices.DeleteFunc(unit.All[*resources.PaymentSession](c, "customer_id", sub.s.CustomerID), func(s *resources.PaymentSession) bool { return s.SubscriptionID != sub.s.ID })
+}
+
+func (sub subject) session(c *change.Change, method *resources.PaymentMethod, returnURL string) (*resources.PaymentSession, error) {
+	values, fingerprint := change.Fields{"payment_method_id": method.ID, "return_url": returnURL}, ""
+	if sub.o != nil {
+		values["order_id"], values[resources.AskCreateSubscriptions], fingerprint = sub.o.ID, sub.subscribes(c), orders.Fingerprint(c, sub.o)
+	} else {
+		values["order_subscription_id"] = sub.s.ID
+	}
+	recent := slices.DeleteFunc(sub.sessions(c), func(s *resources.PaymentSession) bool { return !s.ExpiresAt.After(c.RealTime()) })
+	for _, s := range recent {
+		waits := s.Status == resources.SessionOpen || s.Status == resources.SessionPending
+		if waits && s.PaymentMethodID == method.ID && s.Fingerprint == fingerprint && s.ReturnURL == returnURL && s.ExpiresAt.After(c.RealTime().Add(leastLeft)) {
+			return s, nil
+		}
+	}
+	if len(recent) >= maxSessions {
+		refusal := problem.New(problem.TooManyRequests, "there have been too many tries to pay for this; please try again in an hour")
+		refusal.RetryAfter = recent[0].ExpiresAt.Sub(c.RealTime())
+		return nil, refusal
+	}
+	return create(c, values, func(c *change.Change, s *resources.PaymentSession, _ change.Edit) error {
+		return processing.SaveSession(c, s)
+	})
+}
+
+// trouble says what came of the last visit to a gateway's page, if that ended and the checkout still waits. It gives no reason of the bank's, which would help to sort stolen cards.
+func (sub subject) trouble(c *change.Change) string {
+	sessions := sub.sessions(c)
+	if len(sessions) == 0 {
+		return ""
+	}
+	switch sessions[len(sessions)-1].Status {
+	case resources.SessionCompleted:
+		return "Your payment did not go through, and you have not been charged. Please try again, or use another card."
+	case resources.SessionVoiding, resources.SessionVoided:
+		return "Something changed while you were paying, so you are not being charged. Please check the order, and try again."
+	}
+	return ""
+}
