@@ -59,7 +59,7 @@ func (g *Goods) usageInWords(currency string) string {
 	line := g.line(1, false)
 	var tiers []string
 	for _, tier := range line.Scale.Tiers {
-		words := money.Format(tier.Unit, currency) + " each"
+		words := money.Format(*tier.Unit, currency) + " each"
 		if tier.UpTo != nil {
 			words += " up to " + strconv.FormatInt(*tier.UpTo, 10)
 		}

@@ -15,8 +15,8 @@ import (
 // These take no caller: a product's id or a checkout's secret is the proof, and the room then acts as that shopper.
 
 type (
-	// Product is what a signup page shows.
-	Product = checkout.Product
+	// Signup is what a signup page shows.
+	Signup = checkout.Product
 	// CheckoutLink is the two parts of a checkout's address.
 	CheckoutLink = checkout.Link
 	// CheckoutPage is all that the holder of such a link is shown.
@@ -56,15 +56,15 @@ var (
 	triedPaying  = auth.Attempt{What: "tries to pay", PerHour: 20}
 )
 
-// Product returns a SKU as a market sells it. Without a market, that is the first which does.
-func (s *Service) Product(ctx context.Context, skuID, marketID string) (Product, error) {
+// Signup returns a SKU as a market sells it. Without a market, that is the first which does.
+func (s *Service) Signup(ctx context.Context, skuID, marketID string) (Signup, error) {
 	c := s.shop.Look(ctx)
 	product, err := checkout.ProductIn(c, skuID, marketID)
 	return product, c.Result(err)
 }
 
 // StartCheckout makes a cart with one of a product's offers in it, for a visitor from an address, and returns the path of its checkout.
-func (s *Service) StartCheckout(ctx context.Context, address string, product Product, offer string, quantity int64, key *Key) (string, error) {
+func (s *Service) StartCheckout(ctx context.Context, address string, product Signup, offer string, quantity int64, key *Key) (string, error) {
 	if err := s.Auth.Try(newCarts, address); err != nil {
 		return "", err
 	}

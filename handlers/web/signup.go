@@ -23,7 +23,7 @@ func forAnyone(p page) page {
 }
 
 type signupView struct {
-	service.Product
+	service.Signup
 	Image, Action string
 	// Form is nil if the product is sold out.
 	Form *form
@@ -32,18 +32,18 @@ type signupView struct {
 // signupPage offers a product. With the parameter embed it is only the choice, for a frame in another site.
 func signupPage(v *visit) view {
 	v.Framed = v.param("embed") != ""
-	product, err := v.site.Service.Product(v.Context(), v.id(), v.param("market"))
+	product, err := v.site.Service.Signup(v.Context(), v.id(), v.param("market"))
 	if v.fail(err); err != nil {
 		return view{}
 	}
-	page := signupView{Product: product, Image: v.picture(product.SKU.ImageURL), Action: v.with("embed", "")}
+	page := signupView{Signup: product, Image: v.picture(product.SKU.ImageURL), Action: v.with("embed", "")}
 	if !product.SoldOut {
 		page.Form = v.chooseOffer(product)
 	}
 	return view{template: "signup", Title: product.SKU.Name, Data: page}
 }
 
-func (v *visit) chooseOffer(product service.Product) *form {
+func (v *visit) chooseOffer(product service.Signup) *form {
 	choice := &input{Name: "offer", Label: "How would you like it?", Type: "radios", Value: product.Offers[0].Key, Help: map[string]string{}, Required: true}
 	several := false
 	for _, offer := range product.Offers {

@@ -16,7 +16,7 @@ const choiceHeight, frameHeight = 100, 200
 // signupLinks returns one for each market that sells a product, for the template signup_links.
 func (v *visit) signupLinks(sku *resources.SKU) (links []signupLink) {
 	for _, market := range all[*resources.Market](v, nil) {
-		product, err := v.site.Service.Product(v.Context(), sku.ID, market.ID)
+		product, err := v.site.Service.Signup(v.Context(), sku.ID, market.ID)
 		if isNotFound(err) {
 			continue
 		}

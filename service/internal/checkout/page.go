@@ -130,7 +130,7 @@ func (sub subject) mayCost(c *change.Change) bool {
 	if sub.o == nil || sub.o.TotalWithTaxes-sub.o.PaymentFee > 0 || !sub.isCart() {
 		return true
 	}
-	if method, _ := shippingFor(c, sub.o); sub.o.Ships && method.Terms().For(sub.o.Subtotal) > 0 {
+	if method, _ := shippingFor(c, sub.o); sub.o.Ships && method.Terms().For(0) > 0 {
 		return true
 	}
 	return slices.ContainsFunc(orders.Lines(c, sub.o), func(l *resources.LineItem) bool {
