@@ -117,7 +117,9 @@ func TestADeclineKeepsWhatWasTypedAndTriesAreLimited(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		s.delete(s.PaymentMethod)
 		bank := s.takeCards()
-		bank.decline("rondo_test_", "stolen_card")
+		bank.mu.Lock()
+		bank.declines = func(gatewayCall) string { return "stolen_card" }
+		bank.mu.Unlock()
 		s.Sell(s.Market, coffee)
 		start := func() *shopper {
 			return shopAt(t, s.signupURL("COFFEE")).choose("offer", "monthly").tell("noor@example.com")

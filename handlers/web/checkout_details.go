@@ -73,7 +73,7 @@ func (v *visit) addressInputs(address *resources.Address, prefix, purpose string
 
 func answerInputs(line service.CheckoutLine, among bool) (inputs []*input) {
 	for _, field := range line.Plan().Fields {
-		in := &input{Name: service.AnswerName(line.ID, field), Label: cmp.Or(field.Label, labelOf(field.Name)), Type: "text", Value: field.ValueIn(line.Metadata), Required: field.Required}
+		in := &input{Name: service.AnswerName(line.ID, field), Label: cmp.Or(field.Label, labelOf(field.Name)), Type: "text", Value: field.ValueIn(line.Metadata), Required: field.Required, worded: true}
 		if among {
 			in.Hint = "For " + line.Name + "."
 		}
