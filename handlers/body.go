@@ -37,7 +37,7 @@ type meteredBody struct {
 func (s *server) metered(w http.ResponseWriter, r *http.Request) io.ReadCloser {
 	body := &meteredBody{ReadCloser: r.Body, ctx: r.Context(), expected: int(r.ContentLength)}
 	most := maxBody
-	if r.URL.Path == web.ImportPath {
+	if web.TakesFiles(r.URL.Path) {
 		most, body.spools = web.MaxImportPost, true
 	}
 	if body.expected < 0 || body.expected > most {

@@ -55,15 +55,24 @@ func (v *visit) recognise() {
 	}
 }
 
+// TakesFiles reports whether the page at a path takes a post with files, which may be large.
+func TakesFiles(path string) bool {
+	return path == ImportPath || strings.HasPrefix(path, productsPath+"/")
+}
+
 // readPost refuses a request from another site, by what the browser says of it.
 func (v *visit) readPost() error {
 	if v.site.origins.Check(v.Request) != nil {
 		return problem.New(problem.Unauthorized, "that form came from another site, so nothing was done")
 	}
 	most, inParts := int64(maxPost), strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/")
-	uploads := inParts && v.who.Owns() && v.URL.Path == ImportPath
-	if uploads {
+	uploads := inParts && v.who.Owns() && TakesFiles(v.URL.Path)
+	tooLargeAFile := errUploadTooLarge
+	switch {
+	case uploads && v.URL.Path == ImportPath:
 		most = maxUploads
+	case uploads:
+		most, tooLargeAFile = maxPicturePost, errPictureTooLarge
 	}
 	v.Body = http.MaxBytesReader(v.writer, v.Body, most)
 	var err error
@@ -83,7 +92,7 @@ func (v *visit) readPost() error {
 		return err
 	}
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge && most > maxPost {
-		return errUploadTooLarge
+		return tooLargeAFile
 	} else if tooLarge {
 		return problem.New(problem.TooLarge, "the form is larger than the limit of 1 MiB")
 	} else if err != nil {

@@ -6,9 +6,15 @@ import (
 
 	"github.com/gorilla/mux"
 
+	"rondo/resources/picture"
 	"rondo/resources/problem"
 	"rondo/service/memory"
 )
+
+// maxPicturePost is well above the limit of a picture, so that a form with too large a one still comes back as it was typed.
+const maxPicturePost = 5 * picture.MaxUpload
+
+var errPictureTooLarge = problem.New(problem.TooLarge, "the picture %v", picture.ErrTooLarge)
 
 // serveImage needs no sign-in, as storefronts and emails show these pictures. An image never changes, so a browser can keep it.
 func (s *site) serveImage(w http.ResponseWriter, r *http.Request) Served {

@@ -5,18 +5,21 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"errors"
+	"fmt"
 	"io"
+	"maps"
 	"mime/multipart"
 	"net/url"
 	"os"
 	"runtime"
+	"slices"
 
 	"rondo/resources/problem"
 	"rondo/service/sheet"
 )
 
 const (
-	// ImportPath is the one page that takes a large post.
+	// ImportPath is the page that takes the largest post.
 	ImportPath = "/admin/import"
 	// MaxImportPost is what that post may have in memory: a new file, and the one before it.
 	MaxImportPost = maxPost + 2*maxCarried
@@ -47,6 +50,15 @@ func (u upload) reader() *io.SectionReader {
 // Encoded is the file as a form carries it.
 func (u upload) Encoded() string { return base64.StdEncoding.EncodeToString(u.content) }
 
+// uploadDigests tells a post's files from any others.
+func (v *visit) uploadDigests() string {
+	var digests string
+	for _, name := range slices.Sorted(maps.Keys(v.uploads)) {
+		digests += fmt.Sprintf("%s=%x ", name, v.uploads[name].digest)
+	}
+	return digests
+}
+
 // readUploads reads a multipart post as it arrives, so that a large file is never in memory.
 func (v *visit) readUploads() error {
 	parts, err := v.MultipartReader()
@@ -58,7 +70,7 @@ func (v *visit) readUploads() error {
 		case err == io.EOF: //nolint:errorlint // A post that is cut off gives one that wraps it.
 			return nil
 		case err != nil:
-		case part.FileName() != "" && (part.FormName() == "file" || part.FormName() == "customers"):
+		case part.FileName() != "" && (part.FormName() == "file" || part.FormName() == "customers" || part.FormName() == "picture"):
 			v.uploads[part.FormName()], err = receive(part)
 		default:
 			var text []byte
@@ -89,7 +101,7 @@ func receive(part *multipart.Part) (upload, error) {
 
 // spool writes to a temporary file, which goes once nothing refers to it.
 func spool(from io.Reader) (*io.SectionReader, error) {
-	noRoom := problem.New(problem.Unavailable, "the server has no room for the file in its temporary folder; use the command rondo import")
+	noRoom := problem.New(problem.Unavailable, "the server has no room for the file in its temporary folder; for an import, use the command rondo import")
 	file, err := os.CreateTemp("", "rondo-import-")
 	if err != nil {
 		return nil, noRoom

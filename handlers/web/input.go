@@ -25,7 +25,7 @@ const localLayout = "2006-01-02T15:04"
 // input is one field of a form, as text. A list has a line for each member.
 type input struct {
 	ID, Name, Label, Hint string
-	// Type is an HTML input type, or select, textarea, checkboxes, radios, frequency, span or state.
+	// Type is an HTML input type, or select, textarea, checkboxes, radios, frequency, span, state, picture or rows.
 	Type              string
 	Value, Was        string
 	Options           []option
@@ -39,6 +39,8 @@ type input struct {
 	parse func(text string) (any, error)
 	// worded is true if the label is the page's own, and not the field's usual one.
 	worded bool
+	// columns are those of the type rows.
+	columns []*input
 }
 
 func (in *input) blamedBy(p *problem.Problem) bool {
@@ -189,6 +191,9 @@ func (in *input) Has(value string) bool {
 }
 
 func (in *input) posted(post url.Values) string {
+	if in.Type == "rows" && post.Has(in.cellName(0, in.columns[0])) {
+		return in.postedRows(post)
+	}
 	if _, hasParts := post[in.Name+".unit"]; hasParts && post.Get(in.Name) == "" {
 		return in.tidy(postedInterval(post, in.Name))
 	}

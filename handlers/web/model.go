@@ -2,86 +2,90 @@ package web
 
 import (
 	"cmp"
-	"slices"
-	"strings"
 
 	"rondo/resources"
-	"rondo/resources/money"
-	"rondo/resources/schedule"
-	"rondo/resources/schema"
-	"rondo/store"
 )
 
-type termsView struct {
-	Markets, Models, Plans *table
-	NewPlan                []fact
-}
-
-func termsPage(v *visit) view {
-	page := termsView{
-		Markets: newTable("No markets yet. Make one through the API, as the quick start shows.", "Market", "Subscription model", "Page for adding a card", "#Change"),
-		Models:  newTable("No models yet. A model holds a market's terms: the frequencies on offer, retries, and what customers may do.", "Model", "Frequencies", "Strategy"),
-		Plans:   newTable("No plans yet. A plan gives a product its own price, trial or length at one frequency.", "Plan", "SKU", "Frequency", "#Unit price"),
+var (
+	customerActionOptions = []option{
+		{resources.MayPause, "Pause"}, {resources.MayCancel, "Cancel"}, {resources.MaySkip, "Skip an order"}, {resources.MayReschedule, "Move the next order"},
+		{resources.MayChangeFrequency, "Change how often"}, {resources.MayEditItems, "Change products"}, {resources.MayRunNow, "Order now"},
 	}
-	models, markets := all[*resources.SubscriptionModel](v, nil), all[*resources.Market](v, nil)
-	for _, m := range models {
-		page.Models.add(cell{Text: m.Name, Href: "/admin/settings/models/" + m.ID}, cell{Text: strings.Join(m.Frequencies, ", ")}, cell{Text: labelOf(string(m.Strategy))})
+	unpaidChoices = []choice{
+		{"deactivate", "Stop the subscription", "It can be started again later."},
+		{"cancel", "Cancel the subscription", "The customer has to subscribe afresh."},
+		{"skip", "Skip that order", "The next one is tried on its usual date."},
+		{"hold", "Keep waiting", "It stays past due until someone tries the payment again."},
 	}
-	for _, m := range markets {
-		edit := v.editor("market", m.Name, m).ask("name").choose("subscription_model_id", named(models, "name")).ask("payment_update_url")
-		page.Markets.add(cell{Text: m.Name, Note: m.Code}, cell{Text: labelAmong(named(models, "name"), m.SubscriptionModelID)}, cell{Text: m.PaymentUpdateURL}, cell{Forms: []*form{edit}})
-		page.NewPlan = append(page.NewPlan, fact{Text: m.Name, Href: "/admin/settings/plans/new?market=" + m.ID})
+	priceChoices = []choice{
+		{"locked", "Subscribers keep their price", "A new price is only for new subscribers."},
+		{"current", "Subscribers pay the new price", "From their next renewal. Tell them first."},
 	}
-	if v.ReadOnly() {
-		page.Markets.Headings = page.Markets.Headings[:3]
+	stockChoices = []choice{
+		{"deactivate", "Stop the subscription", "It waits for you to start it again."},
+		{"retry", "Send it when stock is back", "Later orders keep their dates."},
+		{"skip", "Skip that order", "The next one is tried on its usual date."},
 	}
-	plans, pages := newest[*resources.Plan](v, "plans", nil)
-	for _, p := range plans {
-		price := "The catalogue's"
-		if p.Unit != nil {
-			price = money.Format(*p.Unit, p.CurrencyCode)
-		} else if p.Scale().Tiered() {
-			price = "By tiers"
-		}
-		page.Plans.add(cell{Text: cmp.Or(p.Name, p.SKUCode), Href: "/admin/settings/plans/" + p.ID, Note: labelAmong(named(markets, "name"), p.MarketID)},
-			cell{Text: p.SKUCode}, cell{Text: howOften(p.Frequency)}, cell{Text: price})
+	resumeChoices = []choice{
+		{"next_on_schedule", "Wait for the next usual date", "Nothing is ordered on resuming."},
+		{"keep", "Order at once, and keep the usual dates", "Only if an order was missed during the pause."},
+		{"reset", "Order at once, and count from that day", "Only if an order was missed during the pause."},
+		{"extend", "Carry on where it left off", "With 10 days to go at the pause, the next order is 10 days after resuming."},
 	}
-	page.Plans.Pager = pages
-	return view{template: "terms", Title: "Subscription terms", Section: "/settings", Data: page}
-}
+)
 
 func modelPage(v *visit) view {
-	m := schema.New[*resources.SubscriptionModel]()
-	if v.id() != fresh {
-		if m = get[*resources.SubscriptionModel](v, v.id()); m == nil {
-			return v.missing("subscription model")
-		}
+	m, found := recordOf[*resources.SubscriptionModel](v)
+	if !found {
+		return v.missing("subscription model")
 	}
-	return v.recordPage(v.form("model", cmp.Or(m.Name, "New subscription model"), m).
-		under("Subscribing").ask("name", "strategy", "frequencies", "subscribe_on_place", "auto_activate", "auto_cancel").
-		under("Renewing").ask("renewal_alert_period", "price_policy", "resume_policy", "out_of_stock", "automatic_runs", "group_same_day", "shipping_fallback").
-		under("Failed payments").ask("retry_delays_hours", "after_last_retry").
-		under("Calendar").ask("time_zone").choose("run_weekdays", optionsOf(schedule.Weekdays, capital)).ask("run_month_days", "run_months", "blackout_dates", "shift_anchor_on_blackout").
-		under("Portal").choose("customer_actions", optionsOf(schema.New[*resources.SubscriptionModel]().CustomerActions, labelOf)).
-		under("Hooks").ask("before_run_url", "before_subscribe_url", "before_run_failure", "max_hook_concurrency"),
-		"A model that live subscriptions use cannot be deleted.")
+	f, warning := v.form("model", cmp.Or(m.Name, "New terms"), m), "Terms that subscribers still have cannot be deleted."
+	if m.ID == "" {
+		m.Frequencies, m.TimeZone = []string{"monthly"}, v.zone.String()
+	}
+	if m.ID != "" && len(all[*resources.SubscriptionModel](v, nil)) == 1 && len(v.outlets()) == 1 {
+		f.Title, warning = "How subscriptions work", ""
+	} else {
+		f.asks("name", "Name", "Only you see it. Each market has one set of terms.")
+	}
+	askFrequencies(f, m)
+	f.choose("customer_actions", customerActionOptions).labelled("Customers may", "In their portal. You can always do these for them.")
+	f.picks("price_policy", "When a price changes", priceChoices...).picks("out_of_stock", "When stock runs out", stockChoices...).fold("Failed payments", false)
+	askRetries(f, m)
+	f.picks("after_last_retry", "If it stays unpaid", unpaidChoices...)
+	askRenewing(f, m)
+	askCalendar(f, m)
+	askSubscribing(f)
+	askHooks(f, m)
+	var controls []*form
+	if m.BeforeRunURL != "" || m.BeforeSubscribeURL != "" {
+		controls = v.secretControls(m, &m.Rotation, "Calls to your hooks are signed with both secrets for a while, so that you have time to give them the new one.")
+	}
+	return v.recordPage(f, "/settings", fact{Text: "Subscription terms", Href: termsPath}, warning, controls...)
 }
 
-func planPage(v *visit) view {
-	p := get[*resources.Plan](v, v.id())
-	if market := get[*resources.Market](v, v.param("market")); v.id() == fresh && market != nil {
-		p = schema.New[*resources.Plan]()
-		p.MarketID, p.CurrencyCode = market.ID, cmp.Or(get[*resources.PriceList](v, market.PriceListID), &resources.PriceList{}).CurrencyCode
-	}
-	if p == nil {
-		return v.missing("plan")
-	}
-	others := planOptions(slices.DeleteFunc(all[*resources.Plan](v, store.Eq("market_id", p.MarketID)), func(other *resources.Plan) bool { return other.ID == p.ID }))
-	f := v.form("plan", cmp.Or(p.Name, p.SKUCode, "New plan"), p).set("market_id", p.MarketID).about("Subscribers keep the terms that they signed up to.").
-		under("Offer").ask("name", "sku_code", "frequency", "unit_amount_cents", "initial_adjustment_cents", "first_run_after", "length").choose("next_plan_id", others).ask("block_duplicates", "once_per_customer")
-	if len(others) > 0 {
-		f.choose("add_on_plans_id", others)
-	}
-	f.under("Pricing by quantity").ask("pricing_model", "free_quantity", "tiers", "metered").under("Membership and questions").ask("membership_group", "perpetual", "fields")
-	return v.recordPage(f, "Its subscribers keep their terms.")
+func askRenewing(f *form, m *resources.SubscriptionModel) {
+	f.fold("Renewals and pauses", !m.AutomaticRuns).
+		asks("renewal_alert_period", "Hours of advance notice", "How long before a renewal it is announced. 72 is three days.").
+		asks("automatic_runs", "Renew automatically", "Turn this off while you move from another system. Renewals then wait until you start them.").
+		asks("group_same_day", "Put a customer’s renewals of one day in one order", "They pay for shipping once.").
+		asks("shipping_fallback", "Use another shipping method if theirs cannot deliver", "The cheapest that can. Otherwise the subscription stops.").
+		picks("resume_policy", "When a pause ends", resumeChoices...)
+}
+
+func askSubscribing(f *form) {
+	f.fold("From an order to subscriptions", false).picks("strategy", "An order with several products makes",
+		choice{string(resources.ByFrequency), "One subscription for each frequency", "Products that come equally often are sent together."},
+		choice{string(resources.ByLineItems), "One subscription for each product", "Each can be paused or cancelled by itself."}).
+		asks("auto_activate", "Start new subscriptions at once", "Otherwise each is a draft until you activate it.").
+		asks("auto_cancel", "Cancel them if their first order is cancelled", "Otherwise they go on.").
+		asks("subscribe_on_place", "Make subscriptions whenever an order is placed", "For a storefront of your own that never asks for them.")
+}
+
+func askHooks(f *form, m *resources.SubscriptionModel) {
+	f.fold("Hooks, for developers", m.BeforeRunURL != "" || m.BeforeSubscribeURL != "").
+		asks("before_run_url", "Ask this URL before each renewal", "Your own endpoint, which may change, skip or refuse the order.").
+		asks("before_subscribe_url", "Ask this URL before each new subscription", "It may set the description, the first date and the prices.").
+		picks("before_run_failure", "Without an answer", choice{"wait", "Wait", "Nothing is charged, and Rondo asks again."}, choice{"proceed", "Go ahead", "At Rondo’s own prices."}).
+		asks("max_hook_concurrency", "Most calls at once", "")
 }

@@ -16,7 +16,9 @@ import (
 // outcome is where a form leads and what to say there, or else why it was refused.
 type outcome struct {
 	To, Notice string
-	Problems   problem.List
+	// Secret is for the next page to show, once.
+	Secret   string
+	Problems problem.List
 }
 
 // show builds a page with the forms that every page has.
@@ -42,7 +44,7 @@ func (v *visit) clockForm() *form {
 func (v *visit) submit(p page) view {
 	// A double click drops the first request, whose work the second then waits for.
 	v.Request = v.WithContext(context.WithoutCancel(v.Context()))
-	post := auth.Digest(v.Here(), v.PostForm.Encode())
+	post := auth.Digest(v.Here(), v.PostForm.Encode(), v.uploadDigests())
 	shared, err, _ := v.site.posts.Do(post, func() (any, error) {
 		key := service.NewKey(v.who, post)
 		return v.site.Service.Once(v.Context(), key, service.Request{
@@ -57,6 +59,9 @@ func (v *visit) submit(p page) view {
 	if v.refused = append(problem.Of(err), done.Problems...); v.refused == nil {
 		if v.fail(err); err == nil && done.Notice != "" {
 			v.setCookie(noticeCookie, done.Notice, 60)
+		}
+		if done.Secret != "" {
+			v.setCookie(secretCookie, done.Secret, 60)
 		}
 		return view{goTo: cmp.Or(done.To, v.Here())}
 	}

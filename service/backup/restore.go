@@ -70,7 +70,9 @@ func (d *Dump) Restore(ctx context.Context, s store.Store, progress func(more in
 		case seen <= installation.Restored:
 			progress(1)
 		default:
-			if batch = append(batch, store.Inserting(record)); len(batch) == restoreBatch {
+			batch = append(batch, store.Inserting(record))
+			// A whole batch of pictures would be more than one transaction can hold.
+			if len(batch) == restoreBatch || record.Kind() == resources.Images {
 				return flush()
 			}
 		}

@@ -1,0 +1,75 @@
+package web
+
+import (
+	"cmp"
+
+	"rondo/resources"
+	"rondo/resources/money"
+	"rondo/resources/schedule"
+	"rondo/store"
+)
+
+type productView struct {
+	Form, Remove *form
+	Picture      string
+	// Plans is nil for a product that is still to be made.
+	Plans    *table
+	AddPlans []fact
+	Links    []signupLink
+}
+
+const deleteProductWarning = "Its prices, stock, plans, picture and discounts go with it, and its signup link stops working. " +
+	"Every subscription that has it stops at its next renewal, so change or cancel those first. Past orders stay. This cannot be undone."
+
+func productPage(v *visit) view {
+	sku, found := recordOf[*resources.SKU](v)
+	if !found {
+		return v.missing("product")
+	}
+	markets := v.outlets()
+	if sku.ID == "" && len(markets) == 0 {
+		return beforeSetup("New product", "/products")
+	}
+	page := productView{Form: v.productForm(sku), Picture: v.picture(sku.ImageURL)}
+	if sku.ID != "" {
+		page.Remove = v.remover("Delete", deleteProductWarning, sku).dialog("Delete "+sku.Name+"?", "Delete the product").says(sku.Name + " is deleted.").leadsTo(productsPath)
+		page.Plans, page.Links = v.plansTable(sku, markets), v.signupLinks(sku)
+		for _, m := range markets {
+			add := fact{Text: "Add a plan", Href: plansPath + fresh + "?sku=" + sku.ID + "&market=" + m.ID}
+			if markets.several() {
+				add.Text += " in " + m.Name
+			}
+			page.AddPlans = append(page.AddPlans, add)
+		}
+	}
+	return view{template: "product", Title: cmp.Or(sku.Name, "New product"), Section: "/products", Data: page}
+}
+
+func (v *visit) plansTable(sku *resources.SKU, markets outlets) *table {
+	t := newTable("No plans yet. A plan says how often the product is delivered, and at what price.", "Plan", "Price", "#Change")
+	prices := map[string]*int64{}
+	for _, price := range all[*resources.Price](v, store.Eq("sku_id", sku.ID)) {
+		prices[price.PriceListID] = &price.Amount
+	}
+	for _, p := range all[*resources.Plan](v, store.Eq("sku_id", sku.ID)) {
+		market := markets.find(p.MarketID)
+		name := cell{Text: cmp.Or(p.Name, howOften(p.Frequency)), Href: plansPath + p.ID}
+		name.Note = markets.where(resources.Offer{MarketID: p.MarketID})
+		price := planPrice(p, cmp.Or(p.Unit, prices[market.PriceListID]))
+		price.Note = planExtras(p)
+		t.add(name, price, cell{Forms: []*form{v.rowRemover(name.Text, deletePlanWarning, p)}})
+	}
+	return v.withoutControls(t)
+}
+
+func planPrice(p *resources.Plan, unit *int64) cell {
+	switch {
+	case p.Scale().Tiered():
+		return cell{Lines: []string{"By quantity, " + schedule.InWords(p.Frequency)}}
+	case unit == nil:
+		return cell{Badge: badge{"No price", "warn"}}
+	case p.Perpetual:
+		return cell{Lines: []string{money.Format(*unit, p.CurrencyCode) + " once"}}
+	}
+	return cell{Lines: []string{money.Format(*unit, p.CurrencyCode) + " " + schedule.InWords(p.Frequency)}}
+}

@@ -1,0 +1,114 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"rondo/resources"
+	"rondo/resources/place"
+	"rondo/service"
+)
+
+const shippingPath = "/admin/settings/shipping"
+
+func shippingPage(v *visit) view {
+	markets := v.outlets()
+	if len(markets) == 0 {
+		return beforeSetup("Shipping", "/settings")
+	}
+	t := newTable("No shipping methods yet, so everything ships free, to any country. Add one to charge for it, or to say where you deliver.", "Method", "Delivers to", "Price", "#Change")
+	page := shelf{Add: fact{Text: "Add a shipping method", Href: shippingPath + "/" + fresh}, Table: t}
+	for _, m := range all[*resources.ShippingMethod](v, nil) {
+		page.About = "Customers choose among these, and an order with no choice takes the default. Each renewal pays the price of its day."
+		name := cell{Text: m.Name, Href: shippingPath + "/" + m.ID, Note: markets.where(m.Offer), Badge: shippingState(m, markets)}
+		price := cell{Text: "Free"}
+		if m.Price > 0 {
+			price.Text = markets.format(m.Price, m.Offer)
+		}
+		if m.Price > 0 && m.FreeOver != nil {
+			price.Note = "Free from " + markets.format(*m.FreeOver, m.Offer)
+		}
+		t.add(name, cell{Lines: []string{countriesInWords(m.CountryCodes)}}, price, cell{Forms: v.shippingControls(m, markets)})
+	}
+	v.withoutControls(t)
+	return view{template: "shelf", Title: "Shipping", Section: "/settings", Data: page}
+}
+
+func shippingState(m *resources.ShippingMethod, markets outlets) badge {
+	isDefault := slices.ContainsFunc(markets, func(o outlet) bool { return o.DefaultShippingMethodID == m.ID })
+	switch {
+	case isDefault && !m.Enabled():
+		return badge{"Default, but disabled", "bad"}
+	case isDefault:
+		return badge{"Default", "good"}
+	case !m.Enabled():
+		return badge{Text: "Disabled"}
+	}
+	return badge{}
+}
+
+func countriesInWords(codes []string) string {
+	const mostShown = 4
+	names := slices.Sorted(slices.Values(pluck(codes, place.CountryName)))
+	if len(names) > mostShown {
+		return strings.Join(names[:mostShown-1], ", ") + " and " + count(int64(len(names)-mostShown+1)) + " more"
+	}
+	return cmp.Or(strings.Join(names, ", "), "Every country")
+}
+
+func (v *visit) shippingControls(m *resources.ShippingMethod, markets outlets) (forms []*form) {
+	if !m.Enabled() {
+		return []*form{v.trigger("_enable", "Enable", m).of(m.Name).says(m.Name + " is on offer again.")}
+	}
+	for _, market := range markets {
+		if market.DefaultShippingMethodID == m.ID || !m.OpenTo(market.ID, market.list.CurrencyCode) {
+			continue
+		}
+		f := v.form("default"+m.ID, "Make default", market.Market).of(m.Name).set("default_shipping_method_id", m.ID).says(m.Name + " is the default.")
+		if markets.several() && m.MarketID == "" {
+			f.Label += " in " + market.Name
+		}
+		forms = append(forms, f)
+	}
+	return append(forms, v.trigger("_disable", "Disable", m).of(m.Name).dialog("Disable "+m.Name+"?", "Disable").says(m.Name+" is disabled.").
+		about("Nobody can choose it any more. Its subscribers get the cheapest other method that reaches them, if your subscription terms allow that. With none, their subscription stops."))
+}
+
+func shippingMethodPage(v *visit) view {
+	m, found := recordOf[*resources.ShippingMethod](v)
+	if !found {
+		return v.missing("shipping method")
+	}
+	markets, price := v.outlets(), &m.Price
+	if len(markets) == 0 {
+		return beforeSetup("Shipping", "/settings")
+	}
+	f := offerForm{v.form("shipping", cmp.Or(m.Name, "New shipping method"), m), markets, m.Offer}
+	f.asks("name", "Name", "What customers see, such as Standard.")
+	f.askMarket()
+	if m.ID == "" {
+		price = nil
+		f.along(func() []service.Edit { return defaultWhereNone(markets, f.chosen()) })
+	}
+	f.amount("price_amount_cents", "Price", "For each order. Write 0 for free.", price)
+	f.last().Required = true
+	f.amount("free_over_amount_cents", "Free from", "An order whose products come to this much ships free. Leave it empty for never.", m.FreeOver)
+	f.fold("Deliver only to some countries", len(m.CountryCodes) > 0).choose("country_codes", countryOptions()).labelled("Countries", "With none ticked, it delivers to every country.")
+	f.step(func(d *draft) {
+		f.readMarket(d)
+		f.putAmount(d, "price_amount_cents")
+		f.putAmount(d, "free_over_amount_cents")
+	})
+	return v.recordPage(f.form, "/settings", fact{Text: "Shipping", Href: shippingPath}, "A method that subscribers still use cannot be deleted. Disable it instead.")
+}
+
+// defaultWhereNone makes a new method the default of each of its markets that has none, where orders would otherwise ship free.
+func defaultWhereNone(markets outlets, offer resources.Offer) (edits []service.Edit) {
+	for _, market := range markets {
+		if market.DefaultShippingMethodID == "" && offer.OpenTo(market.ID, market.list.CurrencyCode) {
+			edits = append(edits, editWith(market.Market, map[string]any{"default_shipping_method_id": service.Earlier(0)}))
+		}
+	}
+	return edits
+}
