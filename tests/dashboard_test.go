@@ -172,22 +172,28 @@ func TestAMerchantSetsUpAndImports(t *testing.T) {
 		b.signIn(s)
 		b.click("Settings")
 		b.click("Subscription terms")
-		b.click("Refills")
-		b.fill("Hours between retries", "", "Blackout dates", "2027-12-25\n2027-12-26", "Run only on these days", "1, x")
-		b.press("Run now")
+		b.click("Edit terms")
+		b.press("Failed payments")
+		b.press("Days when orders are made")
+		b.fill("After, row 1", "", "After, row 2", "", "After, row 3", "", "Date, row 1", "2027-12-25", "Date, row 3", "2027-12-26", "Only on these days", "1, x")
+		b.press("Order now")
 		b.clickInVain("Save", "must be whole numbers")
-		b.fill("Run only on these days", "")
+		b.fill("Only on these days", "")
 		b.click("Save")
 		model := s.fresh(s.Model)
 		equal(t, "the model", []string{model.Text("retry_delays_hours"), model.Text("blackout_dates"), model.Text("customer_actions"), model.Text("run_weekdays")},
 			[]string{"[]", "[2027-12-25 2027-12-26]", "[cancel change_frequency edit_items pause reschedule skip]", ""})
 
+		b.click("Products")
+		b.click(s.One("/api/skus").Text("name"))
 		b.click("Add a plan")
-		b.fill("Name", "Intro", "SKU code", "COFFEE", "Frequency", "1", "Unit price", "9.999", "Adjustment", "-2")
+		b.press("Trial, setup fee")
+		b.fill("Name", "Intro", "Price", "9.999", "Off the first order", "2")
 		b.clickInVain("Save", "must be an amount such as 12.50")
-		b.fill("Unit price", "9.9")
+		b.fill("Price", "9.9")
 		b.click("Save")
 		has(t, s.One("/api/subscription_plans"), "name=Intro unit_amount_cents=990 initial_adjustment_cents=-200 pricing_model=per_unit")
+		b.click("Settings")
 		b.click("Mail")
 		b.press("Edit Email")
 		b.fill("Copy “Renewed”", "books@example.com, tax@example.com")
@@ -237,7 +243,8 @@ func TestEveryPageOfTheDemo(t *testing.T) {
 	for _, step := range [][2]string{
 		{"Subscriptions", "subscriptions"}, {"Select this page"}, {"Cancel", "confirm"}, {"Subscriptions"}, {"Number"}, {"10000003", "subscription"},
 		{"Orders", "orders"}, {"1", "order"}, {"Activity", "activity"}, {"Webhooks", "webhooks"}, {"orders.place", "webhook"}, {"orders.place", "delivery"},
-		{"Emails", "emails"}, {"Import", "import"}, {"Settings", "settings"}, {"Subscription terms"}, {"Refills", "model"}, {"Subscription terms"}, {"Coffee every month", "plan"},
+		{"Emails", "emails"}, {"Import", "import"}, {"Settings", "settings"}, {"Subscription terms"}, {"Edit terms", "model"},
+		{"Products", "demo-products"},
 	} {
 		if b.click(step[0]); step[1] != "" {
 			b.inspect(step[1])

@@ -105,7 +105,7 @@ func (v *visit) takeNewKey() *newKey {
 	}
 	v.setCookie(secretCookie, "", -1)
 	app := get[*resources.Application](v, id)
-	if app == nil || !v.Owns() || app.SecretHash != auth.Hash(secret) {
+	if app == nil || !v.Owns() || auth.ProofOf(app, secret, v.site.RealTime()) != app.Proof() {
 		return nil
 	}
 	return &newKey{app.Name, app.ClientID, secret}
