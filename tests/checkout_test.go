@@ -243,3 +243,18 @@ func TestAPlanThatStaffGiveWaitsForItsCheckout(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestTheCheckoutOnStripeOffersNobodyElsesCard(t *testing.T) {
+	onStripe(t, func(t *testing.T, s *stripeShop) {
+		hers := s.adaSubscribes()
+		card := s.One(hers.Path() + "/customer_payment_source")
+		b := shopAt(t, s.signupURL("COFFEE")).choose("offer", "monthly").tell("ada@example.com").update("payment_method", s.PaymentMethod.ID).pay().misses("4242")
+		b.page = b.send(b.page.url, url.Values{"number": {stripeMastercard}})
+		b.sees("you are subscribed")
+		s.advanceTo("2027-02-02")
+		other := s.One(s.One("/api/order_subscriptions?sort=-id").Path() + "/customer_payment_source")
+		equal(t, "her card", s.One(hers.Path()+"/customer_payment_source").ID, card.ID)
+		equal(t, "the same customer at Stripe", other.Text("customer_token") == card.Text("customer_token"), false)
+		equal(t, "payments", column(s.Get("/api/orders").Data, "payment_status"), words("paid paid paid paid"))
+	})
+}

@@ -39,17 +39,22 @@ type postOffice struct {
 	refuse func(to string) error
 }
 
+func openPostOffice(t *testing.T) (office *postOffice, address string) {
+	office = &postOffice{t: t}
+	server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &counter{office: office}, nil }))
+	server.AllowInsecureAuth = true
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	must(t, err)
+	go func() { _ = server.Serve(listener) }()
+	t.Cleanup(func() { _ = server.Close() })
+	return office, listener.Addr().String()
+}
+
 // withMail runs a scenario in a shop that has a mail server.
 func withMail(t *testing.T, templates map[string]string, scenario func(*testing.T, *shop, *postOffice)) {
 	onBothSites(t, func(t *testing.T, s *site) {
-		office := &postOffice{t: t}
-		server := smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) { return &counter{office: office}, nil }))
-		server.AllowInsecureAuth = true
-		listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-		must(t, err)
-		go func() { _ = server.Serve(listener) }()
-		t.Cleanup(func() { _ = server.Close() })
-		s.env = append(slices.Clone(s.env), "RONDO_SMTP_URL=smtp://rondo:"+smtpPassword+"@"+listener.Addr().String(),
+		office, address := openPostOffice(t)
+		s.env = append(slices.Clone(s.env), "RONDO_SMTP_URL=smtp://rondo:"+smtpPassword+"@"+address,
 			"RONDO_MAIL_FROM=shop@example.com", "RONDO_MAIL_TEMPLATES="+folderOf(t, templates))
 		scenario(t, openShop(s, "2027-01-01"), office)
 	})

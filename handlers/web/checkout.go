@@ -21,10 +21,10 @@ type checkoutView struct {
 	service.CheckoutPage
 	Rows   []checkoutRow
 	Totals []fact
-	// Details or Pay is the form of the step that is shown. Change leads back to the first, and Path to the last.
-	Details      *detailsForm
-	Pay          *form
-	Change, Path string
+	// Details or Pay is the form of the step that is shown. Change leads back to the first.
+	Details *detailsForm
+	Pay     *form
+	Change  string
 	// Billed is the billing address, if that is another.
 	Billed   []string
 	Warnings []string
@@ -70,7 +70,7 @@ func (v *visit) passOver(name string) {
 }
 
 func (v *visit) describeCheckout(found service.CheckoutPage) checkoutView {
-	page := checkoutView{CheckoutPage: found, Path: v.with("edit", "")}
+	page := checkoutView{CheckoutPage: found}
 	for _, line := range found.Lines {
 		row := checkoutRow{Image: v.picture(line.ImageURL), Text: goodsOf(&line.Goods), Terms: line.Terms}
 		if found.Order != nil {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/language"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -22,7 +24,7 @@ type detailsForm struct {
 func (v *visit) detailsForm(link service.CheckoutLink, page service.CheckoutPage) *detailsForm {
 	d := &detailsForm{form: v.form("details", "Continue", &resources.Order{}).says("").leadsTo(v.with("edit", ""))}
 	if page.OwnEmail {
-		d.Contact = d.group(&input{Name: "email", Label: "Email", Hint: "For your receipts, and to manage what you buy.", Type: "email", Value: page.Email, Autocomplete: "email", Required: true})
+		d.Contact = d.group(&input{Name: "email", Label: "Email", Hint: "So that we can reach you about your order.", Type: "email", Value: page.Email, Autocomplete: "email", Required: true})
 	}
 	if page.NeedsAddress {
 		d.Address = d.group(v.addressInputs(page.Address, "", map[bool]string{true: "shipping", false: "billing"}[page.Ships])...)
@@ -59,8 +61,12 @@ func (d *detailsForm) group(inputs ...*input) []*input {
 
 // addressInputs returns those of an address, which may be nil. One with a prefix on its names can be left empty.
 func (v *visit) addressInputs(address *resources.Address, prefix, purpose string) (inputs []*input) {
+	address = cmp.Or(address, &resources.Address{})
+	if address.CountryCode == "" && prefix == "" {
+		address = &resources.Address{CountryCode: v.likelyCountry()}
+	}
 	for _, name := range addressFields {
-		in := v.newInput(resources.Addresses.Field(name), cmp.Or(address, &resources.Address{}), "")
+		in := v.newInput(resources.Addresses.Field(name), address, "")
 		in.Name, in.Autocomplete, in.field = prefix+name, purpose+" "+in.Autocomplete, nil
 		in.Required = prefix == "" && (in.Required || name == "last_name")
 		if prefix == "" && slices.Contains([]string{"company", "line_2", "phone"}, name) {
@@ -69,6 +75,17 @@ func (v *visit) addressInputs(address *resources.Address, prefix, purpose string
 		inputs = append(inputs, in)
 	}
 	return inputs
+}
+
+// likelyCountry is the one that the browser's first language names, as en-GB does, or "".
+func (v *visit) likelyCountry() string {
+	tags, _, _ := language.ParseAcceptLanguage(v.Header.Get("Accept-Language")) // A broken one has none.
+	for _, tag := range tags[:min(len(tags), 1)] {
+		if region, sure := tag.Region(); sure == language.Exact && region.IsCountry() {
+			return region.String()
+		}
+	}
+	return ""
 }
 
 func answerInputs(line service.CheckoutLine, among bool) (inputs []*input) {

@@ -34,7 +34,11 @@ func (v *visit) payForm(link service.CheckoutLink, page service.CheckoutPage) *f
 		return nil, f.plainly(err)
 	}
 	f.then = func(schema.Record) outcome {
-		return outcome{To: cmp.Or(next, v.with("method", v.PostForm.Get("payment_method")))}
+		here := v.with("method", v.PostForm.Get("payment_method"))
+		if v.PostForm.Has("update") {
+			here += "#choices"
+		}
+		return outcome{To: cmp.Or(next, here)}
 	}
 	return f
 }

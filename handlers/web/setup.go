@@ -32,7 +32,7 @@ func (v *visit) steps() []step {
 		{name: "tax", Title: "Set up tax", About: "Rates by country or state.", Missing: "Tax is not set up, so none is charged", Href: "/admin/settings/tax",
 			Done: slices.ContainsFunc(all[*resources.Market](v, nil), func(m *resources.Market) bool { return len(m.TaxRates) > 0 }), skip: "I charge no tax"},
 		{Title: "Take payments", About: "Cards through Stripe, or bank transfers.", Missing: "Customers have no way to pay", Href: "/admin/settings/payments", Done: v.has(resources.PaymentMethods, nil)},
-		{name: "mail", Title: "Send email", About: "Receipts, reminders and sign-in links, through your mail server.", Missing: "No email is sent, so customers get no receipts or sign-in links",
+		{name: "mail", Title: "Set up email", About: "Receipts, reminders and sign-in links, through your mail server.", Missing: "No email is sent, so customers get no receipts or sign-in links",
 			Href: "/admin/settings/mail", Done: v.mailWorks(), skip: "I will send no email"},
 	}
 	for i, s := range steps {

@@ -178,10 +178,13 @@ func (g *game) signUp() {
 	quantity, coupon := rapid.Int64Range(1, 3).Draw(g.t, "quantity"), rapid.Bool().Draw(g.t, "coupon")
 	g.closeAccount()
 	cart, asks := g.fillCart(fixtures.Line{Code: chosen.sku, Quantity: quantity, Frequency: chosen.frequency}, coupon)
-	if g.pick("form", "session") == "session" {
-		g.finish(g.begin(fields{"order": cart, "_create_subscriptions": asks}))
-	} else {
+	switch {
+	case g.pick("form", "session") == "form":
 		g.customer.Update(cart, fields{"_place": true, "_create_subscriptions": asks})
+	case g.checksOutHere():
+		g.checkOut(cart)
+	default:
+		g.finish(g.begin(fields{"order": cart, "_create_subscriptions": asks}))
 	}
 	placed := g.customer.One(cart.Path())
 	trial := chosen == trialPlan && number(placed, "subtotal_amount_cents") == 0

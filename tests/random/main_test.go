@@ -102,6 +102,7 @@ const (
 	aPartialRefund = "partial refunds"
 	// aDispute is followed by a status.
 	aDispute         = "disputes "
+	aCheckout        = "sign-ups at the hosted checkout"
 	aSession         = "orders paid in a session"
 	aLateSession     = "sessions voided"
 	aSavedCard       = "cards saved in a session"
@@ -122,7 +123,7 @@ const (
 
 var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
-	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aSession, aLateSession, aSavedCard,
+	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
 	aRuling, aSilentHook, aSetTotal, aSwitch,
 }
