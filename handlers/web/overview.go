@@ -41,6 +41,9 @@ func overviewPage(v *visit) view {
 	if v.submitting {
 		return shown
 	}
+	if v.Owns() && !v.has(resources.Markets, nil) {
+		return view{goTo: "/admin/setup"}
+	}
 	s, renewing, err := v.site.board.standing(v)
 	v.fail(err)
 	if shown.refresh = renewing; s == nil || err != nil {

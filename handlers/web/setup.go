@@ -49,7 +49,7 @@ func (v *visit) MissingSteps() []step {
 	return slices.DeleteFunc(v.steps(), func(s step) bool { return s.Done })
 }
 
-// NextStep is the first that is missing, apart from the page's own. It is nil if there is none, and for a visitor who could not take it.
+// NextStep is the first that is missing, apart from the page's own, and at last the first order. It is nil if there is none, and for a visitor who could not take it.
 func (v *visit) NextStep() *step {
 	if !v.Owns() {
 		return nil
@@ -58,6 +58,9 @@ func (v *visit) NextStep() *step {
 		if s.Href != v.URL.Path {
 			return &s
 		}
+	}
+	if v.Shop.Guided && !v.has(resources.Orders, nil) {
+		return &step{Title: "Try your signup link", Href: "/admin/setup#sell"}
 	}
 	return nil
 }
