@@ -33,8 +33,8 @@ func TestFromAnEmptyServerToAPayingSubscriber(t *testing.T) {
 		b.fill("New time", time.Now().AddDate(0, 0, 35).Format("2006-01-02T15:04"))
 		b.click("Set the clock")
 		b.click("Orders")
-		b.click("10000002")
-		b.sees("Paid", "Total $21.50")
+		b.click("1000") // The newest is first.
+		b.sees("Paid", "Total $21.50", "Made by")
 		b.press("Refund")
 		b.fill("Amount", "6.50")
 		b.click("Refund")
