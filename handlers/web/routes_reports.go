@@ -3,4 +3,5 @@ package web
 // reportPages show the figures of the whole shop.
 var reportPages = []route{
 	{"", overviewPage},
+	{"/analytics", analyticsPage},
 }

@@ -67,6 +67,7 @@ func playShops(t *testing.T, store func(*rapid.T) []string) {
 		g.signUp()
 		t.Repeat(g.moves())
 		g.run("verify")
+		g.checkAnalytics()
 		goesBack := rapid.IntRange(0, 2).Draw(t, "ending") == 0
 		if goesBack {
 			g.goBackInTime(store(t))
@@ -119,13 +120,14 @@ const (
 	aSilentHook      = "renewals without a hook's answer"
 	aSetTotal        = "totals set by the bank"
 	aSwitch          = "renewals of imported subscriptions"
+	aMonthOfRevenue  = "months of analytics"
 )
 
 var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
-	aRuling, aSilentHook, aSetTotal, aSwitch,
+	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue,
 }
 
 func (t tally) String() string {
