@@ -22,14 +22,15 @@ func TestAMerchantStocksTheShopInABrowser(t *testing.T) {
 	b.inspect("product-new")
 	b.click("Add the product")
 	b.click("Add a plan")
-	b.fill("How often", "2", "Unit of How often", "weeks", "Price", "13.50")
+	b.fill("How often", "2", "Unit of How often", "weeks")
 	for _, fold := range []string{"Trial, setup fee", "End after", "Add-ons", "Price by quantity", "Questions for"} {
 		b.press(fold)
 	}
-	b.fill("Setup fee", "5", "Question, row 1", "Grind")
+	b.press("Tiers: all units")
+	b.fill("Setup fee", "5", "Each (USD), row 1", "13", "Question, row 1", "Grind")
 	b.inspect("plan-new")
 	b.click("Save")
-	b.sees("$15.00 every month", "$13.50 every 2 weeks", "$5.00 setup fee")
+	b.sees("$15.00 every month", "By quantity, every 2 weeks", "$5.00 setup fee")
 	b.inspect("product")
 	s.Sell(s.Market, item("MUG", 1, 900, ""))
 	b.click("Products")

@@ -135,7 +135,7 @@ func TestAPlansRowsAndFoldsSaveItsTerms(t *testing.T) {
 		has(t, intro, "name=Starter initial_adjustment_cents=-250 length=3")
 		equal(t, "tiers", intro.Text("tiers"), "[map[unit_amount_cents:100 up_to:10] map[unit_amount_cents:80 up_to:<nil>]]")
 		equal(t, "questions", intro.Text("fields"), "[map[editable:false label:Name on the box name:name_on_the_box required:true]]")
-		k.saves("/settings/plans/"+intro.ID, "plan", "pricing_model", "per_unit", "tiers.0.up_to", "", "add_on_plans.0.plan", "", "fields.0.label", "")
+		k.saves("/settings/plans/"+intro.ID, "plan", "pricing_model", "per_unit", "add_on_plans.0.plan", "", "fields.0.label", "")
 		has(t, s.fresh(intro), "tiers= fields=")
 		equal(t, "add-ons", len(s.of(intro, "add_on_plans")), 0)
 	})
@@ -143,7 +143,7 @@ func TestAPlansRowsAndFoldsSaveItsTerms(t *testing.T) {
 
 func TestShippingAndTaxFromThePagesPriceARenewal(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
-		k := s.shopkeeper()
+		k, early := s.shopkeeper(), s.subscribe(coffee)
 		k.isRefused("Price: must be an amount", "/settings/shipping/new", "shipping", "name", "Standard", "price_amount_cents", "five")
 		k.saves("/settings/shipping/new", "shipping", "name", "Standard", "price_amount_cents", "5", "free_over_amount_cents", "50", "country_codes", "US")
 		k.saves("/settings/shipping/new", "shipping", "name", "Express", "price_amount_cents", "12")
@@ -165,9 +165,10 @@ func TestShippingAndTaxFromThePagesPriceARenewal(t *testing.T) {
 		equal(t, "rates", s.fresh(s.Market.Market).Text("tax_rates"), "map[US-CA:0.1]")
 		s.advanceTo("2027-02-02")
 		has(t, s.lastOrderOf(sub), "total_amount_with_taxes_cents=2750") // The new rate, on shipping too, and still on top.
+		has(t, s.lastOrderOf(early), "shipping_amount_cents=500")
 
 		standard := s.One("/api/shipping_methods?filter[q][name_eq]=Standard")
-		k.isRefused("change or cancel that first", "/settings/shipping/"+standard.ID, "delete")
+		k.isRefused("It is the shipping method of subscription", "/settings/shipping/"+standard.ID, "delete")
 		k.saves("/settings/shipping", "_disable"+standard.ID)
 		mentions(t, k.reads("/settings/shipping"), "Default, but disabled")
 		k.saves("/settings/shipping", "default")
@@ -219,7 +220,7 @@ func TestDiscountsAreSaidInASentence(t *testing.T) {
 		k := s.shopkeeper()
 		k.saves("/products/new", "product", "name", "Tea", "price", "20")
 		k.isRefused("Percent off: give either this or an amount", "/discounts/new", "discount", "percentage", "10", "amount_cents", "5")
-		k.isRefused("choose “Some orders”", "/discounts/new", "discount", "percentage", "10", "to_installment", "3")
+		k.isRefused("From order: say from which order", "/discounts/new", "discount", "percentage", "10", "orders", "some")
 		k.isRefused("Ends: must be after it starts", "/discounts/new", "discount", "percentage", "10", "starts_at", "2027-03-01T00:00", "expires_at", "2027-02-01T00:00")
 		k.saves("/discounts/new", "discount", "code", "WELCOME", "percentage", "10", "usage_limit", "50", "expires_at", "2027-03-01T00:00")
 		welcome := s.One("/api/subscription_discounts")

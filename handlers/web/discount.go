@@ -35,7 +35,7 @@ func discountsPage(v *visit) view {
 			cell{Lines: []string{v.discountSentence(d, skus[d.SKUID], markets)}}, cell{Badge: discountState(d, v.Shop.Now)}, used)
 	}
 	t.Pager = pages
-	if where != nil || pages != (pager{}) {
+	if where != nil || pages.Previous != "" || pages.Next != "" {
 		page.Filters = []*input{v.filter("q", "Find by name or code", "search")}
 	}
 	return view{template: "shelf", Title: "Discounts", Section: "/discounts", Data: page}

@@ -71,7 +71,7 @@ func askDiscountOrders(f *form, d *resources.Discount) {
 	f.own(radiosOf("orders", "Which orders", which,
 		choice{"first", "The first order", "To win new subscribers."},
 		choice{"every", "Every order", "Without a code or a limit, the subscribers that you already have get it too."},
-		choice{"some", "Some orders", "Say which below. The first order is 1."})).
+		choice{"some", "Some orders", "Such as the first three, or all from the fourth."})).
 		own(&input{Name: "from_installment", Label: "From order", Type: "number", Value: first, Hint: "Leave it empty for the first."}).
 		own(&input{Name: "to_installment", Label: "To order", Type: "number", Value: last, Hint: "Leave it empty for no end."})
 	f.step(func(edit *draft) {
@@ -94,8 +94,6 @@ func readDiscountOrders(d *draft) (from, to *int64) {
 	case which == "some" && from != nil && to != nil && *to < *from:
 		d.refuse("to_installment", "cannot be before the first of them")
 	case which == "some":
-	case ranged && f.touched("from_installment", "to_installment"):
-		d.refuse("orders", "choose “Some orders”, or empty the two numbers below")
 	case which == "every":
 		return one, nil
 	case f.typed("code") != "":

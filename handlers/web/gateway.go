@@ -79,7 +79,7 @@ func (v *visit) idleGatewayControls(t till, g resources.Gateway, name string) []
 	}
 	offer := v.form("offer"+g.Head().ID, "Offer it to customers", schema.New[*resources.PaymentMethod]()).of(name).says("Customers can pay through " + name + ".")
 	offer.fixed = methodOn(g, g.Head().ID, "Card", true).Values
-	return []*form{offer, v.rowRemover(name, "Orders that were paid through it can no longer be refunded from here.", g)}
+	return []*form{offer, v.namedRemover(name, "Orders that were paid through it can no longer be refunded from here.", g)}
 }
 
 // secret adds an input that never shows what is stored.

@@ -41,7 +41,7 @@ func (v *visit) methodsTable(till till) *table {
 		if m.Price > 0 {
 			fee = cell{Text: till.markets.format(m.Price, m.Offer)}
 		}
-		remove := v.rowRemover(name, "Customers can no longer choose it. One that subscribers still pay with cannot be deleted.", m)
+		remove := v.namedRemover(name, "Customers can no longer choose it. One that subscribers still pay with cannot be deleted.", m)
 		t.add(cell{Text: name, Note: till.markets.where(m.Offer)}, taken, fee, cell{Forms: []*form{v.methodEditor(m, name, till.markets), remove}})
 	}
 	return v.withoutControls(t)

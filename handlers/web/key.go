@@ -73,7 +73,7 @@ func (v *visit) keyControls(app *resources.Application) (forms []*form) {
 	for _, f := range forms {
 		f.of(app.Name)
 	}
-	return append(forms, v.rowRemover(app.Name, warning, app))
+	return append(forms, v.namedRemover(app.Name, warning, app))
 }
 
 // keepsOverlap refuses to end the sign-in that is to be shown the new secret.

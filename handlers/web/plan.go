@@ -80,7 +80,7 @@ func askPlanBasics(f *form, p *resources.Plan, listed []*resources.Price) {
 		if f.touched("unit_amount_cents") {
 			d.put("unit_amount_cents", unit)
 		}
-		if unit == nil && len(listed) == 0 && f.typed("tiers") == "" {
+		if unit == nil && len(listed) == 0 && !asksTiers(f) {
 			d.refuse("unit_amount_cents", "can't be blank, as the product has no price of its own here")
 		}
 	})

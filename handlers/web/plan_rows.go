@@ -23,7 +23,7 @@ func askPlanAddOns(f *form, p *resources.Plan, others []option) {
 		}
 	}
 	f.fold("Add-ons", len(rows) > 0).own(rowsInput("add_on_plans", "Add-ons", "Plans of the same frequency that go with this one. An add-on can no longer be bought by itself.", rows,
-		&input{Name: "plan", Label: "Add-on", Type: "select", Options: append([]option{{"", "None"}}, others...)}))
+		&input{Name: "plan", Label: "Plan", Type: "select", Options: append([]option{{"", "None"}}, others...)}))
 	f.step(func(d *draft) {
 		if f.touched("add_on_plans") {
 			ids := pluck(d.rows("add_on_plans"), func(row []string) string { return row[0] })
@@ -47,20 +47,24 @@ func askPlanTiers(f *form, p *resources.Plan) {
 		asks("free_quantity", "Free units", "The first so many cost nothing, where each unit is at the price.").
 		asks("metered", "Bill by usage", "The quantity is what your own system reports through the API since the last renewal.")
 	f.step(func(d *draft) {
-		model, tiers := f.typed("pricing_model"), readTiers(d, p.CurrencyCode)
-		switch tiered := (pricing.Scale{Model: model}).Tiered(); {
-		case tiered && len(tiers) == 0:
+		model := f.typed("pricing_model")
+		switch {
+		case !f.touched("pricing_model", "tiers"):
+		case !asksTiers(f):
+			d.put("tiers", nil)
+		case f.typed("tiers") == "":
 			d.refuse("tiers", "fill in at least one")
-		case !tiered && len(tiers) > 0:
-			d.refuse("tiers", "choose one of the two ways to price by tiers, or empty these rows")
-		case f.touched("tiers"):
-			putList(d, "tiers", tiers)
+		default:
+			putList(d, "tiers", readTiers(d, p.CurrencyCode))
 		}
 		if model != pricing.PerUnit && strings.Trim(f.typed("free_quantity"), "0") != "" {
 			d.refuse("free_quantity", "go only with each unit at the price")
 		}
 	})
 }
+
+// asksTiers reports whether the post prices by tiers. The page shows their rows only then.
+func asksTiers(f *form) bool { return pricing.Scale{Model: f.typed("pricing_model")}.Tiered() }
 
 func readTiers(d *draft, currency string) (tiers []pricing.Tier) {
 	rows, below := d.rows("tiers"), int64(0)

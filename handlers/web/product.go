@@ -57,7 +57,7 @@ func (v *visit) plansTable(sku *resources.SKU, markets outlets) *table {
 		name.Note = markets.where(resources.Offer{MarketID: p.MarketID})
 		price := planPrice(p, cmp.Or(p.Unit, prices[market.PriceListID]))
 		price.Note = planExtras(p)
-		t.add(name, price, cell{Forms: []*form{v.rowRemover(name.Text, deletePlanWarning, p)}})
+		t.add(name, price, cell{Forms: []*form{v.namedRemover(name.Text, deletePlanWarning, p)}})
 	}
 	return v.withoutControls(t)
 }

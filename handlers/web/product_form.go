@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"rondo/resources"
@@ -61,7 +62,10 @@ func askPrices(f *form, lists []*resources.PriceList, prices []*resources.Price)
 	for _, list := range lists {
 		in := amountInput(priceName(lists, list), "Price", "", amounts[list.ID], list.CurrencyCode)
 		if len(lists) > 1 {
-			in.Label, in.Hint = "Price in "+list.Name+" ("+list.CurrencyCode+")", "Leave it empty if it is not sold there."
+			in.Label, in.Hint = "Price in "+list.CurrencyCode, "Leave it empty if it is not sold there."
+		}
+		if slices.ContainsFunc(lists, func(other *resources.PriceList) bool { return other != list && other.CurrencyCode == list.CurrencyCode }) {
+			in.Label += ", " + list.Name
 		}
 		in.Required = len(lists) == 1 && f.record.Head().ID == ""
 		f.own(in)

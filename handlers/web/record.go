@@ -1,7 +1,12 @@
 package web
 
 import (
+	"slices"
+	"strings"
+
+	"rondo/resources/problem"
 	"rondo/resources/schema"
+	"rondo/service"
 )
 
 // fresh is the id in the address of a record that is still to be made.
@@ -34,14 +39,23 @@ func (v *visit) recordPage(f *form, section string, back fact, warning string, c
 		page.Secret = secret.Text(f.record)
 	}
 	if f.record.Head().ID != "" && warning != "" {
-		page.Controls = append(page.Controls, v.remover("Delete", warning, f.record).dialog("Delete "+f.Title+"?", "Delete").leadsTo(back.Href))
+		page.Controls = append(page.Controls, v.namedRemover(f.Title, warning, f.record).leadsTo(back.Href))
 	}
 	return view{template: "record", Title: f.Title, Section: section, Data: page}
 }
 
-// rowRemover is a remover for a row of a list, which names what it deletes.
-func (v *visit) rowRemover(name, warning string, record schema.Record) *form {
-	return v.remover("Delete", warning, record).of(name).dialog("Delete "+name+"?", "Delete")
+// namedRemover is a remover that names what it deletes, and says in everyday words what still needs that.
+func (v *visit) namedRemover(name, warning string, record schema.Record) *form {
+	f := v.remover("Delete", warning, record).of(name).dialog("Delete "+name+"?", "Delete")
+	remove := f.do
+	f.do = func(edit service.Edit) (schema.Record, error) {
+		gone, err := remove(edit)
+		if problems := problem.Of(err); problems != nil && problems[0].Code == problem.Locked {
+			problems[0].Detail = strings.ReplaceAll(problems[0].Detail, "_", " ")
+		}
+		return gone, err
+	}
+	return f
 }
 
 // shelf is a page that is one table, with a link to add to it.
@@ -52,9 +66,10 @@ type shelf struct {
 	Table   *table
 }
 
-// withoutControls drops the last column, which has the forms, for a visitor who can only look.
+// withoutControls drops the last column, which is for forms, if it has none for the visitor.
 func (v *visit) withoutControls(t *table) *table {
-	if v.ReadOnly() {
+	hasForms := slices.ContainsFunc(t.Rows, func(r row) bool { return len(r.Cells[len(r.Cells)-1].Forms) > 0 })
+	if v.ReadOnly() || !hasForms {
 		t.Headings = t.Headings[:len(t.Headings)-1]
 	}
 	return t

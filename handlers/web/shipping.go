@@ -89,18 +89,33 @@ func shippingMethodPage(v *visit) view {
 	f.askMarket()
 	if m.ID == "" {
 		price = nil
+		if slices.ContainsFunc(markets, func(o outlet) bool { return o.DefaultShippingMethodID == "" }) {
+			f.about("Your first method becomes the default. Subscribers who have had no method until now get it from their next renewal, and pay its price.")
+		}
 		f.along(func() []service.Edit { return defaultWhereNone(markets, f.chosen()) })
 	}
 	f.amount("price_amount_cents", "Price", "For each order. Write 0 for free.", price)
 	f.last().Required = true
 	f.amount("free_over_amount_cents", "Free from", "An order whose products come to this much ships free. Leave it empty for never.", m.FreeOver)
-	f.fold("Deliver only to some countries", len(m.CountryCodes) > 0).choose("country_codes", countryOptions()).labelled("Countries", "With none ticked, it delivers to every country.")
+	f.fold("Deliver only to some countries", len(m.CountryCodes) > 0).choose("country_codes", tickedFirst(countryOptions(), m.CountryCodes)).labelled("Countries", "With none ticked, it delivers to every country.")
 	f.step(func(d *draft) {
 		f.readMarket(d)
 		f.putAmount(d, "price_amount_cents")
 		f.putAmount(d, "free_over_amount_cents")
 	})
 	return v.recordPage(f.form, "/settings", fact{Text: "Shipping", Href: shippingPath}, "A method that subscribers still use cannot be deleted. Disable it instead.")
+}
+
+func tickedFirst(options []option, ticked []string) []option {
+	var first, rest []option
+	for _, o := range options {
+		if slices.Contains(ticked, o.Value) {
+			first = append(first, o)
+		} else {
+			rest = append(rest, o)
+		}
+	}
+	return append(first, rest...)
 }
 
 // defaultWhereNone makes a new method the default of each of its markets that has none, where orders would otherwise ship free.

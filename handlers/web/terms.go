@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"rondo/resources"
@@ -73,6 +74,9 @@ func (v *visit) marketsTable(markets outlets, models []*resources.SubscriptionMo
 		}
 		edit.asks("payment_update_url", "Page for adding a card", "Only if your own storefront has one. The portal and the emails then link to it.")
 		t.add(cell{Text: m.Name, Note: m.Code}, cell{Text: m.list.CurrencyCode}, cell{Text: cmp.Or(labelAmong(terms, m.SubscriptionModelID), "None")}, cell{Forms: []*form{edit}})
+	}
+	if len(markets) == 1 && len(models) == 1 && markets[0].SubscriptionModelID != "" {
+		t.Headings, t.Rows[0].Cells = slices.Delete(t.Headings, 2, 3), slices.Delete(t.Rows[0].Cells, 2, 3)
 	}
 	return v.withoutControls(t)
 }
