@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	// MaxUpload is the bytes of the largest file that is taken, and MaxStored those of the largest that is kept.
+	// MaxUpload is the bytes of the largest file that is taken.
 	MaxUpload = 20 << 20
+	// MaxStored is the bytes of the largest that is kept.
 	MaxStored = 2 << 20
 	// maxSide is the most pixels across a picture that has been scaled down.
 	maxSide = 1400
