@@ -105,6 +105,10 @@ type Subscription struct {
 	// ImportKey is what an import knows the subscription by. Carried is how many installments it had before.
 	ImportKey string `db:"import_key"`
 	Carried   int64  `db:"carried"`
+	// GivenUntil is the _paid_through_at that it was made with.
+	GivenUntil time.Time `db:"given_until"`
+	// Skips are those that can still be undone, the newest last.
+	Skips []SkippedRun `db:"skips"`
 	// CardAskedAt is when its customer was last asked to add a card, by the wall clock.
 	CardAskedAt time.Time `db:"card_asked_at"`
 	// Period is the seconds that the last payment was for.
@@ -201,9 +205,12 @@ type SubscriptionTriggers struct {
 	PauseFor          string `input:"_pause_for" write:"customer"`
 	Suspend           bool   `input:"_suspend" write:"admin"`
 	Skip              bool   `input:"_skip" write:"customer"`
+	UndoSkip          bool   `input:"_undo_skip" write:"customer"`
 	RunNow            bool   `input:"_run_now" write:"customer"`
 	Retry             bool   `input:"_retry" write:"customer"`
 	Convert           bool   `input:"_convert" write:"admin"`
+	// PaidThroughAt has a new subscription charge nothing until then.
+	PaidThroughAt time.Time `input:"_paid_through_at" write:"admin"`
 }
 
 // Subscriptions declares Subscription.

@@ -29,6 +29,7 @@ const (
 
 // Derive implements schema.Deriver.
 func (s *Subscription) Derive() {
+	s.forgetOvertakenSkips()
 	s.DueAt = Earliest(s.EndsAt(), s.PauseAt, s.ResumeAt, s.noticeAt(), s.GrantAt, s.GiveUpAt, s.nextDebtGiveUp())
 	if s.ParkedBy == "" {
 		s.DueAt = Earliest(s.DueAt, s.NextRetryAt, s.NextDebtRetry())

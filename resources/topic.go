@@ -22,7 +22,7 @@ var topics = map[string]struct {
 	"order_subscriptions": {"Subscription", map[string]string{
 		"create": "was created", "activate": "was activated", "deactivate": "was deactivated",
 		"cancel": "was cancelled", "destroy": "was deleted", "update": "was changed", "renewal": "renews soon",
-		"skip": "skipped a run", "run_now": "was run on request", "tagged": "had its tags changed",
+		"skip": "skipped a run", "undo_skip": "had a skip undone", "run_now": "was run on request", "tagged": "had its tags changed",
 		"last_run_succeeded": "was renewed", "last_run_failed": "could not be renewed", "hook_fail": hookFailed,
 	}},
 	"recurring_order_copies": {"Run", map[string]string{

@@ -22,6 +22,7 @@ func (in *inspection) ledgers(ids []string) {
 		in.require(held.PaidThrough().Equal(s.PaidThroughAt), s, "is paid through %s, but its ledger says %s", date(s.PaidThroughAt), date(held.PaidThrough()))
 		in.credit(s, book)
 		in.importedTrial(s, held)
+		in.givenTime(s, held)
 		in.require(book.Remainder(in, s) == s.Remainder && s.Remainder >= 0, s, "carries %d to its next order, but its ledger says %d", s.Remainder, book.Remainder(in, s))
 		for _, item := range unit.All[*resources.SubscriptionItem](in, "order_subscription_id", s.ID) {
 			unbilled := book.Unbilled(in.Unit, item)
@@ -42,9 +43,7 @@ func (in *inspection) importedTrial(s *resources.Subscription, held holding.List
 	if s.ImportKey == "" || !s.InTrial {
 		return
 	}
-	paidElsewhere := func(f holding.Fund) bool { return f.OrderID == "" && f.Amount > 0 && !f.Trial }
-	opening := func(h holding.Holding) bool { return h.ID == h.ItemID && slices.ContainsFunc(h.Funds, paidElsewhere) }
-	in.require(!slices.ContainsFunc(held, opening), s, "was imported in its trial, but its ledger has that as paid for")
+	in.require(!slices.ContainsFunc(held, opensAsPaid), s, "was imported in its trial, but its ledger has that as paid for")
 }
 
 // credit checks the balance against its movements, and those against their orders.

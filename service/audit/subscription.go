@@ -13,6 +13,7 @@ func (in *inspection) subscriptions(ids []string) {
 	in.Fetch(resources.Runs, "order_subscription_id", ids...)
 	for _, s := range unit.All[*resources.Subscription](in, "id", ids...) {
 		runs := unit.All[*resources.Run](in, "order_subscription_id", s.ID)
+		in.skips(s, runs)
 		var completed int64
 		cycles, dates := map[int64]bool{}, map[time.Time]*resources.Run{}
 		for _, run := range runs {

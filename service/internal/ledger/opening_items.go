@@ -108,7 +108,7 @@ func heldAtOpening(c *change.Change, s *resources.Subscription, own []*resources
 		if s.InTrial {
 			regular, _ := s.RegularPeriod(catalogue.ModelOf(c, s)) // A frequency that cannot be read gives nothing.
 			worth = pricing.Share(h.Total(h.Quantity), h.Seconds(), regular)
-		} else if !r.known && s.ImportKey != "" && h.Seconds() > s.Period {
+		} else if !r.known && (s.ImportKey != "" || r.given) && h.Seconds() > s.Period {
 			worth = pricing.Share(h.Total(h.Quantity), h.Seconds(), s.Period) // Its next run was put off, and what is past one period was given.
 		}
 		if r.given {

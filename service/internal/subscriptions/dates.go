@@ -91,6 +91,8 @@ func reschedule(c *change.Change, s *resources.Subscription) error {
 	switch model := catalogue.ModelOf(c, s); {
 	case c.Changed(s, "starts_at") && s.Status != resources.Draft:
 		return problem.Invalid("starts_at", "can only change while the subscription is a draft; set next_run_at instead")
+	case c.Changed(s, "starts_at") && s.AwaitsGivenTime():
+		return s.BeginPaid(model, s.GivenUntil, c.Now)
 	case c.Changed(s, "next_run_at"):
 		if from, _ := c.Before(s, "next_run_at").(time.Time); c.Who.IsShopper() {
 			s.BringForward(from, c.Now)

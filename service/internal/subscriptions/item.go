@@ -21,6 +21,9 @@ func editableOwner(c *change.Change, item *resources.SubscriptionItem) (*resourc
 	if s == nil {
 		return nil, change.NotFound(resources.Subscriptions, item.SubscriptionID).At(field)
 	}
+	if refusal := permitGivenDraft(c, s, field); refusal != nil {
+		return nil, refusal
+	}
 	// A customer may always fill a subscription that they are still putting together.
 	if s.Status != resources.Draft || s.SourceOrderID != "" {
 		if refusal := permitAction(c, s, resources.MayEditItems, field); refusal != nil {
@@ -45,6 +48,9 @@ func SaveItem(c *change.Change, item *resources.SubscriptionItem, edit change.Ed
 		return problem.Invalid("order_subscription", "a subscription can have at most %d items", resources.MaxLines)
 	}
 	ledger.FollowCorrection(c, item)
+	if item.AskProrate && s.AwaitsGivenTime() {
+		return problem.Invalid("_prorate", "the items hold no time until the subscription is activated")
+	}
 	if item.AskProrate {
 		return prorate(c, s, item, edit)
 	}

@@ -15,7 +15,7 @@ var controls = map[string]string{
 	"_deactivate": resources.MayPause, "_pause_for": resources.MayPause, "pause_at": resources.MayPause, "resume_at": resources.MayPause,
 	"_cancel": resources.MayCancel, "_cancel_at_period_end": resources.MayCancel, "cancel_at": resources.MayCancel, "expires_at": resources.MayCancel,
 	"next_run_at": resources.MayReschedule, "starts_at": resources.MayReschedule, "time_zone": resources.MayReschedule,
-	"_skip": resources.MaySkip, "_run_now": resources.MayRunNow, "frequency": resources.MayChangeFrequency,
+	"_skip": resources.MaySkip, "_undo_skip": resources.MaySkip, "_run_now": resources.MayRunNow, "frequency": resources.MayChangeFrequency,
 }
 
 // permitAction holds a customer to the model's customer_actions. A refusal blames field.
@@ -37,6 +37,8 @@ func permitControls(c *change.Change, s *resources.Subscription, edit change.Edi
 		endsSuspension := name == "_activate" || action == resources.MayPause && name != "_deactivate"
 		if s.StatusReason.ShopsToLift() && endsSuspension {
 			problems.Add(problem.New(problem.Unauthorized, "the shop has suspended this subscription, and only the shop can resume it").At(name))
+		} else if s.AwaitsGivenTime() && (name == "_activate" || action != "" && action != resources.MayCancel) {
+			problems.Add(permitGivenDraft(c, s, name))
 		} else if action != "" {
 			problems.Add(permitAction(c, s, action, name))
 		}

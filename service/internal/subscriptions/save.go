@@ -29,6 +29,9 @@ func Save(c *change.Change, s *resources.Subscription, edit change.Edit) error {
 	if err := save(c, s, edit); err != nil {
 		return err
 	}
+	if err := beginPaid(c, s, edit); err != nil {
+		return err
+	}
 	if err := takeTrigger(c, s); err != nil || !c.Changed(s, "next_run_at", "resume_at") {
 		return err
 	}

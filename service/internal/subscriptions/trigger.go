@@ -11,7 +11,7 @@ import (
 )
 
 // exclusive are the triggers of which a request can have only one, unless it cancels.
-var exclusive = []string{"_activate", "_deactivate", "_pause_for", "_suspend", "_skip", "_run_now", "_retry"}
+var exclusive = []string{"_activate", "_deactivate", "_pause_for", "_suspend", "_skip", "_undo_skip", "_run_now", "_retry"}
 
 // checkTriggers refuses triggers that contradict each other.
 func checkTriggers(edit change.Edit) error {
@@ -39,13 +39,22 @@ func takeTrigger(c *change.Change, s *resources.Subscription) error {
 	case ask.Deactivate:
 		return lifecycle.Deactivate(c, s, resources.Paused, c.Now)
 	case ask.Activate:
-		return renewals.ActivateNow(c, s)
+		return activate(c, s)
 	case ask.Skip:
 		return lifecycle.Skip(c, s)
+	case ask.UndoSkip:
+		return lifecycle.UndoSkip(c, s)
 	case ask.RunNow:
 		return renewals.RunNow(c, s)
 	case ask.Retry:
 		return lifecycle.RetryNow(c, s)
 	}
 	return nil
+}
+
+func activate(c *change.Change, s *resources.Subscription) error {
+	if err := giveTime(c, s); err != nil {
+		return err
+	}
+	return renewals.ActivateNow(c, s)
 }
