@@ -15,7 +15,7 @@ const maxLogged = 1000
 // BulkOperation is one action on many records. Its place in them commits together with their changes.
 type BulkOperation struct {
 	schema.Base
-	Action  string   `attr:"action" write:"admin" rule:"required,oneof=run_now|pause|resume|cancel|skip|retry|reprice_sku|swap_sku|add_plan|change_plan|ask_for_card"`
+	Action  string   `attr:"action" write:"admin" rule:"required,oneof=run_now|pause|resume|cancel|skip|retry|reprice_sku|swap_sku|add_plan|change_plan|ask_for_card|delete"`
 	Filters Filters  `attr:"filters" write:"admin" read:"admin" rule:"max=65536"`
 	IDs     []string `attr:"ids" write:"admin"`
 	DryRun  bool     `attr:"dry_run" write:"admin"`

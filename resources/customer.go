@@ -2,6 +2,7 @@ package resources
 
 import (
 	"cmp"
+	"strings"
 	"time"
 
 	"rondo/resources/schema"
@@ -19,6 +20,8 @@ type Customer struct {
 	HasPassword  bool   `attr:"has_password"`
 	Password     string `input:"password" write:"shopper"`
 	PasswordHash string `db:"password_hash" personal:"clear"`
+	// SearchName is the whole name in lower case, which a store searches much faster than three names in any case.
+	SearchName string `db:"search_name" personal:"clear"`
 	// LinkAskedAt is when a link to the portal was last asked for by email, in real time.
 	LinkAskedAt time.Time `db:"link_asked_at"`
 
@@ -54,7 +57,9 @@ var Customers = schema.Declare[*Customer](schema.Kind{
 func (*Customer) Kind() *schema.Kind { return Customers }
 
 // Derive implements schema.Deriver.
-func (c *Customer) Derive() { c.HasPassword = c.PasswordHash != "" }
+func (c *Customer) Derive() {
+	c.HasPassword, c.SearchName = c.PasswordHash != "", strings.ToLower(c.Name())
+}
 
 // Name returns the customer's whole name, or "" if they have given none.
 func (c *Customer) Name() string { return joined(" ", c.FirstName, c.MiddleName, c.LastName) }

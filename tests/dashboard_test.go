@@ -56,13 +56,14 @@ func TestAMerchantRunsTheShop(t *testing.T) {
 		managesOne(b, s, cyd)
 
 		b.click("Activity")
-		b.sees("Admin paused subscription " + bob.Text("number"))
+		b.sees("Lines’s subscription " + bob.Text("number"))
+		b.press("Filters")
 		b.fill("Show", "Renewals")
 		b.click("Filter")
-		b.sees("Rondo renewed subscription " + ada.Text("number"))
+		b.sees("Rondo renewed Ada Løvlace’s subscription " + ada.Text("number"))
 		b.click("Orders")
 		b.fill("Order number", s.of(ada, "orders")[0].Text("number"))
-		b.click("Filter")
+		b.click("Search")
 		b.click(s.of(ada, "orders")[0].Text("number"))
 		b.click("Capture", "Capture")
 		has(t, s.of(ada, "orders")[0], "status=approved payment_status=paid")
@@ -92,9 +93,9 @@ func searchesSubscriptions(b *browser, s *shop, ada *resource) {
 	b.click("Subscriptions")
 	b.click("Customer")
 	b.sees("Failures")
-	equal(b.t, "sorted", regexp.MustCompile(`\w+@`).FindAllString(b.text(), -1), words("ada@ bob@ cyd@"))
+	equal(b.t, "sorted", regexp.MustCompile(`\w+@`).FindAllString(b.text(), -1), words("bob@ ada@ cyd@"))
 	b.click("Customer")
-	equal(b.t, "sorted back", regexp.MustCompile(`\w+@`).FindAllString(b.text(), -1), words("cyd@ bob@ ada@"))
+	equal(b.t, "sorted back", regexp.MustCompile(`\w+@`).FindAllString(b.text(), -1), words("cyd@ ada@ bob@"))
 }
 
 func changesInBulk(b *browser, s *shop, ada, bob *resource) {
@@ -125,7 +126,7 @@ func managesOne(b *browser, s *shop, sub *resource) {
 
 	b.press("Edit Schedule")
 	b.press("Custom schedule")
-	b.fill("Custom schedule", "now and then", "Runs remaining", "7")
+	b.fill("Custom schedule", "now and then", "Orders left", "7")
 	s.Update(sub, fields{"renewal_alert_period": 48})
 	b.clickInVain("Save", `"now and then" is not a frequency`)
 	b.inspect("refused")
@@ -137,7 +138,7 @@ func managesOne(b *browser, s *shop, sub *resource) {
 	b.fill("Quantity", "2", "Unit price", "12.50")
 	b.click("Save")
 	b.press("Add an item")
-	b.fill("SKU code", "COFFEE")
+	b.fill("Product", "Some COFFEE")
 	b.click("Add an item")
 	b.press("Edit Shipping address")
 	b.fill("City", "Berkeley")
@@ -145,7 +146,7 @@ func managesOne(b *browser, s *shop, sub *resource) {
 	b.press("Add a note")
 	b.fill("Name", "Called", "Description", "Wants <b>beans</b>")
 	b.click("Add a note")
-	b.sees("Subtotal $40.00", "Wants <b>beans</b>", "Admin skipped a run of the subscription: the one on 1 Mar 2027.", "Frequency went from monthly to 2 weeks.",
+	b.sees("Subtotal $40.00", "Wants <b>beans</b>", "Admin skipped an order of the subscription: the one on 1 Mar 2027.", "Frequency went from monthly to 2 weeks.",
 		"Unit price of COFFEE went from $15.00 to $12.50.", "Added 1 × COFFEE.", "City went from Oakland to Berkeley.", "15 Apr 2027, 00:00")
 
 	b.click("Run now", "Run now")

@@ -129,7 +129,8 @@ func TestAnErasureWaitsForAPaymentAndSurvivesACrash(t *testing.T) {
 func TestAMerchantErasesACustomerInTheDashboard(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		sub := s.subscribe(coffee)
-		customer, page := s.One(sub.Path()+"/customer"), s.url+"/admin/subscriptions/"+sub.ID
+		customer := s.One(sub.Path() + "/customer")
+		page := s.url + "/admin/customers/" + customer.ID
 		mentions(t, s.staff(adminID, adminSecret).get(s.url+"/admin/customers/"+customer.ID+"/export").body, "ada@example.com")
 		b := openBrowser(t)
 		b.signIn(s)

@@ -149,7 +149,7 @@ func TestAReadOnlyIntegrationChangesNothing(t *testing.T) {
 
 func TestTheSubscriptionPageHasEveryControlOfTheAPI(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
-		s.Create("subscription_discounts", fields{"name": "Loyal", "percentage": 5, "code": "LOYAL"})
+		s.Create("subscription_discounts", fields{"name": "Loyal", "percentage": 5, "code": "LOYAL", "from_installment": 2})
 		_, late := pastDue(s, "insufficient_funds")
 		s.Source = fields{"payment_source_token": "card-b"}
 		active := s.Update(s.subscribe(coffee), fields{"_add_tags": "vip"})
@@ -159,6 +159,8 @@ func TestTheSubscriptionPageHasEveryControlOfTheAPI(t *testing.T) {
 		for _, sub := range []*resource{late, active, draft} {
 			pages += admin.get(s.url + "/admin/subscriptions/" + sub.ID).body
 		}
+		s.Update(active, fields{"_skip": true})
+		pages += admin.get(s.url+"/admin/subscriptions/"+active.ID).body + admin.get(s.url+"/admin/subscriptions/new?email=ada@example.com").body
 		for _, f := range slices.Concat(resources.Subscriptions.Fields, resources.Subscriptions.Inputs) {
 			if f.Writers.Has(schema.Admin) && !f.Once && !regexp.MustCompile(`(name="|name="do" value=")`+f.Name).MatchString(pages) {
 				if f.Name != "billing_address_id" && f.Name != "shipping_address_id" && f.Name != "_remove_tags" {
@@ -234,7 +236,7 @@ func TestAStalePageChangesNothing(t *testing.T) {
 
 		s.advanceTo("2027-02-01T01:00:00Z")
 		mentions(t, ada.send(s.url+"/portal", move).body, "nothing was done")
-		mentions(t, admin.send(address, schedule).body, "Next run: has changed since the page was shown")
+		mentions(t, admin.send(address, schedule).body, "Next order: has changed since the page was shown")
 		again := admin.send(bulk, confirm).body
 		mentions(t, again, "nothing was done")
 		mentions(t, again, "would be charged again: "+sub.Text("number"))

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -13,7 +14,14 @@ import (
 	"rondo/store"
 )
 
-var bulkActions = []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"retry", "Retry payment"}, {"ask_for_card", "Ask for a card"}, {"cancel", "Cancel"}}
+// bulkActions are those that the visitor may ask for.
+func (v *visit) bulkActions() []option {
+	actions := []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"retry", "Retry payment"}, {"ask_for_card", "Ask for a card"}, {"cancel", "Cancel"}}
+	if v.Owns() {
+		return append(actions, option{"delete", "Delete"})
+	}
+	return actions
+}
 
 var bulkWarnings = map[string]string{
 	"run_now":      "Each places and charges its next order now, in place of its next date.",
@@ -21,30 +29,35 @@ var bulkWarnings = map[string]string{
 	"resume":       "They go on as their model's resume policy says, which may place an order at once.",
 	"retry":        "Each that owes something has its card tried again now. Its scheduled retries stay as they are.",
 	"ask_for_card": "Each that is pending sends its customer an email with a link to add a card, unless one went out within the last day.",
+	"delete":       "They are deleted for good, with their items and any credit. Their orders stay, and their customers are not told. To keep the history, cancel them instead.",
 	"cancel":       "Cancelling is final, and ends any subscriptions below these too.",
 }
 
 func confirmBulkPage(v *visit) view {
-	action := slices.IndexFunc(bulkActions, func(o option) bool { return o.Value == v.param("action") })
+	action := labelAmong(v.bulkActions(), v.param("action"))
 	chosen := all[*resources.Subscription](v, store.Eq("id", v.params["id"]...))
-	if action < 0 || len(chosen) == 0 {
+	if action == "" || len(chosen) == 0 {
 		v.setCookie(noticeCookie, "Select one or more subscriptions first.", 60)
 		return view{goTo: "/admin/subscriptions"}
 	}
 	ids, _ := json.Marshal(schema.IDsOf(chosen)) // Strings cannot fail.
-	title := bulkActions[action].Label + ": " + counted(int64(len(chosen)), "subscription")
+	title := action + ": " + counted(int64(len(chosen)), "subscription")
 	// The form names the runs that the page shows, so that it is refused once one of them has happened.
 	runs := pluck(chosen, func(s *resources.Subscription) string { return s.ID + schema.FormatTime(s.NextRunAt) })
 	f := v.form("bulk"+auth.Digest(runs...)[:16], title, schema.New[*resources.BulkOperation]()).set("action", v.param("action")).set("ids", string(ids)).
 		about(bulkWarnings[v.param("action")]).says("").opens("/admin/bulk/")
-	if f.Submit = "Confirm"; v.param("action") == "cancel" {
+	f.Submit = "Confirm"
+	switch v.param("action") {
+	case "cancel":
 		f.ask("cancellation_reason").tone("danger")
+	case "delete":
+		f.tone("danger").Submit = "Delete " + counted(int64(len(chosen)), "subscription")
 	}
 	return view{template: "confirm", Title: title, Section: "/subscriptions", Data: struct {
 		Form    *form
 		Warning string
 		Table   *table
-	}{f, v.justRun(chosen), v.subscriptionTable(chosen, &input{Value: usualColumns}, false)}}
+	}{f, v.justRun(chosen), v.subscriptionTable(v.subscriptionRows(chosen), shownColumns(&input{Value: usualColumns}))}}
 }
 
 // justRun warns of running subscriptions that have only just been run, or are about to be, as after the Back button.
@@ -73,11 +86,14 @@ func bulkPage(v *visit) view {
 	ids := slices.Sorted(maps.Keys(op.ErrorsLog))
 	refused, subscriptions := newTable("", "Subscription", "Why not"), byID[*resources.Subscription](v, ids...)
 	for _, id := range ids {
-		_, why, found := strings.Cut(op.ErrorsLog[id][0], " - ")
-		if s := subscriptions[id]; s != nil && found {
-			refused.add(cell{Text: s.Number, Href: "/admin/subscriptions/" + id}, cell{Text: capital(why)})
+		why := op.ErrorsLog[id][0]
+		if _, detail, blamesAField := strings.Cut(why, " - "); blamesAField {
+			why = detail
+		}
+		if s := subscriptions[id]; s != nil {
+			refused.add(cell{Text: s.Number, Href: "/admin/subscriptions/" + id, Note: cmp.Or(s.CustomerName, s.CustomerEmail)}, cell{Text: capital(why)})
 		} else {
-			refused.add(cell{Text: id}, cell{Text: op.ErrorsLog[id][0]})
+			refused.add(cell{Text: id}, cell{Text: capital(why)})
 		}
 	}
 	return view{template: "bulk", Title: "Bulk change: " + strings.ToLower(labelOf(op.Action)), Section: "/subscriptions", refresh: op.CompletedAt.IsZero(), Data: struct {

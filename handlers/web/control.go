@@ -41,6 +41,15 @@ func (v *visit) afterBills(success, failure string) func(schema.Record) outcome 
 	}
 }
 
+// undoSkip is nil unless the visitor can bring back the run that was skipped last.
+func (v *visit) undoSkip(s *resources.Subscription, model *resources.SubscriptionModel) *form {
+	if s.CheckUndoSkip(model, !v.who.IsShopper(), v.Shop.Now) != nil {
+		return nil
+	}
+	date := v.day(s.LastSkip().RunAt)
+	return v.onNextRun("_undo_skip", "Undo skip", s).about("There will be an order on " + date + " after all.").says("The order of " + date + " is back.")
+}
+
 // resume asks first if an order is owed: by the resume policy, or as it was unpaid when the pause began.
 func (v *visit) resume(s *resources.Subscription, model *resources.SubscriptionModel) *form {
 	const done = "The subscription is resumed."
@@ -99,6 +108,7 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 			forms = append(forms, run)
 		}
 		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+v.day(s.NextRunAt)+".").says("Skipped."))
+		forms = append(forms, v.undoSkip(s, model))
 		fallthrough
 	default:
 		forms = append(forms, v.pause(s, "It pauses now. For it to resume by itself, give either a span or a date.").ask("_pause_for", "resume_at"))
@@ -107,7 +117,7 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 }
 
 func (v *visit) cancelForm(s *resources.Subscription) *form {
-	f := v.form("_cancel", "Cancel", s).dialog("Cancel subscription "+s.Number, "Cancel the subscription").about("Cancelling is final.").tone("danger").
+	f := v.form("_cancel", "Cancel", s).dialog("Cancel this subscription", "Cancel the subscription").about("Cancelling is final.").tone("danger").
 		ask("cancellation_reason", "_cancel_at_period_end")
 	f.last().Label = "Wait until the end of the paid period"
 	f.do = func(edit service.Edit) (schema.Record, error) {

@@ -23,6 +23,12 @@ type entry struct {
 	What, Href, After string
 	Details           []string
 	Tone              string
+	// Whose is the subscriber, where the page is not about one subscription.
+	Whose string
+
+	name, email string
+	// renews is true of an order that is a renewal.
+	renews bool
 }
 
 // deeds tell a subscription's events, by verb, or by verb and cause. The subscription goes at the bar, and the cause at the star.
@@ -33,63 +39,65 @@ var deeds = map[string]string{
 	"cancel": "cancelled |", "cancel completed": "ended | after its last order", "cancel expired": "ended | on its end date",
 	"cancel payment_failed": "cancelled |, as its payment kept failing", "cancel parent_cancelled": "cancelled | with the one above it",
 	"cancel source_order_cancelled": "cancelled | with its source order",
-	"renewal":                       "gave notice that | renews *", "skip": "skipped a run of |: *", "run_now": "ran | early",
-	"last_run_succeeded": "renewed |", "last_run_failed": "could not renew |: *", "abort": "recorded a missed run of |",
+	"renewal":                       "gave notice that | renews *", "skip": "skipped an order of |: *", "undo_skip": "brought back an order of |: *", "run_now": "ran | early",
+	"last_run_succeeded": "renewed |", "last_run_failed": "could not renew |: *", "abort": "recorded a missed order of |",
 	"hook_fail": "got no usable answer from the hook for |: *",
 }
 
 var timePattern = regexp.MustCompile(`at (\d{4}-\d\d-\d\dT[\d:.]+Z)`)
 
-// ofSubscriptions selects the events of one verb, or with none all but the advance notices.
-func ofSubscriptions(verb string) store.Cond {
-	if verb != "" {
-		return store.Eq("name", resources.Subscriptions.Type+"."+verb)
-	}
-	return store.And{store.Eq("resource_type", resources.Subscriptions.Type), store.In{Field: "name", Values: []any{"order_subscriptions.renewal"}, Not: true}}
-}
-
-func activityPage(v *visit) view {
-	entries, pages := v.history("page", ofSubscriptions(v.param("what")))
-	return view{template: "activity", Title: "Activity", Section: "/activity", Data: struct {
-		Filters []*input
-		Entries []entry
-		Pager   pager
-	}{[]*input{v.picker("what", "Show", []option{
-		{"create", "New subscriptions"}, {"last_run_succeeded", "Renewals"}, {"last_run_failed", "Failed runs"}, {"update", "Changes"}, {"skip", "Skips"},
-		{"deactivate", "Pauses and stops"}, {"activate", "Starts and resumptions"}, {"cancel", "Cancellations"}, {"renewal", "Advance notices"},
-	})}, entries, pages}}
-}
-
 // history returns a page of events of subscriptions, the latest first.
 func (v *visit) history(param string, where store.Cond) ([]entry, pager) {
 	events, pages := newest[*resources.Event](v, param, where)
+	return v.entriesOf(events), pages
+}
+
+// entriesOf tells a renewal once, by its order if that is among the events.
+func (v *visit) entriesOf(events []*resources.Event) (entries []entry) {
 	subscriptions := byID[*resources.Subscription](v, pluck(events, func(e *resources.Event) string { return e.ResourceID })...)
-	actors, entries := v.actorsOf(events), make([]entry, len(events))
-	for i, e := range events {
-		_, verb, _ := strings.Cut(e.Name, ".")
-		subject, cause, _ := strings.Cut(e.Message, ": ")
-		did, after, _ := strings.Cut(cmp.Or(deeds[verb+" "+cause], deeds[verb], verb+" |"), " |")
-		entries[i] = entry{At: e.CreatedAt.In(v.zone), Who: actors[e.Actor], Did: did, What: "the subscription", After: strings.Replace(after, "*", v.withDays(cause), 1)}
-		s := cmp.Or(subscriptions[e.ResourceID], &resources.Subscription{})
-		if words := strings.Fields(subject); v.id() == "" && len(words) > 1 {
-			if entries[i].What = "subscription " + words[1]; s.ID != "" {
-				entries[i].Href = "/admin/subscriptions/" + s.ID
-			}
+	actors, ofOrders := v.actorsOf(events), v.orderEntries(events)
+	for _, e := range events {
+		renewsToo := func(other *resources.Event) bool {
+			return ofOrders[other.ID].renews && other.CreatedAt.Equal(e.CreatedAt)
 		}
-		switch verb {
-		case "update":
-			entries[i].Details = v.changesOf(e.Changes, s.CurrencyCode)
-		case "cancel":
-			if cause == string(resources.Requested) && s.CancellationReason != "" {
-				entries[i].Details = []string{"Reason: " + s.CancellationReason}
-			}
-		case "last_run_failed", "abort", "hook_fail":
-			entries[i].Tone = "bad"
-		case "last_run_succeeded":
-			entries[i].Tone = "good"
+		if e.Name == "order_subscriptions.last_run_succeeded" && slices.ContainsFunc(events, renewsToo) {
+			continue
+		}
+		told, ofAnOrder := ofOrders[e.ID]
+		if !ofAnOrder {
+			told = v.subscriptionEntry(e, cmp.Or(subscriptions[e.ResourceID], &resources.Subscription{}))
+		}
+		told.At, told.Who = e.CreatedAt.In(v.zone), actors[e.Actor]
+		entries = append(entries, told)
+	}
+	return entries
+}
+
+// subscriptionEntry takes a blank subscription for one that is gone.
+func (v *visit) subscriptionEntry(e *resources.Event, s *resources.Subscription) entry {
+	_, verb, _ := strings.Cut(e.Name, ".")
+	subject, cause, _ := strings.Cut(e.Message, ": ")
+	did, after, _ := strings.Cut(cmp.Or(deeds[verb+" "+cause], deeds[verb], verb+" |"), " |")
+	told := entry{Did: did, What: "the subscription", After: strings.Replace(after, "*", v.withDays(cause), 1), name: s.CustomerName, email: s.CustomerEmail}
+	if words := strings.Fields(subject); v.id() == "" && len(words) > 1 {
+		told.What, told.Whose = "subscription "+words[1], cmp.Or(s.CustomerName, s.CustomerEmail)
+		if s.ID != "" {
+			told.Href = "/admin/subscriptions/" + s.ID
 		}
 	}
-	return entries, pages
+	switch verb {
+	case "update":
+		told.Details = v.changesOf(e.Changes, s.CurrencyCode)
+	case "cancel":
+		if cause == string(resources.Requested) && s.CancellationReason != "" {
+			told.Details = []string{"Reason: " + s.CancellationReason}
+		}
+	case "last_run_failed", "abort", "hook_fail":
+		told.Tone = "bad"
+	case "last_run_succeeded":
+		told.Tone = "good"
+	}
+	return told
 }
 
 func (v *visit) withDays(text string) string {

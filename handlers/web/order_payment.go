@@ -32,9 +32,12 @@ func (v *visit) orderControls(o *resources.Order) (forms []*form) {
 
 // refund names what has been refunded so far, so that a page which is out of date refunds nothing more.
 func (v *visit) refund(o *resources.Order) *form {
-	before := o.AmountRefunded()
+	before, effect := o.AmountRefunded(), ""
+	if o.SubscriptionID != "" || !o.SubscriptionCreatedAt.IsZero() {
+		effect = " Their subscription loses that share of the time that the order paid for, and that share of any usage in it is billed again. To make amends without that, give credit."
+	}
 	f := v.form(resources.AskRefund+strconv.FormatInt(before, 10), "Refund", o).set(resources.AskRefund, true).tone("danger").ask("_refund_amount_cents", "_refund_reason").
-		about("Up to " + money.Format(o.Refundable(), o.CurrencyCode) + " can go back to the customer. Their subscription loses that share of the time that the order paid for, and that share of any usage in it is billed again. To make amends without that, give credit.")
+		about("Up to " + money.Format(o.Refundable(), o.CurrencyCode) + " can go back to the customer." + effect)
 	f.then = func(record schema.Record) outcome {
 		if after, ok := record.(*resources.Order); ok && after.AmountRefunded() > before {
 			return outcome{Notice: "Refunded " + money.Format(after.AmountRefunded()-before, o.CurrencyCode) + "."}
@@ -49,6 +52,11 @@ func (v *visit) recordDispute(o *resources.Order) *form {
 		about("For a chargeback that your gateway has not told Rondo of. The order stops counting as paid, and its subscriptions stop.").says("The dispute is recorded.")
 }
 
+var disputeHelp = map[string]string{
+	"inquiry": "The bank only asks, and has taken no money.", "open": "The bank has taken the money, and has yet to decide.",
+	"won": "You keep the money, and the order counts as paid again.", "lost": "The customer keeps the money.",
+}
+
 func (v *visit) disputes(o *resources.Order) *table {
 	found := all[*resources.Dispute](v, store.Eq("order_id", o.ID))
 	if len(found) == 0 {
@@ -56,11 +64,15 @@ func (v *visit) disputes(o *resources.Order) *table {
 	}
 	t := newTable("", "Reason", "Opened", "Status", "#Amount")
 	for _, d := range found {
-		edit := v.editor("dispute", "Dispute", d).ask("status", "reason")
+		edit := v.editor("dispute", "Dispute", d).pick("status", optionsOf(resources.Disputes.Field("status").Rules.OneOf, labelOf), disputeHelp).ask("reason")
 		t.add(cell{Text: cmp.Or(labelOf(d.Reason), "None given"), Note: d.Token}, cell{Text: v.moment(d.CreatedAt)},
 			cell{Badge: badgeOf(d.Status), Forms: []*form{edit}}, cell{Text: money.Format(d.Amount, d.CurrencyCode)})
 	}
 	return t
+}
+
+var paymentSteps = map[*schema.Kind]string{
+	resources.Authorizations: "Authorization", resources.Captures: "Payment", resources.Voids: "Release of the hold", resources.Refunds: "Refund",
 }
 
 func (v *visit) payments(o *resources.Order) *table {
@@ -83,7 +95,7 @@ func (v *visit) payments(o *resources.Order) *table {
 		} else if done.ErrorCode != "" {
 			note = resources.Verdict{Code: done.ErrorCode, Message: note}.Explain()
 		}
-		t.add(cell{Text: capital(strings.TrimSuffix(m.Kind().Type, "s")), Note: done.Token}, cell{Text: v.moment(done.CreatedAt)},
+		t.add(cell{Text: paymentSteps[m.Kind()], Note: done.Token}, cell{Text: v.moment(done.CreatedAt)},
 			cell{Badge: result, Note: note}, cell{Text: money.Format(done.Amount, done.CurrencyCode)})
 	}
 	if a := get[*resources.PaymentAttempt](v, o.AttemptID); a != nil {

@@ -62,11 +62,18 @@ type pager struct {
 	Count int64
 }
 
-// paged returns the page that a parameter names. It reads one record more, to learn whether another page follows.
+// paged is pageOf for a known type.
 func paged[T schema.Record](v *visit, param string, l service.Listing, fetch func(service.Listing) ([]schema.Record, service.Totals, error)) ([]T, pager) {
+	l.Kind = schema.KindOf[T]()
+	records, p := pageOf(v, param, l, fetch)
+	return schema.Typed[T](records), p
+}
+
+// pageOf returns the page that a parameter names. It reads one record more, to learn whether another page follows.
+func pageOf(v *visit, param string, l service.Listing, fetch func(service.Listing) ([]schema.Record, service.Totals, error)) ([]schema.Record, pager) {
 	number, _ := strconv.Atoi(v.param(param)) // Anything else is the first.
 	number, size := min(max(number, 1), 1_000_000), max(l.Limit, pageSize)
-	l.Kind, l.Offset, l.Limit = schema.KindOf[T](), (number-1)*size, size+1
+	l.Offset, l.Limit = (number-1)*size, size+1
 	records, totals, err := fetch(l)
 	v.fail(err)
 	p := pager{Count: totals.Count}
@@ -76,7 +83,7 @@ func paged[T schema.Record](v *visit, param string, l service.Listing, fetch fun
 	if len(records) > size {
 		records, p.Next = records[:size], v.with(param, strconv.Itoa(number+1))
 	}
-	return schema.Typed[T](records), p
+	return records, p
 }
 
 func (v *visit) fetch(l service.Listing) ([]schema.Record, service.Totals, error) {

@@ -1,93 +1,85 @@
 package web
 
 import (
+	"cmp"
 	"net/url"
-	"slices"
 	"strings"
-	"time"
 
 	"rondo/resources"
-	"rondo/resources/problem"
+	"rondo/resources/money"
 	"rondo/resources/schema"
 	"rondo/store"
 )
 
-const maxSearchWords = 5
+// maxHits is how many of each kind the search shows.
+const maxHits = 8
 
-// states are what the list can be narrowed to: statuses, and the reasons for being inactive.
-var states = []string{"active", "past_due", "awaiting_hook", "pending", "inactive", "paused", "suspended", "payment_failed", "disputed", "unfulfillable", "cancelled", "draft"}
-
-func inState(state string) store.Cond {
-	switch {
-	case state == "":
-		return nil
-	case state == "past_due":
-		return store.Eq("past_due", true)
-	case state == "awaiting_hook":
-		return awaitingHook
-	case slices.Contains(resources.Subscriptions.Field("status").Rules.OneOf, state):
-		return store.Eq("status", state)
-	}
-	return store.And{store.Eq("status", string(resources.Inactive)), store.Eq("status_reason", state)}
+// hit is something that the search has found.
+type hit struct {
+	Kind, Name, Href, About string
+	State                   badge
 }
 
-func searchPath(param, value string) string {
-	return "/admin/subscriptions?" + url.Values{param: {value}}.Encode()
+type searchView struct {
+	Box  []*input
+	Text string
+	Hits []hit
+	// Further are the lists that can search for more.
+	Further []fact
 }
 
-// selection is the subscriptions that the page's parameters ask for.
-func (v *visit) selection() store.Cond {
-	where := store.And{v.search(v.param("q")), inState(v.param("status")), v.equals("frequency"), v.equals("market_id")}
-	if code := v.equals("sku_code"); code != nil {
-		where = append(where, store.Across(resources.Subscriptions.Relationship("order_subscription_items"), resources.SubscriptionItems, code))
+func searchPage(v *visit) view {
+	text := v.param("q")
+	page := searchView{Box: []*input{v.filter("q", "Name, email, product or number", "search")}, Text: text}
+	if text != "" {
+		page.Hits = v.hits(text)
+		query := "?" + url.Values{"q": {text}}.Encode()
+		page.Further = []fact{{Text: "customers", Href: "/admin/customers" + query}, {Text: "subscriptions", Href: "/admin/subscriptions" + query}, {Text: "orders", Href: "/admin/orders" + query}}
 	}
-	if from := v.date("from"); !from.IsZero() {
-		where = append(where, store.Compare{Field: "next_run_at", Op: store.AtLeast, Value: from})
-	}
-	if to := v.date("to"); !to.IsZero() {
-		where = append(where, store.Compare{Field: "next_run_at", Op: store.Less, Value: to.AddDate(0, 0, 1)})
-	}
-	return where
+	return view{template: "search", Title: "Search", Section: "/search", Data: page}
 }
 
-func (v *visit) date(param string) time.Time {
-	t, err := schema.ParseTime(v.param(param))
-	if err != nil && v.param(param) != "" {
-		v.fail(problem.Invalid(param, "%v", err))
-	}
-	return t
+func firstHits[T schema.Record](v *visit, where store.Cond) []T {
+	return schema.Typed[T](v.list(store.Query{Kind: schema.KindOf[T](), Where: where, Sort: newestFirst, Limit: maxHits}))
 }
 
-// search tries what an index can answer first, and only then reads through names and emails.
-func (v *visit) search(text string) store.Cond {
-	if text == "" {
-		return nil
+// hits has what a number names first, then people with their subscriptions, then products.
+func (v *visit) hits(text string) (hits []hit) {
+	numbered := store.Or{store.Eq("number", strings.TrimPrefix(text, "#")), store.Eq("reference", text), store.Eq("id", text)}
+	for _, o := range firstHits[*resources.Order](v, numbered) {
+		about := dotted(o.CustomerEmail, v.day(cmp.Or(o.PlacedAt, o.CreatedAt)), money.Format(o.TotalWithTaxes, o.CurrencyCode))
+		hits = append(hits, hit{"Order", "Order " + o.Number, "/admin/orders/" + o.ID, about, paymentOf(o)})
 	}
-	number := strings.TrimPrefix(text, "#")
-	exact := []store.Cond{store.Eq("number", number), store.Eq("reference", text), store.Eq("customer_email", strings.ToLower(text))}
+	hits = append(hits, v.subscriptionHits(numbered)...)
+	if len(hits) == 0 {
+		customers := firstHits[*resources.Customer](v, v.people("id", text))
+		names := v.namesOf(customers)
+		for _, c := range customers {
+			hits = append(hits, hit{Kind: "Customer", Name: cmp.Or(names[c.ID], c.Email), Href: customerPath(c.ID), About: dotted(c.Email, c.Phone)})
+		}
+		hits = append(hits, v.subscriptionHits(store.Eq("customer_id", schema.IDsOf(customers)...))...)
+	}
+	for _, sku := range firstHits[*resources.SKU](v, productWords(text)) {
+		hits = append(hits, hit{Kind: "Product", Name: sku.Name, Href: "/admin/products/" + sku.ID, About: sku.Code})
+	}
+	return hits
+}
 
-	for _, order := range all[*resources.Order](v, store.Eq("number", number)) {
-		exact = append(exact, store.Eq("source_order_id", order.ID))
-		ids := pluck(all[*resources.LineItem](v, store.Eq("order_id", order.ID)), func(l *resources.LineItem) string { return l.SubscriptionID })
-		exact = append(exact, store.Eq("id", append(ids, order.SubscriptionID)...))
+func (v *visit) subscriptionHits(where store.Cond) (hits []hit) {
+	for _, r := range v.subscriptionRows(firstHits[*resources.Subscription](v, where)) {
+		about := dotted(howOften(r.Frequency), "No. "+r.Number)
+		hits = append(hits, hit{"Subscription", dotted(r.person(), nameOf(r.Subscription, r.items)), "/admin/subscriptions/" + r.ID, about, stateOf(r.Subscription)})
 	}
-	var found store.Or
-	for _, cond := range exact {
-		if len(v.list(store.Query{Kind: resources.Subscriptions, Where: cond, Limit: 1})) > 0 {
-			found = append(found, cond)
+	return hits
+}
+
+// dotted joins the texts that are not empty.
+func dotted(texts ...string) string {
+	var kept []string
+	for _, text := range texts {
+		if text != "" {
+			kept = append(kept, text)
 		}
 	}
-	if found != nil {
-		return found
-	}
-	var every store.And
-	words := strings.Fields(text)
-	for _, word := range words[:min(len(words), maxSearchWords)] {
-		anywhere := []string{"", strings.TrimSuffix(problem.Clip(word), "…"), ""}
-		every = append(every, store.Or{
-			store.Match{Field: "customer_email", Parts: []string{"", strings.ToLower(anywhere[1]), ""}},
-			store.Match{Field: "customer_name", Parts: anywhere, Fold: true}, store.Match{Field: "description", Parts: anywhere, Fold: true},
-		})
-	}
-	return every
+	return strings.Join(kept, " · ")
 }

@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"rondo/resources"
 	"rondo/resources/money"
@@ -22,11 +21,15 @@ type subscriptionView struct {
 	Panels                []panel
 	Items, Coming, Orders *table
 	// Credit is nil if it has never had any.
-	Credit           *table
-	AddItem, AddNote *form
-	Notes            []note
-	History          []entry
-	HistoryPages     pager
+	Credit  *table
+	Adder   itemAdder
+	AddNote *form
+	// Person and Product are what it is known by.
+	Person, Product string
+	Checkout        *checkoutLink
+	Notes           []note
+	History         []entry
+	HistoryPages    pager
 }
 
 // panel is a box of details, with the form that edits them.
@@ -49,8 +52,12 @@ func subscriptionPage(v *visit) view {
 	}
 	terms := v.terms(s)
 	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, v.zone), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
-	page.Panels = slices.Concat([]panel{v.schedulePanel(s), v.paymentPanel(s, terms)}, v.addressPanels(s), []panel{v.detailsPanel(s), v.tagsPanel(s)}, v.privacyPanel(s))
-	page.Items, page.AddItem = v.items(s)
+	r := v.subscriptionRows([]*resources.Subscription{s})[0]
+	page.Person, page.Product, page.Checkout = r.person(), nameOf(s, r.items), v.checkoutLinkOf(s)
+	page.Panels = slices.Concat(
+		[]panel{v.schedulePanel(s), v.paymentPanel(s, terms), v.discountsPanel(s, r.items)}, v.addressPanels(s), v.consentPanel(s.Consent), []panel{v.detailsPanel(s), v.tagsPanel(s)},
+	)
+	page.Items, page.Adder = v.items(s, r.items)
 	page.Warning = v.hookWarning("Its order waits for before_run_url", s.HookWait)
 	page.Coming, page.Caveat = v.comingRuns(s)
 	page.Orders, page.Credit = v.ordersOf(s), v.creditOf(s)
@@ -58,10 +65,16 @@ func subscriptionPage(v *visit) view {
 		page.Notes = append(page.Notes, note{a, v.remover("Delete", "The note cannot be brought back.", a).of(a.Name)})
 	}
 	page.AddNote = v.form("note", "Add a note", schema.New[*resources.Attachment]()).set("attachable_id", s.ID).ask("name", "description", "url").about("Customers never see notes.")
-	missed := all[*resources.Run](v, store.And{store.Eq("order_subscription_id", s.ID), store.Eq("status", string(resources.RunAborted))})
-	missed = slices.DeleteFunc(missed, (*resources.Run).Skipped) // The subscription tells of those itself.
-	page.History, page.HistoryPages = v.history("history", store.Eq("resource_id", append(schema.IDsOf(missed), s.ID)...))
-	return view{template: "subscription", Title: "Subscription " + s.Number, Section: "/subscriptions", Data: page}
+	page.History, page.HistoryPages = v.history("history", v.storyOf(s))
+	return view{template: "subscription", Title: dotted(page.Person, page.Product), Section: "/subscriptions", Data: page}
+}
+
+// consentPanel shows what a customer has agreed to at the checkout, if they have been there.
+func (v *visit) consentPanel(consent resources.Consent) []panel {
+	if consent.AcceptedAt.IsZero() && consent.AcceptedTerms == "" {
+		return nil
+	}
+	return []panel{{Title: "Agreed at checkout", Facts: []fact{{Label: "When", Text: v.moment(consent.AcceptedAt)}}, Lines: linesOf(consent.AcceptedTerms)}}
 }
 
 // ifLive leaves out a form that a cancelled subscription could not take.
@@ -88,11 +101,11 @@ func (v *visit) schedulePanel(s *resources.Subscription) panel {
 	f.ask("time_zone", "expires_at", "runs_remaining", "pause_at", "resume_at", "cancel_at", "renewal_alert_period")
 	p := panel{Title: "Schedule", Edit: ifLive(s, f), Facts: []fact{
 		{Label: "Frequency", Text: howOften(s.Frequency)}, {Label: "Time zone", Text: s.TimeZone}, {Label: "Started", Text: v.day(s.StartsAt)},
-		{Label: "Last run", Text: v.moment(s.LastRunAt)}, {Label: "Paid through", Text: v.day(s.PaidThroughAt)}, {Label: "Renewals", Text: count(s.Occurrencies)},
+		{Label: "Last order", Text: v.moment(s.LastRunAt)}, {Label: "Paid through", Text: v.day(s.PaidThroughAt)}, {Label: "Renewals", Text: count(s.Occurrencies)},
 		{Label: "Cancelled", Text: v.day(s.CancelledAt)},
 	}}
 	if s.RunsRemaining != nil {
-		p.Facts = append(p.Facts, fact{Label: "Runs remaining", Text: count(*s.RunsRemaining)})
+		p.Facts = append(p.Facts, fact{Label: "Orders left", Text: count(*s.RunsRemaining)})
 	}
 	return p
 }
@@ -120,16 +133,14 @@ func cardOptions(wallet []*resources.CustomerPaymentSource) []option {
 
 func (v *visit) paymentPanel(s *resources.Subscription, terms service.Terms) panel {
 	methods, cards := named(all[*resources.PaymentMethod](v, openTo(s)), "name", "payment_source_type"), cardOptions(terms.Cards)
-	shipping, discounts := named(all[*resources.ShippingMethod](v, openTo(s)), "name"), named(all[*resources.Discount](v, openTo(s)), "name", "code")
+	shipping := named(all[*resources.ShippingMethod](v, openTo(s)), "name")
 	f := v.editor("payment", "Payment and shipping", s).choose("payment_method_id", methods).choose("customer_payment_source_id", cards).
-		choose("shipping_method_id", shipping).ask("credit_amount_cents", "platform_fee_amount_cents")
-	if len(discounts) > 0 {
-		f.choose("subscription_discount_ids", discounts)
-	}
+		choose("shipping_method_id", shipping).ask("credit_amount_cents")
+	f.last().Hint = "It comes off the next orders."
+	f.ask("platform_fee_amount_cents")
 	p := panel{Title: "Payment", Edit: ifLive(s, f), Facts: []fact{
 		{Label: "Method", Text: cmp.Or(labelAmong(methods, s.PaymentMethodID), "None")}, {Label: "Card", Text: labelAmong(cards, s.WalletEntryID)},
 		{Label: "Shipping", Text: labelAmong(shipping, s.ShippingMethodID)},
-		{Label: "Discounts", Text: strings.Join(pluck(s.DiscountIDs, func(id string) string { return labelAmong(discounts, id) }), ", ")},
 	}}
 	if s.Remainder > 0 {
 		p.Facts = append(p.Facts, fact{Label: "Carried to the next order", Text: money.Format(s.Remainder, s.CurrencyCode)})
@@ -145,16 +156,20 @@ func (v *visit) paymentPanel(s *resources.Subscription, terms service.Terms) pan
 
 func (v *visit) detailsPanel(s *resources.Subscription) panel {
 	others := slices.DeleteFunc(all[*resources.Subscription](v, store.Eq("customer_id", s.CustomerID)), func(other *resources.Subscription) bool { return other.ID == s.ID })
-	f := v.editor("details", "Details", s).ask("cancellation_reason", "reference", "reference_origin", "metadata")
+	f := v.editor("details", "Details", s)
 	if s.Status != resources.Cancelled {
-		f.ask("description").choose("parent_subscription_id", named(others, "number")).ask("place_target_order", "activate_by_source_order")
+		f.ask("description").choose("parent_subscription_id", named(others, "number")).last().Hint = "It is cancelled when that subscription is."
+	}
+	f.ask("reference", "cancellation_reason").fold("For developers", false).ask("reference_origin", "metadata")
+	if s.Status != resources.Cancelled {
+		f.ask("place_target_order", "activate_by_source_order")
 	}
 	p := panel{Title: "Details", Edit: f, Facts: []fact{
-		{"Customer", s.CustomerEmail, searchPath("q", s.CustomerEmail)}, {Label: "Description", Text: s.Description}, {Label: "Reference", Text: s.Reference},
-		{Label: "Reason for cancelling", Text: s.CancellationReason}, {Label: "Metadata", Text: string(s.Metadata)}, {Label: "Id", Text: s.ID},
+		{"Customer", s.CustomerEmail, customerPath(s.CustomerID)}, {Label: "Description", Text: s.Description}, {Label: "Reference", Text: s.Reference},
+		{Label: "Reason for cancelling", Text: s.CancellationReason},
 	}}
 	if source := get[*resources.Order](v, s.SourceOrderID); source != nil {
-		p.Facts = slices.Insert(p.Facts, 1, fact{"Source order", source.Number, "/admin/orders/" + source.ID})
+		p.Facts = slices.Insert(p.Facts, 1, fact{"First order", source.Number, "/admin/orders/" + source.ID})
 	}
 	if parent := get[*resources.Subscription](v, s.ParentID); parent != nil {
 		p.Facts = slices.Insert(p.Facts, 1, fact{"Ends with", parent.Number, "/admin/subscriptions/" + parent.ID})
@@ -169,7 +184,10 @@ func (v *visit) upcoming(s *resources.Subscription, n int) []*resources.Upcoming
 }
 
 func (v *visit) comingRuns(s *resources.Subscription) (t *table, caveat string) {
-	t = newTable("No run is coming.", "Date", "Items", "#Total")
+	t = newTable("No order is coming.", "Date", "Items", "#Total")
+	if s.Status == resources.Pending {
+		t.Empty = "Its orders start once it has a way to pay."
+	}
 	for _, run := range v.upcoming(s, 5) {
 		items := pluck(run.Items, func(i resources.UpcomingItem) string { return count(i.Quantity) + " × " + cmp.Or(i.Name, i.SKUCode) })
 		t.add(cell{Text: v.moment(run.RunAt)}, cell{Lines: items}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
@@ -180,11 +198,13 @@ func (v *visit) comingRuns(s *resources.Subscription) (t *table, caveat string) 
 	return t, caveat
 }
 
+// ordersOf ends in the order that the subscription began with.
 func (v *visit) ordersOf(s *resources.Subscription) *table {
-	orders, pages := paged[*resources.Order](v, "orders", service.Listing{Query: store.Query{Sort: newestFirst}}, func(l service.Listing) ([]schema.Record, service.Totals, error) {
-		return v.site.Service.ListRelated(v.Context(), v.who, resources.Subscriptions.Relationship("orders"), s.ID, l)
-	})
-	t := v.orderTable("It has not renewed yet.", orders, false)
+	orders, pages := paged[*resources.Order](v, "orders", service.Listing{Query: store.Query{Sort: newestFirst}}, v.renewalsOf(s))
+	if first := get[*resources.Order](v, s.SourceOrderID); first != nil && pages.Next == "" {
+		orders = append(orders, first)
+	}
+	t := v.orderTable("It has no orders yet.", orders, false)
 	t.Pager = pages
 	return t
 }

@@ -1,6 +1,8 @@
 package web
 
 import (
+	"slices"
+
 	"rondo/resources/problem"
 	"rondo/store"
 )
@@ -14,6 +16,8 @@ type table struct {
 	Pager pager
 	// Picks gives each row a checkbox.
 	Picks bool
+	// Brief has a phone run a row's cells together under its first, without their headings where those are plain.
+	Brief bool
 }
 
 type heading struct {
@@ -64,6 +68,19 @@ type list struct {
 	// Links lead to other pages, and look as the actions do.
 	Links []fact
 	Table *table
+}
+
+// filteredList is a list with a search, further filters that a phone folds away, and an export.
+type filteredList struct {
+	Search *input
+	More   []*input
+	Export string
+	Table  *table
+}
+
+// Narrowed reports whether any of the further filters is set.
+func (l filteredList) Narrowed() bool {
+	return slices.ContainsFunc(l.More, func(in *input) bool { return in.Value != "" })
 }
 
 // filter is an input of a search form, showing its parameter.

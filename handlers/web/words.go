@@ -16,7 +16,7 @@ import (
 // labels names the fields and values whose own names would not do.
 var labels = map[string]string{
 	"_jump": "Jump there at once, as after an outage", "now": "New time", "_pause_for": "Pause for", "_prorate": "Charge or credit the difference now",
-	"next_run_at": "Next run", "starts_at": "Start date", "expires_at": "End date", "pause_at": "Pause date", "resume_at": "Resume date", "cancel_at": "Cancellation date",
+	"_paid_through_at": "Already paid through", "runs_remaining": "Orders left", "next_run_at": "Next order", "starts_at": "Start date", "expires_at": "End date", "pause_at": "Pause date", "resume_at": "Resume date", "cancel_at": "Cancellation date",
 	"customer_payment_source": "Saved card", "parent_subscription": "Ends with", "subscription_discount_ids": "Discounts", "subscription_plan": "Plan",
 	"unit_amount": "Unit price", "credit_amount": "Credit", "platform_fee_amount": "Platform fee", "subtotal_amount": "Subtotal",
 	"sku_code": "SKU code", "sku": "SKU", "url": "URL", "logo_url": "Logo URL", "callback_url": "URL", "payment_update_url": "Page for adding a card", "color": "Colour",
@@ -105,7 +105,7 @@ type badge struct{ Text, Tone string }
 var tones = map[string]string{
 	"active": "good", "paid": "good", "approved": "good", "delivered": "good", "completed": "good", "free": "good", "succeeded": "good",
 	"pending": "warn", "unpaid": "warn", "paused": "warn", "suspended": "warn", "awaiting_hook": "warn", "in_progress": "warn",
-	"won": "good", "inquiry": "warn", "open": "warn", "lost": "bad", "disputed": "bad", "past_due": "bad", "failed": "bad", "failing": "bad", "payment_failed": "bad", "unfulfillable": "bad",
+	"won": "good", "placed": "good", "inquiry": "warn", "open": "warn", "lost": "bad", "disputed": "bad", "past_due": "bad", "failed": "bad", "failing": "bad", "payment_failed": "bad", "unfulfillable": "bad",
 }
 
 func badgeOf[S ~string](state S) badge { return badge{labelOf(string(state)), tones[string(state)]} }

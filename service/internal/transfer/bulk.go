@@ -26,6 +26,11 @@ func SaveBulk(c *change.Change, op *resources.BulkOperation) error {
 			return err
 		}
 	}
+	if op.Action == "delete" {
+		if err := c.Who.MustOwn("delete subscriptions"); err != nil {
+			return err
+		}
+	}
 	op.Actor = c.Actor
 	op.IDs = slices.Compact(slices.Sorted(slices.Values(op.IDs)))
 	c.Wake()

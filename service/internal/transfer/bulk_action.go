@@ -42,6 +42,8 @@ func act(c *change.Change, op *resources.BulkOperation, id string) error {
 		return renewals.ActivateNow(c, s)
 	case "ask_for_card":
 		return messages.AskForCard(c, s)
+	case "delete":
+		return remove(c, s)
 	case "cancel":
 		if lifecycle.Cancel(c, s, resources.Requested) {
 			s.CancellationReason = cmp.Or(op.Reason, s.CancellationReason)
@@ -50,6 +52,14 @@ func act(c *change.Change, op *resources.BulkOperation, id string) error {
 	default:
 		return editItems(c, op, s)
 	}
+}
+
+// remove does what a DELETE of the subscription would.
+func remove(c *change.Change, s *resources.Subscription) error {
+	c.Delete(s)
+	change.LeaveTrace(c, s)
+	subscriptions.Delete(c, s)
+	return change.Detach(c, s)
 }
 
 func editItems(c *change.Change, op *resources.BulkOperation, s *resources.Subscription) error {

@@ -1,0 +1,69 @@
+package web
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"rondo/resources"
+	"rondo/store"
+)
+
+// states are what the list can be narrowed to: statuses, and the reasons for being inactive.
+var states = []string{"active", "past_due", "awaiting_hook", "pending", "inactive", "paused", "suspended", "payment_failed", "disputed", "unfulfillable", "cancelled", "draft"}
+
+func inState(state string) store.Cond {
+	switch {
+	case state == "":
+		return nil
+	case state == "past_due":
+		return store.Eq("past_due", true)
+	case state == "awaiting_hook":
+		return awaitingHook
+	case slices.Contains(resources.Subscriptions.Field("status").Rules.OneOf, state):
+		return store.Eq("status", state)
+	}
+	return store.And{store.Eq("status", string(resources.Inactive)), store.Eq("status_reason", state)}
+}
+
+func searchPath(param, value string) string {
+	return "/admin/subscriptions?" + url.Values{param: {value}}.Encode()
+}
+
+// selection is the subscriptions that the page's parameters ask for.
+func (v *visit) selection() store.Cond {
+	where := store.And{v.search(v.param("q")), inState(v.param("status")), v.equals("frequency"), v.equals("market_id")}
+	if code := v.equals("sku_code"); code != nil {
+		where = append(where, store.Across(resources.Subscriptions.Relationship("order_subscription_items"), resources.SubscriptionItems, code))
+	}
+	return append(where, v.between("next_run_at")...)
+}
+
+// search tries what an index can answer first, and only then reads through names and emails.
+func (v *visit) search(text string) store.Cond {
+	if text == "" {
+		return nil
+	}
+	number := strings.TrimPrefix(text, "#")
+	exact := []store.Cond{store.Eq("number", number), store.Eq("reference", text), store.Eq("customer_email", strings.ToLower(text))}
+
+	for _, order := range all[*resources.Order](v, store.Eq("number", number)) {
+		exact = append(exact, store.Eq("source_order_id", order.ID))
+		ids := pluck(all[*resources.LineItem](v, store.Eq("order_id", order.ID)), func(l *resources.LineItem) string { return l.SubscriptionID })
+		exact = append(exact, store.Eq("id", append(ids, order.SubscriptionID)...))
+	}
+	var found store.Or
+	for _, cond := range exact {
+		if len(v.list(store.Query{Kind: resources.Subscriptions, Where: cond, Limit: 1})) > 0 {
+			found = append(found, cond)
+		}
+	}
+	if found != nil {
+		return found
+	}
+	inIt := eachWord(text, func(word string) store.Or {
+		return store.Or{hasLower("customer_email", word), hasAnyCase("customer_name", word), hasAnyCase("description", word)}
+	})
+	named := eachWord(text, func(word string) store.Or { return store.Or{hasLower("search_name", word)} })
+	return store.Or{inIt, v.pointsAt("customer_id", resources.Customers, "id", named)}
+}
