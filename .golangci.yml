@@ -130,10 +130,15 @@ linters:
           list-mode: lax
           allow: [&subscriptions rondo/service/internal/subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
+        room-outlook:
+          files: ["**/service/internal/outlook/**"]
+          list-mode: lax
+          allow: [&outlook rondo/service/internal/outlook, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
+          deny: *upward
         room-processing:
           files: ["**/service/internal/processing/**"]
           list-mode: lax
-          allow: [&processing rondo/service/internal/processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
+          allow: [&processing rondo/service/internal/processing, *outlook, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-messages:
           files: ["**/service/internal/messages/**"]
@@ -148,7 +153,7 @@ linters:
         room-checkout:
           files: ["**/service/internal/checkout/**"]
           list-mode: lax
-          allow: [rondo/service/internal/checkout, *processing, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
+          allow: [rondo/service/internal/checkout, *processing, *outlook, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-staff:
           files: ["**/service/internal/staff/**"]

@@ -81,6 +81,8 @@ type Charge struct {
 	At        time.Time
 	Total     int64
 	Frequency string
+	// Carried is true if Total is too little to charge, and goes into the next. Credited is true if credit has lowered it.
+	Carried, Credited bool
 }
 
 // ChargesInWords tells some coming orders, joining those in a row that are alike:

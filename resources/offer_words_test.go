@@ -33,7 +33,7 @@ func TestTermsInPlainWords(t *testing.T) {
 func TestChargesThatAreAlikeAreToldTogether(t *testing.T) {
 	var charges []Charge
 	for i, total := range []int64{1000, 1200, 1200, 1500, 1500} {
-		charges = append(charges, Charge{time.Date(2027, time.Month(2+i), 1, 3, 0, 0, 0, time.UTC), total, "monthly"})
+		charges = append(charges, Charge{At: time.Date(2027, time.Month(2+i), 1, 3, 0, 0, 0, time.UTC), Total: total, Frequency: "monthly"})
 	}
 	const start = "$10.00 on 31 January 2027, then $12.00 every month from 28 February 2027 (2 orders), then $15.00 every month from 30 April 2027"
 	for more, want := range map[bool]string{true: start, false: start + " (2 orders)"} {

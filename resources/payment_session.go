@@ -58,6 +58,8 @@ type PaymentSession struct {
 	GatewayID string `db:"gateway_id"`
 	// Fingerprint is that of the order as the customer was asked to pay it.
 	Fingerprint string `db:"fingerprint"`
+	// Promise stands for the amounts that the hosted checkout showed, later ones too. Any other session has none.
+	Promise string `db:"promise"`
 	// Subscribes is true if the order's subscriptions are to be made once it is placed.
 	Subscribes bool   `db:"subscribes"`
 	Actor      string `db:"actor"`

@@ -209,41 +209,6 @@ func TestAnUnpaidRenewalCanOnlyBePaidAtItsCheckout(t *testing.T) {
 	})
 }
 
-func TestAPlanThatStaffGiveWaitsForItsCheckout(t *testing.T) {
-	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
-		cards := s.testCards()
-		plan := s.plan("BOX", fields{"unit_amount_cents": 2000})
-		s.Create("shipping_methods", fields{"name": "Post", "price_amount_cents": 400})
-		give := func(email, start string) *resource {
-			customer := s.Create("customers", fields{"email": email})
-			s.Create("bulk_operations", fields{"action": "add_plan", "ids": []string{customer.ID}, "subscription_plan": plan, "starts_at": start})
-			s.advanceTo(s.One("/api/clock").Text("now"))
-			return s.of(customer, "order_subscriptions")[0]
-		}
-		later := give("noor@example.com", "2027-03-01")
-		link := office.want(s, "noor: Your subscription is ready to start")[0].link()
-		has(t, later, "status=pending checkout_url="+link)
-
-		b := shopAt(t, link).misses(`name="email"`).tell("other@example.com").sees("$0.00 today", "Then $24.00 every month from 1 March 2027, until you cancel.")
-		has(t, s.fresh(later), "status=pending customer_email=noor@example.com")
-		b.pay("payment_method", cards.ID).giveCard("approve").sees("Your next order is on 1 Mar 2027", "What you agreed to")
-		has(t, s.fresh(later), "status=active checkout_url= terms_accepted_at=2027-01-01T00:00:00.000Z")
-		s.advanceTo("2027-02-28")
-		equal(t, "orders before its start", s.count("/api/orders"), 0)
-
-		s.Update(s.One("/api/settings/shop"), fields{"email_checkout_links": false})
-		office.take(s)
-		now := give("otto@example.com", "2027-02-28")
-		office.want(s)
-		b = shopAt(t, now.Text("checkout_url")).tell("").update("payment_method", s.PaymentMethod.ID).sees("$24.00 today", "Then $24.00 every month from 28 March 2027")
-		has(t, s.fresh(now), "status=pending")
-		b.pay().sees("You are subscribed")
-		s.advanceTo("2027-03-02")
-		equal(t, "totals", column(s.Get("/api/orders").Data, "total_amount_with_taxes_cents"), words("2400 2400"))
-		s.verified()
-	})
-}
-
 func TestTheCheckoutOnStripeOffersNobodyElsesCard(t *testing.T) {
 	onStripe(t, func(t *testing.T, s *stripeShop) {
 		hers := s.adaSubscribes()

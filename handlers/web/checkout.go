@@ -54,7 +54,7 @@ func checkoutPage(v *visit) view {
 		shown.Title, shown.refresh = "Your payment is under way", true
 	case found.Stage == service.CheckoutDone:
 		page.Receipt = v.receiptOf(found)
-		shown.Title = page.Receipt.Title
+		shown.Title, shown.refresh = page.Receipt.Title, page.Receipt.waits
 	default:
 		shown.Title = "This checkout is closed"
 	}

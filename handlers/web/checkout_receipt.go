@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"strings"
 
 	"rondo/resources"
@@ -19,6 +20,8 @@ type receipt struct {
 	// Subscribed is true if there is something to manage in the portal, and ShopURL is the storefront's own page to go back to.
 	Subscribed bool
 	ShopURL    string
+	// waits is true while the first order is being charged.
+	waits bool
 }
 
 func (v *visit) receiptOf(page service.CheckoutPage) *receipt {
@@ -42,11 +45,20 @@ func (v *visit) receiptOf(page service.CheckoutPage) *receipt {
 	return r
 }
 
+var orderOutcomes = map[resources.Status]string{
+	resources.Active:  "Your order is confirmed, and you are subscribed.",
+	resources.Draft:   "Your order is confirmed. Your subscription starts once the shop has approved it.",
+	resources.Pending: "Your order is confirmed. Your subscription still needs a card, which you can add where you manage it.",
+}
+
 func (r *receipt) describeOrder(v *visit, page service.CheckoutPage) {
 	o := page.Order
 	r.About, r.Subscribed, r.ShopURL = "Your order is confirmed.", !o.SubscriptionCreatedAt.IsZero() || o.SubscriptionID != "", o.ReturnURL
-	if !o.SubscriptionCreatedAt.IsZero() {
-		r.About = "Your order is confirmed, and you are subscribed."
+	for _, s := range page.Started {
+		r.About = cmp.Or(orderOutcomes[s.Status], r.About)
+	}
+	if o.Reversed() {
+		r.Title, r.About = "Your order", "Its payment has been reversed."
 	}
 	r.Facts = []fact{{Label: "Order", Text: o.Number}, {Label: "Date", Text: v.day(o.PlacedAt)}}
 	if refunded := o.AmountRefunded(); refunded > 0 {
@@ -60,11 +72,12 @@ func (r *receipt) describeSubscription(v *visit, s *resources.Subscription) {
 	case s.Status == resources.Cancelled:
 		r.Title, r.About = "Your subscription", "It has ended."
 	case s.PastDue || s.StatusReason == resources.PaymentFailed:
-		r.Title, r.About = "Your payment did not go through", "Your subscription is set up, but its order is not paid. You can pay it, or give another card, where you manage it."
+		r.Title, r.About = "Your payment did not go through", "Your subscription is set up, but its order is not paid. Please pay it with another card."
 	case s.Status != resources.Active:
 		r.Title, r.About = "Your subscription", "It is not running at the moment."
 	case !s.NextRunAt.After(v.Shop.Now) || s.UnpaidOrderID != "":
 		r.About = "You are subscribed, and we are placing your first order."
+		r.waits = s.ParkedBy == "" && s.HookError == "" && !v.Shop.Held && (s.UnpaidOrderID != "" || s.Cycles == 0)
 	default:
 		r.About = "You are subscribed. Your next order is on " + v.day(s.NextRunAt) + "."
 	}

@@ -1,5 +1,11 @@
 package web
 
+import (
+	"cmp"
+	"path"
+	"strings"
+)
+
 // menuGroup is some sections of the dashboard, each with its path under /admin.
 type menuGroup struct {
 	Title    string
@@ -15,4 +21,13 @@ var menu = []menuGroup{
 var settingsTabs = []option{
 	{"/settings", "Shop"}, {"/settings/subscriptions", "Subscription terms"}, {"/settings/shipping", "Shipping"}, {"/settings/tax", "Tax"},
 	{"/settings/payments", "Payments"}, {"/settings/mail", "Mail"}, {"/settings/team", "Team"},
+}
+
+// tabsOfPages has the settings' tab of each page that is not under that tab's own path.
+var tabsOfPages = map[string]string{"models": "subscriptions", "plans": "subscriptions", "gateways": "payments"}
+
+// SettingsTab returns the path of the tab that a page of the settings belongs to.
+func (v *visit) SettingsTab() string {
+	first, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(v.URL.Path, "/admin/settings"), "/"), "/")
+	return path.Join("/settings", cmp.Or(tabsOfPages[first], first))
 }

@@ -62,7 +62,9 @@ func (g *game) checkOut(cart *resource) {
 func (g *game) checkPromise(placed *resource) {
 	said := promised.FindStringSubmatch(placed.Text("accepted_terms"))
 	next := g.customer.One(g.customer.One(placed.Path()+"/order_subscriptions").Path() + "/upcoming_runs?page[size]=1")
-	total := func(r *resource) string { return money.Format(number(r, "total_amount_with_taxes_cents"), "USD") }
+	total := func(r *resource) string {
+		return money.Format(number(r, "total_amount_with_taxes_cents")+number(r, "carried_out_amount_cents"), "USD")
+	}
 	if g.SetsTotal && strings.Contains(placed.Text("accepted_terms"), "may change") {
 		return
 	}

@@ -38,17 +38,13 @@ func SaveDetails(c *change.Change, link Link, details Details) error {
 		return err
 	}
 	values, problems := change.Fields{}, answer(c, sub, details.Answers)
-	var address *resources.Address
 	if sub.needsAddress(c) {
-		address, err = sub.takeAddresses(c, details, values)
-		problems.Add(problem.Of(err)...)
+		problems.Add(problem.Of(sub.takeAddresses(c, details, values))...)
 	}
-	isNew := false
 	if c.Who.Role == schema.Guest {
 		email := resources.Orders.Field("customer_email")
 		values[email.Name] = email.Tidy(details.Email)
 		problems.Add(resources.Customers.Field("email").Check(values[email.Name]))
-		isNew = unit.First[*resources.Customer](c, "email", email.Tidy(details.Email)) == nil
 		sub.o.Guest = true // An email that is only typed proves nothing, so it opens no wallet.
 	}
 	if len(problems) > 0 {
@@ -56,9 +52,6 @@ func SaveDetails(c *change.Change, link Link, details Details) error {
 	}
 	if err := sub.edit(c, values); err != nil {
 		return err
-	}
-	if customer := unit.Get[*resources.Customer](c, sub.text("customer_id")); isNew && customer != nil && address != nil {
-		customer.FirstName, customer.LastName, customer.Phone = address.FirstName, address.LastName, address.Phone
 	}
 	if sub.s != nil {
 		dropOriginals(c, values)
@@ -91,8 +84,8 @@ func (sub subject) needsAddress(c *change.Change) bool {
 	return sub.ships(c) || market != nil && market.TaxRates.ByPlace()
 }
 
-// takeAddresses puts the ids of the customer's addresses in values, and returns the one that the tax goes by.
-func (sub subject) takeAddresses(c *change.Change, details Details, values change.Fields) (*resources.Address, error) {
+// takeAddresses puts the ids of the customer's addresses in values.
+func (sub subject) takeAddresses(c *change.Change, details Details, values change.Fields) error {
 	had := sub.destination()
 	address, err := keepAddress(c, details.Address, customers.DeliveryAddress(c, had))
 	billing, problems := address, problem.Of(err)
@@ -112,9 +105,9 @@ func (sub subject) takeAddresses(c *change.Change, details Details, values chang
 		if method != nil {
 			values["shipping_method_id"] = method.ID
 		}
-		return address, err
+		return err
 	}
-	return address, problems.Err()
+	return problems.Err()
 }
 
 // keepAddress stores a new address, unless the one that was there reads the same. It never edits that one, which may be in an address book.

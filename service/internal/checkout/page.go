@@ -8,11 +8,12 @@ import (
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
-	"rondo/service/auth"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/internal/items"
 	"rondo/service/internal/orders"
+	"rondo/service/internal/outlook"
 	"rondo/service/unit"
 )
 
@@ -48,12 +49,15 @@ type Page struct {
 	Ways       []*resources.PaymentMethod
 	// Way is the chosen one. It is nil if nothing is to be paid, now or later, or else there is no way to.
 	Way *resources.PaymentMethod
-	Outlook
+	outlook.Outlook
 	// Obstacles say why it cannot be paid as it stands, and Trouble what came of the last try.
 	Obstacles problem.List
 	Trouble   string
 	// TermsURL and PrivacyURL are the shop's own pages.
 	TermsURL, PrivacyURL string
+	// Started are the subscriptions that it has made or started. PayPath is the checkout of the first order of one that was waiting, if that is unpaid.
+	Started []*resources.Subscription
+	PayPath string
 }
 
 // Line is something that is bought. Terms is "" if that is only once.
@@ -62,9 +66,6 @@ type Line struct {
 	ID, ImageURL, Terms string
 	Metadata            schema.Object
 }
-
-// Agreement stands for the terms as they are shown, so that a page which is out of date agrees to nothing.
-func (p Page) Agreement() string { return auth.Digest(p.terms())[:32] }
 
 // Show returns a checkout as it would be paid with a method, or with "" the usual one. The change must be thrown away.
 func Show(c *change.Change, link Link, methodID string) (Page, error) {
@@ -81,7 +82,7 @@ func Show(c *change.Change, link Link, methodID string) (Page, error) {
 	if p.Stage != Ready {
 		p.Way = unit.Get[*resources.PaymentMethod](c, sub.text("payment_method_id"))
 		p.describe(c, sub)
-		return p, nil
+		return p, p.describeOutcome(c, sub)
 	}
 	p.Ways, p.Trouble = sub.waysToPay(c), sub.trouble(c)
 	p.Way = sub.wayToPay(p.Ways, methodID)
@@ -95,12 +96,43 @@ func Show(c *change.Change, link Link, methodID string) (Page, error) {
 		p.Deliveries = deliveries(c, sub.o)
 	}
 	p.describe(c, sub)
-	p.Outlook, err = sub.lookAhead(c, p.Way)
+	switch {
+	case p.Obstacles != nil:
+	case sub.s != nil:
+		p.Outlook, err = outlook.OfSubscription(c, sub.s, p.Way)
+	default:
+		if err = checkOrder(c, sub.o, p.Way); err == nil {
+			p.Outlook, err = outlook.OfOrder(c, sub.o, p.Way)
+		}
+	}
 	if problem.Of(err) == nil {
 		return p, err
 	}
 	p.Obstacles.Add(problem.Of(err)...)
 	return p, nil
+}
+
+// checkOrder says why an order could not be placed once it is paid with a method, which is nil if there is nothing to pay.
+func checkOrder(c *change.Change, o *resources.Order, method *resources.PaymentMethod) error {
+	switch lines := orders.Lines(c, o); {
+	case len(lines) == 0:
+		return problem.New(problem.Validation, "there is nothing to order yet")
+	case catalogue.CheckStock(c, lines) != nil:
+		return problem.New(problem.Validation, "we are sorry, but we no longer have all of this in stock")
+	}
+	return orders.CheckPayable(c, o, cmp.Or(method, &resources.PaymentMethod{}))
+}
+
+func (p *Page) describeOutcome(c *change.Change, sub subject) (err error) {
+	if sub.o != nil {
+		p.Started = unit.All[*resources.Subscription](c, "source_order_id", sub.o.ID)
+		return nil
+	}
+	p.Started = []*resources.Subscription{sub.s}
+	if unpaid := unit.Get[*resources.Order](c, sub.s.UnpaidOrderID); unpaid != nil && sub.s.PastDue && sub.s.Occurrencies == 0 {
+		p.PayPath, err = c.Shop.Auth.CheckoutPath(c.Context(), unpaid, c.Now)
+	}
+	return err
 }
 
 func (sub subject) stage(c *change.Change) Stage {

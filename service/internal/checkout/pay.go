@@ -9,6 +9,7 @@ import (
 	"rondo/service/access"
 	"rondo/service/internal/change"
 	"rondo/service/internal/orders"
+	"rondo/service/internal/outlook"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/processing"
 	"rondo/service/unit"
@@ -58,16 +59,18 @@ func Pay(c *change.Change, link Link, payment Payment) (*resources.PaymentSessio
 		return nil, err
 	}
 	if page.Way != nil && !page.Way.Offline() {
-		return sub.session(c, page.Way, payment.ReturnURL)
+		return sub.session(c, page, payment.ReturnURL)
 	}
 	if sub.s != nil {
 		return nil, sub.edit(c, change.Fields{"payment_method_id": page.Way.ID})
 	}
-	sub.o.PayWith(nil)
-	if page.Way != nil {
+	if sub.isCart() {
+		sub.o.PayWith(nil)
+	}
+	if page.Way != nil && sub.isCart() {
 		payments.NewSource(c, sub.o, page.Way, nil)
 	}
-	return nil, sub.edit(c, change.Fields{resources.AskPlace: true, resources.AskCreateSubscriptions: sub.subscribes(c)})
+	return nil, sub.edit(c, change.Fields{resources.AskPlace: true, resources.AskCreateSubscriptions: outlook.Subscribes(c, sub.o)})
 }
 
 // agree makes the subject what the page has shown, and keeps the customer's consent to that.
@@ -87,7 +90,7 @@ func (sub subject) agree(c *change.Change, page Page) error {
 	if err := sub.prepare(c, page.Way); err != nil {
 		return err
 	}
-	if orders.Fingerprint(c, sub.o) != page.fingerprint {
+	if sub.o.TotalWithTaxes != page.Today {
 		return ErrChanged
 	}
 	if sub.isCart() {
@@ -104,17 +107,17 @@ func (sub subject) sessions(c *change.Change) []*resources.PaymentSession {
 	return slices.DeleteFunc(unit.All[*resources.PaymentSession](c, "customer_id", sub.s.CustomerID), func(s *resources.PaymentSession) bool { return s.SubscriptionID != sub.s.ID })
 }
 
-func (sub subject) session(c *change.Change, method *resources.PaymentMethod, returnURL string) (*resources.PaymentSession, error) {
-	values, fingerprint := change.Fields{"payment_method_id": method.ID, "return_url": returnURL}, ""
+func (sub subject) session(c *change.Change, page Page, returnURL string) (*resources.PaymentSession, error) {
+	values := change.Fields{"payment_method_id": page.Way.ID, "return_url": returnURL}
 	if sub.o != nil {
-		values["order_id"], values[resources.AskCreateSubscriptions], fingerprint = sub.o.ID, sub.subscribes(c), orders.Fingerprint(c, sub.o)
+		values["order_id"], values[resources.AskCreateSubscriptions] = sub.o.ID, outlook.Subscribes(c, sub.o)
 	} else {
 		values["order_subscription_id"] = sub.s.ID
 	}
 	recent := slices.DeleteFunc(sub.sessions(c), func(s *resources.PaymentSession) bool { return !s.ExpiresAt.After(c.RealTime()) })
 	for _, s := range recent {
 		waits := s.Status == resources.SessionOpen || s.Status == resources.SessionPending
-		if waits && s.PaymentMethodID == method.ID && s.Fingerprint == fingerprint && s.ReturnURL == returnURL && s.ExpiresAt.After(c.RealTime().Add(leastLeft)) {
+		if waits && s.PaymentMethodID == page.Way.ID && s.Promise == page.Promise && s.ReturnURL == returnURL && s.ExpiresAt.After(c.RealTime().Add(leastLeft)) {
 			return s, nil
 		}
 	}
@@ -124,6 +127,7 @@ func (sub subject) session(c *change.Change, method *resources.PaymentMethod, re
 		return nil, refusal
 	}
 	return create(c, values, func(c *change.Change, s *resources.PaymentSession, _ change.Edit) error {
+		s.Promise = page.Promise
 		return processing.SaveSession(c, s)
 	})
 }
@@ -138,7 +142,7 @@ func (sub subject) trouble(c *change.Change) string {
 	case resources.SessionCompleted:
 		return "Your payment did not go through, and you have not been charged. Please try again, or use another card."
 	case resources.SessionVoiding, resources.SessionVoided:
-		return "Something changed while you were paying, so you are not being charged. Please check the order, and try again."
+		return "Something changed while you were paying, so you are not being charged. Please check the amounts, and try again."
 	}
 	return ""
 }

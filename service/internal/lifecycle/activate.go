@@ -13,6 +13,9 @@ import (
 // Activate starts or resumes a subscription, or leaves it pending if it has no way to pay.
 // at is the time that this counts from, which for a scheduled resumption can have passed.
 func Activate(c *change.Change, s *resources.Subscription, at time.Time) error {
+	if err := beginAtConsent(c, s, at); err != nil {
+		return err
+	}
 	was, pause, nextRunWas := s.Status, holding.Span{From: s.PausedAt, To: at}, s.NextRunAt
 	if err := s.Activate(catalogue.ModelOf(c, s), payments.Chargeable(c, s), at); err != nil {
 		return err
@@ -42,4 +45,14 @@ func activated(c *change.Change, s *resources.Subscription, was resources.Status
 	if s.RunDue(c.Now) {
 		c.Wake()
 	}
+}
+
+// beginAtConsent moves the start of a subscription that has waited past it for its customer's checkout, so that they get a whole first period or trial.
+func beginAtConsent(c *change.Change, s *resources.Subscription, at time.Time) error {
+	neverRan := s.Cycles == 0 && s.SourceOrderID == "" && s.ImportKey == "" && s.PaidThroughAt.IsZero() && s.PausedAt.IsZero()
+	if s.Status != resources.Pending || s.AcceptedAt.IsZero() || !neverRan || !s.NextRunAt.Before(at) || !payments.Chargeable(c, s) {
+		return nil
+	}
+	s.StartsAt = at
+	return s.Begin(catalogue.ModelOf(c, s), at)
 }

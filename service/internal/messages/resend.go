@@ -75,7 +75,7 @@ func SaveEmail(c *change.Change, e *resources.Email) error {
 		return nil
 	}
 	if !change.HasMailServer(c) {
-		return problem.Invalid("_resend", "email is off; start Rondo with --smtp-url and --mail-from")
+		return problem.Invalid("_resend", "email is off; add a mail server under Settings, or start Rondo with --smtp-url and --mail-from")
 	}
 	s := unit.Get[*resources.Subscription](c, e.SubscriptionID)
 	if err := e.Resend(s, c.Now); err != nil {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rondo/resources"
+	"rondo/resources/problem"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 )
@@ -26,6 +27,16 @@ func shareOffers(c *change.Change, o *resources.Order, lines []*resources.LineIt
 			resources.ShareFree(together)
 		}
 	}
+}
+
+// checkOffers refuses a cart that is priced with an offer which its customer has had in another order since.
+func checkOffers(c *change.Change, o *resources.Order) *problem.Problem {
+	for _, line := range Lines(c, o) {
+		if o.SubscriptionID == "" && !line.OfferTaken && catalogue.HadOffer(c, o.CustomerID, &line.Goods, o.ID) {
+			return problem.Invalid("line_items", "the offer on %s is once for each customer, and another order has taken it", line.SKUCode)
+		}
+	}
+	return nil
 }
 
 // TakesOffer reports whether a cart has a price that is only for someone who subscribes: a plan's first-order discount, or an introductory plan.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"rondo/resources"
+	"rondo/resources/problem"
 	"rondo/service/auth"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
@@ -27,7 +28,9 @@ func ReadyForSession(c *change.Change, o *resources.Order, method *resources.Pay
 func CheckPayable(c *change.Change, o *resources.Order, method *resources.PaymentMethod) error {
 	sourced := *o
 	sourced.PaymentSourceID, sourced.PaymentSourceDetails = "", &resources.SourceDetails{Type: method.SourceType}
-	return checkPlaceable(c, &sourced, Lines(c, o))
+	problems := problem.Of(checkPlaceable(c, &sourced, Lines(c, o)))
+	problems.Add(checkOffers(c, o))
+	return problems.Err()
 }
 
 // Fingerprint changes with anything that a customer agrees to in paying an order: who buys what, for how much, and where it goes.
@@ -40,17 +43,4 @@ func Fingerprint(c *change.Change, o *resources.Order) string {
 		parts = append(parts, address.Lines()...)
 	}
 	return auth.Digest(parts...)
-}
-
-// Accept records a customer's consent to an order as it stands, in the words that they were shown.
-func Accept(c *change.Change, o *resources.Order, terms string) {
-	o.Consent = resources.Consent{AcceptedAt: c.Now, AcceptedTerms: terms}
-	o.AcceptedFor, o.AcceptedTotal = Fingerprint(c, o), o.TotalWithTaxes
-}
-
-// dropStaleConsent keeps an order that has changed since from being placed as one that was agreed to.
-func dropStaleConsent(c *change.Change, o *resources.Order) {
-	if o.AcceptedFor != "" && o.AcceptedFor != Fingerprint(c, o) {
-		o.Consent, o.AcceptedFor, o.AcceptedTotal = resources.Consent{}, "", 0
-	}
 }

@@ -41,6 +41,8 @@ func takeResult(c *change.Change, s *resources.PaymentSession, result resources.
 		payOrder(c, s, method, result.Payment)
 	case s.Card.Token == "":
 		void(c, s, "the gateway reports no card")
+	case breaksPromise(c, s):
+		void(c, s, "the subscription has changed since its customer agreed to it")
 	default:
 		saveCard(c, s, method)
 	}
@@ -134,6 +136,9 @@ func whyNotPayable(c *change.Change, s *resources.PaymentSession, o *resources.O
 	}
 	if err := orders.CheckPayable(c, o, method); err != nil {
 		return "the order can no longer be placed: " + err.Error()
+	}
+	if breaksPromise(c, s) {
+		return "the later amounts have changed since its customer agreed to them"
 	}
 	return ""
 }

@@ -98,6 +98,7 @@ func takeSteps(c *change.Change, o *resources.Order) error {
 			o.Drop(trigger)
 		}
 	}
+	orders.NameNewCustomer(c, o)
 	lifecycle.Follow(c, orders.SaveCard(c, o))
 	return nil
 }

@@ -38,18 +38,19 @@ func Rehearse(c *change.Change, related []*resources.Subscription, until time.Ti
 	}.play()
 }
 
-// Charges plays a subscription that has no relatives forward, and returns up to n of its orders. Its change must be thrown away.
-func Charges(c *change.Change, s *resources.Subscription, n int) (charges []resources.Charge, err error) {
+// Charges plays a subscription that has no relatives forward, and returns its orders until there are enough. Its change must be thrown away.
+func Charges(c *change.Change, s *resources.Subscription, enough func([]resources.Charge) bool) (charges []resources.Charge, err error) {
 	steps := 0
 	err = projection{
 		c: c, related: []*resources.Subscription{s},
 		goesOn: func(time.Time) bool {
 			steps++
-			return len(charges) < n && steps < maxPreviewSteps
+			return !enough(charges) && steps < maxPreviewSteps
 		},
 		report: func(d orders.Draft) {
-			if !d.Order.Extra {
-				charges = append(charges, resources.Charge{At: c.Now, Total: d.Order.TotalWithTaxes, Frequency: s.Frequency})
+			if o := d.Order; !o.Extra {
+				own := o.TotalWithTaxes - o.CarriedIn + o.CarriedOut
+				charges = append(charges, resources.Charge{At: c.Now, Total: own, Frequency: s.Frequency, Carried: o.CarriedOut > 0, Credited: o.Adjustment != 0})
 			}
 		},
 	}.play()
