@@ -59,6 +59,7 @@ func demo(ctx context.Context, s *settings, svc *service.Service, url string, ou
 	receiver, outside, outsideURL := &fixtures.Receiver{}, http.NewServeMux(), "http://"+listener.Addr().String()
 	outside.Handle("/webhook", receiver)
 	outside.HandleFunc("/bank/", fixtures.Bank)
+	outside.HandleFunc("/bank/refund", fixtures.BankRefund)
 	endpoint := &http.Server{Handler: outside, ReadHeaderTimeout: time.Second}
 	go func() { _ = endpoint.Serve(listener) }()
 	context.AfterFunc(ctx, func() { _ = endpoint.Close() })
@@ -79,8 +80,8 @@ func demo(ctx context.Context, s *settings, svc *service.Service, url string, ou
 		return err
 	}
 
-	_, _ = fmt.Fprintln(out, "\nNow a hundred days go by, with sign-ups, renewals, pauses and failed payments…")
-	history := &fixtures.History{Builder: builder, Grant: grant, BankURL: outsideURL + "/bank"}
+	_, _ = fmt.Fprintln(out, "\nNow the shop lives through the nine months up to today, with sign-ups, renewals, pauses and failed payments…")
+	history := &fixtures.History{Builder: builder, Grant: grant, BankURL: outsideURL + "/bank", Today: time.Now()}
 	customerID, err := history.Play()
 	if err != nil {
 		return err
