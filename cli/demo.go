@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,8 +14,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"rondo/fixtures"
+	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service"
+	"rondo/service/access"
 )
 
 func demoCommand() *cobra.Command {
@@ -87,15 +90,30 @@ func demo(ctx context.Context, s *settings, svc *service.Service, url string, ou
 		return err
 	}
 	channel, channelErr := history.OpenStorefront()
+	checkout, signup := history.Hire(), url+resources.SignupPath+builder.One("/api/skus?filter[q][code_eq]=HOUSE").ID
+	picturesErr := drawProducts(ctx, svc, builder.Get("/api/skus?page[size]=25").Data)
 	dashboard, dashboardErr := svc.OpeningLink(ctx, "", s.clientID)
 	portal, err := svc.OpeningLink(ctx, customerID, "")
-	if err := errors.Join(channelErr, dashboardErr, err); err != nil {
+	if err := errors.Join(channelErr, builder.Err, picturesErr, dashboardErr, err); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(out, "\nTry the API, as the admin client %q with the secret %s:\n\n  TOKEN=%s\n\n"+
 		"  curl -g -H \"Authorization: Bearer $TOKEN\" '%s/api/order_subscriptions?include=order_subscription_items'\n\n"+
 		"Or open these. Each link works once.\n\n  The dashboard:        %[4]s%s\n  A customer's portal:  %[4]s%[6]s\n\n"+
+		"Buy something as a customer would:\n\n  A signup link:        %[8]s\n  A plan that waits:    %[9]s\n\n"+
 		"To try a storefront, run `npm start` in docs/storefront of Rondo's source, and open:\n\n  http://127.0.0.1:5173/?rondo=%[4]s&client_id=%[7]s\n\n"+
-		"The shop is at %[4]s. Press Ctrl-C to stop it and throw it away.\n", s.clientID, s.clientSecret, admin.Token, url, dashboard, portal, channel)
+		"The shop is at %[4]s. Press Ctrl-C to stop it and throw it away.\n", s.clientID, s.clientSecret, admin.Token, url, dashboard, portal, channel, signup, checkout)
 	return err
+}
+
+// drawProducts uploads a picture for each SKU, which the API has no route for.
+func drawProducts(ctx context.Context, svc *service.Service, skus []*fixtures.Resource) error {
+	for n, sku := range skus {
+		file := fixtures.Picture(n)
+		product := service.Product{SKU: service.Edit{Kind: resources.SKUs, ID: sku.ID}, Picture: io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))), Origin: svc.Site.URL}
+		if _, err := svc.SaveProduct(ctx, access.System, product); err != nil {
+			return err
+		}
+	}
+	return nil
 }

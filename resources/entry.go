@@ -25,14 +25,24 @@ type Entry struct {
 	Trial int64 `json:"trial,omitempty"`
 	// Cron is the subscription's frequency, if that is cron.
 	Cron string `json:"cron,omitempty"`
+	// Every is its frequency if that is not cron. An entry of an earlier release has none.
+	Every string `json:"every,omitempty"`
 }
 
 // NewEntry returns the entry of an item's next order.
 func (s *Subscription) NewEntry(item *SubscriptionItem, span holding.Span) *Entry {
 	return &Entry{
 		ItemID: item.ID, Span: span, Installment: s.Installment(), Stint: item.Stint,
-		Counted: item.RunsRemaining != nil, InTerm: s.RunsRemaining != nil, Cron: s.Cron(),
+		Counted: item.RunsRemaining != nil, InTerm: s.RunsRemaining != nil, Cron: s.Cron(), Every: s.Every(),
 	}
+}
+
+// Every returns the subscription's frequency unless that is cron, and otherwise "".
+func (s *Subscription) Every() string {
+	if s.Cron() != "" {
+		return ""
+	}
+	return s.Frequency
 }
 
 // Subscriber returns the id of the subscription that a line was bought for, or "".

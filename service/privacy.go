@@ -20,6 +20,6 @@ func (s *Service) CustomerExport(ctx context.Context, who access.Caller, id stri
 	record, err := s.Get(ctx, who, resources.Customers, id)
 	customer, _ := record.(*resources.Customer)
 	return func(out io.Writer) error {
-		return privacy.Export(store.Sparing(store.Patiently(ctx)), s.shop, customer, out)
+		return privacy.Export(store.Sparing(store.Patiently(ctx)), s.shop, customer, who.Owns(), out)
 	}, err
 }

@@ -236,7 +236,7 @@ func TestEveryPageOfTheDemo(t *testing.T) {
 	t.Parallel()
 	b, s := openBrowser(t), &site{t: t, dir: t.TempDir()}
 	s.env = []string{"TMPDIR=" + s.dir}
-	links := s.await(s.launch("demo", "--listen", "127.0.0.1:0"), `(?s)dashboard: +(\S+).*portal: +(\S+)\n`)
+	links := s.await(s.launch("demo", "--listen", "127.0.0.1:0"), `(?s)dashboard: +(\S+).*portal: +(\S+)\n.*signup link: +(\S+).*waits: +(\S+)\n`)
 	b.open(links[1])
 	b.click("Continue")
 	b.sees("past due", "ESPRESSO")
@@ -245,7 +245,7 @@ func TestEveryPageOfTheDemo(t *testing.T) {
 		{"Subscriptions", "subscriptions"}, {"Select this page"}, {"Cancel", "confirm"}, {"Subscriptions"}, {"Number"}, {"10000003", "subscription"},
 		{"Orders", "orders"}, {"1", "order"}, {"Activity", "activity"}, {"Webhooks", "webhooks"}, {"orders.place", "webhook"}, {"orders.place", "delivery"},
 		{"Emails", "emails"}, {"Import", "import"}, {"Settings", "settings"}, {"Subscription terms"}, {"Edit terms", "model"},
-		{"Products", "demo-products"},
+		{"Team", "demo-team"}, {"Products", "demo-products"}, {"House roast", "demo-product"}, {"Analytics", "demo-analytics"}, {"Customers", "demo-customers"},
 	} {
 		if b.click(step[0]); step[1] != "" {
 			b.inspect(step[1])
@@ -256,4 +256,11 @@ func TestEveryPageOfTheDemo(t *testing.T) {
 	b.click("Continue")
 	b.sees("Harbour Supply", "Next order", "Past orders")
 	b.inspect("portal")
+	b.open(links[3])
+	b.inspect("demo-signup")
+	b.open(links[4])
+	b.fill("Last name", "Brandt", "Street", "4 Dock Road", "City", "Austin", "State", "Texas")
+	b.click("Continue")
+	b.sees("$0.00 today", "Then $48.00 every month")
+	b.inspect("demo-waiting")
 }

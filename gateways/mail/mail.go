@@ -65,7 +65,7 @@ func clientOf(serverURL string, more ...gomail.Option) (*gomail.Client, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := append(more, tls, gomail.WithPort(port), gomail.WithTimeout(timeout))
+	options := append([]gomail.Option{tls, gomail.WithPort(port), gomail.WithTimeout(timeout)}, more...)
 	if password, _ := u.User.Password(); u.User != nil {
 		options = append(options, auth, gomail.WithUsername(u.User.Username()), gomail.WithPassword(password))
 	}

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"strings"
 
 	"rondo/resources"
@@ -22,7 +23,7 @@ func (v *visit) actorsOf(events []*resources.Event) map[string]string {
 		names["staff:"+id] = member.Called()
 	}
 	for id, customer := range byID[*resources.Customer](v, ids...) {
-		names["customer:"+id] = customer.Email
+		names["customer:"+id] = cmp.Or(customer.Name(), customer.Email)
 	}
 	return names
 }

@@ -41,7 +41,7 @@ func overviewPage(v *visit) view {
 	if v.submitting {
 		return shown
 	}
-	if v.Owns() && !v.has(resources.Markets, nil) {
+	if v.Owns() && !v.has(resources.Markets) {
 		return view{goTo: "/admin/setup"}
 	}
 	s, renewing, err := v.site.board.standing(v)

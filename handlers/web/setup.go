@@ -13,27 +13,26 @@ import (
 type step struct {
 	Title, About, Missing, Href string
 	Done                        bool
-	// skip is the label of the button that does without it. Most cannot be done without.
-	skip string
-	name string
-	Skip *form
+	Skip                        *form
+	// name is set on one that a shop can do without, and doWithout is the label of the button for that.
+	name, doWithout string
 }
 
-func (v *visit) has(kind *schema.Kind, where store.Cond) bool {
-	return len(v.list(store.Query{Kind: kind, Where: where, Limit: 1, Only: []string{"id"}})) > 0
+func (v *visit) has(kind *schema.Kind) bool {
+	return len(v.list(store.Query{Kind: kind, Limit: 1, Only: []string{"id"}})) > 0
 }
 
 func (v *visit) steps() []step {
 	steps := []step{
-		{Title: "Name your shop", About: "Its name, currency and time zone.", Missing: "The shop has no name or currency yet", Href: "/admin/setup", Done: v.has(resources.Markets, nil)},
-		{Title: "Add a product", About: "What you sell, for how much, and how often.", Missing: "There is no product to sell", Href: "/admin/products/new", Done: v.has(resources.SKUs, nil)},
+		{Title: "Name your shop", About: "Its name, currency and time zone.", Missing: "The shop has no name or currency yet", Href: "/admin/setup", Done: v.has(resources.Markets)},
+		{Title: "Add a product", About: "What you sell, for how much, and how often.", Missing: "There is no product to sell", Href: "/admin/products/new", Done: v.has(resources.SKUs)},
 		{name: "shipping", Title: "Set up shipping", About: "What delivery costs, and where you deliver.", Missing: "Shipping is not set up, so it is free to everywhere",
-			Href: "/admin/settings/shipping", Done: v.has(resources.ShippingMethods, nil), skip: "I charge no shipping"},
+			Href: "/admin/settings/shipping", Done: v.has(resources.ShippingMethods), doWithout: "I charge no shipping"},
 		{name: "tax", Title: "Set up tax", About: "Rates by country or state.", Missing: "Tax is not set up, so none is charged", Href: "/admin/settings/tax",
-			Done: slices.ContainsFunc(all[*resources.Market](v, nil), func(m *resources.Market) bool { return len(m.TaxRates) > 0 }), skip: "I charge no tax"},
-		{Title: "Take payments", About: "Cards through Stripe, or bank transfers.", Missing: "Customers have no way to pay", Href: "/admin/settings/payments", Done: v.has(resources.PaymentMethods, nil)},
+			Done: slices.ContainsFunc(all[*resources.Market](v, nil), func(m *resources.Market) bool { return len(m.TaxRates) > 0 }), doWithout: "I charge no tax"},
+		{Title: "Take payments", About: "Cards through Stripe, or bank transfers.", Missing: "Customers have no way to pay", Href: "/admin/settings/payments", Done: v.has(resources.PaymentMethods)},
 		{name: "mail", Title: "Set up email", About: "Receipts, reminders and sign-in links, through your mail server.", Missing: "No email is sent, so customers get no receipts or sign-in links",
-			Href: "/admin/settings/mail", Done: v.mailWorks(), skip: "I will send no email"},
+			Href: "/admin/settings/mail", Done: v.mailWorks(), doWithout: "I will send no email"},
 	}
 	for i, s := range steps {
 		steps[i].Done = s.Done || slices.Contains(v.Shop.SkippedSteps, s.name)
@@ -43,7 +42,7 @@ func (v *visit) steps() []step {
 
 // MissingSteps are those that an empty shop, or one that the checklist has opened, still has to take. A shop that a developer has built has none.
 func (v *visit) MissingSteps() []step {
-	if !v.Shop.Guided && v.has(resources.Markets, nil) {
+	if !v.Shop.Guided && v.has(resources.Markets) {
 		return nil
 	}
 	return slices.DeleteFunc(v.steps(), func(s step) bool { return s.Done })
@@ -59,7 +58,7 @@ func (v *visit) NextStep() *step {
 			return &s
 		}
 	}
-	if v.Shop.Guided && !v.has(resources.Orders, nil) {
+	if v.Shop.Guided && !v.has(resources.Orders) {
 		return &step{Title: "Try your signup link", Href: "/admin/setup#sell"}
 	}
 	return nil
@@ -79,7 +78,7 @@ func setupPage(v *visit) view {
 	for i, s := range page.Steps {
 		if s.Done {
 			page.Done++
-		} else if s.skip != "" && page.Steps[0].Done {
+		} else if s.doWithout != "" && page.Steps[0].Done {
 			page.Steps[i].Skip = v.skipStep(s)
 		}
 	}
@@ -89,7 +88,7 @@ func setupPage(v *visit) view {
 		page.Steps[0].Href = "/admin/settings"
 	}
 	for _, sku := range schema.Typed[*resources.SKU](v.list(store.Query{Kind: resources.SKUs, Limit: 1})) {
-		if v.has(resources.PaymentMethods, nil) {
+		if v.has(resources.PaymentMethods) {
 			page.Links = v.signupLinks(sku)
 		}
 	}
@@ -97,7 +96,7 @@ func setupPage(v *visit) view {
 }
 
 func (v *visit) skipStep(s step) *form {
-	f := v.form("skip_"+s.name, s.skip, v.Shop.Settings).tone("plain").says("You can still set that up later, under Settings.")
+	f := v.form("skip_"+s.name, s.doWithout, v.Shop.Settings).tone("plain").says("You can still set that up later, under Settings.")
 	f.do = func(service.Edit) (schema.Record, error) {
 		return nil, v.site.Service.SkipSetupStep(v.Context(), v.who, s.name)
 	}

@@ -15,14 +15,18 @@ const choiceHeight, frameHeight = 100, 200
 
 // signupLinks returns one for each market that sells a product, for the template signup_links.
 func (v *visit) signupLinks(sku *resources.SKU) (links []signupLink) {
-	for _, market := range all[*resources.Market](v, nil) {
+	for i, market := range all[*resources.Market](v, nil) {
 		product, err := v.site.Service.Signup(v.Context(), sku.ID, market.ID)
 		if isNotFound(err) {
 			continue
 		}
 		v.fail(err)
-		url := v.origin() + resources.SignupPath + sku.ID + "?market=" + market.ID
-		snippet := `<iframe src="` + html.EscapeString(url+"&embed=1") + `" title="` + html.EscapeString(sku.Name) +
+		url := v.origin() + resources.SignupPath + sku.ID
+		framed := url + "?embed=1&market=" + market.ID
+		if i > 0 { // The first is the page's default.
+			url += "?market=" + market.ID
+		}
+		snippet := `<iframe src="` + html.EscapeString(framed) + `" title="` + html.EscapeString(sku.Name) +
 			`" style="width:100%;max-width:420px;height:` + strconv.Itoa(frameHeight+choiceHeight*len(product.Offers)) + `px;border:0"></iframe>`
 		links = append(links, signupLink{market.Name, url, snippet})
 	}

@@ -66,7 +66,7 @@ func (v *visit) submit(p page) view {
 		return view{goTo: cmp.Or(done.To, v.Here())}
 	}
 	shown := v.show(p)
-	if f := v.forms[v.PostForm.Get("do")]; f == nil || !f.Asks() {
+	if f := v.forms[v.PostForm.Get("do")]; f == nil || !f.Allowed || !f.Asks() {
 		v.Problems = sentences(v.refused)
 	}
 	shown.status, shown.refresh = statusOf(v.refused), false

@@ -56,13 +56,20 @@ type frequencies struct {
 	paces
 	present, first string
 	offered        []string
+	entered        map[periodKey]string
 }
 
-// paceOf returns that of the frequency that a holding was bought at. The ledger has only the period's length, which
+// periodKey tells a period, for the line that bought it and for the units that were added within it alike.
+type periodKey struct{ installment, seconds int64 }
+
+// paceOf returns that of the frequency that a holding was bought at. Where no entry names that, there is only the period's length, which
 // short months, closed days and resuming all bend. Going by that alone would turn each of them into a change of revenue.
 func (f frequencies) paceOf(h holding.Holding) pace {
 	if h.Cron != "" {
 		return f.of(h.Cron)
+	}
+	if every := f.entered[periodKey{h.Installment, h.Period}]; every != "" {
+		f.present, f.first, f.offered = every, every, nil
 	}
 	present, first := f.of(f.present), f.of(f.first)
 	nearer := present

@@ -30,3 +30,11 @@ func TestAPeriodOf1200ComesToThisMuchAMonth(t *testing.T) {
 		equal(t, c.name, monthly([]piece{{yearly: p.yearly(1200)}}), c.want)
 	}
 }
+
+func TestAnEntryTellsFourWeeksFromFebruary(t *testing.T) {
+	const days28 = 28 * daySeconds
+	f := frequencies{paces: paces{}, first: "4 weeks", present: "monthly", entered: map[periodKey]string{{1, days28}: "4 weeks", {2, days28}: "monthly"}}
+	for installment, want := range map[int64]int64{1: 1304, 2: 1200} {
+		equal(t, "a month of it", monthly([]piece{{yearly: f.paceOf(holding.Holding{Installment: installment, Period: days28}).yearly(1200)}}), want)
+	}
+}

@@ -24,7 +24,7 @@ type piece struct {
 
 // pieces returns the paid time that recurs, by when it begins. Each edition gives that of its own days.
 func (l Ledger) pieces(known paces) (all []piece) {
-	f := frequencies{paces: known, present: l.Subscription.Frequency, first: l.firstFrequency(), offered: l.Offered}
+	f := frequencies{paces: known, present: l.Subscription.Frequency, first: l.firstFrequency(), offered: l.Offered, entered: l.entered()}
 	oneOffs := l.oneOffs()
 	trials, trialEnd := l.trial()
 	for n, edition := range l.Editions {
@@ -50,6 +50,17 @@ func (l Ledger) pieces(known paces) (all []piece) {
 	}
 	slices.SortStableFunc(all, func(a, b piece) int { return a.From.Compare(b.From) })
 	return all
+}
+
+// entered returns the frequencies that the entries name.
+func (l Ledger) entered() map[periodKey]string {
+	named := map[periodKey]string{}
+	for _, line := range l.Lines {
+		if e := line.Entry; e != nil && e.Every != "" {
+			named[periodKey{e.Installment, e.Seconds()}] = e.Every
+		}
+	}
+	return named
 }
 
 // oneOffs returns the items that had a set number of orders, and left after they were paid for once.

@@ -14,8 +14,8 @@ import (
 )
 
 // Export writes all that is held about a customer as JSON Lines, the customer first.
-// Each line has a record's type, its id, the ids that it holds, and the attributes that an admin may read.
-func Export(ctx context.Context, shop *change.Shop, customer *resources.Customer, out io.Writer) error {
+// Each line has a record's type, its id, the ids that it holds, and the attributes that an admin may read. Card tokens are left out unless they are asked for.
+func Export(ctx context.Context, shop *change.Shop, customer *resources.Customer, withTokens bool, out io.Writer) error {
 	f, err := fileOf(ctx, shop.DB.Store, customer, surelyTheirs)
 	if err != nil {
 		return err
@@ -26,7 +26,7 @@ func Export(ctx context.Context, shop *change.Shop, customer *resources.Customer
 		for ids := range slices.Chunk(f.ids[kind], pageOf(kind)) {
 			page, err := shop.DB.Store.Find(ctx, store.Query{Kind: kind, Where: store.Eq("id", ids...)})
 			for i := 0; err == nil && i < len(page); i++ {
-				err = lines.Encode(lineOf(page[i]))
+				err = lines.Encode(lineOf(page[i], withTokens))
 			}
 			if err != nil {
 				return err
@@ -43,9 +43,12 @@ type line struct {
 }
 
 // lineOf shows a URL as a read-only token sees it, as the file is for the customer, and a secret in it is the shop's.
-func lineOf(record schema.Record) line {
+func lineOf(record schema.Record, withTokens bool) line {
 	l := line{Type: record.Kind().Type, ID: record.Head().ID, Attributes: object{}}
 	for _, f := range record.Kind().Fields {
+		if f.Secret != nil && !withTokens {
+			continue
+		}
 		if f.Shown && f.Readers.Has(schema.Admin) && f.Name != "client_secret" || f.Relationship != nil {
 			l.Attributes[f.Name] = f.Encode(f.ShownTo(schema.Reader, record))
 		}

@@ -73,7 +73,7 @@ func enterSource(c *change.Change, s *resources.Subscription, own []*resources.S
 	mayBeOld := c.Who.IsShopper() && !c.Changed(source, "subscription_created_at")
 	for _, item := range own {
 		if line := unit.Get[*resources.LineItem](c, item.SourceLineItemID); line != nil && line.Entry == nil && !mayBeOld {
-			line.Entry = &resources.Entry{SubscriptionID: s.ID, ItemID: item.ID, Span: span, Installment: 1, Counted: item.RunsRemaining != nil, Cron: s.Cron()}
+			line.Entry = &resources.Entry{SubscriptionID: s.ID, ItemID: item.ID, Span: span, Installment: 1, Counted: item.RunsRemaining != nil, Cron: s.Cron(), Every: s.Every()}
 			lines = append(lines, line)
 		}
 	}

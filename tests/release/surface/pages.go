@@ -22,6 +22,11 @@ var pages = []string{
 	"/admin/orders", "/admin/orders/{orders}", "/admin/activity", "/admin/emails", "/admin/import",
 	"/admin/webhooks", "/admin/webhooks/{webhooks}", "/admin/deliveries/{event_callbacks}",
 	"/admin/settings", "/admin/settings/models/{subscription_models}", "/admin/settings/plans/{subscription_plans}",
+	"/assets/site.js", "/admin/lost-password", "/admin/setup", "/admin/search", "/admin/analytics", "/admin/keys",
+	"/admin/customers", "/admin/customers/{customers}", "/admin/subscriptions/new", "/admin/orders/new",
+	"/admin/subscriptions-list.csv", "/admin/orders.csv", "/admin/activity.csv",
+	"/admin/products", "/admin/products/{skus}", "/admin/discounts", "/subscribe/{skus}",
+	"/admin/settings/subscriptions", "/admin/settings/shipping", "/admin/settings/tax", "/admin/settings/payments", "/admin/settings/mail", "/admin/settings/team",
 	"/portal", "/portal/", "/portal/sign-in", "/portal/sign-out", "/portal/links/token",
 }
 
