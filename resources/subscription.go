@@ -235,6 +235,8 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
 		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"), schema.By("hooked_by", "ask_at"),
+		// A search by name reads this alone, and no renewal writes to it.
+		schema.By("customer_name", "customer_id"),
 	},
 })
 

@@ -39,7 +39,7 @@ func (v *visit) activitySelection() store.Cond {
 	}
 	found := v.pointsAt("resource_id", resources.Subscriptions, "id", v.search(text))
 	number := strings.TrimPrefix(text, "#")
-	if ids, few := found.(store.In); few && len(ids.Values) == 0 && strings.Trim(number, "0123456789") == "" {
+	if ids, few := found.(store.In); few && len(ids.Values) == 0 && isDigits(number) {
 		// Only its events still have the number of one that is deleted.
 		ofDeleted := store.And{ofSubscriptions("destroy"), store.Match{Field: "message", Parts: []string{"Subscription " + number + " ", ""}}}
 		found = v.pointsAt("resource_id", resources.Events, "resource_id", ofDeleted)

@@ -16,7 +16,7 @@ func customersPage(v *visit) view {
 	l := service.Listing{Query: store.Query{Sort: newestFirst}}
 	t := newTable("No customers yet. They appear here when they subscribe or order. You can also add one now.", "Customer", "Subscriptions", "Phone", "Customer since")
 	if text := v.param("q"); text != "" {
-		l.Where, t.Empty = v.people("id", text), "No customer matches. Try a part of their name or email."
+		l.Where, t.Empty = v.people(resources.Customers, text), "No customer matches. Try a part of their name or email."
 	}
 	customers, pages := paged[*resources.Customer](v, "page", l, v.fetch)
 	subscriptions := v.glanceAt(customers)

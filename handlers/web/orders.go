@@ -56,19 +56,17 @@ func (v *visit) orderSearch(text string) store.Cond {
 	if exact := (store.Or{store.Eq("number", number), store.Eq("reference", text)}); v.exists(resources.Orders, exact) {
 		return exact
 	}
-	if strings.Trim(number, "0123456789") == "" {
-		return eachWord(number, func(word string) store.Or {
-			return store.Or{hasLower("number", word), hasLower("customer_email", word)}
-		})
+	if isDigits(number) {
+		return digitsIn(number)
 	}
 	if strings.Contains(text, "@") {
-		return v.people("customer_id", text)
+		return v.people(resources.Orders, text)
 	}
 	// Someone who has never subscribed may have a name only on the address of their cart.
 	addressed := store.And{store.Null{Field: "cart_id", Not: true}, eachWord(text, func(word string) store.Or {
 		return store.Or{hasAnyCase("first_name", word), hasAnyCase("last_name", word)}
 	})}
-	return store.Or{v.people("customer_id", text), v.pointsAt("id", resources.Addresses, "cart_id", addressed)}
+	return store.Or{v.people(resources.Orders, text), v.pointsAt("id", resources.Addresses, "cart_id", addressed)}
 }
 
 func paymentOf(o *resources.Order) badge {

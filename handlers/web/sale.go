@@ -88,7 +88,7 @@ func (v *visit) askWho(page *saleView) {
 	var where store.Cond
 	page.Customers = newTable("No customers yet. Start with an email.", "Customer")
 	if text := v.param("q"); text != "" {
-		where, page.Customers.Empty = v.people("id", text), "No customer matches. Try fewer letters, or give a new email."
+		where, page.Customers.Empty = v.people(resources.Customers, text), "No customer matches. Try fewer letters, or give a new email."
 		if strings.Contains(text, "@") && page.New.Value == "" {
 			page.New.Value = text
 		}

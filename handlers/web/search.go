@@ -52,7 +52,7 @@ func (v *visit) hits(text string) (hits []hit) {
 	}
 	hits = append(hits, v.subscriptionHits(numbered)...)
 	if len(hits) == 0 {
-		customers := firstHits[*resources.Customer](v, v.people("id", text))
+		customers := firstHits[*resources.Customer](v, v.people(resources.Customers, text))
 		names := v.namesOf(customers)
 		for _, c := range customers {
 			hits = append(hits, hit{Kind: "Customer", Name: cmp.Or(names[c.ID], c.Email), Href: customerPath(c.ID), About: dotted(c.Email, c.Phone)})

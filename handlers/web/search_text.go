@@ -1,6 +1,7 @@
 package web
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -44,7 +45,8 @@ func ownWords(text string) store.Cond {
 
 // subscriberNamed selects the subscriptions with some words in the name on their addresses.
 func subscriberNamed(text string) store.Cond {
-	return eachWord(text, func(word string) store.Or { return store.Or{hasAnyCase("customer_name", word)} })
+	named := store.Null{Field: "customer_name", Not: true} // Said apart from the words, so that the index is seen to fit.
+	return store.And{named, eachWord(text, func(word string) store.Or { return store.Or{hasAnyCase("customer_name", word)} })}
 }
 
 // productWords selects the products with some words in their name or code.
@@ -58,29 +60,51 @@ func (v *visit) exists(kind *schema.Kind, where store.Cond) bool {
 }
 
 // pointsAt selects the records whose field is the same as that of any record of a kind which meets a condition. Where those
-// are few it reads them once, so that an index serves the rest and no later page looks for them again.
-func (v *visit) pointsAt(field string, kind *schema.Kind, foreign string, where store.Cond) store.Cond {
+// are few it reads them once, so that an index serves the rest and no later page looks for them again. indexOrder names an index to read them by.
+func (v *visit) pointsAt(field string, kind *schema.Kind, foreign string, where store.Cond, indexOrder ...store.Order) store.Cond {
 	only := []string{"id"}
 	if foreign != "id" {
 		only = append(only, foreign)
 	}
-	found := v.list(store.Query{Kind: kind, Where: where, Limit: maxSought + 1, Only: only})
+	found := v.list(store.Query{Kind: kind, Where: where, Sort: indexOrder, Limit: maxSought + 1, Only: only})
 	if len(found) > maxSought {
 		return store.Related{Field: field, Kind: kind, Foreign: foreign, Where: where}
 	}
 	return store.Eq(field, pluck(found, kind.Field(foreign).Text)...)
 }
 
-// people selects by a field that holds a customer's id, for a whole email or for words of a name or an email.
-func (v *visit) people(field, text string) store.Cond {
+// people selects customers or orders, for a whole email or for words of a name or an email.
+func (v *visit) people(kind *schema.Kind, text string) store.Cond {
+	field, direct := "id", ownWords(text)
+	if kind != resources.Customers {
+		field, direct = "customer_id", eachWord(text, func(word string) store.Or { return store.Or{hasLower("customer_email", word)} })
+	}
 	if whole := all[*resources.Customer](v, store.Eq("email", strings.ToLower(text))); len(whole) > 0 {
 		return store.Eq(field, whole[0].ID)
 	}
 	found := store.Or{v.pointsAt(field, resources.Customers, "id", ownWords(text))}
 	if !strings.Contains(text, "@") {
-		found = append(found, v.pointsAt(field, resources.Subscriptions, "customer_id", subscriberNamed(text)))
+		found = append(found, v.pointsAt(field, resources.Subscriptions, "customer_id", subscriberNamed(text), store.Order{Field: "customer_name"}))
+	}
+	if slices.ContainsFunc(found, isMany) {
+		// Where many match, reading from the newest fills a page sooner than any index would.
+		return append(store.Or{direct}, found...)
 	}
 	return found
+}
+
+func isMany(found store.Cond) bool {
+	_, many := found.(store.Related)
+	return many
+}
+
+func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+
+// digitsIn selects the orders or subscriptions with some digits in their number or their email.
+func digitsIn(digits string) store.Cond {
+	return eachWord(digits, func(word string) store.Or {
+		return store.Or{hasLower("number", word), hasLower("customer_email", word)}
+	})
 }
 
 // between selects by a time that is on the days from and to of the page's parameters, in the shop's zone.

@@ -61,6 +61,9 @@ func (v *visit) search(text string) store.Cond {
 	if found != nil {
 		return found
 	}
+	if isDigits(number) {
+		return digitsIn(number)
+	}
 	inIt := eachWord(text, func(word string) store.Or {
 		return store.Or{hasLower("customer_email", word), hasAnyCase("customer_name", word), hasAnyCase("description", word)}
 	})
