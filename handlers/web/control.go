@@ -47,6 +47,9 @@ func (v *visit) undoSkip(s *resources.Subscription, model *resources.Subscriptio
 		return nil
 	}
 	date := v.day(s.LastSkip().RunAt)
+	if v.who.IsShopper() {
+		date = day(s.LastSkip().RunAt.In(s.Location(model)))
+	}
 	return v.onNextRun("_undo_skip", "Undo skip", s).about("There will be an order on " + date + " after all.").says("The order of " + date + " is back.")
 }
 

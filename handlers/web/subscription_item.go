@@ -5,18 +5,9 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/money"
-	"rondo/resources/schedule"
 	"rondo/resources/schema"
 	"rondo/service"
 )
-
-func planOptions(plans []*resources.Plan) []option {
-	options := make([]option, len(plans))
-	for i, p := range plans {
-		options[i] = option{p.ID, cmp.Or(p.Name, p.SKUCode) + " (" + p.SKUCode + ", " + schedule.InWords(p.Frequency) + ")"}
-	}
-	return options
-}
 
 // items returns a subscription's items with their controls, and the forms that add one.
 func (v *visit) items(s *resources.Subscription, items []*resources.SubscriptionItem) (*table, itemAdder) {

@@ -54,15 +54,9 @@ func sheetAmount(amount int64, currency string) json.Number {
 func (v *visit) sheetTime(t time.Time) string { return format(t.In(v.zone), "2006-01-02 15:04") }
 
 // filePath returns the address of a file with the page's own filters.
-func (v *visit) filePath(name string, pairs ...string) string {
+func (v *visit) filePath(name string) string {
 	params := v.URL.Query()
 	params.Del("page")
-	for i := 0; i < len(pairs); i += 2 {
-		params.Del(pairs[i])
-	}
-	for i := 0; i < len(pairs); i += 2 {
-		params.Add(pairs[i], pairs[i+1])
-	}
 	if len(params) == 0 {
 		return "/admin/" + name
 	}

@@ -75,6 +75,7 @@ func playShops(t *testing.T, store func(*rapid.T) []string) {
 		g.erase()
 		if !goesBack {
 			g.switchIn()
+			g.startPaid()
 		}
 	})
 	t.Log(seen)
@@ -120,6 +121,8 @@ const (
 	aSilentHook      = "renewals without a hook's answer"
 	aSetTotal        = "totals set by the bank"
 	aSwitch          = "renewals of imported subscriptions"
+	anUndoneSkip     = "skips undone"
+	aPaidStart       = "renewals after a paid start"
 	aMonthOfRevenue  = "months of analytics"
 )
 
@@ -127,7 +130,7 @@ var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
-	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue,
+	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart,
 }
 
 func (t tally) String() string {

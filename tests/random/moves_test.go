@@ -72,7 +72,10 @@ func (g *game) anyone() *fixtures.Builder {
 // oneOf plays one of some moves.
 func (g *game) oneOf(moves ...func()) { moves[rapid.IntRange(0, len(moves)-1).Draw(g.t, "move")]() }
 
-func (g *game) waitForNext() { g.wait(30 * day) }
+func (g *game) waitForNext() {
+	g.hesitate()
+	g.wait(30 * day)
+}
 
 // ask is the customer's edit of the subscription.
 func (g *game) ask(right string, edit fields) bool {

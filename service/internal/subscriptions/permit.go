@@ -35,11 +35,12 @@ func permitControls(c *change.Change, s *resources.Subscription, edit change.Edi
 	for _, name := range usedControls(c, s, edit) {
 		action := controls[name]
 		endsSuspension := name == "_activate" || action == resources.MayPause && name != "_deactivate"
-		if s.StatusReason.ShopsToLift() && endsSuspension {
+		switch {
+		case s.StatusReason.ShopsToLift() && endsSuspension:
 			problems.Add(problem.New(problem.Unauthorized, "the shop has suspended this subscription, and only the shop can resume it").At(name))
-		} else if s.AwaitsGivenTime() && (name == "_activate" || action != "" && action != resources.MayCancel) {
+		case s.AwaitsGivenTime() && (name == "_activate" || action != "" && action != resources.MayCancel):
 			problems.Add(permitGivenDraft(c, s, name))
-		} else if action != "" {
+		case action != "":
 			problems.Add(permitAction(c, s, action, name))
 		}
 	}
