@@ -25,7 +25,7 @@ func customersPage(v *visit) view {
 	}
 	t.Pager, t.Brief = pages, true
 	add := askForDetails(v.form("customer", "Add a customer", schema.New[*resources.Customer]())).tone("primary").says("The customer is added.").opens("/admin/customers/")
-	return view{template: "list", Title: "Customers", Section: "/customers", Data: list{
+	return view{template: "customers", Title: "Customers", Section: "/customers", Data: list{
 		Table: t, Actions: []*form{add}, Filters: []*input{v.filter("q", "Name or email", "search")},
 	}}
 }

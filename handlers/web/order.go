@@ -17,7 +17,7 @@ type orderView struct {
 	Disputes *table
 	Totals   []fact
 	Panels   []panel
-	// Warning says why its subscriptions have not been made.
+	// Warning tells of a dispute, or says why its subscriptions have not been made.
 	Warning string
 	// Buyer leads to the customer's page, if it has a customer.
 	Buyer    fact
@@ -40,9 +40,12 @@ func orderPage(v *visit) view {
 		page.Buyer.Href = customerPath(o.CustomerID)
 	}
 	page.Warning = v.hookWarning("Its subscriptions wait for before_subscribe_url", o.HookWait)
+	if o.Disputed {
+		page.Warning = "The customer has disputed this payment with their bank, which has taken the money back. The order counts as paid again if you win."
+	}
 	page.Lines, page.Adder = v.linesOfOrder(o, lines)
 	details := panel{Title: "Details", Edit: v.cartDetails(o), Facts: []fact{
-		{Label: "Made", Text: v.moment(o.CreatedAt)}, {Label: "Placed", Text: v.moment(o.PlacedAt)},
+		{Label: "Date", Text: v.moment(cmp.Or(o.PlacedAt, o.CreatedAt))},
 		{Label: "Paid by", Text: cmp.Or(get[*resources.PaymentMethod](v, o.PaymentMethodID), &resources.PaymentMethod{}).Name},
 		{Label: "Shipping", Text: cmp.Or(get[*resources.ShippingMethod](v, o.ShippingMethodID), &resources.ShippingMethod{}).Name},
 		{Label: "Coupon", Text: o.CouponCode}, {Label: "Reference", Text: o.Reference},
