@@ -9,8 +9,8 @@ type PaymentMethod struct {
 	SourceType  string `attr:"payment_source_type" write:"admin,once" rule:"required,oneof=wire_transfers|external_payments|stripe_payments"`
 	Price       int64  `attr:"price_amount_cents" write:"admin"`
 	AutoCapture bool   `attr:"auto_capture" write:"admin"`
-	// HiddenAtCheckout keeps it off the hosted checkout, but for an order or a subscription that has been given it.
-	HiddenAtCheckout bool `attr:"hidden_at_checkout" write:"admin"`
+	// StaffOnly keeps shoppers from choosing it. They can use it where staff have chosen it.
+	StaffOnly bool `attr:"staff_only" write:"admin"`
 	// Instructions tell a customer at the checkout how to pay.
 	Instructions string `attr:"instructions" write:"admin" rule:"max=2000"`
 	GatewayID    string `rel:"payment_gateway>manual_gateways|external_gateways|stripe_gateways" write:"admin,once" rule:"required" gone:"lock"`

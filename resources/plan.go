@@ -30,6 +30,8 @@ type Plan struct {
 	Group        string         `attr:"membership_group" write:"admin"`
 	Perpetual    bool           `attr:"perpetual" write:"admin"`
 
+	// FreeTrial takes the whole price off the first order, whatever that price is.
+	FreeTrial bool `attr:"free_trial" write:"admin"`
 	// OncePerCustomer gives the trial and the first-order discount once to a customer.
 	OncePerCustomer bool `attr:"once_per_customer" write:"admin"`
 
@@ -71,6 +73,8 @@ func (p *Plan) Validate() error {
 		problems.Add(problem.Invalid("tiers", "%v", err))
 	}
 	refuse(p.FreeQuantity > 0 && p.PricingModel != pricing.PerUnit, "free_quantity", "goes only with the pricing_model per_unit")
+	refuse(p.FreeTrial && p.Trial == "", "free_trial", "needs first_run_after, the length of the trial")
+	refuse(p.FreeTrial && (p.Adjustment != 0 || p.Metered), "free_trial", "cannot go together with a setup fee, a first-order discount or billing by usage")
 	refuse(p.NextID != "" && p.Length == nil, "next_plan", "takes over when length runs out, so the plan needs a length")
 	refuse(p.Perpetual && p.Group == "", "perpetual", "needs a membership_group")
 	refuse(p.Perpetual && (p.Metered || p.Length != nil && *p.Length > 1), "perpetual", "is one payment, so it cannot be metered or have a longer length")
@@ -84,6 +88,12 @@ func (p *Plan) Terms(sku *SKU, unit int64) *PlanTerms {
 		PlanID: p.ID, SKUID: sku.ID, SKUCode: sku.Code, Name: sku.Name, DoNotShip: sku.DoNotShip, Frequency: p.Frequency,
 		Unit: unit, Scale: p.Scale(), Adjustment: p.Adjustment, Trial: p.Trial, Metered: p.Metered, Blocks: p.Blocks,
 		Fields: p.Fields, Group: p.Group, Perpetual: p.Perpetual,
+	}
+	if p.FreeTrial {
+		terms.Adjustment = -unit
+		for _, tier := range p.Tiers {
+			terms.Adjustment = min(terms.Adjustment, -*tier.Unit)
+		}
 	}
 	if p.Length != nil {
 		terms.Length = *p.Length

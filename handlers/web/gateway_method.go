@@ -58,7 +58,7 @@ func (v *visit) methodEditor(m *resources.PaymentMethod, name string, markets ou
 	} else {
 		f.asks("auto_capture", captureLabel, captureHint)
 	}
-	f.asks("hidden_at_checkout", "Hide it at the checkout", "You can still choose it for a customer yourself.")
+	f.asks("staff_only", "Only staff can choose it", "Customers see it only on an order or a subscription that you have given it to.")
 	return f.step(func(d *draft) {
 		f.readMarket(d)
 		f.putAmount(d, "price_amount_cents")

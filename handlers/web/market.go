@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"rondo/resources"
 	"rondo/resources/money"
@@ -46,9 +47,15 @@ func (o outlets) currency() string {
 	return o[0].list.CurrencyCode
 }
 
-// format shows an amount of an offer. That of one for every currency is shown in the first market's.
+// format shows an amount of an offer. That of one for every currency is shown in each.
 func (o outlets) format(amount int64, offer resources.Offer) string {
-	return money.Format(amount, o.currencyOf(offer))
+	shown := []string{money.Format(amount, o.currencyOf(offer))}
+	for _, outlet := range o {
+		if text := money.Format(amount, cmp.Or(offer.CurrencyCode, outlet.list.CurrencyCode)); !slices.Contains(shown, text) {
+			shown = append(shown, text)
+		}
+	}
+	return strings.Join(shown, " or ")
 }
 
 func (o outlets) currencyOf(offer resources.Offer) string {

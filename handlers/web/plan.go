@@ -88,7 +88,8 @@ func askPlanBasics(f *form, p *resources.Plan, listed []*resources.Price) {
 
 func askPlanStart(f *form, p *resources.Plan) {
 	f.fold("Trial, setup fee or first-order discount", p.Trial != "" || p.Adjustment != 0).
-		asks("first_run_after", "Trial", "The time from the first order to the first renewal. For a free trial, also take the whole price off the first order.").
+		asks("first_run_after", "Trial", "The time from the first order to the first renewal.").
+		asks("free_trial", "The trial is free", "The first order costs nothing but its shipping.").
 		own(amountInput("setup_fee", "Setup fee", "Added to each unit of the first order.", unlessZero(max(p.Adjustment, 0)), p.CurrencyCode)).
 		own(amountInput("first_off", "Off the first order", "Taken off each unit of it.", unlessZero(max(-p.Adjustment, 0)), p.CurrencyCode)).
 		asks("once_per_customer", "Only once for each customer", "Someone who cancels and comes back gets no second trial or discount.")

@@ -34,7 +34,11 @@ func (v *visit) productForm(sku *resources.SKU) *form {
 	}
 	ships := f.input("do_not_ship")
 	ships.Value, ships.parse = tickOf(!sku.DoNotShip), func(text string) (any, error) { return text == "", nil }
-	f.add(ships).labelled("It is shipped", "Turn this off for a service, a download or a membership.").
+	hint := "Turn this off for a service, a download or a membership."
+	if sku.DoNotShip {
+		hint = "Its subscribers may have given no address. If you turn this on, add one for each of them: their orders go on without it."
+	}
+	f.add(ships).labelled("It is shipped", hint).
 		asks("subscription_only", "Subscription only", "Nobody can buy it just once.").fold("SKU code and picture URL", false)
 	askCodeAndURL(f, sku)
 	if isNew {

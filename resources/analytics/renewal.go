@@ -25,6 +25,8 @@ const (
 type renewal struct {
 	holding.Span
 	outcome outcome
+	// disputed is true of one that is reversed by a dispute.
+	disputed bool
 	// declinedAt is zero unless its card was declined.
 	declinedAt time.Time
 	// billed is what the subscription's lines came to, and kept is how much of that the shop has.
@@ -70,7 +72,7 @@ func renewalOf(run *resources.Run, o *resources.Order, billed int64) renewal {
 	case o.Counts():
 		r.outcome, r.To, r.kept = paid, o.PlacedAt, billed-o.Undone().Of(billed)
 	case !o.PlacedAt.IsZero():
-		r.outcome, r.To = reversed, o.PlacedAt
+		r.outcome, r.To, r.disputed = reversed, o.PlacedAt, o.Disputed
 	case o.Status == resources.OrderCancelled:
 		r.outcome, r.To = givenUp, o.CancelledAt
 	}

@@ -112,6 +112,8 @@ func (c course) follow(was step, t time.Time, held []piece, paidTo time.Time, cu
 		return was
 	case current.failedBy(t):
 		return step{state: lost, cause: ByFailedPayment}
+	case current.disputed: // Whatever staff have made of the subscription since.
+		return step{state: lost, cause: Otherwise}
 	case c.ending != nil && !c.ending.at.After(t):
 		return step{state: lost, cause: c.ending.cause}
 	case current.To.After(t), paidTo.Add(grace).After(t):

@@ -78,6 +78,14 @@ func TestTimeline(t *testing.T) {
 			s.pay("02-10", "03-10", 3000).Disputed = true
 			s.Subscription.Status, s.Subscription.StatusReason = resources.Inactive, resources.Disputed
 		}},
+		{"a dispute, cancelled later", "05-01", "01-10 3000, 02-10 ended", func(s *story) {
+			s.pay("02-10", "03-10", 3000).Disputed = true
+			s.cancel("04-02", resources.Requested)
+		}},
+		{"a dispute, resumed later", "05-01", "01-10 3000, 02-10 ended, 04-10 3000", func(s *story) {
+			s.pay("02-10", "03-10", 3000).Disputed = true
+			s.pay("04-10", "05-10", 3000)
+		}},
 		{"a first order that is refunded never counted", "03-01", "", func(s *story) { refund(s.Orders["order0"], 3000) }},
 		{"a trial counts for nothing, whatever it cost", "03-01", "02-10 5000", func(s *story) {
 			s.Lines[0].Entry.Trial = 5000

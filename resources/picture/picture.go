@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/gif"
 	"image/jpeg"
 	"image/png"
 	"io"
@@ -53,6 +54,9 @@ func Open(content *io.SectionReader) (File, error) {
 	case "image/gif", "image/webp":
 		if content.Size() > MaxStored {
 			return f, fmt.Errorf("can be up to %d MB as a GIF or a WebP; save it as a JPEG", MaxStored>>20)
+		}
+		if _, err := gif.DecodeConfig(f.reader()); err != nil && f.mediaType == "image/gif" {
+			return f, errDamaged
 		}
 		return f, nil
 	case "image/jpeg", "image/png":

@@ -75,6 +75,7 @@ func TestWhatIsNoPicture(t *testing.T) {
 		"PNG, GIF or WebP":        nil,
 		"is damaged":              small[:len(small)-20],
 		"more than 16 megapixels": asPNG(t, image.NewGray(image.Rect(0, 0, 4001, 4000))),
+		errDamaged.Error():        []byte("GIF89a<p>"),
 		"up to 2 MB as a GIF":     append([]byte("GIF89a"), make([]byte, MaxStored)...),
 	} {
 		if _, err := fitted(content); err == nil || !strings.Contains(err.Error(), why) {

@@ -47,7 +47,9 @@ func choose[Owner, Choice schema.Record](all []Choice, suits func(Owner, Choice)
 
 func (v Reader) paymentMethods() (links, error) {
 	methods, err := reachable[*resources.PaymentMethod](v, nil)
-	return choose(methods, func(o *resources.Order, m *resources.PaymentMethod) bool { return m.OpenTo(o.MarketID, o.CurrencyCode) }), err
+	return choose(methods, func(o *resources.Order, m *resources.PaymentMethod) bool {
+		return m.OpenTo(o.MarketID, o.CurrencyCode) && (!m.StaffOnly || !v.Who.IsShopper() || m.ID == o.PaymentMethodID)
+	}), err
 }
 
 // savedCards offers the wallet entries that could pay each order.

@@ -38,8 +38,25 @@ func CheckMethods(c *change.Change, record schema.Record, marketID, currency str
 	method, ok := c.NewlyRelated(record, "payment_method").(*resources.PaymentMethod)
 	if ok && !method.OpenTo(marketID, currency) {
 		problems.Add(problem.Invalid("payment_method", "is for another market or currency"))
+	} else if ok && method.StaffOnly && c.Who.IsShopper() && !inherited(c, record, method) {
+		problems.Add(ForStaffOnly())
 	}
 	return problems.Err()
+}
+
+// ForStaffOnly refuses a shopper a payment method with staff_only.
+func ForStaffOnly() *problem.Problem {
+	return problem.Invalid("payment_method", "can be chosen only by the shop")
+}
+
+// inherited reports whether a record is an order whose subscription has a method already.
+func inherited(c *change.Change, record schema.Record, method *resources.PaymentMethod) bool {
+	o, isOrder := record.(*resources.Order)
+	if !isOrder {
+		return false
+	}
+	s := unit.Get[*resources.Subscription](c, o.SubscriptionID)
+	return s != nil && s.PaymentMethodID == method.ID
 }
 
 // Deliver returns the method that sends an order: the one it has while that can, else the cheapest

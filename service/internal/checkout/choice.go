@@ -78,7 +78,7 @@ func (sub subject) waysToPay(c *change.Change) (ways []*resources.PaymentMethod)
 	for _, method := range catalogue.PaymentMethodsOf(c, sub.text("market_id")) {
 		switch {
 		case owner != nil && !payments.KeepsPricing(c, owner, method.ID):
-		case method.HiddenAtCheckout && method.ID != sub.text("payment_method_id"):
+		case method.StaffOnly && method.ID != sub.text("payment_method_id"):
 		case method.Offline() && sub.o != nil && owner != nil && method.ID != owner.PaymentMethodID: // A declined card is not got round by a promise to pay.
 		case method.Offline():
 			offline = append(offline, method)

@@ -120,7 +120,7 @@ func checkOrder(c *change.Change, o *resources.Order, method *resources.PaymentM
 	case catalogue.CheckStock(c, lines) != nil:
 		return problem.New(problem.Validation, "we are sorry, but we no longer have all of this in stock")
 	}
-	return orders.CheckPayable(c, o, cmp.Or(method, &resources.PaymentMethod{}))
+	return orders.CheckPayable(c, o, method)
 }
 
 func (p *Page) describeOutcome(c *change.Change, sub subject) (err error) {

@@ -24,10 +24,13 @@ func ReadyForSession(c *change.Change, o *resources.Order, method *resources.Pay
 	return CheckPayable(c, o, method)
 }
 
-// CheckPayable says what an order lacks to be placed, apart from a payment source.
+// CheckPayable says what an order lacks to be placed, apart from a payment source. method is nil if there is nothing to pay.
 func CheckPayable(c *change.Change, o *resources.Order, method *resources.PaymentMethod) error {
 	sourced := *o
-	sourced.PaymentSourceID, sourced.PaymentSourceDetails = "", &resources.SourceDetails{Type: method.SourceType}
+	sourced.PayWith(nil)
+	if method != nil {
+		sourced.PaymentSourceDetails = &resources.SourceDetails{Type: method.SourceType}
+	}
 	problems := problem.Of(checkPlaceable(c, &sourced, Lines(c, o)))
 	problems.Add(checkOffers(c, o))
 	return problems.Err()

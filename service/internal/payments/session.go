@@ -36,7 +36,7 @@ func MethodForSessions(c *change.Change, preferredID, marketID string) *resource
 		offered = catalogue.PaymentMethodsOf(c, marketID)
 	}
 	for _, method := range offered {
-		if HostsSessions(c, method) {
+		if HostsSessions(c, method) && !method.StaffOnly {
 			return method
 		}
 	}

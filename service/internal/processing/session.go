@@ -60,6 +60,9 @@ func beginSession(c *change.Change, s *resources.PaymentSession, usualID, market
 	if method == nil || s.PaymentMethodID != "" && s.PaymentMethodID != method.ID {
 		return nil, problem.Invalid("payment_method", "needs a gateway with a page for cards: Stripe, an external gateway with a session_url, or in a test shop any external gateway")
 	}
+	if method.StaffOnly && method.ID != usualID && c.Who.IsShopper() {
+		return nil, catalogue.ForStaffOnly()
+	}
 	if marketID != "" {
 		s.CurrencyCode = catalogue.PriceListOf(c, marketID).CurrencyCode
 		if s.PaymentMethodID != "" && !method.OpenTo(marketID, s.CurrencyCode) {
