@@ -36,6 +36,9 @@ func (c *portalCard) offer(v *visit, terms service.Terms, zone *time.Location, c
 	if running && lets(resources.MaySkip) {
 		add(v.onNextRun("_skip", "Skip", s).dialog("Skip this time", "Skip it").about("This subscription will not renew on " + date + ". Later dates stay as they are.").says("The renewal of " + date + " is skipped."))
 	}
+	if lets(resources.MaySkip) {
+		add(v.undoSkip(s, terms.Model))
+	}
 	if running && lets(resources.MayReschedule) {
 		add(v.reschedule(s, zone))
 	}

@@ -46,7 +46,7 @@ func factsOf(c *change.Change, e *resources.Email) mail.Facts {
 		describeArrear(c, &facts, s, debt.Arrear)
 	}
 	switch e.Letter {
-	case resources.PaymentFailedLetter, resources.CardExpiringLetter:
+	case resources.PaymentFailedLetter, resources.CardExpiringLetter, resources.SignInLetter:
 		linkToPayment(c, &facts, s)
 	case resources.CardNeededLetter:
 		linkToPayment(c, &facts, s)
