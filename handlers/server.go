@@ -18,13 +18,13 @@ import (
 	"github.com/gorilla/mux"
 	"github.com/rs/cors"
 	"golang.org/x/sync/singleflight"
-	"golang.org/x/time/rate"
 
 	"rondo/handlers/openapi"
 	"rondo/handlers/web"
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service"
+	"rondo/service/auth"
 	"rondo/service/memory"
 )
 
@@ -47,7 +47,7 @@ type Config struct {
 
 type server struct {
 	Config
-	limiter limiter
+	limiter auth.Limiter
 	probes  singleflight.Group
 	// memory is nil for the monitor, whose answers are small.
 	memory *memory.Pool
@@ -64,7 +64,7 @@ type methods map[string]handler
 
 // New returns the API, with the dashboard and the portal.
 func New(config Config) http.Handler {
-	s := &server{Config: config, limiter: limiter{buckets: map[string]*rate.Limiter{}}, memory: memory.NewPool(memory.Patience)}
+	s := &server{Config: config, memory: memory.NewPool(memory.Patience)}
 	router := mux.NewRouter().SkipClean(true)
 	route := func(path string, m methods) { router.Handle(path, s.serve(m.dispatch)) }
 

@@ -200,9 +200,12 @@ func (t *translator) join(c store.Related, local, foreign string, stages []bson.
 // regex takes the first place of each middle part and never goes back on it, so its time is linear.
 func regex(c store.Match) bson.Regex {
 	var pattern strings.Builder
+	contains := len(c.Parts) == 3 && c.Parts[0] == "" && c.Parts[2] == ""
 	for i, part := range c.Parts {
 		literal := regexp.QuoteMeta(part)
 		switch last := i == len(c.Parts)-1; {
+		case contains: // The server finds a plain text much faster.
+			pattern.WriteString(literal)
 		case i == 0 && last:
 			pattern.WriteString("^" + literal + `\z`)
 		case i == 0:

@@ -1,6 +1,9 @@
 package resources
 
-import "rondo/resources/pricing"
+import (
+	"rondo/resources/money"
+	"rondo/resources/pricing"
+)
 
 // Goods is what a line item and a subscription item share: a quantity of
 // something at a price. It is a copy, so later changes to the catalogue leave it alone.
@@ -101,6 +104,9 @@ func (g *Goods) line(quantity int64, first bool) pricing.Line {
 	line := pricing.Line{Quantity: quantity, Unit: g.Terms.Unit, Scale: g.Terms.Scale.After(g.Ahead)}
 	if first && (g.Terms.Adjustment > 0 || !g.OfferTaken) {
 		line.Adjustment, line.Adjusted = g.Terms.Adjustment, quantity
+	}
+	if first && g.Terms.FreeTrial && !g.OfferTaken {
+		line.Adjustment = -money.Max // No line goes below nothing.
 	}
 	if g.Terms.Metered {
 		line.Adjusted = 1

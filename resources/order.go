@@ -106,6 +106,9 @@ type Order struct {
 	// Unfilled is set if such a gateway last declined it for its goods, and not for the card. It says why, in words for the customer.
 	Unfilled string `db:"unfilled"`
 
+	// ByHand is true of an order that staff have put together in the dashboard. Its lines are not its customer's to change.
+	ByHand bool `db:"by_hand"`
+
 	Ships bool `db:"ships"`
 	// SaveToWallet remembers the request until the order is placed, and CardFor the subscriptions that will then use the entry.
 	SaveToWallet bool     `db:"save_to_wallet"`

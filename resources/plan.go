@@ -87,13 +87,7 @@ func (p *Plan) Terms(sku *SKU, unit int64) *PlanTerms {
 	terms := &PlanTerms{
 		PlanID: p.ID, SKUID: sku.ID, SKUCode: sku.Code, Name: sku.Name, DoNotShip: sku.DoNotShip, Frequency: p.Frequency,
 		Unit: unit, Scale: p.Scale(), Adjustment: p.Adjustment, Trial: p.Trial, Metered: p.Metered, Blocks: p.Blocks,
-		Fields: p.Fields, Group: p.Group, Perpetual: p.Perpetual,
-	}
-	if p.FreeTrial {
-		terms.Adjustment = -unit
-		for _, tier := range p.Tiers {
-			terms.Adjustment = min(terms.Adjustment, -*tier.Unit)
-		}
+		Fields: p.Fields, Group: p.Group, Perpetual: p.Perpetual, FreeTrial: p.FreeTrial,
 	}
 	if p.Length != nil {
 		terms.Length = *p.Length
@@ -116,6 +110,7 @@ type PlanTerms struct {
 	Adjustment int64         `json:"adjustment,omitempty"`
 	Length     int64         `json:"length,omitempty"`
 	Trial      string        `json:"trial,omitempty"`
+	FreeTrial  bool          `json:"free_trial,omitempty"`
 	Metered    bool          `json:"metered,omitempty"`
 	Blocks     bool          `json:"blocks,omitempty"`
 	Fields     []PlanField   `json:"fields,omitempty"`

@@ -49,7 +49,7 @@ func (r *revenue) add(s *Subscription) {
 func (s *Subscription) NoteBilled(own []*LineItem) {
 	s.Billed, s.BilledFor = new(int64), s.Subtotal
 	for _, line := range own {
-		if line.FirstOrder && line.Plan().Adjustment != 0 {
+		if line.FirstOrder && (line.Plan().Adjustment != 0 || line.Plan().FreeTrial) {
 			s.Billed, s.BilledFor = nil, 0
 			return
 		}

@@ -63,7 +63,7 @@ func (i *SubscriptionItem) Line() pricing.Line {
 func (i *SubscriptionItem) LineItem() *LineItem {
 	line := &LineItem{Base: inherit(i.Base), Goods: i.Goods, ItemType: "skus", SubscriptionID: i.SubscriptionID}
 	if t := i.Terms; t != nil {
-		line.Terms = &PlanTerms{PlanID: t.PlanID, Unit: t.Unit, Scale: t.Scale, Adjustment: t.Adjustment, Metered: t.Metered, Group: t.Group, Perpetual: t.Perpetual}
+		line.Terms = &PlanTerms{PlanID: t.PlanID, Unit: t.Unit, Scale: t.Scale, Adjustment: t.Adjustment, FreeTrial: t.FreeTrial, Metered: t.Metered, Group: t.Group, Perpetual: t.Perpetual}
 		if t.Next != nil && i.RunsRemaining != nil && *i.RunsRemaining == 1 {
 			line.Terms = t // If the plan's last order is reversed, the item goes back to these.
 		}

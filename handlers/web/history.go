@@ -126,6 +126,8 @@ func (v *visit) changesOf(changes resources.Changes, currency string) (lines []s
 			lines = append(lines, "Added "+after+" × "+owner+".")
 		case name == "quantity" && after == "":
 			lines = append(lines, "Removed "+owner+".")
+		case name == "subscription_discount_ids":
+			lines = append(lines, "Its discounts were changed.")
 		case after == "":
 			lines = append(lines, label+" was cleared.")
 		case strings.HasSuffix(name, "_id") || strings.HasSuffix(name, "_ids") || name == "metadata":

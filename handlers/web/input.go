@@ -70,7 +70,7 @@ func (v *visit) newInput(f *schema.Field, record schema.Record, currency string)
 		if amount, set := value.(int64); set {
 			in.Value = money.Plain(amount, currency)
 		}
-		read = func(text string) (any, error) { return money.ParsePlain(text, currency) }
+		read = func(text string) (any, error) { return readAmount(f, text, currency) }
 	case f.Type == schema.Int:
 		in.Type = "number"
 	case f.Type == schema.Bool:
@@ -114,6 +114,15 @@ func (v *visit) newInput(f *schema.Field, record schema.Record, currency string)
 		return read(text)
 	}
 	return in
+}
+
+// readAmount refuses one that is too small in money's own terms, where the field's rule would speak of cents.
+func readAmount(f *schema.Field, text, currency string) (int64, error) {
+	amount, err := money.ParsePlain(text, currency)
+	if err == nil && amount < f.Rules.Min {
+		err = errors.New("must be at least " + money.Format(f.Rules.Min, currency))
+	}
+	return amount, err
 }
 
 func (v *visit) readTime(text string) (any, error) {

@@ -25,7 +25,13 @@ func newSubscriptionPage(v *visit) view {
 			edit.Values[s.field("frequency")] = cmp.Or[any](v.planFrequency(whole.Lines), edit.Values[s.field("frequency")])
 			return v.site.Service.Sell(v.Context(), v.who, whole)
 		}
-		s.says("The subscription is made.").opens("/admin/subscriptions/")
+		s.then = func(made schema.Record) outcome {
+			done := outcome{To: "/admin/subscriptions/" + made.Head().ID, Notice: "The subscription is made."}
+			if started, ok := made.(*resources.Subscription); ok && started.RunDue(v.Shop.Now.Add(time.Minute)) {
+				done.Notice += " Its first order is being placed; reload in a moment to see whether it is paid."
+			}
+			return done
+		}
 	})
 }
 

@@ -36,7 +36,10 @@ func (v *visit) selection() store.Cond {
 	if code := v.equals("sku_code"); code != nil {
 		where = append(where, store.Across(resources.Subscriptions.Relationship("order_subscription_items"), resources.SubscriptionItems, code))
 	}
-	return append(where, v.between("next_run_at")...)
+	if dates := v.between("next_run_at"); dates != nil {
+		where = append(where, dates, store.In{Field: "status", Values: []any{string(resources.Inactive)}, Not: true}) // A paused one shows no next order.
+	}
+	return where
 }
 
 // search tries what an index can answer first, and only then reads through names and emails.

@@ -7,7 +7,6 @@ import (
 	"errors"
 
 	"github.com/golang-jwt/jwt/v5"
-	"golang.org/x/time/rate"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -22,7 +21,7 @@ type Authority struct {
 	installation *resources.Installation
 	keys         *keyring
 	guesses      guesses
-	attempts     attempts
+	attempts     Limiter
 	verified     verifiedTokens
 }
 
@@ -32,7 +31,7 @@ func New(db *unit.DB, installation *resources.Installation) (*Authority, error) 
 	if _, err := keys.take(installation, db.RealTime()); err != nil {
 		return nil, err
 	}
-	return &Authority{db: db, installation: installation, keys: keys, guesses: guesses{counts: map[string]tally{}}, attempts: attempts{buckets: map[attemptKey]*rate.Limiter{}}}, nil
+	return &Authority{db: db, installation: installation, keys: keys, guesses: guesses{counts: map[string]tally{}}}, nil
 }
 
 // parse returns the claims of a token that has not expired, and whose key is still in use. They are shared, so they may not be changed.

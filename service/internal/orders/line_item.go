@@ -23,7 +23,27 @@ func cartOfLine(c *change.Change, line *resources.LineItem, field string) (*reso
 	if err != nil {
 		return nil, err
 	}
-	return order, cmp.Or(order.CheckLinesEditable(field), permitOnTarget(c, order, field))
+	return order, cmp.Or(order.CheckLinesEditable(field), permitOnTarget(c, order, field), permitOnStaffOrder(c, order, field))
+}
+
+// permitOnStaffOrder keeps a shopper from changing what is in an order that the shop has made up for them, or lets them pay in a way of its own choosing.
+func permitOnStaffOrder(c *change.Change, o *resources.Order, field string) error {
+	if !c.Who.IsShopper() {
+		return nil
+	}
+	if method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID); o.ByHand || method != nil && method.StaffOnly {
+		return problem.New(problem.Unauthorized, "the shop has put order %s together, so only the shop can change what is in it", o.Number).At(field)
+	}
+	return nil
+}
+
+// permitGift keeps a shopper from taking more of something that the shop has given them.
+func permitGift(c *change.Change, line *resources.LineItem) error {
+	had, _ := c.Before(line, "quantity").(int64)
+	if c.Who.IsShopper() && line.FixedPrice && line.Unit == 0 && line.Quantity > had {
+		return problem.New(problem.Unauthorized, "%s is a gift, so only the shop can add to it", line.SKUCode).At("quantity")
+	}
+	return nil
 }
 
 // SaveLine completes a line from the catalogue, and works its cart out again.
@@ -51,7 +71,7 @@ func SaveLine(c *change.Change, line *resources.LineItem, edit change.Edit) erro
 		line.Frequency, err = catalogue.MarketModel(c, order.MarketID).Offered(line.Frequency)
 		problems.Add(problem.Of(err)...)
 	}
-	if err := problems.Err(); err != nil {
+	if err := cmp.Or(problems.Err(), permitGift(c, line)); err != nil {
 		return err
 	}
 	return Reprice(c, order)

@@ -44,7 +44,7 @@ func TakesOffer(c *change.Change, o *resources.Order) bool {
 	return o.Open() && o.SubscriptionID == "" && catalogue.MarketModel(c, o.MarketID) != nil &&
 		slices.ContainsFunc(Lines(c, o), func(line *resources.LineItem) bool {
 			plan := line.Plan()
-			return !line.FixedPrice && (plan.Adjustment < 0 && !line.OfferTaken || plan.Next != nil && plan.Unit < plan.Next.Unit)
+			return !line.FixedPrice && ((plan.Adjustment < 0 || plan.FreeTrial) && !line.OfferTaken || plan.Next != nil && plan.Unit < plan.Next.Unit)
 		})
 }
 

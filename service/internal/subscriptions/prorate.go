@@ -3,6 +3,7 @@ package subscriptions
 import (
 	"cmp"
 	"maps"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/holding"
@@ -44,6 +45,9 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 	p, err := ledger.Prorate(c, s, after, edited, wanted.Terms != nil)
 	if err := cmp.Or(err, checkShipped(c, p, item, edited)); err != nil {
 		return err
+	}
+	if !wanted.StartsAt.IsZero() && p.Holdings[len(p.Holdings)-1].To.Before(s.GivenUntil) {
+		return problem.Invalid(prorateField, "would cut short the time until %s, which was paid for elsewhere; without _prorate, the change applies from then", s.GivenUntil.Format(time.DateOnly))
 	}
 	wanted.Holdings = &p.Holdings
 	if p.Charge > 0 {

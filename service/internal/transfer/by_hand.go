@@ -3,10 +3,12 @@ package transfer
 import (
 	"cmp"
 	"maps"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
 	"rondo/service/internal/orders"
@@ -15,6 +17,9 @@ import (
 	"rondo/service/internal/subscriptions"
 	"rondo/service/unit"
 )
+
+// sameDay is how long ago a start can be, and still be today's.
+const sameDay = 12 * time.Hour
 
 // Sale is a new subscription or order with all its parts, as staff enter it.
 type Sale struct {
@@ -33,9 +38,17 @@ func Subscribe(c *change.Change, sale Sale) (*resources.Subscription, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := change.Save(c, with(sale.Terms, soldTo(customer, address)), subscriptions.Save)
+	terms := soldTo(customer, address)
+	marketID, _ := sale.Terms.Values[resources.Subscriptions.Field("market_id")].(string)
+	if zone, model := change.Settings(c).TimeZone, catalogue.MarketModel(c, marketID); model == nil || model.TimeZone != zone {
+		terms["time_zone"] = zone // Its dates were typed in the shop's.
+	}
+	s, err := change.Save(c, with(sale.Terms, terms), subscriptions.Save)
 	if err != nil {
 		return nil, err
+	}
+	if s.GivenUntil.IsZero() && s.StartsAt.Before(c.Now.Add(-sameDay)) {
+		return nil, problem.Invalid("starts_at", "is in the past, so say until when they have paid; or leave it empty to start now")
 	}
 	if address != nil {
 		c.Delete(address) // The subscription has taken its own copies.
@@ -59,6 +72,7 @@ func Order(c *change.Change, sale Sale) (*resources.Order, error) {
 	if err != nil {
 		return nil, err
 	}
+	o.ByHand = true
 	for _, line := range sale.Lines {
 		if _, err := change.Save(c, with(line, change.Fields{"order_id": o.ID}), orders.SaveLine); err != nil {
 			return nil, err

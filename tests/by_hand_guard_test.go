@@ -1,0 +1,59 @@
+package tests
+
+import "testing"
+
+func TestWhatStaffGiveIsNotTheCustomersToMultiply(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, customer := s.customer("ada@example.com")
+		cart := s.Update(s.cart(coffee), fields{"customer": customer})
+		gift := s.Create("line_items", fields{"order": cart, "sku_code": "COFFEE", "quantity": 2, "unit_amount_cents": 0})
+		refused(t, ada.patch(gift, fields{"quantity": 50}), 401, "is a gift")
+		ada.Update(gift, fields{"quantity": 1})
+
+		s.Update(s.PaymentMethod, fields{"staff_only": true})
+		refused(t, ada.patch(s.of(cart, "line_items")[0], fields{"quantity": 50}), 401, "only the shop can change")
+		s.Update(cart, fields{"_place": true})
+		has(t, ada.Create("order_subscriptions", fields{"source_order": cart, "frequency": "daily"}), "status=pending")
+
+		s.desk().submit("/orders/new?customer="+customer.ID, "Review the order", "product1", "sku:"+s.One("/api/skus").ID)
+		byHand := s.One("/api/orders?sort=-id")
+		refused(t, ada.delete(s.of(byHand, "line_items")[0]), 401, "only the shop can change")
+		refused(t, ada.post("line_items", fields{"order": byHand, "sku_code": "COFFEE", "quantity": 1}), 401, "only the shop can change")
+		s.verified()
+	})
+}
+
+func TestANewFrequencyDoesNotCutShortTimeThatWasPaidElsewhere(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, customer := s.customer("ada@example.com")
+		sub := s.paidElsewhere(customer, fields{"payment_method": s.PaymentMethod, "frequency": "yearly", "starts_at": "2026-12-01", "_paid_through_at": "2027-12-01"})
+		yearly := s.clubPlan("YEAR", fields{"frequency": "yearly", "unit_amount_cents": 30000})
+		item := s.Create("order_subscription_items", fields{"order_subscription": sub, "subscription_plan": yearly, "quantity": 1})
+		s.Update(sub, fields{"_activate": true})
+		monthly := s.clubPlan("MONTH", nil)
+		refused(t, ada.patch(item, fields{"subscription_plan": monthly, "_prorate": true}), 422, "until 2027-12-01")
+		ada.Update(item, fields{"subscription_plan": monthly})
+		has(t, s.fresh(sub), "frequency=monthly next_run_at=2027-12-01T00:00:00.000Z paid_through_at=2027-12-01T00:00:00.000Z")
+		s.verified()
+	})
+}
+
+func TestASubscriptionByHandKeepsTheDatesThatWereTyped(t *testing.T) {
+	onBothStores(t, "2027-01-02T03:00:00Z", func(t *testing.T, s *shop) {
+		s.Update(s.One("/api/settings/shop"), fields{"time_zone": "America/Los_Angeles"})
+		s.Update(s.Model, fields{"price_policy": "current"})
+		club := s.clubPlan("CLUB", fields{"first_run_after": "14 days", "free_trial": true})
+		start := func(pairs ...string) webPage {
+			return s.desk().submit("/subscriptions/new?email=cyd@example.com", "Start the", append(pairs, "product1", "plan:"+club.ID, "pay", "method:"+s.PaymentMethod.ID)...)
+		}
+		start("starts_at", "2026-08-30").wantText(t, 422, "Start date: is in the past")
+		start("starts_at", "2026-08-30", "_paid_through_at", "2027-02-28").wantText(t, 200)
+		start("starts_at", "2027-02-01").wantText(t, 200)
+		s.Update(club, fields{"unit_amount_cents": 4000})
+		s.advanceTo("2027-04-02")
+		subs := s.Get("/api/order_subscriptions").Data
+		s.wantOrdersOn(subs[0], "2027-03-01", "2027-03-31") // At 19:00 on the days before, in Los Angeles.
+		equal(t, "a free trial after a price rise", column(s.of(subs[1], "orders"), "total_amount_cents"), words("0 4000 4000"))
+		s.verified()
+	})
+}
