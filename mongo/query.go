@@ -28,6 +28,9 @@ func (s *Store) pipeline(ctx context.Context, q store.Query) ([]bson.D, error) {
 		}
 		sort = append(sort, bson.E{Key: key(order.Field), Value: direction})
 	}
+	if q.AnyOrder {
+		sort = nil
+	}
 	stages, err := s.matching(ctx, q.Kind, q.Where, sort, false)
 	if q.Offset > 0 {
 		stages = append(stages, one("$skip", q.Offset))
@@ -161,7 +164,7 @@ func (t *translator) filters(ctx context.Context, conds []store.Cond) (bson.A, e
 // related prefers a list of ids, which an index of this collection can serve.
 func (t *translator) related(ctx context.Context, c store.Related) (any, error) {
 	if !t.joinAlways {
-		found, err := t.store.Find(ctx, store.Query{Kind: c.Kind, Where: c.Where, Only: []string{c.Foreign}, Limit: maxResolved + 1})
+		found, err := t.store.Find(ctx, store.Query{Kind: c.Kind, Where: c.Where, Only: []string{c.Foreign}, AnyOrder: true, Limit: maxResolved + 1})
 		if err != nil {
 			return nil, err
 		}

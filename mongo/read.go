@@ -101,7 +101,18 @@ func (s *Store) cursor(ctx context.Context, q store.Query, pipeline []bson.D, ba
 	if ok && in.Field == "id" && !in.Not && len(in.Values) == 1 && q.Offset == 0 && q.Only == nil && !bundle.Has(q.Kind) {
 		return collection.Find(ctx, one("_id", in.Values[0]))
 	}
-	return collection.Aggregate(ctx, pipeline, options.Aggregate().SetBatchSize(batch))
+	how := options.Aggregate().SetBatchSize(batch)
+	if sortsAllDownwards(q) {
+		how.SetHint(one("$natural", -1))
+	}
+	return collection.Aggregate(ctx, pipeline, how)
+}
+
+// sortsAllDownwards reports whether a query reads every document for a page that ties, and most dates, fill with the newest.
+// Read from the oldest, each would push another off that page, which takes three times as long. No index serves it, as each has a condition.
+func sortsAllDownwards(q store.Query) bool {
+	first := q.Orders()[0]
+	return q.Limit > 0 && first.Desc && first.Field != "id" && len(conjuncts(q.Where)) == 0
 }
 
 func advance(ctx context.Context, cursor *driver.Cursor) bool {

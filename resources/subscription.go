@@ -236,7 +236,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
 		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"), schema.By("hooked_by", "ask_at"),
 		// A search by name reads this alone, and no renewal writes to it.
-		schema.By("customer_name", "customer_id"),
+		schema.By("customer_name", "customer_id"), schema.By("description"),
 	},
 })
 

@@ -45,7 +45,7 @@ var SubscriptionItems = schema.Declare[*SubscriptionItem](schema.Kind{
 	Related: []*schema.Relationship{
 		schema.Alias("sku", "skus", "item_id"), schema.HasMany("usage_records", "usage_records", "order_subscription_item_id").Unbounded(),
 	},
-	Indexes: []schema.Index{schema.By("order_subscription_id"), schema.By("sku_code")},
+	Indexes: []schema.Index{schema.By("order_subscription_id"), schema.By("sku_code"), schema.By("quantity")},
 })
 
 // Kind implements schema.Record.

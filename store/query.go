@@ -9,6 +9,8 @@ type Query struct {
 	Where Cond
 	// Sort puts nulls before every value. Ties go by id.
 	Sort []Order
+	// AnyOrder lets a store leave the records unsorted, so that a limit may take any of them.
+	AnyOrder bool
 	// Limit is 0 for no limit.
 	Offset, Limit int
 	// Only, if set, lists the fields to load. The rest are left null.

@@ -66,7 +66,7 @@ func (v *visit) pointsAt(field string, kind *schema.Kind, foreign string, where 
 	if foreign != "id" {
 		only = append(only, foreign)
 	}
-	found := v.list(store.Query{Kind: kind, Where: where, Sort: indexOrder, Limit: maxSought + 1, Only: only})
+	found := v.list(store.Query{Kind: kind, Where: where, Sort: indexOrder, AnyOrder: true, Limit: maxSought + 1, Only: only})
 	if len(found) > maxSought {
 		return store.Related{Field: field, Kind: kind, Foreign: foreign, Where: where}
 	}

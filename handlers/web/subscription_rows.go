@@ -68,8 +68,11 @@ func (v *visit) listQuery() store.Query {
 		return store.Query{Kind: resources.Subscriptions, Where: where, Sort: v.sort()}
 	}
 	q := store.Query{Kind: resources.SubscriptionItems, Sort: []store.Order{{Field: name, Desc: desc}}}
+	if name == "quantity" {
+		q.Where = store.Null{Field: name, Not: true} // All have one, but the index serves only a query that says so.
+	}
 	if v.narrowed() {
-		q.Where = store.And{v.equals("sku_code"), v.pointsAt("order_subscription_id", resources.Subscriptions, "id", where)}
+		q.Where = store.And{q.Where, v.equals("sku_code"), v.pointsAt("order_subscription_id", resources.Subscriptions, "id", where)}
 	}
 	return q
 }

@@ -67,9 +67,24 @@ func (v *visit) search(text string) store.Cond {
 	if isDigits(number) {
 		return digitsIn(number)
 	}
-	inIt := eachWord(text, func(word string) store.Or {
-		return store.Or{hasLower("customer_email", word), hasAnyCase("customer_name", word), hasAnyCase("description", word)}
+	return eachWord(text, func(word string) store.Or {
+		found := store.Or{v.pointsAt("customer_id", resources.Customers, "id", ownWords(word)), v.wordIn("customer_name", word), v.wordIn("description", word)}
+		if isMany(found[0]) {
+			found = append(store.Or{hasLower("customer_email", word)}, found...)
+		}
+		return slices.DeleteFunc(found, isNone) // One index alone can then count the rest.
 	})
-	named := eachWord(text, func(word string) store.Or { return store.Or{hasLower("search_name", word)} })
-	return store.Or{inIt, v.pointsAt("customer_id", resources.Customers, "id", named)}
+}
+
+func isNone(found store.Cond) bool {
+	in, ok := found.(store.In)
+	return ok && len(in.Values) == 0
+}
+
+// wordIn selects the subscriptions with a word in a field that has an index: by their ids, if they are few.
+func (v *visit) wordIn(field, word string) store.Cond {
+	if few := v.pointsAt("id", resources.Subscriptions, "id", hasAnyCase(field, word), store.Order{Field: field}); !isMany(few) {
+		return few
+	}
+	return store.Match{Field: field, Parts: []string{"", word, ""}, Fold: true}
 }

@@ -99,6 +99,11 @@ func (w world) check(t *rapid.T, h harness, q store.Query) {
 		}
 	}
 	check("all", q, want)
+	unsorted := q
+	unsorted.AnyOrder = true
+	if got, err := h.Find(t.Context(), unsorted); err != nil || !slices.Equal(slices.Sorted(slices.Values(ids(got))), slices.Sorted(slices.Values(ids(want)))) {
+		t.Fatalf("%+v in any order: got %v (%v), want %v", q.Where, ids(got), err, ids(want))
+	}
 	if len(want) == 0 {
 		return
 	}

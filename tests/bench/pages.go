@@ -17,7 +17,7 @@ const (
 	pageTarget = 300 * time.Millisecond
 )
 
-// pages times the dashboard of a shop of n imported subscriptions.
+// pages times the dashboard and the checkout of a shop of n imported subscriptions.
 func (s *shop) pages(ctx context.Context, n int) error {
 	jar, err := cookiejar.New(nil)
 	if err := errors.Join(err, s.start(ctx)); err != nil {
@@ -25,7 +25,11 @@ func (s *shop) pages(ctx context.Context, n int) error {
 	}
 	browser := &http.Client{Jar: jar}
 	load := func(method, path, form string) (time.Duration, error) {
-		request, err := http.NewRequestWithContext(ctx, method, s.Client.URL+"/admin"+path, strings.NewReader(form))
+		address, sign := s.Client.URL+"/admin"+path, "Sign out"
+		if strings.HasPrefix(path, "http") { // A page for customers.
+			address, sign = path, "<form"
+		}
+		request, err := http.NewRequestWithContext(ctx, method, address, strings.NewReader(form))
 		if err != nil {
 			return 0, err
 		}
@@ -37,8 +41,8 @@ func (s *shop) pages(ctx context.Context, n int) error {
 		}
 		defer func() { _ = response.Body.Close() }()
 		body, err := io.ReadAll(response.Body)
-		if response.StatusCode != http.StatusOK || !strings.Contains(string(body), "Sign out") {
-			err = fmt.Errorf("%s answered %d, or signed no one in", path, response.StatusCode)
+		if response.StatusCode != http.StatusOK || !strings.Contains(string(body), sign) {
+			err = fmt.Errorf("%s answered %d, or lacks %q", path, response.StatusCode, sign)
 		}
 		return time.Since(began), err
 	}
@@ -46,6 +50,8 @@ func (s *shop) pages(ctx context.Context, n int) error {
 		return err
 	}
 	customer, order := s.One("/api/customers").ID, s.One("/api/orders")
+	sku := s.One("/api/skus")
+	cart := s.Cart(s.market, "customer0000777@example.com", lines...)
 	for _, page := range [][2]string{
 		{"the list", "/subscriptions"}, {"active ones by next run", "/subscriptions?status=active&sort=next_run_at"},
 		{"sorted without an index", "/subscriptions?sort=-subtotal_amount_cents"}, {"a whole email", "/subscriptions?q=customer0000777@example.com"},
@@ -60,7 +66,9 @@ func (s *shop) pages(ctx context.Context, n int) error {
 		{"search for a number", "/search?q=" + order.Text("number")}, {"search for a name that no one has", "/search?q=nobody"}, {"search for a name that all have", "/search?q=lund"},
 		{"activity", "/activity"}, {"activity, by a name that no one has", "/activity?q=nobody"}, {"activity, of a kind that none is", "/activity?what=cancel"},
 		{"emails", "/emails"}, {"the overview", ""}, {"analytics", "/analytics"}, {"products", "/products"}, {"discounts", "/discounts"}, {"API keys", "/keys"},
-		{"settings", "/settings"}, {"the team", "/settings/team"}, {"the checklist", "/setup"},
+		{"settings", "/settings"}, {"the team", "/settings/team"}, {"mail", "/settings/mail"}, {"one product", "/products/" + sku.ID},
+		{"shipping", "/settings/shipping"}, {"tax", "/settings/tax"}, {"payments", "/settings/payments"}, {"subscription terms", "/settings/subscriptions"},
+		{"a signup link", s.Client.URL + "/subscribe/" + sku.ID}, {"the checkout", s.One(cart.Path()).Text("checkout_url")}, {"the checklist", "/setup"},
 	} {
 		took := make(timings, pageRounds)
 		for i := range took {
