@@ -8,11 +8,13 @@ func TestWhatStaffGiveIsNotTheCustomersToMultiply(t *testing.T) {
 		cart := s.Update(s.cart(coffee), fields{"customer": customer})
 		gift := s.Create("line_items", fields{"order": cart, "sku_code": "COFFEE", "quantity": 2, "unit_amount_cents": 0})
 		refused(t, ada.patch(gift, fields{"quantity": 50}), 401, "is a gift")
+		refused(t, ada.patch(gift, fields{"frequency": "weekly"}), 401, "how often it comes")
 		ada.Update(gift, fields{"quantity": 1})
 
 		s.Update(s.PaymentMethod, fields{"staff_only": true})
 		refused(t, ada.patch(s.of(cart, "line_items")[0], fields{"quantity": 50}), 401, "only the shop can change")
 		s.Update(cart, fields{"_place": true})
+		refused(t, ada.post("order_subscriptions", fields{"source_order": cart, "frequency": "daily", "payment_method": s.PaymentMethod}), 422, "payment_method")
 		has(t, ada.Create("order_subscriptions", fields{"source_order": cart, "frequency": "daily"}), "status=pending")
 
 		s.desk().submit("/orders/new?customer="+customer.ID, "Review the order", "product1", "sku:"+s.One("/api/skus").ID)
@@ -55,5 +57,15 @@ func TestASubscriptionByHandKeepsTheDatesThatWereTyped(t *testing.T) {
 		s.wantOrdersOn(subs[0], "2027-03-01", "2027-03-31") // At 19:00 on the days before, in Los Angeles.
 		equal(t, "a free trial after a price rise", column(s.of(subs[1], "orders"), "total_amount_cents"), words("0 4000 4000"))
 		s.verified()
+	})
+}
+
+func TestASubscriptionByHandIsInUTCWhereTheShopHasNoZone(t *testing.T) {
+	onBothStores(t, "2027-01-02T03:00:00Z", func(t *testing.T, s *shop) {
+		s.Update(s.Model, fields{"time_zone": "America/Los_Angeles"})
+		product := "plan:" + s.clubPlan("CLUB", nil).ID
+		s.desk().submit("/subscriptions/new?email=cyd@example.com", "Start the", "starts_at", "2027-03-01", "product1", product, "pay", "method:"+s.PaymentMethod.ID).wantText(t, 200)
+		s.advanceTo("2027-05-02")
+		s.wantOrdersOn(s.One("/api/order_subscriptions"), "2027-03-01", "2027-04-01", "2027-05-01")
 	})
 }

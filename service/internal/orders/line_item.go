@@ -40,8 +40,13 @@ func permitOnStaffOrder(c *change.Change, o *resources.Order, field string) erro
 // permitGift keeps a shopper from taking more of something that the shop has given them.
 func permitGift(c *change.Change, line *resources.LineItem) error {
 	had, _ := c.Before(line, "quantity").(int64)
-	if c.Who.IsShopper() && line.FixedPrice && line.Unit == 0 && line.Quantity > had {
+	switch {
+	case !c.Who.IsShopper() || !line.FixedPrice || line.Unit > 0:
+		return nil
+	case line.Quantity > had:
 		return problem.New(problem.Unauthorized, "%s is a gift, so only the shop can add to it", line.SKUCode).At("quantity")
+	case line.Frequency != "" && c.Changed(line, "frequency"):
+		return problem.New(problem.Unauthorized, "%s is a gift, so only the shop can say how often it comes", line.SKUCode).At("frequency")
 	}
 	return nil
 }

@@ -45,6 +45,9 @@ func createToWholeOrder(c *change.Change, s *resources.Subscription, source *res
 	c.Touch(source)
 	takeFromOrder(s, source)
 	if method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID); method != nil && method.StaffOnly && c.Who.IsShopper() {
+		if edit.Gives("payment_method_id") {
+			return catalogue.ForStaffOnly()
+		}
 		s.PaymentMethodID = "" // Staff gave it for that order alone.
 	}
 	recurring, err := recurringItems(c, s, source)

@@ -41,7 +41,7 @@ func Subscribe(c *change.Change, sale Sale) (*resources.Subscription, error) {
 	terms := soldTo(customer, address)
 	marketID, _ := sale.Terms.Values[resources.Subscriptions.Field("market_id")].(string)
 	if zone, model := change.Settings(c).TimeZone, catalogue.MarketModel(c, marketID); model == nil || model.TimeZone != zone {
-		terms["time_zone"] = zone // Its dates were typed in the shop's.
+		terms["time_zone"] = cmp.Or(zone, "UTC") // Its dates were typed in the shop's.
 	}
 	s, err := change.Save(c, with(sale.Terms, terms), subscriptions.Save)
 	if err != nil {
