@@ -69,3 +69,54 @@ func TestASubscriptionByHandIsInUTCWhereTheShopHasNoZone(t *testing.T) {
 		s.wantOrdersOn(s.One("/api/order_subscriptions"), "2027-03-01", "2027-04-01", "2027-05-01")
 	})
 }
+
+func TestAGiftInACartKeepsToWhatItCameWith(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, customer := s.customer("ada@example.com")
+		cart := s.Update(s.cart(coffee), fields{"customer": customer})
+		paid := ada.Update(s.of(cart, "line_items")[0], fields{"frequency": "monthly"})
+		gift := s.Create("line_items", fields{"order": cart, "sku_code": "COFFEE", "quantity": 1, "unit_amount_cents": 0, "frequency": "monthly"})
+		refused(t, ada.delete(paid), 401, "remove the gift first")
+		refused(t, ada.patch(paid, fields{"frequency": "weekly"}), 401, "remove the gift first")
+		ada.Update(paid, fields{"quantity": 3})
+		refused(t, ada.delete(gift), 204)
+		refused(t, ada.delete(paid), 204)
+
+		endless := s.clubPlan("CLUB", fields{"unit_amount_cents": 3000})
+		twice := s.Create("subscription_plans", fields{"sku": s.One(endless.Path() + "/sku"), "market": s.Market.Market, "frequency": "monthly", "unit_amount_cents": 2000, "length": 2})
+		given := s.Create("line_items", fields{"order": cart, "subscription_plan": twice, "quantity": 1, "unit_amount_cents": 0})
+		has(t, ada.Update(given, fields{"subscription_plan": (*resource)(nil)}), "unit_amount_cents=3000")
+	})
+}
+
+func TestASubscriptionOfGiftsKeepsItsPace(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, customer := s.customer("ada@example.com")
+		cart := s.Update(s.cart(coffee), fields{"customer": customer})
+		s.Update(s.of(cart, "line_items")[0], fields{"unit_amount_cents": 0, "frequency": "monthly"})
+		ada.Update(cart, fields{"_place": true, "_create_subscriptions": true})
+		sub := s.One("/api/order_subscriptions")
+		for _, sooner := range []fields{{"_run_now": true}, {"frequency": "weekly"}, {"next_run_at": "2027-01-03T00:00:00Z"}} {
+			refused(t, ada.patch(sub, sooner), 401, "sooner or more often")
+		}
+		for _, allowed := range []fields{{"_skip": true}, {"_undo_skip": true}, {"_deactivate": true}, {"_activate": true}} {
+			ada.Update(sub, allowed)
+		}
+		s.advanceTo("2027-03-02")
+		s.wantOrdersOn(sub, "2027-02-01", "2027-03-01")
+		refused(t, ada.patch(sub, fields{"next_run_at": "2027-03-03T00:00:00Z"}), 401, "sooner or more often")
+		s.Update(sub, fields{"_run_now": true})
+		ada.Update(sub, fields{"_cancel": true})
+		s.verified()
+	})
+}
+
+func TestAPartOfAnEmailFindsTheSubscriptionOfADeletedCustomer(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		_, customer := s.customer("zelda@example.com")
+		s.Update(s.Update(s.cart(coffee), fields{"customer": customer}), fields{"_place": true, "_create_subscriptions": true})
+		s.Update(s.One("/api/order_subscriptions"), fields{"_cancel": true})
+		refused(t, s.delete(customer), 204)
+		s.desk().page("/subscriptions?q=Zeld").wantText(t, 200, "zelda@example.com")
+	})
+}

@@ -68,10 +68,8 @@ func (v *visit) search(text string) store.Cond {
 		return digitsIn(number)
 	}
 	return eachWord(text, func(word string) store.Or {
-		found := store.Or{v.pointsAt("customer_id", resources.Customers, "id", ownWords(word)), v.wordIn("customer_name", word), v.wordIn("description", word)}
-		if isMany(found[0]) {
-			found = append(store.Or{hasLower("customer_email", word)}, found...)
-		}
+		named := v.pointsAt("customer_id", resources.Customers, "id", hasLower("search_name", word))
+		found := store.Or{v.wordIn("customer_email", word), v.wordIn("customer_name", word), v.wordIn("description", word), named}
 		return slices.DeleteFunc(found, isNone) // One index alone can then count the rest.
 	})
 }
@@ -83,8 +81,9 @@ func isNone(found store.Cond) bool {
 
 // wordIn selects the subscriptions with a word in a field that has an index: by their ids, if they are few.
 func (v *visit) wordIn(field, word string) store.Cond {
-	if few := v.pointsAt("id", resources.Subscriptions, "id", hasAnyCase(field, word), store.Order{Field: field}); !isMany(few) {
+	has := store.Match{Field: field, Parts: []string{"", strings.ToLower(word), ""}, Fold: field != "customer_email"}
+	if few := v.pointsAt("id", resources.Subscriptions, "id", store.And{store.Null{Field: field, Not: true}, has}, store.Order{Field: field}); !isMany(few) {
 		return few
 	}
-	return store.Match{Field: field, Parts: []string{"", word, ""}, Fold: true}
+	return has
 }

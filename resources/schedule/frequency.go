@@ -92,6 +92,18 @@ func (f Frequency) Rate() (runs, years int64) {
 	return runs, 4
 }
 
+// MoreOften reports whether one frequency has more runs than another. It is false if either is not valid.
+func MoreOften(a, b string) bool {
+	first, firstErr := Parse(a)
+	second, secondErr := Parse(b)
+	if firstErr != nil || secondErr != nil || first.Equal(second) {
+		return false
+	}
+	firstRuns, firstYears := first.Rate()
+	secondRuns, secondYears := second.Rate()
+	return firstRuns*secondYears > secondRuns*firstYears
+}
+
 // Same reports whether two texts are the same frequency, however they are spelt.
 func Same(a, b string) bool {
 	if a == b {

@@ -91,3 +91,14 @@ func TestRunningLateNeverMovesTheSchedule(t *testing.T) {
 		}
 	})
 }
+
+func TestMoreOften(t *testing.T) {
+	for pair, want := range map[[2]string]bool{
+		{"weekly", "monthly"}: true, {"monthly", "weekly"}: false, {"monthly", "monthly"}: false,
+		{"0 9 * * 1", "monthly"}: true, {"nonsense", "monthly"}: false,
+	} {
+		if got := MoreOften(pair[0], pair[1]); got != want {
+			t.Errorf("MoreOften(%q, %q) = %t", pair[0], pair[1], got)
+		}
+	}
+}

@@ -29,7 +29,9 @@ func CompleteGoods(c *change.Change, record schema.Record, goods *resources.Good
 			return false, err
 		}
 		goods.FirstOrder = goods.FirstOrder || edit.Creates() || isLine
-		swapped = swapped || !goods.FixedPrice && (terms != nil || goods.Terms != nil)
+		// The merchant's own price for a line was for its plan.
+		leavesPlan := isLine && c.Who.IsShopper() && goods.Terms != nil && (terms == nil || terms.PlanID != goods.Terms.PlanID)
+		swapped = swapped || leavesPlan || !goods.FixedPrice && (terms != nil || goods.Terms != nil)
 		goods.Take(terms)
 	}
 	if !swapped && !edit.Mentions("unit_amount_cents") {

@@ -26,31 +26,6 @@ func cartOfLine(c *change.Change, line *resources.LineItem, field string) (*reso
 	return order, cmp.Or(order.CheckLinesEditable(field), permitOnTarget(c, order, field), permitOnStaffOrder(c, order, field))
 }
 
-// permitOnStaffOrder keeps a shopper from changing what is in an order that the shop has made up for them, or lets them pay in a way of its own choosing.
-func permitOnStaffOrder(c *change.Change, o *resources.Order, field string) error {
-	if !c.Who.IsShopper() {
-		return nil
-	}
-	if method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID); o.ByHand || method != nil && method.StaffOnly {
-		return problem.New(problem.Unauthorized, "the shop has put order %s together, so only the shop can change what is in it", o.Number).At(field)
-	}
-	return nil
-}
-
-// permitGift keeps a shopper from taking more of something that the shop has given them.
-func permitGift(c *change.Change, line *resources.LineItem) error {
-	had, _ := c.Before(line, "quantity").(int64)
-	switch {
-	case !c.Who.IsShopper() || !line.FixedPrice || line.Unit > 0:
-		return nil
-	case line.Quantity > had:
-		return problem.New(problem.Unauthorized, "%s is a gift, so only the shop can add to it", line.SKUCode).At("quantity")
-	case line.Frequency != "" && c.Changed(line, "frequency"):
-		return problem.New(problem.Unauthorized, "%s is a gift, so only the shop can say how often it comes", line.SKUCode).At("frequency")
-	}
-	return nil
-}
-
 // SaveLine completes a line from the catalogue, and works its cart out again.
 func SaveLine(c *change.Change, line *resources.LineItem, edit change.Edit) error {
 	field := blamedField(c, line, edit)
@@ -76,7 +51,7 @@ func SaveLine(c *change.Change, line *resources.LineItem, edit change.Edit) erro
 		line.Frequency, err = catalogue.MarketModel(c, order.MarketID).Offered(line.Frequency)
 		problems.Add(problem.Of(err)...)
 	}
-	if err := cmp.Or(problems.Err(), permitGift(c, line)); err != nil {
+	if err := cmp.Or(problems.Err(), permitGift(c, line), permitLeavingGift(c, line, order)); err != nil {
 		return err
 	}
 	return Reprice(c, order)
@@ -134,6 +109,9 @@ func checkPlanFields(c *change.Change, line *resources.LineItem) error {
 func DeleteLine(c *change.Change, line *resources.LineItem) error {
 	order, err := cartOfLine(c, line, "order")
 	if err != nil {
+		return err
+	}
+	if err := permitLeavingGift(c, line, order); err != nil {
 		return err
 	}
 	return Reprice(c, order)

@@ -8,6 +8,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schedule"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -36,7 +37,8 @@ func Guard(c *change.Change, record schema.Record) error {
 		case was.Status == resources.Draft && was.SourceOrderID == "":
 			refusal = judgeDraft(c, s, was, outcomeOf(stored, was), outcomeOf(c, s))
 		default:
-			refusal = judge(c, s, outcomeOf(stored, was), outcomeOf(c, s), record)
+			before, after := outcomeOf(stored, was), outcomeOf(c, s)
+			refusal = cmp.Or(judge(c, s, before, after, record), judgePace(c, s, was, after))
 		}
 		c.Fail(stored.Result(nil))
 		if refusal != nil {
@@ -122,6 +124,18 @@ func judgeGifts(before, after outcome) *problem.Problem {
 		if was, had := before.spared[id]; had && less > was {
 			return problem.New(problem.Unauthorized, "the shop set your price for the present plan, so only the shop can move it to one that costs more")
 		}
+	}
+	return nil
+}
+
+// judgePace keeps gifts that have no count, and nothing paid beside them, from coming sooner or more often. A hook or a gateway may still put a price on them.
+func judgePace(c *change.Change, s, was *resources.Subscription, after outcome) *problem.Problem {
+	if after.giftsUnmetered < forever || catalogue.ModelOf(c, s).Hooked() || payments.SetsTotal(c, s.PaymentMethodID) {
+		return nil
+	}
+	early := !s.NextRunAt.IsZero() && s.NextRunAt.Before(was.NextRunAt) && s.NextRunAt.Before(was.PaidThroughAt)
+	if early || s.Ask.RunNow || schedule.MoreOften(s.Frequency, was.Frequency) {
+		return problem.New(problem.Unauthorized, "this subscription is a gift, so only the shop can make it come sooner or more often")
 	}
 	return nil
 }
