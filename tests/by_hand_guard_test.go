@@ -106,7 +106,13 @@ func TestASubscriptionOfGiftsKeepsItsPace(t *testing.T) {
 		s.wantOrdersOn(sub, "2027-02-01", "2027-03-01")
 		refused(t, ada.patch(sub, fields{"next_run_at": "2027-03-03T00:00:00Z"}), 401, "sooner or more often")
 		s.Update(sub, fields{"_run_now": true})
+		ada.Create("order_subscription_items", fields{"order_subscription": sub, "sku_code": "COFFEE", "quantity": 1, "runs_remaining": 1})
+		refused(t, ada.patch(sub, fields{"frequency": "weekly"}), 401, "sooner or more often")
 		ada.Update(sub, fields{"_cancel": true})
+
+		draft := s.Create("order_subscriptions", fields{"customer": customer, "market": s.Market.Market, "frequency": "monthly"})
+		s.Create("order_subscription_items", fields{"order_subscription": draft, "sku_code": "COFFEE", "quantity": 1, "unit_amount_cents": 0})
+		refused(t, ada.patch(draft, fields{"frequency": "weekly"}), 401, "sooner or more often")
 		s.verified()
 	})
 }

@@ -35,7 +35,8 @@ func Guard(c *change.Change, record schema.Record) error {
 		case was.PaymentMethodID != s.PaymentMethodID && !payments.KeepsPricing(c, was, s.PaymentMethodID):
 			refusal = payments.PricedWhenPaid(s)
 		case was.Status == resources.Draft && was.SourceOrderID == "":
-			refusal = judgeDraft(c, s, was, outcomeOf(stored, was), outcomeOf(c, s))
+			before, after := outcomeOf(stored, was), outcomeOf(c, s)
+			refusal = cmp.Or(judgeDraft(c, s, was, before, after), judgePace(c, s, was, after))
 		default:
 			before, after := outcomeOf(stored, was), outcomeOf(c, s)
 			refusal = cmp.Or(judge(c, s, before, after, record), judgePace(c, s, was, after))
@@ -128,13 +129,14 @@ func judgeGifts(before, after outcome) *problem.Problem {
 	return nil
 }
 
-// judgePace keeps gifts that have no count, and nothing paid beside them, from coming sooner or more often. A hook or a gateway may still put a price on them.
+// judgePace keeps gifts that have no count, and outlast all that is paid for, from coming sooner or more often. A hook or a gateway may still put a price on them.
 func judgePace(c *change.Change, s, was *resources.Subscription, after outcome) *problem.Problem {
-	if after.giftsUnmetered < forever || catalogue.ModelOf(c, s).Hooked() || payments.SetsTotal(c, s.PaymentMethodID) {
+	endless, aloneNow := after.giftsUnmetered > forever/2, after.giftsUnmetered == forever // A few paid runs leave it endless.
+	if model := catalogue.ModelOf(c, s); !endless || model != nil && model.BeforeRunURL != "" || payments.SetsTotal(c, s.PaymentMethodID) {
 		return nil
 	}
 	early := !s.NextRunAt.IsZero() && s.NextRunAt.Before(was.NextRunAt) && s.NextRunAt.Before(was.PaidThroughAt)
-	if early || s.Ask.RunNow || schedule.MoreOften(s.Frequency, was.Frequency) {
+	if aloneNow && (early || s.Ask.RunNow) || schedule.MoreOften(s.Frequency, was.Frequency) {
 		return problem.New(problem.Unauthorized, "this subscription is a gift, so only the shop can make it come sooner or more often")
 	}
 	return nil
