@@ -28,7 +28,7 @@ func emailsPage(v *visit) view {
 		l.Table.Headings = l.Table.Headings[:4]
 	}
 	if l.Table.Pager = pages; !v.Shop.Mails {
-		l.About = "Email is off. Start Rondo with --smtp-url and --mail-from to turn it on."
+		l.About = "Email is off. To turn it on, give a mail server under Settings, Mail."
 	}
 	return view{template: "list", Title: "Emails", Section: "/emails", Data: l}
 }
