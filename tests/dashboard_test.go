@@ -3,6 +3,7 @@ package tests
 import (
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -82,10 +83,14 @@ func TestAMerchantRunsTheShop(t *testing.T) {
 func searchesSubscriptions(b *browser, s *shop, ada *resource) {
 	b.click("Subscriptions")
 	b.sees("<script>alert(1)</script> Two Lines", "Cyd Lund")
-	for _, text := range []string{"LØVLACE ada", "ada@ex", "Ada@example.com", "#" + s.of(ada, "orders")[0].Text("number"), ada.Text("number")} {
+	// Orders and subscriptions are numbered apart, so a number of Ada's may be that of someone else's record too.
+	order, own := s.of(ada, "orders")[0].Text("number"), ada.Text("number")
+	others := "/api/order_subscriptions?filter[q][id_not_eq]=" + ada.ID + "&filter[q][number_eq]="
+	othersOrders := "/api/orders?filter[q][customer_email_not_eq]=ada@example.com&filter[q][number_eq]="
+	for text, more := range map[string]int{"LØVLACE ada": 0, "ada@ex": 0, "Ada@example.com": 0, "#" + order: s.count(others + order), own: s.count(othersOrders + own)} {
 		b.fill("Name, email", text)
 		b.click("Search")
-		b.sees("Subscriptions 1", "Ada Løvlace")
+		b.sees("Subscriptions "+strconv.Itoa(1+more), "Ada Løvlace")
 	}
 	b.fill("Name, email", "", "Status", "Past due")
 	b.click("More filters", "Failures", "Apply")
