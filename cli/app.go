@@ -38,6 +38,10 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 			a.close()
 		}
 	}()
+	languages, err := loadLanguages(s.languages, log)
+	if err != nil {
+		return nil, err
+	}
 	var mailer *mail.Sender
 	if s.smtpURL != "" {
 		if mailer, err = mail.New(s.smtpURL, s.mailFrom, s.mailTemplates, time.Now); err != nil {
@@ -63,6 +67,7 @@ func openApp(ctx context.Context, s *settings, url string, log *slog.Logger) (_ 
 	}
 	config := s.serviceConfig(db, url, log)
 	config.Mailer, config.MailTemplates, config.Works = mailer, s.mailTemplates, !s.noWorkers
+	config.Languages = languages
 	if a.service, err = service.New(ctx, config); err != nil {
 		return nil, err
 	}

@@ -50,7 +50,7 @@ func Run(args []string, stdout, stderr io.Writer) int {
 	}
 	root.AddCommand(serveCommand(), workCommand(), demoCommand(), verifyCommand(), runDueCommand(),
 		importCommand(), exportCommand(), backupCommand(), restoreCommand(), holdCommand(), releaseCommand(), forecastCommand(), rotateSigningKeyCommand(),
-		inviteCommand(), resetPasswordCommand())
+		inviteCommand(), resetPasswordCommand(), phrasesCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

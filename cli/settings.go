@@ -28,6 +28,7 @@ type settings struct {
 	encryptionKey, previousKey string
 
 	smtpURL, mailFrom, mailTemplates string
+	languages                        string
 
 	listen, publicURL      string
 	tlsCert, tlsKey        string
@@ -64,6 +65,7 @@ func (s *settings) bindService(flags *pflag.FlagSet) {
 	flags.StringVar(&s.smtpURL, "smtp-url", "", "mail server, as smtp://user:password@host:587 or smtps://…; it goes before one that is given in the dashboard")
 	flags.StringVar(&s.mailFrom, "mail-from", "", "address that emails come from")
 	flags.StringVar(&s.mailTemplates, "mail-templates", "", "folder of templates to use in place of the built-in ones")
+	flags.StringVar(&s.languages, "languages", "", "folder of files, such as it.json, that add a language or change its phrases")
 	flags.DurationVar(&s.limits.KeepDeliveries, "keep-deliveries", s.limits.KeepDeliveries, "how long a finished webhook delivery or email is kept")
 	flags.DurationVar(&s.limits.KeepEvents, "keep-events", 0, "how long an event is kept, such as 8760h; 0 is for ever")
 	flags.DurationVar(&s.limits.KeepKeys, "keep-idempotency-keys", s.limits.KeepKeys, "how long an Idempotency-Key is remembered")

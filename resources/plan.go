@@ -34,6 +34,9 @@ type Plan struct {
 	FreeTrial bool `attr:"free_trial" write:"admin"`
 	// OncePerCustomer gives the trial and the first-order discount once to a customer.
 	OncePerCustomer bool `attr:"once_per_customer" write:"admin"`
+	// ShowInPortal and PortalMessage are read from the plan as it is now, and are no part of a subscriber's terms.
+	ShowInPortal  bool   `attr:"show_in_portal" write:"admin" default:"true"`
+	PortalMessage string `attr:"portal_update_message" write:"admin" rule:"max=1000"`
 
 	MarketID string   `rel:"market>markets" write:"admin,once" rule:"required" gone:"delete"`
 	SKUID    string   `rel:"sku>skus" write:"admin" gone:"delete"`

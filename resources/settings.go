@@ -27,6 +27,7 @@ type Settings struct {
 	// TimeZone is the one that the dashboard shows times in. Runs follow their model's.
 	TimeZone string `attr:"time_zone" write:"admin"`
 	Storefront
+	Contact
 
 	MerchantEmails []string            `attr:"merchant_emails" write:"admin"`
 	DisabledEmails []string            `attr:"disabled_emails" write:"admin" rule:"max=1000"`

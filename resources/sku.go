@@ -11,6 +11,10 @@ type SKU struct {
 	ImageURL         string `attr:"image_url" write:"admin" rule:"url"`
 	DoNotShip        bool   `attr:"do_not_ship" write:"admin"`
 	SubscriptionOnly bool   `attr:"subscription_only" write:"admin"`
+	// The portal offers the products of one SwapGroup, and their plans, in place of each other.
+	SwapGroup     string `attr:"swap_group" write:"admin" rule:"max=100"`
+	OfferToAdd    bool   `attr:"offer_to_add" write:"admin"`
+	OfferAsOneOff bool   `attr:"offer_as_one_off" write:"admin"`
 }
 
 // SKUs declares SKU.

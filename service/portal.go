@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/service/access"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -20,6 +21,7 @@ type Shop struct {
 	Now time.Time
 	// Mails is true if there is a mail server, and Held while the runs wait to be released.
 	Mails, Held bool
+	Languages   *locale.Set
 }
 
 // MailsLinks reports whether a customer can ask for a link to the portal.
@@ -28,7 +30,7 @@ func (s Shop) MailsLinks() bool { return s.Mails && s.Sends(resources.SignInLett
 // Shop needs no caller, as the sign-in pages show it too.
 func (s *Service) Shop(ctx context.Context) (Shop, error) {
 	c := s.shop.Look(ctx)
-	return Shop{change.Settings(c), c.Now, change.HasMailServer(c), c.Held()}, c.Result(nil)
+	return Shop{Settings: change.Settings(c), Now: c.Now, Mails: change.HasMailServer(c), Held: c.Held(), Languages: s.shop.Languages}, c.Result(nil)
 }
 
 // Terms is what a subscription's customer may choose from.

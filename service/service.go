@@ -15,6 +15,7 @@ import (
 	"rondo/gateways/payment"
 	"rondo/gateways/webhook"
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/schema"
 	"rondo/service/auth"
 	"rondo/service/graph"
@@ -52,6 +53,8 @@ type Config struct {
 	Works  bool
 	// MailTemplates is the folder of templates for a mail server that was given in the dashboard.
 	MailTemplates string
+	// Languages are those of the customers' pages and emails. Nil has the built-in ones.
+	Languages *locale.Set
 }
 
 // Limits are how long things may take, and are kept.
@@ -128,7 +131,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	s.shop = &change.Shop{
 		DB: s.db, Log: config.Log, Metrics: s.Metrics, Auth: s.Auth, Guard: guard, TestMode: installation.TestMode, OrganizationID: installation.OrganizationID,
 		Render:      func(role schema.Role, g *graph.Graph) ([]byte, error) { return config.Render(s.Site, role, g) },
-		WakeWorkers: func() { s.queue.Wake() },
+		WakeWorkers: func() { s.queue.Wake() }, Languages: config.Languages,
 	}
 	s.asker = hooks.Asker{Shop: s.shop, Client: hook.NewClient(guard, config.RealTime)}
 	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}

@@ -9,10 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
-	"rondo/resources/money"
+	"rondo/resources/locale"
 	"rondo/resources/problem"
 	"rondo/service/memory"
 )
@@ -20,9 +17,7 @@ import (
 //go:embed assets styles templates
 var files embed.FS
 
-var english = message.NewPrinter(language.English)
-
-func count(n int64) string { return english.Sprint(n) }
+func count(n int64) string { return locale.English.Number(n) }
 
 // counted returns "1 order" or "2 orders".
 func counted(n int64, noun string) string {
@@ -32,11 +27,11 @@ func counted(n int64, noun string) string {
 	return count(n) + " " + noun
 }
 
-// templates has each page of templates/pages, joined with the frame and the parts.
+// templates has each page of templates/pages, joined with the frame and the parts. They are never run, so that they can be copied.
 var templates = sync.OnceValue(func() map[string]*template.Template {
 	style, script, icon := assetPath("site.css"), assetPath("site.js"), assetPath("icon.svg")
-	shared := template.Must(template.New("").Funcs(template.FuncMap{
-		"money": money.Format, "day": day, "moment": moment, "count": count, "counted": counted, "howOften": howOften,
+	shared := template.Must(template.New("").Funcs(wordsOf(locale.English)).Funcs(template.FuncMap{
+		"day": day, "moment": moment, "counted": counted,
 		"stylesheet": func() string { return style }, "script": func() string { return script }, "icon": func() string { return icon },
 		"menu": func() []menuGroup { return menu }, "settingsTabs": func() []option { return settingsTabs }, "states": statesByCountry,
 	}).ParseFS(files, "templates/*.html"))
@@ -48,8 +43,34 @@ var templates = sync.OnceValue(func() map[string]*template.Template {
 	return pages
 })
 
+// wordsOf returns the templates' functions that go by a language.
+func wordsOf(l *locale.Locale) template.FuncMap {
+	return template.FuncMap{
+		"say": l.Say, "plural": l.Plural, "money": l.Money, "count": l.Number, "date": l.Day,
+		"howOften": func(frequency string) string { return locale.Capital(l.Every(frequency)) },
+	}
+}
+
+type spokenPage struct {
+	name     string
+	language *locale.Locale
+}
+
+// spoken has the template of each spokenPage that has been shown.
+var spoken sync.Map
+
+func templateOf(page spokenPage) *template.Template {
+	kept, _ := spoken.Load(page)
+	found, _ := kept.(*template.Template)
+	if found == nil {
+		found = template.Must(templates()[page.name].Clone()).Funcs(wordsOf(page.language))
+		spoken.Store(page, found)
+	}
+	return found
+}
+
 func render(out io.Writer, v *visit, shown view) error {
-	return templates()[shown.template].ExecuteTemplate(out, "frame.html", struct {
+	return templateOf(spokenPage{shown.template, v.Lang}).ExecuteTemplate(out, "frame.html", struct {
 		Visit *visit
 		view
 	}{v, shown})

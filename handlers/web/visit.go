@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service"
@@ -46,6 +47,7 @@ type visit struct {
 
 	// The rest is for the frame around every page.
 	Area     area
+	Lang     *locale.Locale
 	Shop     service.Shop
 	Logo     string
 	TestMode bool
@@ -123,6 +125,7 @@ func (v *visit) build(p page) view {
 	} else {
 		memory.Of(v.Context()).ForStaff()
 	}
+	v.speak(v.ownLanguage())
 	switch {
 	case v.Method == http.MethodPost:
 		v.fail(v.readPost())

@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
 	"rondo/resources/schema"
@@ -76,12 +75,7 @@ func hintOf(kind *schema.Kind, name string) string {
 	return cmp.Or(hints[kind.Type+"."+name], hints[name])
 }
 
-func capital(text string) string {
-	if first, size := utf8.DecodeRuneInString(text); size > 0 {
-		return string(unicode.ToUpper(first)) + text[size:]
-	}
-	return text
-}
+func capital(text string) string { return locale.Capital(text) }
 
 func same(text string) string { return text }
 

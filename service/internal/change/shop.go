@@ -6,6 +6,7 @@ import (
 
 	"rondo/gateways/outbound"
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/auth"
@@ -22,6 +23,8 @@ type Shop struct {
 	Metrics *metrics.Metrics
 	Auth    *auth.Authority
 	Guard   outbound.Guard
+	// Languages are those that customers are spoken to in.
+	Languages *locale.Set
 	// Render writes the JSON:API document of one record, as a role may see it.
 	Render func(role schema.Role, g *graph.Graph) ([]byte, error)
 	// WakeWorkers asks for a sweep now rather than at the next tick.

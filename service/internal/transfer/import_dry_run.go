@@ -28,7 +28,7 @@ func (im *imported) describe() []string {
 func (im *imported) describeNew() []string {
 	s := im.s
 	lines := []string{fmt.Sprintf("%s  %s  %s  %s", plain(s.Reference), s.CustomerEmail, strings.TrimSpace(string(s.Status)+" "+string(s.StatusReason)), s.Frequency)}
-	say := func(what string, record schema.Record, names ...string) {
+	note := func(what string, record schema.Record, names ...string) {
 		var facts []string
 		for _, name := range names {
 			switch f := record.Kind().Field(name); value := f.Get(record).(type) {
@@ -43,20 +43,20 @@ func (im *imported) describeNew() []string {
 			lines = append(lines, strings.TrimSuffix("  "+what+": "+strings.Join(facts, ", "), ": "))
 		}
 	}
-	say("schedule", s, "next_run_at", "time_zone", "expires_at", "pause_at", "resume_at", "cancel_at", "runs_remaining")
+	note("schedule", s, "next_run_at", "time_zone", "expires_at", "pause_at", "resume_at", "cancel_at", "runs_remaining")
 	if im.form.Text("starts_at") != "" {
-		say("started", s, "starts_at")
+		note("started", s, "starts_at")
 	}
 	for _, item := range im.items {
-		say(fmt.Sprintf("%d x %s at %s", item.Quantity, plain(item.SKUCode), money.Format(item.Unit, s.CurrencyCode)), item, "name", "runs_remaining")
+		note(fmt.Sprintf("%d x %s at %s", item.Quantity, plain(item.SKUCode), money.Format(item.Unit, s.CurrencyCode)), item, "name", "runs_remaining")
 	}
 	if im.method != nil {
 		card := cmp.Or(im.card, &resources.CustomerPaymentSource{})
-		say("paid by "+plain(cmp.Or(im.method.Name, im.method.SourceType)), card, "customer_token", "payment_source_token", "expires_at")
+		note("paid by "+plain(cmp.Or(im.method.Name, im.method.SourceType)), card, "customer_token", "payment_source_token", "expires_at")
 	}
 	for i, what := range []string{"shipping", "billing"} {
 		if im.addresses[i] != nil {
-			say(what, im.addresses[i], intake.AddressFields...)
+			note(what, im.addresses[i], intake.AddressFields...)
 		}
 	}
 	return lines

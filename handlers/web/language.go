@@ -1,0 +1,23 @@
+package web
+
+import (
+	"rondo/resources"
+	"rondo/resources/locale"
+)
+
+// speak chooses a customer's language: their own if it is known, else their browser's, else the shop's. The dashboard is in English.
+func (v *visit) speak(own string) {
+	if v.Area != dashboard {
+		v.Lang = v.Shop.Languages.Choose(own, v.Header.Get("Accept-Language"), v.Shop.LanguageCode)
+	}
+}
+
+// ownLanguage is the language_code of the customer who is signed in, or "".
+func (v *visit) ownLanguage() string {
+	if customer := get[*resources.Customer](v, v.who.CustomerID); customer != nil {
+		return customer.LanguageCode
+	}
+	return ""
+}
+
+func (v *visit) say(phrase locale.Phrase, values ...any) string { return v.Lang.Say(phrase, values...) }
