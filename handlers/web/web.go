@@ -91,6 +91,7 @@ func New(config Config, next http.Handler) http.Handler {
 	router.Handle("/", s.serve(dashboard, func(*visit) view { return view{goTo: dashboard.Root} })).MatcherFunc(wantsPage)
 	private(portal, "", portalPage)
 	private(portal, "/subscriptions/{id}/payment", paymentPage)
+	private(portal, "/subscriptions/{id}/cancel", cancelPage)
 	private(portal, "/sessions/{id}", toGatewayPage)
 	private(portal, "/sessions/{id}/result", fromGatewayPage)
 	public(portal, "/sign-in", portalSignIn)

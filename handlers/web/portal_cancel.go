@@ -1,0 +1,117 @@
+package web
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"rondo/resources"
+	"rondo/resources/locale"
+	"rondo/resources/schema"
+	"rondo/service"
+	"rondo/store"
+)
+
+// usualReasons are asked in a shop that lists none. They are kept in English, so that the analytics counts each as one.
+var usualReasons = []locale.Phrase{"Too expensive", "I have more than I need", "I am not happy with the product", "I found something else", "Another reason"}
+
+// leaving is the page on which a customer cancels.
+type leaving struct {
+	Products []string
+	// Outcome says what cancelling does.
+	Outcome []string
+	Cancel  *form
+}
+
+func cancelPath(subscriptionID string) string {
+	return portal.Root + "/subscriptions/" + url.PathEscape(subscriptionID) + "/cancel"
+}
+
+func cancelPage(v *visit) view {
+	s := get[*resources.Subscription](v, v.id())
+	if s == nil || s.Status == resources.Cancelled || s.Status == resources.Draft {
+		return view{goTo: portal.Root}
+	}
+	terms := v.terms(s)
+	if !terms.Model.Lets(resources.MayCancel) {
+		return view{goTo: portal.Root}
+	}
+	items := all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID))
+	page := leaving{Outcome: v.outcomeOfCancelling(s, items, terms.Model), Cancel: v.cancelling(s, items, terms.Model)}
+	for _, item := range items {
+		page.Products = append(page.Products, item.Name)
+	}
+	v.askUsualReason(page.Cancel)
+	page.Cancel.add(&input{Name: "comment", Label: v.say("Anything else?"), Type: "textarea"})
+	return view{template: "portal_cancel", Title: v.say("Cancel your subscription?"), Data: page}
+}
+
+func (v *visit) askUsualReason(f *form) {
+	options := []option{{"", v.say("I would rather not say")}}
+	for _, reason := range usualReasons {
+		options = append(options, option{string(reason), v.say(reason)})
+	}
+	f.add(&input{Name: "reason", Label: v.say("Would you tell us why?"), Type: "select", Options: options})
+}
+
+// cancelling is the form that cancels: now, or when the time that is paid for is over.
+func (v *visit) cancelling(s *resources.Subscription, items []*resources.SubscriptionItem, model *resources.SubscriptionModel) *form {
+	f := v.form("_cancel", v.say("Yes, cancel it"), s)
+	canWait := v.canEndWithPaidTime(s, items)
+	if canWait {
+		f.add(&input{Name: "when", Label: v.say("When should it end?"), Type: "radios", Value: "later", Options: []option{
+			{"later", v.say("On {date}, before the next payment", v.Lang.Day(s.PeriodEnd().In(s.Location(model))))}, {"now", v.say("Now")},
+		}})
+	}
+	f.do = func(edit service.Edit) (schema.Record, error) {
+		trigger := "_cancel"
+		if canWait && v.PostForm.Get("when") != "now" {
+			trigger = "_cancel_at_period_end"
+		}
+		edit.Values[f.field(trigger)] = true
+		if why := reasonWith(v.PostForm.Get("reason"), v.PostForm.Get("comment")); why != "" {
+			edit.Values[f.field("cancellation_reason")] = why
+		}
+		return v.save(edit)
+	}
+	f.then = func(record schema.Record) outcome {
+		if after, _ := record.(*resources.Subscription); after != nil && after.Status != resources.Cancelled {
+			return outcome{To: portal.Root, Notice: v.say("Your subscription ends on {date}, and will not renew.", v.Lang.Day(after.CancelAt.In(s.Location(model))))}
+		}
+		return outcome{To: portal.Root, Notice: v.say("Your subscription is cancelled.")}
+	}
+	return f
+}
+
+// reasonWith joins a reason and a comment into what a subscription can hold. Nothing about them may stand in the way of cancelling.
+func reasonWith(reason, comment string) string {
+	text := strings.ReplaceAll(strings.ToValidUTF8(reason+": "+comment, ""), "\x00", "")
+	letters := []rune(strings.Trim(text, ": \r\n"))
+	return string(letters[:min(int64(len(letters)), resources.Subscriptions.Field("cancellation_reason").Rules.Max)])
+}
+
+// canEndWithPaidTime reports whether a service has paid time left, and is not set to end by then already.
+func (v *visit) canEndWithPaidTime(s *resources.Subscription, items []*resources.SubscriptionItem) bool {
+	return s.Status == resources.Active && s.UnpaidOrderID == "" && slices.ContainsFunc(items, (*resources.SubscriptionItem).GivesTime) &&
+		s.PeriodEnd().After(v.Shop.Now) && !resources.Reached(s.EndsAt(), s.PeriodEnd())
+}
+
+// outcomeOfCancelling says what becomes of the renewals, the paid time and whatever is owed.
+func (v *visit) outcomeOfCancelling(s *resources.Subscription, items []*resources.SubscriptionItem, model *resources.SubscriptionModel) []string {
+	said := []string{v.say("There will be no more renewals.")}
+	paidUntil := v.Lang.Day(s.PaidThroughAt.In(s.Location(model)))
+	switch {
+	case !s.PaidThroughAt.After(v.Shop.Now):
+	case slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Group != "" }):
+		said = append(said, v.say("Your membership lasts for the time that you have paid for, until {date}.", paidUntil))
+	case slices.ContainsFunc(items, (*resources.SubscriptionItem).GivesTime):
+		said = append(said, v.say("You have paid until {date}. If it ends sooner, the time that is left is not refunded.", paidUntil))
+	}
+	if slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }) {
+		said = append(said, v.say("What you have used so far is billed when it ends."))
+	}
+	if s.Credit > 0 {
+		said = append(said, v.say("Your credit of {amount} ends with it.", v.Lang.Money(s.Credit, s.CurrencyCode)))
+	}
+	return said
+}
