@@ -72,7 +72,7 @@ func (v *visit) passOver(name string) {
 func (v *visit) describeCheckout(found service.CheckoutPage) checkoutView {
 	page := checkoutView{CheckoutPage: found}
 	for _, line := range found.Lines {
-		row := checkoutRow{Image: v.picture(line.ImageURL), Text: goodsOf(&line.Goods), Terms: line.Terms}
+		row := checkoutRow{Image: v.picture(line.ImageURL), Text: v.goodsOf(&line.Goods), Terms: line.Terms}
 		if found.Order != nil {
 			row.Total = money.Format(line.Total, found.Currency())
 		}
@@ -88,7 +88,7 @@ func (v *visit) describeCheckout(found service.CheckoutPage) checkoutView {
 	case o != nil && found.Stage == service.CheckoutNeedsDetails && found.NeedsAddress:
 		page.Totals = []fact{{Label: "Before shipping and tax", Text: money.Format(o.Subtotal+o.Discount, o.CurrencyCode)}}
 	case o != nil:
-		page.Totals = totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt))
+		page.Totals = v.totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt))
 	case found.Stage == service.CheckoutReady:
 		page.Totals = []fact{{Label: "Total", Text: money.Format(found.Today, found.Currency())}}
 	}

@@ -35,7 +35,7 @@ type form struct {
 func (v *visit) form(name, label string, record schema.Record) *form {
 	f := &form{
 		ID: name + record.Head().ID, Label: label, Title: label, Submit: label, Allowed: v.mayEdit(record), Visit: v,
-		record: record, fixed: map[*schema.Field]any{}, notice: "Saved.", do: v.save,
+		record: record, fixed: map[*schema.Field]any{}, notice: v.say("Saved."), do: v.save,
 	}
 	if currency := record.Kind().Field("currency_code"); currency != nil {
 		f.currency = currency.Text(record)
@@ -59,7 +59,7 @@ func (v *visit) save(edit service.Edit) (schema.Record, error) {
 
 // editor is a form whose button says Edit.
 func (v *visit) editor(name, title string, record schema.Record) *form {
-	f := v.form(name, "Edit", record).dialog(title, "Save")
+	f := v.form(name, v.say("Edit"), record).dialog(title, v.say("Save"))
 	f.Subject = title
 	return f
 }
@@ -70,7 +70,7 @@ func (v *visit) trigger(name, label string, record schema.Record) *form {
 
 // remover offers to delete a record, and stays on the page unless it is given another.
 func (v *visit) remover(label, about string, record schema.Record) *form {
-	f := v.form("delete", label, record).about(about).tone("danger").says("Deleted.")
+	f := v.form("delete", label, record).about(about).tone("danger").says(v.say("Deleted."))
 	f.Allowed = v.who.May(schema.Delete, record.Kind()) == nil
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		return nil, v.site.Service.Delete(v.Context(), v.who, edit.Kind, edit.ID)
@@ -195,12 +195,12 @@ func (f *form) Refused() bool { return f.Visit.refused != nil && f.Visit.PostFor
 
 // Problems says why.
 func (f *form) Problems() []string {
-	texts := sentences(f.Visit.refused)
+	texts := f.Visit.sentences(f.Visit.refused)
 	for i, p := range f.Visit.refused {
 		for _, in := range f.Inputs {
 			if in.worded && in.blamedBy(p) {
 				label, _, _ := strings.Cut(in.Label, " (")
-				texts[i] = label + ": " + strings.TrimSuffix(p.Detail, ".") + "."
+				texts[i] = f.Visit.sentence(p, label)
 			}
 		}
 	}

@@ -114,7 +114,7 @@ func signedIn(p page) page {
 	return func(v *visit) view {
 		switch {
 		case !v.SignedIn() && v.Method == http.MethodPost:
-			v.setCookie(noticeCookie, "Your sign-in had ended, so nothing was changed.", 60)
+			v.setCookie(noticeCookie, v.say("Your sign-in had ended, so nothing was changed."), 60)
 			fallthrough
 		case !v.SignedIn():
 			return view{goTo: v.signInPath()}

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -39,6 +38,8 @@ type input struct {
 	parse func(text string) (any, error)
 	// worded is true if the label is the page's own, and not the field's usual one.
 	worded bool
+	// blank says what choosing none of the options means.
+	blank string
 	// columns are those of the type rows.
 	columns []*input
 }
@@ -53,7 +54,7 @@ func (f *form) input(name string) *input {
 }
 
 func (v *visit) newInput(f *schema.Field, record schema.Record, currency string) *input {
-	in := &input{Name: f.Name, Label: labelOf(f.Name), Hint: hintOf(record.Kind(), f.Name), Type: "text", Required: f.Rules.Required, field: f}
+	in := &input{Name: f.Name, Label: v.labelOf(f.Name), Hint: v.hintOf(record.Kind(), f.Name), Type: "text", Required: f.Rules.Required, field: f, blank: v.blankOf(f.Name)}
 	value, read := f.Get(record), f.Parse
 	if record.Kind() == resources.Addresses {
 		in.Autocomplete = addressParts[f.Name]
@@ -92,7 +93,7 @@ func (v *visit) newInput(f *schema.Field, record schema.Record, currency string)
 	case f.Name == "time_zone":
 		in.offer(timeZones())
 	case f.Rules.Format == "country":
-		in.offer(countryOptions())
+		in.offer(v.countryOptions())
 	case f.Rules.Format == "currency":
 		in.offer(currencyOptions())
 	case f.Name == "state_code":
@@ -184,7 +185,7 @@ func (in *input) offer(options []option) {
 		return
 	}
 	if in.Type = "select"; in.Value == "" || !in.Required && in.field.Default == nil {
-		in.Options = slices.Insert(in.Options, 0, option{"", cmp.Or(blanks[in.Name], "None")})
+		in.Options = slices.Insert(in.Options, 0, option{"", in.blank})
 	}
 }
 

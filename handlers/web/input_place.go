@@ -28,6 +28,25 @@ var countryOptions = sync.OnceValue(func() (options []option) {
 	return options
 })
 
+// countriesIn has the options of each language that has been asked for.
+var countriesIn sync.Map
+
+// countryOptions has their names in the visitor's language, in the order of its alphabet.
+func (v *visit) countryOptions() []option {
+	if v.Area == dashboard {
+		return countryOptions()
+	}
+	kept, _ := countriesIn.Load(v.Lang)
+	options, _ := kept.([]option)
+	if options == nil {
+		options = optionsOf(pluck(place.Countries(), func(c place.Named) string { return c.Code }), v.Lang.Country)
+		compare := v.Lang.Alphabet()
+		slices.SortFunc(options, func(a, b option) int { return compare(a.Label, b.Label) })
+		countriesIn.Store(v.Lang, options)
+	}
+	return options
+}
+
 // statesByCountry has the countries whose addresses are written with a state from a list. Any other's is typed.
 var statesByCountry = sync.OnceValue(func() map[string][]place.Named {
 	lists := map[string][]place.Named{}

@@ -1,6 +1,8 @@
 package web
 
 import (
+	"net/http"
+
 	"rondo/resources"
 	"rondo/resources/locale"
 )
@@ -18,6 +20,14 @@ func (v *visit) ownLanguage() string {
 		return customer.LanguageCode
 	}
 	return ""
+}
+
+// declareLanguage tells a browser which language a page is in, and that it had a say in that.
+func (v *visit) declareLanguage(header http.Header) {
+	header.Set("Content-Language", v.Lang.Code())
+	if v.Area != dashboard {
+		header.Add("Vary", "Accept-Language")
+	}
 }
 
 func (v *visit) say(phrase locale.Phrase, values ...any) string { return v.Lang.Say(phrase, values...) }

@@ -33,7 +33,7 @@ func orderPage(v *visit) view {
 	lines := all[*resources.LineItem](v, store.Eq("order_id", o.ID))
 	page := orderView{
 		State: orderStateOf(o), Payment: paymentOf(o), Controls: append([]*form{v.placeForm(o, lines)}, v.orderControls(o)...),
-		Payments: v.payments(o), Disputes: v.disputes(o), Totals: totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), Checkout: v.checkoutLinkOf(o),
+		Payments: v.payments(o), Disputes: v.disputes(o), Totals: v.totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), Checkout: v.checkoutLinkOf(o),
 		Buyer: fact{Text: dotted(v.buyersOf([]*resources.Order{o})[o.ID], o.CustomerEmail)},
 	}
 	if o.CustomerID != "" {
@@ -69,18 +69,4 @@ func orderPage(v *visit) view {
 	}
 	page.Panels = slices.Concat([]panel{details}, v.orderAddresses(o), v.consentPanel(o.Consent))
 	return view{template: "order", Title: "Order " + o.Number, Section: "/orders", Data: page}
-}
-
-// totalsOf lists what is added to an order's lines, and ends in its total.
-func totalsOf(o *resources.UpcomingRun) (facts []fact) {
-	tax := "Tax"
-	if o.Total+o.CarriedIn-o.CarriedOut == o.TotalWithTaxes {
-		tax = "Tax included"
-	}
-	for i, amount := range []int64{o.Discount, o.Adjustment, o.Shipping, o.PaymentFee, o.Tax, o.CarriedIn, -o.CarriedOut} {
-		if amount != 0 {
-			facts = append(facts, fact{Label: []string{"Discount", "Credit", "Shipping", "Payment fee", tax, "Left from an earlier order", "Left to the next order"}[i], Text: money.Format(amount, o.CurrencyCode)})
-		}
-	}
-	return append(facts, fact{Label: "Total", Text: money.Format(o.TotalWithTaxes, o.CurrencyCode)})
 }

@@ -84,14 +84,14 @@ func (c *portalCard) fill(v *visit, terms service.Terms, items []*resources.Subs
 	c.Plans, c.Addresses, c.Card, c.AddCardURL = plansOf(s, zone), v.addressPanels(s), labelAmong(cards, s.WalletEntryID), terms.PaymentUpdateURL
 	next := &resources.UpcomingRun{}
 	for _, run := range v.nextOnSchedule(s) {
-		next, c.Next, c.Totals = run, run.RunAt.In(zone).Format("Monday 2 January 2006"), totalsOf(run)
+		next, c.Next, c.Totals = run, run.RunAt.In(zone).Format("Monday 2 January 2006"), v.totalsOf(run)
 		if run.MayChange {
 			c.Caveat = mayChange
 		}
 		c.Shared = slices.ContainsFunc(run.Items, func(i resources.UpcomingItem) bool { return i.SubscriptionID != s.ID })
 	}
 	for _, item := range items {
-		line := portalLine{Text: goodsOf(&item.Goods), Total: money.Format(item.Total, s.CurrencyCode)}
+		line := portalLine{Text: v.goodsOf(&item.Goods), Total: money.Format(item.Total, s.CurrencyCode)}
 		if i := slices.IndexFunc(next.Items, func(i resources.UpcomingItem) bool {
 			return i.SubscriptionID == s.ID && i.SKUCode == item.SKUCode
 		}); i >= 0 {
@@ -174,7 +174,7 @@ func (v *visit) pastOrders(zone *time.Location) *table {
 	orders, pages := newest[*resources.Order](v, "page", store.Null{Field: "placed_at", Not: true})
 	lines := map[string][]string{}
 	for _, l := range schema.Typed[*resources.LineItem](v.list(store.Query{Kind: resources.LineItems, Where: store.Eq("order_id", schema.IDsOf(orders)...)})) {
-		lines[l.OrderID] = append(lines[l.OrderID], goodsOf(&l.Goods))
+		lines[l.OrderID] = append(lines[l.OrderID], v.goodsOf(&l.Goods))
 	}
 	t := newTable("You have no orders yet.", "Order", "Items", "Status", "#Total")
 	for _, o := range orders {

@@ -39,12 +39,12 @@ func paymentPage(v *visit) view {
 	page.Warning = v.warningOf(s, true)
 	if o := v.unpaidOrder(s); o != nil {
 		title, page.Plans = "Your payment", plansOf(s, s.Location(terms.Model))
-		page.Totals, page.Controls = totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), v.waysToPay(s, terms)
+		page.Totals, page.Controls = v.totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), v.waysToPay(s, terms)
 		if terms.SetsTotal {
 			page.Caveat = mayChange
 		}
 		for _, line := range all[*resources.LineItem](v, store.Eq("order_id", o.ID)) {
-			page.Lines = append(page.Lines, portalLine{Text: goodsOf(&line.Goods), Total: money.Format(line.Total, o.CurrencyCode)})
+			page.Lines = append(page.Lines, portalLine{Text: v.goodsOf(&line.Goods), Total: money.Format(line.Total, o.CurrencyCode)})
 		}
 	} else if add := v.addCard(s, terms); add != nil {
 		page.Controls = []*form{add.tone("primary")}

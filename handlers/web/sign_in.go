@@ -18,17 +18,17 @@ func (v *visit) enter(cookie, next string, err error) view {
 }
 
 func portalSignIn(v *visit) view {
-	shown := view{template: "ask_for_link", Title: "Manage your subscriptions"}
+	shown := view{template: "ask_for_link", Title: v.say("Manage your subscriptions")}
 	email := resources.Customers.Field("email")
 	switch address := email.Tidy(v.PostForm.Get("email")); {
 	case v.SignedIn():
 		shown.goTo = portal.Root
 	case v.Method != http.MethodPost || !v.Shop.MailsLinks():
 	case email.Check(address) != nil:
-		v.Problems, shown.status, shown.Data = []string{"That is not an email address."}, http.StatusUnprocessableEntity, address
+		v.Problems, shown.status, shown.Data = []string{v.say("That is not an email address.")}, http.StatusUnprocessableEntity, address
 	default:
 		v.fail(v.site.Service.AskForLink(v.Context(), address))
-		v.setCookie(noticeCookie, "If we know that address, a link is on its way to it.", 60)
+		v.setCookie(noticeCookie, v.say("If we know that address, a link is on its way to it."), 60)
 		shown.goTo = v.signInPath()
 	}
 	return shown
@@ -52,14 +52,14 @@ func linkPage(v *visit) view {
 	switch {
 	case errors.Is(err, auth.ErrLinkSpent):
 		if !v.SignedIn() {
-			v.setCookie(noticeCookie, "That link has been used, or has expired.", 60)
+			v.setCookie(noticeCookie, v.say("That link has been used, or has expired."), 60)
 		}
 		return view{goTo: next}
 	case pressed:
 		return v.enter(cookie, next, err)
 	}
 	v.fail(err)
-	return view{template: "link", Title: "Welcome"}
+	return view{template: "link", Title: v.say("Welcome")}
 }
 
 func signOut(v *visit) view {

@@ -48,8 +48,10 @@ func (v *visit) submit(p page) view {
 	shared, err, _ := v.site.posts.Do(post, func() (any, error) {
 		key := service.NewKey(v.who, post)
 		return v.site.Service.Once(v.Context(), key, service.Request{
-			Do:   func() (service.Answer, error) { return answerOf(v.apply(p, key)) },
-			Redo: func(string) (service.Answer, error) { return answerOf(outcome{Notice: "That has been done."}, nil) },
+			Do: func() (service.Answer, error) { return answerOf(v.apply(p, key)) },
+			Redo: func(string) (service.Answer, error) {
+				return answerOf(outcome{Notice: v.say("That has been done.")}, nil)
+			},
 		})
 	})
 	var done outcome
@@ -67,7 +69,7 @@ func (v *visit) submit(p page) view {
 	}
 	shown := v.show(p)
 	if f := v.forms[v.PostForm.Get("do")]; f == nil || !f.Allowed || !f.Asks() {
-		v.Problems = sentences(v.refused)
+		v.Problems = v.sentences(v.refused)
 	}
 	shown.status, shown.refresh = statusOf(v.refused), false
 	return shown
@@ -79,7 +81,7 @@ func (v *visit) apply(p page, key *service.Key) (outcome, error) {
 	v.submitting = false
 	f := v.forms[v.PostForm.Get("do")]
 	if f == nil || !f.Allowed || v.err != nil {
-		return outcome{}, cmp.Or[error](v.err, problem.New(problem.Validation, "things have changed since that page was shown, so nothing was done; here is how they stand"))
+		return outcome{}, cmp.Or[error](v.err, v.refusal("Things have changed since that page was shown, so nothing was done; here is how they stand."))
 	}
 	edit := f.read(v.PostForm)
 	edit.Key = key

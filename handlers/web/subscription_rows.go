@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/schema"
 	"rondo/store"
 )
@@ -20,11 +21,7 @@ type subscriptionRow struct {
 func (r subscriptionRow) person() string { return cmp.Or(r.name, r.CustomerEmail) }
 
 func (r subscriptionRow) goods() []string {
-	return pluck(r.items, func(i *resources.SubscriptionItem) string { return goodsOf(&i.Goods) })
-}
-
-func goodsOf(g *resources.Goods) string {
-	return count(g.Quantity) + " × " + cmp.Or(g.Name, g.SKUCode)
+	return pluck(r.items, func(i *resources.SubscriptionItem) string { return goodsIn(locale.English, &i.Goods) })
 }
 
 func (v *visit) subscriptionRows(subscriptions []*resources.Subscription) []subscriptionRow {

@@ -160,7 +160,7 @@ func (v *visit) failure(err error) (view, error) {
 		v.writer.Header().Set("Retry-After", strconv.Itoa(int(wait/time.Second)+1))
 	}
 	v.Clock, v.Problems = nil, nil
-	return view{template: "failure", Title: "That did not work", status: statusOf(problems), Data: sentences(problems)}, err
+	return view{template: "failure", Title: v.say("That did not work"), status: statusOf(problems), Data: v.sentences(problems)}, err
 }
 
 func (v *visit) answer(shown view) Served {
@@ -203,6 +203,7 @@ func (v *visit) answer(shown view) Served {
 	}
 	status := cmp.Or(shown.status, http.StatusOK)
 	header.Set("Content-Type", "text/html; charset=utf-8")
+	v.declareLanguage(header)
 	v.writer.WriteHeader(status)
 	_, _ = v.writer.Write(body.text) // A browser that has left cannot be told.
 	return Served{Status: status, Fault: fault}

@@ -82,15 +82,19 @@ func same(text string) string { return text }
 func howOften(frequency string) string { return capital(schedule.InWords(frequency)) }
 
 func sentences(problems problem.List) []string {
-	texts := make([]string, len(problems))
-	for i, p := range problems {
-		texts[i] = capital(p.Detail)
-		if p.Field != "" && (p.Field[0] != '_' || labels[strings.TrimSuffix(p.Field, "_cents")] != "") {
-			texts[i] = labelOf(p.Field) + ": " + p.Detail
-		}
-		texts[i] = strings.TrimSuffix(texts[i], ".") + "."
+	return pluck(problems, func(p *problem.Problem) string { return sentence(p, "") })
+}
+
+// sentence says a problem in English. With no label, its field has its usual one.
+func sentence(p *problem.Problem, label string) string {
+	if label == "" && p.Field != "" && (p.Field[0] != '_' || labels[strings.TrimSuffix(p.Field, "_cents")] != "") {
+		label = labelOf(p.Field)
 	}
-	return texts
+	detail := strings.TrimSuffix(p.Detail, ".") + "."
+	if label == "" {
+		return capital(detail)
+	}
+	return label + ": " + detail
 }
 
 // badge is a state in a word or two. Its tone is good, warn, bad or none.

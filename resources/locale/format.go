@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/bojanz/currency"
+	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
 
@@ -87,6 +88,11 @@ func (l *Locale) Country(code string) string {
 		return namer.Name(region)
 	}
 	return code
+}
+
+// Alphabet returns what compares two texts as the language sorts them. It is for one goroutine.
+func (l *Locale) Alphabet() func(a, b string) int {
+	return collate.New(l.orEnglish().tag).CompareString
 }
 
 // Name returns what the language calls itself: "Deutsch".

@@ -93,7 +93,7 @@ func phrasesInGo(t *testing.T, source []byte) (quoted []string) {
 	ast.Inspect(file, func(node ast.Node) bool {
 		switch n := node.(type) {
 		case *ast.CallExpr:
-			if at, says := map[string]int{"Say": 0, "say": 0, "Phrase": 0, "Plural": 1}[lastName(n.Fun)]; says && at < len(n.Args) {
+			if at, says := map[string]int{"Say": 0, "say": 0, "refusal": 0, "Phrase": 0, "Plural": 1}[lastName(n.Fun)]; says && at < len(n.Args) {
 				take(n.Args[at])
 			}
 		case *ast.CompositeLit:

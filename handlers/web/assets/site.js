@@ -7,7 +7,7 @@ for (const button of document.querySelectorAll('button[data-copy]')) {
   button.toggleAttribute('hidden', !navigator.clipboard)
   button.addEventListener('click', async () => {
     await navigator.clipboard.writeText(button.previousElementSibling?.textContent ?? '')
-    button.textContent = 'Copied'
+    button.textContent = button.getAttribute('data-copy')
   })
 }
 
@@ -26,7 +26,7 @@ for (const typed of document.querySelectorAll('input[data-country]')) {
     const list = document.getElementById(`${typed.id}-${country.value}`)
     const states = [...list?.querySelectorAll('option') ?? []].map(state => new Option(state.text, state.value))
     if (list && value && !states.some(state => state.value === value)) states.push(new Option(value, value))
-    chosen.replaceChildren(new Option('Choose…', ''), ...states)
+    chosen.replaceChildren(new Option(typed.dataset.choose, ''), ...states)
     chosen.value = typed.value = value
     if (list) typed.replaceWith(chosen)
     else chosen.replaceWith(typed)
