@@ -28,7 +28,7 @@ var SKUs = schema.Declare[*SKU](schema.Kind{
 		schema.HasMany("subscription_plans", "subscription_plans", "sku_id"),
 	},
 	Computed: []schema.Computed{schema.LookUp[Inventory]("inventory"), schema.LookUp[bool]("do_not_track")},
-	Indexes:  []schema.Index{schema.Unique("code")},
+	Indexes:  []schema.Index{schema.Unique("code"), schema.By("swap_group"), schema.By("offer_to_add"), schema.By("offer_as_one_off")},
 })
 
 // Kind implements schema.Record.

@@ -89,6 +89,8 @@ type Subscription struct {
 	SourceOrderID string `rel:"source_order>orders" write:"customer,once"`
 	CustomerID    string `rel:"customer>customers" write:"customer,once" gone:"lock"`
 	ParentID      string `rel:"parent_subscription>order_subscriptions" write:"admin" gone:"lock"`
+	// SuccessorID is the subscription that _start_again has made from this one.
+	SuccessorID   string `rel:"successor>order_subscriptions" gone:"clear"`
 	WalletEntryID string `rel:"customer_payment_source>customer_payment_sources" write:"customer" gone:"lock"`
 	Destination
 	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"customer" gone:"lock"`
@@ -208,6 +210,7 @@ type SubscriptionTriggers struct {
 	UndoSkip          bool   `input:"_undo_skip" write:"customer"`
 	RunNow            bool   `input:"_run_now" write:"customer"`
 	Retry             bool   `input:"_retry" write:"customer"`
+	StartAgain        bool   `input:"_start_again" write:"customer"`
 	Convert           bool   `input:"_convert" write:"admin"`
 	// PaidThroughAt has a new subscription charge nothing until then.
 	PaidThroughAt time.Time `input:"_paid_through_at" write:"admin"`
@@ -234,7 +237,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
-		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"), schema.By("hooked_by", "ask_at"),
+		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"), schema.By("hooked_by", "ask_at"), schema.By("successor_id"),
 		// A search by name reads this alone, and no renewal writes to it.
 		schema.By("customer_name", "customer_id"), schema.By("description"),
 	},

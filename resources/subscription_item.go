@@ -16,6 +16,8 @@ type SubscriptionItem struct {
 	Usage            int64  `attr:"unbilled_usage" write:"admin" rule:"max=999999999999999"`
 	SubscriptionID   string `rel:"order_subscription>order_subscriptions" write:"customer,once" rule:"required" gone:"delete"`
 	SourceLineItemID string `rel:"source_line_item>line_items"`
+	// OneOff goes with the next order alone, at the one-time price and on no plan.
+	OneOff bool `attr:"one_off" write:"customer,once"`
 	// ParentID is the item that this one is an add-on to.
 	ParentID string `rel:"parent_item>order_subscription_items"`
 

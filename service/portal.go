@@ -12,6 +12,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/messages"
 	"rondo/service/internal/payments"
+	"rondo/service/internal/subscriptions"
 	"rondo/service/unit"
 )
 
@@ -45,6 +46,12 @@ type Terms struct {
 	TakesCards bool
 	// SetsTotal is true if its gateway prices each order when that is paid.
 	SetsTotal bool
+	// Method is the one that it is paid by, or nil. Offline are those outside Rondo that its customer can choose.
+	Method  *resources.PaymentMethod
+	Offline []*resources.PaymentMethod
+	Items   []Shown
+	// OffersMore is true if the merchant offers any product to add.
+	OffersMore bool
 }
 
 // Terms returns those of a subscription that the caller can reach.
@@ -70,6 +77,13 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 			terms.Cards = append(terms.Cards, card)
 		}
 	}
+	for _, method := range catalogue.PaymentMethodsOf(c, subscription.MarketID) {
+		if method.Offline() && !method.StaffOnly && payments.KeepsPricing(c, subscription, method.ID) {
+			terms.Offline = append(terms.Offline, method)
+		}
+	}
+	terms.Method = unit.Get[*resources.PaymentMethod](c, subscription.PaymentMethodID)
+	terms.Items, terms.OffersMore = shownItems(c, subscription), subscriptions.OffersMore(c)
 	return terms, c.Result(nil)
 }
 

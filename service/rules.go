@@ -114,6 +114,23 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	return nil
 }
 
+// remove deletes a record with the rules of its room. A customer's deletion must then pass the guard.
+func remove(c *change.Change, kind *schema.Kind, id string) error {
+	record := c.Reach(kind, id)
+	if record == nil {
+		return change.NotFound(kind, id)
+	}
+	c.Delete(record)
+	change.LeaveTrace(c, record)
+	if err := deleteInRoom(c, record); err != nil {
+		return err
+	}
+	if err := change.Detach(c, record); err != nil {
+		return err
+	}
+	return subscriptions.Guard(c, record)
+}
+
 // deleteInRoom does what deleting a record involves beyond its declared relationships. The record is already gone from the change.
 func deleteInRoom(c *change.Change, record schema.Record) error {
 	switch r := record.(type) {

@@ -14,7 +14,6 @@ import (
 	"rondo/service/internal/hooks"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/processing"
-	"rondo/service/internal/subscriptions"
 )
 
 // Edit is a request to create or update one record.
@@ -122,19 +121,5 @@ func (s *Service) Delete(ctx context.Context, who access.Caller, kind *schema.Ki
 	if err := who.May(schema.Delete, kind); err != nil {
 		return err
 	}
-	return s.shop.Commit(ctx, who, func(c *change.Change) error {
-		record := c.Reach(kind, id)
-		if record == nil {
-			return change.NotFound(kind, id)
-		}
-		c.Delete(record)
-		change.LeaveTrace(c, record)
-		if err := deleteInRoom(c, record); err != nil {
-			return err
-		}
-		if err := change.Detach(c, record); err != nil {
-			return err
-		}
-		return subscriptions.Guard(c, record)
-	})
+	return s.shop.Commit(ctx, who, func(c *change.Change) error { return remove(c, kind, id) })
 }

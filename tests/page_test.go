@@ -161,6 +161,8 @@ func TestTheSubscriptionPageHasEveryControlOfTheAPI(t *testing.T) {
 		}
 		s.Update(active, fields{"_skip": true})
 		pages += admin.get(s.url+"/admin/subscriptions/"+active.ID).body + admin.get(s.url+"/admin/subscriptions/new?email=ada@example.com").body
+		s.Update(active, fields{"_cancel": true})
+		pages += admin.get(s.url + "/admin/subscriptions/" + active.ID).body
 		for _, f := range slices.Concat(resources.Subscriptions.Fields, resources.Subscriptions.Inputs) {
 			if f.Writers.Has(schema.Admin) && !f.Once && !regexp.MustCompile(`(name="|name="do" value=")`+f.Name).MatchString(pages) {
 				if f.Name != "billing_address_id" && f.Name != "shipping_address_id" && f.Name != "_remove_tags" {

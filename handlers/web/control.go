@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"strconv"
 
 	"rondo/resources"
@@ -99,7 +100,7 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 	}
 	switch s.Status {
 	case resources.Cancelled:
-		return forms
+		return append(forms, v.startAgain(s))
 	case resources.Draft:
 		forms = append(forms, v.trigger("_activate", "Activate", s).tone("primary").says("Activated."))
 	case resources.Inactive:
@@ -117,6 +118,19 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 		forms = append(forms, v.pause(s, "It pauses now. For it to resume by itself, give either a span or a date.").ask("_pause_for", "resume_at"))
 	}
 	return append(forms, v.cancelForm(s))
+}
+
+// startAgain is nil unless a new subscription can follow this one.
+func (v *visit) startAgain(s *resources.Subscription) *form {
+	if s.CheckStartAgain() != nil {
+		return nil
+	}
+	f := v.trigger("_start_again", "Start again", s).
+		about("A new subscription starts with the same items at today’s prices. Its first order is charged now, or when a service that is paid for runs out.")
+	f.then = func(schema.Record) outcome {
+		return outcome{To: "/admin/subscriptions/" + cmp.Or(get[*resources.Subscription](v, s.ID), s).SuccessorID, Notice: "This is the new subscription."}
+	}
+	return f
 }
 
 func (v *visit) cancelForm(s *resources.Subscription) *form {

@@ -11,9 +11,12 @@ import (
 func (in *inspection) subscriptions(ids []string) {
 	in.ledgers(ids)
 	in.Fetch(resources.Runs, "order_subscription_id", ids...)
+	in.Fetch(resources.SubscriptionItems, "order_subscription_id", ids...)
 	for _, s := range unit.All[*resources.Subscription](in, "id", ids...) {
 		runs := unit.All[*resources.Run](in, "order_subscription_id", s.ID)
 		in.skips(s, runs)
+		in.oneOffs(s)
+		in.successor(s)
 		var completed int64
 		cycles, dates := map[int64]bool{}, map[time.Time]*resources.Run{}
 		for _, run := range runs {

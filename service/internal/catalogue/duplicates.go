@@ -56,7 +56,9 @@ func beingBought(c *change.Change, customerID string, cart *resources.Order) (go
 func subscribedTo(c *change.Change, customerID string) (goods []*resources.Goods) {
 	live := slices.DeleteFunc(unit.All[*resources.Subscription](c, "customer_id", customerID), func(s *resources.Subscription) bool { return s.Status == resources.Cancelled })
 	for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", schema.IDsOf(live)...) {
-		goods = append(goods, &item.Goods)
+		if !item.OneOff {
+			goods = append(goods, &item.Goods)
+		}
 	}
 	return goods
 }

@@ -41,6 +41,21 @@ func CompleteGoods(c *change.Change, record schema.Record, goods *resources.Good
 	return chose, priceGoods(c, goods, edit, marketID)
 }
 
+// CompleteOneOff is CompleteGoods for an item that is bought once, and so takes no plan.
+func CompleteOneOff(c *change.Change, goods *resources.Goods, edit change.Edit, marketID string) error {
+	if edit.Creates() {
+		if err := nameGoods(c, goods, edit); err != nil {
+			return err
+		}
+		if sku := unit.Get[*resources.SKU](c, goods.SKUID); sku != nil && sku.SubscriptionOnly {
+			return problem.Invalid("one_off", "%s is sold only by subscription", sku.Code)
+		}
+	} else if !edit.Mentions("unit_amount_cents") {
+		return nil
+	}
+	return priceGoods(c, goods, edit, marketID)
+}
+
 // priceGoods takes the merchant's own amount, else leaves the price to the plan, else takes the market's.
 func priceGoods(c *change.Change, goods *resources.Goods, edit change.Edit, marketID string) error {
 	goods.FixedPrice, goods.Scaled = edit.Gives("unit_amount_cents"), goods.Scaled && goods.FixedPrice

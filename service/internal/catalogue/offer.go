@@ -60,7 +60,7 @@ func Subscribes(c *change.Change, s *resources.Subscription, skuID string) bool 
 			continue
 		}
 		for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", other.ID) {
-			if item.SKUID == skuID {
+			if item.SKUID == skuID && !item.OneOff {
 				return true
 			}
 		}

@@ -111,6 +111,7 @@ func fill(c *change.Change, cycles []*cycle, inSupply supply) decision {
 		if next.missed() || next.obstacle != nil {
 			continue
 		}
+		next.leaveOutShortOneOffs(c, d.draft.Lines, inSupply)
 		with := append(slices.Clip(d.filled), next)
 		draft, obstacle := draftOrder(c, with, inSupply)
 		next.obstacle = obstacle

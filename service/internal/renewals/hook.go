@@ -24,6 +24,9 @@ func consult(c *change.Change, cycles []*cycle, early bool) (goOn bool, failure 
 	if len(asked) == 0 {
 		return true, nil
 	}
+	for _, cy := range asked {
+		cy.leaveOutShortOneOffs(c, nil, catalogue.CheckStock)
+	}
 	q := newQuestion(c, asked)
 	reply := hooks.ReplyTo(c, q.digest)
 	if reply == nil {
@@ -85,20 +88,20 @@ func awaitHook(c *change.Change, cycles []*cycle, failure *hooks.Failure) {
 // snapshot is a subscription and its items before a cycle was opened.
 type snapshot struct {
 	s     resources.Subscription
-	items []resources.SubscriptionItem
+	items map[*resources.SubscriptionItem]resources.SubscriptionItem
 }
 
 // remember lets a cycle be taken back.
 func (cy *cycle) remember() {
-	cy.before = &snapshot{s: *cy.s}
+	cy.before = &snapshot{s: *cy.s, items: map[*resources.SubscriptionItem]resources.SubscriptionItem{}}
 	for _, item := range cy.items {
-		cy.before.items = append(cy.before.items, *item)
+		cy.before.items[item] = *item
 	}
 }
 
 func (cy *cycle) takeBack() {
 	*cy.s = cy.before.s
-	for i, item := range cy.items {
-		*item = cy.before.items[i]
+	for item, was := range cy.before.items {
+		*item = was
 	}
 }

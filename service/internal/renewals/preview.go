@@ -59,7 +59,11 @@ func Charges(c *change.Change, s *resources.Subscription, enough func([]resource
 
 // Preview returns up to n coming runs of a subscription, as the workers will do them if every one is paid and in stock.
 func Preview(ctx context.Context, shop *change.Shop, id string, n int) ([]*resources.UpcomingRun, error) {
-	c := shop.Sketch(ctx, access.System)
+	return PreviewIn(shop.Sketch(ctx, access.System), id, n)
+}
+
+// PreviewIn is Preview for the shop as a change has left it. That change must be thrown away, and loses its events.
+func PreviewIn(c *change.Change, id string, n int) ([]*resources.UpcomingRun, error) {
 	subject, now := unit.Get[*resources.Subscription](c, id), c.Now
 	if subject == nil {
 		return nil, c.Result(change.NotFound(resources.Subscriptions, id))

@@ -51,6 +51,9 @@ func SaveItem(c *change.Change, item *resources.SubscriptionItem, edit change.Ed
 	if item.AskProrate && s.AwaitsGivenTime() {
 		return problem.Invalid("_prorate", "the items hold no time until the subscription is activated")
 	}
+	if item.AskProrate && item.OneOff {
+		return problem.Invalid("_prorate", "a one-off is paid for with the next order")
+	}
 	if item.AskProrate {
 		return prorate(c, s, item, edit)
 	}
@@ -60,7 +63,7 @@ func SaveItem(c *change.Change, item *resources.SubscriptionItem, edit change.Ed
 func editFromNextRun(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, edit change.Edit) error {
 	was := *item
 	item.CurrencyCode = s.CurrencyCode
-	chosePlan, err := catalogue.CompleteGoods(c, item, &item.Goods, edit, s.MarketID, s.Frequency)
+	chosePlan, err := completeItem(c, s, item, edit)
 	if err != nil {
 		return err
 	}
@@ -90,6 +93,14 @@ func editFromNextRun(c *change.Change, s *resources.Subscription, item *resource
 	}
 	c.EmitUpdate(s, changes)
 	return nil
+}
+
+// completeItem reports whether it chose the item's plan afresh.
+func completeItem(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, edit change.Edit) (bool, error) {
+	if item.OneOff {
+		return false, completeOneOff(c, s, item, edit)
+	}
+	return catalogue.CompleteGoods(c, item, &item.Goods, edit, s.MarketID, s.Frequency)
 }
 
 // DeleteItem follows the deletion of an item, unless the subscription cannot do without it.

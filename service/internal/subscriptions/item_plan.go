@@ -45,7 +45,7 @@ func choosePlan(c *change.Change, s *resources.Subscription, item, was *resource
 // parentAmong returns the id of the first item whose plan offers this one as an add-on, or "".
 func parentAmong(c *change.Change, others []*resources.SubscriptionItem, item *resources.SubscriptionItem) string {
 	for _, parent := range others {
-		if parent.ParentID != item.ID && catalogue.OffersAddOn(c, &parent.Goods, item.PlanID) {
+		if (item.ID == "" || parent.ParentID != item.ID) && catalogue.OffersAddOn(c, &parent.Goods, item.PlanID) {
 			return parent.ID
 		}
 	}
@@ -62,7 +62,7 @@ func checkPlanFrequency(c *change.Change, s *resources.Subscription, item *resou
 		return permitAction(c, s, resources.MayChangeFrequency, planField)
 	}
 	partsLater := func(other *resources.SubscriptionItem) bool {
-		return other.ParentID == "" && (plan.ChangesFrequency() || other.Plan().ChangesFrequency())
+		return other.ParentID == "" && !other.OneOff && (plan.ChangesFrequency() || other.Plan().ChangesFrequency())
 	}
 	if item.ParentID == "" && slices.ContainsFunc(others, partsLater) {
 		return problem.Invalid(planField, "a plan that goes on at another frequency needs a subscription of its own")

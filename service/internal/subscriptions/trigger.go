@@ -11,7 +11,7 @@ import (
 )
 
 // exclusive are the triggers of which a request can have only one, unless it cancels.
-var exclusive = []string{"_activate", "_deactivate", "_pause_for", "_suspend", "_skip", "_undo_skip", "_run_now", "_retry"}
+var exclusive = []string{"_activate", "_deactivate", "_pause_for", "_suspend", "_skip", "_undo_skip", "_run_now", "_retry", "_start_again"}
 
 // checkTriggers refuses triggers that contradict each other.
 func checkTriggers(edit change.Edit) error {
@@ -48,6 +48,8 @@ func takeTrigger(c *change.Change, s *resources.Subscription) error {
 		return renewals.RunNow(c, s)
 	case ask.Retry:
 		return lifecycle.RetryNow(c, s)
+	case ask.StartAgain:
+		return startAgain(c, s)
 	}
 	return nil
 }

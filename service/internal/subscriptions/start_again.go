@@ -1,0 +1,109 @@
+package subscriptions
+
+import (
+	"cmp"
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schedule"
+	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/items"
+	"rondo/service/unit"
+)
+
+const startAgainField = "_start_again"
+
+// startAgain follows a cancelled subscription with a new one at today's terms. It takes the steps that its caller could take one by one, under the same rules.
+func startAgain(c *change.Change, old *resources.Subscription) error {
+	if err := old.CheckStartAgain(); err != nil {
+		return err
+	}
+	if model := catalogue.MarketModel(c, old.MarketID); c.Who.IsShopper() && model != nil && !model.AutoActivate {
+		return problem.New(problem.Unauthorized, "the shop approves each new subscription, so only the shop can start this one again").At(startAgainField)
+	}
+	own := slices.DeleteFunc(items.Of(c, old), func(item *resources.SubscriptionItem) bool { return !comesBack(item) })
+	if len(own) == 0 {
+		return problem.Invalid(startAgainField, "the subscription has no item that can be ordered again")
+	}
+	s, err := openSuccessor(c, old, own)
+	if err != nil {
+		return err
+	}
+	// Its orders count on from the earlier ones, so what is for new subscribers is not given twice.
+	s.Carried = old.Installment() - 1
+	for _, item := range own {
+		again := schema.New[*resources.SubscriptionItem]()
+		c.Insert(again)
+		if err := change.Apply(c, again, change.NewEdit(resources.SubscriptionItems, "", todaysItem(c, s, item)), SaveItem); err != nil {
+			return err
+		}
+	}
+	if err := startDeliverable(c, s); err != nil {
+		return err
+	}
+	old.SuccessorID = s.ID
+	c.EmitUpdate(old, nil)
+	return nil
+}
+
+// comesBack leaves out what was added for a few orders, and what the merchant had given.
+func comesBack(item *resources.SubscriptionItem) bool {
+	return (item.Lasts() || item.Plan().Length > 0) && (!item.FixedPrice || item.Unit > 0)
+}
+
+// openSuccessor makes the draft. A method or a card that can no longer be chosen is left out, so that it waits for another.
+func openSuccessor(c *change.Change, old *resources.Subscription, own []*resources.SubscriptionItem) (*resources.Subscription, error) {
+	values := change.Fields{
+		"market_id": old.MarketID, "customer_id": old.CustomerID, "frequency": old.Frequency, "starts_at": old.StartAgainAt(own, c.Now),
+		"shipping_address_id": old.ShippingAddressID, "billing_address_id": old.BillingAddressID,
+	}
+	if method := unit.Get[*resources.ShippingMethod](c, old.ShippingMethodID); method != nil && method.Enabled() && method.OpenTo(old.MarketID, old.CurrencyCode) {
+		values["shipping_method_id"] = method.ID
+	}
+	method := unit.Get[*resources.PaymentMethod](c, old.PaymentMethodID)
+	if method != nil && method.OpenTo(old.MarketID, old.CurrencyCode) && (!method.StaffOnly || !c.Who.IsShopper()) {
+		values["payment_method_id"] = method.ID
+		if card := unit.Get[*resources.CustomerPaymentSource](c, old.WalletEntryID); card.Pays(method) && !card.Detached {
+			values["customer_payment_source_id"] = card.ID
+		}
+	}
+	s := schema.New[*resources.Subscription]()
+	s.TimeZone, s.LanguageCode, s.PlaceTargetOrder = old.TimeZone, old.LanguageCode, old.PlaceTargetOrder
+	c.Insert(s)
+	return s, change.Apply(c, s, change.NewEdit(resources.Subscriptions, "", values), Save)
+}
+
+// todaysItem names an item's plan, past any introductory offer. If that plan is gone, it names the product alone.
+func todaysItem(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) change.Fields {
+	values := change.Fields{"order_subscription_id": s.ID, "quantity": item.Quantity, "sku_code": item.SKUCode, "metadata": resources.SubscriptionItems.Field("metadata").Get(item)}
+	plan := unit.Get[*resources.Plan](c, item.PlanID)
+	if plan == nil || !schedule.Same(plan.Frequency, s.Frequency) {
+		return values
+	}
+	if terms, err := catalogue.TermsOf(c, plan); err == nil {
+		for s.Installment() > 1 && terms.Next != nil {
+			terms = terms.Next
+		}
+		values["subscription_plan_id"] = terms.PlanID
+		delete(values, "sku_code")
+	}
+	return values
+}
+
+// startDeliverable activates a subscription that has just been put together, unless its first order could not be filled.
+func startDeliverable(c *change.Change, s *resources.Subscription) error {
+	if err := StartByHand(c, s); err != nil {
+		return err
+	}
+	obstacles := outcomeOf(c, s).obstacles
+	if market := unit.Get[*resources.Market](c, s.MarketID); market == nil || !market.TaxRates.ByPlace() {
+		delete(obstacles, noAddress)
+	}
+	if why := cmp.Or(obstacles[noStock], obstacles[noAddress]); why != "" {
+		return problem.New(problem.Validation, "%s", why)
+	}
+	return nil
+}
