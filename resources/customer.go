@@ -22,6 +22,8 @@ type Customer struct {
 	PasswordHash string `db:"password_hash" personal:"clear"`
 	// SearchName is the whole name in lower case, which a store searches much faster than three names in any case.
 	SearchName string `db:"search_name" personal:"clear"`
+	// TakesLanguage is true if the hosted checkout has made the customer, who then gets the language of their first order.
+	TakesLanguage bool `db:"takes_language"`
 	// LinkAskedAt is when a link to the portal was last asked for by email, in real time.
 	LinkAskedAt time.Time `db:"link_asked_at"`
 

@@ -3,6 +3,7 @@ package resources
 import (
 	"time"
 
+	"rondo/resources/locale"
 	"rondo/resources/schema"
 )
 
@@ -56,4 +57,15 @@ type Signup struct {
 	// ShopTermsURL and ShopPrivacyURL are for an order that names no pages of its own.
 	ShopTermsURL   string `attr:"terms_url" write:"admin" rule:"url"`
 	ShopPrivacyURL string `attr:"privacy_url" write:"admin" rule:"url"`
+}
+
+// LabelsIn returns the two labels in a language. One that the merchant has changed is as they wrote it.
+func (s Signup) LabelsIn(l *locale.Locale) (subscribe, oneTime string) {
+	say := func(label string, usual locale.Phrase) string {
+		if label == string(usual) {
+			return l.Say(usual)
+		}
+		return label
+	}
+	return say(s.SubscribeLabel, locale.Phrase("Subscribe")), say(s.OneTimeLabel, locale.Phrase("One-time purchase"))
 }

@@ -1,30 +1,39 @@
 package resources
 
 import (
-	"strconv"
-	"strings"
-	"time"
-
-	"rondo/resources/money"
+	"rondo/resources/locale"
 	"rondo/resources/pricing"
-	"rondo/resources/schedule"
 )
 
-// TermsInWords says what a subscriber pays for the goods at a frequency, before discounts, shipping and tax:
-// "Every 30 days, $15.00, for 5 installments; $25.00 today".
+// TermsInWords is TermsIn in English.
 func (g *Goods) TermsInWords(frequency, currency string) string {
-	words, regular, today := g.regularInWords(frequency, currency), g.priceOf(false), g.priceOf(g.FirstOrder)
-	if trial := g.Trial(); trial != "" && g.FirstOrder {
-		words += ", after a trial of " + trial
+	return g.TermsIn(locale.English, frequency, currency)
+}
+
+// TermsIn says what a subscriber pays for the goods at a frequency, before discounts, shipping and tax:
+// "Every 30 days, $15.00, for 5 installments; $25.00 today".
+func (g *Goods) TermsIn(l *locale.Locale, frequency, currency string) string {
+	return g.termsIn(l, frequency, currency, locale.Phrase("{terms}; {amount} today"))
+}
+
+// LaterTermsIn is TermsIn for goods whose first order may not be today.
+func (g *Goods) LaterTermsIn(l *locale.Locale, frequency, currency string) string {
+	return g.termsIn(l, frequency, currency, locale.Phrase("{terms}; {amount} at first"))
+}
+
+func (g *Goods) termsIn(l *locale.Locale, frequency, currency string, withFirst locale.Phrase) string {
+	words, first, onTrial := g.regularIn(l, frequency, currency), g.priceOf(g.FirstOrder), g.Trial() != "" && g.FirstOrder
+	if onTrial {
+		words = l.Say("{terms}, after a trial of {span}", words, l.Span(g.Trial()))
 	}
 	for later := *g; later.Plan().Next != nil; {
 		later.Terms, later.FixedPrice = later.Terms.Next, false
-		words += ", then " + later.regularInWords(later.Terms.Frequency, currency)
+		words = l.Say("{terms}, then {later}", words, later.regularIn(l, later.Terms.Frequency, currency))
 	}
-	if today != regular || g.Trial() != "" && g.FirstOrder {
-		words += "; " + money.Format(today, currency) + " today"
+	if onTrial || first != g.priceOf(false) {
+		words = l.Say(withFirst, words, l.Money(first, currency))
 	}
-	return strings.ToUpper(words[:1]) + words[1:]
+	return locale.Capital(words)
 }
 
 // priceOf returns the total of a first or a later order, apart from usage.
@@ -37,73 +46,39 @@ func (g *Goods) priceOf(first bool) int64 {
 	return total
 }
 
-func (g *Goods) regularInWords(frequency, currency string) string {
-	plan, price := g.Plan(), money.Format(g.priceOf(false), currency)
+func (g *Goods) regularIn(l *locale.Locale, frequency, currency string) string {
+	plan, price := g.Plan(), l.Money(g.priceOf(false), currency)
 	switch {
 	case plan.Perpetual:
-		return price + " once, for good"
+		return l.Say("{price} once, for good", price)
 	case plan.Metered:
-		price = g.usageInWords(currency)
+		price = g.usageIn(l, currency)
 	}
-	words := schedule.InWords(frequency) + ", " + price
-	switch {
-	case plan.Length == 1:
-		words += ", for 1 installment"
-	case plan.Length > 1:
-		words += ", for " + strconv.FormatInt(plan.Length, 10) + " installments"
+	if plan.Length > 0 {
+		return l.Plural(plan.Length, "{every}, {price}, for {count} installments", l.Every(frequency), price)
 	}
-	return words
+	return l.Say("{every}, {price}", l.Every(frequency), price)
 }
 
-func (g *Goods) usageInWords(currency string) string {
+func (g *Goods) usageIn(l *locale.Locale, currency string) string {
 	line := g.line(1, false)
-	var tiers []string
-	for _, tier := range line.Scale.Tiers {
-		words := money.Format(*tier.Unit, currency) + " each"
-		if tier.UpTo != nil {
-			words += " up to " + strconv.FormatInt(*tier.UpTo, 10)
-		}
-		tiers = append(tiers, words)
-	}
-	switch {
+	switch unit := l.Money(line.Unit, currency); {
 	case line.Scale.Tiered():
-		return "by use (" + strings.Join(tiers, ", else ") + ")"
+		return l.Say("by use ({prices})", tiersIn(l, line.Scale.Tiers, currency))
 	case line.Scale.Model == pricing.Flat:
-		return money.Format(line.Unit, currency) + " if you use it"
+		return l.Say("{price} if you use it", unit)
 	case line.Scale.Free > 0:
-		return money.Format(line.Unit, currency) + " for each unit that you use beyond " + strconv.FormatInt(line.Scale.Free, 10)
+		return l.Say("{price} for each unit that you use beyond {free}", unit, l.Number(line.Scale.Free))
+	default:
+		return l.Say("{price} for each unit that you use", unit)
 	}
-	return money.Format(line.Unit, currency) + " for each unit that you use"
 }
 
-// Charge is a coming order of a subscription, with the frequency that it then has.
-type Charge struct {
-	At        time.Time
-	Total     int64
-	Frequency string
-	// Carried is true if Total is too little to charge, and goes into the next. Credited is true if credit has lowered it.
-	Carried, Credited bool
-}
-
-// ChargesInWords tells some coming orders, joining those in a row that are alike:
-// "$12.00 every month from 1 February 2027 (3 orders), then $15.00 every month from 1 May 2027". If more follow, the last row is not counted.
-func ChargesInWords(charges []Charge, currency string, zone *time.Location, more bool) string {
-	var rows []string
-	for first := 0; first < len(charges); {
-		head, n := charges[first], 1
-		for first+n < len(charges) && charges[first+n].Total == head.Total && charges[first+n].Frequency == head.Frequency {
-			n++
-		}
-		first += n
-		amount, day := money.Format(head.Total, currency), head.At.In(zone).Format("2 January 2006")
-		switch regularly := amount + " " + schedule.InWords(head.Frequency) + " from " + day; {
-		case first == len(charges) && more:
-			rows = append(rows, regularly)
-		case n == 1:
-			rows = append(rows, amount+" on "+day)
-		default:
-			rows = append(rows, regularly+" ("+strconv.Itoa(n)+" orders)")
-		}
+// tiersIn takes at least one tier. Only the last has no limit.
+func tiersIn(l *locale.Locale, tiers []pricing.Tier, currency string) string {
+	price := l.Money(*tiers[0].Unit, currency)
+	if len(tiers) == 1 {
+		return l.Say("{price} each", price)
 	}
-	return strings.Join(rows, ", then ")
+	return l.Say("{price} each up to {most}, else {others}", price, l.Number(*tiers[0].UpTo), tiersIn(l, tiers[1:], currency))
 }

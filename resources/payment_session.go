@@ -60,6 +60,8 @@ type PaymentSession struct {
 	Fingerprint string `db:"fingerprint"`
 	// Promise stands for the amounts that the hosted checkout showed, later ones too. Any other session has none.
 	Promise string `db:"promise"`
+	// LanguageCode is the one for the gateway's page. With none, the gateway goes by the browser.
+	LanguageCode string `db:"language_code"`
 	// Subscribes is true if the order's subscriptions are to be made once it is placed.
 	Subscribes bool   `db:"subscribes"`
 	Actor      string `db:"actor"`

@@ -23,6 +23,8 @@ type (
 	CheckoutPage = checkout.Page
 	// CheckoutLine is something that they buy.
 	CheckoutLine = checkout.Line
+	// CheckoutCharges is what they will pay, in sentences.
+	CheckoutCharges = checkout.Charges
 	// CheckoutDetails is what they fill in.
 	CheckoutDetails = checkout.Details
 	// CheckoutPayment is their last step.

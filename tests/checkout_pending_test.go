@@ -21,7 +21,7 @@ func TestAPlanThatStaffGiveWaitsForItsCheckout(t *testing.T) {
 
 		b := shopAt(t, link).misses(`name="email"`).tell("other@example.com").sees("$0.00 today", "Then $24.00 every month from 1 March 2027, until you cancel.")
 		has(t, s.fresh(later), "status=pending customer_email=noor@example.com")
-		b.pay("payment_method", cards.ID).giveCard("approve").sees("Your next order is on 1 Mar 2027", "What you agreed to")
+		b.pay("payment_method", cards.ID).giveCard("approve").sees("Your next order is on 1 March 2027", "What you agreed to")
 		has(t, s.fresh(later), "status=active checkout_url= terms_accepted_at=2027-01-01T00:00:00.000Z")
 		s.advanceTo("2027-02-28")
 		equal(t, "orders before its start", s.count("/api/orders"), 0)

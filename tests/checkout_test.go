@@ -22,18 +22,18 @@ func TestASubscriberPaysWhatTheCheckoutHasSaid(t *testing.T) {
 		s.Create("subscription_discounts", fields{"code": "THREE", "percentage": 20, "to_installment": 3})
 
 		b := shopAt(t, s.signupURL("COFFEE")).sees("Subscribe Every 30 days, $15.00, for 5 installments; $25.00 today", "One-time purchase $15.00")
-		b.choose("offer", plan.ID, "quantity", "0").sees("Quantity: must be a whole number")
+		b.choose("offer", plan.ID, "quantity", "0").sees("The quantity must be a whole number")
 		b.choose("offer", plan.ID, "quantity", "1").sees("Before shipping and tax $25.00")
 		cart := s.One("/api/orders")
 		grind := "answer." + s.of(cart, "line_items")[0].ID + ".grind"
 		refused(t, s.patch(cart, fields{"customer_email": "noor@example.com", "payment_method": s.PaymentMethod, "_place": true}), 422, "grind (Grind) is required")
-		b.tell("noor@", grind, "dust").sees("Email: ", "Grind: is not in the form")
+		b.tell("noor@", grind, "dust").sees("That is not an email address.", "Grind: that is not in the form")
 		mentions(t, b.page.body, `value="9 Mill Lane"`)
-		b.tell("noor@example.com", grind, "fine", "state_code", "").sees("needs a state")
-		b.tell("noor@example.com", grind, "fine", "country_code", "FR").sees("we do not deliver to France")
+		b.tell("noor@example.com", grind, "fine", "state_code", "").sees("Please give your state")
+		b.tell("noor@example.com", grind, "fine", "country_code", "FR").sees("We do not deliver to France")
 		b.tell("Noor@example.com", grind, "fine").sees("$31.50 today", "Then $20.50 every 30 days from 31 January 2027 (4 orders). Then it ends.")
 
-		b.update("coupon_code", "NOPE").sees(`"NOPE" is not a coupon`)
+		b.update("coupon_code", "NOPE").sees("We do not know the coupon “NOPE”.")
 		b.pay("coupon_code", "three", "shipping_method", courier.ID).sees("The amounts have changed, so nothing was charged",
 			"$31.00 today", "Then $22.20 every 30 days from 31 January 2027 (2 orders), then $25.50 every 30 days from 1 April 2027 (2 orders). Then it ends.")
 		b.pay("agree", "").sees("Please tick the box")
@@ -62,7 +62,7 @@ func TestWhatASignupPageOffers(t *testing.T) {
 		address, stock := s.signupURL("COFFEE"), s.stock("COFFEE", 2)
 		b := shopAt(t, address).sees("Every week, $15.00", "Every month, $15.00")
 		mentions(t, b.page.header.Get("Content-Security-Policy"), "frame-ancestors 'none'")
-		b.choose("offer", "once", "quantity", "3").sees("more than we have in stock")
+		b.choose("offer", "once", "quantity", "3").sees("not have enough of this in stock")
 		b.choose("offer", "3 days").sees("not on offer")
 		equal(t, "carts", s.count("/api/orders"), 0)
 		framed := shopAt(t, address+"?embed=1").page
@@ -137,12 +137,12 @@ func TestADeclineKeepsWhatWasTypedAndTriesAreLimited(t *testing.T) {
 		for range 13 {
 			mentions(t, start().pay().page.url, "/test/")
 		}
-		equal(t, "the twenty-first try from one address", start().pay().sees("too many tries to pay from your network").page.status, 429)
+		equal(t, "the twenty-first try from one address", start().pay().sees("too many tries from your network").page.status, 429)
 		b = start()
 		for i := range 21 {
 			b.update("coupon_code", "GUESS"+strconv.Itoa(i))
 		}
-		b.sees("too many coupons tried")
+		b.sees("too many tries from your network")
 		s.verified()
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 )
 
 // SessionCall is one request about a payment session.
@@ -16,6 +17,8 @@ type SessionCall struct {
 	Email, Customer string
 	// ResumeURL is where the gateway sends the customer afterwards.
 	ResumeURL string
+	// Language is for what Rondo itself says on the page.
+	Language *locale.Locale
 	// Body is the document for an external gateway.
 	Body []byte
 }

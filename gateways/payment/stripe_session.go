@@ -15,12 +15,12 @@ func (a account) openSession(ctx context.Context, call SessionCall) (Page, resou
 	session, tag := call.Session, map[string]string{sessionTag: call.Session.ID}
 	params := &stripe.CheckoutSessionCreateParams{
 		Mode: &session.Mode, PaymentMethodTypes: []*string{new("card")}, ClientReferenceID: &session.ID, Metadata: tag,
-		SuccessURL: &call.ResumeURL, CancelURL: &call.ResumeURL, ExpiresAt: new(session.ExpiresAt.Unix()),
+		SuccessURL: &call.ResumeURL, CancelURL: &call.ResumeURL, ExpiresAt: new(session.ExpiresAt.Unix()), Locale: stripeLocale(session.LanguageCode),
 	}
 	if session.Pays() {
 		params.LineItems = []*stripe.CheckoutSessionCreateLineItemParams{{Quantity: new(int64(1)), PriceData: &stripe.CheckoutSessionCreateLineItemPriceDataParams{
 			Currency: new(strings.ToLower(session.CurrencyCode)), UnitAmount: new(stripeAmount(session.Amount, session.CurrencyCode)),
-			ProductData: &stripe.CheckoutSessionCreateLineItemPriceDataProductDataParams{Name: new("Order " + call.Order.Number)},
+			ProductData: &stripe.CheckoutSessionCreateLineItemPriceDataProductDataParams{Name: new(call.Language.Say("Order {number}", call.Order.Number))},
 		}}}
 		params.PaymentIntentData = &stripe.CheckoutSessionCreatePaymentIntentDataParams{
 			CaptureMethod: new("manual"), SetupFutureUsage: new("off_session"), ApplicationFeeAmount: fee(call.Order),

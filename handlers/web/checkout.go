@@ -8,8 +8,6 @@ import (
 	"github.com/gorilla/mux"
 
 	"rondo/resources"
-	"rondo/resources/money"
-	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service"
 )
@@ -25,9 +23,12 @@ type checkoutView struct {
 	Details *detailsForm
 	Pay     *form
 	Change  string
-	// Billed is the billing address, if that is another.
-	Billed   []string
-	Warnings []string
+	// Charges are what the customer agrees to by paying, and Agreement stands for that. Consent is the sentence beside their tick.
+	Charges            service.CheckoutCharges
+	Agreement, Consent string
+	// SentTo is the address, and Billed the billing address if that is another.
+	SentTo, Billed []string
+	Warnings       []string
 	// Receipt is set once it is done.
 	Receipt *receipt
 }
@@ -40,8 +41,9 @@ func checkoutPage(v *visit) view {
 	if v.fail(err); err != nil {
 		return view{}
 	}
+	v.speak(found.LanguageCode)
 	page := v.describeCheckout(found)
-	shown := view{template: "checkout", Title: "Checkout", Data: &page}
+	shown := view{template: "checkout", Title: v.say("Checkout"), Data: &page}
 	editing := v.param("edit") != "" && found.Editable && found.Stage == service.CheckoutReady
 	switch {
 	case found.Stage == service.CheckoutNeedsDetails || editing:
@@ -49,14 +51,15 @@ func checkoutPage(v *visit) view {
 	case found.Stage == service.CheckoutReady:
 		v.leadsAway = true
 		v.setCookie(checkoutCookie+link.ID, link.Secret, 24*60*60)
-		page.Pay, page.Warnings = v.payForm(link, found), warningsOf(found)
+		page.Pay, page.Warnings = v.payForm(link, found), v.warningsOf(found)
+		page.Charges, page.Agreement, page.Consent = found.ChargesIn(v.Lang), found.Agreement(v.Lang), v.consentTo(found)
 	case found.Stage == service.CheckoutPaying:
-		shown.Title, shown.refresh = "Your payment is under way", true
+		shown.Title, shown.refresh = v.say("Your payment is under way"), true
 	case found.Stage == service.CheckoutDone:
 		page.Receipt = v.receiptOf(found)
 		shown.Title, shown.refresh = page.Receipt.Title, page.Receipt.waits
 	default:
-		shown.Title = "This checkout is closed"
+		shown.Title = v.say("This checkout is closed")
 	}
 	if v.submitting && page.Pay == nil {
 		v.passOver("pay")
@@ -72,59 +75,42 @@ func (v *visit) passOver(name string) {
 func (v *visit) describeCheckout(found service.CheckoutPage) checkoutView {
 	page := checkoutView{CheckoutPage: found}
 	for _, line := range found.Lines {
-		row := checkoutRow{Image: v.picture(line.ImageURL), Text: v.goodsOf(&line.Goods), Terms: line.Terms}
+		row := checkoutRow{Image: v.picture(line.ImageURL), Text: v.goodsOf(&line.Goods), Terms: found.TermsOf(line, v.Lang)}
 		if found.Order != nil {
-			row.Total = money.Format(line.Total, found.Currency())
+			row.Total = v.Lang.Money(line.Total, found.Currency())
 		}
 		page.Rows = append(page.Rows, row)
 	}
+	if found.Address != nil {
+		page.SentTo = found.Address.LinesIn(v.Lang)
+	}
 	if found.Billing != nil && found.Address != nil && !slices.Equal(found.Billing.Lines(), found.Address.Lines()) {
-		page.Billed = found.Billing.Lines()
+		page.Billed = found.Billing.LinesIn(v.Lang)
 	}
 	if found.Editable && (found.OwnEmail || found.NeedsAddress || slices.ContainsFunc(found.Lines, asksSomething)) {
 		page.Change = v.with("edit", "details")
 	}
 	switch o := found.Order; {
 	case o != nil && found.Stage == service.CheckoutNeedsDetails && found.NeedsAddress:
-		page.Totals = []fact{{Label: "Before shipping and tax", Text: money.Format(o.Subtotal+o.Discount, o.CurrencyCode)}}
+		page.Totals = []fact{{Label: v.say("Before shipping and tax"), Text: v.Lang.Money(o.Subtotal+o.Discount, o.CurrencyCode)}}
 	case o != nil:
 		page.Totals = v.totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt))
 	case found.Stage == service.CheckoutReady:
-		page.Totals = []fact{{Label: "Total", Text: money.Format(found.Today, found.Currency())}}
+		page.Totals = []fact{{Label: v.say("Total"), Text: v.Lang.Money(found.Today, found.Currency())}}
 	}
 	if found.Stage == service.CheckoutReady {
-		page.Totals[len(page.Totals)-1].Label = "Total today"
+		page.Totals[len(page.Totals)-1].Label = v.say("Total today")
 	}
 	return page
 }
 
 func asksSomething(line service.CheckoutLine) bool { return len(line.Plan().Fields) > 0 }
 
-func warningsOf(found service.CheckoutPage) []string {
+func (v *visit) warningsOf(found service.CheckoutPage) []string {
 	if found.Obstacles == nil && found.Trouble != "" {
-		return []string{found.Trouble}
+		return []string{v.say(found.Trouble)}
 	}
-	return sentences(forCustomers(found.Obstacles, nil))
-}
-
-// forCustomers leaves out the names of fields that a form does not have, which would mean nothing to its reader.
-func forCustomers(problems problem.List, f *form) problem.List {
-	plain := make(problem.List, len(problems))
-	for i, p := range problems {
-		plain[i] = new(*p)
-		if f == nil || !slices.ContainsFunc(f.Inputs, func(in *input) bool { return in.Name == p.Field }) {
-			plain[i].Field = ""
-		}
-	}
-	return plain
-}
-
-// plainly is forCustomers for the error of a form.
-func (f *form) plainly(err error) error {
-	if problems := problem.Of(err); problems != nil {
-		return forCustomers(problems, f)
-	}
-	return err
+	return v.sentences(found.Obstacles)
 }
 
 // backToCheckout is where a customer comes back from a gateway. In another browser than they left from, it can show nothing of the order.
@@ -132,5 +118,5 @@ func backToCheckout(v *visit) view {
 	if secret := v.cookie(checkoutCookie + v.id()); secret != "" {
 		return view{goTo: resources.CheckoutPath + url.PathEscape(v.id()) + "/" + url.PathEscape(secret)}
 	}
-	return view{template: "checkout_elsewhere", Title: "You can close this page"}
+	return view{template: "checkout_elsewhere", Title: v.say("You can close this page")}
 }

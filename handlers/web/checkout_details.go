@@ -22,9 +22,9 @@ type detailsForm struct {
 }
 
 func (v *visit) detailsForm(link service.CheckoutLink, page service.CheckoutPage) *detailsForm {
-	d := &detailsForm{form: v.form("details", "Continue", &resources.Order{}).says("").leadsTo(v.with("edit", ""))}
+	d := &detailsForm{form: v.form("details", v.say("Continue"), &resources.Order{}).says("").leadsTo(v.with("edit", ""))}
 	if page.OwnEmail {
-		d.Contact = d.group(&input{Name: "email", Label: "Email", Hint: "So that we can reach you about your order.", Type: "email", Value: page.Email, Autocomplete: "email", Required: true})
+		d.Contact = d.group(&input{Name: "email", Label: v.say("Email"), Hint: v.say("So that we can reach you about your order."), Type: "email", Value: page.Email, Autocomplete: "email", Required: true})
 	}
 	if page.NeedsAddress {
 		d.Address = d.group(v.addressInputs(page.Address, "", map[bool]string{true: "shipping", false: "billing"}[page.Ships])...)
@@ -39,7 +39,7 @@ func (v *visit) detailsForm(link service.CheckoutLink, page service.CheckoutPage
 	}
 	for _, line := range page.Lines {
 		if page.Order != nil {
-			d.Answers = append(d.Answers, d.group(answerInputs(line, len(page.Lines) > 1)...)...)
+			d.Answers = append(d.Answers, d.group(v.answerInputs(line, len(page.Lines) > 1)...)...)
 		}
 	}
 	d.do = func(service.Edit) (schema.Record, error) {
@@ -47,7 +47,7 @@ func (v *visit) detailsForm(link service.CheckoutLink, page service.CheckoutPage
 		if len(problems) > 0 {
 			return nil, problems
 		}
-		return nil, d.plainly(v.site.Service.SaveCheckoutDetails(v.Context(), v.site.AddressOf(v.Request), link, details))
+		return nil, v.site.Service.SaveCheckoutDetails(v.Context(), v.site.AddressOf(v.Request), link, details)
 	}
 	return d
 }
@@ -70,7 +70,7 @@ func (v *visit) addressInputs(address *resources.Address, prefix, purpose string
 		in.Name, in.Autocomplete, in.field = prefix+name, purpose+" "+in.Autocomplete, nil
 		in.Required = prefix == "" && (in.Required || name == "last_name")
 		if prefix == "" && slices.Contains([]string{"company", "line_2", "phone"}, name) {
-			in.Label += " (optional)"
+			in.Label = v.say("{label} (optional)", in.Label)
 		}
 		inputs = append(inputs, in)
 	}
@@ -88,11 +88,11 @@ func (v *visit) likelyCountry() string {
 	return ""
 }
 
-func answerInputs(line service.CheckoutLine, among bool) (inputs []*input) {
+func (v *visit) answerInputs(line service.CheckoutLine, among bool) (inputs []*input) {
 	for _, field := range line.Plan().Fields {
 		in := &input{Name: service.AnswerName(line.ID, field), Label: cmp.Or(field.Label, labelOf(field.Name)), Type: "text", Value: field.ValueIn(line.Metadata), Required: field.Required, worded: true}
 		if among {
-			in.Hint = "For " + line.Name + "."
+			in.Hint = v.say("For {product}.", line.Name)
 		}
 		inputs = append(inputs, in)
 	}
@@ -117,6 +117,7 @@ func (d *detailsForm) read() (details service.CheckoutDetails, problems problem.
 		return values
 	}
 	details = service.CheckoutDetails{Email: post.Get("email"), Address: valuesOf(d.Address, ""), Billing: valuesOf(d.Billing, service.BillingPrefix), Answers: map[string]string{}}
+	details.Languages = d.Visit.Header.Get("Accept-Language")
 	for _, in := range d.Answers {
 		text, err := resources.Addresses.Field("notes").Parse(in.posted(post))
 		if err != nil {

@@ -5,33 +5,32 @@ import (
 	"strings"
 
 	"rondo/resources"
-	"rondo/resources/money"
 	"rondo/resources/schema"
 	"rondo/service"
 )
 
 // payForm is the last step of a checkout. Its button named update only works the total out again.
 func (v *visit) payForm(link service.CheckoutLink, page service.CheckoutPage) *form {
-	f := v.form("pay", payLabel(page), &resources.Order{})
+	f := v.form("pay", v.payLabel(page), &resources.Order{})
 	if len(page.Deliveries) > 0 {
-		f.add(deliveryChoice(page))
+		f.add(v.deliveryChoice(page))
 	}
 	if page.Way != nil {
-		f.add(paymentChoice(page))
+		f.add(v.paymentChoice(page))
 	}
 	if page.Order != nil && page.Editable && (page.Order.CouponCode != "" || len(page.Recurring) > 0) {
-		f.add(&input{Name: "coupon_code", Label: "Coupon", Type: "text", Value: page.Order.CouponCode, Autocomplete: "off"})
+		f.add(&input{Name: "coupon_code", Label: v.say("Coupon"), Type: "text", Value: page.Order.CouponCode, Autocomplete: "off"})
 	}
 	var next string
 	f.do = func(service.Edit) (_ schema.Record, err error) {
 		post, from := v.PostForm, v.site.AddressOf(v.Request)
 		if err := v.keepChoices(link, page); err != nil || post.Has("update") {
-			return nil, f.plainly(err)
+			return nil, err
 		}
 		next, err = v.site.Service.PayCheckout(v.Context(), from, link, service.CheckoutPayment{
 			MethodID: post.Get("payment_method"), Agreement: post.Get("agreement"), Agreed: post.Get("agree") != "", ReturnURL: v.origin() + resources.CheckoutPath + link.ID,
 		})
-		return nil, f.plainly(err)
+		return nil, err
 	}
 	f.then = func(schema.Record) outcome {
 		here := v.with("method", v.PostForm.Get("payment_method"))
@@ -59,54 +58,75 @@ func (v *visit) keepChoices(link service.CheckoutLink, page service.CheckoutPage
 	return v.site.Service.ChooseAtCheckout(v.Context(), v.site.AddressOf(v.Request), link, shipping, coupon, coupon != "" && coupon != o.CouponCode)
 }
 
-func payLabel(page service.CheckoutPage) string {
-	amount, subscribes := money.Format(page.Today, page.Currency()), len(page.Recurring) > 0
+func (v *visit) payLabel(page service.CheckoutPage) string {
+	amount, subscribes := v.Lang.Money(page.Today, page.Currency()), len(page.Recurring) > 0
 	byCard := page.Way != nil && !page.Way.Offline()
 	switch {
 	case byCard && page.Today > 0 && subscribes:
-		return "Subscribe and pay " + amount
+		return v.say("Subscribe and pay {amount}", amount)
 	case byCard && page.Today > 0:
-		return "Pay " + amount
+		return v.say("Pay {amount}", amount)
 	case byCard:
-		return "Subscribe and add a card"
-	case subscribes:
-		return "Subscribe"
+		return v.say("Subscribe and add a card")
+	case page.Way == nil && subscribes:
+		return v.say("Subscribe")
+	case page.Way == nil:
+		return v.say("Place the order")
+	case subscribes: // In some countries the button has to say that something will be owed.
+		return v.say("Subscribe (and pay later)")
 	}
-	return "Place the order"
+	return v.say("Place the order (and pay later)")
 }
 
-func nameOfMethod(m *resources.PaymentMethod) string {
+// consentTo has a gap for the link to the terms of sale, if there are any.
+func (v *visit) consentTo(page service.CheckoutPage) string {
+	switch recurs, terms := len(page.Recurring) > 0, page.TermsURL != ""; {
+	case recurs && terms:
+		return v.say("I agree to these recurring payments, and to the {terms}.", gap)
+	case recurs:
+		return v.say("I agree to these recurring payments.")
+	case page.Today > 0 && terms:
+		return v.say("I agree to this payment, and to the {terms}.", gap)
+	case page.Today > 0:
+		return v.say("I agree to this payment.")
+	case terms:
+		return v.say("I agree to this order, and to the {terms}.", gap)
+	}
+	return v.say("I agree to this order.")
+}
+
+func (v *visit) nameOfMethod(m *resources.PaymentMethod) string {
 	switch {
 	case m.Name != "":
 		return m.Name
 	case m.Offline():
-		return "Bank transfer"
+		return v.say("Bank transfer")
 	}
-	return "Card"
+	return v.say("Card")
 }
 
-func deliveryChoice(page service.CheckoutPage) *input {
-	in := &input{Name: "shipping_method", Label: "Shipping", Type: "radios", Value: page.Order.ShippingMethodID, Help: map[string]string{}}
+func (v *visit) deliveryChoice(page service.CheckoutPage) *input {
+	in := &input{Name: "shipping_method", Label: v.say("Shipping"), Type: "radios", Value: page.Order.ShippingMethodID, Help: map[string]string{}}
 	for _, m := range page.Deliveries {
-		in.Options, in.Help[m.ID] = append(in.Options, option{m.ID, m.Name}), "Free"
+		in.Options, in.Help[m.ID] = append(in.Options, option{m.ID, m.Name}), v.say("Free")
 		if price := m.Terms().For(page.Order.Subtotal); price > 0 {
-			in.Help[m.ID] = money.Format(price, page.Currency())
+			in.Help[m.ID] = v.Lang.Money(price, page.Currency())
 		}
 	}
 	return in
 }
 
-func paymentChoice(page service.CheckoutPage) *input {
-	in := &input{Name: "payment_method", Label: "Payment", Type: "radios", Value: page.Way.ID, Help: map[string]string{}}
+func (v *visit) paymentChoice(page service.CheckoutPage) *input {
+	in := &input{Name: "payment_method", Label: v.say("Payment"), Type: "radios", Value: page.Way.ID, Help: map[string]string{}}
 	for _, m := range page.Ways {
-		help := "You give it on a secure page next."
+		help := v.say("You give it on a secure page next.")
 		if m.Offline() {
-			help = "We tell you how to pay once you have ordered."
+			help = v.say("We tell you how to pay once you have ordered.")
 		}
 		if m.Price > 0 {
-			help += " It adds " + money.Format(m.Price, page.Currency()) + " to each order."
+			help += " " + v.say("It adds {amount} to each order.", v.Lang.Money(m.Price, page.Currency()))
 		}
-		in.Options, in.Help[m.ID] = append(in.Options, option{m.ID, nameOfMethod(m)}), help
+		in.Options, in.Help[m.ID] = append(in.Options, option{m.ID, v.nameOfMethod(m)}), help
 	}
 	return in
 }

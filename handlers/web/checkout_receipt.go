@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"rondo/resources"
-	"rondo/resources/money"
+	"rondo/resources/locale"
 	"rondo/service"
 )
 
@@ -25,7 +25,7 @@ type receipt struct {
 }
 
 func (v *visit) receiptOf(page service.CheckoutPage) *receipt {
-	r, consent := &receipt{Title: "Thank you"}, resources.Consent{}
+	r, consent := &receipt{Title: v.say("Thank you")}, resources.Consent{}
 	if o := page.Order; o != nil {
 		r.describeOrder(v, page)
 		consent = o.Consent
@@ -34,7 +34,7 @@ func (v *visit) receiptOf(page service.CheckoutPage) *receipt {
 		consent = page.Subscription.Consent
 	}
 	if page.Way != nil {
-		r.Facts = append(r.Facts, fact{Label: "Payment", Text: nameOfMethod(page.Way)})
+		r.Facts = append(r.Facts, fact{Label: v.say("Payment"), Text: v.nameOfMethod(page.Way)})
 		if page.Way.Offline() && (page.Order == nil || page.Order.TotalWithTaxes > 0 && !page.Order.Reversed()) {
 			r.Instructions = page.Way.Instructions
 		}
@@ -45,7 +45,7 @@ func (v *visit) receiptOf(page service.CheckoutPage) *receipt {
 	return r
 }
 
-var orderOutcomes = map[resources.Status]string{
+var orderOutcomes = map[resources.Status]locale.Phrase{
 	resources.Active:  "Your order is confirmed, and you are subscribed.",
 	resources.Draft:   "Your order is confirmed. Your subscription starts once the shop has approved it.",
 	resources.Pending: "Your order is confirmed. Your subscription still needs a card, which you can add where you manage it.",
@@ -53,32 +53,32 @@ var orderOutcomes = map[resources.Status]string{
 
 func (r *receipt) describeOrder(v *visit, page service.CheckoutPage) {
 	o := page.Order
-	r.About, r.Subscribed, r.ShopURL = "Your order is confirmed.", !o.SubscriptionCreatedAt.IsZero() || o.SubscriptionID != "", o.ReturnURL
+	r.About, r.Subscribed, r.ShopURL = v.say("Your order is confirmed."), !o.SubscriptionCreatedAt.IsZero() || o.SubscriptionID != "", o.ReturnURL
 	for _, s := range page.Started {
-		r.About = cmp.Or(orderOutcomes[s.Status], r.About)
+		r.About = cmp.Or(v.say(orderOutcomes[s.Status]), r.About)
 	}
 	if o.Reversed() {
-		r.Title, r.About = "Your order", "Its payment has been reversed."
+		r.Title, r.About = v.say("Your order"), v.say("Its payment has been reversed.")
 	}
-	r.Facts = []fact{{Label: "Order", Text: o.Number}, {Label: "Date", Text: v.day(o.PlacedAt)}}
+	r.Facts = []fact{{Label: v.say("Order"), Text: o.Number}, {Label: v.say("Date"), Text: v.Lang.Day(o.PlacedAt.In(v.zone))}}
 	if refunded := o.AmountRefunded(); refunded > 0 {
-		r.Facts = append(r.Facts, fact{Label: "Refunded", Text: money.Format(refunded, o.CurrencyCode)})
+		r.Facts = append(r.Facts, fact{Label: v.say("Refunded"), Text: v.Lang.Money(refunded, o.CurrencyCode)})
 	}
 }
 
 func (r *receipt) describeSubscription(v *visit, s *resources.Subscription) {
-	r.Subscribed, r.Facts = true, []fact{{Label: "Subscription", Text: s.Number}}
+	r.Subscribed, r.Facts = true, []fact{{Label: v.say("Subscription"), Text: s.Number}}
 	switch {
 	case s.Status == resources.Cancelled:
-		r.Title, r.About = "Your subscription", "It has ended."
+		r.Title, r.About = v.say("Your subscription"), v.say("It has ended.")
 	case s.PastDue || s.StatusReason == resources.PaymentFailed:
-		r.Title, r.About = "Your payment did not go through", "Your subscription is set up, but its order is not paid. Please pay it with another card."
+		r.Title, r.About = v.say("Your payment did not go through"), v.say("Your subscription is set up, but its order is not paid. Please pay it with another card.")
 	case s.Status != resources.Active:
-		r.Title, r.About = "Your subscription", "It is not running at the moment."
+		r.Title, r.About = v.say("Your subscription"), v.say("It is not running at the moment.")
 	case !s.NextRunAt.After(v.Shop.Now) || s.UnpaidOrderID != "":
-		r.About = "You are subscribed, and we are placing your first order."
+		r.About = v.say("You are subscribed, and we are placing your first order.")
 		r.waits = s.ParkedBy == "" && s.HookError == "" && !v.Shop.Held && (s.UnpaidOrderID != "" || s.Cycles == 0)
 	default:
-		r.About = "You are subscribed. Your next order is on " + v.day(s.NextRunAt) + "."
+		r.About = v.say("You are subscribed. Your next order is on {date}.", v.Lang.Day(s.NextRunAt.In(v.zone)))
 	}
 }

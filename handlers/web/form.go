@@ -198,13 +198,13 @@ func (f *form) Problems() []string {
 	texts := f.Visit.sentences(f.Visit.refused)
 	for i, p := range f.Visit.refused {
 		for _, in := range f.Inputs {
-			if in.worded && in.blamedBy(p) {
+			if in.blamedBy(p) && (in.worded || f.Visit.Area != dashboard && f.Visit.customerLabel(in.Name) == "") {
 				label, _, _ := strings.Cut(in.Label, " (")
 				texts[i] = f.Visit.sentence(p, label)
 			}
 		}
 	}
-	return texts
+	return slices.Compact(texts)
 }
 
 // read returns the edit of a post. It holds only what the visitor has changed, and refuses

@@ -2,6 +2,7 @@ package web
 
 import (
 	"net/http"
+	"strings"
 
 	"rondo/resources"
 	"rondo/resources/locale"
@@ -31,3 +32,14 @@ func (v *visit) declareLanguage(header http.Header) {
 }
 
 func (v *visit) say(phrase locale.Phrase, values ...any) string { return v.Lang.Say(phrase, values...) }
+
+// gap is the value to say in a sentence where a template puts a link, which each language has in a place of its own.
+const gap = "\x00"
+
+// halves is a sentence before its gap and after it.
+type halves struct{ Before, After string }
+
+func around(sentence string) halves {
+	before, after, _ := strings.Cut(sentence, gap)
+	return halves{before, strings.ReplaceAll(after, gap, "")}
+}

@@ -6,6 +6,7 @@ import (
 
 	"rondo/resources/locale"
 	"rondo/resources/schema"
+	"rondo/service"
 )
 
 // customerLabels names the fields that a customer's form can ask for.
@@ -23,6 +24,9 @@ var customerBlanks = map[string]locale.Phrase{"_pause_for": "Until I resume it",
 
 // customerLabel is "" for a field that has no name for customers.
 func (v *visit) customerLabel(name string) string {
+	if part, billing := strings.CutPrefix(name, service.BillingPrefix); billing && addressParts[part] != "" {
+		return v.say("{label} (billing address)", v.customerLabel(part))
+	}
 	return v.say(customerLabels[strings.TrimSuffix(name, "_id")])
 }
 

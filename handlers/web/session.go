@@ -6,7 +6,6 @@ import (
 	"github.com/gorilla/mux"
 
 	"rondo/resources"
-	"rondo/resources/money"
 )
 
 // resumeSession is where a gateway sends its customer back. Nothing that the browser sends is believed: the gateway is asked.
@@ -33,28 +32,29 @@ func testCardPage(v *visit) view {
 		return view{}
 	}
 	v.leadsAway = true
+	v.speak(s.LanguageCode)
 	page := testCard{Back: resources.SessionPath + s.ID + "/return", Renewals: &input{
-		ID: "renewals", Name: "renewals", Label: "When the card is charged later, the bank", Type: "select", Value: cmp.Or(v.PostForm.Get("renewals"), "approve"),
-		Options: []option{{"approve", "Approves"}, {"decline", "Declines"}, {"authenticate", "Asks for authentication"}},
+		ID: "renewals", Name: "renewals", Label: v.say("When the card is charged later, the bank"), Type: "select", Value: cmp.Or(v.PostForm.Get("renewals"), "approve"),
+		Options: []option{{"approve", v.say("Approves")}, {"decline", v.say("Declines")}, {"authenticate", v.say("Asks for authentication")}},
 	}}
 	if !s.Awaited() || !s.ExpiresAt.After(v.site.RealTime()) {
 		return view{goTo: page.Back}
 	}
-	shown := view{template: "test_card", Title: "Save a test card", Data: &page}
+	shown := view{template: "test_card", Title: v.say("Save a test card"), Data: &page}
 	if s.Pays() {
-		page.Amount = money.Format(s.Amount, s.CurrencyCode)
-		shown.Title = "Pay " + page.Amount + " with a test card"
+		page.Amount = v.Lang.Money(s.Amount, s.CurrencyCode)
+		shown.Title = v.say("Pay {amount} with a test card", page.Amount)
 	}
 	switch v.PostForm.Get("answer") {
 	case "approve":
 		v.fail(v.site.Service.GiveTestCard(v.Context(), s.ID, secret, page.Renewals.Value))
 		shown.goTo = page.Back
 	case "authenticate":
-		shown.Title, page.Challenged = "Your bank asks you to confirm", true
+		shown.Title, page.Challenged = v.say("Your bank asks you to confirm"), true
 	case "decline":
-		v.Problems = []string{"The card was declined. Nothing was charged."}
+		v.Problems = []string{v.say("The card was declined. Nothing was charged.")}
 	case "fail":
-		v.Problems = []string{"Your bank could not confirm that it was you. Nothing was charged."}
+		v.Problems = []string{v.say("Your bank could not confirm that it was you. Nothing was charged.")}
 	}
 	return shown
 }

@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"rondo/resources"
-	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service"
 )
@@ -44,29 +43,30 @@ func signupPage(v *visit) view {
 }
 
 func (v *visit) chooseOffer(product service.Signup) *form {
-	choice := &input{Name: "offer", Label: "How would you like it?", Type: "radios", Value: product.Offers[0].Key, Help: map[string]string{}, Required: true}
+	choice := &input{Name: "offer", Label: v.say("How would you like it?"), Type: "radios", Value: product.Offers[0].Key, Help: map[string]string{}, Required: true}
 	several := false
+	subscribe, oneTime := v.Shop.LabelsIn(v.Lang)
 	for _, offer := range product.Offers {
-		label := cmp.Or(offer.Name, v.Shop.SubscribeLabel)
+		label := cmp.Or(offer.Name, subscribe)
 		if offer.Key == service.OneTimeOffer {
-			label = v.Shop.OneTimeLabel
+			label = oneTime
 		}
-		choice.Options, choice.Help[offer.Key] = append(choice.Options, option{offer.Key, label}), offer.Words
+		choice.Options, choice.Help[offer.Key] = append(choice.Options, option{offer.Key, label}), offer.In(v.Lang)
 		several = several || !offer.OnlyOne
 	}
 	if _, offered := choice.Help[service.OneTimeOffer]; offered && v.Shop.OneTimeFirst {
 		choice.Value = service.OneTimeOffer
 		choice.Options = slices.Concat(choice.Options[len(choice.Options)-1:], choice.Options[:len(choice.Options)-1])
 	}
-	f := v.form("buy", "Continue", &resources.Order{}).add(choice)
+	f := v.form("buy", v.say("Continue"), &resources.Order{}).add(choice)
 	if several {
-		f.add(&input{Name: "quantity", Label: "Quantity", Type: "number", Value: "1", Required: true})
+		f.add(&input{Name: "quantity", Label: v.say("Quantity"), Type: "number", Value: "1", Required: true})
 	}
 	var next string
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		quantity, err := strconv.ParseInt(cmp.Or(v.PostForm.Get("quantity"), "1"), 10, 64)
 		if err != nil || quantity < 1 {
-			return nil, problem.Invalid("quantity", "must be a whole number, 1 or more")
+			return nil, v.refusal("The quantity must be a whole number, 1 or more.").At("quantity")
 		}
 		next, err = v.site.Service.StartCheckout(v.Context(), v.site.AddressOf(v.Request), product, v.PostForm.Get("offer"), quantity, edit.Key)
 		return nil, err

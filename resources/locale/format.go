@@ -1,6 +1,7 @@
 package locale
 
 import (
+	"strconv"
 	"strings"
 	"time"
 	"unicode"
@@ -72,13 +73,15 @@ func (l *Locale) Every(frequency string) string {
 	return l.Plural(int64(n), intervals[unit])
 }
 
-// Span returns a length of time, such as that of a trial: "2 weeks".
+// Span returns a length of time, such as that of a trial, in the unit that it is written in: "2 weeks", "14 days".
 func (l *Locale) Span(span string) string {
-	n, unit := schedule.Parts(span)
-	if n == 0 {
+	count, unit, _ := strings.Cut(span, " ")
+	n, err := strconv.ParseInt(count, 10, 64)
+	phrase := spans[strings.TrimSuffix(unit, "s")]
+	if err != nil || phrase == "" {
 		return span
 	}
-	return l.Plural(int64(n), spans[unit])
+	return l.Plural(n, phrase)
 }
 
 // Country returns the name of a country, or its code if the language has none for it.

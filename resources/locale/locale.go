@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/feature/plural"
 	"golang.org/x/text/language"
@@ -36,9 +37,21 @@ func (l *Locale) orEnglish() *Locale {
 // Code returns the language's tag, such as "de".
 func (l *Locale) Code() string { return l.orEnglish().tag.String() }
 
+// IsEnglish reports whether the language is English, of any region.
+func (l *Locale) IsEnglish() bool { return l.orEnglish().base().String() == "en" }
+
 // Say returns a phrase with its names filled in. The values come in the order in which the English first has each name.
 func (l *Locale) Say(phrase Phrase, values ...any) string {
 	return fill(l.orEnglish().phrases[phrase].in(plural.Other, phrase), phrase, values)
+}
+
+// SayWith is Say with each value under its name, without the braces.
+func (l *Locale) SayWith(phrase Phrase, named map[string]string) string {
+	var values []any
+	for _, name := range namesIn(string(phrase)) {
+		values = append(values, named[strings.Trim(name, "{}")])
+	}
+	return l.Say(phrase, values...)
 }
 
 // Plural is Say for a phrase whose form goes by a number, such as "{count} orders". The number is its {count}, and takes no place among the values.

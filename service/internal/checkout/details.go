@@ -24,6 +24,8 @@ type Details struct {
 	Address, Billing map[string]any
 	// Answers has the value of each of the plans' fields, by AnswerName.
 	Answers map[string]string
+	// Languages are those that their browser asks for, as its Accept-Language has them.
+	Languages string
 }
 
 // AnswerName tells apart the fields of a cart's lines.
@@ -41,11 +43,13 @@ func SaveDetails(c *change.Change, link Link, details Details) error {
 	if sub.needsAddress(c) {
 		problems.Add(problem.Of(sub.takeAddresses(c, details, values))...)
 	}
+	isNew := false
 	if c.Who.Role == schema.Guest {
 		email := resources.Orders.Field("customer_email")
 		values[email.Name] = email.Tidy(details.Email)
 		problems.Add(resources.Customers.Field("email").Check(values[email.Name]))
 		sub.o.Guest = true // An email that is only typed proves nothing, so it opens no wallet.
+		isNew = unit.First[*resources.Customer](c, "email", email.Tidy(details.Email)) == nil
 	}
 	if len(problems) > 0 {
 		return problems
@@ -56,6 +60,9 @@ func SaveDetails(c *change.Change, link Link, details Details) error {
 	if sub.s != nil {
 		dropOriginals(c, values)
 		return nil
+	}
+	if customer := unit.Get[*resources.Customer](c, sub.o.CustomerID); isNew && customer != nil {
+		customer.TakesLanguage = c.Shop.Languages.Find(details.Languages) != nil // One that was only fallen back on is not theirs.
 	}
 	return settleShipping(c, sub.o)
 }

@@ -3,9 +3,9 @@ package checkout
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
@@ -40,6 +40,8 @@ type Page struct {
 	Subscription *resources.Subscription
 	Lines        []Line
 
+	// LanguageCode is the customer's own, if the link is theirs alone.
+	LanguageCode     string
 	Email            string
 	Address, Billing *resources.Address
 	// OwnEmail is true if the email is still the holder's to give, and Editable if the other details are.
@@ -52,7 +54,7 @@ type Page struct {
 	outlook.Outlook
 	// Obstacles say why it cannot be paid as it stands, and Trouble what came of the last try.
 	Obstacles problem.List
-	Trouble   string
+	Trouble   locale.Phrase
 	// TermsURL and PrivacyURL are the shop's own pages.
 	TermsURL, PrivacyURL string
 	// Started are the subscriptions that it has made or started. PayPath is the checkout of the first order of one that was waiting, if that is unpaid.
@@ -60,11 +62,13 @@ type Page struct {
 	PayPath string
 }
 
-// Line is something that is bought. Terms is "" if that is only once.
+// Line is something that is bought.
 type Line struct {
 	resources.Goods
-	ID, ImageURL, Terms string
-	Metadata            schema.Object
+	ID, ImageURL string
+	Metadata     schema.Object
+	// frequency is "" if that is only once.
+	frequency string
 }
 
 // Show returns a checkout as it would be paid with a method, or with "" the usual one. The change must be thrown away.
@@ -76,7 +80,7 @@ func Show(c *change.Change, link Link, methodID string) (Page, error) {
 	shop := change.Settings(c)
 	p := Page{
 		Stage: sub.stage(c), Email: sub.text("customer_email"), OwnEmail: c.Who.Role == schema.Guest, Editable: sub.o == nil || sub.isCart(),
-		NeedsAddress: sub.needsAddress(c), Ships: sub.ships(c), TermsURL: shop.ShopTermsURL, PrivacyURL: shop.ShopPrivacyURL,
+		NeedsAddress: sub.needsAddress(c), Ships: sub.ships(c), LanguageCode: sub.ownLanguage(c), TermsURL: shop.ShopTermsURL, PrivacyURL: shop.ShopPrivacyURL,
 	}
 	p.Address, p.Billing = customers.DeliveryAddress(c, sub.destination()), unit.Get[*resources.Address](c, sub.destination().BillingAddressID)
 	if p.Stage != Ready {
@@ -175,7 +179,7 @@ func (p *Page) describe(c *change.Change, sub subject) {
 	if sub.s != nil {
 		p.Subscription = new(*sub.s)
 		for _, item := range items.Of(c, sub.s) {
-			line := Line{Goods: item.Goods, ID: item.ID, Terms: strings.Replace(item.TermsInWords(sub.s.Frequency, sub.s.CurrencyCode), " today", " at first", 1)}
+			line := Line{Goods: item.Goods, ID: item.ID, frequency: sub.s.Frequency}
 			line.ImageURL = cmp.Or(unit.Get[*resources.SKU](c, item.SKUID), &resources.SKU{}).ImageURL
 			p.Lines = append(p.Lines, line)
 		}
@@ -185,8 +189,8 @@ func (p *Page) describe(c *change.Change, sub subject) {
 	p.TermsURL, p.PrivacyURL = cmp.Or(sub.o.TermsURL, p.TermsURL), cmp.Or(sub.o.PrivacyURL, p.PrivacyURL)
 	for _, l := range orders.Lines(c, sub.o) {
 		line := Line{Goods: l.Goods, ID: l.ID, ImageURL: l.ImageURL, Metadata: l.Metadata}
-		if l.Frequency != "" && sub.isCart() {
-			line.Terms = l.TermsInWords(l.Frequency, sub.o.CurrencyCode)
+		if sub.isCart() {
+			line.frequency = l.Frequency
 		}
 		p.Lines = append(p.Lines, line)
 	}

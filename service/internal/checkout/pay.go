@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/problem"
 	"rondo/service/access"
 	"rondo/service/internal/change"
@@ -41,12 +42,13 @@ type Payment struct {
 func Pay(c *change.Change, link Link, payment Payment) (*resources.PaymentSession, error) {
 	trial := c.Shop.Trial(c.Context(), access.System)
 	page, err := Show(trial, link, payment.MethodID)
+	shown := shownIn(c.Shop.Languages, payment.Agreement)
 	switch err = trial.Result(err); {
 	case err != nil || page.Stage != Ready:
 		return nil, err
 	case page.Obstacles != nil:
 		return nil, page.Obstacles
-	case payment.Agreement != page.Agreement() || page.Way != nil && payment.MethodID != page.Way.ID:
+	case payment.Agreement != page.Agreement(shown) || page.Way != nil && payment.MethodID != page.Way.ID:
 		return nil, ErrChanged
 	case !payment.Agreed && page.Editable:
 		return nil, problem.New(problem.Validation, "please tick the box to agree to the terms")
@@ -55,11 +57,11 @@ func Pay(c *change.Change, link Link, payment Payment) (*resources.PaymentSessio
 	if err != nil {
 		return nil, err
 	}
-	if err := sub.agree(c, page); err != nil {
+	if err := sub.agree(c, page, shown); err != nil {
 		return nil, err
 	}
 	if page.Way != nil && !page.Way.Offline() {
-		return sub.session(c, page, payment.ReturnURL)
+		return sub.session(c, page, shown, payment.ReturnURL)
 	}
 	if sub.s != nil {
 		return nil, sub.edit(c, change.Fields{"payment_method_id": page.Way.ID})
@@ -73,14 +75,15 @@ func Pay(c *change.Change, link Link, payment Payment) (*resources.PaymentSessio
 	return nil, sub.edit(c, change.Fields{resources.AskPlace: true, resources.AskCreateSubscriptions: outlook.Subscribes(c, sub.o)})
 }
 
-// agree makes the subject what the page has shown, and keeps the customer's consent to that.
-func (sub subject) agree(c *change.Change, page Page) error {
+// agree makes the subject what the page has shown, and keeps the customer's consent to that, in the language that it was shown in.
+func (sub subject) agree(c *change.Change, page Page, shown *locale.Locale) error {
 	if sub.s != nil {
 		if sub.s.Version != page.Subscription.Version {
 			return store.ErrConflict
 		}
 		c.Touch(sub.s)
-		sub.s.Consent = resources.Consent{AcceptedAt: c.Now, AcceptedTerms: page.terms()}
+		sub.s.Consent = resources.Consent{AcceptedAt: c.Now, AcceptedTerms: page.terms(shown)}
+		recordLanguage(c, &sub.s.LanguageCode, shown)
 		return nil
 	}
 	if sub.o.Version != page.Order.Version {
@@ -94,7 +97,8 @@ func (sub subject) agree(c *change.Change, page Page) error {
 		return ErrChanged
 	}
 	if sub.isCart() {
-		orders.Accept(c, sub.o, page.terms())
+		orders.Accept(c, sub.o, page.terms(shown))
+		recordLanguage(c, &sub.o.LanguageCode, shown)
 	}
 	return nil
 }
@@ -107,7 +111,7 @@ func (sub subject) sessions(c *change.Change) []*resources.PaymentSession {
 	return slices.DeleteFunc(unit.All[*resources.PaymentSession](c, "customer_id", sub.s.CustomerID), func(s *resources.PaymentSession) bool { return s.SubscriptionID != sub.s.ID })
 }
 
-func (sub subject) session(c *change.Change, page Page, returnURL string) (*resources.PaymentSession, error) {
+func (sub subject) session(c *change.Change, page Page, shown *locale.Locale, returnURL string) (*resources.PaymentSession, error) {
 	values := change.Fields{"payment_method_id": page.Way.ID, "return_url": returnURL}
 	if sub.o != nil {
 		values["order_id"], values[resources.AskCreateSubscriptions] = sub.o.ID, outlook.Subscribes(c, sub.o)
@@ -127,22 +131,22 @@ func (sub subject) session(c *change.Change, page Page, returnURL string) (*reso
 		return nil, refusal
 	}
 	return create(c, values, func(c *change.Change, s *resources.PaymentSession, _ change.Edit) error {
-		s.Promise = page.Promise
+		s.Promise, s.LanguageCode = page.Promise, shown.Code()
 		return processing.SaveSession(c, s)
 	})
 }
 
 // trouble says what came of the last visit to a gateway's page, if that ended and the checkout still waits. It gives no reason of the bank's, which would help to sort stolen cards.
-func (sub subject) trouble(c *change.Change) string {
+func (sub subject) trouble(c *change.Change) locale.Phrase {
 	sessions := sub.sessions(c)
 	if len(sessions) == 0 {
 		return ""
 	}
 	switch sessions[len(sessions)-1].Status {
 	case resources.SessionCompleted:
-		return "Your payment did not go through, and you have not been charged. Please try again, or use another card."
+		return locale.Phrase("Your payment did not go through, and you have not been charged. Please try again, or use another card.")
 	case resources.SessionVoiding, resources.SessionVoided:
-		return "Something changed while you were paying, so you are not being charged. Please check the amounts, and try again."
+		return locale.Phrase("Something changed while you were paying, so you are not being charged. Please check the amounts, and try again.")
 	}
 	return ""
 }

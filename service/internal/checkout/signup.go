@@ -1,10 +1,11 @@
 package checkout
 
 import (
+	"cmp"
 	"slices"
 
 	"rondo/resources"
-	"rondo/resources/money"
+	"rondo/resources/locale"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -23,12 +24,22 @@ var errNotOnSale = problem.New(problem.NotFound, "this product is not on sale")
 // Offer is one way to buy a product.
 type Offer struct {
 	Key string
-	// Name is the plan's own, if it has one, and Words what one unit costs and when.
-	Name, Words string
+	// Name is the plan's own, if it has one.
+	Name string
 	// OnlyOne is true if more units would be no different, or are not for the buyer to choose.
 	OnlyOne bool
 
-	planID, frequency string
+	// unit is one of the goods. The frequency is "" if the plan has its own.
+	unit                        resources.Goods
+	planID, frequency, currency string
+}
+
+// In says what one unit costs and when.
+func (o Offer) In(l *locale.Locale) string {
+	if o.Key == OneTime {
+		return l.Money(o.unit.Unit, o.currency)
+	}
+	return o.unit.TermsIn(l, cmp.Or(o.frequency, o.unit.Plan().Frequency), o.currency)
 }
 
 // Product is what a signup page shows.
@@ -65,20 +76,20 @@ func offersOf(c *change.Change, sku *resources.SKU, marketID string) (offers []O
 		if terms, err := catalogue.TermsOf(c, plan); err == nil && model != nil && !catalogue.IsAddOn(c, plan.ID) {
 			goods := resources.Goods{Quantity: 1, Terms: terms, FirstOrder: true}
 			onlyOne := terms.Metered || terms.Group != "" || terms.Scale.Model == pricing.Flat
-			offers = append(offers, Offer{Key: plan.ID, Name: plan.Name, Words: goods.TermsInWords(terms.Frequency, currency), OnlyOne: onlyOne, planID: plan.ID})
+			offers = append(offers, Offer{Key: plan.ID, Name: plan.Name, OnlyOne: onlyOne, unit: goods, planID: plan.ID, currency: currency})
 		}
 	}
 	if price == nil {
 		return offers
 	}
+	goods := resources.Goods{Quantity: 1, Unit: price.Amount}
 	if len(plans) == 0 && model != nil {
 		for _, frequency := range model.Frequencies {
-			goods := resources.Goods{Quantity: 1, Unit: price.Amount}
-			offers = append(offers, Offer{Key: frequency, Words: goods.TermsInWords(frequency, currency), frequency: frequency})
+			offers = append(offers, Offer{Key: frequency, unit: goods, frequency: frequency, currency: currency})
 		}
 	}
 	if !sku.SubscriptionOnly {
-		offers = append(offers, Offer{Key: OneTime, Words: money.Format(price.Amount, currency)})
+		offers = append(offers, Offer{Key: OneTime, unit: goods, currency: currency})
 	}
 	return offers
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/problem"
 	"rondo/service/auth"
 	"rondo/service/internal/catalogue"
@@ -23,9 +24,10 @@ import (
 
 // Outlook is what a customer will be charged.
 type Outlook struct {
-	// Today is charged at once. Recurring has a sentence for each subscription, and Caveats say what could change those amounts.
-	Today              int64
-	Recurring, Caveats []string
+	// Today is charged at once. Recurring has the later orders of each subscription, and Caveats say what could change those amounts.
+	Today     int64
+	Recurring []Series
+	Caveats   []locale.Phrase
 	// Promise stands for the goods and for every amount. It leaves out the dates, which move on while the customer is paying.
 	Promise string
 }
@@ -67,7 +69,7 @@ func OfSubscription(c *change.Change, s *resources.Subscription, method *resourc
 	return out, err
 }
 
-// follow adds the sentence of one subscription. Its orders until a time, which may be zero, are added to today's instead.
+// follow adds the series of one subscription. Its orders until a time, which may be zero, are added to today's instead.
 func (out *Outlook) follow(c *change.Change, s *resources.Subscription, method *resources.PaymentMethod, today time.Time) error {
 	if s.Status == resources.Cancelled {
 		return nil // Its first order was also its last.
@@ -86,7 +88,7 @@ func (out *Outlook) follow(c *change.Change, s *resources.Subscription, method *
 	more := s.Status != resources.Cancelled
 	out.Promise = auth.Digest(out.Promise, resources.ChargesInWords(undated(charges), s.CurrencyCode, time.UTC, more))
 	if slices.ContainsFunc(charges, func(charge resources.Charge) bool { return charge.Carried }) {
-		out.note("An amount that is too small to charge is added to the next order.")
+		out.note(locale.Phrase("An amount that is too small to charge is added to the next order."))
 	}
 	if more && len(charges) == farthest {
 		out.note(mayChange)
@@ -95,7 +97,7 @@ func (out *Outlook) follow(c *change.Change, s *resources.Subscription, method *
 		out.Today, charges = out.Today+charges[0].Total, charges[1:]
 	}
 	if len(charges) > 0 {
-		out.Recurring = append(out.Recurring, resources.ChargesInWords(charges, s.CurrencyCode, s.Location(model), more)+endInWords(model, endless, more))
+		out.Recurring = append(out.Recurring, Series{charges, s.CurrencyCode, s.Location(model), more, endOf(model, endless, more)})
 	}
 	return nil
 }

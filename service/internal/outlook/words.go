@@ -2,15 +2,17 @@ package outlook
 
 import (
 	"slices"
+	"time"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/service/internal/change"
 	"rondo/service/internal/payments"
 )
 
-const mayChange = "The shop works out the final amount of each order when it is placed, so it may change."
+const mayChange = locale.Phrase("The shop works out the final amount of each order when it is placed, so it may change.")
 
-func (out *Outlook) note(caveat string) {
+func (out *Outlook) note(caveat locale.Phrase) {
 	if !slices.Contains(out.Caveats, caveat) {
 		out.Caveats = append(out.Caveats, caveat)
 	}
@@ -18,7 +20,7 @@ func (out *Outlook) note(caveat string) {
 
 func (out *Outlook) noteStart(model *resources.SubscriptionModel) {
 	if !model.AutoActivate {
-		out.note("The later orders begin once the shop has approved your subscription.")
+		out.note(locale.Phrase("The later orders begin once the shop has approved your subscription."))
 	}
 	if model.BeforeSubscribeURL != "" {
 		out.note(mayChange)
@@ -27,10 +29,10 @@ func (out *Outlook) noteStart(model *resources.SubscriptionModel) {
 
 func (out *Outlook) noteTerms(c *change.Change, model *resources.SubscriptionModel, own []*resources.SubscriptionItem, method *resources.PaymentMethod) {
 	if slices.ContainsFunc(own, func(item *resources.SubscriptionItem) bool { return item.Plan().Metered }) {
-		out.note("What you use is added to each order.")
+		out.note(locale.Phrase("What you use is added to each order."))
 	}
 	if model.FollowsPrices() {
-		out.note("Each order is at the shop’s prices of that day.")
+		out.note(locale.Phrase("Each order is at the shop’s prices of that day."))
 	}
 	if model.BeforeRunURL != "" || method != nil && payments.SetsTotal(c, method.ID) {
 		out.note(mayChange)
@@ -46,14 +48,28 @@ func goesOn(item *resources.SubscriptionItem) bool {
 	return item.RunsRemaining == nil || item.Plan().Next != nil && last.Length == 0
 }
 
-func endInWords(model *resources.SubscriptionModel, endless, more bool) string {
+// Series is the later orders of one subscription. more is true if others follow the last of them.
+type Series struct {
+	charges  []resources.Charge
+	currency string
+	zone     *time.Location
+	more     bool
+	sentence locale.Phrase
+}
+
+// In tells the orders, and how they end, as a sentence.
+func (s Series) In(l *locale.Locale) string {
+	return l.Say(s.sentence, resources.ChargesIn(l, s.charges, s.currency, s.zone, s.more))
+}
+
+func endOf(model *resources.SubscriptionModel, endless, more bool) locale.Phrase {
 	switch {
 	case !more:
-		return ". Then it ends."
+		return locale.Phrase("Then {charges}. Then it ends.")
 	case !endless:
-		return ", until its last order."
+		return locale.Phrase("Then {charges}, until its last order.")
 	case model.Lets(resources.MayCancel):
-		return ", until you cancel."
+		return locale.Phrase("Then {charges}, until you cancel.")
 	}
-	return ", until you have the shop cancel it."
+	return locale.Phrase("Then {charges}, until you have the shop cancel it.")
 }

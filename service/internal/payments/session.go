@@ -58,6 +58,7 @@ func BeginSession(c *change.Change, s *resources.PaymentSession, method *resourc
 // SessionCall returns a request about a session. Its gateway is nil if that has been deleted.
 func SessionCall(c *change.Change, s *resources.PaymentSession) (call payment.SessionCall, err error) {
 	call = payment.SessionCall{Gateway: Gateway(c, s.GatewayID), Session: s, Order: unit.Get[*resources.Order](c, s.OrderID), ResumeURL: s.ResumeURL}
+	call.Language = c.Shop.Languages.Choose(s.LanguageCode)
 	if customer := unit.Get[*resources.Customer](c, s.CustomerID); customer != nil {
 		call.Email = customer.Email
 	}

@@ -17,7 +17,7 @@ import (
 // SaveSession checks what a new payment session is for, and chooses its payment method.
 func SaveSession(c *change.Change, s *resources.PaymentSession) error {
 	order, subscription := unit.Get[*resources.Order](c, s.OrderID), unit.Get[*resources.Subscription](c, s.SubscriptionID)
-	s.Mode = "setup"
+	s.Mode, s.LanguageCode = "setup", cmp.Or(s.LanguageCode, payersLanguage(c, s, order, subscription))
 	switch {
 	case order != nil && subscription != nil:
 		return problem.Invalid("order_subscription", "cannot go together with an order; give one of them")
@@ -44,6 +44,17 @@ func SaveSession(c *change.Change, s *resources.PaymentSession) error {
 	}
 	_, err := beginSession(c, s, usual.PaymentMethodID, usual.MarketID)
 	return err
+}
+
+// payersLanguage is "" for a guest's cart, whose page must tell nothing of the customer with that email.
+func payersLanguage(c *change.Change, s *resources.PaymentSession, order *resources.Order, subscription *resources.Subscription) string {
+	id := s.CustomerID
+	if order != nil {
+		id = order.Holder()
+	} else if subscription != nil {
+		id = subscription.Holder()
+	}
+	return cmp.Or(unit.Get[*resources.Customer](c, id), &resources.Customer{}).LanguageCode
 }
 
 func sessionOf(s *resources.PaymentSession, customerID string) error {

@@ -1,0 +1,151 @@
+package web
+
+import "rondo/resources/locale"
+
+// everydayWords has what a customer is told in place of each refusal that they can meet. The API keeps the service's own text.
+//
+// A key is that text with a name for each value that is put in, and … where it is joined to more. A test finds each, or its
+// longest part, in the source. The phrase may use those names, and {label} for the input at fault.
+var everydayWords = map[string]locale.Phrase{
+	// What is typed
+	"can't be blank": "{label}: please fill this in.",
+	"is needed":      "{label}: please fill this in.",
+	"is too long: the limit is {most} characters":         "{label}: that is too long. Please use at most {most} characters.",
+	"is not in the form that we need":                     "{label}: that is not in the form that we need.",
+	"must be UTF-8 text without a NUL character":          "{label}: that is not in the form that we need.",
+	"must be between {least} and {most}, not {given}":     "{label}: please choose from {least} to {most}.",
+	"must be a whole number in plain digits, not {given}": "{label}: please give a whole number.",
+	"is out of range: {given}":                            "{label}: that is too large.",
+	"the total is too large to hold":                      "That comes to more than we can take in one order.",
+	"must be in the future":                               "Please choose a date in the future.",
+	"this would take the schedule past the year 9999":     "That date is too far away.",
+	"{given} is not an email address":                     "That is not an email address.",
+	"{given} is not a two-letter country code such as US": "Please choose a country from the list.",
+	"{name} can be changed only by the shop":              "Only the shop can change that. Please get in touch with us.",
+	"{name} ({label})… must match …":                      "{label}: that is not in the form that we need.",
+	"{name} ({label})… is required":                       "{label}: please fill this in.",
+
+	// Stock and what is on sale
+	"{sku} is {why}: {wanted} wanted, {left} left":                                                 "We are sorry, but we do not have enough of this in stock.",
+	"is more than we have in stock":                                                                "We are sorry, but we do not have enough of this in stock.",
+	"we are sorry, but we no longer have all of this in stock":                                     "We are sorry, but we no longer have all of this in stock.",
+	"{sku} is no longer in the catalogue":                                                          "We are sorry, but we no longer sell one of these products.",
+	"this product is not on sale":                                                                  "This product is not on sale.",
+	"{sku} is not on sale in this market":                                                          "This product is not on sale.",
+	"that is not on offer any more; please choose again":                                           "That is not on offer any more; please choose again.",
+	"{frequency} is not offered in this market; choose from: {list}":                               "That is not on offer any more; please choose again.",
+	"there is nothing to order yet":                                                                "There is nothing to order yet.",
+	"must be 1 on that plan":                                                                       "With that plan, the quantity has to be 1.",
+	"a customer can have only one subscription to {sku}":                                           "You can have only one subscription to this product.",
+	"the offer on {sku} is once for each customer, and another order has taken it":                 "This offer is once for each customer, and another order has taken it.",
+	"is an introductory offer, which a subscriber cannot change to; name the plan that follows it": "That offer is only for new subscribers.",
+	"{sku} has only an introductory offer at this frequency":                                       "That offer is only for new subscribers.",
+	"{sku} is on a plan, and has none at this frequency":                                           "One of these products does not come at that frequency.",
+	"{sku} is sold only on its plans, and has none at this frequency":                              "One of these products does not come at that frequency.",
+	"is {frequency}, and the subscription's other items are {others}":                              "One of these products does not come at that frequency.",
+	"a plan that goes on at another frequency needs a subscription of its own":                     "That plan needs a subscription of its own.",
+	"{sku} is an add-on, and needs a plan beside it that offers it":                                "An extra can be had only with the product that it goes with.",
+	"{sku} is a free add-on, so there can be only one for each unit that it goes with":             "A free extra comes only once with each unit of its product.",
+
+	// Delivery
+	"we do not deliver to {country}":                                                                        "We do not deliver to {country}.",
+	"…the shipping method {method} does not deliver to {country}":                                           "We cannot send this to {country} with “{method}”.",
+	"…the shipping method {method} is disabled":                                                             "We no longer ship with “{method}”.",
+	"…the shipping method {method} needs a shipping address":                                                "Please give a shipping address.",
+	"the subscription would have goods to send, and no shipping address":                                    "Please give a shipping address.",
+	"the subscription would have no address; choose another instead":                                        "Your subscription needs an address. Please choose another.",
+	"is not on offer for this address":                                                                      "That way of shipping is not on offer for this address.",
+	"…the address needs a state, because tax in {country} goes by state":                                    "Please give your state or province, as the tax depends on it.",
+	"…{state} is not a state of {country}, where tax goes by state; give the state's code or its full name": "We do not know that state or province. Please give its code or its full name.",
+	"we could not send its orders as things stand; please check the address, or get in touch with the shop": "We could not send its orders as things stand; please check the address, or get in touch with the shop.",
+
+	// Coupons
+	"{code} is not a coupon":                                         "We do not know the coupon “{code}”.",
+	"{code} is not for anything in this order":                       "The coupon “{code}” is not for anything in this order.",
+	"{code} is for none of this order's subscribed lines; remove it": "The coupon “{code}” is not for anything in this order.",
+	`"{code}" …is not valid in this market`:                          "That coupon is not valid here.",
+	`"{code}" …is not valid yet`:                                     "That coupon is not valid yet.",
+	`"{code}" …has expired`:                                          "That coupon has expired.",
+	`"{code}" …has been used up`:                                     "That coupon has been used up.",
+
+	// Paying
+	"the amounts have changed, so nothing was charged; please check them, and confirm again":              "The amounts have changed, so nothing was charged; please check them, and confirm again.",
+	"please tick the box to agree to the terms":                                                           "Please tick the box to agree to the terms.",
+	"the shop cannot take a payment for this yet; please get in touch with it":                            "The shop cannot take a payment for this yet; please get in touch with it.",
+	"the shop cannot take payments at the moment, and its gateway's fault says why; nothing was charged":  "We cannot take payments at the moment, and nothing was charged. Please try again later.",
+	"the payment gateway gave no clear answer ({why}); nothing was charged, so try again":                 "We cannot take payments at the moment, and nothing was charged. Please try again later.",
+	"the payment gateway refuses it: {why}":                                                               "We cannot take payments at the moment, and nothing was charged. Please try again later.",
+	"the payment gateway has not given a clear answer yet; …":                                             "Your payment is still under way. Please look again in a moment.",
+	"order {number} is being paid for, and cannot be edited until the gateway has answered":               "Your payment is still under way. Please look again in a moment.",
+	"the last order is still being charged":                                                               "Your payment is still under way. Please look again in a moment.",
+	"an earlier change is still being charged, in order {number}":                                         "Your payment is still under way. Please look again in a moment.",
+	"the bank has asked us not to try this card again; please use another":                                "Your bank has asked us not to try this card again. Please use another.",
+	"subscription {number} has no card to charge; give it one":                                            "Please add a card first.",
+	"the subscription has no way to be paid":                                                              "Please add a card first.",
+	"an active subscription needs a way to be paid":                                                       "Please add a card first.",
+	"the subscription would cost something, and has no way to be paid; add a card first":                  "Please add a card first.",
+	"subscription {number} still has something to pay, so its card can be replaced but not removed":       "There is still something to pay, so the card can be replaced but not removed.",
+	"order {number} has to be paid first":                                                                 "Your last order has to be paid first.",
+	"the last order is unpaid; send _retry, or give the subscription another card":                        "Your last order has to be paid first.",
+	"needs an active subscription whose last order is paid":                                               "Your last order has to be paid first.",
+	"the usage of a metered item is in an unpaid order; that has to be paid or cancelled first":           "Your last order has to be paid first.",
+	"the next order is for a payment that did not go through, so it cannot be put off":                    "The next order is for a payment that did not go through, so it cannot be put off.",
+	"subscription {number} is priced when it is paid, so only the shop can move it to another way to pay": "Only the shop can change that. Please get in touch with us.",
+	"can be chosen only by the shop":                                                                      "Only the shop can change that. Please get in touch with us.",
+
+	// Limits
+	"there have been too many {what} from your network; please try again in a few minutes":       "There have been too many tries from your network. Please try again in a few minutes.",
+	"a storefront may send {most} requests a minute; wait as Retry-After says":                   "There have been too many tries from your network. Please try again in a few minutes.",
+	"there have been too many tries to pay for this; please try again in an hour":                "There have been too many tries to pay for this; please try again in an hour.",
+	"the payment has been tried {tries} times in a day; try again tomorrow, or use another card": "The payment has been tried {tries} times in a day. Please try again tomorrow, or use another card.",
+	"a subscription can have at most {most} items":                                               "A subscription can have at most {most} items.",
+	"has reached the limit of {most} subscriptions; only the shop can add more":                  "You have reached the limit of {most} subscriptions. Please get in touch with us for more.",
+	"the address book is full, at {most} addresses; delete one first":                            "You cannot save more than {most} addresses.",
+	"the form is larger than the limit of 1 MiB":                                                 "That is too much text. Please shorten it.",
+
+	// What a customer may do
+	"the shop's customer_actions do not include {action}":                                               "Only the shop can change that. Please get in touch with us.",
+	"{role} may not set it":                                                                             "Only the shop can change that. Please get in touch with us.",
+	"the shop has set this item's price and its runs":                                                   "Only the shop can change that. Please get in touch with us.",
+	"the shop is still putting this subscription together":                                              "Only the shop can change that. Please get in touch with us.",
+	"the shop has put order {number} together, so only the shop can change what is in it":               "Only the shop can change that. Please get in touch with us.",
+	"that would {what}, and the shop's customer_actions do not include {action}":                        "That would change when your subscription or one of its items ends, which only the shop can do.",
+	"the shop has set this subscription to end on {date}, and only the shop can put that off":           "This subscription ends on {date}, and only the shop can put that off.",
+	"the shop has suspended this subscription, and only the shop can resume it":                         "This subscription is on hold, and only the shop can resume it.",
+	"the payment of order {number} is disputed, so only the shop can start this subscription":           "This subscription is on hold, and only the shop can resume it.",
+	"that would leave only what the shop has given; cancel the subscription instead":                    "That would leave only our gift. Please keep something that you pay for, or cancel the subscription.",
+	"that would send more of what the shop has given, and only the shop can add to that":                "This is a gift or a special price, so only the shop can add to it.",
+	"only the shop can add to an item that it has given, or priced for a few runs":                      "This is a gift or a special price, so only the shop can add to it.",
+	"the shop set your price for the present plan, so only the shop can move it to one that costs more": "You have a special price on this plan, so only the shop can move you to one that costs more.",
+	"this subscription is a gift, so only the shop can make it come sooner or more often":               "This subscription is a gift, so only the shop can make it come sooner or more often.",
+	"it is the last item of subscription {number}; add another first, or cancel the subscription":       "That is the last item. Please add another first, or cancel the subscription.",
+	"subscription {number} is cancelled, which is final":                                                "This subscription has ended, so it cannot be changed.",
+	"the date that was skipped has passed":                                                              "The date that was skipped has passed.",
+	"the shop is now closed on the date that was skipped":                                               "The shop is now closed on the date that was skipped.",
+	"the subscription ends or pauses before its next run":                                               "There is no next order that we could send now.",
+	"a subscription above this one ends before its next run":                                            "There is no next order that we could send now.",
+	"the shop would skip this order, so it was not made":                                                "There is no next order that we could send now.",
+
+	// The page and the server
+	"has changed since the page was shown; go back to see it, or save again to replace it":  "{label}: this has changed since the page was shown. Go back to see it, or save again to replace it.",
+	"this can no longer be changed here":                                                    "This can no longer be changed here.",
+	"that form is not from this sign-in, so nothing was done; load the page again":          "That page was out of date, so nothing was done. Please load it again.",
+	"that form came from another site, so nothing was done":                                 "That form came from another site, so nothing was done.",
+	"the form did not arrive whole; please send it again":                                   "The form did not arrive whole; please send it again.",
+	"this checkout link has expired, or is not complete; please ask the shop for a new one": "This checkout link has expired, or is not complete; please ask the shop for a new one.",
+	"there is no such {thing}":                                                              "We could not find that page.",
+	"there is no record of type {type} with the id {id}":                                    "We could not find that page.",
+	"something went wrong on our side; please try again in a moment":                        "Something went wrong on our side; please try again in a moment.",
+	"the server is at {limit}; wait as Retry-After says, and send this again":               "We cannot do that at the moment, and nothing was changed. Please try again shortly.",
+	"too many requests are changing the same record; nothing was changed, so try again":     "We cannot do that at the moment, and nothing was changed. Please try again shortly.",
+	"the shop cannot work this out at the moment; nothing was changed, so try again later":  "We cannot do that at the moment, and nothing was changed. Please try again shortly.",
+	"runs are held, after a restore or rondo hold; they go on after rondo release":          "We cannot do that at the moment, and nothing was changed. Please try again shortly.",
+}
+
+// declineWords go by the code of a card's decline. The empty one stands for all others.
+var declineWords = map[string]locale.Phrase{
+	"":                        "Your card was declined, and nothing was charged. Please try another.",
+	"insufficient_funds":      "Your card does not cover this amount, so nothing was charged. Please try another.",
+	"expired_card":            "Your card has expired, so nothing was charged. Please use another.",
+	"authentication_required": "Your bank wants you to confirm this payment, which cannot be done here, so nothing was charged. Please try another card.",
+}
