@@ -1,9 +1,11 @@
 package resources
 
 import (
+	"strings"
 	"testing"
 	"time"
 
+	"rondo/resources/locale"
 	"rondo/resources/pricing"
 )
 
@@ -27,6 +29,14 @@ func TestTermsInPlainWords(t *testing.T) {
 		if got := row.goods.TermsInWords("30 days", "USD"); got != row.want {
 			t.Errorf("got %q, want %q", got, row.want)
 		}
+	}
+}
+
+func TestTermsInAnotherLanguage(t *testing.T) {
+	goods := Goods{Quantity: 1, FirstOrder: true, Terms: &PlanTerms{Unit: 500, Adjustment: -500, Trial: "14 days", Length: 1, Next: &PlanTerms{Unit: 129900, Frequency: "yearly"}}}
+	const want = "Alle 2 Wochen 5,00 €, für 1 Zahlung, nach der Testphase (14 Tage), danach jedes Jahr 1.299,00 €; zu Beginn 0,00 €"
+	if got := strings.ReplaceAll(goods.LaterTermsIn((*locale.Set)(nil).Choose("de"), "2 weeks", "EUR"), "\u00a0", " "); got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

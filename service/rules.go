@@ -94,6 +94,8 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return subscriptions.SaveMembership(c, r)
 	case *resources.Order:
 		return processing.SaveOrder(c, r, edit)
+	case *resources.Settings:
+		return checkShopLanguage(c, r)
 	case *resources.Webhook:
 		return messages.SaveWebhook(c, r, edit)
 	case *resources.Event:

@@ -213,9 +213,10 @@ func TestTheCheckoutOnStripeOffersNobodyElsesCard(t *testing.T) {
 	onStripe(t, func(t *testing.T, s *stripeShop) {
 		hers := s.adaSubscribes()
 		card := s.One(hers.Path() + "/customer_payment_source")
-		b := shopAt(t, s.signupURL("COFFEE")).choose("offer", "monthly").tell("ada@example.com").update("payment_method", s.PaymentMethod.ID).pay().misses("4242")
+		b := shopIn(t, "de", s.signupURL("COFFEE")).choose("offer", "monthly").tell("ada@example.com").update("payment_method", s.PaymentMethod.ID).pay().misses("4242")
+		mentions(t, b.page.body, `<html lang="de">`)
 		b.page = b.send(b.page.url, url.Values{"number": {stripeMastercard}})
-		b.sees("you are subscribed")
+		b.sees("Ihr Abo läuft")
 		s.advanceTo("2027-02-02")
 		other := s.One(s.One("/api/order_subscriptions?sort=-id").Path() + "/customer_payment_source")
 		equal(t, "her card", s.One(hers.Path()+"/customer_payment_source").ID, card.ID)

@@ -25,7 +25,7 @@ func (f *stripeFake) createSession(r *http.Request) stripeAnswer {
 	return f.show(r, session)
 }
 
-var stripeCheckoutPage = template.Must(template.New("").Parse(`<!doctype html><html lang="en"><title>Checkout</title><link rel="icon" href="data:,">
+var stripeCheckoutPage = template.Must(template.New("").Parse(`<!doctype html><html lang="{{or .Locale "en"}}"><title>Checkout</title><link rel="icon" href="data:,">
 <h1>{{.Title}}</h1><p>{{.Problem}}</p>
 {{if .Challenged}}
 <form method="post"><input type="hidden" name="saved" value="{{.Challenged}}"><button name="bank" value="yes">Complete</button> <button name="bank" value="no">Fail</button></form>
@@ -45,7 +45,7 @@ func (f *stripeFake) serveCheckout(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	form, _ := session["form"].(url.Values)
-	page := fields{"Title": "Save a card", "Back": form.Get("cancel_url"), "Problem": ""}
+	page := fields{"Title": "Save a card", "Back": form.Get("cancel_url"), "Problem": "", "Locale": form.Get("locale")}
 	if session["mode"] == "payment" {
 		page["Title"], page["Saved"] = fmt.Sprintf("Pay %d cents", session["amount_total"]), f.cardsToOffer(form)
 	}

@@ -95,14 +95,15 @@ func (v *visit) consentTo(page service.CheckoutPage) string {
 	return v.say("I agree to this order.")
 }
 
+// nameOfMethod translates the names that a method starts with, and leaves any other as the merchant wrote it.
 func (v *visit) nameOfMethod(m *resources.PaymentMethod) string {
 	switch {
-	case m.Name != "":
-		return m.Name
-	case m.Offline():
+	case m.Name == "Bank transfer", m.Name == "" && m.Offline():
 		return v.say("Bank transfer")
+	case m.Name == "Card", m.Name == "":
+		return v.say("Card")
 	}
-	return v.say("Card")
+	return m.Name
 }
 
 func (v *visit) deliveryChoice(page service.CheckoutPage) *input {

@@ -85,6 +85,12 @@ func (s *Set) Find(wish string) *Locale {
 	return nil
 }
 
+// Speaks reports whether a text is the code of one language, such as de or de-AT, that the shop has words for.
+func (s *Set) Speaks(code string) bool {
+	_, err := language.Parse(code)
+	return err == nil && s.Find(code) != nil
+}
+
 // Choose returns the language of the first wish that can be met, or else English.
 func (s *Set) Choose(wishes ...string) *Locale {
 	for _, wish := range wishes {
