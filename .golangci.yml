@@ -130,6 +130,11 @@ linters:
           list-mode: lax
           allow: [&subscriptions rondo/service/internal/subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
+        room-offers:
+          files: ["**/service/internal/offers/**"]
+          list-mode: lax
+          allow: [rondo/service/internal/offers, *subscriptions, *renewals, *lifecycle, *items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
+          deny: *upward
         room-outlook:
           files: ["**/service/internal/outlook/**"]
           list-mode: lax

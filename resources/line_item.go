@@ -33,6 +33,8 @@ type LineItem struct {
 	SubscriptionID string `rel:"order_subscription>order_subscriptions"`
 	// CouponIDs are the first-order coupons that had waited for this line's order, each followed by a space. A slice would keep programs from comparing lines.
 	CouponIDs string `db:"coupon_ids"`
+	// OfferID is the cancellation offer whose discount the line has a share of.
+	OfferID string `db:"offer_id"`
 	// Own is Rondo's own price, on a subscription's line that has been given a gateway's.
 	Own *OwnPrice `db:"own_price"`
 	// Entry is set on a line that a subscription's item was bought with.

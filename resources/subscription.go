@@ -62,6 +62,8 @@ type Subscription struct {
 	Remainder   int64    `attr:"carried_amount_cents"`
 	DiscountIDs []string `attr:"subscription_discount_ids" write:"admin" read:"staff" rule:"max=1000"`
 	PlatformFee *int64   `attr:"platform_fee_amount_cents" write:"admin" read:"staff"`
+	// OfferDiscount is that of the last discount offer that was taken, also once it is used up.
+	OfferDiscount *OfferDiscount `attr:"offer_discount"`
 
 	StartsAt           time.Time `attr:"starts_at" write:"customer"`
 	ExpiresAt          time.Time `attr:"expires_at" write:"customer"`
@@ -166,6 +168,8 @@ type Subscription struct {
 	// ShopExpiresAt and ShopCancelAt are the end dates that the merchant set. A customer cannot move the end past them.
 	ShopExpiresAt time.Time `db:"shop_expires_at"`
 	ShopCancelAt  time.Time `db:"shop_cancel_at"`
+	// NoticeGivenAt is when the cancellation at CancelAt was asked for. It is zero for a date that only the merchant has set.
+	NoticeGivenAt time.Time `db:"notice_given_at"`
 
 	// Ledgered is false only in data of format 1 that has not been migrated.
 	Ledgered bool `db:"ledgered"`
@@ -231,6 +235,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.HasMany("order_factories", "recurring_order_copies", "order_subscription_id"),
 		schema.HasMany("memberships", "memberships", "order_subscription_id"),
 		schema.HasMany("credit_movements", "credit_movements", "order_subscription_id"),
+		schema.HasMany("cancellation_offers", "cancellation_offers", "order_subscription_id").Quietly(),
 		events(), attachments(),
 	},
 	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options), checkoutURL},

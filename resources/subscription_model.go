@@ -55,6 +55,7 @@ type SubscriptionModel struct {
 	Dunning
 	Calendar
 	Hooks
+	Cancelling
 
 	AutomaticRuns      bool         `attr:"automatic_runs" write:"admin" default:"true"`
 	RenewalAlertPeriod int64        `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
@@ -81,6 +82,7 @@ var SubscriptionModels = schema.Declare[*SubscriptionModel](schema.Kind{
 		schema.HasMany("markets", "markets", "subscription_model_id"),
 		schema.HasMany("order_subscriptions", "order_subscriptions", "subscription_model_id").Unbounded(),
 	},
+	Computed: []schema.Computed{schema.Compute("cancellation_reason_texts", (*SubscriptionModel).ReasonTexts)},
 })
 
 // Kind implements schema.Record.
@@ -96,6 +98,7 @@ func (m *SubscriptionModel) Derive() {
 // Validate implements schema.Validator.
 func (m *SubscriptionModel) Validate() error {
 	problems := m.check()
+	problems.Add(m.checkReasons()...)
 	problems.Add(checkWords("customer_actions", m.CustomerActions, customerActions))
 	if len(m.Frequencies) == 0 {
 		problems.Add(problem.Invalid("frequencies", "needs at least one frequency"))

@@ -38,10 +38,11 @@ func readLedgers(ctx context.Context, db store.Store, all []*resources.Subscript
 	runs, runsErr := findBy[*resources.Run](ctx, db, owner, ids, analytics.RunFields)
 	amendments, amendmentsErr := findBy[*resources.Amendment](ctx, db, owner, ids, nil)
 	items, itemsErr := findBy[*resources.SubscriptionItem](ctx, db, owner, ids, []string{"id", owner})
+	offers, offersErr := findBy[*resources.CancellationOffer](ctx, db, owner, ids, analytics.OfferFields)
 	orders, ordersErr := readOrders(ctx, db, all, runs)
 	orderIDs := slices.Sorted(maps.Keys(orders))
 	lines, linesErr := findBy[*resources.LineItem](ctx, db, "order_id", orderIDs, nil)
-	if err := errors.Join(runsErr, amendmentsErr, itemsErr, ordersErr, linesErr); err != nil {
+	if err := errors.Join(runsErr, amendmentsErr, itemsErr, offersErr, ordersErr, linesErr); err != nil {
 		return nil, err
 	}
 	slices.SortFunc(runs, func(a, b *resources.Run) int { return cmp.Compare(a.Cycle, b.Cycle) })
@@ -49,6 +50,7 @@ func readLedgers(ctx context.Context, db store.Store, all []*resources.Subscript
 	runsOf := groupBy(runs, func(r *resources.Run) string { return r.SubscriptionID })
 	amendmentsOf := groupBy(amendments, func(a *resources.Amendment) string { return a.SubscriptionID })
 	itemsOf := groupBy(items, func(i *resources.SubscriptionItem) string { return i.SubscriptionID })
+	offersOf := groupBy(offers, func(o *resources.CancellationOffer) string { return o.SubscriptionID })
 	linesOf := groupBy(lines, (*resources.LineItem).Subscriber)
 
 	var book ledger.Book // Editions only looks orders up, so one book's can be those of them all.
@@ -60,6 +62,7 @@ func readLedgers(ctx context.Context, db store.Store, all []*resources.Subscript
 		book.Lines, book.Amendments = linesOf[s.ID], amendmentsOf[s.ID]
 		ledgers[i] = analytics.Ledger{
 			Subscription: s, ItemIDs: schema.IDsOf(itemsOf[s.ID]), Editions: book.Editions(), Runs: runsOf[s.ID], Lines: book.Lines, Orders: orders,
+			Offers: offersOf[s.ID],
 		}
 	}
 	return ledgers, nil

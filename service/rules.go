@@ -1,6 +1,8 @@
 package service
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
@@ -9,6 +11,7 @@ import (
 	"rondo/service/internal/hooks"
 	"rondo/service/internal/items"
 	"rondo/service/internal/messages"
+	"rondo/service/internal/offers"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/privacy"
@@ -27,6 +30,9 @@ func save(c *change.Change, edit change.Edit) (schema.Record, error) {
 	}
 	if edit.Kind == resources.Shipments {
 		return orders.SaveShipment(c, edit)
+	}
+	if edit.Kind == resources.CancellationOffers {
+		return offers.Save(c, edit)
 	}
 	record, err := change.Save(c, edit, saveInRoom)
 	if tagged, ok := record.(resources.Taggable); ok && err == nil {
@@ -59,7 +65,7 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	case *resources.Discount:
 		return catalogue.SaveDiscount(c, r)
 	case *resources.SubscriptionModel:
-		return hooks.SaveModel(c, r)
+		return cmp.Or(hooks.SaveModel(c, r), offers.CheckReasons(c, r))
 	case *resources.Customer:
 		return saveCustomer(c, r, edit)
 	case *resources.Address:

@@ -28,6 +28,7 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"attachments":              {"LRCUD", "", ""},
 	"usage_records":            {"LRC", "LR", ""},
 	"credit_movements":         {"LR", "LR", ""},
+	"cancellation_offers":      {"LRCU", "LRCU", ""},
 	"memberships":              {"LRU", "LRU", ""},
 	"settings":                 {"LRU", "", ""},
 	"emails":                   {"LRU", "", ""},
@@ -105,6 +106,8 @@ func shopFor(s *shop, u *user, email string) (cart *resource) {
 	metered := u.Update(u.Cart(s.Market, email, planned("CALLS-"+email, 1)), placeAndSubscribe)
 	credited := s.Update(s.of(metered, "order_subscriptions")[0], fields{"credit_amount_cents": 1})
 	s.Create("usage_records", fields{"order_subscription_item": s.itemOf(credited), "quantity": 1})
+	s.Update(s.Model, fields{"cancellation_reasons": []fields{{"text": "Away", "offer": "skip"}}})
+	u.offered(credited, "Away")
 	cards := s.Create("payment_methods", fields{"payment_source_type": "external_payments", "payment_gateway": s.Create("external_gateways", fields{"name": "Test cards"})})
 	u.Create("payment_sessions", fields{"order": u.Cart(s.Market, email, coffee), "payment_method": cards, "return_url": s.url})
 	return u.Cart(s.Market, email, coffee)

@@ -12,7 +12,7 @@ import (
 // pageRoles says who can change something on each page of the dashboard: owners alone, support staff too, or nobody.
 // A type in braces stands for the id of one of its records.
 var pageRoles = map[string]string{
-	"": "nobody", "/analytics": "nobody", "/search": "nobody", "/activity": "nobody", "/activity.csv": "nobody", "/emails": "nobody",
+	"": "nobody", "/analytics": "nobody", "/analytics/offers": "nobody", "/search": "nobody", "/activity": "nobody", "/activity.csv": "nobody", "/emails": "nobody",
 	"/subscriptions": "nobody", "/subscriptions-list.csv": "nobody", "/subscriptions.csv": "nobody", "/orders": "nobody", "/orders.csv": "nobody",
 	"/customers/{customers}/export": "nobody", "/bulk/{bulk_operations}": "nobody", "/products": "nobody", "/discounts": "nobody", "/import/none": "nobody",
 
@@ -24,7 +24,7 @@ var pageRoles = map[string]string{
 	"/webhooks": "owner", "/webhooks/{webhooks}": "owner", "/deliveries/{event_callbacks}": "owner",
 	"/settings": "owner", "/settings/mail": "owner", "/settings/team": "owner", "/settings/tax": "owner", "/settings/payments": "owner",
 	"/settings/subscriptions": "owner", "/settings/models/{subscription_models}": "owner", "/settings/plans/{subscription_plans}": "owner",
-	"/settings/shipping": "owner", "/settings/shipping/{shipping_methods}": "owner", "/settings/gateways/{external_gateways}": "owner",
+	"/settings/cancelling": "owner", "/settings/shipping": "owner", "/settings/shipping/{shipping_methods}": "owner", "/settings/gateways/{external_gateways}": "owner",
 }
 
 var (

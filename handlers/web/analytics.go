@@ -21,6 +21,8 @@ type insight struct {
 	Revenue, Losses, Cohorts, Recovered figureTable
 	Reasons                             []reasonBar
 	Outcomes                            []fact
+	// Offers is nil if none was made.
+	Offers *table
 	// Renewing is true while newer figures are being worked out.
 	Renewing bool
 }
@@ -76,6 +78,7 @@ func analyticsPage(v *visit) view {
 	in.addRevenue(currency.Code, period)
 	in.addChurn(period)
 	in.addReasons(currency.Cancellations(months, mostReasons))
+	in.addOffers(currency.Offers(months))
 	in.addCohorts(period)
 	in.addRecovery(currency.Code, period)
 	return shown

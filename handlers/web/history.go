@@ -41,6 +41,7 @@ var deeds = map[string]string{
 	"cancel source_order_cancelled": "cancelled | with its source order",
 	"renewal":                       "gave notice that | renews *", "skip": "skipped an order of |: *", "undo_skip": "brought back an order of |: *", "run_now": "ran | early",
 	"last_run_succeeded": "renewed |", "last_run_failed": "could not renew |: *", "abort": "recorded a missed order of |",
+	"offer": "was made an offer to keep |: *", "accept_offer": "took the offer to keep |: *",
 	"hook_fail": "got no usable answer from the hook for |: *",
 }
 

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"net/url"
 	"slices"
 	"strings"
 
@@ -15,21 +14,21 @@ import (
 // usualReasons are asked in a shop that lists none. They are kept in English, so that the analytics counts each as one.
 var usualReasons = []locale.Phrase{"Too expensive", "I have more than I need", "I am not happy with the product", "I found something else", "Another reason"}
 
-// leaving is the page on which a customer cancels.
+// leaving is the page on which a customer cancels. Where the merchant lists reasons it has two steps, of one tap each: a reason, and then the answer.
 type leaving struct {
 	Products []string
+	// Reasons are the merchant's, while none is chosen. Unexplained leads on without one.
+	Reasons     []*form
+	Unexplained string
+	Offer       *shownOffer
 	// Outcome says what cancelling does.
 	Outcome []string
 	Cancel  *form
 }
 
-func cancelPath(subscriptionID string) string {
-	return portal.Root + "/subscriptions/" + url.PathEscape(subscriptionID) + "/cancel"
-}
-
 func cancelPage(v *visit) view {
-	s := get[*resources.Subscription](v, v.id())
-	if s == nil || s.Status == resources.Cancelled || s.Status == resources.Draft {
+	s := v.ownSubscription()
+	if s == nil || s.Status == resources.Cancelled {
 		return view{goTo: portal.Root}
 	}
 	terms := v.terms(s)
@@ -37,13 +36,44 @@ func cancelPage(v *visit) view {
 		return view{goTo: portal.Root}
 	}
 	items := all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID))
-	page := leaving{Outcome: v.outcomeOfCancelling(s, items, terms.Model), Cancel: v.cancelling(s, items, terms.Model)}
-	for _, item := range items {
-		page.Products = append(page.Products, item.Name)
+	page, model := &leaving{Products: pluck(items, func(i *resources.SubscriptionItem) string { return i.Name })}, terms.Model
+	shown := view{template: "portal_cancel", Title: v.say("Cancel your subscription?"), Data: page}
+	listed := len(model.CancellationReasons) > 0
+	if listed && !v.params.Has("reason") {
+		for _, text := range model.ReasonTexts() {
+			page.Reasons = append(page.Reasons, v.giveReason(s, text))
+		}
+		page.Unexplained = confirmPath(s, "")
+		return shown
 	}
-	v.askUsualReason(page.Cancel)
+	canWait := v.canEndWithPaidTime(s, items)
+	page.Outcome, page.Cancel = v.outcomeOfCancelling(s, items, model), v.cancelling(s, model, canWait)
+	if reason := model.Reason(v.param("reason")); reason != nil {
+		page.Offer = v.openOffer(s, items, model, reason.Text)
+	}
+	// Beside an offer the inputs are folded away, so that its two answers stay close to it.
+	switch end := v.Lang.Day(s.PeriodEnd().In(s.Location(model))); {
+	case page.Offer != nil && canWait:
+		page.Outcome = append(page.Outcome, v.say("It ends on {date}, unless you choose to end it now.", end))
+		v.askWhen(page.Cancel.fold(v.say("Choose when, or add a comment"), false), end)
+	case page.Offer != nil:
+		page.Cancel.fold(v.say("Add a comment"), false)
+	case canWait:
+		v.askWhen(page.Cancel, end)
+	}
+	if !listed {
+		v.askUsualReason(page.Cancel)
+	}
 	page.Cancel.add(&input{Name: "comment", Label: v.say("Anything else?"), Type: "textarea"})
-	return view{template: "portal_cancel", Title: v.say("Cancel your subscription?"), Data: page}
+	return shown
+}
+
+// chosenReason returns the one of the merchant's that the address names, or else the usual one that was posted.
+func (v *visit) chosenReason(model *resources.SubscriptionModel) string {
+	if reason := model.Reason(v.param("reason")); reason != nil {
+		return reason.Text
+	}
+	return v.PostForm.Get("reason")
 }
 
 func (v *visit) askUsualReason(f *form) {
@@ -54,22 +84,21 @@ func (v *visit) askUsualReason(f *form) {
 	f.add(&input{Name: "reason", Label: v.say("Would you tell us why?"), Type: "select", Options: options})
 }
 
-// cancelling is the form that cancels: now, or when the time that is paid for is over.
-func (v *visit) cancelling(s *resources.Subscription, items []*resources.SubscriptionItem, model *resources.SubscriptionModel) *form {
+func (v *visit) askWhen(f *form, end string) {
+	options := []option{{"later", v.say("On {date}, before the next payment", end)}, {"now", v.say("Now")}}
+	f.add(&input{Name: "when", Label: v.say("When should it end?"), Type: "radios", Value: "later", Options: options})
+}
+
+// cancelling is the form that cancels: now, or if it can wait, when the time that is paid for is over.
+func (v *visit) cancelling(s *resources.Subscription, model *resources.SubscriptionModel, canWait bool) *form {
 	f := v.form("_cancel", v.say("Yes, cancel it"), s)
-	canWait := v.canEndWithPaidTime(s, items)
-	if canWait {
-		f.add(&input{Name: "when", Label: v.say("When should it end?"), Type: "radios", Value: "later", Options: []option{
-			{"later", v.say("On {date}, before the next payment", v.Lang.Day(s.PeriodEnd().In(s.Location(model))))}, {"now", v.say("Now")},
-		}})
-	}
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		trigger := "_cancel"
 		if canWait && v.PostForm.Get("when") != "now" {
 			trigger = "_cancel_at_period_end"
 		}
 		edit.Values[f.field(trigger)] = true
-		if why := reasonWith(v.PostForm.Get("reason"), v.PostForm.Get("comment")); why != "" {
+		if why := reasonWith(v.chosenReason(model), v.PostForm.Get("comment")); why != "" {
 			edit.Values[f.field("cancellation_reason")] = why
 		}
 		return v.save(edit)
@@ -109,6 +138,12 @@ func (v *visit) outcomeOfCancelling(s *resources.Subscription, items []*resource
 	}
 	if slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }) {
 		said = append(said, v.say("What you have used so far is billed when it ends."))
+	}
+	if s.PastDue {
+		said = append(said, v.say("The order that is not paid for is cancelled."))
+	}
+	if len(all[*resources.Subscription](v, store.And{store.Eq("parent_subscription_id", s.ID), store.Null{Field: "cancelled_at"}})) > 0 {
+		said = append(said, v.say("The subscriptions that go with this one end too."))
 	}
 	if s.Credit > 0 {
 		said = append(said, v.say("Your credit of {amount} ends with it.", v.Lang.Money(s.Credit, s.CurrencyCode)))

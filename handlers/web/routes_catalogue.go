@@ -8,6 +8,7 @@ var cataloguePages = []route{
 	{"/discounts/{id}", discountPage},
 	{"/settings/subscriptions", termsPage},
 	{"/settings/models/{id}", modelPage},
+	{"/settings/cancelling", cancellingPage},
 	{"/settings/plans/{id}", planPage},
 	{"/settings/shipping", shippingPage},
 	{"/settings/shipping/{id}", shippingMethodPage},

@@ -4,4 +4,5 @@ package web
 var reportPages = []route{
 	{"", overviewPage},
 	{"/analytics", analyticsPage},
+	{"/analytics/offers", offersPage},
 }

@@ -29,6 +29,13 @@ func (v *visit) discountsPanel(s *resources.Subscription, items []*resources.Sub
 			offered = append(offered, option{d.ID, discountWords(d, s.CurrencyCode)})
 		}
 	}
+	if d := s.OfferDiscount; d.Lasts() {
+		off := money.Format(d.Most, s.CurrencyCode)
+		if d.Percentage > 0 {
+			off = count(d.Percentage) + "%, up to " + off + ","
+		}
+		p.Lines = append(p.Lines, "For staying: "+off+" off "+counted(d.Remaining, "more order"))
+	}
 	if p.Lines == nil && len(offered) == 0 {
 		p.Lines = []string{"None fits its coming orders. Make one under Discounts, or give credit."}
 	} else if p.Lines == nil {

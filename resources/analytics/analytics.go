@@ -23,6 +23,8 @@ type Ledger struct {
 	Editions []holding.Edition
 	Runs     []*resources.Run
 	Lines    []*resources.LineItem
+	// Offers are those that it was made before cancelling.
+	Offers []*resources.CancellationOffer
 	// Orders has at least those of the lines and the runs, by their ids.
 	Orders map[string]*resources.Order
 }
@@ -31,9 +33,10 @@ type Ledger struct {
 var (
 	SubscriptionFields = []string{
 		"id", "status", "status_reason", "currency_code", "frequency", "next_run_at", "cancelled_at", "cancellation_reason",
-		"subscription_model_id", "source_order_id", "import_key", "cycles",
+		"subscription_model_id", "source_order_id", "import_key", "cycles", "notice_given_at",
 	}
 	RunFields   = []string{"id", "order_subscription_id", "target_order_id", "cycle", "scheduled_at", "failed_at", "declined_at", "anchor_before"}
+	OfferFields = []string{"id", "order_subscription_id", "created_at", "accepted_at", "reason", "offer"}
 	OrderFields = []string{"id", "status", "payment_status", "disputed", "refunded", "total_amount_with_taxes_cents", "placed_at", "cancelled_at", "unfilled"}
 )
 

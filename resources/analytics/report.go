@@ -33,6 +33,7 @@ type Currency struct {
 	Leaving Tally
 
 	reasons reasons
+	offers  offers
 }
 
 // NewReport returns that of a shop with no subscription, with the months of a zone.
@@ -63,6 +64,11 @@ func (r *Report) Add(l Ledger) {
 	}
 	if i := r.monthOf(s.CancelledAt); i >= 0 && s.StatusReason == resources.Requested {
 		r.currency(s.CurrencyCode).reasons.count(s.CancellationReason, i)
+	}
+	for _, offer := range l.Offers {
+		if i := r.monthOf(offer.CreatedAt); i >= 0 {
+			r.currency(s.CurrencyCode).offers.count(offer, i, course.fate(s, offer, r.At))
+		}
 	}
 }
 
@@ -95,7 +101,7 @@ func (r *Report) currency(code string) *Currency {
 	if c := r.currencies[code]; c != nil {
 		return c
 	}
-	c := &Currency{Code: code, reasons: reasons{}}
+	c := &Currency{Code: code, reasons: reasons{}, offers: offers{}}
 	for i, begins := range r.begins {
 		c.Months = append(c.Months, Month{Begins: begins, Cohort: Cohort{Retained: make([]int64, len(r.begins)-i)}})
 	}

@@ -113,6 +113,8 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 			store.Across(kind.Relationship("prices"), resources.Prices, c.scope(resources.Prices, byID)),
 			store.Across(kind.Relationship("subscription_plans"), resources.Plans, store.Eq("market_id", c.MarketID)),
 		}
+	case resources.SubscriptionModels:
+		return c.models(byID)
 	case resources.Customers:
 		return store.Eq("id", c.CustomerID)
 	case resources.Orders:
@@ -131,6 +133,15 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 	default:
 		return store.Across(whole, whole.Targets[0], c.scope(whole.Targets[0], byID))
 	}
+}
+
+// models are the market's, and by id those that a customer's subscriptions have kept.
+func (c Caller) models(byID bool) store.Cond {
+	markets := store.Across(resources.SubscriptionModels.Relationship("markets"), resources.Markets, c.scope(resources.Markets, byID))
+	if !byID || c.CustomerID == "" {
+		return markets
+	}
+	return store.Or{markets, store.Related{Field: "id", Kind: resources.Subscriptions, Foreign: "subscription_model_id", Where: store.Eq("customer_id", c.CustomerID)}}
 }
 
 func (c Caller) orders(byID bool) store.Cond {

@@ -56,6 +56,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 	}{
 		{resources.Subscriptions, (*inspection).subscriptions},
 		{resources.Memberships, (*inspection).memberships},
+		{resources.CancellationOffers, (*inspection).offers},
 		{resources.Customers, (*inspection).erasures},
 		{resources.CustomerAddresses, (*inspection).addressBooks},
 		{resources.Runs, (*inspection).runs},

@@ -20,7 +20,7 @@ func (in *inspection) erasures(ids []string) {
 			continue
 		}
 		in.erased(customer, customer.ID)
-		for _, kind := range []*schema.Kind{resources.Subscriptions, resources.Orders, resources.CustomerPaymentSources, resources.Addresses} {
+		for _, kind := range []*schema.Kind{resources.Subscriptions, resources.Orders, resources.CustomerPaymentSources, resources.Addresses, resources.CancellationOffers} {
 			for _, record := range in.Find(kind, "customer_id", customer.ID) {
 				in.erased(record, customer.ID)
 			}

@@ -17,6 +17,7 @@ func (in *inspection) subscriptions(ids []string) {
 		in.skips(s, runs)
 		in.oneOffs(s)
 		in.successor(s)
+		in.promisedDiscount(s)
 		var completed int64
 		cycles, dates := map[int64]bool{}, map[time.Time]*resources.Run{}
 		for _, run := range runs {

@@ -76,6 +76,7 @@ func playShops(t *testing.T, store func(*rapid.T) []string) {
 		if !goesBack {
 			g.switchIn()
 			g.startPaid()
+			g.threatenToLeave()
 		}
 	})
 	t.Log(seen)
@@ -123,6 +124,8 @@ const (
 	aSwitch          = "renewals of imported subscriptions"
 	anUndoneSkip     = "skips undone"
 	aPaidStart       = "renewals after a paid start"
+	anOffer          = "offers taken before cancelling"
+	aStayDiscount    = "renewals with an offer's discount"
 	aMonthOfRevenue  = "months of analytics"
 )
 
@@ -130,7 +133,7 @@ var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
-	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart,
+	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount,
 }
 
 func (t tally) String() string {

@@ -8,7 +8,7 @@ import (
 	"rondo/service/unit"
 )
 
-// SaveSKU passes a new code on to the SKU's prices, stock and plans, and deletes a picture that it no longer shows.
+// SaveSKU passes a new code on to the SKU's prices, stock, plans and swap offers, and deletes a picture that it no longer shows.
 func SaveSKU(c *change.Change, sku *resources.SKU, edit change.Edit) {
 	dropOldImages(c, sku)
 	if edit.Creates() || !c.Changed(sku, "code") {
@@ -22,6 +22,10 @@ func SaveSKU(c *change.Change, sku *resources.SKU, edit change.Edit) {
 	}
 	for _, plan := range unit.All[*resources.Plan](c, "sku_id", sku.ID) {
 		plan.SKUCode = sku.Code
+	}
+	was, _ := c.Before(sku, "code").(string)
+	for _, model := range unit.Every[*resources.SubscriptionModel](c) {
+		model.FollowCode(was, sku.Code)
 	}
 }
 

@@ -11,8 +11,9 @@ import (
 	"rondo/service/unit"
 )
 
-// Bill takes from subscriptions the usage, the credit and the waiting coupons that a draft's lines have used.
+// Bill takes from subscriptions the usage, the credit, the waiting coupons and the offers that a draft's lines have used.
 func Bill(c *change.Change, lines ...*resources.LineItem) {
+	useOffers(c, lines)
 	for _, line := range lines {
 		if item := unit.Get[*resources.SubscriptionItem](c, line.MeterID); item != nil {
 			item.Usage -= line.Quantity
@@ -37,6 +38,7 @@ func CreateOrder(c *change.Change, d orders.Draft, payer *resources.Subscription
 // Unbill gives back what Bill took, for lines that leave an order before it is paid.
 func Unbill(c *change.Change, o *resources.Order, lines ...*resources.LineItem) {
 	rebill(c, o, holding.None, holding.All, lines)
+	unuseOffers(c, o, lines)
 }
 
 // Restate gives back the share of what Bill took that has been undone in an order since another share was. If less is undone now, it takes that again.
@@ -44,6 +46,7 @@ func Restate(c *change.Change, o *resources.Order, was holding.Portion, lines []
 	rebill(c, o, was, o.Undone(), lines)
 	if was.IsAll() != o.Reversed() {
 		restateCarry(c, o)
+		restateOffers(c, o, lines)
 	}
 }
 

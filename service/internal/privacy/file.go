@@ -45,6 +45,7 @@ func fileOf(ctx context.Context, s store.Store, customer *resources.Customer, ho
 	f.add(resources.CustomerPaymentSources, "customer_id", own)
 	f.add(resources.Memberships, "customer_id", own)
 	f.add(resources.PaymentSessions, "customer_id", own)
+	f.add(resources.CancellationOffers, "customer_id", own)
 	f.add(resources.CustomerAddresses, "customer_id", own)
 	f.add(resources.Addresses, "customer_id", own)
 	f.add(resources.Orders, "customer_id", own)
@@ -108,6 +109,7 @@ func (f *finder) addOrphans(customer *resources.Customer) {
 		if f.values(resources.Customers, "id", []string{other}, "id") == nil {
 			f.add(resources.Orders, "customer_id", []string{other})
 			f.add(resources.Subscriptions, "customer_id", []string{other})
+			f.add(resources.CancellationOffers, "customer_id", []string{other})
 		}
 	}
 }

@@ -28,8 +28,20 @@ func planDates(c *change.Change, s *resources.Subscription, edit change.Edit) (p
 	if !c.Who.IsShopper() {
 		noteShopEnds(c, s, edit)
 	}
+	noteNotice(c, s)
 	slices.SortFunc(problems, func(a, b *problem.Problem) int { return strings.Compare(a.Field, b.Field) })
 	return problems
+}
+
+// noteNotice keeps when a cancellation that is still to come was asked for.
+func noteNotice(c *change.Change, s *resources.Subscription) {
+	switch asked := s.Ask.CancelAtPeriodEnd || !s.CancelAt.Equal(s.ShopCancelAt); {
+	case !c.Changed(s, "cancel_at"):
+	case s.CancelAt.IsZero() || !asked:
+		s.NoticeGivenAt = time.Time{}
+	case s.NoticeGivenAt.IsZero():
+		s.NoticeGivenAt = c.Now
+	}
 }
 
 // noteShopEnds keeps the end dates that the merchant has just set or cleared.
