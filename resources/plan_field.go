@@ -47,6 +47,23 @@ func (f PlanField) in(metadata schema.Object) string {
 // ValueIn returns the field's value in some metadata, as text.
 func (f PlanField) ValueIn(metadata schema.Object) string { return f.in(metadata) }
 
+// CanBeEdited reports whether a customer may change the value on a subscription.
+func (f PlanField) CanBeEdited() bool { return f.Editable == nil || *f.Editable }
+
+// WithAnswers returns some metadata with the values of some fields in it. An empty one is taken out.
+func WithAnswers(metadata schema.Object, answers map[string]string) schema.Object {
+	members := map[string]json.RawMessage{}
+	_ = json.Unmarshal([]byte(metadata), &members) // No metadata has no members.
+	for name, answer := range answers {
+		delete(members, name)
+		if answer != "" {
+			members[name], _ = json.Marshal(answer) // A string cannot fail.
+		}
+	}
+	merged, _ := json.Marshal(members) // They are all JSON.
+	return schema.Object(merged)
+}
+
 // Fault says what is wrong with a value, in words for a customer, or returns "".
 func (f PlanField) Fault(value string) string {
 	switch blank := strings.TrimSpace(value) == ""; {
@@ -96,7 +113,7 @@ func (t PlanTerms) CheckFields(metadata schema.Object) error {
 // CheckEdit says which field a customer has changed and may not.
 func (t PlanTerms) CheckEdit(before, after schema.Object) error {
 	for _, f := range t.Fields {
-		if f.Editable != nil && !*f.Editable && f.in(before) != f.in(after) {
+		if !f.CanBeEdited() && f.in(before) != f.in(after) {
 			return problem.Invalid("metadata", "%s can be changed only by the shop", f.Name)
 		}
 	}

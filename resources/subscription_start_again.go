@@ -32,3 +32,8 @@ func (s *Subscription) StartAgainAt(items []*SubscriptionItem, now time.Time) ti
 	}
 	return now
 }
+
+// ComesBack reports whether a subscription that starts again has the item too. It leaves out what was added for a few orders, and what the merchant had given.
+func (i *SubscriptionItem) ComesBack() bool {
+	return (i.Lasts() || i.Plan().Length > 0) && (!i.FixedPrice || i.Unit > 0)
+}

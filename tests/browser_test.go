@@ -25,6 +25,8 @@ type browser struct {
 	load func(steps ...chromedp.Action[chromedp.Void]) (status int)
 
 	errors []string
+	// phone is true for a walk on a phone's screen.
+	phone bool
 }
 
 // oneBrowser keeps the walks apart, as each takes a good deal of a small machine.
@@ -166,19 +168,40 @@ func (b *browser) misses(texts ...string) {
 // inspect has axe-core judge the page at a phone's and a desktop's width. RONDO_TEST_SCREENSHOTS names a folder for pictures of both.
 func (b *browser) inspect(name string) {
 	b.t.Helper()
+	if strings.HasSuffix(b.t.Name(), "/mongo") {
+		return // A page is the same on either store, and axe is the slowest part of a walk.
+	}
 	axe, err := os.ReadFile(axeFile)
 	must(b.t, err)
-	result(b, chromedp.Evaluate[bool](string(axe)+";true"))
+	result(b, chromedp.Evaluate[bool](string(axe)+";"+smallTargets+";true"))
 	for _, size := range [][2]int64{{375, 750}, {1280, 800}} {
 		b.run(chromedp.EmulateViewport(size[0], size[1]))
 		equal(b.t, fmt.Sprintf("faults of %s at %d pixels", name, size[0]), result(b, chromedp.Evaluate[[]string](`
 			axe.run({preload: false, resultTypes: ['violations']}).then(found => [
 				...found.violations.map(v => v.id + ': ' + v.nodes[0].html + v.nodes[0].failureSummary),
+				...innerWidth < 700 ? smallTargets() : [],
 				...document.documentElement.scrollWidth > innerWidth ? ['it scrolls sideways'] : []])`, chromedp.EvalAwaitPromise)), nil)
 		if folder := os.Getenv("RONDO_TEST_SCREENSHOTS"); folder != "" {
 			must(b.t, os.WriteFile(filepath.Join(folder, fmt.Sprintf("%s-%d.png", name, size[0])), result(b, chromedp.FullScreenshot(100)), 0o600))
 		}
 	}
+	if b.phone {
+		b.onPhone()
+	}
+}
+
+// smallTargets finds what a customer has to touch, and is under 44 pixels. A link within a sentence is let off, and a box to tick goes by its label.
+const smallTargets = `function smallTargets() {
+	const inSentence = e => e.matches('a') && getComputedStyle(e).display === 'inline' && e.parentElement.innerText.trim() !== e.innerText.trim()
+	return [...document.querySelectorAll('body:not(.dashboard) :is(a[href]:not(.skip), button, input, select, textarea, summary)')]
+		.filter(e => e.checkVisibility() && !inSentence(e)).map(e => e.matches('[type=checkbox], [type=radio]') ? e.closest('label') : e)
+		.filter(e => Math.min(e.getBoundingClientRect().width, e.getBoundingClientRect().height) < 43.9).map(e => 'too small to touch: ' + e.outerHTML)
+}`
+
+func (b *browser) onPhone() *browser {
+	b.phone = true
+	b.run(chromedp.EmulateViewport(375, 750))
+	return b
 }
 
 // waitFor lets a page move on by itself, until one shows some text.

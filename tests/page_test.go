@@ -201,22 +201,28 @@ func TestALinkWorksOnceAndOpensOnlyItsCustomers(t *testing.T) {
 		together(2, func(int) { mentions(t, newVisitor(t).send(link.Text("url"), press).body, "Bob Quill") })
 		page := v.send(link.Text("url"), press)
 		mentions(t, scanner.send(link.Text("url"), scanned.form(t, "Continue")).body, "That link has been used")
-		if strings.Contains(page.body, "ada@") || strings.Contains(page.body, adas.ID) || strings.Count(page.body, "No. ") != 2 {
+		if strings.Contains(page.body, "ada@") || strings.Contains(page.body, adas.ID) || strings.Count(page.body, "No. ") != 1 || strings.Count(page.body, "/portal/orders/") != 1 {
 			t.Errorf("Bob sees more than his subscription and his order: %s", page.body)
 		}
 
 		adasPage := follow(t, s.portalLink())
-		for _, control := range []string{"_cancel", "_skip", `value="quantity`, `value="address`} {
+		for _, control := range []string{"_deactivate", "_skip", `value="address`} {
 			form := adasPage.form(t, control)
 			form.Set("token", page.form(t, "Sign out").Get("token"))
-			form.Set("quantity", "9")
 			form.Set("city", "Elsewhere")
 			equal(t, "Ada's "+control+" from Bob", v.send(s.url+"/portal", form).status, 422)
 		}
+		own, item := "/portal/subscriptions/"+adas.ID, "/items/"+s.itemOf(adas).ID
+		for _, path := range []string{
+			own, own + "/skip", own + "/cancel", own + "/frequency", own + "/payment", own + item, own + item + "/review?quantity=9",
+			"/portal/subscriptions/" + s.One(bob.Path()+"/order_subscriptions").ID + item, "/portal/orders/" + s.One(adas.Path()+"/source_order").ID,
+		} {
+			equal(t, "where Bob ends up from "+path, v.get(s.url+path).url, s.url+"/portal")
+		}
 		s.card(bobs, "card-b")
-		card := v.get(s.url+"/portal").form(t, "Use this card")
-		card.Set("customer_payment_source_id", s.One(adas.Path()+"/customer_payment_source").ID)
-		equal(t, "Ada's card for Bob", v.send(s.url+"/portal", card).status, 404)
+		card := v.get(s.url+"/portal").form(t, "Pay this way")
+		card.Set("way", s.One(adas.Path()+"/customer_payment_source").ID)
+		equal(t, "Ada's card for Bob", v.send(s.url+"/portal", card).status, 422)
 		equal(t, "Ada's history", s.history(adas), words("create activate"))
 
 		portal, _ := url.Parse(s.url + "/portal")

@@ -114,7 +114,7 @@ func TestRetries(t *testing.T) {
 			"name": "Dearer", "payment_source_type": "external_payments", "payment_gateway": c.bank.record, "market": c.Market.Market, "price_amount_cents": 300,
 		})
 		has(t, c.me.cardPage(c.url, fields{"order": c.lastOrder(sub), "payment_method": dearer}), "amount_cents=1800")
-		mentions(t, follow(t, c.Create("portal_links", fields{"customer": c.record}).Text("url")).body, "your last payment, of $15.00")
+		mentions(t, follow(t, c.Create("portal_links", fields{"customer": c.record}).Text("url")).body, "</small> $15.00</h2>")
 		c.cardWorks()
 		c.me.Update(sub, retryNow)
 		c.wantCharged("1500 1500")

@@ -32,6 +32,7 @@ func TestAPastDueCustomerPaysWithANewCardOnStripe(t *testing.T) {
 		b.click("Back")
 		b.sees("Nothing has changed yet")
 		b.inspect("stripe-came-back")
+		b.click("Pay now")
 
 		b.toStripe("Pay $15.00 with another card")
 		b.fill("Card number", stripeMastercard)

@@ -21,14 +21,14 @@ func (v *visit) onNextRun(trigger, label string, s *resources.Subscription) *for
 
 func (v *visit) retry(s *resources.Subscription, label string) *form {
 	f := v.form("_retry"+strconv.FormatInt(s.ErrorsCount, 10), label, s).set("_retry", true).tone("primary")
-	f.then = v.afterPayment(s, "The payment has gone through.", "the payment did not go through")
+	f.then = v.afterPayment(s, v.say("The payment has gone through."), v.say("The payment did not go through."))
 	return f
 }
 
 // retryBills charges again the bills for usage that are unpaid.
 func (v *visit) retryBills(s *resources.Subscription, label string) *form {
 	f := v.form("bills"+strconv.FormatInt(s.Debts[0].Declines, 10), label, s).set("_retry", true).tone("primary")
-	f.then = v.afterBills("The payment has gone through.", "the payment did not go through")
+	f.then = v.afterBills(v.say("The payment has gone through."), v.say("The payment did not go through."))
 	return f
 }
 
@@ -49,28 +49,28 @@ func (v *visit) undoSkip(s *resources.Subscription, model *resources.Subscriptio
 	}
 	date := v.day(s.LastSkip().RunAt)
 	if v.who.IsShopper() {
-		date = day(s.LastSkip().RunAt.In(s.Location(model)))
+		date = v.Lang.Day(s.LastSkip().RunAt.In(s.Location(model)))
 	}
-	return v.onNextRun("_undo_skip", "Undo skip", s).about("There will be an order on " + date + " after all.").says("The order of " + date + " is back.")
+	return v.onNextRun("_undo_skip", v.say("Undo skip"), s).about(v.say("There will be an order on {date} after all.", date)).says(v.say("The order of {date} is back.", date))
 }
 
 // resume asks first if an order is owed: by the resume policy, or as it was unpaid when the pause began.
 func (v *visit) resume(s *resources.Subscription, model *resources.SubscriptionModel) *form {
-	const done = "The subscription is resumed."
+	done := v.say("The subscription is resumed.")
 	if policy := model.ResumePolicy; !s.Arrears && (policy != resources.Keep && policy != resources.Reset || !s.NextRunAt.Before(v.Shop.Now)) {
-		return v.trigger("_activate", "Resume", s).tone("primary").says(done)
+		return v.trigger("_activate", v.say("Resume"), s).tone("primary").says(done)
 	}
-	f := v.onNextRun("_activate", "Resume", s).tone("primary").about("An order is due. Resuming places and charges it.")
-	f.then = v.afterPayment(s, done, "the subscription is resumed, but the payment did not go through")
+	f := v.onNextRun("_activate", v.say("Resume"), s).tone("primary").about(v.say("An order is due. Resuming places and charges it."))
+	f.then = v.afterPayment(s, done, v.say("The subscription is resumed, but the payment did not go through."))
 	return f
 }
 
 // pause says what becomes of an unpaid order.
 func (v *visit) pause(s *resources.Subscription, about string) *form {
 	if s.PastDue {
-		about += " The unpaid order is cancelled. If it was for a service or for usage, resuming charges that again."
+		about += " " + v.say("The unpaid order is cancelled. If it was for a service or for usage, resuming charges that again.")
 	}
-	return v.trigger("_deactivate", "Pause", s).about(about).says("The subscription is paused.")
+	return v.trigger("_deactivate", v.say("Pause"), s).about(about).says(v.say("The subscription is paused."))
 }
 
 // afterPayment says how an edit that may have charged a card has ended.
@@ -86,9 +86,9 @@ func (v *visit) afterPayment(before *resources.Subscription, success, failure st
 
 func (v *visit) notPaid(orderID, failure string) outcome {
 	if order := get[*resources.Order](v, orderID); order != nil && order.Paying() {
-		return outcome{Notice: "The payment is under way. Look again in a moment."}
+		return outcome{Notice: v.say("The payment is under way. Look again in a moment.")}
 	}
-	return outcome{Problems: problem.List{problem.New(problem.Validation, "%s", failure)}}
+	return outcome{Problems: problem.List{problem.New(problem.Validation, "%s", failure).Under(inOwnWords)}}
 }
 
 // controls are the triggers that a subscription can take as it is.
@@ -108,7 +108,7 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 	case resources.Active:
 		if s.CheckRunNow(v.Shop.Now) == nil {
 			run := v.onNextRun("_run_now", "Run now", s).about("The next order is placed and charged now, in place of " + v.day(s.NextRunAt) + ".")
-			run.then = v.afterPayment(s, "The order is made.", "the order is made, but its payment did not go through")
+			run.then = v.afterPayment(s, "The order is made.", "The order is made, but its payment did not go through.")
 			forms = append(forms, run)
 		}
 		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+v.day(s.NextRunAt)+".").says("Skipped."))

@@ -1,55 +1,65 @@
 package web
 
 import (
-	"net/url"
+	"cmp"
 	"strconv"
-	"strings"
 
 	"rondo/resources"
-	"rondo/resources/money"
-	"rondo/resources/schema"
-	"rondo/service"
+	"rondo/resources/locale"
 	"rondo/store"
 )
 
-// debtCard is what a customer is shown of an unpaid order, or of their card if nothing is owed.
-type debtCard struct {
-	Name, Warning, Card, Caveat string
-	Plans                       []string
-	Lines                       []portalLine
-	Totals                      []fact
-	Controls                    []*form
-	// AddCardURL is the market's own page for cards.
-	AddCardURL string
+// debt is what a customer owes on a subscription, and why.
+type debt struct {
+	Name, Amount, Reason string
+	// Plans say what follows if they do nothing. PayURL is "" while the payment is under way.
+	Plans  []string
+	PayURL string
 }
 
-func paymentPath(subscriptionID string) string {
-	return portal.Root + "/subscriptions/" + url.PathEscape(subscriptionID) + "/payment"
+// paymentView is an unpaid order with the ways to pay it, or the card if nothing is owed.
+type paymentView struct {
+	Name, Warning string
+	Debt          debt
+	Order         comingOrder
+	Payment       paymentCard
+	Controls      []*form
 }
 
-// paymentPage is where the emails about a payment or a card lead.
+// paymentPage is where the emails about a payment or a card lead. It serves a subscription that the portal does not show too, as that has to be paid like any other.
 func paymentPage(v *visit) view {
 	s := get[*resources.Subscription](v, v.id())
 	if s == nil || s.Status == resources.Cancelled && s.Debts == nil {
 		return view{goTo: portal.Root}
 	}
-	terms, items := v.terms(s), all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID))
-	page := debtCard{Name: nameOf(s, items), Card: labelAmong(cardOptions(terms.Cards), s.WalletEntryID), AddCardURL: terms.PaymentUpdateURL}
-	title := "Your card"
-	page.Warning = v.warningOf(s, true)
+	h, title := v.hold(s), v.say("Your card")
+	page := paymentView{Name: v.nameOf(h), Warning: v.warningOf(s, true), Payment: v.paymentCardOf(h)}
 	if o := v.unpaidOrder(s); o != nil {
-		title, page.Plans = "Your payment", plansOf(s, s.Location(terms.Model))
-		page.Totals, page.Controls = v.totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), v.waysToPay(s, terms)
-		if terms.SetsTotal {
-			page.Caveat = mayChange
+		title, page.Debt, page.Order, page.Controls = v.say("Your payment"), v.debtOf(h, o), v.unpaidLines(h, o), v.waysToPay(h, o)
+		if page.Payment.AddCard != nil {
+			page.Payment.AddCard = page.Payment.AddCard.withdraw() // Paying with another card saves it too.
 		}
-		for _, line := range all[*resources.LineItem](v, store.Eq("order_id", o.ID)) {
-			page.Lines = append(page.Lines, portalLine{Text: v.goodsOf(&line.Goods), Total: money.Format(line.Total, o.CurrencyCode)})
-		}
-	} else if add := v.addCard(s, terms); add != nil {
-		page.Controls = []*form{add.tone("primary")}
+	} else if add := page.Payment.AddCard; add != nil {
+		add.tone("primary")
 	}
 	return view{template: "payment", Title: title, Data: page}
+}
+
+func (v *visit) unpaidLines(h held, o *resources.Order) comingOrder {
+	order := comingOrder{Totals: v.totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt))}
+	if h.terms.SetsTotal {
+		order.Notes = []string{v.mayChange()}
+	}
+	for _, line := range all[*resources.LineItem](v, store.Eq("order_id", o.ID)) {
+		row := portalLine{Text: v.goodsOf(&line.Goods), Total: v.Lang.Money(line.Total, o.CurrencyCode)}
+		for _, item := range h.terms.Items {
+			if item.SKUCode == line.SKUCode {
+				row.Image = v.picture(item.ImageURL)
+			}
+		}
+		order.Lines = append(order.Lines, row)
+	}
+	return order
 }
 
 // unpaidOrder returns the renewal that a subscription is past due for, else its first unpaid bill, else nil.
@@ -63,23 +73,61 @@ func (v *visit) unpaidOrder(s *resources.Subscription) *resources.Order {
 	return nil
 }
 
+func (v *visit) debtOf(h held, o *resources.Order) debt {
+	d := debt{Name: v.nameOf(h), Amount: v.amountOwed(h)}
+	if o.Paying() {
+		d.Reason = v.say("Your payment is under way. There is nothing that you need to do.")
+		return d
+	}
+	d.PayURL, d.Reason = subscriptionPath(h.ID, "/payment"), v.say("We could not take your last payment.")+" "+v.whyDeclined(h, o)
+	if !h.PastDue {
+		d.Reason = v.say("What you have used is not paid for yet.") + " " + v.whyDeclined(h, o)
+	} else if o.Unfilled != "" {
+		d.Reason = v.say("We could not fill your last order, and have charged you nothing.") + " " + o.Unfilled
+	}
+	if at := resources.Earliest(h.NextRetryAt, h.NextDebtRetry()); !at.IsZero() {
+		d.Plans = append(d.Plans, v.say("The payment will be tried again on {date}.", v.Lang.Day(at.In(h.zone))))
+	}
+	if !h.GiveUpAt.IsZero() && !h.Untold {
+		d.Plans = append(d.Plans, v.say("The order has to be paid by {date}.", v.Lang.Day(h.GiveUpAt.In(h.zone))))
+	}
+	return d
+}
+
+var (
+	// remedies say what a customer has to do about a decline that no retry would mend.
+	remedies = map[resources.Remedy]locale.Phrase{
+		resources.Authenticate: "Your bank asks you to confirm it.", resources.ReplaceCard: "That card cannot be used for it. Please pay with another.",
+	}
+	// declines are the only ones that are told apart, as others would tell someone who uses another's card what the bank knows.
+	declines = map[string]locale.Phrase{"insufficient_funds": "Your bank says that there was not enough money.", "expired_card": "Your card has expired."}
+)
+
+func (v *visit) whyDeclined(h held, o *resources.Order) string {
+	var code string
+	for _, attempt := range v.list(store.Query{Kind: resources.Authorizations, Where: store.Eq("order_id", o.ID), Sort: []store.Order{{Field: "created_at", Desc: true}}, Limit: 1}) {
+		code = attempt.Kind().Field("error_code").Text(attempt)
+	}
+	return cmp.Or(v.say(cmp.Or(declines[code], remedies[arrearOf(h.Subscription).Remedy])), v.say("Your bank declined it."))
+}
+
 // amountOwed is what a retry would charge.
-func (v *visit) amountOwed(s *resources.Subscription) string {
-	ids := []string{s.UnpaidOrderID}
-	if !s.PastDue {
-		ids = pluck(s.Debts, func(d resources.Debt) string { return d.OrderID })
+func (v *visit) amountOwed(h held) string {
+	ids := []string{h.UnpaidOrderID}
+	if !h.PastDue {
+		ids = pluck(h.Debts, func(d resources.Debt) string { return d.OrderID })
 	}
 	var amount int64
 	for _, o := range byID[*resources.Order](v, ids...) {
 		amount += o.TotalWithTaxes
-		if o.PaymentMethodID != s.PaymentMethodID && o.Subtotal > 0 { // A retry goes back to the subscription's method, and its fee.
-			amount += get[*resources.PaymentMethod](v, s.PaymentMethodID).Fee() - o.PaymentFee
+		if o.PaymentMethodID != h.PaymentMethodID && o.Subtotal > 0 { // A retry goes back to the subscription's method, and its fee.
+			amount += h.terms.Method.Fee() - o.PaymentFee
 		}
 	}
-	if v.terms(s).SetsTotal {
-		return "about " + money.Format(amount, s.CurrencyCode)
+	if h.terms.SetsTotal {
+		return v.say("about {amount}", v.Lang.Money(amount, h.CurrencyCode))
 	}
-	return money.Format(amount, s.CurrencyCode)
+	return v.Lang.Money(amount, h.CurrencyCode)
 }
 
 func arrearOf(s *resources.Subscription) resources.Arrear {
@@ -90,85 +138,41 @@ func arrearOf(s *resources.Subscription) resources.Arrear {
 }
 
 // waysToPay offers to try the saved card again, unless that cannot help, and to pay on the gateway's page.
-func (v *visit) waysToPay(s *resources.Subscription, terms service.Terms) (forms []*form) {
-	o, arrear := v.unpaidOrder(s), arrearOf(s)
-	if o == nil || o.Paying() {
+func (v *visit) waysToPay(h held, o *resources.Order) (forms []*form) {
+	if o.Paying() {
 		return nil
 	}
-	hosted := terms.TakesCards && terms.PaymentUpdateURL == ""
+	arrear, hosted := arrearOf(h.Subscription), h.terms.TakesCards && h.terms.PaymentUpdateURL == ""
 	switch {
 	case arrear.Barred, arrear.Remedy != "" && hosted:
-	case s.PastDue:
-		forms = append(forms, v.retry(s, "Try the payment again"))
+	case h.PastDue:
+		forms = append(forms, v.retry(h.Subscription, v.say("Try the payment again")))
 	default:
-		forms = append(forms, v.retryBills(s, "Pay for your usage"))
+		forms = append(forms, v.retryBills(h.Subscription, v.say("Pay for your usage")))
+	}
+	if forms != nil {
+		h.changing(forms[0])
 	}
 	if !hosted {
 		return forms
 	}
-	total := money.Format(o.TotalWithTaxes, o.CurrencyCode)
-	label := "Pay " + total + " with another card"
-	if arrear.Remedy == resources.Authenticate {
-		label = "Confirm the payment of " + total
-	}
-	if terms.SetsTotal {
-		label = strings.NewReplacer(" of "+total, "", " "+total, "").Replace(label)
-	}
 	// The form names the amount, so that a page which is out of date starts no payment of another.
-	pay := v.session("pay"+o.ID+strconv.FormatInt(o.TotalWithTaxes, 10), label).set("order_id", o.ID)
+	pay := v.session("pay"+o.ID+strconv.FormatInt(o.TotalWithTaxes, 10), v.labelOfPaying(h, o)).set("order_id", o.ID)
 	if forms == nil {
 		pay.tone("primary")
 	}
 	return append(forms, pay)
 }
 
-// addCard is nil if the market has its own page for that, or no gateway has one.
-func (v *visit) addCard(s *resources.Subscription, terms service.Terms) *form {
-	if !terms.TakesCards || terms.PaymentUpdateURL != "" {
-		return nil
+func (v *visit) labelOfPaying(h held, o *resources.Order) string {
+	total := v.Lang.Money(o.TotalWithTaxes, o.CurrencyCode)
+	switch confirms := arrearOf(h.Subscription).Remedy == resources.Authenticate; {
+	case confirms && h.terms.SetsTotal:
+		return v.say("Confirm the payment")
+	case confirms:
+		return v.say("Confirm the payment of {amount}", total)
+	case h.terms.SetsTotal:
+		return v.say("Pay with another card")
 	}
-	return v.session("add"+s.ID, "Add a card").set("order_subscription_id", s.ID)
-}
-
-// session offers a visit to the gateway's page, which ends back in the portal.
-func (v *visit) session(name, label string) *form {
-	const path = "/portal/sessions/"
-	return v.form(name, label, schema.New[*resources.PaymentSession]()).
-		set("return_url", v.origin()+path+"{id}/result").says("").opens(path)
-}
-
-func toGatewayPage(v *visit) view {
-	s := get[*resources.PaymentSession](v, v.id())
-	if s == nil || s.Status != resources.SessionOpen {
-		return view{goTo: portal.Root}
-	}
-	return view{template: "onward", Title: "To the payment page", Data: s.URL, onward: s.URL}
-}
-
-// fromGatewayPage says in the portal how a session has ended.
-func fromGatewayPage(v *visit) view {
-	if s := get[*resources.PaymentSession](v, v.id()); s != nil {
-		v.setCookie(noticeCookie, v.resultOf(s), 60)
-	}
-	return view{goTo: portal.Root}
-}
-
-func (v *visit) resultOf(session *resources.PaymentSession) string {
-	o, s := get[*resources.Order](v, session.OrderID), get[*resources.Subscription](v, session.SubscriptionID)
-	if s != nil {
-		o = v.unpaidOrder(s)
-	}
-	switch {
-	case session.Status == resources.SessionVoided || session.Status == resources.SessionVoiding:
-		return "You have not been charged for this, as " + session.Message + "."
-	case o != nil && o.Paying():
-		return "The payment is under way. Look again in a moment."
-	case session.Status != resources.SessionCompleted:
-		return "Nothing has changed yet. If you finished on the payment page, it will show here in a few minutes."
-	case o != nil && o.Stands():
-		return "Thank you. Your payment of " + money.Format(o.TotalWithTaxes, o.CurrencyCode) + " has gone through."
-	case o != nil:
-		return "The payment did not go through on that card. Please try another."
-	}
-	return "Your new card is saved."
+	return v.say("Pay {amount} with another card", total)
 }

@@ -39,7 +39,10 @@ func (v *visit) productForm(sku *resources.SKU) *form {
 		hint = "Its subscribers may have given no address. If you turn this on, add one for each of them: their orders go on without it."
 	}
 	f.add(ships).labelled("It is shipped", hint).
-		asks("subscription_only", "Subscription only", "Nobody can buy it just once.").fold("SKU code and picture URL", false)
+		asks("subscription_only", "Subscription only", "Nobody can buy it just once.").fold("Offer it to subscribers", sku.SwapGroup != "" || sku.OfferToAdd || sku.OfferAsOneOff).
+		asks("swap_group", "Swap group", "Such as Coffee. In the portal, subscribers can swap between the products, and the plans, of one group.").
+		asks("offer_to_add", "They can add it to every order", "").
+		asks("offer_as_one_off", "They can add it to their next order alone", "At its one-time price.").fold("SKU code and picture URL", false)
 	askCodeAndURL(f, sku)
 	if isNew {
 		f.dialog("New product", "Add the product").says("The product is added. Share its link to start selling.").opens(productsPath + "/")

@@ -1,22 +1,42 @@
 package web
 
-import "cmp"
+import (
+	"cmp"
+	"strings"
+)
 
 func settingsPage(v *visit) view {
-	return view{template: "settings", Title: "Shop", Section: "/settings", Data: []panel{v.shopPanel(), v.signupPanel()}}
+	return view{template: "settings", Title: "Shop", Section: "/settings", Data: []panel{v.shopPanel(), v.shopContactPanel(), v.signupPanel()}}
 }
 
 func (v *visit) shopPanel() panel {
 	shop := v.Shop.Settings
 	f := v.editor("shop", "Shop", shop).ask("name").
-		ask("time_zone").labelled("Time zone", "The dashboard shows times in it. Renewals follow the zone in the subscription terms.").
-		ask("support_email").labelled("Email for help", "Customers see it on their receipt.").ask("color")
+		ask("time_zone").labelled("Time zone", "The dashboard shows times in it. Renewals follow the zone in the subscription terms.").ask("color")
 	f.last().Type = "color"
 	f.ask("logo_url")
 	return panel{Title: "Name and look", Edit: f, Facts: []fact{
-		{Label: "Name", Text: shop.Name}, {Label: "Time zone", Text: v.zone.String()}, {Label: "Email for help", Text: cmp.Or(shop.SupportEmail, "None")},
+		{Label: "Name", Text: shop.Name}, {Label: "Time zone", Text: v.zone.String()},
 		{Label: "Logo", Text: cmp.Or(shop.LogoURL, "None")}, {Label: "Colour", Text: shop.Color},
 	}}
+}
+
+func (v *visit) shopContactPanel() panel {
+	shop := v.Shop.Settings
+	f := v.editor("contact", "Contact details", shop).
+		ask("shop_url").labelled("Your shop", "The portal links back to it.").ask("help_url").labelled("Your help page", "").
+		ask("support_email").labelled("Email for help", "").ask("support_phone").labelled("Phone for help", "").
+		ask("postal_address").labelled("Postal address", "As receipts and emails should show it, with your company’s legal name.").
+		ask("tax_id").labelled("Tax number", "Such as your VAT id. Receipts show it.").
+		choose("language_code", v.languageOptions()).labelled("Language", "For a customer whose own is not known, or is not one of these.")
+	facts := []fact{
+		{Label: "Shop", Text: shop.ShopURL}, {Label: "Help page", Text: shop.HelpURL}, {Label: "Email for help", Text: shop.SupportEmail}, {Label: "Phone for help", Text: shop.SupportPhone},
+		{Label: "Postal address", Text: strings.Join(linesOf(shop.PostalAddress), ", ")}, {Label: "Tax number", Text: shop.TaxID}, {Label: "Language", Text: v.Shop.Languages.Choose(shop.LanguageCode).Name()},
+	}
+	for i := range facts {
+		facts[i].Text = cmp.Or(facts[i].Text, "None")
+	}
+	return panel{Title: "Contact details", Edit: f, Facts: facts}
 }
 
 func (v *visit) signupPanel() panel {

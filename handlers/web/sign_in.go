@@ -3,6 +3,7 @@ package web
 import (
 	"errors"
 	"net/http"
+	"regexp"
 
 	"github.com/gorilla/mux"
 
@@ -34,12 +35,18 @@ func portalSignIn(v *visit) view {
 	return shown
 }
 
+// portalPath is what a link may lead on to.
+var portalPath = regexp.MustCompile(`^/portal(/\w+)+$`)
+
 // linkPage uses a link only when its button is pressed, which a mail scanner does not do.
 func linkPage(v *visit) view {
 	token, nonce := mux.Vars(v.Request)["token"], v.PostForm.Get("nonce")
 	next := v.Area.Root
 	if id := v.param("pay"); id != "" && v.Area == portal {
-		next = paymentPath(id)
+		next = subscriptionPath(id, "/payment")
+	}
+	if to := v.param("to"); portalPath.MatchString(to) && v.Area == portal {
+		next = to
 	}
 	var cookie string
 	var err error

@@ -95,3 +95,14 @@ func (v *visit) sort() []store.Order {
 	}
 	return []store.Order{{Field: name, Desc: desc}}
 }
+
+func nameOf(s *resources.Subscription, items []*resources.SubscriptionItem) string {
+	name := "Subscription " + s.Number
+	if len(items) > 0 {
+		name = cmp.Or(items[0].Name, items[0].SKUCode)
+	}
+	if len(items) > 1 {
+		name += " and " + count(int64(len(items)-1)) + " more"
+	}
+	return name
+}

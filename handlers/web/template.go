@@ -31,7 +31,7 @@ func counted(n int64, noun string) string {
 var templates = sync.OnceValue(func() map[string]*template.Template {
 	style, script, icon := assetPath("site.css"), assetPath("site.js"), assetPath("icon.svg")
 	shared := template.Must(template.New("").Funcs(wordsOf(locale.English)).Funcs(template.FuncMap{
-		"day": day, "moment": moment, "counted": counted, "gap": func() string { return gap }, "around": around,
+		"day": day, "moment": moment, "counted": counted, "capital": capital, "gap": func() string { return gap }, "around": around,
 		"stylesheet": func() string { return style }, "script": func() string { return script }, "icon": func() string { return icon },
 		"menu": func() []menuGroup { return menu }, "settingsTabs": func() []option { return settingsTabs }, "states": statesByCountry,
 	}).ParseFS(files, "templates/*.html"))

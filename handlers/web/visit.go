@@ -44,6 +44,8 @@ type visit struct {
 	// pictures are the origins of those that the page shows, and zone is the shop's.
 	pictures []string
 	zone     *time.Location
+	// saved are a customer's addresses, once a page has asked for them.
+	saved []*resources.Address
 
 	// The rest is for the frame around every page.
 	Area     area

@@ -61,7 +61,7 @@ var (
 // page reads and offers through a visit, and says what to show.
 type page func(*visit) view
 
-// route is a page of the dashboard, and its path under /admin.
+// route is a page, and its path under the root of its area.
 type route struct {
 	path string
 	page page
@@ -89,11 +89,10 @@ func New(config Config, next http.Handler) http.Handler {
 	public(dashboard, "/lost-password", lostPasswordPage)
 	router.Handle(resources.StaffLinkPath+"{token}", s.serve(dashboard, welcomePage))
 	router.Handle("/", s.serve(dashboard, func(*visit) view { return view{goTo: dashboard.Root} })).MatcherFunc(wantsPage)
-	private(portal, "", portalPage)
-	private(portal, "/subscriptions/{id}/payment", paymentPage)
+	for _, r := range portalPages {
+		private(portal, r.path, r.page)
+	}
 	private(portal, "/subscriptions/{id}/cancel", cancelPage)
-	private(portal, "/sessions/{id}", toGatewayPage)
-	private(portal, "/sessions/{id}/result", fromGatewayPage)
 	public(portal, "/sign-in", portalSignIn)
 	router.Handle(resources.SignupPath+"{id}", s.serve(shopfront, forAnyone(signupPage)))
 	router.Handle(resources.CheckoutPath+"{id}/{secret}", s.serve(shopfront, forAnyone(checkoutPage)))

@@ -73,7 +73,9 @@ func playShops(t *testing.T, store func(*rapid.T) []string) {
 			g.goBackInTime(store(t))
 		}
 		g.erase()
-		if !goesBack {
+		if goesBack {
+			g.shopInThePortal()
+		} else {
 			g.switchIn()
 			g.startPaid()
 			g.threatenToLeave()
@@ -123,6 +125,9 @@ const (
 	aSetTotal        = "totals set by the bank"
 	aSwitch          = "renewals of imported subscriptions"
 	anUndoneSkip     = "skips undone"
+	aPortalChange    = "changes in the portal"
+	aOneOff          = "one-offs sent"
+	aNewStart        = "subscriptions started again"
 	aPaidStart       = "renewals after a paid start"
 	anOffer          = "offers taken before cancelling"
 	aStayDiscount    = "renewals with an offer's discount"
@@ -134,6 +139,7 @@ var mustHappen = []string{
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
 	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount,
+	aPortalChange, aOneOff, aNewStart,
 }
 
 func (t tally) String() string {

@@ -55,3 +55,16 @@ for (const link of document.querySelectorAll('nav [aria-current]')) {
   const row = link.closest('nav')
   if (row) row.scrollLeft = link.getBoundingClientRect().left - row.clientWidth / 3
 }
+
+for (const button of document.querySelectorAll('button[data-print]')) {
+  button.removeAttribute('hidden')
+  button.addEventListener('click', () => window.print())
+}
+
+// What a review shows is for the answers that it was opened with, so a changed one has to be sent before anything is confirmed.
+for (const questions of document.querySelectorAll('form.questions')) {
+  questions.addEventListener('input', () => {
+    questions.querySelector('button')?.classList.add('primary')
+    for (const way of document.querySelectorAll('form.way')) way.setAttribute('hidden', '')
+  })
+}

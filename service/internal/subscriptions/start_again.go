@@ -24,7 +24,7 @@ func startAgain(c *change.Change, old *resources.Subscription) error {
 	if model := catalogue.MarketModel(c, old.MarketID); c.Who.IsShopper() && model != nil && !model.AutoActivate {
 		return problem.New(problem.Unauthorized, "the shop approves each new subscription, so only the shop can start this one again").At(startAgainField)
 	}
-	own := slices.DeleteFunc(items.Of(c, old), func(item *resources.SubscriptionItem) bool { return !comesBack(item) })
+	own := slices.DeleteFunc(items.Of(c, old), func(item *resources.SubscriptionItem) bool { return !item.ComesBack() })
 	if len(own) == 0 {
 		return problem.Invalid(startAgainField, "the subscription has no item that can be ordered again")
 	}
@@ -47,11 +47,6 @@ func startAgain(c *change.Change, old *resources.Subscription) error {
 	old.SuccessorID = s.ID
 	c.EmitUpdate(old, nil)
 	return nil
-}
-
-// comesBack leaves out what was added for a few orders, and what the merchant had given.
-func comesBack(item *resources.SubscriptionItem) bool {
-	return (item.Lasts() || item.Plan().Length > 0) && (!item.FixedPrice || item.Unit > 0)
 }
 
 // openSuccessor makes the draft. A method or a card that can no longer be chosen is left out, so that it waits for another.
