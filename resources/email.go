@@ -32,11 +32,13 @@ const (
 
 var (
 	// CopiedLetters are those that can be copied to other addresses.
-	CopiedLetters = []string{StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter, OutOfStockLetter, AlertLetter, CardNeededLetter}
+	CopiedLetters = append([]string{
+		StartedLetter, RenewalComingLetter, RenewedLetter, PaymentFailedLetter, CardExpiringLetter, CancelledLetter, RunFailedLetter, OutOfStockLetter, AlertLetter, CardNeededLetter,
+	}, OptionalEmails...)
 	// StaffLetters are sent only when someone asks for them, and cannot be switched off.
 	StaffLetters = []string{InvitationLetter, PasswordLetter, TestLetter}
 	// Letters are all the others.
-	Letters = append(slices.Clone(CopiedLetters), SignInLetter, CheckoutLetter)
+	Letters = append(slices.Clone(CopiedLetters), SignInLetter, CheckoutLetter, FulfillmentEmail)
 )
 
 // MailLane is the lane of every pending email.
@@ -58,13 +60,20 @@ type Email struct {
 	SubscriptionID  string    `rel:"order_subscription>order_subscriptions"`
 	OrderID         string    `rel:"order>orders"`
 
+	// Subject, Text and HTML are a copy of what was sent, whose links sign nobody in. Erased is true if none may be kept.
+	Subject string `attr:"subject" personal:"clear"`
+	Text    string `attr:"text" personal:"clear"`
+	HTML    string `db:"html" squeeze:"document" personal:"clear"`
+	Erased  bool   `db:"erased"`
+
 	// CustomerID is set only on the customer's own email, which alone gets a link that signs them in.
 	CustomerID string `db:"customer_id"`
 	// StaffID is whose password the email lets someone choose.
 	StaffID string `db:"staff_id"`
-	// Detail is why a run failed, and RunAt the run that a notice announces.
-	Detail string    `db:"detail"`
-	RunAt  time.Time `db:"run_at"`
+	// Detail is why a run failed, and RunAt the date that the email tells of, such as the run that a notice announces.
+	Detail   string    `db:"detail"`
+	RunAt    time.Time `db:"run_at"`
+	Occasion *Occasion `db:"occasion" personal:"clear"`
 	// Headline is the subject of an alert, and Detail then its text.
 	Headline string `db:"headline"`
 	// Lane and DueAt are as a Delivery's.
@@ -82,10 +91,11 @@ type Email struct {
 
 // Emails declares Email.
 var Emails = schema.Declare[*Email](schema.Kind{
-	Type:    "emails",
-	About:   "One letter on its way to one address, with the answer to its latest attempt. _resend tries a failed one again.",
-	Ops:     schema.Browse | schema.Update,
-	Indexes: []schema.Index{schema.By("lane", "due_at")},
+	Type:     "emails",
+	About:    "One email to one address, with the answer to its latest attempt and a copy of what was sent. _resend tries a failed one again.",
+	Ops:      schema.Browse | schema.Update,
+	Computed: []schema.Computed{schema.Compute("html", func(e *Email) string { return e.HTML })},
+	Indexes:  []schema.Index{schema.By("lane", "due_at")},
 })
 
 // Kind implements schema.Record.
@@ -117,16 +127,16 @@ func (e *Email) Outdated(s *Subscription, now time.Time) string {
 		return "the subscription has been cancelled since"
 	case e.Letter == CardNeededLetter && s.Status != Pending:
 		return "the subscription no longer waits for a card"
-	case e.Letter == RenewalComingLetter && !s.runAt().Equal(e.RunAt):
+	case e.Announces() && !s.runAt().Equal(e.RunAt):
 		return "the run that it announces has been done, moved or stopped"
-	case e.Letter == RenewalComingLetter && s.PastDue:
+	case e.Announces() && s.PastDue:
 		return "the run that it announces waits for an unpaid order"
 	case e.Letter == OutOfStockLetter && !s.OutOfStock:
 		return "the order has gone out since"
 	case e.Letter == PaymentFailedLetter && s.SucceededOnLastRun:
 		return "the payment has gone through since"
 	}
-	return ""
+	return e.overtaken(s)
 }
 
 // Handover is how an attempt to send an email ended.
@@ -139,7 +149,9 @@ type Handover struct {
 func (e *Email) Attempted(h Handover, jitter float64, now time.Time) {
 	e.Status, e.ResponseMessage, e.NextAttemptAt = h.Status, h.Message, time.Time{}
 	e.LeasedBy, e.LeasedUntil = "", time.Time{}
-	if h.Status != "skipped" {
+	if h.Status == "skipped" {
+		e.Keep("", "", "")
+	} else {
 		e.Attempts++
 	}
 	tries := e.Attempts - e.EarlierAttempts
@@ -150,6 +162,13 @@ func (e *Email) Attempted(h Handover, jitter float64, now time.Time) {
 		e.NextAttemptAt = retryAt(tries, jitter, now)
 	} else {
 		e.Lane, e.DueAt = FinishedLane, now
+	}
+}
+
+// Keep stores a copy of the email as it is about to be sent, unless its customer has been erased.
+func (e *Email) Keep(subject, text, html string) {
+	if !e.Erased {
+		e.Subject, e.Text, e.HTML = subject, text, html
 	}
 }
 

@@ -37,6 +37,7 @@ type Plan struct {
 	// ShowInPortal and PortalMessage are read from the plan as it is now, and are no part of a subscriber's terms.
 	ShowInPortal  bool   `attr:"show_in_portal" write:"admin" default:"true"`
 	PortalMessage string `attr:"portal_update_message" write:"admin" rule:"max=1000"`
+	PlanEmails
 
 	MarketID string   `rel:"market>markets" write:"admin,once" rule:"required" gone:"delete"`
 	SKUID    string   `rel:"sku>skus" write:"admin" gone:"delete"`
@@ -82,6 +83,7 @@ func (p *Plan) Validate() error {
 	refuse(p.Perpetual && p.Group == "", "perpetual", "needs a membership_group")
 	refuse(p.Perpetual && (p.Metered || p.Length != nil && *p.Length > 1), "perpetual", "is one payment, so it cannot be metered or have a longer length")
 	problems.Add(checkPlanFields(p.Fields))
+	problems.Add(p.check()...)
 	return problems.Err()
 }
 

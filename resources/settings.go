@@ -3,6 +3,7 @@ package resources
 import (
 	"cmp"
 	"maps"
+	"net/mail"
 	"regexp"
 	"slices"
 	"time"
@@ -29,9 +30,13 @@ type Settings struct {
 	Storefront
 	Contact
 
-	MerchantEmails []string            `attr:"merchant_emails" write:"admin"`
-	DisabledEmails []string            `attr:"disabled_emails" write:"admin" rule:"max=1000"`
-	EmailCopies    map[string][]string `attr:"email_copies" write:"admin"`
+	MerchantEmails []string `attr:"merchant_emails" write:"admin"`
+	DisabledEmails []string `attr:"disabled_emails" write:"admin" rule:"max=1000"`
+	// EnabledEmails are the OptionalEmails that have been turned on. A list of its own keeps them off for a program that knows only DisabledEmails.
+	EnabledEmails []string `attr:"enabled_emails" write:"admin" rule:"max=1000"`
+	// EmailSenders has the From of each email that has its own.
+	EmailSenders map[string]string   `attr:"email_senders" write:"admin" rule:"max=10000"`
+	EmailCopies  map[string][]string `attr:"email_copies" write:"admin"`
 	// EmailCheckoutLinks sends its checkout_url to the customer of a subscription that staff have made, and that has no way to pay. A new shop starts with it on.
 	EmailCheckoutLinks bool `attr:"email_checkout_links" write:"admin"`
 	Signup
@@ -64,11 +69,21 @@ func (s *Settings) Validate() error {
 	}
 	copied := slices.Sorted(maps.Keys(s.EmailCopies))
 	problems.Add(checkWords("disabled_emails", s.DisabledEmails, Letters), checkWords("email_copies", copied, CopiedLetters),
-		checkRecipients("merchant_emails", s.MerchantEmails))
+		checkWords("enabled_emails", s.EnabledEmails, OptionalEmails), checkRecipients("merchant_emails", s.MerchantEmails), checkSenders(s.EmailSenders))
 	for _, letter := range copied {
 		problems.Add(checkRecipients("email_copies", s.EmailCopies[letter]))
 	}
 	return problems.Err()
+}
+
+func checkSenders(senders map[string]string) *problem.Problem {
+	names := slices.Sorted(maps.Keys(senders))
+	for _, name := range names {
+		if _, err := mail.ParseAddress(senders[name]); err != nil {
+			return problem.Invalid("email_senders", `%q must look like orders@example.com or "The Shop <orders@example.com>"`, problem.Clip(senders[name]))
+		}
+	}
+	return checkWords("email_senders", names, Letters)
 }
 
 func checkRecipients(field string, addresses []string) *problem.Problem {
@@ -89,8 +104,10 @@ func (s *Settings) Location() *time.Location {
 	return cmp.Or(zone, time.UTC)
 }
 
-// Sends reports whether a letter is switched on.
-func (s *Settings) Sends(letter string) bool { return !slices.Contains(s.DisabledEmails, letter) }
+// Sends reports whether an email is switched on.
+func (s *Settings) Sends(name string) bool {
+	return !slices.Contains(s.DisabledEmails, name) && (!slices.Contains(OptionalEmails, name) || slices.Contains(s.EnabledEmails, name))
+}
 
 // Address returns an email once for each who is to get it. A merchant's
 // letter with no recipient set goes without one, and so to the sender.

@@ -29,6 +29,8 @@ type SubscriptionItem struct {
 	ShopRuns bool `db:"shop_runs"`
 	// UsageSet is how much of the usage no record reported: the merchant's corrections, and what it began with.
 	UsageSet int64 `db:"usage_set"`
+	// WarnedUnit is the price of the day that its customer was last warned of.
+	WarnedUnit *int64 `db:"warned_unit"`
 
 	// Paid is what the item's last period cost, where that may not be its total. It holds while the
 	// subscription has fewer than PaidIn occurrencies. Only data from before the ledger has them.

@@ -108,6 +108,10 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return messages.SaveEvent(c, r)
 	case *resources.Email:
 		return messages.SaveEmail(c, r)
+	case *resources.EmailText:
+		return messages.SaveEmailText(c, r, edit)
+	case *resources.EmailPreview:
+		return messages.SaveEmailPreview(c, r)
 	case *resources.PortalLink:
 		return messages.SavePortalLink(c, r)
 	case *resources.Export:

@@ -131,7 +131,7 @@ func New(ctx context.Context, config Config) (*Service, error) {
 	s.shop = &change.Shop{
 		DB: s.db, Log: config.Log, Metrics: s.Metrics, Auth: s.Auth, Guard: guard, TestMode: installation.TestMode, OrganizationID: installation.OrganizationID,
 		Render:      func(role schema.Role, g *graph.Graph) ([]byte, error) { return config.Render(s.Site, role, g) },
-		WakeWorkers: func() { s.queue.Wake() }, Languages: config.Languages,
+		WakeWorkers: func() { s.queue.Wake() }, Languages: config.Languages, MailTemplates: config.mailTemplates,
 	}
 	s.asker = hooks.Asker{Shop: s.shop, Client: hook.NewClient(guard, config.RealTime)}
 	s.processor = processing.Processor{Caller: payments.Caller{Shop: s.shop, Client: payment.NewClient(guard, config.RealTime)}}

@@ -31,7 +31,7 @@ func (s *Service) OpenShop(ctx context.Context, who access.Caller, settings Edit
 			return nil, err
 		}
 		shop := change.Settings(c)
-		shop.Guided = true
+		shop.Guided, shop.EnabledEmails = true, slices.Clone(resources.OptionalEmails)
 		c.Touch(shop) // Of two owners who open it together, one does.
 		return openMarket(c, shop, currency)
 	})

@@ -32,6 +32,8 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"memberships":              {"LRU", "LRU", ""},
 	"settings":                 {"LRU", "", ""},
 	"emails":                   {"LRU", "", ""},
+	"email_texts":              {"LRCUD", "", ""},
+	"email_previews":           {"C", "", ""},
 	"portal_links":             {"LRCD", "LRC", ""},
 	"imports":                  {"LRCD", "", ""},
 	"exports":                  {"LRCD", "", ""},
@@ -73,7 +75,8 @@ func TestWhatEachRoleMayDo(t *testing.T) {
 		equal(t, "types in the table", len(permissions), len(resources.Served))
 		for typ, may := range permissions {
 			none := &resource{Identifier: fixtures.Identifier{Type: typ, ID: "none"}}
-			for u, want := range map[*user]string{s.user: may.admin, reader: "LR", customer: may.customer, guest: may.guest} {
+			reads := strings.Trim(may.admin, "CUD")
+			for u, want := range map[*user]string{s.user: may.admin, reader: reads, customer: may.customer, guest: may.guest} {
 				var got string
 				for i, reply := range []*fixtures.Reply{u.get("/api/" + typ), u.get(none.Path()), u.post(typ, fields{"reference": 1}), u.patch(none, nil), u.delete(none)} {
 					if reply.Status != 401 && reply.Status != 405 {

@@ -16,7 +16,7 @@ func TestAPlanThatStaffGiveWaitsForItsCheckout(t *testing.T) {
 		plan := s.plan("BOX", fields{"unit_amount_cents": 2000})
 		s.Create("shipping_methods", fields{"name": "Post", "price_amount_cents": 400})
 		later := s.givePlan(plan, "noor@example.com", "2027-03-01")
-		link := office.want(s, "noor: Your subscription is ready to start")[0].link()
+		link := office.want(s, "noor: Your subscription to Some BOX is ready to start")[0].link()
 		has(t, later, "status=pending checkout_url="+link)
 
 		b := shopAt(t, link).misses(`name="email"`).tell("other@example.com").sees("$0.00 today", "Then $24.00 every month from 1 March 2027, until you cancel.")

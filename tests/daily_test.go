@@ -231,14 +231,14 @@ func TestLinksGoByEmailWhereThereIsMail(t *testing.T) {
 		sent := d.submit(path, `value="portal`)
 		sent.wantText(t, 200, "on its way to ada@example.com")
 		sent.wantNoText(t, "/portal/links/")
-		mentions(t, follow(t, office.want(s, "ada: Your sign-in link")[0].link()).body, "Your subscriptions")
+		mentions(t, follow(t, office.want(s, "ada: Your sign-in link for Subscriptions")[0].link()).body, "Your subscriptions")
 
 		d.submit(path, `value="card`).wantText(t, 422, "no page for adding a card")
 		s.takeCards()
 		d.submit("/subscriptions/new?email=ada@example.com", "Start the", "product1", "sku:"+s.One("/api/skus").ID)
 		office.take(s)
 		d.submit(path, `value="card`).wantText(t, 200, "on its way")
-		office.want(s, "ada: Please add a card to keep your subscription")
+		office.want(s, "ada: Please add a card to keep your subscription to Some COFFEE")
 	})
 }
 

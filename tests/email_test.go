@@ -163,7 +163,7 @@ func TestTheLettersOfASubscriptionsLife(t *testing.T) {
 		s.Update(s.Market.Market, fields{"default_shipping_method": s.Create("shipping_methods", fields{"name": "Post", "price_amount_cents": 500})})
 		s.Update(s.Model, fields{"renewal_alert_period": 72})
 		g, sub := s.takeCards(), s.subscribe(coffee)
-		started := office.want(s, "ada: Your subscription has started")[0]
+		started := office.want(s, "ada: Your subscription to Some COFFEE has started")[0]
 		for _, form := range []string{started.text, started.html} {
 			mentions(t, form, "renews every month. Your next order is on 1 February 2027.")
 			mentions(t, form, "$20.00")
@@ -172,26 +172,26 @@ func TestTheLettersOfASubscriptionsLife(t *testing.T) {
 		mentions(t, portal.body, "Monday 1 February 2027")
 
 		s.advanceTo("2027-01-31")
-		office.want(s, "ada: Your next order is on 1 February 2027")
+		office.want(s, "ada: Your next order of Some COFFEE is on 1 February 2027")
 		s.advanceTo("2027-02-01")
-		mentions(t, office.want(s, "ada: Your subscription has renewed: order N")[0].text, "1 x Some COFFEE: $15.00")
+		mentions(t, office.want(s, "ada: Your order of Some COFFEE is confirmed")[0].text, "1 x Some COFFEE: $15.00")
 
 		s.Update(sub, fields{"_deactivate": true})
 		s.Update(sub, fields{"_activate": true})
 		s.Update(s.One(sub.Path()+"/customer_payment_source"), fields{"expires_at": "2027-03-01"})
-		mentions(t, office.want(s, "ada: Your card expires soon")[0].text, "expires in February 2027")
+		mentions(t, office.want(s, "ada: Your card for Some COFFEE expires soon")[0].text, "expires in February 2027")
 
 		s.Update(s.One("/api/settings/shop"), fields{"disabled_emails": words("renewal_coming")})
 		g.decline("card-a", "insufficient_funds")
 		s.advanceTo("2027-03-01")
-		failed := office.want(s, "ada: We could not take your payment", "shop: Subscription "+sub.Text("number")+" could not be renewed")
+		failed := office.want(s, "ada: We could not take your payment for Some COFFEE", "shop: Some COFFEE for ada@example.com could not be renewed")
 		mentions(t, failed[0].text, "We will try again on 2 March 2027")
 		mentions(t, failed[1].text, "The bank said no (insufficient_funds)")
 		equal(t, "the merchant's link", failed[1].link(), s.url+"/admin/subscriptions/"+sub.ID)
 
 		s.Update(s.One("/api/settings/shop"), fields{"email_copies": fields{"cancelled": words("care@example.com")}})
 		s.Update(sub, fields{"_cancel": true})
-		cancelled := office.want(s, "ada: Your subscription is cancelled", "care: Your subscription is cancelled")
+		cancelled := office.want(s, "ada: Your subscription to Some COFFEE is cancelled", "care: Your subscription to Some COFFEE is cancelled")
 		equal(t, "a copy signs no one in", cancelled[1].link(), s.url+"/portal")
 
 		s.delete(s.One("/api/payment_methods"))
@@ -200,7 +200,7 @@ func TestTheLettersOfASubscriptionsLife(t *testing.T) {
 		for _, address := range []string{"nobody@example.com", " Zoe@example.com", "zoe@example.com"} {
 			mentions(t, visitor.send(s.url+"/portal/sign-in", url.Values{"email": {address}}).body, "a link is on its way")
 		}
-		portal = follow(t, office.want(s, "zoe: Your sign-in link")[0].link())
+		portal = follow(t, office.want(s, "zoe: Your sign-in link for Subscriptions")[0].link())
 		mentions(t, portal.body, "Café crème")
 	})
 }
@@ -224,7 +224,7 @@ func TestAMailServerThatIsDownHoldsUpNothing(t *testing.T) {
 		office.answer(nil)
 		s.restart()
 		s.advanceTo("2027-02-02")
-		office.want(s, "ada: Your subscription has renewed: order N")
+		office.want(s, "ada: Your order of Some COFFEE is confirmed")
 
 		released := make(chan struct{})
 		office.answer(func(string) error { <-released; return nil })
@@ -270,18 +270,18 @@ func TestLettersOfSharedOrdersAndLastUsage(t *testing.T) {
 		calls := s.subscribe(planned("CALLS", 1))
 		office.take(s)
 		s.advanceTo("2027-02-01")
-		office.want(s, "ada: Your next order is on 1 February 2027", "ada: Your subscription has renewed: order N")
+		office.want(s, "ada: Your next order of Some COFFEE and Some CALLS is on 1 February 2027", "ada: Your order of Some COFFEE and Some CALLS is confirmed")
 
 		s.Create("usage_records", fields{"order_subscription_item": s.itemOf(calls), "quantity": 40})
 		s.Update(calls, fields{"_cancel": true})
-		mentions(t, office.want(s, "ada: Your subscription is cancelled")[0].text, "Total, with any shipping, discount and tax: $40.00")
+		mentions(t, office.want(s, "ada: Your subscription to Some CALLS is cancelled")[0].text, "Total: $40.00")
 
 		office.answer(func(string) error { return &smtp.SMTPError{Code: 451, Message: "not now"} })
 		s.Update(s.subscribe(tea), fields{"_cancel": true})
 		office.want(s)
 		office.answer(nil)
 		s.advanceTo("2027-02-02")
-		office.want(s, "ada: Your subscription is cancelled")
+		office.want(s, "ada: Your subscription to Some TEA is cancelled")
 
 		s.Update(s.One("/api/settings/shop"), fields{"disabled_emails": words("sign_in")})
 		mentions(t, newVisitor(t).get(s.url+"/portal").body, "come in through your account")
@@ -340,7 +340,7 @@ func TestTheLetterAboutADeclinedLastBill(t *testing.T) {
 		s.advanceTo("2027-01-01T12:00:00Z")
 		office.take(s)
 		s.advanceTo("2027-01-03")
-		text := office.want(s, "ada: We could not take your payment")[0].text
+		text := office.want(s, "ada: We could not take your payment for Some CALLS")[0].text
 		mentions(t, text, "The payment of $40.00 for your usage")
 		mentions(t, text, "We will try again on 5 January 2027")
 	})

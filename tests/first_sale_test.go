@@ -40,8 +40,9 @@ func TestFromAnEmptyServerToAPayingSubscriber(t *testing.T) {
 		b.click("Refund")
 		b.sees("Refunded $6.50.", "Partially refunded")
 
+		eventually(t, "a shop that was set up here confirms a refund", func() bool { return strings.Contains(office.subjects(), "We have refunded $6.50 for House roast") })
 		subjects := office.subjects()
-		for _, want := range []string{"olive@example.com: Your mail works", "noor@example.com: Your subscription has started", "noor@example.com: Your subscription has renewed"} {
+		for _, want := range []string{"olive@example.com: Your mail works", "noor@example.com: Your subscription to House roast has started", "noor@example.com: Your order of House roast is confirmed"} {
 			mentions(t, subjects, want)
 		}
 		mentions(t, s.succeed("verify"), "Breaches: 0")

@@ -251,10 +251,10 @@ func TestAStalePageChangesNothing(t *testing.T) {
 		s.advanceTo("2027-02-10")
 		equal(t, "charges", len(g.moved()), 2)
 
-		mail := admin.get(settings).form(t, `value="mail`)
-		mail.Set("cancelled", "care@example.com")
+		mail := admin.get(settings+"/cancelled").form(t, `value="sending`)
+		mail.Set("email_copies", "care@example.com")
 		s.Update(s.One("/api/settings/shop"), fields{"email_copies": fields{"renewed": words("books@example.com")}})
-		admin.send(settings, mail)
+		admin.send(settings+"/cancelled", mail)
 		equal(t, "copies", s.One("/api/settings/shop").Text("email_copies"), "map[cancelled:[care@example.com] renewed:[books@example.com]]")
 
 		s.Update(s.Model, fields{"resume_policy": "keep"})

@@ -13,6 +13,7 @@ import (
 // A type in braces stands for the id of one of its records.
 var pageRoles = map[string]string{
 	"": "nobody", "/analytics": "nobody", "/analytics/offers": "nobody", "/search": "nobody", "/activity": "nobody", "/activity.csv": "nobody", "/emails": "nobody",
+	"/emails/none": "nobody", "/emails/none/html": "nobody", "/settings/mail/renewed": "owner", "/settings/mail/renewed/preview": "nobody",
 	"/subscriptions": "nobody", "/subscriptions-list.csv": "nobody", "/subscriptions.csv": "nobody", "/orders": "nobody", "/orders.csv": "nobody",
 	"/customers/{customers}/export": "nobody", "/bulk/{bulk_operations}": "nobody", "/products": "nobody", "/discounts": "nobody", "/import/none": "nobody",
 
@@ -45,7 +46,7 @@ func TestEveryPageIsInTheTestOfRoles(t *testing.T) {
 	}
 	for page := range pageRoles {
 		path, _, _ := strings.Cut(page, "?")
-		listed = append(listed, strings.Replace(typeInBraces.ReplaceAllString(path, "{id}"), "none", "{id}", 1))
+		listed = append(listed, strings.NewReplacer("none", "{id}", "renewed", "{id}").Replace(typeInBraces.ReplaceAllString(path, "{id}")))
 	}
 	equal(t, "pages", slices.Sorted(slices.Values(listed)), slices.Sorted(slices.Values(routed)))
 }

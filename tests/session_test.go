@@ -93,7 +93,7 @@ func TestACustomerGoesFromTheEmailThroughTheTestCardPage(t *testing.T) {
 		s.advanceTo("2027-02-01")
 
 		b := openBrowser(t)
-		b.open(office.want(s, "ada: Please confirm your payment")[0].link())
+		b.open(office.want(s, "ada: Please confirm your payment for Some COFFEE")[0].link())
 		b.click("Continue")
 		b.sees("Your payment", "$15.00", "12 February 2027")
 		b.inspect("portal-confirm-payment")

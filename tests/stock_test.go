@@ -16,7 +16,7 @@ func runOut(s *shop, office *postOffice, policy, subject string) (sub, stock *re
 
 func TestWithoutStockASubscriptionStops(t *testing.T) {
 	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
-		sub, _, told := runOut(s, office, "deactivate", "Your order is out of stock")
+		sub, _, told := runOut(s, office, "deactivate", "Your order of Some COFFEE is out of stock")
 		mentions(t, told.text, "on hold until you resume it")
 		has(t, s.fresh(sub), "status=inactive status_reason=unfulfillable")
 	})
@@ -24,7 +24,7 @@ func TestWithoutStockASubscriptionStops(t *testing.T) {
 
 func TestWithoutStockARunIsSkipped(t *testing.T) {
 	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
-		sub, stock, told := runOut(s, office, "skip", "Your order is out of stock")
+		sub, stock, told := runOut(s, office, "skip", "Your order of Some COFFEE is out of stock")
 		mentions(t, told.text, "We have skipped this order")
 		s.Update(stock, fields{"quantity": 5})
 		s.advanceTo("2027-03-02")
@@ -35,7 +35,7 @@ func TestWithoutStockARunIsSkipped(t *testing.T) {
 
 func TestWithoutStockARunWaitsAndTheScheduleKeepsItsDates(t *testing.T) {
 	withMail(t, nil, func(t *testing.T, s *shop, office *postOffice) {
-		sub, stock, told := runOut(s, office, "retry", "Your order is delayed")
+		sub, stock, told := runOut(s, office, "retry", "Your order of Some COFFEE is delayed")
 		mentions(t, told.text, "as soon as we can")
 		s.advanceTo("2027-02-03T12:00:00Z")
 		office.want(s)
@@ -65,7 +65,7 @@ func TestARunThatWaitsForStockEndsWithItsSubscription(t *testing.T) {
 	for _, trigger := range words("_cancel _deactivate") {
 		t.Run(trigger, func(t *testing.T) {
 			withMail(t, nil, func(_ *testing.T, s *shop, office *postOffice) {
-				sub, stock, _ := runOut(s, office, "retry", "Your order is delayed")
+				sub, stock, _ := runOut(s, office, "retry", "Your order of Some COFFEE is delayed")
 				s.Update(sub, fields{trigger: true})
 				s.Update(stock, fields{"quantity": 2})
 				s.advanceTo("2027-02-05")

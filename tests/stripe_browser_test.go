@@ -15,8 +15,8 @@ func (b *browser) toStripe(words string) {
 
 func TestAPastDueCustomerPaysWithANewCardOnStripe(t *testing.T) {
 	onStripe(t, func(t *testing.T, s *stripeShop) {
-		sub, order := s.adaIsDeclined("expired_card", "")
-		email := s.wantEmails("ada: We could not take your payment", "shop: Subscription "+sub.Text("number")+" could not be renewed")[0]
+		_, order := s.adaIsDeclined("expired_card", "")
+		email := s.wantEmails("ada: We could not take your payment for Some COFFEE", "shop: Some COFFEE for ada@example.com could not be renewed")[0]
 
 		b := openBrowser(t)
 		b.open(email.link())
@@ -50,8 +50,8 @@ func TestAPastDueCustomerAuthenticatesOnStripe(t *testing.T) {
 	onStripe(t, func(t *testing.T, s *stripeShop) {
 		sub, _ := s.checkOut(s.guest(), coffee, stripeSecure)
 		s.advanceTo("2027-02-01")
-		email := s.wantEmails("ada: Please confirm your payment", "shop: Subscription "+sub.Text("number")+" could not be renewed")[0]
-		mentions(t, email.text, "Your bank asks you to confirm it. Please do that by 12 February 2027")
+		email := s.wantEmails("ada: Please confirm your payment for Some COFFEE", "shop: Some COFFEE for ada@example.com could not be renewed")[0]
+		mentions(t, email.text, "Your bank asks you to confirm it, which takes a minute. Please do that by 12 February 2027")
 
 		b := openBrowser(t)
 		b.open(email.link())
@@ -81,7 +81,7 @@ func TestACustomerReplacesAnExpiringCardOnStripe(t *testing.T) {
 		s.advanceTo("2027-01-02")
 
 		b := openBrowser(t)
-		b.open(s.wantEmails("ada: Your card expires soon")[0].link())
+		b.open(s.wantEmails("ada: Your card for Some COFFEE expires soon")[0].link())
 		b.click("Continue")
 		b.inspect("stripe-expiring")
 		b.toStripe("Add a card")

@@ -15,7 +15,7 @@ func TestStripeSaysNotToTryAgain(t *testing.T) {
 			onStripe(t, func(t *testing.T, s *stripeShop) {
 				sub, _ := s.adaIsDeclined(says.code, says.advice)
 				has(t, s.fresh(sub), "past_due=true next_retry_at= payment_action=replace_card payment_action_due_at=2027-02-12T00:00:00.000Z")
-				mentions(t, s.office.take(s.shop)[0].text, "Please pay with another by 12 February 2027")
+				mentions(t, s.office.take(s.shop)[0].text, "please pay with another. Please do that by 12 February 2027")
 				refused(t, s.ada.patch(sub, fields{"_retry": true}), 422, "not to try this card again")
 
 				s.advanceTo("2027-02-12")
@@ -58,7 +58,7 @@ func TestOnlyTheMerchantLearnsWhatStripeSuspects(t *testing.T) {
 				has(t, s.ada.of(order, "authorizations")[0], "error_code=generic_decline")
 				equal(t, "what a filter finds", len(s.ada.get("/api/authorizations?filter[q][error_code_eq]="+code).Data), 0)
 
-				emails := s.wantEmails("ada: We could not take your payment", "shop: Subscription "+sub.Text("number")+" could not be renewed")
+				emails := s.wantEmails("ada: We could not take your payment for Some COFFEE", "shop: Some COFFEE for ada@example.com could not be renewed")
 				mentions(t, emails[1].text, code)
 				retry := s.ada.patch(sub, fields{"_retry": true})
 				place := s.ada.patch(order, fields{"_place": true})

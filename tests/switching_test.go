@@ -76,7 +76,7 @@ func TestSwitchingFromStripe(t *testing.T) {
 		s.advanceTo("2027-01-11")
 		f.wantPayments("taken:1500")
 		equal(t, "orders", column(s.Get("/api/orders?sort=customer_email").Data, "customer_email"), words("c0@example.com c2@example.com"))
-		s.wantEmails("c1: Your subscription is cancelled")
+		s.wantEmails("c1: Your subscription to House roast is cancelled")
 
 		f.revoke(stripeKey)
 		s.fail("Stripe could not be read, so nothing was imported: Stripe does not accept the gateway's login", "import", "--from", "stripe")
@@ -113,7 +113,7 @@ func TestSwitchingFromShopifyInTheDashboard(t *testing.T) {
 		s.wantEmails()
 
 		b.click("Email them a link to add one", "Send the emails")
-		letter := s.wantEmails("ines: Please add a card to keep your subscription")[0]
+		letter := s.wantEmails("ines: Please add a card to keep your subscription to 43000000000021 and 43000000000022")[0]
 		mentions(t, letter.text, "your next order is on 30 April 2027")
 		again := s.Create("bulk_operations", fields{"action": "ask_for_card", "filters": fields{"status_eq": "pending"}})
 		s.wantEmails()

@@ -16,10 +16,10 @@ import (
 )
 
 const (
-	// timeout is how long the server may take over a connection, and commandTimeout over a letter's envelope.
+	// timeout is how long the server may take over a connection, and commandTimeout over an email's envelope.
 	timeout        = 10 * time.Second
 	commandTimeout = time.Minute
-	// dataTimeout is RFC 5321's for the answer to the data. The server has the letter by then, so giving up early makes a copy.
+	// dataTimeout is RFC 5321's for the answer to the data. The server has the email by then, so giving up early makes a copy.
 	dataTimeout = 10 * time.Minute
 )
 
@@ -54,9 +54,9 @@ func (c *Connection) Close() {
 	}
 }
 
-// Send hands over one letter. With no recipient it goes to the sender. id makes the Message-ID, so a repeat has the same one.
-func (c *Connection) Send(id, to, letter string, facts Facts) resources.Handover {
-	message, err := c.sender.compose(id, to, letter, facts)
+// Send hands over one email. With no recipient it goes to the sender. id makes the Message-ID, so a repeat has the same one.
+func (c *Connection) Send(id, to, name string, facts Facts) resources.Handover {
+	message, err := c.sender.compose(id, to, name, facts)
 	if err != nil {
 		return resources.Handover{Status: "pending", Message: err.Error()}
 	}
@@ -72,7 +72,7 @@ func (c *Connection) Send(id, to, letter string, facts Facts) resources.Handover
 	return resources.Handover{Status: "pending", Message: err.Error()}
 }
 
-// transact takes the steps of one letter. final is true if another try would be refused as this one was.
+// transact takes the steps of one email. final is true if another try would be refused as this one was.
 func (c *Connection) transact(message io.WriterTo, to string) (final bool, err error) {
 	if err := c.smtp.UpdateDeadline(commandTimeout); err != nil {
 		return false, err

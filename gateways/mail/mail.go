@@ -1,4 +1,4 @@
-// Package mail writes letters from their templates, and hands them to an SMTP server.
+// Package mail writes emails from their templates, and hands them to an SMTP server.
 package mail
 
 import (
@@ -23,7 +23,7 @@ var errBadURL = errors.New("--smtp-url must look like smtp://user:password@host:
 type Sender struct {
 	serverURL string
 	from      *mail.Address
-	templates templates
+	templates *Templates
 	now       func() time.Time
 	// guard is set for a server that a user has named, and not the operator.
 	guard *outbound.Guard
@@ -38,7 +38,7 @@ func New(serverURL, from, folder string, now func() time.Time) (s *Sender, err e
 	if _, err = clientOf(serverURL); err != nil {
 		return nil, errBadURL
 	}
-	if s.templates, err = loadTemplates(folder); err != nil {
+	if s.templates, err = LoadTemplates(folder); err != nil {
 		return nil, fmt.Errorf("--mail-templates: %w", err)
 	}
 	return s, nil
@@ -72,19 +72,26 @@ func clientOf(serverURL string, more ...gomail.Option) (*gomail.Client, error) {
 	return gomail.NewClient(u.Hostname(), options...)
 }
 
-func (s *Sender) compose(id, to, letter string, facts Facts) (*gomail.Msg, error) {
-	subject, text, html, err := s.templates.write(letter, facts)
+// Templates returns those that the sender writes with.
+func (s *Sender) Templates() *Templates { return s.templates }
+
+func (s *Sender) compose(id, to, name string, facts Facts) (*gomail.Msg, error) {
+	written, err := s.templates.Write(name, facts)
 	if err != nil {
 		return nil, err
 	}
+	from := s.from
+	if own, err := mail.ParseAddress(facts.Own.From); err == nil {
+		from = &mail.Address{Name: cmp.Or(own.Name, s.from.Name), Address: own.Address}
+	}
 	m := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
-	m.FromMailAddress(&mail.Address{Name: cmp.Or(s.from.Name, oneLine(facts.Shop)), Address: s.from.Address})
+	m.FromMailAddress(&mail.Address{Name: cmp.Or(from.Name, OneLine(facts.Shop)), Address: from.Address})
 	m.ToMailAddress(&mail.Address{Address: cmp.Or(to, s.from.Address)})
-	m.Subject(subject)
+	m.Subject(written.Subject)
 	m.SetMessageIDWithValue(id + s.from.Address[strings.LastIndex(s.from.Address, "@"):])
 	m.SetDateWithValue(s.now())
 	m.SetGenHeader("Auto-Submitted", "auto-generated")
-	m.SetBodyString(gomail.TypeTextPlain, text)
-	m.AddAlternativeString(gomail.TypeTextHTML, html)
+	m.SetBodyString(gomail.TypeTextPlain, written.Text)
+	m.AddAlternativeString(gomail.TypeTextHTML, written.HTML)
 	return m, nil
 }

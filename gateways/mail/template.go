@@ -6,138 +6,121 @@ import (
 	"fmt"
 	htmltemplate "html/template"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	texttemplate "text/template"
-	"unicode"
 
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/problem"
 )
 
 //go:embed templates
 var builtIn embed.FS
 
-// Facts is what a template can show. docs/email.md lists them, as overrides depend on their names.
-type Facts struct {
-	Shop, LogoURL, Color, Ink string
-	Link                      string
-
-	Name, Email                             string
-	Number, Frequency, Status, StatusReason string
-	NextRun, NextRetry                      string
-	Card, CardExpiry                        string
-
-	OrderNumber, OrderStatus, Total, Reason string
-	Items                                   []Item
-	// MayChange is true if the total is of a coming order, and a hook or a gateway has the last word on it.
-	MayChange bool
-	// Unfilled is why a platform has declined the order, if that was for its goods and not for the card.
-	Unfilled string
-	// UsageBill is true if the order is an unpaid bill for usage, and no renewal. NextRetry is then its own.
-	UsageBill bool
-	// PayLink is where the customer pays or gives another card. Action is what a decline needs of them, and ActBy the day to do it by.
-	PayLink, Action, ActBy string
-	// CardGone is true if the gateway no longer has the card.
-	CardGone bool
-	// StockPolicy is the model's out_of_stock.
-	StockPolicy string
-	// Headline is the subject of an alert, and Reason then its text.
-	Headline string
+// Templates are the files that give emails their two forms: the built-in ones, with those of a folder in their place.
+type Templates struct {
+	// sources go by the names of their files. Only a folder has those of single emails, such as renewed.txt.
+	sources map[string]string
+	// spoken has the forms of each language that has been written in.
+	spoken sync.Map
 }
 
-// Item is a line of an order or a subscription.
-type Item struct {
-	Name, Total string
-	Quantity    int64
-}
-
-// flattened returns the facts with what people typed on one line each, so that none can pass for a header or a paragraph.
-func (f Facts) flattened() Facts {
-	f.Items = slices.Clone(f.Items)
-	typed := []*string{&f.Shop, &f.Name, &f.Card, &f.Reason, &f.Frequency, &f.Headline}
-	for i := range f.Items {
-		typed = append(typed, &f.Items[i].Name)
-	}
-	for _, text := range typed {
-		*text = oneLine(*text)
-	}
-	return f
-}
-
-func oneLine(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
-}
-
-// templates holds each file under its name.
-type templates struct {
+type forms struct {
 	text *texttemplate.Template
 	html *htmltemplate.Template
 }
 
-// loadTemplates reads the built-in files, with those of a folder in their place, and tries each letter.
-func loadTemplates(folder string) (t templates, err error) {
-	sources := map[string]string{}
+var builtInTemplates = sync.OnceValue(func() *Templates {
 	usual, _ := fs.Sub(builtIn, "templates") // The name is a constant.
-	names, err := readAll(usual, sources)
-	if folder != "" && err == nil {
-		var given []string
-		if given, err = readAll(os.DirFS(folder), sources); err != nil {
-			return t, fmt.Errorf("cannot read %s: %w", folder, err)
-		}
-		for _, name := range given {
-			if !slices.Contains(names, name) {
-				return t, fmt.Errorf("%s is not a template%s", name, problem.Hint(name, names))
-			}
+	sources, _ := readAll(usual)             // They are embedded.
+	return &Templates{sources: sources}
+})
+
+// LoadTemplates reads the files of a folder, if one is named, and tries each email with them.
+func LoadTemplates(folder string) (*Templates, error) {
+	if folder == "" {
+		return builtInTemplates(), nil
+	}
+	given, err := readAll(os.DirFS(folder))
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", folder, err)
+	}
+	t := &Templates{sources: maps.Clone(builtInTemplates().sources)}
+	emails, valid := slices.Concat(resources.Letters, resources.StaffLetters), slices.Sorted(maps.Keys(t.sources))
+	for _, name := range emails {
+		valid = append(valid, name+".txt", name+".html")
+	}
+	for _, file := range slices.Sorted(maps.Keys(given)) {
+		if !slices.Contains(valid, file) {
+			return nil, fmt.Errorf("%s is not a template%s", file, problem.Hint(file, valid))
 		}
 	}
-	t.text, t.html = texttemplate.New(""), htmltemplate.New("")
-	for _, name := range names {
-		var parseErr error
-		if path.Ext(name) == ".html" {
-			_, parseErr = t.html.New(name).Parse(sources[name])
-		} else {
-			_, parseErr = t.text.New(name).Parse(sources[name])
-		}
-		err = errors.Join(err, parseErr)
-	}
-	for _, letter := range slices.Concat(resources.Letters, resources.StaffLetters) {
-		if err == nil {
-			_, _, _, err = t.write(letter, Facts{Shop: "Shop", Number: "1", Items: []Item{{}}})
+	maps.Copy(t.sources, given)
+	for _, name := range emails {
+		if _, err := t.Write(name, Facts{Shop: "Shop", Number: "1", Items: []Item{{}}, Heading: "Items"}); err != nil {
+			return nil, err
 		}
 	}
-	return t, err
+	return t, nil
 }
 
-func readAll(folder fs.FS, into map[string]string) (names []string, err error) {
+func readAll(folder fs.FS) (map[string]string, error) {
+	sources := map[string]string{}
 	entries, err := fs.ReadDir(folder, ".")
 	for _, entry := range entries {
 		if name := entry.Name(); name[0] != '.' && (path.Ext(name) == ".txt" || path.Ext(name) == ".html") {
 			source, readErr := fs.ReadFile(folder, name)
-			into[name], names, err = strings.TrimPrefix(string(source), "\uFEFF"), append(names, name), errors.Join(err, readErr)
+			sources[name], err = strings.TrimPrefix(string(source), "\uFEFF"), errors.Join(err, readErr)
 		}
 	}
-	return names, err
+	return sources, err
 }
 
-// write returns a letter's subject, which is the first line of its text form, and both bodies.
-func (t templates) write(letter string, facts Facts) (subject, text, html string, err error) {
-	var plain, content, whole strings.Builder
-	facts = facts.flattened()
-	if err := errors.Join(t.text.ExecuteTemplate(&plain, letter+".txt", facts), t.html.ExecuteTemplate(&content, letter+".html", facts)); err != nil {
-		return "", "", "", err
+// HasFile reports whether the email of a name has a file of its own.
+func (t *Templates) HasFile(name string) bool {
+	return t.fileOf(name, ".txt") != "email.txt" || t.fileOf(name, ".html") != "email.html"
+}
+
+func (t *Templates) fileOf(name, extension string) string {
+	if _, own := t.sources[name+extension]; own {
+		return name + extension
 	}
-	first, text, _ := strings.Cut(plain.String(), "\n")
-	subject, labelled := strings.CutPrefix(first, "Subject:")
-	if subject = oneLine(subject); !labelled {
-		return "", "", "", fmt.Errorf(`%s.txt must start with a line "Subject: …"`, letter)
+	return "email" + extension
+}
+
+var knowsLanguages = regexp.MustCompile(`\.(Language|Paragraphs)\b|\bsay "`)
+
+// Translates is false for an email with a file that is written in one language, whose dates and amounts should then not follow the customer's.
+func (t *Templates) Translates(name string) bool {
+	return !slices.ContainsFunc([]string{name + ".txt", name + ".html"}, func(file string) bool {
+		source, own := t.sources[file]
+		return own && !knowsLanguages.MatchString(source)
+	})
+}
+
+func (t *Templates) in(l *locale.Locale) (f forms, err error) {
+	if kept, found := t.spoken.Load(l); found {
+		f, _ = kept.(forms)
+		return f, nil
 	}
-	err = t.html.ExecuteTemplate(&whole, "layout.html", struct {
-		Facts
-		Subject string
-		Content htmltemplate.HTML
-	}{facts, subject, htmltemplate.HTML(content.String())})
-	return subject, strings.TrimSpace(text) + "\n", whole.String(), err
+	f.text = texttemplate.New("").Option("missingkey=zero").Funcs(texttemplate.FuncMap{"say": l.Say})
+	f.html = htmltemplate.New("").Option("missingkey=zero").Funcs(htmltemplate.FuncMap{"say": l.Say, "contact": contactInHTML})
+	for _, name := range slices.Sorted(maps.Keys(t.sources)) {
+		if path.Ext(name) == ".html" {
+			_, err = f.html.New(name).Parse(t.sources[name])
+		} else {
+			_, err = f.text.New(name).Parse(t.sources[name])
+		}
+		if err != nil {
+			return f, err
+		}
+	}
+	t.spoken.Store(l, f)
+	return f, nil
 }

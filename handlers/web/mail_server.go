@@ -21,12 +21,14 @@ type mailView struct {
 	// Test is the last test email, if there has been one lately.
 	Test    *resources.Email
 	Choices panel
+	Emails  *table
+	AllOn   *form
 }
 
 func mailPage(v *visit) view {
 	server, byFlags, err := v.site.Service.MailServer(v.Context(), v.who)
 	v.fail(err)
-	page := mailView{Server: server, ByFlags: byFlags, Test: v.lastTest(), Choices: v.mailPanel(v.Shop.Settings)}
+	page := mailView{Server: server, ByFlags: byFlags, Test: v.lastTest(), Choices: v.mailPanel(v.Shop.Settings), Emails: v.emailsTable(), AllOn: v.turnAllOn()}
 	if !byFlags {
 		page.Set = v.mailServerForm(server)
 	}
@@ -42,8 +44,9 @@ func mailPage(v *visit) view {
 }
 
 func (v *visit) lastTest() *resources.Email {
-	for _, e := range schema.Typed[*resources.Email](v.list(store.Query{Kind: resources.Emails, Sort: newestFirst, Limit: testsAmong})) {
-		if e.Letter == resources.TestLetter {
+	latest := store.Query{Kind: resources.Emails, Sort: newestFirst, Limit: testsAmong, Only: []string{"id", "name", "to", "status", "response_message", "occasion"}}
+	for _, e := range schema.Typed[*resources.Email](v.list(latest)) {
+		if e.Letter == resources.TestLetter && e.Told().Sample == nil {
 			return e
 		}
 	}
@@ -55,9 +58,13 @@ func (v *visit) mailWorks() bool {
 	return v.Shop.Mails && cmp.Or(v.lastTest(), &resources.Email{}).Status != "failed"
 }
 
+// ownAddress is "" for an integration.
+func (v *visit) ownAddress() string {
+	return cmp.Or(get[*resources.StaffMember](v, v.who.StaffID), &resources.StaffMember{}).Email
+}
+
 func (v *visit) askTestAddress(f *form) *form {
-	own := cmp.Or(get[*resources.StaffMember](v, v.who.StaffID), &resources.StaffMember{}).Email
-	return f.add(&input{Name: "test_address", Label: "Send a test to", Type: "email", Value: own, Required: true}).says("").leadsTo("/admin/settings/mail?test=sent")
+	return f.add(&input{Name: "test_address", Label: "Send a test to", Type: "email", Value: v.ownAddress(), Required: true}).says("").leadsTo("/admin/settings/mail?test=sent")
 }
 
 func (v *visit) mailServerForm(server service.MailServer) *form {

@@ -45,6 +45,8 @@ func planPage(v *visit) view {
 	askPlanTiers(f, p)
 	askPlanQuestions(f, p)
 	askPlanMembership(f, p)
+	askPlanPortal(f, p)
+	askPlanEmails(f, p)
 	return v.recordPage(f, "/products", fact{Text: sku.Name, Href: productsPath + "/" + sku.ID}, deletePlanWarning)
 }
 

@@ -43,6 +43,9 @@ func (v *visit) secure() {
 	if !v.leadsAway {
 		policy = append(policy, "form-action 'self'")
 	}
+	if v.showsEmail {
+		policy = append(policy, "frame-src 'self'")
+	}
 	if !v.Framed {
 		policy = append(policy, "frame-ancestors 'none'")
 	}

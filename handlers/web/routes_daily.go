@@ -20,4 +20,6 @@ var dailyPages = []route{
 	{"/orders/" + fresh, newOrderPage},
 	{"/orders/{id}", orderPage},
 	{"/emails", emailsPage},
+	{"/emails/{id}", emailPage},
+	{"/emails/{id}/html", emailCopyPage},
 }

@@ -5,6 +5,8 @@ var setupPages = []route{
 	{"/settings", settingsPage},
 	{"/setup", setupPage},
 	{"/settings/mail", mailPage},
+	{"/settings/mail/{id}", emailTextPage},
+	{"/settings/mail/{id}/preview", emailPreviewPage},
 	{"/settings/team", teamPage},
 	{"/import", importPage},
 	{"/import/{id}", importJobPage},

@@ -16,21 +16,8 @@ func goodsIn(l *locale.Locale, g *resources.Goods) string {
 
 // totalsOf lists what is added to an order's lines, and ends in its total.
 func (v *visit) totalsOf(o *resources.UpcomingRun) (facts []fact) {
-	add := func(label string, amount int64) {
-		if amount != 0 {
-			facts = append(facts, fact{Label: label, Text: v.Lang.Money(amount, o.CurrencyCode)})
-		}
+	for _, sum := range o.Sums(v.Lang) {
+		facts = append(facts, fact{Label: sum.Label, Text: v.Lang.Money(sum.Amount, o.CurrencyCode)})
 	}
-	add(v.say("Discount"), o.Discount)
-	add(v.say("Credit"), o.Adjustment)
-	add(v.say("Shipping"), o.Shipping)
-	add(v.say("Payment fee"), o.PaymentFee)
-	if o.Total+o.CarriedIn-o.CarriedOut == o.TotalWithTaxes {
-		add(v.say("Tax included"), o.Tax)
-	} else {
-		add(v.say("Tax"), o.Tax)
-	}
-	add(v.say("Left from an earlier order"), o.CarriedIn)
-	add(v.say("Left to the next order"), -o.CarriedOut)
 	return append(facts, fact{Label: v.say("Total"), Text: v.Lang.Money(o.TotalWithTaxes, o.CurrencyCode)})
 }

@@ -41,6 +41,8 @@ type visit struct {
 	submitting bool
 	// leadsAway is true on a page whose form ends on another site.
 	leadsAway bool
+	// showsEmail is true on a page with an email in a frame.
+	showsEmail bool
 	// pictures are the origins of those that the page shows, and zone is the shop's.
 	pictures []string
 	zone     *time.Location
@@ -70,6 +72,9 @@ type view struct {
 	refresh bool
 	// onward is another site that the page opens at once. A redirect after a form could not, as forms stay on this one.
 	onward string
+
+	// email is the HTML of one, which is the whole page.
+	email string
 
 	goTo     string
 	filename string
@@ -179,6 +184,8 @@ func (v *visit) answer(shown view) Served {
 	case shown.goTo != "":
 		http.Redirect(v.writer, v.Request, shown.goTo, http.StatusSeeOther)
 		return Served{Status: http.StatusSeeOther}
+	case shown.email != "":
+		return v.answerWithEmail(shown)
 	case shown.download != nil:
 		header.Set("Content-Type", map[string]string{".csv": "text/csv; charset=utf-8", ".jsonl": "application/x-ndjson"}[path.Ext(shown.filename)])
 		header.Set("Content-Disposition", `attachment; filename="`+shown.filename+`"`)

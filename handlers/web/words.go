@@ -29,7 +29,7 @@ var labels = map[string]string{
 	"once_per_customer": "Trial and first-order discount only once for each customer",
 	"first_run_after":   "Trial", "initial_adjustment": "Adjustment to the first order", "length": "Number of orders", "add_on_plans": "Add-ons",
 	"block_duplicates": "One for each customer", "metered": "Bill by usage", "perpetual": "The membership never ends",
-	"merchant_emails": "Tell these addresses of failed runs and payment trouble", "disabled_emails": "Do not send", "email_copies": "Copies", "include_resources": "Include",
+	"merchant_emails": "Tell these addresses of failed runs and payment trouble", "_send_to": "Test address", "include_resources": "Include",
 	"market_code": "Market", "from": "System", "check_cards": "Ask Stripe whether it has each card", "overdue": "If a next run has passed", "skip_errors": "Leave out subscriptions with a bad row",
 	"dmy": "Day, month, year", "mdy": "Month, day, year", "sign_in": "Sign-in link", "unfulfillable": "Could not be filled",
 	"_refund_amount": "Amount", "_refund_reason": "Reason", "login": "Secret key", "webhook_endpoint_secret": "Signing secret of the webhook",

@@ -58,6 +58,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 		{resources.Memberships, (*inspection).memberships},
 		{resources.CancellationOffers, (*inspection).offers},
 		{resources.Customers, (*inspection).erasures},
+		{resources.Emails, (*inspection).emails},
 		{resources.CustomerAddresses, (*inspection).addressBooks},
 		{resources.Runs, (*inspection).runs},
 		{resources.Orders, (*inspection).orders},

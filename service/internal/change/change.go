@@ -27,6 +27,8 @@ type Change struct {
 
 	notices []Notice
 	emails  []resources.Email
+	// paid are the orders that have just been paid.
+	paid []*resources.Order
 	// numbers is nil in a change that is never committed.
 	numbers *numbers
 	wake    bool

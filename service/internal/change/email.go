@@ -17,6 +17,25 @@ func (c *Change) EmailAbout(s *resources.Subscription, e resources.Email) {
 	}
 }
 
+// Sends reports whether an email would go out, for a rule that has work to do only then.
+func (c *Change) Sends(name string) bool { return HasMailServer(c) && Settings(c).Sends(name) }
+
+// Confirm is EmailAbout for a change to a subscription that its customer already had.
+// Of several in one commit the last stands for all, with the new prices of each.
+func (c *Change) Confirm(s *resources.Subscription, e resources.Email) {
+	if was := c.Before(s, "status"); was == nil || was == string(resources.Draft) || !s.Underway() || !c.Sends(e.Letter) {
+		return
+	}
+	same := func(other resources.Email) bool { return other.SubscriptionID == s.ID && other.Letter == e.Letter }
+	if at := slices.IndexFunc(c.emails, same); at >= 0 {
+		if e.Occasion != nil {
+			e.Occasion.Prices = append(c.emails[at].Told().Prices, e.Occasion.Prices...)
+		}
+		c.emails = slices.Delete(c.emails, at, at+1)
+	}
+	c.EmailAbout(s, e)
+}
+
 // Email has an email commit with the change, if there is a mail server.
 func (c *Change) Email(e resources.Email) { c.emails = append(c.emails, e) }
 
@@ -27,10 +46,10 @@ func (c *Change) Alert(headline, text, orderID string) {
 
 // insertEmails stores each email once for each who is to get it.
 func (c *Change) insertEmails() {
-	if len(c.emails) == 0 || !HasMailServer(c) {
+	if len(c.emails)+len(c.paid) == 0 || !HasMailServer(c) {
 		return
 	}
-	for _, email := range c.emails {
+	for _, email := range append(c.emails, c.fulfillmentEmails()...) {
 		for _, addressed := range Settings(c).Address(email) {
 			c.Insert(addressed)
 			c.Wake()

@@ -47,7 +47,7 @@ func (c *Change) ShownChanges(record schema.Record, prefix string) resources.Cha
 // change. It is how a trial learns what it has done, and keeps a long one small.
 func (c *Change) TakeEvents() []Notice {
 	taken := c.notices
-	c.notices, c.emails = nil, nil
+	c.notices, c.emails, c.paid = nil, nil, nil
 	return taken
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 
+	"rondo/gateways/mail"
 	"rondo/gateways/outbound"
 	"rondo/resources"
 	"rondo/resources/locale"
@@ -25,6 +26,8 @@ type Shop struct {
 	Guard   outbound.Guard
 	// Languages are those that customers are spoken to in.
 	Languages *locale.Set
+	// MailTemplates returns those that this process writes emails with.
+	MailTemplates func() (*mail.Templates, error)
 	// Render writes the JSON:API document of one record, as a role may see it.
 	Render func(role schema.Role, g *graph.Graph) ([]byte, error)
 	// WakeWorkers asks for a sweep now rather than at the next tick.

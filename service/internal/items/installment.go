@@ -74,8 +74,11 @@ func countOrder(c *change.Change, s *resources.Subscription, item *resources.Sub
 	case !ranOut || s.Status == resources.Cancelled:
 		return nil
 	case item.Plan().Next != nil:
+		from := item.Line().ShownUnit()
 		item.FixedPrice = false
-		return movePlan(c, s, item, item.Terms.Next)
+		changes := movePlan(c, s, item, item.Terms.Next)
+		WarnOfPrice(c, s, item, from, item.Line().ShownUnit())
+		return changes
 	}
 	return Remove(c, s, item)
 }

@@ -29,6 +29,16 @@ func Deactivate(c *change.Change, s *resources.Subscription, reason resources.Re
 	return err
 }
 
+// Pause is Deactivate for a pause that is asked for now. One that was planned has been confirmed to its customer then.
+func Pause(c *change.Change, s *resources.Subscription) error {
+	was := s.Status
+	err := Deactivate(c, s, resources.Paused, c.Now)
+	if s.Status != was {
+		ConfirmChange(c, s, resources.PausedEmail)
+	}
+	return err
+}
+
 // keepArrears keeps a pause from being a way round the retries. The declines so far still count,
 // and where the unpaid order was for service or for usage, resuming asks for that money again.
 func keepArrears(c *change.Change, s *resources.Subscription) {

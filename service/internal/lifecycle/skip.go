@@ -16,6 +16,7 @@ func Skip(c *change.Change, s *resources.Subscription) error {
 	event := c.Emit(s, "skip")
 	event.Changes = c.ShownChanges(s, "")
 	event.Because("the one at " + schema.FormatTime(date))
+	c.Confirm(s, resources.Email{Letter: resources.SkippedEmail, RunAt: date})
 	return nil
 }
 
@@ -27,5 +28,6 @@ func UndoSkip(c *change.Change, s *resources.Subscription) error {
 	event := c.Emit(s, "undo_skip")
 	event.Changes = c.ShownChanges(s, "")
 	event.Because("the one at " + schema.FormatTime(s.NextRunAt))
+	ConfirmSchedule(c, s)
 	return nil
 }

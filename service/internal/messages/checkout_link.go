@@ -1,7 +1,6 @@
 package messages
 
 import (
-	"rondo/gateways/mail"
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -49,10 +48,4 @@ func needlessLink(c *change.Change, e *resources.Email) string {
 		return "there is nothing left to do at the checkout"
 	}
 	return ""
-}
-
-func linkToCheckout(c *change.Change, facts *mail.Facts, e *resources.Email) {
-	path, err := c.Shop.Auth.CheckoutPath(c.Context(), checkoutOf(c, e), c.Now)
-	c.Fail(err)
-	facts.PayLink = change.Installation(c).PublicURL + path
 }

@@ -2,148 +2,209 @@ package messages
 
 import (
 	"cmp"
+	"encoding/json"
+	"regexp"
+	"slices"
 	"strings"
 	"time"
 
 	"rondo/gateways/mail"
 	"rondo/resources"
-	"rondo/resources/money"
-	"rondo/resources/schedule"
+	"rondo/resources/locale"
+	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
-	"rondo/service/internal/orders"
-	"rondo/service/internal/payments"
 	"rondo/service/internal/renewals"
 	"rondo/service/unit"
 )
 
-// factsOf gathers what an email says, as it is now. Only the customer's own email gets a link that signs them in.
-func factsOf(c *change.Change, e *resources.Email) mail.Facts {
-	shop, url := change.Settings(c), change.Installation(c).PublicURL
-	facts := mail.Facts{Shop: shop.Name, LogoURL: shop.LogoURL, Color: shop.Color, Ink: shop.Ink(), Link: url + "/portal", Reason: e.Detail, Headline: e.Headline}
-	if customer := unit.Get[*resources.Customer](c, e.CustomerID); customer != nil && customer.Email == e.To {
-		facts.Link = url + insertLink(c, &resources.PortalLink{CustomerID: customer.ID})
-	} else if e.StaffID != "" {
-		facts.Link = url + staffLink(c, e)
-	} else if e.ForMerchant() || e.Letter == resources.TestLetter {
-		facts.Link = url + dashboardPage(e)
-	}
-	if e.Letter == resources.CheckoutLetter {
-		linkToCheckout(c, &facts, e)
-	}
-	s, order := unit.Get[*resources.Subscription](c, e.SubscriptionID), unit.Get[*resources.Order](c, e.OrderID)
-	if s == nil {
-		if order != nil && e.Letter == resources.CheckoutLetter {
-			facts.OrderNumber = order.Number
-			describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
-		}
-		return facts
-	}
-	describeSubscription(c, &facts, s)
-	if debt := s.Debt(e.OrderID); debt != nil {
-		facts.UsageBill = true
-		describeArrear(c, &facts, s, debt.Arrear)
-	}
-	switch e.Letter {
-	case resources.PaymentFailedLetter, resources.CardExpiringLetter, resources.SignInLetter:
-		linkToPayment(c, &facts, s)
-	case resources.CardNeededLetter:
-		linkToPayment(c, &facts, s)
-		describeWait(c, &facts, s)
-	case resources.CheckoutLetter:
-		describeWait(c, &facts, s)
-	}
-	if order != nil {
-		facts.OrderNumber, facts.OrderStatus = order.Number, string(order.Status)
-		describeOrder(&facts, resources.NewUpcomingRun(order, orders.Lines(c, order), c.Now))
-		facts.MayChange, facts.Unfilled = payments.Unpriced(c, order), order.Unfilled
-	} else if e.Letter == resources.StartedLetter || e.Letter == resources.RenewalComingLetter {
-		if next := nextRun(c, s); next != nil {
-			describeOrder(&facts, next)
-		}
-	}
-	return facts
+// draft is an email while its facts are gathered, as they are now. Its links sign nobody in until it is armed.
+type draft struct {
+	mail.Facts
+	c *change.Change
+	e *resources.Email
+	// Each of these is nil if the email has none. next is the subscription's coming order, once that is known.
+	s        *resources.Subscription
+	order    *resources.Order
+	customer *resources.Customer
+	next     *resources.UpcomingRun
+	// goods are what the email is about.
+	goods []good
+	// pages has the page of the portal that each button leads to, or "" for one that leads elsewhere.
+	pages []string
+	// sample is true if the records are made up.
+	sample bool
 }
 
-func dashboardPage(e *resources.Email) string {
+func newDraft(c *change.Change, e *resources.Email) *draft {
+	d := &draft{c: c, e: e, s: unit.Get[*resources.Subscription](c, e.SubscriptionID), order: unit.Get[*resources.Order](c, e.OrderID)}
+	customerID := e.CustomerID
+	if d.s != nil {
+		customerID = d.s.CustomerID
+	} else if d.order != nil {
+		customerID = d.order.CustomerID
+	}
+	d.customer = unit.Get[*resources.Customer](c, customerID)
+	return d
+}
+
+// draftOf gathers what an email says.
+func draftOf(c *change.Change, e *resources.Email, templates *mail.Templates) *draft {
+	if sample := e.Told().Sample; sample != nil {
+		return sampleOf(c, *sample, templates)
+	}
+	d := newDraft(c, e)
+	d.speak(templates, d.ownWords, d.ownLanguage(), d.checkoutLanguage())
+	d.gather()
+	return d
+}
+
+func (d *draft) gather() {
+	d.Reason, d.Headline, d.Own.From = d.e.Detail, d.e.Headline, change.Settings(d.c).EmailSenders[d.e.Letter]
+	d.describeShop()
+	d.describeCustomer()
+	if d.s != nil {
+		d.describeSubscription()
+	}
+	d.describeOrder()
+	d.describeGoods()
+	d.addDetails()
+	d.addButtons()
+}
+
+var notOfANumber = regexp.MustCompile(`\(0\)|[^+\d]`)
+
+func (d *draft) describeShop() {
+	shop := change.Settings(d.c)
+	d.Shop, d.LogoURL, d.Color, d.Ink = shop.Name, shop.LogoURL, shop.Color, shop.Ink()
+	d.Seller = []string{mail.OneLine(shop.Name)}
+	if resources.InEnglish(d.e.Letter) && d.e.Letter != resources.FulfillmentEmail {
+		return // It goes to the shop itself.
+	}
+	d.Contacts = slices.DeleteFunc([]mail.Button{
+		{Label: shop.SupportEmail, URL: "mailto:" + shop.SupportEmail},
+		{Label: mail.OneLine(shop.SupportPhone), URL: "tel:" + notOfANumber.ReplaceAllString(shop.SupportPhone, "")},
+		{Label: d.Locale.Say("Help"), URL: shop.HelpURL},
+		{Label: d.Locale.Say("Visit the shop"), URL: shop.ShopURL},
+	}, func(b mail.Button) bool { return b.Label == "" || b.URL == "" })
+	if strings.HasPrefix(shop.PostalAddress, shop.Name) {
+		d.Seller = nil
+	}
+	for line := range strings.Lines(shop.PostalAddress) {
+		if line = mail.OneLine(line); line != "" {
+			d.Seller = append(d.Seller, line)
+		}
+	}
+	if shop.TaxID != "" {
+		d.Seller = append(d.Seller, d.Locale.Say("Tax ID: {id}", mail.OneLine(shop.TaxID)))
+	}
+}
+
+func (d *draft) describeCustomer() {
+	var address *resources.Address
 	switch {
-	case e.SubscriptionID != "":
-		return "/admin/subscriptions/" + e.SubscriptionID
-	case e.OrderID != "":
-		return "/admin/orders/" + e.OrderID
-	case e.Letter == resources.TestLetter:
-		return "/admin"
+	case d.s != nil:
+		d.Email, d.Name = d.s.CustomerEmail, d.s.CustomerName
+		address = unit.Get[*resources.Address](d.c, cmp.Or(d.s.BillingAddressID, d.s.ShippingAddressID))
+	case d.order != nil:
+		address = unit.Get[*resources.Address](d.c, cmp.Or(d.order.BillingAddressID, d.order.ShippingAddressID))
+		d.Email, d.Name = d.order.CustomerEmail, address.Name()
 	}
-	return "/admin/settings/payments"
-}
-
-// linkToPayment has a link that signs the customer in lead on to a subscription's payment page, unless the market has a page of its own for cards.
-func linkToPayment(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
-	if market := unit.Get[*resources.Market](c, s.MarketID); market != nil && market.PaymentUpdateURL != "" {
-		facts.PayLink = market.PaymentUpdateURL
-		return
+	if address != nil {
+		d.FirstName = address.FirstName
 	}
-	if strings.Contains(facts.Link, "/portal/links/") {
-		facts.Link += "?pay=" + s.ID
-	}
-	facts.PayLink = facts.Link
-}
-
-// describeWait says what a card would be charged, and when. Without a date that is at once.
-func describeWait(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
-	active, model := *s, catalogue.ModelOf(c, s)
-	if active.Activate(model, true, c.Now) == nil && active.NextRunAt.After(c.Now) {
-		facts.NextRun = dayIn(c, s, active.NextRunAt)
-	}
-	if order, err := renewals.Quote(c, s); err == nil {
-		facts.Total = money.Format(order.TotalWithTaxes, order.CurrencyCode)
-		facts.MayChange = model.BeforeRunURL != "" || payments.SetsTotal(c, s.PaymentMethodID)
+	if d.customer != nil {
+		// The name on a parcel may be that of whoever gets a gift.
+		d.Name, d.FirstName = cmp.Or(d.customer.Name(), d.Name), cmp.Or(d.customer.FirstName, d.FirstName)
+		d.Email, d.CustomerMetadata = cmp.Or(d.Email, d.customer.Email), metadataOf(d.customer.Metadata)
 	}
 }
 
-func describeArrear(c *change.Change, facts *mail.Facts, s *resources.Subscription, a resources.Arrear) {
-	facts.NextRetry, facts.Action, facts.ActBy = dayIn(c, s, a.RetryAt), string(a.Remedy), dayIn(c, s, a.GiveUpAt)
-}
-
-// nextRun returns nil if there is none or the preview fails, as an email is worth sending without its total.
-func nextRun(c *change.Change, s *resources.Subscription) *resources.UpcomingRun {
-	runs, _ := renewals.Preview(c.Context(), c.Shop, s.ID, 1)
-	if len(runs) == 0 {
-		return nil
-	}
-	return runs[0]
-}
-
-// dayIn returns a date in a subscription's time zone, or "" for none.
-func dayIn(c *change.Change, s *resources.Subscription, t time.Time) string {
-	if t.IsZero() {
-		return ""
-	}
-	return t.In(s.Location(catalogue.ModelOf(c, s))).Format("2 January 2006")
-}
-
-func describeSubscription(c *change.Change, facts *mail.Facts, s *resources.Subscription) {
-	facts.Name, facts.Email, facts.Number, facts.Frequency = s.CustomerName, s.CustomerEmail, s.Number, schedule.InWords(s.Frequency)
-	facts.Status, facts.StatusReason, facts.StockPolicy = string(s.Status), string(s.StatusReason), string(catalogue.ModelOf(c, s).OutOfStock)
-	describeArrear(c, facts, s, s.Arrear())
+func (d *draft) describeSubscription() {
+	s := d.s
+	d.Number, d.Frequency, d.Metadata = s.Number, d.Locale.Every(s.Frequency), metadataOf(s.Metadata)
+	d.Status, d.StatusReason, d.StockPolicy = string(s.Status), string(s.StatusReason), string(catalogue.ModelOf(d.c, s).OutOfStock)
+	d.PauseDate, d.ResumeDate, d.EndDate = d.day(s.PauseAt), d.day(s.ResumeAt), d.day(s.EndsAt())
 	if s.Status == resources.Active && !s.Stopping(s.NextRunAt) {
-		facts.NextRun = dayIn(c, s, s.NextRunAt)
+		d.NextRun = d.day(s.NextRunAt)
 	}
-	if card := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); card != nil {
-		facts.Card, facts.CardGone = card.Name, card.Detached
+	arrear := s.Arrear()
+	if debt := s.Debt(d.e.OrderID); debt != nil {
+		d.UsageBill, arrear = true, debt.Arrear
+	}
+	d.NextRetry, d.Action, d.ActBy = d.day(arrear.RetryAt), string(arrear.Remedy), d.day(arrear.GiveUpAt)
+	if card := unit.Get[*resources.CustomerPaymentSource](d.c, s.WalletEntryID); card != nil {
+		d.Card, d.CardGone = card.Name, card.Detached
 		if !card.ExpiresAt.IsZero() {
-			facts.CardExpiry = card.GoodThrough().Format("January 2006")
+			d.CardExpiry = d.Locale.Month(card.GoodThrough())
 		}
 	}
-	for _, item := range items.Of(c, s) {
-		facts.Items = append(facts.Items, mail.Item{Name: cmp.Or(item.Name, item.SKUCode), Quantity: item.Quantity, Total: money.Format(item.Total, s.CurrencyCode)})
+	switch d.e.Letter {
+	case resources.SkippedEmail:
+		d.Skipped = d.day(d.e.RunAt)
+	case resources.PriceChangeEmail:
+		d.describePrices()
+	case resources.CardNeededLetter, resources.CheckoutLetter:
+		// Without a date, a card would be charged at once.
+		if active := *s; active.Activate(catalogue.ModelOf(d.c, s), true, d.c.Now) == nil && active.NextRunAt.After(d.c.Now) {
+			d.NextRun = d.day(active.NextRunAt)
+		}
 	}
 }
 
-func describeOrder(facts *mail.Facts, order *resources.UpcomingRun) {
-	facts.Items, facts.Total, facts.MayChange = nil, money.Format(order.TotalWithTaxes, order.CurrencyCode), order.MayChange
-	for _, item := range order.Items {
-		facts.Items = append(facts.Items, mail.Item{Name: cmp.Or(item.Name, item.SKUCode), Quantity: item.Quantity, Total: money.Format(item.Total, order.CurrencyCode)})
+// mostPrices is how many new prices an email spells out. The order below them has the rest.
+const mostPrices = 20
+
+func (d *draft) describePrices() {
+	prices := standingPrices(d.c, d.e, d.s)
+	for _, price := range prices[:min(len(prices), mostPrices)] {
+		item := unit.Get[*resources.SubscriptionItem](d.c, price.ItemID)
+		d.Prices = append(d.Prices, mail.Price{Name: cmp.Or(item.Name, item.SKUCode), From: d.Locale.Money(price.From, d.s.CurrencyCode), To: d.Locale.Money(price.To, d.s.CurrencyCode)})
 	}
+}
+
+// standingPrices returns those of an email's new prices that the next order would still have.
+func standingPrices(c *change.Change, e *resources.Email, s *resources.Subscription) []resources.NewPrice {
+	return slices.DeleteFunc(slices.Clone(e.Told().Prices), func(price resources.NewPrice) bool {
+		item := unit.Get[*resources.SubscriptionItem](c, price.ItemID)
+		return item == nil || items.NextUnit(c, s, item) != price.To
+	})
+}
+
+// nextOrder returns nil if there is none or the preview fails, as an email is worth sending without its total.
+func (d *draft) nextOrder() *resources.UpcomingRun {
+	if d.next == nil {
+		if runs, _ := renewals.Preview(d.c.Context(), d.c.Shop, d.s.ID, 1); len(runs) > 0 {
+			d.next = runs[0]
+		}
+	}
+	return d.next
+}
+
+// day returns a date in the subscription's time zone, or else the shop's. It is "" for none.
+func (d *draft) day(t time.Time) string {
+	if d.s == nil {
+		return d.Locale.Day(t.In(change.Settings(d.c).Location()))
+	}
+	return d.Locale.Day(t.In(d.s.Location(catalogue.ModelOf(d.c, d.s))))
+}
+
+func (d *draft) say(phrase locale.Phrase, values ...any) string {
+	return d.Locale.Say(phrase, values...)
+}
+
+// metadataOf gives a member that is no text as its JSON.
+func metadataOf(object schema.Object) mail.Metadata {
+	var members map[string]json.RawMessage
+	_ = json.Unmarshal([]byte(object), &members) // There may be none.
+	metadata := mail.Metadata{}
+	for name, member := range members {
+		var text string
+		if json.Unmarshal(member, &text) != nil {
+			text = string(member)
+		}
+		metadata[name] = mail.OneLine(text)
+	}
+	return metadata
 }

@@ -14,7 +14,7 @@ func TestAnEmailIsOneWorkersUntilItsLeaseLapses(t *testing.T) {
 	e := ct.Add(shop, "email", &resources.Email{Letter: resources.AlertLetter, Status: "pending"})
 	take := func() (*lease, int) {
 		l, taken := newLease(shop.Shop, []string{e.ID}), 0
-		shop.Do(func(c *change.Change) { taken = len(l.take(c, nil)) })
+		shop.Do(func(c *change.Change) { taken = len(l.take(c, builtIn(t), nil)) })
 		return l, taken
 	}
 	first, _ := take()

@@ -42,11 +42,11 @@ func OpeningLink(c *change.Change, customerID, clientID string) (string, error) 
 	} else if customerID == "" {
 		return "", auth.ErrSignedOut
 	}
-	return insertLink(c, link), nil
+	return insertLink(c, link, resources.EmailLinkLife), nil
 }
 
-func insertLink(c *change.Change, link *resources.PortalLink) string {
-	c.Shop.Auth.Arm(link, resources.EmailLinkLife)
+func insertLink(c *change.Change, link *resources.PortalLink, life time.Duration) string {
+	c.Shop.Auth.Arm(link, life)
 	c.Insert(link)
 	return string(link.URL())
 }

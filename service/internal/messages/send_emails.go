@@ -10,13 +10,13 @@ import (
 	"rondo/resources"
 	"rondo/service/access"
 	"rondo/service/internal/change"
-	"rondo/service/internal/renewals"
 	"rondo/service/unit"
 )
 
-// outgoing is an email with the facts for its template.
+// outgoing is an email with the facts for its template, and the name of that. A test may have another email's.
 type outgoing struct {
 	email *resources.Email
+	name  string
 	facts mail.Facts
 }
 
@@ -41,7 +41,7 @@ func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 	held := newLease(s.Shop, ids)
 	// The emails' links have to be stored before anyone has them.
 	err = s.Shop.Commit(inHand, access.System, func(c *change.Change) error {
-		ready = held.take(c, dialErr)
+		ready = held.take(c, mailer.Templates(), dialErr)
 		return nil
 	})
 	if err != nil || len(ready) == 0 {
@@ -52,14 +52,14 @@ func (s Sender) SendEmails(ctx context.Context, ids []string) error {
 	defer cancel()
 	for _, next := range ready {
 		if e := next.email; turn.Err() == nil && !connection.Broken() && held.holds(e.ID) {
-			held.note(e.ID, connection.Send(e.ID, e.To, e.Letter, next.facts))
+			held.note(e.ID, connection.Send(e.ID, e.To, next.name, next.facts))
 		}
 	}
 	return endLease()
 }
 
 // take leases the emails that can be sent now, and records the outcome of any other that is due and free.
-func (l *lease) take(c *change.Change, dialErr error) (ready []outgoing) {
+func (l *lease) take(c *change.Change, templates *mail.Templates, dialErr error) (ready []outgoing) {
 	l.until = map[string]time.Time{}
 	for _, e := range unit.All[*resources.Email](c, "id", l.ids...) {
 		if !e.Due(c.Now) || e.LeasedUntil.After(c.RealTime()) {
@@ -69,7 +69,7 @@ func (l *lease) take(c *change.Change, dialErr error) (ready []outgoing) {
 			e.Attempted(h, rand.Float64(), c.Now)
 			continue
 		}
-		ready = append(ready, outgoing{e, factsOf(c, e)})
+		ready = append(ready, prepare(c, e, templates))
 	}
 	until := c.RealTime().Add(leaseLife)
 	for _, next := range ready {
@@ -79,6 +79,14 @@ func (l *lease) take(c *change.Change, dialErr error) (ready []outgoing) {
 	return ready
 }
 
+// prepare keeps a copy of an email that is written before it has its links, so that no template can bring one into it.
+func prepare(c *change.Change, e *resources.Email, templates *mail.Templates) outgoing {
+	d := draftOf(c, e, templates)
+	written, _ := templates.Write(d.e.Letter, d.Facts) // Sending it reports the same fault.
+	e.Keep(written.Subject, written.Text, written.HTML)
+	return outgoing{e, d.e.Letter, d.armed()}
+}
+
 // obstacle returns the outcome of an email that is not to be handed over now.
 func obstacle(c *change.Change, e *resources.Email, dialErr error) (h resources.Handover, stopped bool) {
 	why := e.Outdated(unit.Get[*resources.Subscription](c, e.SubscriptionID), c.Now)
@@ -86,22 +94,7 @@ func obstacle(c *change.Change, e *resources.Email, dialErr error) (h resources.
 		return resources.Handover{Status: "pending", Message: dialErr.Error()}, true
 	}
 	if why == "" {
-		why = cmp.Or(needlessNotice(c, e), needlessLink(c, e), needlessPassword(c, e))
+		why = cmp.Or(needlessNotice(c, e), needlessConfirmation(c, e), needlessLink(c, e), needlessPassword(c, e))
 	}
 	return resources.Handover{Status: "skipped", Message: why}, why != ""
-}
-
-// needlessNotice says why an email that announces a run should not go out, by what the preview shows. It is "" for any other email.
-func needlessNotice(c *change.Change, e *resources.Email) string {
-	if e.Letter != resources.RenewalComingLetter {
-		return ""
-	}
-	switch runs, err := renewals.Preview(c.Context(), c.Shop, e.SubscriptionID, 1); {
-	case err != nil:
-	case len(runs) == 0:
-		return "the order that it announces cannot be filled"
-	case len(runs[0].Items) > 0 && runs[0].Items[0].SubscriptionID != e.SubscriptionID:
-		return "the order is shared, and another subscription's notice tells of it"
-	}
-	return ""
 }

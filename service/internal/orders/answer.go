@@ -38,6 +38,7 @@ func succeeded(c *change.Change, o *resources.Order, a *resources.PaymentAttempt
 		payments.RecordTransaction(c, o, a.Operation, a.ID, v)
 		o.Place(c.Now)
 		c.Emit(o, "place")
+		c.EmailFulfillment(o)
 	case a.Operation == resources.Authorizing && a.OneCall:
 		authorizedInOneCall(c, o, a, v)
 		return nil

@@ -39,4 +39,5 @@ func moved(c *change.Change, o *resources.Order, op resources.Operation, attempt
 	payments.RecordTransaction(c, o, op, attemptID, v)
 	o.PaymentStatus = resources.Ledgers[op].Status
 	c.Emit(o, resources.Ledgers[op].Verb)
+	c.EmailFulfillment(o)
 }

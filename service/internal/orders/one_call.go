@@ -40,6 +40,7 @@ func notGivenBack(c *change.Change, o *resources.Order, v resources.Verdict) New
 	c.Emit(o, "place")
 	c.Emit(o, resources.Ledgers[resources.Authorizing].Verb)
 	c.Emit(o, resources.Ledgers[resources.Capturing].Verb)
+	c.EmailFulfillment(o)
 	c.Alert("Order "+o.Number+" could not be cancelled", "Its payment had already been taken, and the gateway has declined the refund: "+
 		strings.TrimSuffix(v.Explain(), ".")+". So the order is placed and paid.", o.ID)
 	return Placed{Order: o}

@@ -113,6 +113,7 @@ func Charge(c *change.Change, o *resources.Order) News {
 	case o.TotalWithTaxes == 0 && !leftToGateway(c, o):
 		o.Place(c.Now)
 		c.Emit(o, "place")
+		c.EmailFulfillment(o)
 	case o.GatewayID == "":
 		authorized(c, o, "", offlineSuccess)
 	default:

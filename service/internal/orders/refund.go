@@ -47,12 +47,26 @@ func Refund(c *change.Change, o *resources.Order) (News, error) {
 	return nil, nil
 }
 
+// refunded books money that has gone back, and tells its customer.
 func refunded(c *change.Change, o *resources.Order, attemptID string, wanted resources.WantedRefund, v resources.Verdict) News {
+	refund, news := bookRefund(c, o, attemptID, wanted, v)
+	emailRefund(c, o, refund)
+	return news
+}
+
+// emailRefund writes to the address that the customer has now, as the order may be an old one.
+func emailRefund(c *change.Change, o *resources.Order, refund *resources.Refund) {
+	if customer := unit.Get[*resources.Customer](c, o.CustomerID); customer != nil && !customer.Leaving() {
+		c.Email(resources.Email{Letter: resources.RefundedEmail, To: customer.Email, CustomerID: customer.ID, OrderID: o.ID, Occasion: &resources.Occasion{RefundID: refund.ID}})
+	}
+}
+
+func bookRefund(c *change.Change, o *resources.Order, attemptID string, wanted resources.WantedRefund, v resources.Verdict) (*resources.Refund, News) {
 	was := o.Undone()
-	payments.RecordRefund(c, o, attemptID, wanted, v)
+	refund := payments.RecordRefund(c, o, attemptID, wanted, v)
 	o.CountRefund(wanted.Amount)
 	c.Emit(o, "refund").Because(money.Format(wanted.Amount, o.CurrencyCode))
-	return Restated{o, was}
+	return refund, Restated{o, was}
 }
 
 // CapturedAtGateway records a capture that someone made at the gateway.
@@ -71,7 +85,8 @@ func refundUncaptured(c *change.Change, o *resources.Order, capture resources.Ve
 		return nil
 	}
 	wanted := resources.WantedRefund{Amount: capture.Uncaptured, Reason: "Not captured at the gateway"}
-	return refunded(c, o, "", wanted, resources.Verdict{Outcome: resources.Succeeded, Token: capture.Token})
+	_, news := bookRefund(c, o, "", wanted, resources.Verdict{Outcome: resources.Succeeded, Token: capture.Token})
+	return news
 }
 
 // HearOfRefund follows a gateway's word on a refund: one that was made there, or one that has failed. A failure is final, so a repeat or late news changes nothing.

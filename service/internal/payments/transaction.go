@@ -38,10 +38,10 @@ func lastSuccess(c *change.Change, kind *schema.Kind, orderID string) (found res
 }
 
 // RecordRefund is RecordTransaction for a part of an order's money.
-func RecordRefund(c *change.Change, o *resources.Order, attemptID string, wanted resources.WantedRefund, v resources.Verdict) {
-	if refund, ok := RecordTransaction(c, o, resources.Refunding, attemptID, v).(*resources.Refund); ok {
-		refund.Amount, refund.Reason = wanted.Amount, wanted.Reason
-	}
+func RecordRefund(c *change.Change, o *resources.Order, attemptID string, wanted resources.WantedRefund, v resources.Verdict) *resources.Refund {
+	refund, _ := RecordTransaction(c, o, resources.Refunding, attemptID, v).(*resources.Refund) // That is the operation's type.
+	refund.Amount, refund.Reason = wanted.Amount, wanted.Reason
+	return refund
 }
 
 // OrderAuthorizedAs returns the order that a gateway's id of an authorization is of, or nil. current is false if the order has had another since.

@@ -90,8 +90,9 @@ func (e *eraser) eraseFields(record schema.Record) error {
 // isReference reports whether a field is the merchant's link to their own books, which stays but for any email in it.
 func isReference(name string) bool { return name == "reference" || name == "reference_origin" }
 
-// eraseEmail leaves who got the merchant's copies. An email to the customer that still waits is never sent.
+// eraseEmail leaves who got the merchant's copies. An email to the customer that still waits is never sent, and no text is kept of any other.
 func (e *eraser) eraseEmail(c *change.Change, email *resources.Email) {
+	email.Erased = true
 	if email.Detail != "" && email.Letter == resources.RunFailedLetter {
 		email.Detail = resources.Anonymized
 	}

@@ -8,6 +8,7 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/items"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/memberships"
 )
@@ -69,6 +70,15 @@ func notify(c *change.Change, s *resources.Subscription) {
 		s.NoticeFor = s.NextRunAt
 	case s.Notify(c.Now):
 		c.Emit(s, "renewal").Because("at " + schema.FormatTime(s.NextRunAt))
-		c.EmailAbout(s, resources.Email{Letter: resources.RenewalComingLetter, RunAt: s.NextRunAt})
+		c.EmailAbout(s, resources.Email{Letter: noticeOf(c, s), RunAt: s.NextRunAt})
+		items.WarnOfTodaysPrices(c, s)
 	}
+}
+
+// noticeOf names the email that announces a subscription's next run.
+func noticeOf(c *change.Change, s *resources.Subscription) string {
+	if s.InTrial && c.Sends(resources.TrialEndingEmail) {
+		return resources.TrialEndingEmail
+	}
+	return resources.RenewalComingLetter
 }

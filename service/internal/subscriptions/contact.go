@@ -17,6 +17,7 @@ func replaceAddresses(c *change.Change, s *resources.Subscription) error {
 		return refusal
 	}
 	customers.CopyAddressesToSubscription(c, s)
+	confirmOtherAddress(c, s)
 	for _, slot := range s.Each() {
 		id, _ := c.Before(s, slot.Name+"_id").(string)
 		if old := unit.Get[*resources.Address](c, id); old != nil && id != s.ShippingAddressID && id != s.BillingAddressID {
@@ -40,6 +41,9 @@ func FollowAddress(c *change.Change, news customers.AddressEdited) error {
 	}
 	s.CustomerName = customers.NameAt(c, s.Destination)
 	c.EmitUpdate(s, c.ShownChanges(news.Address, "address."))
+	if c.Changed(news.Address, labelFields...) {
+		lifecycle.ConfirmChange(c, s, resources.AddressChangedEmail)
+	}
 	return lifecycle.FollowAddress(c, s)
 }
 

@@ -11,6 +11,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
+	"rondo/service/internal/lifecycle"
 	"rondo/service/unit"
 )
 
@@ -92,6 +93,7 @@ func editFromNextRun(c *change.Change, s *resources.Subscription, item *resource
 		maps.Copy(changes, items.Edited(c, item))
 	}
 	c.EmitUpdate(s, changes)
+	confirmItem(c, s, item)
 	return nil
 }
 
@@ -124,5 +126,6 @@ func DeleteItem(c *change.Change, item *resources.SubscriptionItem) error {
 		return err
 	}
 	c.EmitUpdate(s, changes)
+	lifecycle.ConfirmChange(c, s, resources.ItemsChangedEmail)
 	return nil
 }

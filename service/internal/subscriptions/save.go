@@ -74,6 +74,7 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	}
 	if len(c.Changes(s)) > 0 {
 		c.EmitUpdate(s, nil)
+		confirmDates(c, s)
 	}
 	stopping := s.Ask.Cancel || s.Ask.Deactivate || s.Ask.Suspend
 	newCard := c.Changed(s, "customer_payment_source_id", "payment_method_id")

@@ -37,7 +37,7 @@ func takeTrigger(c *change.Change, s *resources.Subscription) error {
 	case ask.Suspend:
 		return lifecycle.Deactivate(c, s, resources.Suspended, c.Now)
 	case ask.Deactivate:
-		return lifecycle.Deactivate(c, s, resources.Paused, c.Now)
+		return lifecycle.Pause(c, s)
 	case ask.Activate:
 		return activate(c, s)
 	case ask.Skip:

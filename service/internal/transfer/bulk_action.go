@@ -34,7 +34,7 @@ func act(c *change.Change, op *resources.BulkOperation, id string) error {
 		}
 		return lifecycle.RetryNow(c, s)
 	case "pause":
-		return lifecycle.Deactivate(c, s, resources.Paused, c.Now)
+		return lifecycle.Pause(c, s)
 	case "resume":
 		if s.Status == resources.Draft {
 			return problem.Invalid("_activate", "subscription %s is a draft, which was never paused", s.Number)
