@@ -30,6 +30,8 @@ type Goods struct {
 	OfferTaken bool `db:"offer_taken"`
 	// Ahead is how many units come before these in their subscription and period, and use up what is free.
 	Ahead int64 `db:"ahead"`
+	// Spare is true if a shopper has put the goods beside a gift that came without them, and so may take them away again.
+	Spare bool `db:"spare"`
 }
 
 // Plan returns the terms of the plan, which are empty without one.
@@ -38,6 +40,22 @@ func (g *Goods) Plan() PlanTerms {
 		return PlanTerms{}
 	}
 	return *g.Terms
+}
+
+// IsGift reports whether the merchant has priced the goods at nothing.
+func (g *Goods) IsGift() bool { return g.FixedPrice && g.Unit == 0 }
+
+// RegularTotal returns what the goods come to in an order after their first, apart from usage.
+func (g *Goods) RegularTotal() int64 { return g.priceOf(false) }
+
+// priceOf returns the total of a first or a later order, apart from usage.
+func (g *Goods) priceOf(first bool) int64 {
+	quantity := g.Quantity
+	if g.Plan().Metered {
+		quantity = 0
+	}
+	total, _ := g.line(quantity, first).Total() // One that is too large is refused where it is ordered.
+	return total
 }
 
 // Free reports whether the goods are on a plan that costs nothing.

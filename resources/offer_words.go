@@ -30,24 +30,14 @@ func (g *Goods) termsIn(l *locale.Locale, frequency, currency string, withFirst 
 		later.Terms, later.FixedPrice = later.Terms.Next, false
 		words = l.Say("{terms}, then {later}", words, later.regularIn(l, later.Terms.Frequency, currency))
 	}
-	if onTrial || first != g.priceOf(false) {
+	if onTrial || first != g.RegularTotal() {
 		words = l.Say(withFirst, words, l.Money(first, currency))
 	}
 	return locale.Capital(words)
 }
 
-// priceOf returns the total of a first or a later order, apart from usage.
-func (g *Goods) priceOf(first bool) int64 {
-	quantity := g.Quantity
-	if g.Plan().Metered {
-		quantity = 0
-	}
-	total, _ := g.line(quantity, first).Total() // One that is too large is refused where it is ordered.
-	return total
-}
-
 func (g *Goods) regularIn(l *locale.Locale, frequency, currency string) string {
-	plan, price := g.Plan(), l.Money(g.priceOf(false), currency)
+	plan, price := g.Plan(), l.Money(g.RegularTotal(), currency)
 	switch {
 	case plan.Perpetual:
 		return l.Say("{price} once, for good", price)

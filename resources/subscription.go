@@ -111,6 +111,9 @@ type Subscription struct {
 	Carried   int64  `db:"carried"`
 	// GivenUntil is the _paid_through_at that it was made with.
 	GivenUntil time.Time `db:"given_until"`
+	// SlowedFrom is how often a subscription of gifts came before its customer made that SlowedTo.
+	SlowedFrom string `db:"slowed_from"`
+	SlowedTo   string `db:"slowed_to"`
 	// Skips are those that can still be undone, the newest last.
 	Skips []SkippedRun `db:"skips"`
 	// CardAskedAt is when its customer was last asked to add a card, by the wall clock.

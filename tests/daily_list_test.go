@@ -40,7 +40,7 @@ func TestTheListOfSubscriptionsSortsByItemsAndExportsItsColumns(t *testing.T) {
 			"sort=sku_code": "ada@ cyd@ ada@ bob@", "sort=-quantity": "ada@ bob@ cyd@ ada@", "sort=quantity&status=active": "ada@ bob@ ada@", "sort=quantity&sku_code=TEA": "bob@ ada@",
 			"sort=customer_name": "bob@ ada@ cyd@", "sort=-description": "cyd@ bob@ ada@", "sort=market_id": "ada@ bob@ cyd@", "sort=paid_through_at": "bob@ ada@ cyd@",
 		} {
-			equal(t, query, emailsIn(d.page("/subscriptions?"+query).reads()), words(want))
+			equal(t, query, emailsIn(d.page("/subscriptions?"+query).text()), words(want))
 			equal(t, "the file of "+query, emailsIn(d.page("/subscriptions-list.csv?"+query).body), words(want))
 		}
 
@@ -66,7 +66,7 @@ func TestAListsFileHasEveryPage(t *testing.T) {
 			}
 			equal(t, "rows and customers of "+path, [2]int{len(emails), len(seen)}, [2]int{401, 401})
 		}
-		equal(t, "customers on the last page", len(emailsIn(d.page("/customers?page=17").reads())), 1)
+		equal(t, "customers on the last page", len(emailsIn(d.page("/customers?page=17").text())), 1)
 	})
 }
 
@@ -81,7 +81,7 @@ func TestOrdersAndActivityAreSearchedByDaysOfTheShop(t *testing.T) {
 		for query, want := range map[string]string{
 			"to=2027-01-01": "cyd@ bob@ ada@", "from=2027-01-02": "d@", "q=mconce": "d@", "q=quill": "bob@", "q=yd@exam": "cyd@", "q=%23" + once.Text("number"): "d@", "q=nobody": "",
 		} {
-			equal(t, query, emailsIn(d.page("/orders?"+query).reads()), words(want))
+			equal(t, query, emailsIn(d.page("/orders?"+query).text()), words(want))
 		}
 		d.page("/orders?from=soon").wantText(t, 422, "That did not work")
 		_, row, _ := strings.Cut(d.page("/orders.csv?from=2027-01-02").body, "\n")

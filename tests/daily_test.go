@@ -1,7 +1,6 @@
 package tests
 
 import (
-	"html"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -29,19 +28,11 @@ func (d desk) submit(path, text string, pairs ...string) webPage {
 	return d.send(d.s.url+"/admin"+path, form)
 }
 
-var anyTag = regexp.MustCompile(`(?s)<[^>]*>`)
-
-// reads returns the words of a page's main part.
-func (p webPage) reads() string {
-	_, main, _ := strings.Cut(p.body, "<main")
-	return strings.Join(words(html.UnescapeString(anyTag.ReplaceAllString(main, " "))), " ")
-}
-
 func (p webPage) wantText(t *testing.T, status int, texts ...string) {
 	t.Helper()
 	equal(t, "status of "+p.url, p.status, status)
 	for _, text := range texts {
-		mentions(t, p.reads(), text)
+		mentions(t, p.text(), text)
 	}
 }
 
@@ -49,7 +40,7 @@ func (p webPage) wantNoText(t *testing.T, texts ...string) {
 	t.Helper()
 	for _, text := range texts {
 		if strings.Contains(p.body, text) {
-			t.Errorf("%s has %q: %s", p.url, text, p.reads())
+			t.Errorf("%s has %q: %s", p.url, text, p.text())
 		}
 	}
 }
@@ -169,7 +160,7 @@ func TestASubscriptionsPageTellsItsOrdersAndTakesADiscount(t *testing.T) {
 		s.advanceTo("2027-02-02")
 		first, renewal := s.One(sub.Path()+"/source_order").Text("number"), s.of(sub, "orders")[0]
 		s.Update(renewal, fields{"_refund_amount_cents": 450, "_refund_reason": "A torn bag"})
-		story := d.page(path).reads()
+		story := d.page(path).text()
 		for _, entry := range []string{
 			"Admin refunded $4.50 of order " + renewal.Text("number") + " . Reason: A torn bag",
 			"Rondo renewed the subscription with order " + renewal.Text("number") + " for $13.50. $4.50 of it has been refunded.",

@@ -69,7 +69,10 @@ func (v *visit) search(text string) store.Cond {
 	}
 	return eachWord(text, func(word string) store.Or {
 		named := v.pointsAt("customer_id", resources.Customers, "id", hasLower("search_name", word))
-		found := store.Or{v.wordIn("customer_email", word), v.wordIn("customer_name", word), v.wordIn("description", word), named}
+		found := store.Or{
+			v.byIndex("customer_email", hasLower("customer_email", word)),
+			v.byIndex("customer_name", hasAnyCase("customer_name", word)), v.byIndex("description", hasAnyCase("description", word)), named,
+		}
 		return slices.DeleteFunc(found, isNone) // One index alone can then count the rest.
 	})
 }
@@ -79,9 +82,8 @@ func isNone(found store.Cond) bool {
 	return ok && len(in.Values) == 0
 }
 
-// wordIn selects the subscriptions with a word in a field that has an index: by their ids, if they are few.
-func (v *visit) wordIn(field, word string) store.Cond {
-	has := store.Match{Field: field, Parts: []string{"", strings.ToLower(word), ""}, Fold: field != "customer_email"}
+// byIndex selects the subscriptions that have something in a field with an index: by their ids, if they are few.
+func (v *visit) byIndex(field string, has store.Cond) store.Cond {
 	if few := v.pointsAt("id", resources.Subscriptions, "id", store.And{store.Null{Field: field, Not: true}, has}, store.Order{Field: field}); !isMany(few) {
 		return few
 	}

@@ -79,6 +79,7 @@ func playShops(t *testing.T, store func(*rapid.T) []string) {
 			g.switchIn()
 			g.startPaid()
 			g.threatenToLeave()
+			g.giveAway()
 		}
 	})
 	t.Log(seen)
@@ -131,6 +132,8 @@ const (
 	aPaidStart       = "renewals after a paid start"
 	anOffer          = "offers taken before cancelling"
 	aStayDiscount    = "renewals with an offer's discount"
+	aGuardedGift     = "edits refused for a gift"
+	aLoneGift        = "gifts that came alone"
 	aMonthOfRevenue  = "months of analytics"
 )
 
@@ -140,6 +143,7 @@ var mustHappen = []string{
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
 	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount,
 	aPortalChange, aOneOff, aNewStart,
+	aGuardedGift, aLoneGift,
 }
 
 func (t tally) String() string {

@@ -51,7 +51,7 @@ func SaveLine(c *change.Change, line *resources.LineItem, edit change.Edit) erro
 		line.Frequency, err = catalogue.MarketModel(c, order.MarketID).Offered(line.Frequency)
 		problems.Add(problem.Of(err)...)
 	}
-	if err := cmp.Or(problems.Err(), permitGift(c, line), permitLeavingGift(c, line, order)); err != nil {
+	if err := cmp.Or(problems.Err(), permitGift(c, line)); err != nil {
 		return err
 	}
 	return Reprice(c, order)
@@ -109,9 +109,6 @@ func checkPlanFields(c *change.Change, line *resources.LineItem) error {
 func DeleteLine(c *change.Change, line *resources.LineItem) error {
 	order, err := cartOfLine(c, line, "order")
 	if err != nil {
-		return err
-	}
-	if err := permitLeavingGift(c, line, order); err != nil {
 		return err
 	}
 	return Reprice(c, order)

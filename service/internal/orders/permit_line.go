@@ -1,11 +1,8 @@
 package orders
 
 import (
-	"slices"
-
 	"rondo/resources"
 	"rondo/resources/problem"
-	"rondo/resources/schedule"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
@@ -25,7 +22,7 @@ func permitOnStaffOrder(c *change.Change, o *resources.Order, field string) erro
 func permitGift(c *change.Change, line *resources.LineItem) error {
 	had, _ := c.Before(line, "quantity").(int64)
 	switch {
-	case !c.Who.IsShopper() || !isGift(line):
+	case !c.Who.IsShopper() || !line.IsGift():
 		return nil
 	case line.Quantity > had:
 		return problem.New(problem.Unauthorized, "%s is a gift, so only the shop can add to it", line.SKUCode).At("quantity")
@@ -33,19 +30,4 @@ func permitGift(c *change.Change, line *resources.LineItem) error {
 		return problem.New(problem.Unauthorized, "%s is a gift, so only the shop can say how often it comes", line.SKUCode).At("frequency")
 	}
 	return nil
-}
-
-func isGift(line *resources.LineItem) bool { return line.FixedPrice && line.Unit == 0 }
-
-// permitLeavingGift keeps a shopper from changing or deleting a line so that a gift, which recurred with it, would recur alone.
-func permitLeavingGift(c *change.Change, line *resources.LineItem, order *resources.Order) error {
-	frequency, _ := c.Before(line, "frequency").(string)
-	if !c.Who.IsShopper() || frequency == "" || isGift(line) {
-		return nil
-	}
-	together := slices.DeleteFunc(Lines(c, order), func(other *resources.LineItem) bool { return !schedule.Same(other.Frequency, frequency) })
-	if len(together) == 0 || slices.ContainsFunc(together, func(other *resources.LineItem) bool { return !isGift(other) }) {
-		return nil
-	}
-	return problem.New(problem.Unauthorized, "%s is a gift that comes with %s, so remove the gift first", together[0].SKUCode, line.SKUCode)
 }

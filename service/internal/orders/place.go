@@ -83,25 +83,6 @@ func checkPlanLines(c *change.Change, o *resources.Order, lines []*resources.Lin
 	return problems
 }
 
-// attachAddOn puts a line beside the first whose plan offers it, and says why an add-on cannot be had.
-func attachAddOn(c *change.Change, line *resources.LineItem, lines []*resources.LineItem) *problem.Problem {
-	line.BesideID = ""
-	for _, parent := range lines {
-		if parent.BesideID == line.ID || !catalogue.OffersAddOn(c, &parent.Goods, line.PlanID) {
-			continue
-		}
-		line.BesideID = parent.ID
-		if c.Who.IsShopper() && catalogue.ExceedsFree(c, &line.Goods, goodsOf(lines)) {
-			return catalogue.TooManyFree("line_items", &line.Goods)
-		}
-		return nil
-	}
-	if catalogue.IsAddOn(c, line.PlanID) {
-		return catalogue.NeedsParent("line_items", &line.Goods)
-	}
-	return nil
-}
-
 // Charge asks for the money of an order that has passed its checks and holds its stock.
 // One that is free or paid offline is placed at once. Any other waits for its gateway, and there is no news yet.
 func Charge(c *change.Change, o *resources.Order) News {

@@ -40,7 +40,7 @@ func (ch Choice) OnlyOne() bool {
 // Swaps returns what an item can be swapped for: the other products and plans of its swap_group.
 func Swaps(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) (choices []Choice) {
 	sku, own := unit.Get[*resources.SKU](c, item.SKUID), items.Of(c, s)
-	if sku == nil || sku.SwapGroup == "" || item.OneOff || item.FixedPrice && item.Unit == 0 {
+	if sku == nil || sku.SwapGroup == "" || item.OneOff || item.IsGift() {
 		return nil
 	}
 	others := slices.DeleteFunc(own, func(other *resources.SubscriptionItem) bool { return other == item })

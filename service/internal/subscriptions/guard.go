@@ -8,7 +8,6 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
-	"rondo/resources/schedule"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -18,9 +17,14 @@ import (
 
 // Guard judges a customer's edit or deletion of a record by what it does to their subscriptions,
 // whichever fields it sent. Every way in to the shop passes through it, after the rooms have done their work.
+// It also notes what later edits are judged by: what a gift came with, and how often.
 func Guard(c *change.Change, record schema.Record) error {
 	if !c.Who.IsShopper() {
+		noteGift(c, record)
 		return nil
+	}
+	if refusal := guardCart(c, record); refusal != nil {
+		return refusal
 	}
 	if o, isOrder := record.(*resources.Order); isOrder && c.Changed(o, "payment_method_id") {
 		if s := unit.Get[*resources.Subscription](c, o.SubscriptionID); s != nil && !payments.KeepsPricing(c, s, o.PaymentMethodID) {
@@ -36,10 +40,10 @@ func Guard(c *change.Change, record schema.Record) error {
 			refusal = payments.PricedWhenPaid(s)
 		case was.Status == resources.Draft && was.SourceOrderID == "":
 			before, after := outcomeOf(stored, was), outcomeOf(c, s)
-			refusal = cmp.Or(judgeDraft(c, s, was, before, after), judgePace(c, s, was, after))
+			refusal = cmp.Or(judgeDraft(c, s, was, before, after, record), judgePace(c, s, was, after.company))
 		default:
 			before, after := outcomeOf(stored, was), outcomeOf(c, s)
-			refusal = cmp.Or(judge(c, s, before, after, record), judgePace(c, s, was, after))
+			refusal = cmp.Or(judge(c, s, before, after, record), judgePace(c, s, was, after.company))
 		}
 		c.Fail(stored.Result(nil))
 		if refusal != nil {
@@ -50,11 +54,11 @@ func Guard(c *change.Change, record schema.Record) error {
 }
 
 // judgeDraft holds a subscription that is still being put together only to what the merchant has put in it, and to being deliverable when it starts.
-func judgeDraft(c *change.Change, s, was *resources.Subscription, before, after outcome) *problem.Problem {
+func judgeDraft(c *change.Change, s, was *resources.Subscription, before, after outcome, edited schema.Record) *problem.Problem {
 	if s.Status == resources.Cancelled {
 		return nil
 	}
-	if refusal := judgeGifts(before, after); refusal != nil {
+	if refusal := judgeGifts(before, after, edited); refusal != nil {
 		return refusal
 	}
 	if was.RunsRemaining != nil || len(before.limited) > 0 || !s.EndsAt().Equal(was.EndsAt()) || !was.ShopExpiresAt.IsZero() {
@@ -93,7 +97,7 @@ func judge(c *change.Change, s *resources.Subscription, before, after outcome, e
 	if s.Status == resources.Cancelled {
 		return nil // A cancellation that is asked for by name has been allowed by name.
 	}
-	if refusal := cmp.Or(judgeGifts(before, after), judgeEnd(c, s, before, after), judgeNextRun(s, before, after)); refusal != nil {
+	if refusal := cmp.Or(judgeGifts(before, after, edited), judgeEnd(c, s, before, after), judgeNextRun(s, before, after)); refusal != nil {
 		return refusal
 	}
 	// Stock may be back by the next run. Running out only pauses a subscription or skips a run, so it matters to someone who may not do that.
@@ -112,8 +116,8 @@ func judge(c *change.Change, s *resources.Subscription, before, after outcome, e
 	return nil
 }
 
-func judgeGifts(before, after outcome) *problem.Problem {
-	if after.giftsAlone > before.giftsAlone || after.giftsUnmetered > before.giftsUnmetered {
+func judgeGifts(before, after outcome, edited schema.Record) *problem.Problem {
+	if strandedGift(before.company, after.company, edited.Head().ID) != nil {
 		return problem.New(problem.Unauthorized, "that would leave only what the shop has given; cancel the subscription instead")
 	}
 	for id, units := range after.gifts {
@@ -125,19 +129,6 @@ func judgeGifts(before, after outcome) *problem.Problem {
 		if was, had := before.spared[id]; had && less > was {
 			return problem.New(problem.Unauthorized, "the shop set your price for the present plan, so only the shop can move it to one that costs more")
 		}
-	}
-	return nil
-}
-
-// judgePace keeps gifts that have no count, and outlast all that is paid for, from coming sooner or more often. A hook or a gateway may still put a price on them.
-func judgePace(c *change.Change, s, was *resources.Subscription, after outcome) *problem.Problem {
-	endless, aloneNow := after.giftsUnmetered > forever/2, after.giftsUnmetered == forever // A few paid runs leave it endless.
-	if model := catalogue.ModelOf(c, s); !endless || model != nil && model.BeforeRunURL != "" || payments.SetsTotal(c, s.PaymentMethodID) {
-		return nil
-	}
-	early := !s.NextRunAt.IsZero() && s.NextRunAt.Before(was.NextRunAt) && s.NextRunAt.Before(was.PaidThroughAt)
-	if aloneNow && (early || s.Ask.RunNow) || schedule.MoreOften(s.Frequency, was.Frequency) {
-		return problem.New(problem.Unauthorized, "this subscription is a gift, so only the shop can make it come sooner or more often")
 	}
 	return nil
 }

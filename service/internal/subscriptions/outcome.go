@@ -3,6 +3,7 @@ package subscriptions
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -13,7 +14,6 @@ import (
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/internal/payments"
-	"rondo/service/unit"
 )
 
 // forever is the count of runs that have no end.
@@ -28,8 +28,8 @@ type outcome struct {
 	limited, runs map[string]int64
 	// gifts has, for each item that the merchant has given, the units that are still to be sent.
 	gifts map[string]int64
-	// giftsAlone is how many runs would send gifts and nothing with a price, and giftsUnmetered how many of those would bill no usage either.
-	giftsAlone, giftsUnmetered int64
+	// company says what those gifts come with.
+	company company
 	// spared has, for each item of service at the merchant's own price, how much less a unit costs than on its plan.
 	spared map[string]int64
 	// obstacles has, under its kind, each reason why the next order could not be filled or paid.
@@ -62,30 +62,23 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 	if s.RunsRemaining != nil {
 		term = *s.RunsRemaining
 	}
-	var longest, longestPaid, longestMetered, longestGift int64
+	var longest int64
 	for _, item := range own {
-		runs := min(runsOf(c, item), term)
+		runs := min(runsOf(item, own), term)
 		o.runs[item.ID], o.owes, longest = runs, o.owes || item.Usage > 0, max(longest, runs)
 		if item.ShopRuns {
 			o.limited[item.ID] = runs
 		}
-		switch {
-		case item.FixedPrice && item.Unit == 0:
-			if item.RunsRemaining != nil {
-				runs = min(runs, *item.RunsRemaining) // A plan that follows has its own price.
-			}
-			o.gifts[item.ID], longestGift = runs*item.Quantity, max(longestGift, runs)
-		case item.Total > 0 || item.Plan().Next != nil:
-			longestPaid = max(longestPaid, runs)
-		case item.Plan().Metered:
-			longestMetered = max(longestMetered, runs)
+		m := memberOf(item, runs)
+		o.company = append(o.company, m)
+		if item.IsGift() {
+			o.gifts[item.ID] = m.given * item.Quantity
 		}
 		if item.FixedPrice && item.Terms != nil && item.GivesTime() {
 			o.spared[item.ID] = max(dearestUnit(item.Terms)-item.Unit, 0)
 		}
 	}
-	o.lastRun, o.giftsAlone = min(s.Occurrencies+longest, forever), max(longestGift-longestPaid, 0)
-	o.giftsUnmetered = max(longestGift-max(longestPaid, longestMetered), 0)
+	o.lastRun = min(s.Occurrencies+longest, forever)
 	return o
 }
 
@@ -100,10 +93,10 @@ func dearestUnit(terms *resources.PlanTerms) (unit int64) {
 }
 
 // runsOf returns how many more orders an item is in, on its plan and those that follow. An add-on leaves with its parent.
-func runsOf(c *change.Change, item *resources.SubscriptionItem) int64 {
+func runsOf(item *resources.SubscriptionItem, among []*resources.SubscriptionItem) int64 {
 	runs := ownRuns(item)
-	if parent := unit.Get[*resources.SubscriptionItem](c, item.ParentID); parent != nil {
-		return min(runs, ownRuns(parent))
+	if i := slices.IndexFunc(among, func(other *resources.SubscriptionItem) bool { return other.ID == item.ParentID }); i >= 0 {
+		return min(runs, ownRuns(among[i]))
 	}
 	return runs
 }
@@ -114,10 +107,12 @@ func ownRuns(item *resources.SubscriptionItem) int64 {
 	}
 	runs := *item.RunsRemaining
 	for next := item.Plan().Next; next != nil; next = next.Next {
-		runs += cmp.Or(next.Length, forever)
+		runs += lengthOf(next)
 	}
 	return min(runs, forever)
 }
+
+func lengthOf(plan *resources.PlanTerms) int64 { return cmp.Or(plan.Length, forever) }
 
 func obstaclesOf(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem) map[obstacle]string {
 	found := map[obstacle]string{}

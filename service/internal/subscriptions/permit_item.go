@@ -22,7 +22,7 @@ func permitItem(c *change.Change, item *resources.SubscriptionItem, earlier reso
 	switch {
 	case runsSetByShop && edit.Mentions("runs_remaining") && c.Changed(item, "runs_remaining"):
 		return problem.New(problem.Unauthorized, "the shop has set this item's price and its runs").At("runs_remaining")
-	case item.FixedPrice && (item.Unit == 0 || runsSetByShop) && item.Quantity > quantity:
+	case (item.IsGift() || item.FixedPrice && runsSetByShop) && item.Quantity > quantity:
 		return problem.New(problem.Unauthorized, "only the shop can add to an item that it has given, or priced for a few runs").At("quantity")
 	case !edit.Creates():
 		return earlier.CheckEdit(schema.Object(metadata), item.Metadata)

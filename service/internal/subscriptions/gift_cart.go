@@ -1,0 +1,62 @@
+package subscriptions
+
+import (
+	"slices"
+
+	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schema"
+	"rondo/service/internal/catalogue"
+	"rondo/service/internal/change"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
+	"rondo/strategies"
+)
+
+// guardCart keeps a shopper from editing a cart so that a gift would recur without what it came with.
+// It compares the subscriptions that the cart would have made before the edit and after it.
+func guardCart(c *change.Change, edited schema.Record) *problem.Problem {
+	cart := regroupedBy(c, edited)
+	if cart == nil || !cart.Open() || !slices.ContainsFunc(orders.Lines(c, cart), func(l *resources.LineItem) bool { return l.IsGift() && l.Frequency != "" }) {
+		return nil
+	}
+	stored := c.Shop.Trial(c.Context(), c.Who)
+	before := companyOfCart(stored, cart)
+	c.Fail(stored.Result(nil))
+	if gift := strandedGift(before, companyOfCart(c, cart), edited.Head().ID); gift != nil {
+		return problem.New(problem.Unauthorized, "%s is a gift, and would then come without what is paid for, so remove the gift first", gift.SKUCode)
+	}
+	return nil
+}
+
+// regroupedBy returns the order whose subscriptions an edit may split in another way, or nil. Lines with a trial go apart, and a trial goes by the customer.
+func regroupedBy(c *change.Change, edited schema.Record) *resources.Order {
+	switch r := edited.(type) {
+	case *resources.LineItem:
+		return unit.Get[*resources.Order](c, r.OrderID)
+	case *resources.Order:
+		if had, _ := c.Before(r, "customer_id").(string); had != "" && had != r.CustomerID {
+			return r
+		}
+	}
+	return nil
+}
+
+func companyOfCart(c *change.Change, cart *resources.Order) (all company) {
+	model := catalogue.MarketModel(c, cart.MarketID)
+	if model == nil {
+		return nil
+	}
+	groups, _ := strategies.Apply(model.Strategy, orders.LinesAsPlaced(c, cart)) // With an unknown one there are none.
+	for i, group := range groups {
+		for _, item := range group.Items {
+			item.ID = item.SourceLineItemID // An add-on names its parent so.
+		}
+		for _, item := range group.Items {
+			m := memberOf(item, runsOf(item, group.Items))
+			m.group, m.goods = i, &unit.Get[*resources.LineItem](c, item.ID).Goods
+			all = append(all, m)
+		}
+	}
+	return all
+}
