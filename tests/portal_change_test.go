@@ -1,7 +1,12 @@
 package tests
 
 import (
+	"html"
+	"maps"
 	"net/url"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 )
 
@@ -107,4 +112,38 @@ func TestAPlannedEndIsUndoneAndALinkLeadsOnOnlyWithinThePortal(t *testing.T) {
 		}
 		has(t, s.fresh(sub), "next_run_at=2027-02-01T00:00:00.000Z")
 	})
+}
+
+func TestThePortalSaysNothingWithoutAPhrase(t *testing.T) {
+	t.Parallel()
+	s := openMarkedShop(t, "2027-01-01")
+	const typed = `UTC Bean Leaf Ltd Mill Lane Portland OR hello ada example com Ada Lovelace Harbour Street Oakland CA Courier Card Invoice House roast Kenya AA Almond biscuits Stoneware mug Grind
+		English Deutsch Fran ais Espa ol` // A language goes by its own name.
+	s.Update(s.PaymentMethod, fields{"name": "Invoice"})
+	g, sub := s.takeCards(), s.openRoastery()
+	s.Update(s.One("/api/customers"), fields{"language_code": markedLanguage})
+	link, ada := s.portalLink(), newVisitor(t)
+	ada.send(link, ada.get(link).form(t, "Continue"))
+	seen, links := map[string]bool{}, regexp.MustCompile(`href="(/portal/[^"]*)"`)
+	var visit func(path string)
+	visit = func(path string) {
+		page := ada.get(s.url + path)
+		page.wantMarked(t, typed)
+		for _, link := range links.FindAllStringSubmatch(page.body, -1) {
+			if next := html.UnescapeString(link[1]); !seen[next] {
+				seen[next] = true
+				visit(next)
+			}
+		}
+	}
+	s.Create("order_subscription_items", fields{"order_subscription": sub, "sku_code": "MUG", "quantity": 2, "one_off": true})
+	visit("/portal/subscriptions/" + sub.ID + "/skip")
+	g.decline("card-a", "insufficient_funds")
+	s.advanceTo("2027-02-01")
+	visit("/portal")
+	s.Update(sub, fields{"_cancel": true})
+	visit("/portal")
+	for _, page := range words("/add/review /frequency/review /remove /payment /again /cancel /profile /orders/") {
+		mentions(t, strings.Join(slices.Collect(maps.Keys(seen)), " "), page)
+	}
 }
