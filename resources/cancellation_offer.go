@@ -19,9 +19,10 @@ type CancellationOffer struct {
 	schema.Base
 	Reason string `attr:"reason" write:"customer,once" rule:"required" personal:"blank"`
 	OfferTerms
-	// Most is what a discount can take off one order. It is that much for goods that cost Basis.
-	Most  *int64 `attr:"max_discount_amount_cents"`
-	Basis int64  `db:"basis"`
+	// Most is what a discount can take off one order. It is that much for goods that cost Basis for a Period of seconds.
+	Most   *int64 `attr:"max_discount_amount_cents"`
+	Basis  int64  `db:"basis"`
+	Period int64  `db:"period"`
 	OfferPreview
 	ExpiresAt  time.Time `attr:"expires_at"`
 	AcceptedAt time.Time `attr:"accepted_at"`
@@ -80,7 +81,7 @@ func (o *CancellationOffer) Repeats(earlier *CancellationOffer) bool {
 
 // Discount returns what a subscription gets by taking a discount offer.
 func (o *CancellationOffer) Discount() *OfferDiscount {
-	d := &OfferDiscount{OfferID: o.ID, Most: *o.Most, Basis: o.Basis, Orders: *o.Orders}
+	d := &OfferDiscount{OfferID: o.ID, Most: *o.Most, Basis: o.Basis, Period: o.Period, Orders: *o.Orders}
 	if o.Percentage != nil {
 		d.Percentage = *o.Percentage
 	}

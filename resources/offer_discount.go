@@ -11,9 +11,10 @@ type OfferDiscount struct {
 	OfferID string `json:"cancellation_offer_id"`
 	// Percentage is 0 for an amount.
 	Percentage int64 `json:"percentage,omitempty"`
-	// Most is what it can take off one order. It is that much for goods that cost Basis.
-	Most  int64 `json:"max_discount_amount_cents"`
-	Basis int64 `json:"basis_amount_cents"`
+	// Most is what it can take off one order. It is that much for goods that cost Basis for a Period of seconds.
+	Most   int64 `json:"max_discount_amount_cents"`
+	Basis  int64 `json:"basis_amount_cents"`
+	Period int64 `json:"basis_seconds"`
 	// Orders is how many were promised, and Remaining how many of those are still to be made.
 	Orders    int64 `json:"orders_count"`
 	Remaining int64 `json:"orders_remaining"`
@@ -33,6 +34,14 @@ func (d *OfferDiscount) Off(price, net int64) int64 {
 		return min(pricing.Share(net, d.Percentage, 100), d.Most)
 	}
 	return min(pricing.Share(d.Most, min(price, d.Basis), d.Basis), net)
+}
+
+// Shrunk returns the discount for goods that cost no more than a price.
+func (d OfferDiscount) Shrunk(price int64) *OfferDiscount {
+	if price < d.Basis {
+		d.Most, d.Basis = pricing.Share(d.Most, price, d.Basis), price
+	}
+	return &d
 }
 
 // Used returns the discount once one more order has it.

@@ -66,6 +66,38 @@ func TestAnOffersDiscountCannotBeStretched(t *testing.T) {
 	s.verified()
 }
 
+func TestALargeOrderThatIsTakenBackGivesNoLargeDiscount(t *testing.T) {
+	s := cancellingShop(t)
+	ada, _ := s.customer("ada@example.com")
+	s.takeCards()
+	s.service("DESK", fields{"unit_amount_cents": 3000})
+	half := fields{"text": "Too expensive", "offer": "discount", "percentage": 50, "orders_count": 2}
+	s.Update(s.Model, fields{"cancellation_reasons": []fields{half}})
+	takeBack := func(sub *resource) {
+		ada.Update(s.itemOf(sub), fields{"quantity": 1, "_prorate": true})
+		ada.Update(s.itemOf(sub), fields{"quantity": 100})
+	}
+	before, after := s.subscribe(planned("DESK", 100)), s.subscribe(planned("DESK", 100))
+	takeBack(before)
+	ada.getsNoOffer(before, "Too expensive")
+	s.stays(after, half)
+	takeBack(after)
+	has(t, ada.of(after, "upcoming_runs")[0], "subtotal_amount_cents=300000 discount_amount_cents=-1500")
+
+	s.advanceTo("2027-01-02")
+	s.Update(s.Model, fields{"discount_offer_interval_days": 1})
+	ahead := s.subscribe(planned("DESK", 100))
+	s.stays(ahead, half)
+	ada.Update(s.itemOf(ahead), fields{"quantity": 200, "_prorate": true})
+	ada.Update(s.itemOf(ahead), fields{"quantity": 100, "_prorate": true})
+	has(t, ada.of(ahead, "upcoming_runs")[0], "discount_amount_cents=-150000")
+	ada.Update(s.itemOf(ahead), fields{"quantity": 2})
+	ada.Update(ahead, fields{"_run_now": true})
+	takeBack(ahead)
+	has(t, ada.of(ahead, "upcoming_runs")[0], "discount_amount_cents=-1500")
+	s.verified()
+}
+
 func TestAnOffersDiscountNeverBecomesCredit(t *testing.T) {
 	s := cancellingShop(t)
 	s.customer("ada@example.com")
@@ -83,7 +115,7 @@ func TestAnOffersDiscountNeverBecomesCredit(t *testing.T) {
 	ada.Update(seats, fields{"quantity": 3, "_prorate": true})
 	ada.Update(seats, fields{"quantity": 2})
 	s.advanceTo("2027-04-01")
-	s.wantBilled(sub, "12000 500 6000 1500 3000 6000")
+	s.wantBilled(sub, "12000 500 6000 1500 4500 6000")
 	s.verified()
 }
 

@@ -39,7 +39,7 @@ func (in *inspection) offerDiscount(s *resources.Subscription, offer *resources.
 		return
 	}
 	promised := offer.Discount()
-	asPromised := d.Orders == promised.Orders && d.Most == promised.Most && d.Percentage == promised.Percentage
+	asPromised := d.Orders == promised.Orders && d.Most <= promised.Most && d.Percentage == promised.Percentage
 	in.require(offer.Taken() && asPromised, s, "has a discount that its offer did not give")
 	var used int64
 	for _, o := range had {

@@ -128,9 +128,11 @@ func (l *leaver) editSchedule() {
 
 func (l *leaver) editItem() {
 	item := l.own.One(l.subscription.Path() + "/order_subscription_items")
-	l.try(l.own, http.MethodPatch, item, fields{
-		"subscription_plan": l.plans[plan{l.pick(basic, gold), l.pick(frequencies...)}], "quantity": l.count(1, 30), "_prorate": l.count(0, 1) == 1,
-	})
+	prorate := l.count(0, 1) == 1
+	l.try(l.own, http.MethodPatch, item, fields{"subscription_plan": l.plans[plan{l.pick(basic, gold), l.pick(frequencies...)}], "quantity": l.count(1, 30), "_prorate": prorate})
+	if discount, has := l.own.One(l.subscription.Path()).Attributes["offer_discount"].(map[string]any); has && prorate {
+		l.most = min(l.most, number(&resource{Attributes: discount}, "max_discount_amount_cents")) // A proration may lower it, and nothing else may move it.
+	}
 }
 
 func (l *leaver) haveRefund() {

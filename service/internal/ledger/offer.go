@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"rondo/resources"
+	"rondo/resources/holding"
 	"rondo/resources/pricing"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -76,12 +77,32 @@ func restateOffers(c *change.Change, o *resources.Order, lines []*resources.Line
 	}
 }
 
-// LastPaid returns the subscription's lines in the newest of its orders that counts and charged something for them. Prorations and usage are left out.
+// ShrinkOffer comes before the amendment of a proration, and lowers a discount's limit to the goods that it leaves paid for.
+// A customer could otherwise pay for a large order, take the offer, and have that order back as credit.
+func ShrinkOffer(c *change.Change, s *resources.Subscription, amended holding.List) {
+	if s.OfferDiscount == nil {
+		return
+	}
+	held, period := Read(c, s).Holdings(), s.OfferDiscount.Period
+	if kept := held.With(amended...).Peak(c.Now, period); kept < held.Peak(c.Now, period) {
+		s.OfferDiscount = s.OfferDiscount.Shrunk(kept)
+	}
+}
+
+// LastPaid returns the subscription's lines in the newest of its orders that charged something for them, of which nothing has been refunded or prorated away.
+// The orders of prorations and of usage are left out.
 func (b Book) LastPaid() []*resources.LineItem {
+	held := b.Holdings()
+	givenBack := func(l *resources.LineItem) bool {
+		return slices.ContainsFunc(held, func(h holding.Holding) bool { return h.ID == l.ID && h.Quantity < l.Quantity }) || l.Entry != nil && !held.Has(l.ID)
+	}
 	for _, o := range slices.Backward(b.Orders) {
+		if o.Extra || !o.Counts() || o.RefundedSoFar > 0 {
+			continue
+		}
 		lines := slices.DeleteFunc(slices.Clone(b.Lines), func(l *resources.LineItem) bool { return l.OrderID != o.ID || l.Plan().Metered })
 		charged := slices.ContainsFunc(lines, func(l *resources.LineItem) bool { return l.Total+l.Discount > 0 })
-		if charged && o.Counts() && !o.Extra {
+		if charged && !slices.ContainsFunc(lines, givenBack) {
 			return lines
 		}
 	}

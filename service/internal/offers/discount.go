@@ -5,6 +5,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/pricing"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
@@ -17,7 +18,9 @@ func fitDiscount(c *change.Change, s *resources.Subscription, offer *resources.C
 	if otherCurrency || s.OfferDiscount.Lasts() || payments.SetsTotal(c, s.PaymentMethodID) {
 		return false
 	}
-	offer.Basis = basis(items.Of(c, s), ledger.Read(c, s).LastPaid())
+	period, err := s.RegularPeriod(catalogue.ModelOf(c, s))
+	c.Fail(err)
+	offer.Basis, offer.Period = basis(items.Of(c, s), ledger.Read(c, s).LastPaid()), period
 	if offer.Percentage != nil {
 		offer.Most = new(pricing.Share(offer.Basis, *offer.Percentage, 100))
 	} else {
