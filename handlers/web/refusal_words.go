@@ -18,6 +18,7 @@ var everydayWords = map[string]locale.Phrase{
 	"is out of range: {given}":                            "{label}: that is too large.",
 	"the total is too large to hold":                      "That comes to more than we can take in one order.",
 	"must be in the future":                               "Please choose a date in the future.",
+	"must be a date":                                      "Please choose a date in the future.",
 	"this would take the schedule past the year 9999":     "That date is too far away.",
 	"{given} is not an email address":                     "That is not an email address.",
 	"{given} is not a two-letter country code such as US": "Please choose a country from the list.",
@@ -93,6 +94,15 @@ var everydayWords = map[string]locale.Phrase{
 	"subscription {number} is priced when it is paid, so only the shop can move it to another way to pay": "Only the shop can change that. Please get in touch with us.",
 	"can be chosen only by the shop":                                                                      "Only the shop can change that. Please get in touch with us.",
 
+	// Why a payment on the gateway's page is given back
+	"the order had already been paid":                                  "The order had already been paid.",
+	"the order has been cancelled":                                     "The order has been cancelled.",
+	"the order has changed since the session began":                    "Something changed while you were paying. Please check the amounts, and try again.",
+	"the order can no longer be placed: …":                             "Something changed while you were paying. Please check the amounts, and try again.",
+	"the later amounts have changed since its customer agreed to them": "Something changed while you were paying. Please check the amounts, and try again.",
+	"the subscription has changed since its customer agreed to it":     "Something changed while you were paying. Please check the amounts, and try again.",
+	"the gateway reports another amount than the session's":            "Something changed while you were paying. Please check the amounts, and try again.",
+
 	// Limits
 	"there have been too many {what} from your network; please try again in a few minutes":       "There have been too many tries from your network. Please try again in a few minutes.",
 	"a storefront may send {most} requests a minute; wait as Retry-After says":                   "There have been too many tries from your network. Please try again in a few minutes.",
@@ -120,6 +130,13 @@ var everydayWords = map[string]locale.Phrase{
 	"this subscription is a gift, so only the shop can make it come sooner or more often":               "This subscription is a gift, so only the shop can make it come sooner or more often.",
 	"it is the last item of subscription {number}; add another first, or cancel the subscription":       "That is the last item. Please add another first, or cancel the subscription.",
 	"subscription {number} is cancelled, which is final":                                                "This subscription has ended, so it cannot be changed.",
+	"the shop approves each new subscription, so only the shop can start this one again":                "Only the shop can change that. Please get in touch with us.",
+	"the subscription has no item that can be ordered again":                                            "We are sorry, but we no longer sell one of these products.",
+	"{sku} is sold only by subscription":                                                                "This product is sold only by subscription.",
+	"the offer is no longer open":                                                                       "That offer is no longer open.",
+	"the offer no longer applies to the subscription":                                                   "That offer is no longer open.",
+	"the next order has changed since the offer was shown; ask for the offer again":                     "That offer is no longer open.",
+	"{sku} is a gift, and would then come without what is paid for, so remove the gift first":           "Only the shop can change that. Please get in touch with us.",
 	"the date that was skipped has passed":                                                              "The date that was skipped has passed.",
 	"the shop is now closed on the date that was skipped":                                               "The shop is now closed on the date that was skipped.",
 	"the subscription ends or pauses before its next run":                                               "There is no next order that we could send now.",
