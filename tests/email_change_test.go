@@ -134,7 +134,7 @@ func TestTheLinksOfANotice(t *testing.T) {
 	s, office := withMailOnOneStore(t, nil)
 	s.set(fields{"disabled_emails": words("subscription_started renewed"), "support_email": "help@example.com"})
 	s.Update(s.Model, fields{"renewal_alert_period": 72})
-	plan := s.plan("BOX", fields{"unit_amount_cents": 2000})
+	bank, plan := s.takeCards(), s.plan("BOX", fields{"unit_amount_cents": 2000})
 	sub := s.subscribe(planned("BOX", 1))
 	page := "/portal/subscriptions/" + sub.ID
 	noticeOn := func(day string) letter {
@@ -159,6 +159,10 @@ func TestTheLinksOfANotice(t *testing.T) {
 	hidden := noticeOn("2027-03-29")
 	equal(t, "links of a hidden plan", hidden.links(), nil)
 	mentions(t, hidden.text, "help@example.com")
+
+	bank.decline("card-a", "insufficient_funds")
+	s.advanceTo("2027-04-01")
+	mentions(t, follow(t, office.take(s)[0].link()).text(), "$20.00")
 }
 
 func TestAPlansOwnTextsAndWhoFulfilsIt(t *testing.T) {

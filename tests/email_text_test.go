@@ -112,6 +112,28 @@ func TestAMerchantEditsAnEmailAndReadsWhatWasSent(t *testing.T) {
 	b.misses("/portal/links/")
 	b.inspect("email-sent")
 
+	b.open(s.url + "/admin/settings/mail/skipped")
+	b.click("Use the usual words", "Use the usual words")
+	equal(t, "texts, after going back to the usual one", s.count("/api/email_texts"), 0)
+	b.press("Edit")
+	b.press("Send this email")
+	b.fill("Sender", "olive@example.com")
+	b.click("Save")
+	b.sees("Off", "olive@example.com")
+
+	plan := s.plan("BOX", fields{"unit_amount_cents": 2000})
+	b.open(s.url + "/admin/settings/plans/" + plan.ID)
+	b.press("The portal")
+	b.press("Show it in the portal")
+	b.press("Emails, for all")
+	b.press("Give notice of each order")
+	b.fill("Text for each renewal", "Enjoy, {{.Nome}}", "Tell these addresses", "packer@example.com")
+	b.clickInVain("Save", "Text for each renewal: line 1: .Nome is not a fact")
+	b.fill("Text for each renewal", "Enjoy")
+	b.inspect("plan-emails")
+	b.click("Save")
+	has(t, s.fresh(plan), "show_in_portal=false send_renewal_notice=false renewal_email_text=Enjoy fulfillment_emails=[packer@example.com]")
+
 	names := words("renewal_coming renewed")
 	if os.Getenv("RONDO_TEST_SCREENSHOTS") != "" {
 		names = resources.Letters // The rest have the same parts, so they are only worth their time to someone who looks.
