@@ -21,13 +21,22 @@ func take(c *change.Change, offer *resources.CancellationOffer, _ change.Edit) e
 		return nil
 	}
 	if err := Check(c, offer); err != nil {
-		return err
+		return unlessTakenMeanwhile(c, offer, err)
 	}
 	s := unit.Get[*resources.Subscription](c, offer.SubscriptionID)
 	c.Touch(s)
 	offer.AcceptedAt = c.Now
 	c.Emit(s, "accept_offer").Because(offer.InWords())
 	return apply(c, s, offer)
+}
+
+// unlessTakenMeanwhile drops a refusal whose cause is that another request has just taken the offer. The commit then conflicts, and runs again as a repeat.
+func unlessTakenMeanwhile(c *change.Change, offer *resources.CancellationOffer, refusal error) error {
+	if latest := unit.Get[*resources.CancellationOffer](c.Shop.Look(c.Context()), offer.ID); latest == nil || !latest.Taken() {
+		return refusal
+	}
+	c.Touch(offer)
+	return nil
 }
 
 // Check says why an offer cannot be taken as it was shown.
