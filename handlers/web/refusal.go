@@ -14,8 +14,8 @@ import (
 const inOwnWords = "#worded"
 
 // refusal is a page's own reason for refusing a form, as a whole sentence. It is shown as it is.
-func (v *visit) refusal(phrase locale.Phrase, values ...any) *problem.Problem {
-	return problem.New(problem.Validation, "%s", v.say(phrase, values...)).Under(inOwnWords)
+func (v *visit) refusal(phrase locale.Phrase) *problem.Problem {
+	return problem.New(problem.Validation, "%s", v.say(phrase)).Under(inOwnWords)
 }
 
 // sentence says a problem to the visitor: to staff as the API does, and to a customer in everyday words of their language.
