@@ -93,7 +93,7 @@ func TestAConfirmationThatIsNoLongerTrueIsSkipped(t *testing.T) {
 	s.set(fields{"enabled_emails": words(optionalEmails)})
 	office.answer(func(string) error { return &smtp.SMTPError{Code: 451, Message: "not now"} })
 	for _, edit := range []fields{
-		{"_skip": true}, {"_undo_skip": true}, {"next_run_at": "2027-02-10T00:00:00Z"}, {"_deactivate": true}, {"_activate": true}, {"cancel_at": "2027-06-01T00:00:00Z"}, {"cancel_at": nil},
+		{"_skip": true}, {"_undo_skip": true}, {"_deactivate": true}, {"_activate": true}, {"next_run_at": "2027-02-10T00:00:00Z"}, {"cancel_at": "2027-06-01T00:00:00Z"}, {"cancel_at": nil},
 	} {
 		s.Update(sub, edit)
 	}

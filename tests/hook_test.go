@@ -102,7 +102,7 @@ func TestWithoutAnAnswerARunWaitsOrProceeds(t *testing.T) {
 		s.Update(s.One("/api/settings/shop"), fields{"disabled_emails": words("renewed subscription_started")})
 		h, sub := s.hookUp("before_run_url"), s.subscribe(beans)
 		s.advanceTo("2027-01-31T23:00:00Z")
-		mentions(t, office.want(s, "ada: Your next order of Some COFFEE is on 1 February 2027")[0].text, "so it may change")
+		mentions(t, office.want(s, "ada: Your next order of Some BEANS is on 1 February 2027")[0].text, "so it may change")
 
 		h.saysLines(`{"sku_code":"BEANS","unit_amount_cents":-1}`)
 		s.advanceTo("2027-02-01T00:02:00Z")

@@ -183,12 +183,12 @@ func TestAPlatformsDeclineSaysWhatIsWrong(t *testing.T) {
 		g, sub := s.besideAPlatform(beans)
 		g.decline("card-a", "out_of_stock")
 		s.advanceTo("2027-02-01")
-		mentions(t, office.want(s, "ada: We could not fill your order of Some COFFEE")[0].text, "Some of it is out of stock.")
+		mentions(t, office.want(s, "ada: We could not fill your order of Some BEANS")[0].text, "Some of it is out of stock.")
 		has(t, s.fresh(sub), "past_due=true next_retry_at=2027-02-02T00:00:00.000Z")
 
 		g.decline("card-a", "insufficient_funds")
 		s.advanceTo("2027-02-02")
-		mentions(t, office.want(s, "ada: We could not take your payment for Some COFFEE")[0].text, "The payment for your subscription")
+		mentions(t, office.want(s, "ada: We could not take your payment for Some BEANS")[0].text, "The payment for your subscription")
 
 		g.decline("", "")
 		for range 30 {

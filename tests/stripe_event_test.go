@@ -112,7 +112,7 @@ func TestACardIsDetachedAtStripe(t *testing.T) {
 		f.deliverAll()
 		f.deliver(late...)
 		has(t, s.cardOf(sub), "detached=true exp_year=2030")
-		s.wantEmails("ada: Your card can no longer be used")
+		s.wantEmails("ada: Your card for Some COFFEE can no longer be used")
 
 		s.advanceTo("2027-02-01")
 		has(t, s.fresh(sub), "past_due=true payment_action=replace_card")

@@ -30,7 +30,7 @@ func TestWhatATextCanSay(t *testing.T) {
 
 func TestWhatATextIsRefusedFor(t *testing.T) {
 	for text, want := range map[string]string{
-		"Hi\n{{.Nam}}":                        `line 2: .Nam is not a fact here; the nearest valid one is "Name"`,
+		"Hi\n{{.Nam}}":                         `line 2: .Nam is not a fact here; the nearest valid one is "Name"`,
 		"{{if .CardGone}}{{.Password}}{{end}}": ".Password is not a fact here",
 		"https://example.com/?{{.Link}}":       "cannot hold the customer's links",
 		"{{name}}":                             "a fact starts with a dot",
