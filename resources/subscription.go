@@ -174,6 +174,9 @@ type Subscription struct {
 	// NoticeGivenAt is when the cancellation at CancelAt was asked for. It is zero for a date that only the merchant has set.
 	NoticeGivenAt time.Time `db:"notice_given_at"`
 
+	// EndedOnHold is true if it was suspended, or held for a dispute, when it was cancelled.
+	EndedOnHold bool `db:"ended_on_hold"`
+
 	// Ledgered is false only in data of format 1 that has not been migrated.
 	Ledgered bool `db:"ledgered"`
 	// Reversed counts the runs whose orders were then cancelled or refunded. They are no installments.

@@ -25,15 +25,42 @@ func (s *Subscription) CheckStartAgain() error {
 	return nil
 }
 
+// PermitStartAgain says why only the merchant can start the subscription again. The model may be nil.
+func (s *Subscription) PermitStartAgain(m *SubscriptionModel, items []*SubscriptionItem, now time.Time) error {
+	refuse := func(why string) error {
+		return problem.New(problem.Unauthorized, "%s, so only the shop can start it again", why).At("_start_again")
+	}
+	pricedByPeriod := func(i *SubscriptionItem) bool { return i.Plan().Metered && i.Plan().Scale.StartsAfresh() }
+	switch {
+	case m != nil && !m.AutoActivate:
+		return refuse("the shop approves each new subscription")
+	case s.EndedOnHold:
+		return refuse("the subscription was on hold when it ended")
+	case !s.ShopExpiresAt.IsZero():
+		return refuse("the shop had set the subscription's end")
+	case s.periodLastsUntil().After(now) && slices.ContainsFunc(items, pricedByPeriod):
+		return refuse("its usage is priced as one period until " + s.periodLastsUntil().Format(time.DateOnly))
+	}
+	return nil
+}
+
+// periodLastsUntil is the end of the paid time. One that ended before its first order may have been waiting for the paid time of another.
+func (s *Subscription) periodLastsUntil() time.Time {
+	if s.PaidThroughAt.IsZero() && s.Carried > 0 {
+		return s.StartsAt
+	}
+	return s.PaidThroughAt
+}
+
 // StartAgainAt returns when a subscription that follows this one starts: now, unless a period of service is still paid for.
 func (s *Subscription) StartAgainAt(items []*SubscriptionItem, now time.Time) time.Time {
-	if s.PaidThroughAt.After(now) && slices.ContainsFunc(items, func(i *SubscriptionItem) bool { return i.GivesTime() && !i.OneOff }) {
-		return s.PaidThroughAt
+	if until := s.periodLastsUntil(); until.After(now) && slices.ContainsFunc(items, (*SubscriptionItem).GivesTime) {
+		return until
 	}
 	return now
 }
 
 // ComesBack reports whether a subscription that starts again has the item too. It leaves out what was added for a few orders, and what the merchant had given.
 func (i *SubscriptionItem) ComesBack() bool {
-	return (i.Lasts() || i.Plan().Length > 0) && (!i.FixedPrice || i.Unit > 0)
+	return (i.Lasts() || i.Plan().Length > 0) && !i.IsGift()
 }

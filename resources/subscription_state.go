@@ -115,6 +115,7 @@ func (s *Subscription) Cancel(reason Reason, now time.Time) bool {
 	if s.Status == Cancelled {
 		return false
 	}
+	s.EndedOnHold = s.StatusReason.ShopsToLift()
 	s.Status, s.StatusReason, s.CancelledAt, s.ParkedBy, s.HookedBy, s.CanRestart = Cancelled, reason, now, "", "", false
 	s.NextRunAt, s.PauseAt, s.ResumeAt = time.Time{}, time.Time{}, time.Time{}
 	if s.CancelAt.After(now) {

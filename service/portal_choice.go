@@ -39,12 +39,14 @@ type Shown struct {
 	// Hidden is true if its plan, or that of the item which it is an add-on to, has show_in_portal off. Message is its plan's portal_update_message.
 	Hidden  bool
 	Message string
+	// Short is true of a one-off that is out of stock today.
+	Short bool
 }
 
 func shownItems(c *change.Change, s *resources.Subscription) (shown []Shown) {
 	hidden := map[string]bool{}
 	for _, item := range items.Of(c, s) {
-		each := Shown{SubscriptionItem: item, Hidden: hidden[item.ParentID]}
+		each := Shown{SubscriptionItem: item, Hidden: hidden[item.ParentID], Short: item.OneOff && subscriptions.Shortage(c, s, item) != nil}
 		if sku := unit.Get[*resources.SKU](c, item.SKUID); sku != nil {
 			each.ImageURL = sku.ImageURL
 		}

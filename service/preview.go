@@ -7,6 +7,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/access"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/lifecycle"
@@ -34,11 +35,27 @@ func (s *Service) Try(ctx context.Context, who access.Caller, subscriptionID str
 		return Effect{}, err
 	}
 	c := s.shop.Trial(ctx, who)
+	unasked := edit.Kind == resources.Subscriptions && edit.inner().Asks("_start_again") && passOverHook(c, subscriptionID)
 	record, err := save(c, edit.inner())
 	if err != nil {
 		return Effect{}, c.Result(err)
 	}
-	return effectOn(c, subscriptionID, record)
+	effect, err := effectOn(c, subscriptionID, record)
+	for _, run := range effect.Runs {
+		run.MayChange = run.MayChange || unasked
+	}
+	return effect, err
+}
+
+// passOverHook keeps a trial from asking about a new subscription in the market of another, and reports whether it would have.
+func passOverHook(c *change.Change, id string) bool {
+	s := cmp.Or(unit.Get[*resources.Subscription](c, id), &resources.Subscription{})
+	model := catalogue.MarketModel(c, s.MarketID)
+	if model == nil || model.BeforeSubscribeURL == "" {
+		return false
+	}
+	model.BeforeSubscribeURL = ""
+	return true
 }
 
 // TryDelete is Try for Delete.
@@ -71,9 +88,13 @@ func effectOn(c *change.Change, id string, edited schema.Record) (effect Effect,
 		s.ChangeOrderID = ""
 	}
 	for _, item := range items.Of(c, s) {
-		effect.Items = append(effect.Items, *item)
+		kept := *item
+		if item.RunsRemaining != nil {
+			kept.RunsRemaining = new(*item.RunsRemaining) // The preview counts the item's own down.
+		}
+		effect.Items = append(effect.Items, kept)
 		if schema.Record(item) == edited {
-			effect.Item = new(*item)
+			effect.Item = &kept
 		}
 	}
 	effect.Frequency, effect.Status = s.Frequency, s.Status

@@ -91,6 +91,7 @@ func TestAPlanThatThePortalDoesNotShowStillRenews(t *testing.T) {
 		for _, address := range []string{s.portalPath(alone, ""), s.portalPath(alone, "/skip"), s.portalPath(alone, "/cancel"), s.portalPath(mixed, "/items/"+fee.ID+"/remove")} {
 			equal(t, "where "+address+" leads", ada.get(address).url, s.url+"/portal")
 		}
+		ada.get(s.portalPath(mixed, "/items/"+s.One(mixed.Path()+"/order_subscription_items?filter[q][sku_code_eq]=COFFEE").ID)).wantNoText(t, "Remove")
 		s.advanceTo("2027-02-01")
 		s.wantBilled(alone, "200 200")
 	})

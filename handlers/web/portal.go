@@ -70,7 +70,7 @@ func (v *visit) endedCardOf(h held) endedCard {
 	if items := h.items(); len(items) > 0 {
 		card.Image = v.picture(items[0].ImageURL)
 	}
-	if h.canStartAgain() {
+	if v.canStartAgain(h) {
 		card.AgainURL = subscriptionPath(h.ID, "/again")
 	}
 	return card

@@ -71,6 +71,9 @@ func (v *visit) plansOf(h held) (plans []string) {
 			plans = append(plans, v.say(says[i], v.Lang.Day(at.In(h.zone))))
 		}
 	}
+	if h.OfferDiscount.Lasts() {
+		plans = append(plans, v.Lang.Plural(h.OfferDiscount.Remaining, "Your discount is for the next {count} orders."))
+	}
 	return plans
 }
 

@@ -115,6 +115,13 @@ func (v *visit) orderNow(h held, next *resources.UpcomingRun) *form {
 		return nil
 	}
 	total := v.Lang.Money(next.TotalWithTaxes, next.CurrencyCode)
+	if slices.ContainsFunc(h.terms.Items, func(item service.Shown) bool { return item.Short }) {
+		p := h.propose(h.Subscription)
+		p.set("_run_now", true)
+		if effect, refusal := v.try(p); refusal == nil {
+			total = v.Lang.Money(effect.Today, next.CurrencyCode)
+		}
+	}
 	price := v.say("You pay {amount}.", total)
 	if slices.ContainsFunc(next.Items, func(i resources.UpcomingItem) bool { return i.SubscriptionID != h.ID }) {
 		price = v.say("You pay for its items alone, with their own shipping and tax.")

@@ -54,9 +54,9 @@ func itemPage(v *visit, h held, item service.Shown) view {
 	return view{template: "portal_item", Title: page.Line.Name, Data: page}
 }
 
-// canDoWithout reports whether something would still recur without an item. Otherwise removing it is cancelling.
+// canDoWithout reports whether something in view would still recur without an item. Otherwise removing it is cancelling.
 func (h held) canDoWithout(item service.Shown) bool {
-	return slices.ContainsFunc(h.terms.Items, func(other service.Shown) bool {
+	return slices.ContainsFunc(h.items(), func(other service.Shown) bool {
 		return other.ID != item.ID && other.ParentID != item.ID && !other.OneOff
 	})
 }
@@ -85,9 +85,9 @@ func reviewItem(v *visit, h held, item service.Shown) view {
 	return v.withProration(p, v.reviewed(p, page), page)
 }
 
-// withProration adds a second way to an upgrade of a service: to have it at once, for the difference.
+// withProration adds a second way to an upgrade of a service: to have it at once, for the difference. An offline method would only promise that.
 func (v *visit) withProration(p proposal, shown view, page *review) view {
-	if page.Ways == nil {
+	if method := p.terms.Method; page.Ways == nil || method != nil && method.Offline() {
 		return shown
 	}
 	p.edit.Values = maps.Clone(p.edit.Values)

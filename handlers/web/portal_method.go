@@ -45,7 +45,7 @@ func (v *visit) changeWayToPay(h held) *form {
 	for _, method := range h.terms.Offline {
 		if method.ID == h.PaymentMethodID {
 			present = method.ID
-		} else if h.UnpaidOrderID != "" || h.Debts != nil || h.StatusReason == resources.PaymentFailed {
+		} else if h.UnpaidOrderID != "" || h.Debts != nil || h.Arrears || h.StatusReason == resources.PaymentFailed {
 			continue
 		}
 		options = append(options, option{method.ID, v.nameOfMethod(method)})

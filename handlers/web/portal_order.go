@@ -46,6 +46,8 @@ func (v *visit) comingOrderOf(h held, items []service.Shown, run *resources.Upco
 		if i := slices.IndexFunc(billed, func(i resources.UpcomingItem) bool { return i.SKUCode == item.SKUCode }); i >= 0 {
 			total = billed[i].Total
 			billed = slices.Delete(billed, i, i+1)
+		} else if run != nil && !item.Lasts() {
+			continue // It leaves with the order that is being paid.
 		}
 		if item.Hidden {
 			unshown += total
@@ -66,6 +68,8 @@ func (v *visit) lineOf(item service.Shown, total int64) portalLine {
 	switch {
 	case item.Plan().Metered:
 		line.Text, line.Note = line.Name, v.Lang.Plural(item.Usage, "{count} used so far")
+	case item.Short:
+		line.Note = v.say("Sold out for now. If it is not back in time, it is left out of the total, and comes with a later order.")
 	case item.OneOff:
 		line.Note = v.say("Just this once")
 	case !item.Lasts():

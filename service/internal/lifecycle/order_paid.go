@@ -70,7 +70,7 @@ func Renewed(c *change.Change, s *resources.Subscription, run *resources.Run, d 
 		if changes := items.CountInstallment(c, s, counted); len(changes) > 0 {
 			c.Emit(s, "update").Changes = changes
 		}
-		last = last || len(items.Of(c, s)) == 0
+		last = last || !slices.ContainsFunc(items.Of(c, s), func(item *resources.SubscriptionItem) bool { return !item.OneOff })
 	}
 	if last {
 		Cancel(c, s, resources.Completed)

@@ -7,7 +7,7 @@ import (
 	"rondo/service/internal/change"
 )
 
-// leaveOutShortOneOffs has a one-off that cannot be had wait for a later order, so that it holds up nothing else.
+// leaveOutShortOneOffs has a one-off that cannot be had wait for a later order, so that it holds up nothing else that is paid for.
 // ahead are the lines that the order has already. Lines that a hook has ruled stay as they are.
 func (cy *cycle) leaveOutShortOneOffs(c *change.Change, ahead []*resources.LineItem, inSupply supply) {
 	isOneOff := func(item *resources.SubscriptionItem) bool { return item.OneOff }
@@ -18,7 +18,8 @@ func (cy *cycle) leaveOutShortOneOffs(c *change.Change, ahead []*resources.LineI
 	for _, item := range kept {
 		lines = append(lines, item.LineItem())
 	}
-	if len(kept) == 0 || inSupply(c, lines) != nil {
+	hasPrice := func(item *resources.SubscriptionItem) bool { return item.Total > 0 || item.Plan().Metered }
+	if !slices.ContainsFunc(kept, hasPrice) || inSupply(c, lines) != nil {
 		return
 	}
 	cy.items = slices.DeleteFunc(slices.Clone(cy.items), func(item *resources.SubscriptionItem) bool {

@@ -43,7 +43,7 @@ func Swaps(c *change.Change, s *resources.Subscription, item *resources.Subscrip
 	if sku == nil || sku.SwapGroup == "" || item.OneOff || item.IsGift() {
 		return nil
 	}
-	others := slices.DeleteFunc(own, func(other *resources.SubscriptionItem) bool { return other == item })
+	others := slices.DeleteFunc(own, func(other *resources.SubscriptionItem) bool { return other == item || other.OneOff })
 	anyFrequency := len(others) == 0 && catalogue.ModelOf(c, s).Lets(resources.MayChangeFrequency)
 	for _, sku := range offered(c, s, store.Eq("swap_group", sku.SwapGroup)) {
 		choices = append(choices, recurring(c, s, sku, others, anyFrequency)...)

@@ -22,7 +22,7 @@ func choosePlan(c *change.Change, s *resources.Subscription, item, was *resource
 	}
 	item.FirstOrder = item.Terms != nil && (s.Installment() == 1 || item.FirstOrder && (!subscriber || item.Plan().Adjustment > 0))
 	item.OfferTaken = subscriber || catalogue.HadOffer(c, s.CustomerID, &item.Goods, item.ID)
-	others := slices.DeleteFunc(items.Of(c, s), func(other *resources.SubscriptionItem) bool { return other == item })
+	others := slices.DeleteFunc(items.Of(c, s), func(other *resources.SubscriptionItem) bool { return other == item || other.OneOff })
 	item.ParentID = parentAmong(c, others, item)
 	if item.ParentID == "" && catalogue.IsAddOn(c, item.PlanID) {
 		return catalogue.NeedsParent(planField, &item.Goods)
@@ -62,7 +62,7 @@ func checkPlanFrequency(c *change.Change, s *resources.Subscription, item *resou
 		return permitAction(c, s, resources.MayChangeFrequency, planField)
 	}
 	partsLater := func(other *resources.SubscriptionItem) bool {
-		return other.ParentID == "" && !other.OneOff && (plan.ChangesFrequency() || other.Plan().ChangesFrequency())
+		return other.ParentID == "" && (plan.ChangesFrequency() || other.Plan().ChangesFrequency())
 	}
 	if item.ParentID == "" && slices.ContainsFunc(others, partsLater) {
 		return problem.Invalid(planField, "a plan that goes on at another frequency needs a subscription of its own")

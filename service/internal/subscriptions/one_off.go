@@ -1,10 +1,15 @@
 package subscriptions
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/items"
+	"rondo/service/internal/orders"
+	"rondo/service/unit"
 )
 
 // completeOneOff gives a new one-off its product, the one-time price and one run. After that only its quantity, name and price can change.
@@ -17,6 +22,31 @@ func completeOneOff(c *change.Change, s *resources.Subscription, item *resources
 	case item.RunsRemaining != nil && *item.RunsRemaining != 1:
 		return problem.Invalid("one_off", "is for one order, so it cannot go with more runs_remaining")
 	}
+	if unpaid := unit.Get[*resources.Order](c, s.UnpaidOrderID); unpaid != nil && c.Changed(item, "quantity", "unit_amount_cents") && bills(c, unpaid, item) {
+		return problem.Invalid("quantity", "the one-off is in order %s already, whose lines stay as they were billed", unpaid.Number)
+	}
 	item.RunsRemaining = new(int64(1))
-	return catalogue.CompleteOneOff(c, &item.Goods, edit, s.MarketID)
+	if err := catalogue.CompleteOneOff(c, &item.Goods, edit, s.MarketID); err != nil {
+		return err
+	}
+	had, _ := c.Before(item, "quantity").(int64)
+	if err := Shortage(c, s, item); err != nil && item.Quantity > had && c.Who.IsShopper() {
+		return problem.Invalid("quantity", "%v", err)
+	}
+	return nil
+}
+
+func bills(c *change.Change, o *resources.Order, item *resources.SubscriptionItem) bool {
+	return slices.ContainsFunc(orders.Lines(c, o), func(line *resources.LineItem) bool { return line.Entry != nil && line.Entry.ItemID == item.ID })
+}
+
+// Shortage says why a one-off could not be sent today, beside whatever else its subscription has of that product.
+func Shortage(c *change.Change, s *resources.Subscription, oneOff *resources.SubscriptionItem) error {
+	var lines []*resources.LineItem
+	for _, item := range items.Of(c, s) {
+		if item.SKUID == oneOff.SKUID && (!item.OneOff || item.ID <= oneOff.ID) {
+			lines = append(lines, item.LineItem())
+		}
+	}
+	return catalogue.CheckStock(c, lines)
 }

@@ -3,6 +3,7 @@ package subscriptions
 import (
 	"cmp"
 	"maps"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -11,6 +12,7 @@ import (
 	"rondo/resources/problem"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
@@ -39,6 +41,9 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 	}
 	if after.Frequency != s.Frequency {
 		wanted.StartsAt = c.Now
+		if slices.ContainsFunc(items.Of(c, s), func(other *resources.SubscriptionItem) bool { return other.OneOff }) {
+			return problem.Invalid(prorateField, "would put off the order that a one-off waits for; without _prorate, the change applies from that order")
+		}
 	}
 	item.PlanID = item.Plan().PlanID
 	item.Quantity, _ = c.Before(item, "quantity").(int64)

@@ -21,13 +21,15 @@ func startAgain(c *change.Change, old *resources.Subscription) error {
 	if err := old.CheckStartAgain(); err != nil {
 		return err
 	}
-	if model := catalogue.MarketModel(c, old.MarketID); c.Who.IsShopper() && model != nil && !model.AutoActivate {
-		return problem.New(problem.Unauthorized, "the shop approves each new subscription, so only the shop can start this one again").At(startAgainField)
-	}
 	own := slices.DeleteFunc(items.Of(c, old), func(item *resources.SubscriptionItem) bool { return !item.ComesBack() })
 	if len(own) == 0 {
 		return problem.Invalid(startAgainField, "the subscription has no item that can be ordered again")
 	}
+	if err := old.PermitStartAgain(catalogue.MarketModel(c, old.MarketID), own, c.Now); err != nil && c.Who.IsShopper() {
+		return err
+	}
+	// An add-on needs its parent there before it.
+	slices.SortStableFunc(own, func(a, b *resources.SubscriptionItem) int { return cmp.Compare(len(a.ParentID), len(b.ParentID)) })
 	s, err := openSuccessor(c, old, own)
 	if err != nil {
 		return err
@@ -40,6 +42,7 @@ func startAgain(c *change.Change, old *resources.Subscription) error {
 		if err := change.Apply(c, again, change.NewEdit(resources.SubscriptionItems, "", todaysItem(c, s, item)), SaveItem); err != nil {
 			return err
 		}
+		again.OfferTaken = again.OfferTaken || s.Carried > 0 // Also where staff ask, who could otherwise give it.
 	}
 	if err := startDeliverable(c, s); err != nil {
 		return err
@@ -71,14 +74,17 @@ func openSuccessor(c *change.Change, old *resources.Subscription, own []*resourc
 	return s, change.Apply(c, s, change.NewEdit(resources.Subscriptions, "", values), Save)
 }
 
-// todaysItem names an item's plan, past any introductory offer. If that plan is gone, it names the product alone.
+// todaysItem names an item's plan, past any introductory offer. If that plan is gone, it names the product's plan of today, or else the product alone.
 func todaysItem(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) change.Fields {
 	values := change.Fields{"order_subscription_id": s.ID, "quantity": item.Quantity, "sku_code": item.SKUCode, "metadata": resources.SubscriptionItems.Field("metadata").Get(item)}
 	plan := unit.Get[*resources.Plan](c, item.PlanID)
 	if plan == nil || !schedule.Same(plan.Frequency, s.Frequency) {
-		return values
+		plan = nil
+		if plans := catalogue.PlansFor(c, item.SKUID, s.MarketID, s.Frequency); len(plans) > 0 {
+			plan = plans[0]
+		}
 	}
-	if terms, err := catalogue.TermsOf(c, plan); err == nil {
+	if terms, err := catalogue.TermsOf(c, plan); err == nil && terms != nil {
 		for s.Installment() > 1 && terms.Next != nil {
 			terms = terms.Next
 		}
