@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"rondo/resources/locale"
 )
 
 // Outcome is what a call to a gateway showed.
@@ -74,13 +76,13 @@ func (v Verdict) Says(code string) bool {
 	return strings.EqualFold(v.Code, code) || strings.EqualFold(v.Advice, code)
 }
 
-// Unfilled says why a platform cannot fill an order, or is "" if the decline is about the payment.
+// Unfilled says why a platform cannot fill an order, or is "" if the decline is about the payment. It is stored in English, and is a phrase.
 func (v Verdict) Unfilled() string {
 	switch {
 	case v.Says("out_of_stock"):
-		return "Some of it is out of stock."
+		return string(locale.Phrase("Some of it is out of stock."))
 	case v.Says("not_available"):
-		return "Something in it is no longer sold, or cannot be sent to your address."
+		return string(locale.Phrase("Something in it is no longer sold, or cannot be sent to your address."))
 	}
 	return ""
 }

@@ -259,7 +259,7 @@ func TestEveryPageOfTheDemo(t *testing.T) {
 	b.open(links[2])
 	b.inspect("link")
 	b.click("Continue")
-	b.sees("Harbour Supply", "Next order", "Past orders")
+	b.sees("Harbour Supply", "Next order", "Orders and receipts")
 	b.inspect("portal")
 	b.open(links[3])
 	b.inspect("demo-signup")

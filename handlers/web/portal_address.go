@@ -26,19 +26,12 @@ func (v *visit) addressCards(h held) (cards []addressCard) {
 		}
 		card := addressCard{Title: v.labelOf(slot.Name), Lines: []string{v.say("None")}, Choose: h.changing(v.chooseAddress(h, slot.Name, address))}
 		if address != nil {
-			card.Lines = v.linesOf(address)
+			card.Lines = address.LinesIn(v.Lang)
 		}
 		card.Edit = h.changing(v.keepingInBook(v.addressForm(h.Subscription, slot.Name, address)))
 		cards = append(cards, card)
 	}
 	return cards
-}
-
-// linesOf returns an address as on a label, with its country in words.
-func (v *visit) linesOf(address *resources.Address) []string {
-	named := *address
-	named.CountryCode = v.Lang.Country(address.CountryCode)
-	return named.Lines()
 }
 
 // savedAddresses returns those of the customer's address book and of their subscriptions, each once.
@@ -62,7 +55,7 @@ func (v *visit) chooseAddress(h held, slot string, present *resources.Address) *
 	var options []option
 	for _, address := range v.savedAddresses() {
 		if !address.SamePlace(present) {
-			options = append(options, option{address.ID, strings.Join(v.linesOf(address), ", ")})
+			options = append(options, option{address.ID, strings.Join(address.LinesIn(v.Lang), ", ")})
 		}
 	}
 	if options == nil {

@@ -83,7 +83,7 @@ func (v *visit) debtOf(h held, o *resources.Order) debt {
 	if !h.PastDue {
 		d.Reason = v.say("What you have used is not paid for yet.") + " " + v.whyDeclined(h, o)
 	} else if o.Unfilled != "" {
-		d.Reason = v.say("We could not fill your last order, and have charged you nothing.") + " " + o.Unfilled
+		d.Reason = v.say("We could not fill your last order, and have charged you nothing.") + " " + v.say(locale.Phrase(o.Unfilled))
 	}
 	if at := resources.Earliest(h.NextRetryAt, h.NextDebtRetry()); !at.IsZero() {
 		d.Plans = append(d.Plans, v.say("The payment will be tried again on {date}.", v.Lang.Day(at.In(h.zone))))

@@ -70,14 +70,14 @@ func (v *visit) partiesTo(r service.Receipt) []panel {
 	var buyer []string
 	billed := cmp.Or(r.BillTo, r.ShipTo)
 	if billed != nil {
-		buyer = append(v.linesOf(billed), linesOf(billed.BillingInfo)...)
+		buyer = append(billed.LinesIn(v.Lang), linesOf(billed.BillingInfo)...)
 	}
 	if customer := get[*resources.Customer](v, r.CustomerID); customer != nil && billed.Name() == "" {
 		buyer = append(linesOf(customer.Name()), buyer...)
 	}
 	parties := []panel{{Title: v.say("Sold by"), Lines: seller}, {Title: v.say("Billed to"), Lines: append(buyer, r.CustomerEmail)}}
 	if r.Ships && r.ShipTo != nil && !r.ShipTo.SamePlace(billed) {
-		parties = append(parties, panel{Title: v.say("Sent to"), Lines: v.linesOf(r.ShipTo)})
+		parties = append(parties, panel{Title: v.say("Sent to"), Lines: r.ShipTo.LinesIn(v.Lang)})
 	}
 	return parties
 }

@@ -7,6 +7,7 @@ import (
 
 	"rondo/gateways/mail"
 	"rondo/resources"
+	"rondo/resources/locale"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -95,7 +96,7 @@ func (d *draft) describeOrder() {
 
 func (d *draft) describeOwnOrder() {
 	o, lines := d.order, orders.Lines(d.c, d.order)
-	d.OrderNumber, d.OrderStatus, d.Unfilled = o.Number, string(o.Status), o.Unfilled
+	d.OrderNumber, d.OrderStatus, d.Unfilled = o.Number, string(o.Status), d.say(locale.Phrase(o.Unfilled))
 	if d.e.Letter != resources.AlertLetter {
 		d.Heading = d.say("Order {number}", o.Number)
 	}
