@@ -118,3 +118,28 @@ func TestAGiftThatWasSlowedCanGoBackToItsPace(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestAGiftStaysWithAPlanThatHasASubscriptionOfItsOwn(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, customer := s.customer("ada@example.com")
+		for code, terms := range map[string]fields{"MEMBER": {"membership_group": "club"}, "TRIAL": {"first_run_after": "7 days"}} {
+			cart := s.Create("orders", fields{"customer": customer, "market": s.Market.Market})
+			s.Create("line_items", fields{"order": cart, "sku_code": "MUG", "quantity": 1, "unit_amount_cents": 0, "frequency": "monthly"})
+			paid := s.Create("line_items", fields{"order": cart, "subscription_plan": s.clubPlan(code, terms), "quantity": 1})
+			refused(t, ada.delete(paid), 401, "remove the gift first")
+		}
+	})
+}
+
+func TestUsageThatMayBeNoneDoesNotSpeedUpAGift(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, customer := s.customer("ada@example.com")
+		sub := s.of(ada.Update(s.giveInCart(customer), placeAndSubscribe), "order_subscriptions")[0]
+		meter := s.clubPlan("METER", fields{"metered": true})
+		s.Create("subscription_plans", fields{"market": s.Market.Market, "sku_code": "METER", "frequency": "daily", "metered": true, "unit_amount_cents": 10})
+		ada.Create("order_subscription_items", fields{"order_subscription": sub, "subscription_plan": meter, "quantity": 1})
+		for _, hurry := range []fields{{"frequency": "daily"}, {"next_run_at": "2027-01-02"}} {
+			refused(t, ada.patch(sub, hurry), 401, "this subscription is a gift")
+		}
+	})
+}

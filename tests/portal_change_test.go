@@ -53,6 +53,7 @@ func TestAnUpgradeInThePortalChargesNoMoreThanItShowed(t *testing.T) {
 		together(2, func(int) { ada.send(review, pay) })
 		has(t, s.itemOf(sub), "sku_code=GOLD")
 		equal(t, "charges", g.moved(), words("authorize:card-a:1000 authorize:card-a:1500"))
+		ada.send(s.url+"/portal", nil, "Accept-Language", "de").wantText(t, 200, "Some GOLD, anteilig für den restlichen Zeitraum")
 		s.verified()
 	})
 }

@@ -1,8 +1,6 @@
 package web
 
 import (
-	"cmp"
-
 	"rondo/resources"
 	"rondo/resources/locale"
 )
@@ -11,7 +9,7 @@ import (
 func (v *visit) goodsOf(g *resources.Goods) string { return goodsIn(v.Lang, g) }
 
 func goodsIn(l *locale.Locale, g *resources.Goods) string {
-	return l.Number(g.Quantity) + " × " + cmp.Or(g.Name, g.SKUCode)
+	return l.Number(g.Quantity) + " × " + g.NameIn(l)
 }
 
 // totalsOf lists what is added to an order's lines, and ends in its total.

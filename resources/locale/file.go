@@ -11,6 +11,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/language"
 )
@@ -49,6 +50,9 @@ func (s *Set) add(code string, data []byte) (unknown []Phrase, err error) {
 	tag, err := language.Parse(code)
 	if err != nil || tag == language.Und {
 		return nil, errors.New("its name must be a language's code, such as it.json or pt-BR.json")
+	}
+	if !utf8.Valid(data) {
+		return nil, errors.New("must be saved as UTF-8")
 	}
 	var texts map[Phrase]json.RawMessage
 	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &texts); err != nil {

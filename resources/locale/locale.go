@@ -65,7 +65,12 @@ func (l *Locale) Plural(n int64, phrase Phrase, values ...any) string {
 	if digits >= 10_000_000 {
 		digits = 10_000_000 + digits%10_000_000
 	}
-	return fill(l.phrases[phrase].in(plural.Cardinal.MatchPlural(l.tag, int(digits), 0, 0, 0, 0), phrase), phrase, values)
+	form := plural.Cardinal.MatchPlural(l.tag, int(digits), 0, 0, 0, 0)
+	text := l.phrases[phrase].in(form, phrase)
+	if only, isNumber := numberOf[form]; !strings.Contains(text, "{count}") && (!isNumber || n != only) {
+		text = l.phrases[phrase].in(plural.Other, phrase) // Russian has the form "one" for 31 too, which must not read "every day".
+	}
+	return fill(text, phrase, values)
 }
 
 // Number returns a count with the language's separators.

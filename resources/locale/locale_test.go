@@ -28,7 +28,7 @@ func TestDatesMoneyAndPlurals(t *testing.T) {
 
 func TestTheFirstWishThatCanBeMetWins(t *testing.T) {
 	for wishes, want := range map[string]string{
-		"de|fr|es": "de", "|fr-CA,en;q=0.5|es": "fr", "|ja,es;q=0.2,de;q=0.8|fr": "de", "ja|*|es": "es", "de_AT||": "de", "<b>|;;|": "en", "|de;q=0|fr": "fr",
+		"de|fr|es": "de", "|fr-CA,en;q=0.5|es": "fr", "|ja,es;q=0.2,de;q=0.8|fr": "de", "ja|*|es": "es", "de_AT||": "de", "<b>|;;|": "en", "|de;q=0|fr": "fr", "|zz,de;q=0.9|fr": "de",
 	} {
 		if got := (*Set)(nil).Choose(strings.Split(wishes, "|")...).Code(); got != want {
 			t.Errorf("%s: got %s, want %s", wishes, got, want)
@@ -62,6 +62,8 @@ func TestAMerchantAddsALanguageAndChangesAPhrase(t *testing.T) {
 func TestABrokenFileIsRefusedWithItsCause(t *testing.T) {
 	for _, c := range [][3]string{
 		{"italian.json", `{}`, "must be a language's code"},
+		{"de.json", "{\"May\": \"Gr\xfc\xdfe\"}", "must be saved as UTF-8"},
+		{"de.json", `{"every {count} days": "jeden Tag"}`, "leaves out {count}"},
 		{"it.json", `[`, "it.json: must be a JSON object"},
 		{"it.json", `{"May": 5}`, `"May" must be a text`},
 		{"it.json", `{"May": ""}`, `"May" needs a text`},
@@ -83,5 +85,19 @@ func TestAWrittenLanguageLoads(t *testing.T) {
 	set, unknown, err := Load(fstest.MapFS{"nl.json": {Data: file.Bytes()}})
 	if err != nil || unknown != nil || set.Choose("nl").Every("monthly") != "jeden Monat" {
 		t.Error(unknown, err)
+	}
+}
+
+func TestAFormWithoutItsCountStandsForOneNumberOnly(t *testing.T) {
+	set, _, err := Load(fstest.MapFS{
+		"ru.json":      {Data: []byte(`{"every {count} days": {"one": "каждый день", "other": "каждые {count} дн."}}`)},
+		"zh-Hans.json": {Data: []byte(`{}`)}, "zh-Hant.json": {Data: []byte(`{}`)},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := set.Choose("ru").Every("1 day") + "|" + set.Choose("ru").Every("31 days") + "|" + set.Choose("zh-TW").Code()
+	if want := "каждый день|каждые 31 дн.|zh-Hant"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/text/language"
@@ -16,6 +17,9 @@ import (
 //
 //go:embed phrases
 var files embed.FS
+
+// maxWishes is how many of a browser's languages are looked at.
+const maxWishes = 20
 
 var builtInCodes = []string{"en", "de", "fr", "es"}
 
@@ -67,13 +71,20 @@ func (s *Set) All() []*Locale {
 
 // Find returns the best language for a code, or for a browser's Accept-Language. It is nil if the shop speaks none of those.
 func (s *Set) Find(wish string) *Locale {
-	tags, _, _ := language.ParseAcceptLanguage(wish) // A wish that cannot be read asks for nothing.
+	// One part that cannot be read would spoil the whole list.
+	parts := strings.SplitN(wish, ",", maxWishes+1)
+	parts = slices.DeleteFunc(parts[:min(len(parts), maxWishes)], func(part string) bool {
+		_, _, err := language.ParseAcceptLanguage(part)
+		return err != nil
+	})
+	tags, _, _ := language.ParseAcceptLanguage(strings.Join(parts, ",")) // Each has been read.
 	for _, tag := range tags {
 		base, confidence := tag.Base()
 		if confidence != language.Exact {
 			continue
 		}
-		for _, code := range []string{tag.String(), base.String()} {
+		script, _ := tag.Script()
+		for _, code := range []string{tag.String(), base.String() + "-" + script.String(), base.String()} {
 			if at := slices.IndexFunc(s.All(), func(l *Locale) bool { return l.Code() == code }); at >= 0 {
 				return s.All()[at]
 			}

@@ -16,6 +16,9 @@ type wording map[string]string
 
 var formNames = []string{plural.Other: "other", plural.Zero: "zero", plural.One: "one", plural.Two: "two", plural.Few: "few", plural.Many: "many"}
 
+// numberOf has the forms that can stand for one number without saying it.
+var numberOf = map[plural.Form]int64{plural.Zero: 0, plural.One: 1, plural.Two: 2}
+
 // in returns the text of a form, or else the nearest that there is.
 func (w wording) in(form plural.Form, english Phrase) string {
 	return cmp.Or(w[formNames[form]], w["other"], string(english))
@@ -33,7 +36,7 @@ func (w *wording) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// check says why the wording cannot stand for a phrase. Only {count} may be left out, as "every month" does.
+// check says why the wording cannot stand for a phrase. Only {count} may be left out, as "every month" does, and not by the form "other".
 func (w wording) check(phrase Phrase) error {
 	if w["other"] == "" {
 		return errors.New(`needs a text; with plural forms, that of "other"`)
@@ -48,7 +51,7 @@ func (w wording) check(phrase Phrase) error {
 			if !slices.Contains(known, name) {
 				return fmt.Errorf("has %s, which the English does not", name)
 			}
-			if !slices.Contains(used, name) && name != "{count}" {
+			if !slices.Contains(used, name) && (name != "{count}" || form == "other") {
 				return fmt.Errorf("leaves out %s", name)
 			}
 		}

@@ -174,7 +174,7 @@ func (d *draft) describeGoods() {
 var uploadedImage = regexp.MustCompile(resources.ImagePath + `[A-Za-z]{26}$`)
 
 func (d *draft) itemOf(g good) mail.Item {
-	item := mail.Item{Name: cmp.Or(g.Name, g.SKUCode), SKUCode: g.SKUCode, Quantity: g.Quantity, More: &mail.ItemDetails{Metadata: metadataOf(g.metadata)}}
+	item := mail.Item{Name: g.NameIn(d.Locale), SKUCode: g.SKUCode, Quantity: g.Quantity, More: &mail.ItemDetails{Metadata: metadataOf(g.metadata)}}
 	if sku := unit.Get[*resources.SKU](d.c, g.SKUID); sku != nil {
 		item.ImageURL = sku.ImageURL
 	}
@@ -234,7 +234,7 @@ func mainOf(goods []good) []good {
 func (d *draft) productOf(goods []good) string {
 	var names []string
 	for _, g := range goods {
-		if name := cmp.Or(g.Name, g.SKUCode); !slices.Contains(names, name) {
+		if name := g.NameIn(d.Locale); !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}

@@ -18,6 +18,8 @@ type member struct {
 	// goods are the record's own.
 	goods *resources.Goods
 	group int
+	// frequency is a line's.
+	frequency string
 	// given is how many more runs it is a gift in. It has a price until the run priced, and a price or usage until the run billed.
 	given, priced, billed int64
 }
@@ -85,10 +87,10 @@ func (gifts loneGifts) beyond(others loneGifts) (id string) {
 	return id
 }
 
-// longest returns the most runs in which a gift comes and nothing at all is billed.
+// longest returns the most runs in which a gift comes and nothing has a price. Usage does not count, as there may be none.
 func (gifts loneGifts) longest() (most int64) {
 	for _, runs := range gifts {
-		most = max(most, runs.unbilled)
+		most = max(most, runs.unpriced)
 	}
 	return most
 }

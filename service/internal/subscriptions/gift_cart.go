@@ -1,10 +1,12 @@
 package subscriptions
 
 import (
+	"cmp"
 	"slices"
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schedule"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -23,7 +25,8 @@ func guardCart(c *change.Change, edited schema.Record) *problem.Problem {
 	stored := c.Shop.Trial(c.Context(), c.Who)
 	before := companyOfCart(stored, cart)
 	c.Fail(stored.Result(nil))
-	if gift := strandedGift(before, companyOfCart(c, cart), edited.Head().ID); gift != nil {
+	after, id := companyOfCart(c, cart), edited.Head().ID
+	if gift := cmp.Or(strandedGift(before.byFrequency(), after.byFrequency(), id), strandedGift(before, after, id)); gift != nil {
 		return problem.New(problem.Unauthorized, "%s is a gift, and would then come without what is paid for, so remove the gift first", gift.SKUCode)
 	}
 	return nil
@@ -54,9 +57,19 @@ func companyOfCart(c *change.Change, cart *resources.Order) (all company) {
 		}
 		for _, item := range group.Items {
 			m := memberOf(item, runsOf(item, group.Items))
-			m.group, m.goods = i, &unit.Get[*resources.LineItem](c, item.ID).Goods
+			line := unit.Get[*resources.LineItem](c, item.ID)
+			m.group, m.goods, m.frequency = i, &line.Goods, line.Frequency
 			all = append(all, m)
 		}
 	}
 	return all
+}
+
+// byFrequency puts the lines of one frequency together. A gift is given with a membership or a trial, though that has a subscription of its own.
+func (all company) byFrequency() company {
+	joined := slices.Clone(all)
+	for i := range joined {
+		joined[i].group = slices.IndexFunc(all, func(first member) bool { return schedule.Same(first.frequency, all[i].frequency) })
+	}
+	return joined
 }

@@ -8,6 +8,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/holding"
+	"rondo/resources/locale"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
 	"rondo/service/internal/catalogue"
@@ -113,9 +114,9 @@ func tryWithoutProrating(c *change.Change, edit change.Edit) (*resources.Subscri
 
 // chargeChange makes the order that a change waits for, and asks for its money.
 func chargeChange(c *change.Change, s *resources.Subscription, edited *resources.SubscriptionItem, wanted *resources.ItemChange, p holding.Proration) error {
-	name := edited.Name + ", for the rest of the period"
+	name := locale.English.Say(resources.RestOfPeriod, edited.Name)
 	if !wanted.StartsAt.IsZero() {
-		name = edited.Name + ", less what was left of the last period"
+		name = locale.English.Say(resources.LessLastPeriod, edited.Name)
 	}
 	lines := []*resources.LineItem{{ItemType: "skus", SubscriptionID: s.ID, Goods: resources.Goods{
 		SKUCode: edited.SKUCode, Name: name, Quantity: 1, Unit: p.Charge, CurrencyCode: s.CurrencyCode,
