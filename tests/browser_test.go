@@ -193,7 +193,7 @@ func (b *browser) inspect(name string) {
 // smallTargets finds what a customer has to touch, and is under 44 pixels. A link within a sentence is let off, and a box to tick goes by its label.
 const smallTargets = `function smallTargets() {
 	const inSentence = e => e.matches('a') && getComputedStyle(e).display === 'inline' && e.parentElement.innerText.trim() !== e.innerText.trim()
-	return [...document.querySelectorAll('body:not(.dashboard) :is(a[href]:not(.skip), button, input, select, textarea, summary)')]
+	return [...document.querySelectorAll(':is(.portal, .door, .shopfront) :is(a[href]:not(.skip), button, input, select, textarea, summary)')]
 		.filter(e => e.checkVisibility() && !inSentence(e)).map(e => e.matches('[type=checkbox], [type=radio]') ? e.closest('label') : e)
 		.filter(e => Math.min(e.getBoundingClientRect().width, e.getBoundingClientRect().height) < 43.9).map(e => 'too small to touch: ' + e.outerHTML)
 }`
