@@ -17,12 +17,14 @@ const (
 // CancellationOffer is an offer that a customer has been shown. It outlives its reason, its subscription and its customer, as it holds back later ones.
 type CancellationOffer struct {
 	schema.Base
-	Reason string `attr:"reason" write:"customer,once" rule:"required" personal:"blank"`
+	Reason string `attr:"reason" write:"customer,once" rule:"required"`
 	OfferTerms
-	// Most is what a discount can take off one order. It is that much for goods that cost Basis for a Period of seconds.
-	Most   *int64 `attr:"max_discount_amount_cents"`
-	Basis  int64  `db:"basis"`
-	Period int64  `db:"period"`
+	// Most is what a discount can take off one order. It is that much for goods that cost Basis.
+	Most  *int64 `attr:"max_discount_amount_cents"`
+	Basis int64  `db:"basis"`
+	// PaidOrderID is the order that sets that limit, and Paid the price of the goods that it paid for.
+	PaidOrderID string `db:"paid_order_id"`
+	Paid        int64  `db:"paid"`
 	OfferPreview
 	ExpiresAt  time.Time `attr:"expires_at"`
 	AcceptedAt time.Time `attr:"accepted_at"`
@@ -35,6 +37,9 @@ type CancellationOffer struct {
 	DiscountDays int64 `db:"discount_days"`
 	// ItemID is the item that a swap changes.
 	ItemID string `db:"item_id"`
+	// Stayed or Left is set once the analytics could no longer tell which from the subscription.
+	Stayed bool `db:"stayed"`
+	Left   bool `db:"left"`
 
 	AskAccept bool `input:"_accept" write:"customer"`
 }
@@ -65,6 +70,9 @@ func (*CancellationOffer) Kind() *schema.Kind { return CancellationOffers }
 // Taken reports whether the customer has accepted the offer.
 func (o *CancellationOffer) Taken() bool { return !o.AcceptedAt.IsZero() }
 
+// Settled reports whether the offer itself says what became of its subscription.
+func (o *CancellationOffer) Settled() bool { return o.Stayed || o.Left }
+
 // Open reports whether the offer still waits for an answer.
 func (o *CancellationOffer) Open(now time.Time) bool { return !o.Taken() && o.ExpiresAt.After(now) }
 
@@ -81,7 +89,7 @@ func (o *CancellationOffer) Repeats(earlier *CancellationOffer) bool {
 
 // Discount returns what a subscription gets by taking a discount offer.
 func (o *CancellationOffer) Discount() *OfferDiscount {
-	d := &OfferDiscount{OfferID: o.ID, Most: *o.Most, Basis: o.Basis, Period: o.Period, Orders: *o.Orders}
+	d := &OfferDiscount{OfferID: o.ID, Promised: *o.Most, Basis: o.Basis, Most: *o.Most, PaidOrderID: o.PaidOrderID, Paid: o.Paid, Orders: *o.Orders}
 	if o.Percentage != nil {
 		d.Percentage = *o.Percentage
 	}

@@ -37,7 +37,7 @@ func TestWhatIsWrongWithAListOfReasons(t *testing.T) {
 }
 
 func TestWhatAnOffersDiscountTakesOff(t *testing.T) {
-	percent, amount := &OfferDiscount{Percentage: 20, Most: 600, Basis: 3000}, &OfferDiscount{Most: 1000, Basis: 3000}
+	percent, amount := &OfferDiscount{Percentage: 20, Most: 600, Basis: 3000}, &OfferDiscount{Promised: 1000, Most: 1000, Basis: 3000}
 	for _, c := range []struct {
 		d                *OfferDiscount
 		price, net, want int64

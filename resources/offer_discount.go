@@ -3,6 +3,7 @@ package resources
 import (
 	"slices"
 
+	"rondo/resources/holding"
 	"rondo/resources/pricing"
 )
 
@@ -11,10 +12,13 @@ type OfferDiscount struct {
 	OfferID string `json:"cancellation_offer_id"`
 	// Percentage is 0 for an amount.
 	Percentage int64 `json:"percentage,omitempty"`
-	// Most is what it can take off one order. It is that much for goods that cost Basis for a Period of seconds.
-	Most   int64 `json:"max_discount_amount_cents"`
-	Basis  int64 `json:"basis_amount_cents"`
-	Period int64 `json:"basis_seconds"`
+	// Promised is the most that the offer takes off one order, which it does for goods that cost Basis.
+	Promised int64 `json:"promised_amount_cents"`
+	Basis    int64 `json:"basis_amount_cents"`
+	// Most is as much of that as the order PaidOrderID still bears out. Paid is the price of the goods that it paid for.
+	Most        int64  `json:"max_discount_amount_cents"`
+	PaidOrderID string `json:"paid_order_id"`
+	Paid        int64  `json:"paid_amount_cents"`
 	// Orders is how many were promised, and Remaining how many of those are still to be made.
 	Orders    int64 `json:"orders_count"`
 	Remaining int64 `json:"orders_remaining"`
@@ -25,22 +29,24 @@ type OfferDiscount struct {
 }
 
 // Lasts reports whether the next order has the discount. A nil one does not.
-func (d *OfferDiscount) Lasts() bool { return d != nil && d.Remaining > 0 }
+func (d *OfferDiscount) Lasts() bool { return d != nil && d.Remaining > 0 && d.Most > 0 }
 
-// Off returns what it takes off goods with a price, which other percentages bring down to net.
+// Off returns what it takes off goods with a price, which other discounts bring down to net.
 // A larger order gets no more than the one that it was offered for, and a smaller one gets its share.
 func (d *OfferDiscount) Off(price, net int64) int64 {
 	if d.Percentage > 0 {
 		return min(pricing.Share(net, d.Percentage, 100), d.Most)
 	}
-	return min(pricing.Share(d.Most, min(price, d.Basis), d.Basis), net)
+	return min(pricing.Share(d.Promised, min(price, d.Basis), d.Basis), d.Most, net)
 }
 
-// Shrunk returns the discount for goods that cost no more than a price.
-func (d OfferDiscount) Shrunk(price int64) *OfferDiscount {
-	if price < d.Basis {
-		d.Most, d.Basis = pricing.Share(d.Most, price, d.Basis), price
+// Within returns the discount with the limit that a share of its paid order bears out.
+func (d OfferDiscount) Within(staysPaid holding.Portion) *OfferDiscount {
+	limit := staysPaid.Of(d.Paid)
+	if d.Percentage > 0 {
+		limit = pricing.Share(limit, d.Percentage, 100)
 	}
+	d.Most = min(d.Promised, limit)
 	return &d
 }
 

@@ -22,9 +22,14 @@ func (s *Service) Analytics(ctx context.Context, who access.Caller, zone *time.L
 }
 
 func (s *Service) analytics(ctx context.Context, zone *time.Location) (*analytics.Report, error) {
-	report, offered := analytics.NewReport(s.shop.Look(ctx).Now, zone), map[string][]string{}
-	err := visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionModels}, func(m *resources.SubscriptionModel) { offered[m.ID] = m.Frequencies })
+	report, offered, reasons := analytics.NewReport(s.shop.Look(ctx).Now, zone), map[string][]string{}, map[string][]string{}
+	err := visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionModels}, func(m *resources.SubscriptionModel) {
+		offered[m.ID], reasons[m.ID] = m.Frequencies, m.ReasonTexts()
+	})
 	if err != nil {
+		return nil, err
+	}
+	if err := visit(ctx, s.db.Store, store.Query{Kind: resources.CancellationOffers, Only: analytics.OfferFields}, report.AddSettled); err != nil {
 		return nil, err
 	}
 	for page, err := range store.Pages(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Only: analytics.SubscriptionFields, Limit: keysAtOnce}) {
@@ -37,7 +42,7 @@ func (s *Service) analytics(ctx context.Context, zone *time.Location) (*analytic
 				return nil, err
 			}
 			for _, l := range ledgers {
-				l.Offered = offered[l.Subscription.ModelID]
+				l.Offered, l.Reasons = offered[l.Subscription.ModelID], reasons[l.Subscription.ModelID]
 				report.Add(l)
 			}
 		}

@@ -31,7 +31,7 @@ func (s *Service) OpenOffer(ctx context.Context, who access.Caller, subscription
 	return nil, c.Result(nil)
 }
 
-// OfferFates returns what had become of the subscriptions of some offers, by the ids of those. A deleted subscription has none.
+// OfferFates returns what had become of the subscriptions of some offers, by the ids of those.
 func (s *Service) OfferFates(ctx context.Context, who access.Caller, made []*resources.CancellationOffer) (map[string]analytics.Fate, error) {
 	if err := mayReadFigures(who); err != nil {
 		return nil, err
@@ -45,6 +45,9 @@ func (s *Service) OfferFates(ctx context.Context, who access.Caller, made []*res
 		return nil, err
 	}
 	now, fates := s.shop.Look(ctx).Now, map[string]analytics.Fate{}
+	for _, offer := range made {
+		fates[offer.ID] = analytics.SettledFate(offer, now)
+	}
 	for _, batch := range batchesOf(subscriptions) {
 		ledgers, err := readLedgers(ctx, s.db.Store, batch)
 		if err != nil {

@@ -44,16 +44,14 @@ type Shown struct {
 }
 
 func shownItems(c *change.Change, s *resources.Subscription) (shown []Shown) {
-	hidden := map[string]bool{}
 	for _, item := range items.Of(c, s) {
-		each := Shown{SubscriptionItem: item, Hidden: hidden[item.ParentID], Short: item.OneOff && subscriptions.Shortage(c, s, item) != nil}
+		each := Shown{SubscriptionItem: item, Hidden: items.Hidden(c, item), Short: item.OneOff && subscriptions.Shortage(c, s, item) != nil}
 		if sku := unit.Get[*resources.SKU](c, item.SKUID); sku != nil {
 			each.ImageURL = sku.ImageURL
 		}
 		if plan := unit.Get[*resources.Plan](c, item.PlanID); plan != nil {
-			each.Hidden, each.Message = each.Hidden || !plan.ShowInPortal, plan.PortalMessage
+			each.Message = plan.PortalMessage
 		}
-		hidden[item.ID] = each.Hidden
 		shown = append(shown, each)
 	}
 	return shown

@@ -25,6 +25,8 @@ type Effect struct {
 	Items     []resources.SubscriptionItem
 	Frequency string
 	Status    resources.Status
+	// HiddenIDs are those of the Items that the portal would not show, at once or on a plan that follows.
+	HiddenIDs []string
 	// Runs are its next two, as far as it would have any.
 	Runs []*resources.UpcomingRun
 }
@@ -93,6 +95,9 @@ func effectOn(c *change.Change, id string, edited schema.Record) (effect Effect,
 			kept.RunsRemaining = new(*item.RunsRemaining) // The preview counts the item's own down.
 		}
 		effect.Items = append(effect.Items, kept)
+		if items.EverHidden(c, item) {
+			effect.HiddenIDs = append(effect.HiddenIDs, item.ID)
+		}
 		if schema.Record(item) == edited {
 			effect.Item = &kept
 		}

@@ -77,15 +77,17 @@ func TestALargeOrderThatIsTakenBackGivesNoLargeDiscount(t *testing.T) {
 		ada.Update(s.itemOf(sub), fields{"quantity": 1, "_prorate": true})
 		ada.Update(s.itemOf(sub), fields{"quantity": 100})
 	}
-	before, after := s.subscribe(planned("DESK", 100)), s.subscribe(planned("DESK", 100))
+	before := s.subscribe(planned("DESK", 100))
 	takeBack(before)
-	ada.getsNoOffer(before, "Too expensive")
+	has(t, ada.offered(before, "Too expensive"), "max_discount_amount_cents=1500")
+	s.Update(s.Model, fields{"discount_offer_interval_days": 1})
+	s.advanceTo("2027-01-02")
+	after := s.subscribe(planned("DESK", 100))
 	s.stays(after, half)
 	takeBack(after)
 	has(t, ada.of(after, "upcoming_runs")[0], "subtotal_amount_cents=300000 discount_amount_cents=-1500")
 
-	s.advanceTo("2027-01-02")
-	s.Update(s.Model, fields{"discount_offer_interval_days": 1})
+	s.advanceTo("2027-01-03")
 	ahead := s.subscribe(planned("DESK", 100))
 	s.stays(ahead, half)
 	ada.Update(s.itemOf(ahead), fields{"quantity": 200, "_prorate": true})
@@ -115,7 +117,7 @@ func TestAnOffersDiscountNeverBecomesCredit(t *testing.T) {
 	ada.Update(seats, fields{"quantity": 3, "_prorate": true})
 	ada.Update(seats, fields{"quantity": 2})
 	s.advanceTo("2027-04-01")
-	s.wantBilled(sub, "12000 500 6000 1500 4500 6000")
+	s.wantBilled(sub, "12000 500 6000 1500 3000 6000")
 	s.verified()
 }
 

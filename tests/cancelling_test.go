@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"rondo/fixtures"
-	"rondo/resources"
 )
 
 var (
@@ -154,7 +153,7 @@ func TestACustomerCannotTellWhichReasonHasTheDiscount(t *testing.T) {
 
 		mentions(t, string(s.get(record.Path()+"/export").Body), `"reason":"Too expensive"`)
 		s.awaitErasure(s.Update(record, erase))
-		has(t, s.fresh(offer), "reason="+resources.Anonymized+" offer=discount")
+		equal(t, "the merchant's own words", s.fresh(offer).Text("reason"), "Too expensive")
 		s.verified()
 	})
 }

@@ -52,9 +52,9 @@ func offersPage(v *visit) view {
 	subscriptions := byID[*resources.Subscription](v, pluck(offers, func(o *resources.CancellationOffer) string { return o.SubscriptionID })...)
 	t := newTable("No offer has been made yet.", "Subscriber", "Date", "Reason", "Offer", "Answer", fmt.Sprint(analytics.StayDays, " days later"))
 	for _, o := range offers {
-		who, answer, fate := cell{Text: "A deleted subscription"}, badge{Text: "Not taken"}, badge{}
+		who, answer, fate := cell{Text: "A deleted subscription"}, badge{Text: "Not taken"}, fateBadges[fates[o.ID]]
 		if s := subscriptions[o.SubscriptionID]; s != nil {
-			who, fate = cell{Text: cmp.Or(s.CustomerName, s.CustomerEmail, s.Number), Href: "/admin/subscriptions/" + s.ID}, fateBadges[fates[o.ID]]
+			who = cell{Text: cmp.Or(s.CustomerName, s.CustomerEmail, s.Number), Href: "/admin/subscriptions/" + s.ID}
 		}
 		if o.Taken() {
 			answer = badge{"Taken", "good"}

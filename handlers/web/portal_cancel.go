@@ -24,19 +24,16 @@ type leaving struct {
 	// Outcome says what cancelling does.
 	Outcome []string
 	Cancel  *form
+	// CanWait is true if that leaves the paid time to run out. A second button then ends it now.
+	CanWait bool
 }
 
-func cancelPage(v *visit) view {
-	s := v.ownSubscription()
-	if s == nil || s.Status == resources.Cancelled {
+func cancelPage(v *visit, h held) view {
+	if !h.lets(resources.MayCancel) {
 		return view{goTo: portal.Root}
 	}
-	terms := v.terms(s)
-	if !terms.Model.Lets(resources.MayCancel) {
-		return view{goTo: portal.Root}
-	}
-	items := all[*resources.SubscriptionItem](v, store.Eq("order_subscription_id", s.ID))
-	page, model := &leaving{Products: pluck(items, func(i *resources.SubscriptionItem) string { return i.Name })}, terms.Model
+	s, model := h.Subscription, h.terms.Model
+	page := &leaving{Products: pluck(h.items(), func(i service.Shown) string { return i.Name })}
 	shown := view{template: "portal_cancel", Title: v.say("Cancel your subscription?"), Data: page}
 	listed := len(model.CancellationReasons) > 0
 	if listed && !v.params.Has("reason") {
@@ -46,20 +43,16 @@ func cancelPage(v *visit) view {
 		page.Unexplained = confirmPath(s, "")
 		return shown
 	}
-	canWait := v.canEndWithPaidTime(s, items)
-	page.Outcome, page.Cancel = v.outcomeOfCancelling(s, items, model), v.cancelling(s, model, canWait)
-	if reason := model.Reason(v.param("reason")); reason != nil {
-		page.Offer = v.openOffer(s, items, model, reason.Text)
+	page.CanWait = v.canEndWithPaidTime(h)
+	page.Outcome, page.Cancel = v.outcomeOfCancelling(h), v.cancelling(h, page.CanWait)
+	if page.CanWait {
+		page.Outcome = append(page.Outcome, v.say("It ends on {date}, unless you choose to end it now.", v.Lang.Day(s.PeriodEnd().In(h.zone))))
 	}
-	// Beside an offer the inputs are folded away, so that its two answers stay close to it.
-	switch end := v.Lang.Day(s.PeriodEnd().In(s.Location(model))); {
-	case page.Offer != nil && canWait:
-		page.Outcome = append(page.Outcome, v.say("It ends on {date}, unless you choose to end it now.", end))
-		v.askWhen(page.Cancel.fold(v.say("Choose when, or add a comment"), false), end)
-	case page.Offer != nil:
+	if reason := model.Reason(v.param("reason")); reason != nil {
+		page.Offer = v.openOffer(h, reason.Text)
+	}
+	if page.Offer != nil { // The comment is folded away, so that the answers stay close to the offer.
 		page.Cancel.fold(v.say("Add a comment"), false)
-	case canWait:
-		v.askWhen(page.Cancel, end)
 	}
 	if !listed {
 		v.askUsualReason(page.Cancel)
@@ -84,28 +77,23 @@ func (v *visit) askUsualReason(f *form) {
 	f.add(&input{Name: "reason", Label: v.say("Would you tell us why?"), Type: "select", Options: options})
 }
 
-func (v *visit) askWhen(f *form, end string) {
-	options := []option{{"later", v.say("On {date}, before the next payment", end)}, {"now", v.say("Now")}}
-	f.add(&input{Name: "when", Label: v.say("When should it end?"), Type: "radios", Value: "later", Options: options})
-}
-
 // cancelling is the form that cancels: now, or if it can wait, when the time that is paid for is over.
-func (v *visit) cancelling(s *resources.Subscription, model *resources.SubscriptionModel, canWait bool) *form {
-	f := v.form("_cancel", v.say("Yes, cancel it"), s)
+func (v *visit) cancelling(h held, canWait bool) *form {
+	f := v.form("_cancel", v.say("Yes, cancel it"), h.Subscription)
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		trigger := "_cancel"
 		if canWait && v.PostForm.Get("when") != "now" {
 			trigger = "_cancel_at_period_end"
 		}
 		edit.Values[f.field(trigger)] = true
-		if why := reasonWith(v.chosenReason(model), v.PostForm.Get("comment")); why != "" {
+		if why := reasonWith(v.chosenReason(h.terms.Model), v.PostForm.Get("comment")); why != "" {
 			edit.Values[f.field("cancellation_reason")] = why
 		}
 		return v.save(edit)
 	}
 	f.then = func(record schema.Record) outcome {
 		if after, _ := record.(*resources.Subscription); after != nil && after.Status != resources.Cancelled {
-			return outcome{To: portal.Root, Notice: v.say("Your subscription ends on {date}, and will not renew.", v.Lang.Day(after.CancelAt.In(s.Location(model))))}
+			return outcome{To: portal.Root, Notice: v.say("Your subscription ends on {date}, and will not renew.", v.Lang.Day(after.CancelAt.In(h.zone)))}
 		}
 		return outcome{To: portal.Root, Notice: v.say("Your subscription is cancelled.")}
 	}
@@ -120,23 +108,24 @@ func reasonWith(reason, comment string) string {
 }
 
 // canEndWithPaidTime reports whether a service has paid time left, and is not set to end by then already.
-func (v *visit) canEndWithPaidTime(s *resources.Subscription, items []*resources.SubscriptionItem) bool {
-	return s.Status == resources.Active && s.UnpaidOrderID == "" && slices.ContainsFunc(items, (*resources.SubscriptionItem).GivesTime) &&
+func (v *visit) canEndWithPaidTime(h held) bool {
+	s := h.Subscription
+	return s.Status == resources.Active && s.UnpaidOrderID == "" && slices.ContainsFunc(h.terms.Items, service.Shown.GivesTime) &&
 		s.PeriodEnd().After(v.Shop.Now) && !resources.Reached(s.EndsAt(), s.PeriodEnd())
 }
 
-// outcomeOfCancelling says what becomes of the renewals, the paid time and whatever is owed.
-func (v *visit) outcomeOfCancelling(s *resources.Subscription, items []*resources.SubscriptionItem, model *resources.SubscriptionModel) []string {
-	said := []string{v.say("There will be no more renewals.")}
-	paidUntil := v.Lang.Day(s.PaidThroughAt.In(s.Location(model)))
+// outcomeOfCancelling says what becomes of the renewals, the paid time and whatever is owed. That is true of hidden items too, and names none.
+func (v *visit) outcomeOfCancelling(h held) []string {
+	s, said := h.Subscription, []string{v.say("There will be no more renewals.")}
+	paidUntil := v.Lang.Day(s.PaidThroughAt.In(h.zone))
 	switch {
 	case !s.PaidThroughAt.After(v.Shop.Now):
-	case slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Group != "" }):
+	case slices.ContainsFunc(h.terms.Items, func(i service.Shown) bool { return i.Plan().Group != "" }):
 		said = append(said, v.say("Your membership lasts for the time that you have paid for, until {date}.", paidUntil))
-	case slices.ContainsFunc(items, (*resources.SubscriptionItem).GivesTime):
+	case slices.ContainsFunc(h.terms.Items, service.Shown.GivesTime):
 		said = append(said, v.say("You have paid until {date}. If it ends sooner, the time that is left is not refunded.", paidUntil))
 	}
-	if slices.ContainsFunc(items, func(i *resources.SubscriptionItem) bool { return i.Plan().Metered }) {
+	if slices.ContainsFunc(h.terms.Items, func(i service.Shown) bool { return i.Plan().Metered }) {
 		said = append(said, v.say("What you have used so far is billed when it ends."))
 	}
 	if s.PastDue {

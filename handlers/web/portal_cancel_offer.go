@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 
@@ -16,10 +17,10 @@ import (
 type shownOffer struct {
 	Headline string
 	Terms    []string
-	// Date, Goods and Total are those of the next order.
-	Date, Total string
-	Goods       []string
-	Accept      *form
+	// Order is the next one, and Total what it comes to.
+	Order  comingOrder
+	Total  string
+	Accept *form
 }
 
 // confirmPath is the page that follows a reason, which may be "".
@@ -50,19 +51,22 @@ func (v *visit) giveReason(s *resources.Subscription, text string) *form {
 }
 
 // openOffer is nil unless the customer has been made one for the reason, and can still take it.
-func (v *visit) openOffer(s *resources.Subscription, items []*resources.SubscriptionItem, model *resources.SubscriptionModel, reason string) *shownOffer {
+func (v *visit) openOffer(h held, reason string) *shownOffer {
+	s, zone := h.Subscription, h.zone
 	offer, err := v.site.Service.OpenOffer(v.Context(), v.who, s.ID, reason)
 	v.fail(err)
 	if offer == nil {
 		return nil
 	}
-	zone := s.Location(model)
-	shown := &shownOffer{Date: v.Lang.Weekday(offer.NextRunAt.In(zone)), Total: v.Lang.Money(offer.NextTotal, offer.CurrencyCode)}
-	for _, item := range offer.NextItems {
-		if item.Quantity > 0 {
-			shown.Goods = append(shown.Goods, v.Lang.Number(item.Quantity)+" × "+item.Name)
-		}
+	taking := h.propose(offer)
+	taking.set("_accept", true)
+	effect, _ := v.try(taking)
+	next, after := firstOf(effect.Runs), taking.itemsAfter(effect)
+	if next == nil {
+		return nil
 	}
+	next.MayChange = offer.MayChange
+	shown := &shownOffer{Order: v.comingOrderOf(h, after, next), Total: v.Lang.Money(offer.NextTotal, offer.CurrencyCode)}
 	switch offer.Offer {
 	case resources.SkipOffer:
 		shown.tell(v.say("Skip your next order instead?"), v.say("Nothing is ordered or charged on {date}.", v.Lang.Day(s.NextRunAt.In(zone))))
@@ -74,16 +78,13 @@ func (v *visit) openOffer(s *resources.Subscription, items []*resources.Subscrip
 			shown.Terms = append(shown.Terms, v.say("The one after it is on {date}.", v.Lang.Day(offer.FollowingRunAt.In(zone))))
 		}
 	case resources.SwapOffer:
-		from, to := swappedNames(offer, items)
+		from, to := nameOfItem(h.items(), offer.ItemID), nameOfItem(after, offer.ItemID)
 		shown.tell(v.say("Try {product} instead?", to), v.say("It takes the place of {product} from your next order.", from))
 	case resources.DiscountOffer:
 		v.tellDiscount(shown, offer)
 	}
-	if slices.ContainsFunc(items, (*resources.SubscriptionItem).GivesTime) && offer.NextRunAt.After(s.NextRunAt) && s.PaidThroughAt.After(v.Shop.Now) {
+	if slices.ContainsFunc(h.terms.Items, service.Shown.GivesTime) && offer.NextRunAt.After(s.NextRunAt) && s.PaidThroughAt.After(v.Shop.Now) {
 		shown.Terms = append(shown.Terms, v.say("You have paid until {date}.", v.Lang.Day(s.PaidThroughAt.In(zone))))
-	}
-	if offer.MayChange {
-		shown.Terms = append(shown.Terms, v.say("The total may still change before the order is made."))
 	}
 	thanks := v.say("Thank you for staying. Your next order is on {date}.", v.Lang.Day(offer.NextRunAt.In(zone)))
 	shown.Accept = v.trigger("_accept", v.say("Accept the offer"), offer)
@@ -103,18 +104,11 @@ func (v *visit) tellDiscount(shown *shownOffer, offer *resources.CancellationOff
 	shown.Terms = append(shown.Terms, v.say("After that, the usual price applies."))
 }
 
-// swappedNames returns those of the product that a swap takes away, and of the one that it brings.
-func swappedNames(offer *resources.CancellationOffer, items []*resources.SubscriptionItem) (from, to string) {
-	from, to = offer.Replaces, offer.SKUCode
+func nameOfItem(items []service.Shown, id string) string {
 	for _, item := range items {
-		if item.ID == offer.ItemID {
-			from = item.Name
+		if item.ID == id {
+			return cmp.Or(item.Name, item.SKUCode)
 		}
 	}
-	for _, item := range offer.NextItems {
-		if item.SKUCode == offer.SKUCode {
-			to = item.Name
-		}
-	}
-	return from, to
+	return ""
 }

@@ -7,6 +7,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/locale"
 	"rondo/resources/schedule"
+	"rondo/service"
 )
 
 // maxFrequencies is the most that the page tries and lists.
@@ -28,6 +29,11 @@ func (h held) proposeFrequency(frequency string) proposal {
 	return p
 }
 
+// losesSightIn reports whether a change would take out of the portal an item that it shows, which the customer could then not cancel.
+func (h held) losesSightIn(effect service.Effect) bool {
+	return slices.ContainsFunc(h.items(), func(item service.Shown) bool { return slices.Contains(effect.HiddenIDs, item.ID) })
+}
+
 func frequencyPage(v *visit, h held) view {
 	if !h.canChangeFrequency() {
 		return view{goTo: portal.Root}
@@ -38,7 +44,7 @@ func frequencyPage(v *visit, h held) view {
 			continue
 		}
 		effect, refusal := v.try(h.proposeFrequency(frequency))
-		if refusal != nil {
+		if refusal != nil || h.losesSightIn(effect) {
 			continue
 		}
 		other := fact{Label: locale.Capital(v.Lang.Every(frequency)), Href: subscriptionPath(h.ID, "/frequency/review?to="+url.QueryEscape(frequency))}
@@ -56,6 +62,9 @@ func reviewFrequency(v *visit, h held) view {
 		return view{goTo: portal.Root}
 	}
 	p := h.proposeFrequency(frequency)
+	if effect, _ := v.try(p); h.losesSightIn(effect) {
+		return view{goTo: subscriptionPath(h.ID, "/frequency")}
+	}
 	p.title, p.label = locale.Capital(v.Lang.Every(frequency)), v.say("Confirm")
 	p.about = []string{v.say("Your next order keeps its date. After that it comes {frequency}.", v.Lang.Every(frequency))}
 	p.notice = v.say("Your subscription now comes {frequency}.", v.Lang.Every(frequency))

@@ -28,15 +28,6 @@ func subscriptionPath(id, page string) string {
 	return portal.Root + "/subscriptions/" + url.PathEscape(id) + page
 }
 
-// ownSubscription returns the one that the page's address names, or nil if the portal does not show it.
-func (v *visit) ownSubscription() *resources.Subscription {
-	s := get[*resources.Subscription](v, v.id())
-	if s == nil || !v.hold(s).shown() {
-		return nil
-	}
-	return s
-}
-
 // ofOwn makes a page of the subscription that the address names. For any other it leads to the portal's first page.
 func ofOwn(p func(*visit, held) view) page {
 	return func(v *visit) view {

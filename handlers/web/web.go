@@ -92,7 +92,7 @@ func New(config Config, next http.Handler) http.Handler {
 	for _, r := range portalPages {
 		private(portal, r.path, r.page)
 	}
-	private(portal, "/subscriptions/{id}/cancel", cancelPage)
+	private(portal, "/subscriptions/{id}/cancel", ofOwn(cancelPage))
 	public(portal, "/sign-in", portalSignIn)
 	router.Handle(resources.SignupPath+"{id}", s.serve(shopfront, forAnyone(signupPage)))
 	router.Handle(resources.CheckoutPath+"{id}/{secret}", s.serve(shopfront, forAnyone(checkoutPage)))

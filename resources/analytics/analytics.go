@@ -17,8 +17,8 @@ import (
 // Ledger is all that the figures need of one subscription.
 type Ledger struct {
 	Subscription *resources.Subscription
-	// Offered are the frequencies of its model, and ItemIDs are the items that it has today.
-	Offered, ItemIDs []string
+	// Offered are the frequencies of its model, and Reasons that model's reasons for cancelling. ItemIDs are the items that it has today.
+	Offered, Reasons, ItemIDs []string
 	// Editions and Runs come oldest first. Lines are the subscription's own.
 	Editions []holding.Edition
 	Runs     []*resources.Run
@@ -36,7 +36,7 @@ var (
 		"subscription_model_id", "source_order_id", "import_key", "cycles", "notice_given_at",
 	}
 	RunFields   = []string{"id", "order_subscription_id", "target_order_id", "cycle", "scheduled_at", "failed_at", "declined_at", "anchor_before"}
-	OfferFields = []string{"id", "order_subscription_id", "created_at", "accepted_at", "reason", "offer"}
+	OfferFields = []string{"id", "order_subscription_id", "created_at", "accepted_at", "reason", "offer", "currency_code", "stayed", "left"}
 	OrderFields = []string{"id", "status", "payment_status", "disputed", "refunded", "total_amount_with_taxes_cents", "placed_at", "cancelled_at", "unfilled"}
 )
 

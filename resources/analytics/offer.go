@@ -89,6 +89,29 @@ func (c *Currency) Offers(months int) (found []Offers) {
 	return found
 }
 
+// AddSettled counts an offer that says itself what became of its subscription, which may have been deleted. Add counts the others.
+func (r *Report) AddSettled(o *resources.CancellationOffer) {
+	if i := r.monthOf(o.CreatedAt); i >= 0 && o.Settled() {
+		r.currency(o.CurrencyCode).offers.count(o, i, SettledFate(o, r.At))
+	}
+}
+
+// StayDay returns when an offer's subscription is looked at again.
+func StayDay(o *resources.CancellationOffer) time.Time {
+	return o.CreatedAt.Add(StayDays * 24 * time.Hour)
+}
+
+// SettledFate returns what an offer says itself, once its day has come.
+func SettledFate(o *resources.CancellationOffer, now time.Time) Fate {
+	switch {
+	case StayDay(o).After(now) || !o.Settled():
+		return TooSoon
+	case o.Left:
+		return Left
+	}
+	return Stayed
+}
+
 // Fates returns that of each of the ledger's offers, by its id.
 func (l Ledger) Fates(now time.Time) map[string]Fate {
 	course, fates := courseOf(l, paces{}, now), map[string]Fate{}
@@ -100,9 +123,9 @@ func (l Ledger) Fates(now time.Time) map[string]Fate {
 
 // fate goes by the day of cancelling, as paid time that is left says nothing for an offer.
 func (c course) fate(s *resources.Subscription, o *resources.CancellationOffer, now time.Time) Fate {
-	day := o.CreatedAt.Add(StayDays * 24 * time.Hour)
-	if day.After(now) {
-		return TooSoon
+	day := StayDay(o)
+	if day.After(now) || o.Settled() {
+		return SettledFate(o, now)
 	}
 	ending, steps := endingOf(s, c.renewals), c.timeline(day)
 	if ending != nil && !ending.at.After(day) || resources.Reached(s.NoticeGivenAt, day) || len(steps) > 0 && steps[len(steps)-1].state == lost {

@@ -33,6 +33,17 @@ type monthlyReason struct {
 // beyondTheLimit is no reason's key, as those have no space at either end.
 const beyondTheLimit = " "
 
+// withoutComment returns the reason in "reason: comment". A colon in one of the listed reasons begins no comment.
+func withoutComment(text string, listed []string) string {
+	reason, _, _ := strings.Cut(text, ": ")
+	for _, known := range listed {
+		if len(known) > len(reason) && strings.HasPrefix(text+": ", known+": ") {
+			reason = known
+		}
+	}
+	return reason
+}
+
 func (all reasons) count(text string, month int) {
 	text = strings.Join(strings.Fields(text), " ")
 	key := strings.ToLower(text)

@@ -63,10 +63,10 @@ func (r *Report) Add(l Ledger) {
 		}
 	}
 	if i := r.monthOf(s.CancelledAt); i >= 0 && s.StatusReason == resources.Requested {
-		r.currency(s.CurrencyCode).reasons.count(s.CancellationReason, i)
+		r.currency(s.CurrencyCode).reasons.count(withoutComment(s.CancellationReason, l.Reasons), i)
 	}
 	for _, offer := range l.Offers {
-		if i := r.monthOf(offer.CreatedAt); i >= 0 {
+		if i := r.monthOf(offer.CreatedAt); i >= 0 && !offer.Settled() {
 			r.currency(s.CurrencyCode).offers.count(offer, i, course.fate(s, offer, r.At))
 		}
 	}

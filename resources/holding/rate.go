@@ -37,22 +37,3 @@ func (h Holding) PerPeriod() int64 {
 	}
 	return scaled
 }
-
-// Peak returns the most that the units which are held at any one time from now on cost, before discounts, for a period of some seconds.
-// Months differ in length, so a period that is near that counts as one.
-func (l List) Peak(now time.Time, period int64) (peak int64) {
-	for _, span := range l.stretches(now) {
-		var price int64
-		for _, h := range l {
-			switch {
-			case h.Quantity == 0 || !h.covers(span.From):
-			case 8*max(h.Period-period, period-h.Period) <= period:
-				price += h.price()
-			default:
-				price += pricing.Share(h.price(), period, h.Period)
-			}
-		}
-		peak = max(peak, price)
-	}
-	return peak
-}

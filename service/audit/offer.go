@@ -39,8 +39,10 @@ func (in *inspection) offerDiscount(s *resources.Subscription, offer *resources.
 		return
 	}
 	promised := offer.Discount()
-	asPromised := d.Orders == promised.Orders && d.Most <= promised.Most && d.Percentage == promised.Percentage
+	asPromised := d.Orders == promised.Orders && d.Promised == promised.Promised && d.Percentage == promised.Percentage && d.PaidOrderID == promised.PaidOrderID
 	in.require(offer.Taken() && asPromised, s, "has a discount that its offer did not give")
+	limit := promised.Within(ledger.StaysPaid(in, s, promised.PaidOrderID)).Most
+	in.require(d.Most == limit, s, "has a discount of up to %d, but what stays paid of orders/%s allows %d", d.Most, promised.PaidOrderID, limit)
 	var used int64
 	for _, o := range had {
 		returned := slices.Contains(d.Returned, o.ID)

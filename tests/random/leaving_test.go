@@ -22,6 +22,8 @@ type leaver struct {
 	offeredAt, discountAt time.Time
 	// left is how many orders are still owed the discount, which takes at most so much off each.
 	left, most int64
+	// setBy is the order that the limit comes from.
+	setBy *resource
 	// known has the renewals so far, and whether each holds one of those orders. dearest is the largest that was paid.
 	known   map[string]bool
 	dearest int64
@@ -42,7 +44,7 @@ func (g *game) threatenToLeave() {
 	l.subscribe()
 	l.askFor("discount")
 	for range 20 {
-		g.oneOf(l.waitForNext, l.waitForNext, l.editSchedule, l.editItem, l.haveRefund, l.comeBack,
+		g.oneOf(l.waitForNext, l.waitForNext, l.editSchedule, l.editItem, l.haveRefund, l.takeBackPaidOrder, l.comeBack,
 			func() { g.bank.say(answer(g.pick(string(approved), string(approved), string(dry)))) },
 			l.askForAny, l.askForAny)
 		l.followOrders()
@@ -55,6 +57,7 @@ func (l *leaver) subscribe() {
 	cart := l.merchant.Cart(l.market, leaversEmail, fixtures.Line{Code: basic, Quantity: l.count(1, 3), Frequency: weekly})
 	l.merchant.Update(cart, fields{"_place": true, "_create_subscriptions": true})
 	l.subscription = l.own.One(cart.Path() + "/order_subscriptions")
+	l.setBy = nil
 	l.offeredAt, l.left, l.known, l.dearest = time.Time{}, 0, map[string]bool{}, number(l.subscription, "subtotal_amount_cents")
 }
 
@@ -101,6 +104,11 @@ func (l *leaver) askFor(reason string) {
 		return
 	}
 	l.discountAt, l.left, l.most = l.now, stayOrders, number(offer, "max_discount_amount_cents")
+	discount, _ := l.own.One(l.subscription.Path()).Attributes["offer_discount"].(map[string]any)
+	l.setBy = l.merchant.One("/api/orders/" + (&resource{Attributes: discount}).Text("paid_order_id"))
+	if (shownOrder{resource: l.setBy}).state() != standing {
+		l.t.Fatalf("the limit comes from an order that is not paid: %v", l.setBy.Attributes)
+	}
 	for id := range l.known {
 		l.known[id] = false
 	}
@@ -137,10 +145,22 @@ func (l *leaver) editItem() {
 
 func (l *leaver) haveRefund() {
 	if renewals := l.renewals(); len(renewals) > 0 {
-		last := renewals[len(renewals)-1].resource
-		if l.try(l.merchant, http.MethodPatch, last, fields{"_refund": true}) == nil {
-			l.try(l.merchant, http.MethodPatch, last, fields{"_cancel": true})
-		}
+		l.reverse(renewals[len(renewals)-1].resource)
+	}
+}
+
+// takeBackPaidOrder has the money back that the discount's limit comes from, and orders again at once.
+func (l *leaver) takeBackPaidOrder() {
+	if l.left > 0 {
+		l.reverse(l.setBy)
+		l.followOrders()
+		l.try(l.own, http.MethodPatch, l.subscription, fields{"_run_now": true})
+	}
+}
+
+func (l *leaver) reverse(order *resource) {
+	if l.try(l.merchant, http.MethodPatch, order, fields{"_refund": true}) == nil {
+		l.try(l.merchant, http.MethodPatch, order, fields{"_cancel": true})
 	}
 }
 
@@ -164,12 +184,20 @@ func (l *leaver) renewals() (orders []shownOrder) {
 }
 
 // followOrders holds each new renewal to its discount, and has one that is undone give its turn back.
+// The discount ends with the order that set its limit.
 func (l *leaver) followOrders() {
+	if l.setBy != nil && (l.most == 0 || (shownOrder{resource: l.merchant.One(l.setBy.Path())}).state() == reversed) {
+		l.left, l.setBy = 0, nil
+		for id := range l.known {
+			l.known[id] = false
+		}
+	}
 	for _, o := range l.renewals() {
 		if _, seen := l.known[o.ID]; !seen {
-			l.known[o.ID] = l.left > 0
-			l.checkDiscount(o)
-			l.left = max(l.left-1, 0)
+			l.known[o.ID] = l.checkDiscount(o)
+			if l.known[o.ID] {
+				l.left--
+			}
 		}
 		if o.state() == reversed && l.known[o.ID] {
 			l.known[o.ID] = false
@@ -183,15 +211,17 @@ func (l *leaver) followOrders() {
 	}
 }
 
-func (l *leaver) checkDiscount(o shownOrder) {
+// checkDiscount reports whether the order is one of the offer's.
+func (l *leaver) checkDiscount(o shownOrder) bool {
 	subtotal := number(o.resource, "subtotal_amount_cents")
-	net := subtotal - percentOf(subtotal, l.PercentOff)
-	want := net - l.AmountOff
+	net := max(subtotal-percentOf(subtotal, l.PercentOff)-l.AmountOff, 0)
+	want := net
 	if l.left > 0 {
 		want -= min(percentOf(net, stayPercent), l.most)
 		l.seen[aStayDiscount]++
 	}
-	if got := subtotal + number(o.resource, "discount_amount_cents"); got != max(want, 0) && !l.SetsTotal {
+	if got := subtotal + number(o.resource, "discount_amount_cents"); got != want && !l.SetsTotal {
 		l.t.Fatalf("with %d discounted orders left, goods of %d should cost %d, not %d: %s", l.left, subtotal, want, got, o)
 	}
+	return want < net
 }

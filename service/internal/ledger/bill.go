@@ -48,6 +48,9 @@ func Restate(c *change.Change, o *resources.Order, was holding.Portion, lines []
 		restateCarry(c, o)
 		restateOffers(c, o, lines)
 	}
+	for _, line := range lines {
+		limitOffer(c, unit.Get[*resources.Subscription](c, line.Subscriber()), o.ID)
+	}
 }
 
 func rebill(c *change.Change, o *resources.Order, was, now holding.Portion, lines []*resources.LineItem) {

@@ -42,6 +42,7 @@ func GiveBack(c *change.Change, s *resources.Subscription, funds []holding.Fund)
 	}
 	for _, orderID := range slices.Sorted(maps.Keys(amounts)) {
 		move(c, s, amounts[orderID], resources.CreditProrated, orderID)
+		limitOffer(c, s, orderID)
 	}
 	takeBackCredit(c, s)
 }

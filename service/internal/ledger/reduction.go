@@ -30,7 +30,7 @@ func Reductions(c *change.Change, s *resources.Subscription, lines []*resources.
 		}
 		reductions = append(reductions, off)
 	}
-	if off := offerReduction(c, s, offered, lines); off.Amount > 0 {
+	if off := offerReduction(c, s, reductions, lines); off.Amount > 0 {
 		reductions = append(reductions, off)
 	}
 	if s.Credit > 0 {

@@ -115,7 +115,6 @@ func subscribersOf(c *change.Change, lines []*resources.LineItem) []*resources.S
 func ApplyChange(c *change.Change, s *resources.Subscription, wanted *resources.ItemChange, orderID string) {
 	s.ChangeOrderID = ""
 	if wanted.Holdings != nil {
-		ledger.ShrinkOffer(c, s, *wanted.Holdings)
 		ledger.Amend(c, s, orderID, *wanted.Holdings)
 	}
 	ledger.Recount(c, s)

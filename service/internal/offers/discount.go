@@ -5,53 +5,82 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/pricing"
-	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/ledger"
 	"rondo/service/internal/payments"
 )
 
-// fitDiscount sets the most that a discount can take off one order.
-func fitDiscount(c *change.Change, s *resources.Subscription, offer *resources.CancellationOffer) bool {
+// fitDiscount sets the most that a discount can take off one order. coming are the orders that it would be for, as they are without it.
+func fitDiscount(c *change.Change, s *resources.Subscription, offer *resources.CancellationOffer, coming []*resources.UpcomingRun) bool {
 	otherCurrency := offer.CurrencyCode != "" && offer.CurrencyCode != s.CurrencyCode
-	if otherCurrency || s.OfferDiscount.Lasts() || payments.SetsTotal(c, s.PaymentMethodID) {
+	lines, staysPaid := ledger.LastPaid(c, s)
+	if otherCurrency || lines == nil || s.OfferDiscount.Lasts() || payments.SetsTotal(c, s.PaymentMethodID) {
 		return false
 	}
-	period, err := s.RegularPeriod(catalogue.ModelOf(c, s))
-	c.Fail(err)
-	offer.Basis, offer.Period = basis(items.Of(c, s), ledger.Read(c, s).LastPaid()), period
-	if offer.Percentage != nil {
-		offer.Most = new(pricing.Share(offer.Basis, *offer.Percentage, 100))
-	} else {
+	if offer.Percentage == nil {
+		coming = coming[:1] // An amount is whole for the next order, whatever the later ones cost.
+	}
+	own := lasting(items.Of(c, s), coming)
+	offer.PaidOrderID, offer.Paid = lines[0].OrderID, paidFor(own, lines)
+	var ahead int64
+	for _, item := range own {
+		ahead += item.Total
+	}
+	paid := staysPaid.Of(offer.Paid)
+	offer.Basis = min(ahead, paid)
+	switch {
+	case offer.Percentage == nil:
 		offer.Most = new(min(*offer.Amount, offer.Basis))
+	case coming[0].MayChange: // What a hook charged last time says more than the items do.
+		offer.Most = new(pricing.Share(paid, *offer.Percentage, 100))
+	default:
+		offer.Most = new(pricing.Share(offer.Basis, *offer.Percentage, 100))
 	}
 	return *offer.Most > 0
 }
 
-// basis returns the price of the goods that a discount is offered for: the items that go on, as far as they have been paid for in some lines.
-// So making the next order larger or longer just before cancelling gains nothing. A price that has risen by itself counts in full.
-func basis(own []*resources.SubscriptionItem, paid []*resources.LineItem) int64 {
-	var today, proven int64
+// lasting returns copies of the items that go on, each with the most that it costs in any of some coming orders as its total.
+func lasting(own []*resources.SubscriptionItem, coming []*resources.UpcomingRun) (found []*resources.SubscriptionItem) {
 	for _, item := range own {
-		if item.Lasts() {
-			today += item.Total
+		if !item.Lasts() || item.Plan().Metered {
+			continue
 		}
+		var totals []int64
+		for _, run := range coming {
+			i := slices.IndexFunc(run.Items, func(billed resources.UpcomingItem) bool {
+				return billed.SubscriptionID == item.SubscriptionID && billed.SKUCode == item.SKUCode && billed.Quantity == item.Quantity
+			})
+			if i >= 0 {
+				totals = append(totals, run.Items[i].Total)
+			}
+		}
+		priced := *item
+		if totals != nil {
+			priced.Total = slices.Max(totals)
+		}
+		found = append(found, &priced)
 	}
-	for _, line := range paid {
+	return found
+}
+
+// paidFor returns the price of the goods that some lines bought, but for those that have run out. A price that has risen by itself counts in full.
+// So making the next order larger or longer just before cancelling gains nothing.
+func paidFor(own []*resources.SubscriptionItem, lines []*resources.LineItem) (price int64) {
+	for _, line := range lines {
 		i := slices.IndexFunc(own, func(item *resources.SubscriptionItem) bool { return renews(item, line) })
 		if i >= 0 {
-			proven += max(own[i].Total, line.Total)
+			price += max(own[i].Total, line.Total)
 		} else if line.Entry == nil || !line.Entry.Counted {
-			proven += line.Total
+			price += line.Total
 		}
 	}
-	return min(today, proven)
+	return price
 }
 
 // renews reports whether an item is no more than what a line bought for it, on the same plan or the one that follows that.
 func renews(item *resources.SubscriptionItem, line *resources.LineItem) bool {
-	if line.Entry == nil || line.Entry.ItemID != item.ID || item.Quantity > line.Quantity || !item.Lasts() {
+	if line.Entry == nil || line.Entry.ItemID != item.ID || item.Quantity > line.Quantity {
 		return false
 	}
 	next := line.Plan().Next

@@ -19,15 +19,18 @@ import (
 // fit completes an offer for a subscription as it is now, with the order that would follow. It refuses one that cannot apply.
 func fit(c *change.Change, s *resources.Subscription, offer *resources.CancellationOffer) error {
 	mayLeave := catalogue.ModelOf(c, s).Lets(resources.MayCancel)
-	if !mayLeave || !s.TakesOffers(c.Now) || lifecycle.LeftUnpaid(c, s) != nil || !fitTerms(c, s, offer) {
+	if !mayLeave || !s.TakesOffers(c.Now) || lifecycle.LeftUnpaid(c, s) != nil {
 		return resources.NoOffer()
 	}
-	before, err := renewals.Preview(c.Context(), c.Shop, s.ID, 1)
+	before, err := renewals.Preview(c.Context(), c.Shop, s.ID, int(*cmp.Or(offer.Orders, new(int64(1)))))
 	if err != nil {
 		return err
 	}
+	if len(before) == 0 || !fitTerms(c, s, offer, before) {
+		return resources.NoOffer()
+	}
 	after := rehearse(c, s, offer)
-	if len(before) == 0 || len(after) == 0 || !makesADifference(offer, before[0], after[0]) {
+	if len(after) == 0 || !makesADifference(offer, before[0], after[0]) {
 		return resources.NoOffer()
 	}
 	next, metered := after[0], slices.ContainsFunc(items.Of(c, s), func(i *resources.SubscriptionItem) bool { return i.Plan().Metered })
@@ -43,14 +46,14 @@ func fit(c *change.Change, s *resources.Subscription, offer *resources.Cancellat
 }
 
 // fitTerms chooses what a swap replaces and how far a discount goes. It reports whether the terms are for this subscription.
-func fitTerms(c *change.Change, s *resources.Subscription, offer *resources.CancellationOffer) bool {
+func fitTerms(c *change.Change, s *resources.Subscription, offer *resources.CancellationOffer, coming []*resources.UpcomingRun) bool {
 	switch offer.Offer {
 	case resources.FrequencyOffer:
 		return schedule.MoreOften(s.Frequency, offer.Frequency)
 	case resources.SwapOffer:
 		return fitSwap(c, s, offer)
 	case resources.DiscountOffer:
-		return fitDiscount(c, s, offer)
+		return fitDiscount(c, s, offer, coming)
 	}
 	return true
 }
@@ -64,7 +67,7 @@ func fitSwap(c *change.Change, s *resources.Subscription, offer *resources.Cance
 	for _, item := range own {
 		meant := item.SKUCode == offer.Replaces || offer.Replaces == "" && item.DoNotShip == sku.DoNotShip
 		// A metered item has no total, so taking a swap never bills usage.
-		regular := item.Total > 0 && item.Lasts() && item.ParentID == ""
+		regular := item.Total > 0 && item.Lasts() && item.ParentID == "" && !items.Hidden(c, item)
 		if meant && regular && (dearest == nil || item.Total > dearest.Total) {
 			dearest = item
 		}
@@ -76,7 +79,7 @@ func fitSwap(c *change.Change, s *resources.Subscription, offer *resources.Cance
 	return true
 }
 
-// rehearse takes an offer in a trial, and returns the orders that would follow. There are none if it would be refused, or is out of stock.
+// rehearse takes an offer in a trial, and returns the orders that would follow. There are none if it would be refused, is out of stock, or has a catch.
 func rehearse(c *change.Change, s *resources.Subscription, offer *resources.CancellationOffer) []*resources.UpcomingRun {
 	trial := c.Shop.Trial(c.Context(), access.System)
 	tried := unit.Get[*resources.Subscription](trial, s.ID)
@@ -85,7 +88,7 @@ func rehearse(c *change.Change, s *resources.Subscription, offer *resources.Canc
 		return nil
 	}
 	err := apply(trial, tried, offer)
-	if err == nil && offer.Offer == resources.SwapOffer && !inStock(trial, tried) {
+	if err == nil && (offer.Offer == resources.SwapOffer && !inStock(trial, tried) || hasCatch(c, trial, s)) {
 		err = resources.NoOffer()
 	}
 	var runs []*resources.UpcomingRun
@@ -97,6 +100,29 @@ func rehearse(c *change.Change, s *resources.Subscription, offer *resources.Canc
 		c.Fail(err)
 	}
 	return runs
+}
+
+// hasCatch reports whether a trial has moved an item to a plan that takes it out of the portal, or gives it an end.
+func hasCatch(c, trial *change.Change, s *resources.Subscription) bool {
+	return slices.ContainsFunc(items.Of(c, s), func(was *resources.SubscriptionItem) bool {
+		item := unit.Get[*resources.SubscriptionItem](trial, was.ID)
+		if item == nil || item.PlanID == was.PlanID {
+			return false
+		}
+		return !items.Hidden(c, was) && items.EverHidden(trial, item) || !ends(was) && ends(item)
+	})
+}
+
+// ends reports whether an item runs out, on its plan or on the last of those that follow.
+func ends(item *resources.SubscriptionItem) bool {
+	last := item.Plan().Next
+	if last == nil {
+		return item.RunsRemaining != nil
+	}
+	for last.Next != nil {
+		last = last.Next
+	}
+	return last.Length > 0
 }
 
 func inStock(c *change.Change, s *resources.Subscription) bool {

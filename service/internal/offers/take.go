@@ -51,7 +51,8 @@ func Check(c *change.Change, offer *resources.CancellationOffer) error {
 	zone := s.Location(catalogue.ModelOf(c, s))
 	sameDay := today.NextRunAt.In(zone).Format(time.DateOnly) == offer.NextRunAt.In(zone).Format(time.DateOnly)
 	sameTotal := today.NextTotal == offer.NextTotal || offer.MayChange
-	if !sameDay || !sameTotal || today.Basis != offer.Basis || today.ItemID != offer.ItemID {
+	sameLimit := today.Basis == offer.Basis && today.PaidOrderID == offer.PaidOrderID && (offer.Most == nil || *today.Most == *offer.Most)
+	if !sameDay || !sameTotal || !sameLimit || today.ItemID != offer.ItemID {
 		return problem.Invalid(acceptField, "the next order has changed since the offer was shown; ask for the offer again")
 	}
 	return nil

@@ -50,6 +50,7 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if err := checkTerms(c, s, edit); err != nil {
 		return err
 	}
+	settleOffers(c, s, false)
 	ledger.FollowGrant(c, s)
 	if err := reschedule(c, s); err != nil {
 		return err
@@ -108,6 +109,7 @@ func convert(c *change.Change, s *resources.Subscription) error {
 
 // Delete winds up a subscription that has been deleted: its unpaid order, its last usage, its addresses and its ledger.
 func Delete(c *change.Change, s *resources.Subscription) {
+	settleOffers(c, s, true)
 	lifecycle.DropUnpaidOrder(c, s)
 	items.BillUsage(c, s, items.Of(c, s)...)
 	for _, own := range unit.All[*resources.Address](c, "id", s.ShippingAddressID, s.BillingAddressID) {
