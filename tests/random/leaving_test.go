@@ -41,20 +41,21 @@ func (g *game) threatenToLeave() {
 	l := &leaver{game: g, own: g.signIn(&fixtures.Client{URL: g.merchant.Client.URL, HTTP: http.DefaultClient}, fields{
 		"grant_type": "password", "client_id": storefront.Text("client_id"), "scope": "market:code:us", "username": leaversEmail, "password": password,
 	})}
-	l.subscribe()
+	l.subscribe(l.count(1, 3))
 	l.askFor("discount")
 	for range 20 {
-		g.oneOf(l.waitForNext, l.waitForNext, l.editSchedule, l.editItem, l.haveRefund, l.takeBackPaidOrder, l.comeBack,
+		g.oneOf(l.waitForNext, l.waitForNext, l.editSchedule, l.editItem, l.haveRefund, l.comeBack,
 			func() { g.bank.say(answer(g.pick(string(approved), string(approved), string(dry)))) },
 			l.askForAny, l.askForAny)
 		l.followOrders()
 	}
+	l.takeBackLargeOrder()
 	g.run("verify")
 }
 
-func (l *leaver) subscribe() {
+func (l *leaver) subscribe(quantity int64) {
 	l.bank.say(approved)
-	cart := l.merchant.Cart(l.market, leaversEmail, fixtures.Line{Code: basic, Quantity: l.count(1, 3), Frequency: weekly})
+	cart := l.merchant.Cart(l.market, leaversEmail, fixtures.Line{Code: basic, Quantity: quantity, Frequency: weekly})
 	l.merchant.Update(cart, fields{"_place": true, "_create_subscriptions": true})
 	l.subscription = l.own.One(cart.Path() + "/order_subscriptions")
 	l.setBy = nil
@@ -149,12 +150,24 @@ func (l *leaver) haveRefund() {
 	}
 }
 
-// takeBackPaidOrder has the money back that the discount's limit comes from, and orders again at once.
-func (l *leaver) takeBackPaidOrder() {
-	if l.left > 0 {
-		l.reverse(l.setBy)
-		l.followOrders()
-		l.try(l.own, http.MethodPatch, l.subscription, fields{"_run_now": true})
+// takeBackLargeOrder buys a lot, takes the discount, has that order back, and orders as much again at once.
+func (l *leaver) takeBackLargeOrder() {
+	l.merchant.Update(l.subscription, fields{"_cancel": true})
+	l.merchant.Update(l.market.Model, fields{"discount_offer_interval_days": 1})
+	l.discountAt = time.Time{}
+	l.setClock(l.now.Add(day))
+	l.subscribe(20)
+	l.askFor("discount")
+	if l.left == 0 {
+		return
+	}
+	l.reverse(l.setBy)
+	l.followOrders()
+	l.try(l.own, http.MethodPatch, l.subscription, fields{"_run_now": true})
+	l.waitForNext()
+	l.followOrders()
+	if l.setBy == nil && len(l.renewals()) > 0 {
+		l.seen[aLostLimit]++
 	}
 }
 
@@ -168,7 +181,7 @@ func (l *leaver) reverse(order *resource) {
 func (l *leaver) comeBack() {
 	if l.left == 0 || l.own.One(l.subscription.Path()).Text("status") == "cancelled" {
 		l.merchant.Update(l.subscription, fields{"_cancel": true})
-		l.subscribe()
+		l.subscribe(l.count(1, 3))
 		l.askForAny()
 	}
 }

@@ -132,6 +132,7 @@ const (
 	aPaidStart       = "renewals after a paid start"
 	anOffer          = "offers taken before cancelling"
 	aStayDiscount    = "renewals with an offer's discount"
+	aLostLimit       = "renewals after a discount's paid order was taken back"
 	aGuardedGift     = "edits refused for a gift"
 	aLoneGift        = "gifts that came alone"
 	aMonthOfRevenue  = "months of analytics"
@@ -141,7 +142,7 @@ var mustHappen = []string{
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,
-	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount,
+	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount, aLostLimit,
 	aPortalChange, aOneOff, aNewStart,
 	aGuardedGift, aLoneGift,
 }
