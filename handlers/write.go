@@ -91,14 +91,18 @@ func canonical(body json.RawMessage) string {
 	return string(text)
 }
 
-// located adds the Location of a new record. It reads the body, which is all that a repeat has.
+// located adds the Location of a new record, if it can be read there. It reads the body, which is all that a repeat has.
 func located(r reply) reply {
 	var created struct {
 		Data struct {
+			Type  string
 			Links struct{ Self string }
 		}
 	}
 	if r.status != http.StatusCreated || json.Unmarshal(r.body, &created) != nil {
+		return r
+	}
+	if kind := resources.Catalog.Kind(created.Data.Type); kind != nil && kind.Ops&schema.Read == 0 {
 		return r
 	}
 	return r.with("Location", created.Data.Links.Self)

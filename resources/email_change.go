@@ -27,15 +27,24 @@ type Occasion struct {
 	Mark     string     `json:"mark,omitempty"`
 	RefundID string     `json:"refund_id,omitempty"`
 	Prices   []NewPrice `json:"prices,omitempty"`
+	// Cycle is the first that has those prices.
+	Cycle int64 `json:"cycle,omitempty"`
+	// ChargeID is the order that paid for a prorated change.
+	ChargeID string `json:"charge_id,omitempty"`
+	// Sharers are the other subscriptions whose goods a notice listed when it was written.
+	Sharers []string `json:"sharers,omitempty"`
+	// Language is that of the page where a sign-in link was asked for.
+	Language string `json:"language,omitempty"`
 	// Sample is what a test shows in place of its usual words.
 	Sample *EmailDraft `json:"sample,omitempty"`
 }
 
-// NewPrice is a change of one item's unit price.
+// NewPrice is a change of one item's unit price, or of the total for a Quantity of it.
 type NewPrice struct {
-	ItemID string `json:"item_id"`
-	From   int64  `json:"from"`
-	To     int64  `json:"to"`
+	ItemID   string `json:"item_id"`
+	From     int64  `json:"from"`
+	To       int64  `json:"to"`
+	Quantity int64  `json:"quantity,omitempty"`
 }
 
 // Told returns the email's occasion, which may be empty.
@@ -62,6 +71,8 @@ func (e *Email) overtaken(s *Subscription) string {
 	case !slices.Contains(OptionalEmails, e.Letter) || e.Letter == RefundedEmail:
 	case s.Status == Cancelled:
 		return "the subscription has been cancelled since"
+	case s.Status == Draft:
+		return "the subscription is a draft"
 	case e.Letter == SkippedEmail && (s.Status != Active || !slices.ContainsFunc(s.Skips, func(skip SkippedRun) bool { return skip.RunAt.Equal(e.RunAt) })):
 		return "the skip has been undone, or the schedule has changed since"
 	case e.Letter == RescheduledEmail && (s.Status != Active || !s.NextRunAt.Equal(e.RunAt)):

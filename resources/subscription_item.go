@@ -29,7 +29,7 @@ type SubscriptionItem struct {
 	ShopRuns bool `db:"shop_runs"`
 	// UsageSet is how much of the usage no record reported: the merchant's corrections, and what it began with.
 	UsageSet int64 `db:"usage_set"`
-	// WarnedUnit is the price of the day that its customer was last warned of.
+	// WarnedUnit is the price of the day, of a unit or of the line, that its customer was last warned of.
 	WarnedUnit *int64 `db:"warned_unit"`
 
 	// Paid is what the item's last period cost, where that may not be its total. It holds while the

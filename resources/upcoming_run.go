@@ -25,6 +25,8 @@ type UpcomingRun struct {
 	// MayChange is true if a hook or a gateway has the last word on the order.
 	MayChange      bool `attr:"amount_may_change"`
 	SubscriptionID string
+	// Metered is true if a line is for usage, which goes on adding to it.
+	Metered bool
 }
 
 // UpcomingItem is one line of that order. In a shared order it can be another subscription's.
@@ -57,6 +59,7 @@ func NewUpcomingRun(o *Order, lines []*LineItem, at time.Time) *UpcomingRun {
 	}
 	for _, l := range lines {
 		run.Items = append(run.Items, UpcomingItem{l.SubscriptionID, l.SKUCode, l.Name, l.Quantity, l.Unit, l.Total})
+		run.Metered = run.Metered || l.Plan().Metered
 	}
 	return run
 }

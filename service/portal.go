@@ -98,9 +98,10 @@ func (s *Service) OpeningLink(ctx context.Context, customerID, clientID string) 
 }
 
 // AskForLink emails a link to the portal. It answers the same whether or not the address is a customer's.
-func (s *Service) AskForLink(ctx context.Context, address string) error {
+// A language, if one is given, is that of the email for a customer who has none of their own.
+func (s *Service) AskForLink(ctx context.Context, address string, language ...string) error {
 	return s.shop.Commit(ctx, access.System, func(c *change.Change) error {
-		messages.EmailLink(c, address)
+		messages.EmailLink(c, address, cmp.Or(language...))
 		return nil
 	})
 }

@@ -58,7 +58,9 @@ func TestEmailsAreEditedThroughTheAPI(t *testing.T) {
 		s.set(fields{"email_senders": fields{"subscription_started": "Olive <olive@example.com>"}})
 
 		draft["_send_to"] = "tester@example.com"
-		has(t, s.Create("email_previews", draft), "name=subscription_started")
+		previewed := s.post("email_previews", draft)
+		has(t, previewed.Data[0], "name=subscription_started")
+		equal(t, "the Location of what is not kept", previewed.Header.Get("Location"), "")
 		s.Sell(s.Market, coffee)
 		s.subscribeAs("ada@example.com", "Ada", "Lovelace", coffee)
 		sent := office.want(s, "ada: Welcome, Ada", "tester: Welcome, Ada")

@@ -30,6 +30,8 @@ type Facts struct {
 	Metadata, CustomerMetadata              Metadata
 
 	OrderNumber, OrderStatus, Total, Refund, Unfilled string
+	Charged, ChargedOn                                string
+	Metered, PricesApply                              bool
 	MayChange, UsageBill                              bool
 	Items                                             []Item
 	Prices                                            []Price
@@ -48,6 +50,8 @@ type Facts struct {
 	// Locale is the email's language, and Own what the merchant has chosen for it.
 	Locale *locale.Locale
 	Own    Own
+	// Foreign is true if that language is not the shop's, so that files in the shop's have to give way.
+	Foreign bool
 }
 
 // Own is what a merchant has put in place of an email's usual sender and words. Each part may be empty.

@@ -27,6 +27,10 @@ var builtIn embed.FS
 type Templates struct {
 	// sources go by the names of their files. Only a folder has those of single emails, such as renewed.txt.
 	sources map[string]string
+	// inOneLanguage has the names of those that do not follow the email's.
+	inOneLanguage map[string]bool
+	// foreign are the same without those. It is nil if there is no folder.
+	foreign *Templates
 	// spoken has the forms of each language that has been written in.
 	spoken sync.Map
 }
@@ -51,7 +55,7 @@ func LoadTemplates(folder string) (*Templates, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", folder, err)
 	}
-	t := &Templates{sources: maps.Clone(builtInTemplates().sources)}
+	t := &Templates{sources: maps.Clone(builtInTemplates().sources), inOneLanguage: map[string]bool{}}
 	emails, valid := slices.Concat(resources.Letters, resources.StaffLetters), slices.Sorted(maps.Keys(t.sources))
 	for _, name := range emails {
 		valid = append(valid, name+".txt", name+".html")
@@ -62,12 +66,30 @@ func LoadTemplates(folder string) (*Templates, error) {
 		}
 	}
 	maps.Copy(t.sources, given)
-	for _, name := range emails {
-		if _, err := t.Write(name, Facts{Shop: "Shop", Number: "1", Items: []Item{{}}, Heading: "Items"}); err != nil {
-			return nil, err
+	if err := t.try(emails); err != nil {
+		return nil, err
+	}
+	t.foreign = &Templates{sources: maps.Clone(builtInTemplates().sources)}
+	for file, source := range given {
+		if knowsLanguages.MatchString(source) {
+			t.foreign.sources[file] = source
+		} else {
+			t.inOneLanguage[file] = true
 		}
 	}
+	if t.foreign.try(emails) != nil {
+		t.foreign = builtInTemplates() // A file needs something that one of the others defines.
+	}
 	return t, nil
+}
+
+func (t *Templates) try(emails []string) error {
+	for _, name := range emails {
+		if _, err := t.Write(name, Facts{Shop: "Shop", Number: "1", Items: []Item{{}}, Heading: "Items"}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func readAll(folder fs.FS) (map[string]string, error) {
@@ -96,12 +118,10 @@ func (t *Templates) fileOf(name, extension string) string {
 
 var knowsLanguages = regexp.MustCompile(`\.(Language|Paragraphs)\b|\bsay "`)
 
-// Translates is false for an email with a file that is written in one language, whose dates and amounts should then not follow the customer's.
+// Translates is false for an email that uses a file in one language, whose other words, dates and amounts should then not follow the customer's.
 func (t *Templates) Translates(name string) bool {
-	return !slices.ContainsFunc([]string{name + ".txt", name + ".html"}, func(file string) bool {
-		source, own := t.sources[file]
-		return own && !knowsLanguages.MatchString(source)
-	})
+	files := []string{t.fileOf(name, ".txt"), t.fileOf(name, ".html"), "items.txt", "items.html", "layout.html"}
+	return !slices.ContainsFunc(files, func(file string) bool { return t.inOneLanguage[file] })
 }
 
 func (t *Templates) in(l *locale.Locale) (f forms, err error) {

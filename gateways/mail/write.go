@@ -21,6 +21,9 @@ type page struct {
 
 // Write returns the email of a name. A merchant's subject and text go before the email's own files, and those before the usual words.
 func (t *Templates) Write(name string, facts Facts) (Written, error) {
+	if facts.Foreign && t.foreign != nil {
+		t = t.foreign
+	}
 	forms, err := t.in(facts.Locale)
 	if err != nil {
 		return Written{}, err

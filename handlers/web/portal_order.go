@@ -36,7 +36,9 @@ func (v *visit) comingOrderOf(h held, items []service.Shown, run *resources.Upco
 		if len(billed) < len(run.Items) {
 			order.Notes = append(order.Notes, v.say("It comes in one order with another of your subscriptions. The total is for the whole order."))
 		}
-		if run.MayChange {
+		if run.Metered {
+			order.Notes = append(order.Notes, v.say("What you use is added until the order is placed, so the total may change."))
+		} else if run.MayChange {
 			order.Notes = append(order.Notes, v.mayChange())
 		}
 	}

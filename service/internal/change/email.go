@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"slices"
 
 	"rondo/resources"
@@ -21,15 +22,19 @@ func (c *Change) EmailAbout(s *resources.Subscription, e resources.Email) {
 func (c *Change) Sends(name string) bool { return HasMailServer(c) && Settings(c).Sends(name) }
 
 // Confirm is EmailAbout for a change to a subscription that its customer already had.
-// Of several in one commit the last stands for all, with the new prices of each.
+// Of several in one commit the last stands for all, with the new prices and the charge of each.
 func (c *Change) Confirm(s *resources.Subscription, e resources.Email) {
-	if was := c.Before(s, "status"); was == nil || was == string(resources.Draft) || !s.Underway() || !c.Sends(e.Letter) {
+	was := c.Before(s, "status")
+	had := was != nil && was != string(resources.Draft) && s.Underway()
+	introOver := was == nil && e.Letter == resources.PriceChangeEmail // The order that starts it was the last at that price.
+	if !had && !introOver || !c.Sends(e.Letter) {
 		return
 	}
 	same := func(other resources.Email) bool { return other.SubscriptionID == s.ID && other.Letter == e.Letter }
 	if at := slices.IndexFunc(c.emails, same); at >= 0 {
 		if e.Occasion != nil {
 			e.Occasion.Prices = append(c.emails[at].Told().Prices, e.Occasion.Prices...)
+			e.Occasion.ChargeID = cmp.Or(e.Occasion.ChargeID, c.emails[at].Told().ChargeID)
 		}
 		c.emails = slices.Delete(c.emails, at, at+1)
 	}

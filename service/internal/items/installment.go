@@ -74,10 +74,10 @@ func countOrder(c *change.Change, s *resources.Subscription, item *resources.Sub
 	case !ranOut || s.Status == resources.Cancelled:
 		return nil
 	case item.Plan().Next != nil:
-		from := item.Line().ShownUnit()
+		from := item.Line()
 		item.FixedPrice = false
 		changes := movePlan(c, s, item, item.Terms.Next)
-		WarnOfPrice(c, s, item, from, item.Line().ShownUnit())
+		warnOfPrice(c, s, comparePrices(item, from, item.Line()))
 		return changes
 	}
 	return Remove(c, s, item)

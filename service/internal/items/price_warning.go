@@ -1,17 +1,31 @@
 package items
 
 import (
+	"slices"
+
 	"rondo/resources"
+	"rondo/resources/pricing"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 )
 
-// WarnOfPrice emails that an item's unit price changes.
-func WarnOfPrice(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, from, to int64) {
-	if from == to {
-		return
+// warnOfPrice emails a price, if it changes.
+func warnOfPrice(c *change.Change, s *resources.Subscription, price resources.NewPrice) {
+	if price.From != price.To {
+		c.Confirm(s, resources.Email{Letter: resources.PriceChangeEmail, Occasion: &resources.Occasion{Prices: []resources.NewPrice{price}, Cycle: s.Cycles + 1}})
 	}
-	c.Confirm(s, resources.Email{Letter: resources.PriceChangeEmail, Occasion: &resources.Occasion{Prices: []resources.NewPrice{{ItemID: item.ID, From: from, To: to}}}})
+}
+
+// WarnOfEditedPrice emails the price that an edit has given to the same goods.
+func WarnOfEditedPrice(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) {
+	var from cost
+	from.unit, _ = c.Before(item, "unit_amount_cents").(int64)
+	from.total, _ = c.Before(item, "total_amount_cents").(int64)
+	if item.Plan().Metered {
+		warnOfPrice(c, s, resources.NewPrice{ItemID: item.ID, From: from.unit, To: item.Unit})
+	} else {
+		warnOfPrice(c, s, newPrice(item, item.Quantity, from, cost{item.Unit, item.Total}))
+	}
 }
 
 // WarnOfTodaysPrices emails the prices that FollowPrices would change at the next run. A notice that follows a skip does not repeat them.
@@ -20,22 +34,70 @@ func WarnOfTodaysPrices(c *change.Change, s *resources.Subscription) {
 		return
 	}
 	for _, item := range Of(c, s) {
-		next := NextUnit(c, s, item)
-		if item.WarnedUnit == nil || *item.WarnedUnit != next {
-			WarnOfPrice(c, s, item, item.Unit, next)
+		price := comparePrices(item, item.Line(), nextLine(c, s, item))
+		if item.WarnedUnit == nil || *item.WarnedUnit != price.To {
+			warnOfPrice(c, s, price)
 		}
 		item.WarnedUnit = nil
-		if next != item.Unit {
-			item.WarnedUnit = &next
+		if price.From != price.To {
+			item.WarnedUnit = &price.To
 		}
 	}
 }
 
-// NextUnit returns an item's unit price as the next run would have it today.
-func NextUnit(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) int64 {
+// PriceStands reports whether the next run would still have a price that was warned of.
+func PriceStands(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, price resources.NewPrice) bool {
+	line := nextLine(c, s, item)
+	if price.Quantity == 0 {
+		return line.ShownUnit() == price.To
+	}
+	return costOf(line, price.Quantity).total == price.To
+}
+
+// nextLine returns an item as the next run would price it today.
+func nextLine(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) pricing.Line {
 	today := *item
 	if catalogue.ModelOf(c, s).FollowsPrices() && !item.FixedPrice {
 		takeTodaysPrice(c, s, &today)
 	}
-	return today.Line().ShownUnit()
+	return today.Line()
+}
+
+// cost is what some quantity comes to, with the unit price that is shown for it.
+type cost struct{ unit, total int64 }
+
+func costOf(line pricing.Line, quantity int64) cost {
+	line.Quantity = quantity
+	total, _ := line.Total() // One that is too large fails the run, which says so.
+	return cost{line.ShownUnit(), total}
+}
+
+// comparePrices goes by an item's total. Usage has no set quantity, so it goes by the first step of either scale at which the totals differ.
+func comparePrices(item *resources.SubscriptionItem, from, to pricing.Line) (price resources.NewPrice) {
+	quantities := []int64{item.Quantity}
+	if item.Plan().Metered {
+		quantities = []int64{1, from.Scale.Free + 1, to.Scale.Free + 1}
+		for _, tier := range slices.Concat(from.Scale.Tiers, to.Scale.Tiers) {
+			if tier.UpTo != nil {
+				quantities = append(quantities, *tier.UpTo+1)
+			}
+		}
+		slices.Sort(quantities)
+	}
+	for _, quantity := range quantities {
+		price = newPrice(item, quantity, costOf(from, quantity), costOf(to, quantity))
+		if price.From != price.To {
+			break
+		}
+	}
+	return price
+}
+
+// newPrice has the unit prices where those tell the whole change, and else the totals.
+func newPrice(item *resources.SubscriptionItem, quantity int64, from, to cost) resources.NewPrice {
+	perUnit := func(c cost) bool { return costOf(pricing.Line{Unit: c.unit}, quantity) == c }
+	if perUnit(from) && perUnit(to) && (quantity == 1 || !item.Plan().Metered) {
+		return resources.NewPrice{ItemID: item.ID, From: from.unit, To: to.unit}
+	}
+	return resources.NewPrice{ItemID: item.ID, From: from.total, To: to.total, Quantity: quantity}
 }

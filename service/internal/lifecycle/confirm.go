@@ -12,7 +12,7 @@ import (
 
 // ConfirmSchedule emails a subscription's new date or frequency.
 func ConfirmSchedule(c *change.Change, s *resources.Subscription) {
-	if s.Status == resources.Active && !s.Stopping(s.NextRunAt) {
+	if s.Status == resources.Active {
 		confirm(c, s, resources.Email{Letter: resources.RescheduledEmail, RunAt: s.NextRunAt})
 	}
 }
@@ -22,9 +22,16 @@ func ConfirmChange(c *change.Change, s *resources.Subscription, name string) {
 	confirm(c, s, resources.Email{Letter: name})
 }
 
+// confirmProration emails a change of items with the order that paid for it, if there is one.
+func confirmProration(c *change.Change, s *resources.Subscription, orderID string) {
+	confirm(c, s, resources.Email{Letter: resources.ItemsChangedEmail, Occasion: &resources.Occasion{ChargeID: orderID}})
+}
+
 func confirm(c *change.Change, s *resources.Subscription, e resources.Email) {
 	if c.Sends(e.Letter) {
-		e.Occasion = &resources.Occasion{Mark: Mark(c, s, e.Letter)}
+		told := e.Told()
+		told.Mark = Mark(c, s, e.Letter)
+		e.Occasion = &told
 		c.Confirm(s, e)
 	}
 }

@@ -120,7 +120,7 @@ func ApplyChange(c *change.Change, s *resources.Subscription, wanted *resources.
 	ledger.Recount(c, s)
 	memberships.Recount(c, s)
 	items.ApplyChange(c, s, wanted)
-	ConfirmChange(c, s, resources.ItemsChangedEmail)
+	confirmProration(c, s, orderID)
 	if len(items.Of(c, s)) == 0 {
 		Cancel(c, s, resources.Completed)
 	}

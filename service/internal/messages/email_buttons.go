@@ -42,6 +42,9 @@ func (d *draft) addButtons() {
 		if name == resources.RenewedLetter {
 			d.addPortalButton(d.say("Print your receipt"), portalPath+"/orders/"+d.e.OrderID)
 		}
+		if d.Charged != "" {
+			d.addPortalButton(d.say("See your receipt"), portalPath+"/orders/"+d.e.Told().ChargeID)
+		}
 	}
 }
 
@@ -124,10 +127,9 @@ func (d *draft) addPayButtons() {
 // addNoticeButtons offers what the customer may do to a coming order. One that is shared cannot be skipped as a whole.
 func (d *draft) addNoticeButtons() {
 	model := catalogue.ModelOf(d.c, d.s)
-	another := func(item resources.UpcomingItem) bool { return item.SubscriptionID != d.s.ID }
 	d.ButtonsFirst = true
 	switch {
-	case d.next != nil && slices.ContainsFunc(d.next.Items, another):
+	case d.next != nil && sharersOf(d.next, d.s.ID) != nil:
 		d.addPortalButton(d.say("Open your subscriptions"), portalPath)
 		return
 	case d.e.Letter == resources.RenewalComingLetter && slices.ContainsFunc([]string{resources.MayEditItems, resources.MayReschedule, resources.MayChangeFrequency}, model.Lets):

@@ -14,8 +14,6 @@ import (
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
-	"rondo/service/internal/items"
-	"rondo/service/internal/renewals"
 	"rondo/service/unit"
 )
 
@@ -55,7 +53,7 @@ func draftOf(c *change.Change, e *resources.Email, templates *mail.Templates) *d
 		return sampleOf(c, *sample, templates)
 	}
 	d := newDraft(c, e)
-	d.speak(templates, d.ownWords, d.ownLanguage(), d.checkoutLanguage())
+	d.speak(templates, d.ownWords, d.ownLanguage(), e.Told().Language, d.checkoutLanguage())
 	d.gather()
 	return d
 }
@@ -126,10 +124,11 @@ func (d *draft) describeSubscription() {
 	d.Number, d.Frequency, d.Metadata = s.Number, d.Locale.Every(s.Frequency), metadataOf(s.Metadata)
 	d.Status, d.StatusReason, d.StockPolicy = string(s.Status), string(s.StatusReason), string(catalogue.ModelOf(d.c, s).OutOfStock)
 	d.PauseDate, d.ResumeDate, d.EndDate = d.day(s.PauseAt), d.day(s.ResumeAt), d.day(s.EndsAt())
-	if s.Status == resources.Active && !s.Stopping(s.NextRunAt) {
-		d.NextRun = d.day(s.NextRunAt)
-	}
+	d.NextRun = d.day(d.nextOrderAt())
 	arrear := s.Arrear()
+	if resources.Reached(s.EndsAt(), arrear.RetryAt) {
+		arrear.RetryAt = time.Time{}
+	}
 	if debt := s.Debt(d.e.OrderID); debt != nil {
 		d.UsageBill, arrear = true, debt.Arrear
 	}
@@ -143,6 +142,10 @@ func (d *draft) describeSubscription() {
 	switch d.e.Letter {
 	case resources.SkippedEmail:
 		d.Skipped = d.day(d.e.RunAt)
+	case resources.CancellationPlannedEmail:
+		d.NextRetry = d.day(resources.Earliest(arrear.RetryAt, s.NextDebtRetry()))
+	case resources.ItemsChangedEmail:
+		d.describeCharge()
 	case resources.PriceChangeEmail:
 		d.describePrices()
 	case resources.CardNeededLetter, resources.CheckoutLetter:
@@ -151,35 +154,6 @@ func (d *draft) describeSubscription() {
 			d.NextRun = d.day(active.NextRunAt)
 		}
 	}
-}
-
-// mostPrices is how many new prices an email spells out. The order below them has the rest.
-const mostPrices = 20
-
-func (d *draft) describePrices() {
-	prices := standingPrices(d.c, d.e, d.s)
-	for _, price := range prices[:min(len(prices), mostPrices)] {
-		item := unit.Get[*resources.SubscriptionItem](d.c, price.ItemID)
-		d.Prices = append(d.Prices, mail.Price{Name: cmp.Or(item.Name, item.SKUCode), From: d.Locale.Money(price.From, d.s.CurrencyCode), To: d.Locale.Money(price.To, d.s.CurrencyCode)})
-	}
-}
-
-// standingPrices returns those of an email's new prices that the next order would still have.
-func standingPrices(c *change.Change, e *resources.Email, s *resources.Subscription) []resources.NewPrice {
-	return slices.DeleteFunc(slices.Clone(e.Told().Prices), func(price resources.NewPrice) bool {
-		item := unit.Get[*resources.SubscriptionItem](c, price.ItemID)
-		return item == nil || items.NextUnit(c, s, item) != price.To
-	})
-}
-
-// nextOrder returns nil if there is none or the preview fails, as an email is worth sending without its total.
-func (d *draft) nextOrder() *resources.UpcomingRun {
-	if d.next == nil {
-		if runs, _ := renewals.Preview(d.c.Context(), d.c.Shop, d.s.ID, 1); len(runs) > 0 {
-			d.next = runs[0]
-		}
-	}
-	return d.next
 }
 
 // day returns a date in the subscription's time zone, or else the shop's. It is "" for none.

@@ -89,6 +89,8 @@ func (d *draft) describeOrder() {
 			d.describeQuote()
 		}
 	}
+	d.Metered = d.order == nil && slices.ContainsFunc(d.goods, func(g good) bool { return g.Plan().Metered })
+	d.MayChange = d.MayChange || d.Metered && d.Total != ""
 	if name == resources.RunFailedLetter && d.order == nil {
 		d.Heading = "Its items"
 	}
@@ -185,7 +187,7 @@ func (d *draft) itemOf(g good) mail.Item {
 	switch {
 	case d.e.Letter == resources.FulfillmentEmail:
 		item.More.Notes = []string{"SKU " + mail.OneLine(g.SKUCode)}
-	case g.Plan().Metered && d.Total == "":
+	case g.Plan().Metered && (d.Total == "" || d.Metered && g.Total == 0):
 		item.More.Notes = []string{d.say("Billed by usage")}
 	default:
 		item.Total = d.Locale.Money(g.Total, g.CurrencyCode)
@@ -205,7 +207,7 @@ var newestFirst = []store.Order{{Field: "id", Desc: true}}
 // namesakes returns the goods that the email is named for. A subscription whose items have all run out goes by its last order.
 func (d *draft) namesakes() []good {
 	switch {
-	case d.s == nil, d.e.Announces(), d.order != nil && d.e.Letter != resources.CancelledLetter:
+	case d.s == nil, d.e.Letter == resources.RenewalComingLetter, d.order != nil && d.e.Letter != resources.CancelledLetter:
 		return d.goods
 	case d.e.Letter == resources.PriceChangeEmail:
 		var goods []good

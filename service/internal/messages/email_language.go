@@ -13,16 +13,23 @@ import (
 )
 
 // speak picks the email's language, which is the first wish that can be met or else the shop's, and the merchant's words in it.
-// A template file in one language keeps the email in the shop's.
+// A template file in one language keeps the email in the shop's, unless the merchant has words in the other.
 func (d *draft) speak(templates *mail.Templates, wordsIn func(*locale.Locale) resources.EmailDraft, wishes ...string) {
 	if languages, shops := d.c.Shop.Languages, change.Settings(d.c).LanguageCode; !resources.InEnglish(d.e.Letter) {
 		d.Locale = languages.Choose(append(wishes, shops)...)
-		if wordsIn(d.Locale).Text == "" && !templates.Translates(d.e.Letter) {
+		if own := wordsIn(d.Locale); own.Subject+own.Text == "" && !templates.Translates(d.e.Letter) {
 			d.Locale = languages.Choose(shops)
 		}
+		d.Foreign = baseOf(d.Locale) != baseOf(languages.Choose(shops))
 	}
 	own := wordsIn(d.Locale)
 	d.Own.Subject, d.Own.Text = own.Subject, own.Text
+}
+
+// baseOf returns a language's code without its region.
+func baseOf(l *locale.Locale) string {
+	base, _, _ := strings.Cut(l.Code(), "-")
+	return base
 }
 
 func (d *draft) ownLanguage() string {
@@ -60,8 +67,7 @@ func (d *draft) checkoutLanguage() string {
 // ownWords returns the merchant's words for the email in a language, or in that language without its region. They are empty if there are none.
 func (d *draft) ownWords(l *locale.Locale) resources.EmailDraft {
 	texts := unit.All[*resources.EmailText](d.c, "name", d.e.Letter)
-	base, _, _ := strings.Cut(l.Code(), "-")
-	for _, code := range []string{l.Code(), base} {
+	for _, code := range []string{l.Code(), baseOf(l)} {
 		if at := slices.IndexFunc(texts, func(text *resources.EmailText) bool { return text.LanguageCode == code }); at >= 0 {
 			return texts[at].EmailDraft
 		}

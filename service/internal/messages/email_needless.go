@@ -21,7 +21,7 @@ func needlessNotice(c *change.Change, e *resources.Email) string {
 	case len(runs) == 0:
 		return "the order that it announces cannot be filled"
 	case e.Letter == resources.TrialEndingEmail:
-	case len(runs[0].Items) > 0 && runs[0].Items[0].SubscriptionID != e.SubscriptionID:
+	case toldByAnother(c, e, runs[0]):
 		return "the order is shared, and another subscription's notice tells of it"
 	case !slices.ContainsFunc(mainOf(goodsOfRun(c, runs[0])), func(g good) bool { return wantsNotice(c, g.PlanID) }):
 		return "its plan has the notice turned off"
@@ -38,8 +38,10 @@ func wantsNotice(c *change.Change, planID string) bool {
 func needlessConfirmation(c *change.Change, e *resources.Email) string {
 	s, o := unit.Get[*resources.Subscription](c, e.SubscriptionID), unit.Get[*resources.Order](c, e.OrderID)
 	switch told := e.Told(); {
-	case told.Mark != "" && told.Mark != lifecycle.Mark(c, s, e.Letter):
+	case told.Mark != "" && told.ChargeID == "" && told.Mark != lifecycle.Mark(c, s, e.Letter):
 		return "the subscription has changed again since"
+	case e.Letter == resources.RescheduledEmail && newDraft(c, e).nextOrderAt().IsZero():
+		return "no order is to come"
 	case e.Letter == resources.PriceChangeEmail && len(standingPrices(c, e, s)) == 0:
 		return "the price has changed again since"
 	case e.Letter == resources.RefundedEmail:

@@ -51,11 +51,11 @@ func insertLink(c *change.Change, link *resources.PortalLink, life time.Duration
 	return string(link.URL())
 }
 
-// EmailLink has a link to the portal sent to an address, if it is a customer's and has not just had one.
-func EmailLink(c *change.Change, address string) {
+// EmailLink has a link to the portal sent to an address, if it is a customer's and has not just had one. The language is that of whoever asks.
+func EmailLink(c *change.Change, address, language string) {
 	customer, now := unit.First[*resources.Customer](c, "email", address), c.RealTime()
 	if customer != nil && !customer.Leaving() && now.Sub(customer.LinkAskedAt) >= linkPause {
 		customer.LinkAskedAt = now
-		c.Email(resources.Email{Letter: resources.SignInLetter, To: customer.Email, CustomerID: customer.ID})
+		c.Email(resources.Email{Letter: resources.SignInLetter, To: customer.Email, CustomerID: customer.ID, Occasion: &resources.Occasion{Language: language}})
 	}
 }

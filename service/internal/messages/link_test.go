@@ -19,7 +19,7 @@ func TestACustomerIsSentOneLinkInFiveMinutes(t *testing.T) {
 	} {
 		t.Run(row.story, func(t *testing.T) {
 			shop := ct.NewShop(t)
-			ask := func(c *change.Change) { EmailLink(c, row.address) }
+			ask := func(c *change.Change) { EmailLink(c, row.address, "") }
 			shop.Do(ask)
 			shop.Now = ct.At(row.again)
 			shop.Do(ask)

@@ -82,6 +82,7 @@ func (l *lease) take(c *change.Change, templates *mail.Templates, dialErr error)
 // prepare keeps a copy of an email that is written before it has its links, so that no template can bring one into it.
 func prepare(c *change.Change, e *resources.Email, templates *mail.Templates) outgoing {
 	d := draftOf(c, e, templates)
+	d.noteSharers()
 	written, _ := templates.Write(d.e.Letter, d.Facts) // Sending it reports the same fault.
 	e.Keep(written.Subject, written.Text, written.HTML)
 	return outgoing{e, d.e.Letter, d.armed()}

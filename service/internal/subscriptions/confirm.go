@@ -47,6 +47,5 @@ func confirmItem(c *change.Change, s *resources.Subscription, item *resources.Su
 		lifecycle.ConfirmChange(c, s, resources.ItemsChangedEmail)
 		return
 	}
-	from, _ := c.Before(item, "unit_amount_cents").(int64)
-	items.WarnOfPrice(c, s, item, from, item.Unit)
+	items.WarnOfEditedPrice(c, s, item)
 }
