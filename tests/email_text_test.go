@@ -101,7 +101,7 @@ func TestAMerchantEditsAnEmailAndReadsWhatWasSent(t *testing.T) {
 	b.click("Save")
 	has(t, s.One("/api/email_texts"), "language_code=en subject=")
 	b.click("Deutsch")
-	equal(t, "the German starts from its own words", strings.Contains(result(b, chromedp.Evaluate[string](`document.querySelector('textarea').value`)), "wird ausgelassen"), true)
+	equal(t, "the German starts from its own words", strings.Contains(result(b, chromedp.Evaluate[string](`document.querySelector('textarea').value`)), "wird übersprungen"), true)
 	b.click("Save")
 	equal(t, "texts, after saving the usual one", s.count("/api/email_texts"), 1)
 
