@@ -7,9 +7,11 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -20,9 +22,12 @@ import (
 
 var binary string
 
+// usualShops are played on the embedded store. MongoDB takes several times as long over each, and so plays the first of them, unless more are asked for.
+const usualShops, usualShopsOnMongo = 12, 4
+
 func TestMain(m *testing.M) {
 	// The command line overrides these: -rapid.checks is the number of shops on each store.
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "12", "rapid.steps": "70", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(usualShops), "rapid.steps": "70", "rapid.nofailfile": "true"} {
 		_ = flag.Set(name, value)
 	}
 	flag.Parse()
@@ -48,21 +53,33 @@ func buildAndRun(m *testing.M) int {
 
 func TestTheWholeShop(t *testing.T) {
 	t.Run("embedded", func(t *testing.T) {
-		playShops(t, func(*rapid.T) []string { return nil })
+		seen := playShops(t, math.MaxInt, func(*rapid.T) []string { return nil })
+		for _, what := range mustHappen {
+			if seen[what] == 0 {
+				t.Errorf("no shop saw this, so the rules about it were not tried: %s", what)
+			}
+		}
 	})
 	t.Run("mongo", func(t *testing.T) {
 		servers.NeedMongo(t)
-		playShops(t, func(shop *rapid.T) []string {
+		most := math.MaxInt
+		if flag.Lookup("rapid.checks").Value.String() == strconv.Itoa(usualShops) {
+			most = usualShopsOnMongo
+		}
+		playShops(t, most, func(shop *rapid.T) []string {
 			return []string{"--mongo-url", servers.EmptyMongoURL(shop), "--redis-url", servers.RedisURL(t)}
 		})
 	})
 }
 
-// playShops plays each case in a new shop, on the store that some flags name.
-func playShops(t *testing.T, store func(*rapid.T) []string) {
+// playShops plays each case in a new shop, on the store that some flags name, until the most have passed.
+func playShops(t *testing.T, most int, store func(*rapid.T) []string) tally {
 	t.Parallel()
-	seen := tally{}
+	seen, passed := tally{}, 0
 	rapid.Check(t, func(t *rapid.T) {
+		if passed == most {
+			return
+		}
 		g := &game{shop: openShop(t, drawSettings(t), store(t)), seen: seen}
 		g.signUp()
 		t.Repeat(g.moves())
@@ -81,13 +98,10 @@ func playShops(t *testing.T, store func(*rapid.T) []string) {
 			g.threatenToLeave()
 			g.giveAway()
 		}
+		passed++
 	})
 	t.Log(seen)
-	for _, what := range mustHappen {
-		if seen[what] == 0 {
-			t.Errorf("no shop saw this, so the rules about it were not tried: %s", what)
-		}
-	}
+	return seen
 }
 
 // tally counts what the games have come across.
