@@ -44,6 +44,8 @@ type Run struct {
 	PaysUntil time.Time `db:"pays_until"`
 	// AnchorBefore is set on a run that a customer asked for early. If that is not paid, the schedule goes back to it.
 	AnchorBefore time.Time `db:"anchor_before"`
+	// Chosen is true if its date was set by a request, and not by the schedule.
+	Chosen bool `db:"chosen"`
 	// Counted are the items in its order that have something to count when it is paid.
 	Counted []string `db:"counted"`
 	// Joined is true if its order is shared, and names another subscription.

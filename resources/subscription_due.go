@@ -163,7 +163,7 @@ func (s *Subscription) CheckRunNow(now time.Time) error {
 // well, or the subscription is past due, or should have paused or ended by now.
 func (s *Subscription) OpenCycle(m *SubscriptionModel, now time.Time) (*Run, error) {
 	run := &Run{
-		Status: RunPending, ScheduledAt: s.NextRunAt, Cycle: s.Cycles + 1,
+		Status: RunPending, ScheduledAt: s.NextRunAt, Cycle: s.Cycles + 1, Chosen: s.Restarted,
 		SubscriptionID: s.ID, SourceOrderID: s.SourceOrderID,
 	}
 	if err := s.moveOn(m); err != nil {

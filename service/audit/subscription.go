@@ -83,7 +83,7 @@ func (in *inspection) runs(ids []string) {
 }
 
 // repeats reports whether a run is for the same period as an earlier one with its date, which may be nil.
-// If that was run early, and the frequency has changed since, the new schedule can have its date too.
+// If that was run early, its date can come again: by a new frequency, or as someone chooses it.
 func repeats(run, earlier *resources.Run) bool {
-	return earlier != nil && (!earlier.CreatedAt.Before(earlier.ScheduledAt) || earlier.Covers.Equal(run.Covers))
+	return earlier != nil && (!earlier.CreatedAt.Before(earlier.ScheduledAt) || earlier.Covers.Equal(run.Covers) && !run.Chosen)
 }
