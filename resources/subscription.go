@@ -174,6 +174,8 @@ type Subscription struct {
 	// NoticeGivenAt is when the cancellation at CancelAt was asked for. It is zero for a date that only the merchant has set.
 	NoticeGivenAt time.Time `db:"notice_given_at"`
 
+	// FollowsID is the subscription that this one has started again.
+	FollowsID string `db:"follows_id"`
 	// EndedOnHold is true if it was suspended, or held for a dispute, when it was cancelled.
 	EndedOnHold bool `db:"ended_on_hold"`
 

@@ -38,26 +38,15 @@ func (s *Subscription) PermitStartAgain(m *SubscriptionModel, items []*Subscript
 		return refuse("the subscription was on hold when it ended")
 	case !s.ShopExpiresAt.IsZero():
 		return refuse("the shop had set the subscription's end")
-	case s.periodLastsUntil().After(now) && slices.ContainsFunc(items, pricedByPeriod):
-		return refuse("its usage is priced as one period until " + s.periodLastsUntil().Format(time.DateOnly))
+	case s.PaidThroughAt.After(now) && slices.ContainsFunc(items, pricedByPeriod):
+		return refuse("its usage is priced as one period until " + s.PaidThroughAt.Format(time.DateOnly))
 	}
 	return nil
 }
 
-// periodLastsUntil is the end of the paid time. One that ended before its first order may have been waiting for the paid time of another.
-func (s *Subscription) periodLastsUntil() time.Time {
-	if s.PaidThroughAt.IsZero() && s.Carried > 0 {
-		return s.StartsAt
-	}
-	return s.PaidThroughAt
-}
-
-// StartAgainAt returns when a subscription that follows this one starts: now, unless a period of service is still paid for.
-func (s *Subscription) StartAgainAt(items []*SubscriptionItem, now time.Time) time.Time {
-	if until := s.periodLastsUntil(); until.After(now) && slices.ContainsFunc(items, (*SubscriptionItem).GivesTime) {
-		return until
-	}
-	return now
+// AwaitsFirstOrderAgain reports whether the subscription has started another again, and has bought no time of its own yet.
+func (s *Subscription) AwaitsFirstOrderAgain() bool {
+	return s.FollowsID != "" && s.PaidThroughAt.IsZero()
 }
 
 // ComesBack reports whether a subscription that starts again has the item too. It leaves out what was added for a few orders, and what the merchant had given.

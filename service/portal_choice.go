@@ -45,7 +45,7 @@ type Shown struct {
 
 func shownItems(c *change.Change, s *resources.Subscription) (shown []Shown) {
 	for _, item := range items.Of(c, s) {
-		each := Shown{SubscriptionItem: item, Hidden: items.Hidden(c, item), Short: item.OneOff && subscriptions.Shortage(c, s, item) != nil}
+		each := Shown{SubscriptionItem: item, Hidden: items.Hidden(c, item), Short: item.OneOff && items.Shortage(c, item) != nil}
 		if sku := unit.Get[*resources.SKU](c, item.SKUID); sku != nil {
 			each.ImageURL = sku.ImageURL
 		}

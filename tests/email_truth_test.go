@@ -193,3 +193,23 @@ func TestFilesInOneLanguageAreNotMixedWithAnother(t *testing.T) {
 	mentions(t, receipt.html, `<html lang="de">`)
 	omits(t, receipt.text, "All in all")
 }
+
+func TestAnEmailPromisesNoResumptionPriceOrOneOffThatWillNotCome(t *testing.T) {
+	s, office := withOnlyEmails(t, "paused price_change renewal_coming")
+	ending := s.Update(s.subscribe(coffee), fields{"_cancel_at_period_end": true})
+	s.Update(ending, fields{"_pause_for": "2 months"})
+	text := office.only(s)
+	mentions(t, text, "It ends on 1 February 2027.")
+	omits(t, text, "resumes")
+
+	s.plan("CALLS", fields{"metered": true, "unit_amount_cents": 10, "free_quantity": 100})
+	calls := s.subscribe(planned("CALLS", 1))
+	s.Update(s.itemOf(calls), fields{"unit_amount_cents": 8})
+	mentions(t, office.only(s), "from $0.00 to $0.08")
+
+	s.Sell(s.Market, item("MUG", 1, 900, ""))
+	s.Create("order_subscription_items", fields{"order_subscription": calls, "sku_code": "MUG", "quantity": 1, "one_off": true})
+	s.stock("MUG", 0)
+	s.advanceTo("2027-01-29")
+	mentions(t, office.only(s), "Sold out for now")
+}

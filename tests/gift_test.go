@@ -141,5 +141,9 @@ func TestUsageThatMayBeNoneDoesNotSpeedUpAGift(t *testing.T) {
 		for _, hurry := range []fields{{"frequency": "daily"}, {"next_run_at": "2027-01-02"}} {
 			refused(t, ada.patch(sub, hurry), 401, "this subscription is a gift")
 		}
+
+		thanked := s.subscribe(planned("METER", 1))
+		s.Create("order_subscription_items", fields{"order_subscription": thanked, "sku_code": "MUG", "quantity": 1, "unit_amount_cents": 0})
+		ada.Update(thanked, fields{"next_run_at": "2027-01-28"})
 	})
 }

@@ -67,15 +67,18 @@ func TestAOneOffThatIsShortNeitherSendsAGiftAloneNorKeepsASubscriptionOpen(t *te
 		token, _ := s.customer("ada@example.com")
 		s.Sell(s.Market, item("PIN", 1, 100, ""))
 		stock, gifted, ending := s.stock("PIN", 2), s.subscribe(coffee), s.subscribe(coffee)
-		paid := s.itemOf(gifted)
+		s.plan("SAMPLE", fields{"unit_amount_cents": 0})
+		paid, free := s.itemOf(gifted), s.subscribe(planned("SAMPLE", 1))
 		s.Update(s.itemOf(ending), fields{"runs_remaining": 1})
 		s.Create("order_subscription_items", fields{"order_subscription": gifted, "sku_code": "GIFT", "quantity": 1, "unit_amount_cents": 0, "runs_remaining": 1})
-		for _, sub := range []*resource{gifted, ending} {
+		for _, sub := range []*resource{gifted, ending, free} {
 			token.Create("order_subscription_items", fields{"order_subscription": sub, "sku_code": "PIN", "quantity": 1, "one_off": true})
 		}
 		equal(t, "status of removing the coffee", token.delete(paid).Status, 204)
+		refused(t, token.delete(s.itemOf(free)), 423, "it is the last item")
 		s.Update(stock, fields{"quantity": 0})
 		s.advanceTo("2027-02-01")
+		has(t, s.fresh(free), "status=active occurrencies=1")
 		s.wantBilled(gifted, "1500")
 		s.wantBilled(ending, "1500 1500")
 		has(t, s.fresh(ending), "status=cancelled status_reason=completed")

@@ -84,7 +84,7 @@ func (v *visit) keepingInBook(f *form) *form {
 	return f
 }
 
-// addToBook makes an entry of the address that a form has just saved.
+// addToBook makes an entry of the address that a form has just saved, unless the book has one like it.
 func (v *visit) addToBook(f *form) error {
 	typed := service.Edit{Kind: resources.Addresses, Values: map[*schema.Field]any{}}
 	for _, in := range f.Inputs {
@@ -96,9 +96,14 @@ func (v *visit) addToBook(f *form) error {
 	if err != nil {
 		return err
 	}
-	id := address.Head().ID
-	_, err = v.save(service.Edit{Kind: resources.CustomerAddresses, Values: map[*schema.Field]any{resources.CustomerAddresses.Field("address_id"): id}})
-	if err != nil {
+	id, kept := address.Head().ID, false
+	for _, entry := range all[*resources.CustomerAddress](v, nil) {
+		kept = kept || get[*resources.Address](v, entry.AddressID).SamePlace(get[*resources.Address](v, id))
+	}
+	if !kept {
+		_, err = v.save(service.Edit{Kind: resources.CustomerAddresses, Values: map[*schema.Field]any{resources.CustomerAddresses.Field("address_id"): id}})
+	}
+	if kept || err != nil {
 		_ = v.site.Service.Delete(v.Context(), v.who, resources.Addresses, id) // One that is left harms nothing.
 	}
 	return err

@@ -133,6 +133,7 @@ var everydayWords = map[string]locale.Phrase{
 	"{why}, so only the shop can start it again":                                                        "Only the shop can change that. Please get in touch with us.",
 	"the subscription has no item that can be ordered again":                                            "We are sorry, but we no longer sell one of these products.",
 	"the one-off is in order {number} already, whose lines stay as they were billed":                    "Only the shop can change that. Please get in touch with us.",
+	"the earlier subscription is paid for until {date}, so the first order cannot come sooner":          "You have paid until {date}, so please choose that day or a later one.",
 	"{sku} is sold only by subscription":                                                                "This product is sold only by subscription.",
 	"the offer is no longer open":                                                                       "That offer is no longer open.",
 	"the offer no longer applies to the subscription":                                                   "That offer is no longer open.",

@@ -22,7 +22,11 @@ func WarnOfEditedPrice(c *change.Change, s *resources.Subscription, item *resour
 	from.unit, _ = c.Before(item, "unit_amount_cents").(int64)
 	from.total, _ = c.Before(item, "total_amount_cents").(int64)
 	if item.Plan().Metered {
-		warnOfPrice(c, s, resources.NewPrice{ItemID: item.ID, From: from.unit, To: item.Unit})
+		was := *item
+		was.Unit = from.unit
+		was.FixedPrice, _ = c.Before(item, "fixed_price").(bool)
+		was.Scaled, _ = c.Before(item, "scaled").(bool)
+		warnOfPrice(c, s, comparePrices(item, was.Line(), item.Line()))
 	} else {
 		warnOfPrice(c, s, newPrice(item, item.Quantity, from, cost{item.Unit, item.Total}))
 	}

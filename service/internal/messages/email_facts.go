@@ -124,6 +124,9 @@ func (d *draft) describeSubscription() {
 	d.Number, d.Frequency, d.Metadata = s.Number, d.Locale.Every(s.Frequency), metadataOf(s.Metadata)
 	d.Status, d.StatusReason, d.StockPolicy = string(s.Status), string(s.StatusReason), string(catalogue.ModelOf(d.c, s).OutOfStock)
 	d.PauseDate, d.ResumeDate, d.EndDate = d.day(s.PauseAt), d.day(s.ResumeAt), d.day(s.EndsAt())
+	if resources.Reached(s.EndsAt(), s.ResumeAt) {
+		d.ResumeDate = ""
+	}
 	d.NextRun = d.day(d.nextOrderAt())
 	arrear := s.Arrear()
 	if resources.Reached(s.EndsAt(), arrear.RetryAt) {

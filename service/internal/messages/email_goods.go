@@ -25,11 +25,13 @@ type good struct {
 	metadata schema.Object
 	// aside is true of what only comes along: an add-on, or something that is ordered once.
 	aside bool
+	// short is true of a one-off in a coming order that is out of stock today.
+	short bool
 }
 
 func goodOfItem(item *resources.SubscriptionItem) good {
 	once := item.Terms == nil && item.RunsRemaining != nil && *item.RunsRemaining == 1
-	return good{item.Goods, item.Metadata, item.ParentID != "" || once}
+	return good{Goods: item.Goods, metadata: item.Metadata, aside: item.ParentID != "" || once}
 }
 
 func goodsOfItems(c *change.Change, s *resources.Subscription) (goods []good) {
@@ -41,7 +43,7 @@ func goodsOfItems(c *change.Change, s *resources.Subscription) (goods []good) {
 
 func goodsOfLines(lines []*resources.LineItem) (goods []good) {
 	for _, line := range lines {
-		goods = append(goods, good{line.Goods, line.Metadata, line.BesideID != ""})
+		goods = append(goods, good{Goods: line.Goods, metadata: line.Metadata, aside: line.BesideID != ""})
 	}
 	return goods
 }
@@ -57,6 +59,7 @@ func goodsOfRun(c *change.Change, run *resources.UpcomingRun) (goods []good) {
 		own := left[line.SubscriptionID]
 		if at := slices.IndexFunc(own, func(item *resources.SubscriptionItem) bool { return item.SKUCode == line.SKUCode }); at >= 0 {
 			g = goodOfItem(own[at])
+			g.short = own[at].OneOff && items.Shortage(c, own[at]) != nil
 			left[line.SubscriptionID] = slices.Delete(own, at, at+1)
 		}
 		g.SKUCode, g.Name, g.Quantity, g.Total, g.CurrencyCode = line.SKUCode, line.Name, line.Quantity, line.Total, run.CurrencyCode
@@ -191,6 +194,9 @@ func (d *draft) itemOf(g good) mail.Item {
 		item.More.Notes = []string{d.say("Billed by usage")}
 	default:
 		item.Total = d.Locale.Money(g.Total, g.CurrencyCode)
+	}
+	if g.short {
+		item.More.Notes = append(item.More.Notes, d.say("Sold out for now. If it is not back in time, it is left out of the total, and comes with a later order."))
 	}
 	if plan := unit.Get[*resources.Plan](d.c, g.PlanID); plan != nil {
 		for _, field := range plan.Fields {

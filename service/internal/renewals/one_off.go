@@ -7,7 +7,7 @@ import (
 	"rondo/service/internal/change"
 )
 
-// leaveOutShortOneOffs has a one-off that cannot be had wait for a later order, so that it holds up nothing else that is paid for.
+// leaveOutShortOneOffs has a one-off that cannot be had wait for a later order, so that it holds up nothing else, unless a gift would then go out alone.
 // ahead are the lines that the order has already. Lines that a hook has ruled stay as they are.
 func (cy *cycle) leaveOutShortOneOffs(c *change.Change, ahead []*resources.LineItem, inSupply supply) {
 	isOneOff := func(item *resources.SubscriptionItem) bool { return item.OneOff }
@@ -19,7 +19,8 @@ func (cy *cycle) leaveOutShortOneOffs(c *change.Change, ahead []*resources.LineI
 		lines = append(lines, item.LineItem())
 	}
 	hasPrice := func(item *resources.SubscriptionItem) bool { return item.Total > 0 || item.Plan().Metered }
-	if !slices.ContainsFunc(kept, hasPrice) || inSupply(c, lines) != nil {
+	giftsAlone := slices.ContainsFunc(kept, (*resources.SubscriptionItem).IsGift) && !slices.ContainsFunc(kept, hasPrice)
+	if len(kept) == 0 || giftsAlone || inSupply(c, lines) != nil {
 		return
 	}
 	cy.items = slices.DeleteFunc(slices.Clone(cy.items), func(item *resources.SubscriptionItem) bool {

@@ -77,6 +77,9 @@ func (all company) alone(leftOut func(member) bool) loneGifts {
 func nobody(member) bool    { return false }
 func isSpare(m member) bool { return m.goods.Spare }
 
+// isSpareMeter is true of usage that a shopper has put beside a gift, and need never have.
+func isSpareMeter(m member) bool { return m.goods.Spare && m.priced == 0 }
+
 // beyond returns a gift that is alone for more runs here than in others, or "".
 func (gifts loneGifts) beyond(others loneGifts) (id string) {
 	for gift, runs := range gifts {
@@ -87,10 +90,10 @@ func (gifts loneGifts) beyond(others loneGifts) (id string) {
 	return id
 }
 
-// longest returns the most runs in which a gift comes and nothing has a price. Usage does not count, as there may be none.
+// longest returns the most runs in which a gift comes and nothing at all is billed.
 func (gifts loneGifts) longest() (most int64) {
 	for _, runs := range gifts {
-		most = max(most, runs.unpriced)
+		most = max(most, runs.unbilled)
 	}
 	return most
 }

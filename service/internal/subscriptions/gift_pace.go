@@ -15,7 +15,7 @@ func judgePace(c *change.Change, s, was *resources.Subscription, after company) 
 	if model := catalogue.ModelOf(c, s); model != nil && model.BeforeRunURL != "" || payments.SetsTotal(c, s.PaymentMethodID) {
 		return nil
 	}
-	alone, withoutSpare := after.alone(nobody).longest(), after.alone(isSpare).longest()
+	alone, withoutSpare := after.alone(isSpareMeter).longest(), after.alone(isSpare).longest()
 	switch {
 	case hurries(s, was, alone), alone == forever && s.Ask.RunNow:
 		return problem.New(problem.Unauthorized, "this subscription is a gift, so only the shop can make it come sooner or more often")

@@ -119,7 +119,8 @@ func DeleteItem(c *change.Change, item *resources.SubscriptionItem) error {
 	}
 	changes := items.Remove(c, s, item)
 	rest := items.Of(c, s)
-	if len(rest) == 0 && s.Status != resources.Draft {
+	onlyOneOffs := !item.OneOff && !slices.ContainsFunc(rest, func(other *resources.SubscriptionItem) bool { return !other.OneOff })
+	if (len(rest) == 0 || onlyOneOffs) && s.Status != resources.Draft {
 		return problem.New(problem.Locked, "it is the last item of subscription %s; add another first, or cancel the subscription", s.Number)
 	}
 	if err := cmp.Or(s.Retotal(rest), permitFreeAddOns(c, s, item)); err != nil {

@@ -30,7 +30,7 @@ func completeOneOff(c *change.Change, s *resources.Subscription, item *resources
 		return err
 	}
 	had, _ := c.Before(item, "quantity").(int64)
-	if err := Shortage(c, s, item); err != nil && item.Quantity > had && c.Who.IsShopper() {
+	if err := items.Shortage(c, item); err != nil && item.Quantity > had && c.Who.IsShopper() {
 		return problem.Invalid("quantity", "%v", err)
 	}
 	return nil
@@ -38,15 +38,4 @@ func completeOneOff(c *change.Change, s *resources.Subscription, item *resources
 
 func bills(c *change.Change, o *resources.Order, item *resources.SubscriptionItem) bool {
 	return slices.ContainsFunc(orders.Lines(c, o), func(line *resources.LineItem) bool { return line.Entry != nil && line.Entry.ItemID == item.ID })
-}
-
-// Shortage says why a one-off could not be sent today, beside whatever else its subscription has of that product.
-func Shortage(c *change.Change, s *resources.Subscription, oneOff *resources.SubscriptionItem) error {
-	var lines []*resources.LineItem
-	for _, item := range items.Of(c, s) {
-		if item.SKUID == oneOff.SKUID && (!item.OneOff || item.ID <= oneOff.ID) {
-			lines = append(lines, item.LineItem())
-		}
-	}
-	return catalogue.CheckStock(c, lines)
 }

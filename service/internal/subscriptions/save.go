@@ -55,6 +55,9 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if err := reschedule(c, s); err != nil {
 		return err
 	}
+	if err := checkFirstDate(c, s); err != nil {
+		return err
+	}
 	if c.Changed(s, "frequency") {
 		if err := cmp.Or(checkNoChangeWaits(c, s), items.FollowFrequency(c, s)); err != nil {
 			return err
