@@ -154,8 +154,6 @@ func (s *Subscription) CheckRunNow(now time.Time) error {
 		return problem.Invalid("_run_now", "the last order is still being charged")
 	case Reached(s.EndsAt(), s.NextRunAt) || s.Stopping(now):
 		return problem.Invalid("_run_now", "the subscription ends or pauses before its next run")
-	case s.AwaitsFirstOrderAgain() && s.NextRunAt.After(now):
-		return problem.Invalid("_run_now", "the subscription has been started again, and its first order waits for its date")
 	}
 	return nil
 }

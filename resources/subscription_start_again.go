@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -39,7 +40,7 @@ func (s *Subscription) PermitStartAgain(m *SubscriptionModel, items []*Subscript
 	case !s.ShopExpiresAt.IsZero():
 		return refuse("the shop had set the subscription's end")
 	case s.PaidThroughAt.After(now) && slices.ContainsFunc(items, pricedByPeriod):
-		return refuse("its usage is priced as one period until " + s.PaidThroughAt.Format(time.DateOnly))
+		return refuse("its usage is priced as one period until " + s.PaidThroughAt.In(s.Location(cmp.Or(m, &SubscriptionModel{}))).Format(time.DateOnly))
 	}
 	return nil
 }

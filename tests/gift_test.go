@@ -141,6 +141,11 @@ func TestUsageThatMayBeNoneDoesNotSpeedUpAGift(t *testing.T) {
 		for _, hurry := range []fields{{"frequency": "daily"}, {"next_run_at": "2027-01-02"}} {
 			refused(t, ada.patch(sub, hurry), 401, "this subscription is a gift")
 		}
+		s.Sell(s.Market, item("PIN", 1, 100, ""))
+		ada.Create("order_subscription_items", fields{"order_subscription": sub, "sku_code": "PIN", "quantity": 1, "one_off": true})
+		ada.Update(sub, fields{"next_run_at": "2027-01-02"})
+		s.advanceTo("2027-01-02")
+		refused(t, ada.patch(sub, fields{"next_run_at": "2027-01-03"}), 401, "this subscription is a gift")
 
 		thanked := s.subscribe(planned("METER", 1))
 		s.Create("order_subscription_items", fields{"order_subscription": thanked, "sku_code": "MUG", "quantity": 1, "unit_amount_cents": 0})

@@ -155,8 +155,9 @@ func TestADateThatWasOrderedEarlyCanBeChosenAgain(t *testing.T) {
 	s := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-01-01")
 	ada, _ := s.customer("ada@example.com")
 	sub := ada.Update(s.subscribe(coffee), fields{"_run_now": true})
+	ada.Update(sub, fields{"_run_now": true})
 	ada.Update(sub, fields{"next_run_at": "2027-02-01"})
-	s.advanceTo("2027-02-01")
-	s.wantBilled(sub, "1500 1500 1500")
+	s.advanceTo("2027-03-01")
+	s.wantBilled(sub, "1500 1500 1500 1500 1500")
 	s.verified()
 }

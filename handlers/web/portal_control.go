@@ -108,10 +108,11 @@ func (v *visit) reschedule(h held) *form {
 	})
 }
 
-// orderNow is not offered for usage, nor where nothing has a price.
+// orderNow is not offered for usage, nor where nothing has a price, nor while a new start waits for time that is paid for.
 func (v *visit) orderNow(h held, next *resources.UpcomingRun) *form {
 	metered := slices.ContainsFunc(h.terms.Items, func(item service.Shown) bool { return item.Plan().Metered })
-	if next == nil || h.CheckRunNow(v.Shop.Now) != nil || !h.lets(resources.MayRunNow) || metered || h.Subtotal == 0 && !next.MayChange {
+	waits := h.AwaitsFirstOrderAgain() && h.Cycles == 0
+	if next == nil || waits || h.CheckRunNow(v.Shop.Now) != nil || !h.lets(resources.MayRunNow) || metered || h.Subtotal == 0 && !next.MayChange {
 		return nil
 	}
 	total := v.Lang.Money(next.TotalWithTaxes, next.CurrencyCode)

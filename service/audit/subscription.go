@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"maps"
 	"time"
 
 	"rondo/resources"
@@ -23,6 +24,9 @@ func (in *inspection) subscriptions(ids []string) {
 		for _, run := range runs {
 			cycles[run.Cycle] = run.Cycle >= 1 && run.Cycle <= s.Cycles
 			in.require(cycles[run.Cycle], s, "has a run for cycle %d, but counts %d cycles", run.Cycle, s.Cycles)
+			if run.Chosen { // The schedule starts afresh, and can have the dates again that were run early.
+				maps.DeleteFunc(dates, func(_ time.Time, earlier *resources.Run) bool { return ranEarly(earlier) })
+			}
 			if run.Status == resources.RunCompleted {
 				in.require(!repeats(run, dates[run.ScheduledAt]), s, "has two orders for %s", run.ScheduledAt.Format(time.RFC3339))
 				completed, dates[run.ScheduledAt] = completed+1, run
@@ -83,7 +87,9 @@ func (in *inspection) runs(ids []string) {
 }
 
 // repeats reports whether a run is for the same period as an earlier one with its date, which may be nil.
-// If that was run early, its date can come again: by a new frequency, or as someone chooses it.
+// If that was run early, and the frequency has changed since, the new schedule can have its date too.
 func repeats(run, earlier *resources.Run) bool {
-	return earlier != nil && (!earlier.CreatedAt.Before(earlier.ScheduledAt) || earlier.Covers.Equal(run.Covers) && !run.Chosen)
+	return earlier != nil && (!ranEarly(earlier) || earlier.Covers.Equal(run.Covers))
 }
+
+func ranEarly(run *resources.Run) bool { return run.CreatedAt.Before(run.ScheduledAt) }

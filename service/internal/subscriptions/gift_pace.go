@@ -1,6 +1,8 @@
 package subscriptions
 
 import (
+	"slices"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
@@ -20,7 +22,7 @@ func judgePace(c *change.Change, s, was *resources.Subscription, after company) 
 	case hurries(s, was, alone), alone == forever && s.Ask.RunNow:
 		return problem.New(problem.Unauthorized, "this subscription is a gift, so only the shop can make it come sooner or more often")
 	case hurries(s, was, withoutSpare):
-		after.needAll() // Taking them away again would leave the gift at this pace.
+		slices.DeleteFunc(slices.Clone(after), isSpareMeter).needAll() // Taking them away again would leave the gift at this pace.
 	case isEndless(withoutSpare) && !schedule.Same(s.Frequency, was.Frequency):
 		s.SlowedFrom, s.SlowedTo = givenFrequency(was), s.Frequency
 	}

@@ -55,7 +55,7 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if err := reschedule(c, s); err != nil {
 		return err
 	}
-	if err := checkFirstDate(c, s); err != nil {
+	if err := checkFirstOrder(c, s); err != nil {
 		return err
 	}
 	if c.Changed(s, "frequency") {

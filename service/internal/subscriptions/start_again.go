@@ -29,6 +29,9 @@ func startAgain(c *change.Change, old *resources.Subscription) error {
 	if err := old.PermitStartAgain(catalogue.MarketModel(c, old.MarketID), own, c.Now); err != nil && c.Who.IsShopper() {
 		return err
 	}
+	if err := permitDespiteDispute(c, old, startAgainField); err != nil {
+		return err
+	}
 	// An add-on needs its parent there before it.
 	slices.SortStableFunc(own, func(a, b *resources.SubscriptionItem) int { return cmp.Compare(len(a.ParentID), len(b.ParentID)) })
 	s, err := openSuccessor(c, old)
@@ -73,28 +76,6 @@ func openSuccessor(c *change.Change, old *resources.Subscription) (*resources.Su
 	s.FollowsID, s.TimeZone, s.LanguageCode, s.PlaceTargetOrder = old.ID, old.TimeZone, old.LanguageCode, old.PlaceTargetOrder
 	c.Insert(s)
 	return s, change.Apply(c, s, change.NewEdit(resources.Subscriptions, "", values), Save)
-}
-
-// servedUntil returns when the service that a subscription has paid for ends, as that stands today. One that has bought none yet goes by the one before it. It is zero for goods.
-func servedUntil(c *change.Change, s *resources.Subscription) time.Time {
-	for s != nil && s.AwaitsFirstOrderAgain() {
-		s = unit.Get[*resources.Subscription](c, s.FollowsID)
-	}
-	if s == nil || !slices.ContainsFunc(items.Of(c, s), func(item *resources.SubscriptionItem) bool { return item.GivesTime() && !item.OneOff }) {
-		return time.Time{}
-	}
-	return s.PaidThroughAt
-}
-
-// checkFirstDate keeps a subscription that has started again from charging for time that the earlier one has paid for.
-func checkFirstDate(c *change.Change, s *resources.Subscription) error {
-	if !s.AwaitsFirstOrderAgain() || s.NextRunAt.IsZero() || !c.Changed(s, "next_run_at") {
-		return nil
-	}
-	if until := servedUntil(c, s); s.NextRunAt.Before(until.Truncate(time.Minute)) {
-		return problem.Invalid("next_run_at", "the earlier subscription is paid for until %s, so the first order cannot come sooner", until.Format(time.DateOnly))
-	}
-	return nil
 }
 
 // todaysItem names an item's plan, past any introductory offer. If that plan is gone, it names the product's plan of today, or else the product alone.
