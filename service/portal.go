@@ -98,10 +98,14 @@ func (s *Service) OpeningLink(ctx context.Context, customerID, clientID string) 
 }
 
 // AskForLink emails a link to the portal. It answers the same whether or not the address is a customer's.
-// A language, if one is given, is that of the email for a customer who has none of their own.
-func (s *Service) AskForLink(ctx context.Context, address string, language ...string) error {
+func (s *Service) AskForLink(ctx context.Context, address string) error {
+	return s.AskForLinkIn(ctx, address, "")
+}
+
+// AskForLinkIn is AskForLink with the language of the email, for a customer who has none of their own.
+func (s *Service) AskForLinkIn(ctx context.Context, address, language string) error {
 	return s.shop.Commit(ctx, access.System, func(c *change.Change) error {
-		messages.EmailLink(c, address, cmp.Or(language...))
+		messages.EmailLink(c, address, language)
 		return nil
 	})
 }

@@ -28,7 +28,7 @@ func portalSignIn(v *visit) view {
 	case email.Check(address) != nil:
 		v.Problems, shown.status, shown.Data = []string{v.say("That is not an email address.")}, http.StatusUnprocessableEntity, address
 	default:
-		v.fail(v.site.Service.AskForLink(v.Context(), address, v.Lang.Code()))
+		v.fail(v.site.Service.AskForLinkIn(v.Context(), address, v.Lang.Code()))
 		v.setCookie(noticeCookie, v.say("If we know that address, a link is on its way to it."), 60)
 		shown.goTo = v.signInPath()
 	}
