@@ -137,5 +137,8 @@ func (t PlanTerms) ChangesFrequency() bool {
 	return t.Next != nil && (!schedule.Same(t.Frequency, t.Next.Frequency) || t.Next.ChangesFrequency())
 }
 
+// OnlyOne reports whether more units would be no different, or are not for the buyer to choose.
+func (t PlanTerms) OnlyOne() bool { return t.Metered || t.Group != "" || t.Scale.Model == pricing.Flat }
+
 // StandsAlone reports whether the plan needs a subscription to itself, with only its add-ons beside it.
 func (t PlanTerms) StandsAlone() bool { return t.Group != "" || t.ChangesFrequency() }

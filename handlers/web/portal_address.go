@@ -86,7 +86,7 @@ func (v *visit) keepingInBook(f *form) *form {
 
 // addToBook makes an entry of the address that a form has just saved, unless the book has one like it.
 func (v *visit) addToBook(f *form) error {
-	typed := service.Edit{Kind: resources.Addresses, Values: map[*schema.Field]any{}}
+	typed := editWith(&resources.Address{}, nil)
 	for _, in := range f.Inputs {
 		if in.field != nil {
 			typed.Values[in.field], _ = in.parse(in.posted(v.PostForm)) // It has just been saved.
@@ -101,7 +101,7 @@ func (v *visit) addToBook(f *form) error {
 		kept = kept || get[*resources.Address](v, entry.AddressID).SamePlace(get[*resources.Address](v, id))
 	}
 	if !kept {
-		_, err = v.save(service.Edit{Kind: resources.CustomerAddresses, Values: map[*schema.Field]any{resources.CustomerAddresses.Field("address_id"): id}})
+		_, err = v.save(editWith(&resources.CustomerAddress{}, map[string]any{"address_id": id}))
 	}
 	if kept || err != nil {
 		_ = v.site.Service.Delete(v.Context(), v.who, resources.Addresses, id) // One that is left harms nothing.

@@ -106,7 +106,7 @@ func (v *visit) proposeChoice(p *proposal, page *review, choice service.Choice, 
 			page.Kept = append(page.Kept, option{key, name})
 		}
 	}
-	if choice.OnlyOne() {
+	if choice.Goods.Plan().OnlyOne() {
 		p.set("quantity", int64(1))
 	} else {
 		v.askQuantity(*p, page, item.Quantity)

@@ -45,7 +45,7 @@ type proposal struct {
 
 // propose begins the edit of a record, or of a new one.
 func (h held) propose(record schema.Record) proposal {
-	return proposal{held: h, edit: service.Edit{Kind: record.Kind(), ID: record.Head().ID, Values: map[*schema.Field]any{}}}
+	return proposal{held: h, edit: editWith(record, nil)}
 }
 
 func (p proposal) set(name string, value any) { p.edit.Values[p.edit.Kind.Field(name)] = value }

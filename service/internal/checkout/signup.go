@@ -6,7 +6,6 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/locale"
-	"rondo/resources/pricing"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
@@ -75,8 +74,7 @@ func offersOf(c *change.Change, sku *resources.SKU, marketID string) (offers []O
 	for _, plan := range plans {
 		if terms, err := catalogue.TermsOf(c, plan); err == nil && model != nil && !catalogue.IsAddOn(c, plan.ID) {
 			goods := resources.Goods{Quantity: 1, Terms: terms, FirstOrder: true}
-			onlyOne := terms.Metered || terms.Group != "" || terms.Scale.Model == pricing.Flat
-			offers = append(offers, Offer{Key: plan.ID, Name: plan.Name, OnlyOne: onlyOne, unit: goods, planID: plan.ID, currency: currency})
+			offers = append(offers, Offer{Key: plan.ID, Name: plan.Name, OnlyOne: terms.OnlyOne(), unit: goods, planID: plan.ID, currency: currency})
 		}
 	}
 	if price == nil {

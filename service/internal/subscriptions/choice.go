@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"rondo/resources"
-	"rondo/resources/pricing"
 	"rondo/resources/schedule"
 	"rondo/resources/schema"
 	"rondo/service/access"
@@ -30,12 +29,6 @@ type Choice struct {
 
 // Key tells the choices of one list apart.
 func (ch Choice) Key() string { return cmp.Or(ch.Goods.PlanID, ch.SKU.ID) }
-
-// OnlyOne reports whether more units would be no different.
-func (ch Choice) OnlyOne() bool {
-	plan := ch.Goods.Plan()
-	return plan.Metered || plan.Group != "" || plan.Scale.Model == pricing.Flat
-}
 
 // Swaps returns what an item can be swapped for: the other products and plans of its swap_group.
 func Swaps(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) (choices []Choice) {
