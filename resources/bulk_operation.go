@@ -27,6 +27,10 @@ type BulkOperation struct {
 	StartsAt     time.Time `attr:"starts_at" write:"admin"`
 	Reason       string    `attr:"cancellation_reason" write:"admin" rule:"max=1000"`
 	PlanID       string    `rel:"subscription_plan>subscription_plans" write:"admin"`
+	// Quantity, AddOnIDs and StartsAfter are for add_plan. StartsAfter is a span, which sets StartsAt.
+	Quantity    *int64   `attr:"quantity" write:"admin" rule:"min=1,max=1000000"`
+	AddOnIDs    []string `rel:"add_on_plans>subscription_plans" write:"admin" rule:"max=3000"`
+	StartsAfter string   `attr:"starts_after" write:"admin"`
 
 	Status      string              `attr:"status" default:"pending" rule:"oneof=pending|in_progress|completed"`
 	Total       int64               `attr:"total_count"`
@@ -60,12 +64,17 @@ func (b *BulkOperation) Derive() {
 	}
 }
 
+// bulkFields are those that only some actions take.
+var bulkFields = []string{
+	"sku_code", "new_sku_code", "unit_amount_cents", "currency_code", "starts_at", "starts_after", "cancellation_reason", "subscription_plan_id", "quantity", "add_on_plans_id",
+}
+
 // bulkTerms gives each action the fields that it needs, and those that it may have.
 var bulkTerms = map[string][2][]string{
 	"cancel":      {nil, {"cancellation_reason"}},
 	"reprice_sku": {{"sku_code"}, {"unit_amount_cents", "currency_code"}},
 	"swap_sku":    {{"sku_code", "new_sku_code"}, {"unit_amount_cents", "currency_code"}},
-	"add_plan":    {{"subscription_plan_id"}, {"starts_at"}},
+	"add_plan":    {{"subscription_plan_id"}, {"starts_at", "starts_after", "quantity", "add_on_plans_id"}},
 	"change_plan": {{"subscription_plan_id"}, {"sku_code"}},
 }
 
@@ -79,7 +88,7 @@ func (b *BulkOperation) Validate() error {
 		problems.Add(checkBulkFilter(name, value))
 	}
 	terms := bulkTerms[b.Action]
-	for _, name := range []string{"sku_code", "new_sku_code", "unit_amount_cents", "currency_code", "starts_at", "cancellation_reason", "subscription_plan_id"} {
+	for _, name := range bulkFields {
 		f := BulkOperations.Field(name)
 		if needed := slices.Contains(terms[0], name); needed && f.Get(b) == nil {
 			problems.Add(problem.Invalid(f.PublicName(), "is needed for %s", b.Action))

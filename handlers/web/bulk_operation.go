@@ -16,7 +16,7 @@ import (
 
 // bulkActions are those that the visitor may ask for.
 func (v *visit) bulkActions() []option {
-	actions := []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"retry", "Retry payment"}, {"ask_for_card", "Ask for a card"}, {"cancel", "Cancel"}}
+	actions := []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"retry", "Retry payment"}, {"ask_for_card", "Ask for a card"}, {"add_plan", "Add a plan"}, {"cancel", "Cancel"}}
 	if v.Owns() {
 		return append(actions, option{"delete", "Delete"})
 	}
@@ -29,6 +29,7 @@ var bulkWarnings = map[string]string{
 	"resume":       "They go on as their model's resume policy says, which may place an order at once.",
 	"retry":        "Each that owes something has its card tried again now. Its scheduled retries stay as they are.",
 	"ask_for_card": "Each that is pending sends its customer an email with a link to add a card, unless one went out within the last day.",
+	"add_plan":     "Each of their customers who lacks the product gets it, paid and sent as their newest subscription is. An add-on goes beside its plan.",
 	"delete":       "They are deleted for good, with their items and any credit. Their orders stay, and their customers are not told. To keep the history, cancel them instead.",
 	"cancel":       "Cancelling is final, and ends any subscriptions below these too.",
 }
@@ -50,6 +51,8 @@ func confirmBulkPage(v *visit) view {
 	switch v.param("action") {
 	case "cancel":
 		f.ask("cancellation_reason").tone("danger")
+	case "add_plan":
+		v.askForPlan(f, chosen)
 	case "delete":
 		f.tone("danger").Submit = "Delete " + counted(int64(len(chosen)), "subscription")
 	}
@@ -85,6 +88,10 @@ func bulkPage(v *visit) view {
 	}
 	ids := slices.Sorted(maps.Keys(op.ErrorsLog))
 	refused, subscriptions := newTable("", "Subscription", "Why not"), byID[*resources.Subscription](v, ids...)
+	customers := byID[*resources.Customer](v, ids...)
+	if op.Subjects() == resources.Customers {
+		refused = newTable("", "Customer", "Why not")
+	}
 	for _, id := range ids {
 		why := op.ErrorsLog[id][0]
 		if _, detail, blamesAField := strings.Cut(why, " - "); blamesAField {
@@ -92,6 +99,8 @@ func bulkPage(v *visit) view {
 		}
 		if s := subscriptions[id]; s != nil {
 			refused.add(cell{Text: s.Number, Href: "/admin/subscriptions/" + id, Note: cmp.Or(s.CustomerName, s.CustomerEmail)}, cell{Text: capital(why)})
+		} else if c := customers[id]; c != nil {
+			refused.add(cell{Text: c.Email, Href: customerPath(id)}, cell{Text: capital(why)})
 		} else {
 			refused.add(cell{Text: id}, cell{Text: capital(why)})
 		}

@@ -88,7 +88,7 @@ func (v *visit) newInput(f *schema.Field, record schema.Record, currency string)
 		return in
 	case f.Name == "frequency":
 		in.Type = "frequency"
-	case f.Name == "first_run_after" || f.Name == "_pause_for":
+	case f.Name == "first_run_after" || f.Name == "starts_after" || f.Name == "_pause_for":
 		in.Type = "span"
 	case f.Name == "time_zone":
 		in.offer(timeZones())

@@ -31,6 +31,11 @@ func SaveBulk(c *change.Change, op *resources.BulkOperation) error {
 			return err
 		}
 	}
+	if op.Action == "add_plan" {
+		if err := prepareAddPlan(c, op); err != nil {
+			return err
+		}
+	}
 	op.Actor = c.Actor
 	op.IDs = slices.Compact(slices.Sorted(slices.Values(op.IDs)))
 	c.Wake()

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"rondo/resources"
+	"rondo/resources/problem"
+	"rondo/resources/schedule"
 	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
@@ -13,6 +15,32 @@ import (
 	"rondo/service/internal/subscriptions"
 	"rondo/service/unit"
 )
+
+// prepareAddPlan refuses add-ons that would fail for every customer, and fixes the start, so that it is the same for all.
+func prepareAddPlan(c *change.Change, op *resources.BulkOperation) error {
+	plan := unit.Get[*resources.Plan](c, op.PlanID)
+	if plan == nil {
+		return change.NotFound(resources.Plans, op.PlanID).At("subscription_plan")
+	}
+	for _, addOn := range unit.All[*resources.Plan](c, "id", op.AddOnIDs...) {
+		if !slices.Contains(plan.AddOnIDs, addOn.ID) {
+			return problem.Invalid("add_on_plans", "the plan of %s is not an add-on to that of %s", addOn.SKUCode, plan.SKUCode)
+		}
+	}
+	if op.StartsAfter == "" {
+		return nil
+	}
+	if !op.StartsAt.IsZero() {
+		return problem.Invalid("starts_after", "cannot go together with starts_at; give one of the two")
+	}
+	span, err := schedule.ParseSpan(op.StartsAfter)
+	if err != nil {
+		return problem.Invalid("starts_after", "%v", err)
+	}
+	days, err := cmp.Or(catalogue.MarketModel(c, plan.MarketID), &resources.SubscriptionModel{}).In("")
+	op.StartsAt = days.Later(c.Now, span)
+	return err
+}
 
 // addPlan puts an add-on beside the item that offers it. Any other plan gets a subscription of its
 // own, paid and sent as the customer's newest live one in its market is, else from their wallet and addresses.
@@ -37,7 +65,7 @@ func addPlan(c *change.Change, op *resources.BulkOperation, customerID string) e
 		}
 	}
 	if beside != "" {
-		return addItem(c, beside, plan)
+		return addItems(c, op, beside)
 	}
 	terms := change.Fields{"customer_id": customerID, "market_id": plan.MarketID, "frequency": plan.Frequency, "starts_at": cmp.Or(op.StartsAt, c.Now)}
 	for _, name := range []string{"payment_method_id", "customer_payment_source_id", "shipping_method_id", "shipping_address_id", "billing_address_id"} {
@@ -47,14 +75,26 @@ func addPlan(c *change.Change, op *resources.BulkOperation, customerID string) e
 	if err != nil {
 		return err
 	}
-	if err := addItem(c, made.ID, plan); err != nil {
+	if err := addItems(c, op, made.ID); err != nil {
 		return err
 	}
 	return renewals.ActivateNow(c, made)
 }
 
-func addItem(c *change.Change, subscriptionID string, plan *resources.Plan) error {
-	return saveItem(c, "", change.Fields{"order_subscription_id": subscriptionID, "subscription_plan_id": plan.ID, "quantity": int64(1)})
+// addItems adds the operation's quantity of its plan, and one of each add-on.
+func addItems(c *change.Change, op *resources.BulkOperation, subscriptionID string) error {
+	add := func(planID string, quantity int64) error {
+		return saveItem(c, "", change.Fields{"order_subscription_id": subscriptionID, "subscription_plan_id": planID, "quantity": quantity})
+	}
+	if err := add(op.PlanID, *cmp.Or(op.Quantity, new(int64(1)))); err != nil {
+		return err
+	}
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(op.AddOnIDs))) {
+		if err := add(id, 1); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // fromWallet returns a subscription that has only a customer's newest address and card, or else the market's one payment method.
