@@ -46,9 +46,25 @@ func (s *server) upcomingRuns(c *call) (reply, error) {
 	if err != nil {
 		return reply{}, err
 	}
+	return wholeList(c, runs)
+}
+
+func (s *server) paymentOptions(c *call) (reply, error) {
+	if _, err := c.onlyNumber("", 0, 0); err != nil {
+		return reply{}, err
+	}
+	options, err := s.Service.PaymentOptions(c.Context(), c.who, c.id)
+	if err != nil {
+		return reply{}, err
+	}
+	return wholeList(c, options)
+}
+
+// wholeList answers with records that are worked out for the request, and have no further page.
+func wholeList[R schema.Record](c *call, records []R) (reply, error) {
 	g := &graph.Graph{}
-	for _, run := range runs {
-		g.Primary = append(g.Primary, run)
+	for _, record := range records {
+		g.Primary = append(g.Primary, record)
 	}
 	return c.document(g, document.Frame{Many: true, Links: &jsonapi.Links{"first": c.writer.Site.URL + c.URL.RequestURI()}})
 }

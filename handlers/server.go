@@ -86,6 +86,7 @@ func New(config Config) http.Handler {
 	route("/api/exports/{type}.{format:csv|jsonl}", methods{http.MethodGet: s.export})
 	route("/api/customers/{id}/export", methods{http.MethodGet: s.customerExport})
 	route("/api/order_subscriptions/{id}/upcoming_runs", methods{http.MethodGet: s.api(resources.Subscriptions, s.upcomingRuns)})
+	route("/api/order_subscriptions/{id}/payment_options", methods{http.MethodGet: s.api(resources.Subscriptions, s.paymentOptions)})
 	for _, kind := range resources.Served {
 		// The router tries its routes in turn, and this lets it pass over all of a type at once.
 		prefix := "/api/" + kind.Type

@@ -41,6 +41,6 @@ func related(catalog schema.Catalog) schema.Catalog {
 }
 
 // Reports are the kinds that are worked out for each request, and never stored.
-var Reports = schema.NewCatalog(UpcomingRuns, Forecasts, Statistics, Organizations)
+var Reports = schema.NewCatalog(UpcomingRuns, PaymentOptions, Forecasts, Statistics, Organizations)
 
 func events() *schema.Relationship { return schema.HasMany("events", "events", "resource_id") }

@@ -1,8 +1,8 @@
 package service
 
 import (
-	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -70,21 +70,24 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 	}
 	hosting := payments.MethodForSessions(c, subscription.PaymentMethodID, subscription.MarketID)
 	terms.TakesCards = hosting != nil && payments.KeepsPricing(c, subscription, hosting.ID)
-	for _, card := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", subscription.CustomerID) {
-		method := unit.Get[*resources.PaymentMethod](c, cmp.Or(card.PaymentMethodID, subscription.PaymentMethodID))
-		offered := method != nil && method.OpenTo(subscription.MarketID, subscription.CurrencyCode) && payments.KeepsPricing(c, subscription, method.ID)
-		if card.ID == subscription.WalletEntryID || offered && card.Pays(method) && !card.Detached {
-			terms.Cards = append(terms.Cards, card)
-		}
-	}
-	for _, method := range catalogue.PaymentMethodsOf(c, subscription.MarketID) {
-		if method.Offline() && !method.StaffOnly && payments.KeepsPricing(c, subscription, method.ID) {
-			terms.Offline = append(terms.Offline, method)
-		}
+	terms.Cards, terms.Offline = payments.Cards(c, subscription), payments.OfflineMethods(c, subscription)
+	if present := unit.Get[*resources.CustomerPaymentSource](c, subscription.WalletEntryID); present != nil && !slices.Contains(terms.Cards, present) {
+		terms.Cards = append(terms.Cards, present)
 	}
 	terms.Method = unit.Get[*resources.PaymentMethod](c, subscription.PaymentMethodID)
 	terms.Items, terms.OffersMore = shownItems(c, subscription), subscriptions.OffersMore(c)
 	return terms, c.Result(nil)
+}
+
+// PaymentOptions returns the cards and the offline methods that the caller can have a subscription's next order paid by.
+func (s *Service) PaymentOptions(ctx context.Context, who access.Caller, id string) ([]*resources.PaymentOption, error) {
+	record, err := s.Get(ctx, who, resources.Subscriptions, id)
+	subscription, found := record.(*resources.Subscription)
+	if !found {
+		return nil, err
+	}
+	c := s.shop.Trial(ctx, who)
+	return payments.Options(c, subscription), c.Result(nil)
 }
 
 // OpeningLink returns the path of a link that lasts as long as one in an email:

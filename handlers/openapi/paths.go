@@ -84,6 +84,9 @@ func (d description) addReports() {
 		"get": report(resources.Subscriptions, "Preview the upcoming_runs of one of order_subscriptions",
 			d.many(resources.UpcomingRuns), parameterRefs("page_size")...),
 	})
+	d.paths["/api/order_subscriptions/{id}/payment_options"] = byID(object{
+		"get": report(resources.Subscriptions, "List the payment_options of one of order_subscriptions", d.many(resources.PaymentOptions)),
+	})
 }
 
 func (d description) addExports() {

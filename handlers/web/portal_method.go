@@ -35,7 +35,7 @@ func (v *visit) nameOfCard(card *resources.CustomerPaymentSource) string {
 	return v.say("{card}, good through {month}", name, card.GoodThrough().Format("01/2006"))
 }
 
-// changeWayToPay offers the saved cards and the offline methods, or is nil if there is no other. What a card has been declined for is not settled by a promise to pay.
+// changeWayToPay offers the saved cards and the offline methods, or is nil if there is no other.
 func (v *visit) changeWayToPay(h held) *form {
 	var options []option
 	help, present := map[string]string{}, h.WalletEntryID
@@ -45,8 +45,6 @@ func (v *visit) changeWayToPay(h held) *form {
 	for _, method := range h.terms.Offline {
 		if method.ID == h.PaymentMethodID {
 			present = method.ID
-		} else if h.UnpaidOrderID != "" || h.Debts != nil || h.Arrears || h.StatusReason == resources.PaymentFailed {
-			continue
 		}
 		options = append(options, option{method.ID, v.nameOfMethod(method)})
 		if method.Price > 0 {
