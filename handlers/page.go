@@ -1,15 +1,13 @@
 package handlers
 
 import (
-	"encoding/base64"
-	"encoding/json"
 	"maps"
 	"net/url"
 	"strconv"
 
 	"github.com/google/jsonapi"
 
-	"rondo/handlers/document"
+	"rondo/handlers/listing"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service"
@@ -18,7 +16,7 @@ import (
 
 const (
 	defaultPageSize = 10
-	maxPageSize     = 200
+	maxPageSize     = listing.MaxPageSize
 	maxPageNumber   = 10_000_000
 )
 
@@ -50,7 +48,7 @@ func (p *page) set(name, value string) *problem.Problem {
 	return nil
 }
 
-// resolve reads the cursor: the sort values of the last record, so that it works even if that record is gone.
+// resolve reads the cursor.
 func (p *page) resolve(kind *schema.Kind, sort []store.Order, values url.Values) *problem.Problem {
 	const name = "page[after]"
 	if p.walks && values.Has("page[number]") {
@@ -59,37 +57,12 @@ func (p *page) resolve(kind *schema.Kind, sort []store.Order, values url.Values)
 	if values.Get(name) == "" {
 		return nil
 	}
-	bad := problem.New(problem.InvalidPage, "page[after] must be empty, or come from links.next of a list with the same sort").In(name)
-	orders := store.Query{Sort: sort}.Orders()
-	var members object
-	text, err := base64.RawURLEncoding.DecodeString(values.Get(name))
-	if err != nil || kind.Absent || json.Unmarshal(text, &members) != nil || len(members) != len(orders) {
-		return bad
+	after, ok := listing.After(kind, sort, values.Get(name))
+	if !ok {
+		return problem.New(problem.InvalidPage, "page[after] must be empty, or come from links.next of a list with the same sort").In(name)
 	}
-	last := make([]any, len(orders))
-	for i, order := range orders {
-		if members[order.Field] == nil {
-			return bad
-		}
-		if last[i], err = document.ValueOf(kind.Field(order.Field), members[order.Field]); err != nil {
-			return bad
-		}
-	}
-	if last[len(last)-1] == nil {
-		return bad
-	}
-	p.after = store.After(orders, last)
+	p.after = after
 	return nil
-}
-
-func cursorOf(record schema.Record, sort []store.Order) string {
-	members := object{}
-	for _, order := range (store.Query{Sort: sort}).Orders() {
-		f := record.Kind().Field(order.Field)
-		members[f.Name] = f.Encode(f.Get(record))
-	}
-	text, _ := json.Marshal(members) // Its members are JSON already.
-	return base64.RawURLEncoding.EncodeToString(text)
 }
 
 // listing asks for one more record than a walk shows, to learn whether there is a next page.
@@ -115,7 +88,7 @@ func (q *query) paginate(path string, records []schema.Record, count int64) ([]s
 		links := jsonapi.Links{"first": link("page[after]", "")}
 		if len(records) > q.page.size {
 			records = records[:q.page.size]
-			links["next"] = link("page[after]", cursorOf(records[len(records)-1], q.sort))
+			links["next"] = link("page[after]", listing.Cursor(records[len(records)-1], q.sort))
 		}
 		return records, &links, nil
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"rondo/handlers/document"
+	"rondo/handlers/listing"
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -78,7 +79,9 @@ func (c *call) parameter(q *query, kinds []*schema.Kind, name string, isList boo
 	case strings.HasPrefix(name, "filter"):
 		return problem.New(problem.FilterNotAllowed, "%q is not a filter; write filter[q][<attribute>_<predicate>]", problem.Clip(name))
 	case name == "sort":
-		return c.sort(q, kinds[0], list)
+		sort, refusal := listing.Sort(c.who.Role, kinds[0], list)
+		q.sort = sort
+		return refusal
 	case strings.HasPrefix(name, "page"):
 		return q.page.set(name, q.values.Get(name))
 	default:
@@ -126,39 +129,6 @@ func (c *call) filter(q *query, kind *schema.Kind, name string, values []string)
 		q.filters = append(q.filters, cond)
 	}
 	return nil
-}
-
-func (c *call) sort(q *query, kind *schema.Kind, keys []string) *problem.Problem {
-	valid := []string{"id"}
-	for _, f := range kind.Attributes(c.who.Role) {
-		if f.Type != schema.JSON && !f.MaskedFor(c.who.Role) {
-			valid = append(valid, f.Name)
-		}
-	}
-	for _, key := range keys {
-		name, desc := strings.CutPrefix(key, "-")
-		if slices.Contains(kind.Lacks.Attributes, name) || kind.Absent && name == "id" {
-			continue // It is the same for every record.
-		}
-		name = sortedBy(kind, name)
-		if !slices.Contains(valid, name) {
-			return problem.New(problem.InvalidSort, "%s cannot be sorted by %q%s", kind.Type, problem.Clip(name), problem.Hint(name, valid))
-		}
-		if !slices.ContainsFunc(q.sort, func(o store.Order) bool { return o.Field == name }) {
-			q.sort = append(q.sort, store.Order{Field: name, Desc: desc})
-		}
-	}
-	return nil
-}
-
-// sortedBy returns the amount that an attribute is another form of, or else the name itself.
-func sortedBy(kind *schema.Kind, name string) string {
-	for _, attribute := range document.Attributes(kind) {
-		if attribute.Name == name && attribute.Cents != nil {
-			return attribute.Cents.Name
-		}
-	}
-	return name
 }
 
 // named is every kind that a request can name.
