@@ -22,6 +22,8 @@ type reply struct {
 	headers map[string]string
 	// stream, if set, writes the body.
 	stream func(io.Writer) error
+	// problems are what a refusal tells of.
+	problems problem.List
 }
 
 func jsonAPI(status int, payload any) (reply, error) {
@@ -110,6 +112,7 @@ func refusalWith(document errorDocument, kind *schema.Kind, problems problem.Lis
 	}
 	first := problems[0]
 	answer, _ := jsonAPI(statusOf(first), document) // It holds only strings.
+	answer.problems = problems
 	if first.RetryAfter > 0 {
 		answer = answer.with("Retry-After", strconv.Itoa(int((first.RetryAfter+time.Second-1)/time.Second)))
 	}

@@ -39,14 +39,7 @@ type call struct {
 // api checks what every call shares: the token, and that the client takes JSON.
 func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
 	return func(r *http.Request) (reply, error) {
-		who, err := s.identify(r)
-		if err == nil && who.IsShopper() {
-			shopper := cmp.Or(who.CustomerID, s.addressOf(r))
-			memory.Of(r.Context()).ForShopper(shopper)
-			err = s.limit(shopper)
-		} else if err == nil {
-			memory.Of(r.Context()).ForStaff()
-		}
+		who, err := s.admit(r)
 		if err != nil {
 			return reply{}, err
 		}
@@ -58,12 +51,27 @@ func (s *server) api(kind *schema.Kind, h func(*call) (reply, error)) handler {
 	}
 }
 
+// admit identifies a request's caller, and counts it against a shopper's limits.
+func (s *server) admit(r *http.Request) (access.Caller, error) {
+	who, err := s.identify(r)
+	if err != nil {
+		return who, err
+	}
+	if !who.IsShopper() {
+		memory.Of(r.Context()).ForStaff()
+		return who, nil
+	}
+	shopper := cmp.Or(who.CustomerID, s.addressOf(r))
+	memory.Of(r.Context()).ForShopper(shopper)
+	return who, s.limit(shopper)
+}
+
 func (s *server) identify(r *http.Request) (access.Caller, error) {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 	if !strings.EqualFold(scheme, "Bearer") {
 		return access.Caller{}, problem.New(problem.InvalidToken, "send an access token from /oauth/token, as Authorization: Bearer <token>")
 	}
-	return s.Service.Auth.Identify(r.Context(), strings.TrimSpace(token))
+	return s.Service.Identify(r.Context(), strings.TrimSpace(token))
 }
 
 // settle turns a refusal into its answer, and leaves a fault an error.

@@ -79,6 +79,7 @@ func New(config Config) http.Handler {
 	route("/.well-known/jwks.json", methods{http.MethodGet: s.publicKeys})
 	route(resources.CallbackPath+"{id}", methods{http.MethodPost: s.callback})
 	route(resources.StripeEventsPath+"{id}", methods{http.MethodPost: s.stripeEvent})
+	router.Handle("/graphql", s.serveAs(methods{http.MethodPost: s.graphQL}.dispatch, inGraphQL))
 	route("/api/clock", methods{http.MethodGet: s.api(resources.Clocks, s.getClock), http.MethodPatch: s.api(resources.Clocks, s.setClock)})
 	route("/api/organization", methods{http.MethodGet: s.api(resources.Organizations, s.organization)})
 	route("/api/forecast", methods{http.MethodGet: s.api(resources.Forecasts, s.forecast)})
@@ -147,13 +148,18 @@ func noRoute(r *http.Request) (reply, error) {
 }
 
 func (s *server) serve(h handler) http.Handler {
+	return s.serveAs(h, func(answer reply) reply { return answer })
+}
+
+// serveAs is serve for a route whose refusals have a form of their own.
+func (s *server) serveAs(h handler, restate func(reply) reply) http.Handler {
 	return s.observed(func(w http.ResponseWriter, r *http.Request) web.Served {
 		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
 		answer, fault := answerOf(h, r)
 		if noRoom := memory.Of(r.Context()).Send(len(answer.body)); noRoom != nil {
 			answer = refusal(nil, problem.Of(noRoom))
 		}
-		answer.write(w)
+		restate(answer).write(w)
 		if answer.stream != nil {
 			fault = answer.stream(w)
 		}

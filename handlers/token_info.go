@@ -20,7 +20,7 @@ func (s *server) tokenInfo(r *http.Request) (reply, error) {
 	for _, kind := range resources.Served {
 		may := permission{Actions: []string{}}
 		for i, op := range []schema.Op{schema.Create, schema.Read, schema.Update, schema.Delete} {
-			if kind.Allows(who.Role, op) {
+			if who.May(op, kind) == nil {
 				may.Actions = append(may.Actions, [...]string{"create", "read", "update", "destroy"}[i])
 			}
 		}

@@ -12,6 +12,10 @@ import (
 
 const maxKeyLength = 255
 
+func errLongKey() error {
+	return problem.New(problem.BadRequest, "the Idempotency-Key is longer than %d bytes", maxKeyLength)
+}
+
 func (s *server) save(c *call) (reply, error) {
 	return s.write(c, func(edit service.Edit) (schema.Record, error) { return s.Service.Save(c.Context(), c.who, edit) })
 }
@@ -67,7 +71,7 @@ func (s *server) write(c *call, do func(service.Edit) (schema.Record, error)) (r
 	case key == "":
 		first, err = answer(do(edit))
 	case len(key) > maxKeyLength:
-		err = problem.New(problem.BadRequest, "the Idempotency-Key is longer than %d bytes", maxKeyLength)
+		err = errLongKey()
 	default:
 		edit.Key = service.NewKey(c.who, key, c.Method, c.URL.Path, q.values.Encode(), canonical(body))
 		first, err = s.Service.Once(c.Context(), edit.Key, service.Request{

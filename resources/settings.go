@@ -40,6 +40,8 @@ type Settings struct {
 	// EmailCheckoutLinks sends its checkout_url to the customer of a subscription that staff have made, and that has no way to pay. A new shop starts with it on.
 	EmailCheckoutLinks bool `attr:"email_checkout_links" write:"admin"`
 	Signup
+	// CustomerAPI lets customers' tokens reach their subscriptions. The portal and the checkout do so without one.
+	CustomerAPI bool `attr:"customer_api" write:"admin" default:"true"`
 
 	// Guided is true of a shop that was opened by the checklist. SkippedSteps are those that its owner does not need.
 	Guided       bool     `db:"guided"`

@@ -27,6 +27,9 @@ type UpcomingRun struct {
 	SubscriptionID string
 	// Metered is true if a line is for usage, which goes on adding to it.
 	Metered bool
+	// Order is the draft itself, and Lines are the Items in full, each with its discount and its tax.
+	Order *Order
+	Lines []*LineItem
 }
 
 // UpcomingItem is one line of that order. In a shared order it can be another subscription's.
@@ -55,7 +58,7 @@ func NewUpcomingRun(o *Order, lines []*LineItem, at time.Time) *UpcomingRun {
 	run := &UpcomingRun{
 		RunAt: at, CurrencyCode: o.CurrencyCode, Subtotal: o.Subtotal, Discount: o.Discount, Adjustment: o.Adjustment,
 		Shipping: o.Shipping, PaymentFee: o.PaymentFee, Tax: o.Tax, Total: o.Total, TotalWithTaxes: o.TotalWithTaxes,
-		CarriedIn: o.CarriedIn, CarriedOut: o.CarriedOut,
+		CarriedIn: o.CarriedIn, CarriedOut: o.CarriedOut, Order: o, Lines: lines,
 	}
 	for _, l := range lines {
 		run.Items = append(run.Items, UpcomingItem{l.SubscriptionID, l.SKUCode, l.Name, l.Quantity, l.Unit, l.Total})

@@ -65,7 +65,7 @@ func TestTheQuickStart(t *testing.T) {
 	onBothSites(t, func(t *testing.T, s *site) {
 		s.flags = append(s.flags, "--test-mode")
 		s.start()
-		playPages(t, s.url, "", "docs/quickstart.md", "docs/lifecycle.md", "docs/pricing.md", "docs/cancelling.md")
+		playPages(t, s.url, "", "docs/quickstart.md", "docs/lifecycle.md", "docs/pricing.md", "docs/cancelling.md", "docs/graphql.md")
 	})
 }
 

@@ -8,8 +8,12 @@ import (
 )
 
 // offerWith makes one plan the add-on of another.
-func (s *shop) offerWith(plan, addOn *resource) {
-	addOns := fields{"add_on_plans": fields{"data": []fixtures.Identifier{addOn.Identifier}}}
+func (s *shop) offerWith(plan *resource, offered ...*resource) {
+	var linkages []fixtures.Identifier
+	for _, addOn := range offered {
+		linkages = append(linkages, addOn.Identifier)
+	}
+	addOns := fields{"add_on_plans": fields{"data": linkages}}
 	s.Call(http.MethodPatch, plan.Path(), fields{"data": fields{"type": plan.Type, "id": plan.ID, "relationships": addOns}})
 }
 

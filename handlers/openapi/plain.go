@@ -37,6 +37,7 @@ func plainPaths() object {
 	get, _ := info["get"].(object)
 	delete(get, "security")
 	return object{
+		"/graphql":                          graphQLPath(),
 		"/oauth/tokeninfo":                  info,
 		resources.CallbackPath + "{id}":     callback("Report on an asynchronous payment, a dispute or a payment session, signed in X-CommerceLayer-Signature"),
 		resources.StripeEventsPath + "{id}": callback("Take one of Stripe's events, signed in Stripe-Signature"),
@@ -51,4 +52,17 @@ func plainPaths() object {
 		"/oauth/token": plain("post", "Get an access token", closed(token, "access_token", "token_type", "expires_in", "scope", "created_at"),
 			closed(texts("grant_type", "client_id", "client_secret", "scope", "username", "password", "refresh_token", "assertion"), "grant_type")),
 	}
+}
+
+func graphQLPath() object {
+	content := func(schema object) object { return object{"application/json": object{"schema": schema}} }
+	request := object{"type": "object", "required": []string{"query"}, "properties": object{
+		"query": text(), "operationName": text(), "variables": object{"type": "object"},
+	}}
+	answer := content(object{"type": "object", "properties": object{"data": nullable(object{"type": "object"}), "errors": listOf(object{"type": "object"})}})
+	return object{"post": object{
+		"summary": "Run a GraphQL query or mutation. Introspection gives the schema", "operationId": "graphql",
+		"requestBody": object{"required": true, "content": content(request)},
+		"responses":   object{"200": object{"description": "Run, or refused in errors", "content": answer}, "default": object{"description": "Refused as a whole", "content": answer}},
+	}}
 }

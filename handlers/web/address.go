@@ -40,15 +40,7 @@ func (v *visit) warnOfUnpaid(f *form, s *resources.Subscription) *form {
 func (v *visit) newAddress(s *resources.Subscription, slot string) *form {
 	f := v.form(slot+s.ID, v.say("Add"), schema.New[*resources.Address]()).dialog(v.labelOf(slot), v.say("Save")).of(v.labelOf(slot))
 	f.do = func(edit service.Edit) (schema.Record, error) {
-		use := service.Edit{Kind: resources.Subscriptions, ID: s.ID, Key: edit.Key}
-		edit.Key = nil
-		original, err := v.save(edit)
-		if err != nil {
-			return nil, err
-		}
-		defer func() { _ = v.site.Service.Delete(v.Context(), v.who, resources.Addresses, original.Head().ID) }() // One that is left harms nothing.
-		use.Values = map[*schema.Field]any{resources.Subscriptions.Field(slot + "_id"): original.Head().ID}
-		return v.save(use)
+		return v.site.Service.GiveAddress(v.Context(), v.who, s.ID, slot, edit)
 	}
 	return f
 }

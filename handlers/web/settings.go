@@ -6,7 +6,7 @@ import (
 )
 
 func settingsPage(v *visit) view {
-	return view{template: "settings", Title: "Shop", Section: "/settings", Data: []panel{v.shopPanel(), v.shopContactPanel(), v.signupPanel()}}
+	return view{template: "settings", Title: "Shop", Section: "/settings", Data: []panel{v.shopPanel(), v.shopContactPanel(), v.signupPanel(), v.storefrontPanel()}}
 }
 
 func (v *visit) shopPanel() panel {
@@ -55,4 +55,14 @@ func (v *visit) signupPanel() panel {
 		{Label: "Labels", Text: shop.SubscribeLabel + " · " + shop.OneTimeLabel}, {Label: "Chosen at first", Text: first},
 		{Label: "Terms of sale", Text: cmp.Or(shop.ShopTermsURL, "None")}, {Label: "Privacy notice", Text: cmp.Or(shop.ShopPrivacyURL, "None")},
 	}}
+}
+
+func (v *visit) storefrontPanel() panel {
+	f := v.editor("storefront", "Your own storefront", v.Shop.Settings).
+		ask("customer_api").labelled("Let customers manage subscriptions through the API", "Turn it off if they should do so only in the portal. The checkout works either way.")
+	where := "In the portal only"
+	if v.Shop.CustomerAPI {
+		where = "In the portal, and through the API"
+	}
+	return panel{Title: "Your own storefront", Edit: f, Facts: []fact{{Label: "Customers manage subscriptions", Text: where}}}
 }

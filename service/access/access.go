@@ -3,6 +3,8 @@
 package access
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -24,6 +26,8 @@ type Caller struct {
 	TokenID, SessionID string
 	// Proof says which of its application's secrets the caller has shown.
 	Proof resources.Proof
+	// ShutOut is true of a customer's token in a shop that has turned customer_api off.
+	ShutOut bool
 }
 
 // System is the caller of the workers.
@@ -51,7 +55,7 @@ func (c Caller) May(op schema.Op, kind *schema.Kind) error {
 	if !kind.Allows(c.Role, op) {
 		return problem.New(problem.Unauthorized, "%s may not %s %s", c.Role, op, kind.Type)
 	}
-	return c.supportMay(op, kind)
+	return cmp.Or(c.mayComeIn(op, kind), c.supportMay(op, kind))
 }
 
 // MayFollow says why the caller may not follow a relationship.
@@ -59,13 +63,16 @@ func (c Caller) MayFollow(r *schema.Relationship) error {
 	if !r.Readable(c.Role) {
 		return problem.New(problem.Unauthorized, "%s may not read the %s of %s", c.Role, r.Name, r.Owner.Type)
 	}
+	if !r.Absent && len(r.Targets) == 1 {
+		return c.mayComeIn(schema.Read, r.Targets[0])
+	}
 	return nil
 }
 
 // MayInclude says why the caller may not include a path of relationships. Past a discreet one that it cannot follow, it finds nothing.
 func (c Caller) MayInclude(path []*schema.Relationship) error {
 	for _, r := range path {
-		if r.Absent || r.Discreet && !r.Readable(c.Role) {
+		if r.Absent || r.Discreet && c.MayFollow(r) != nil {
 			return nil
 		}
 		if err := c.MayFollow(r); err != nil {
@@ -98,7 +105,7 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 	switch {
 	case !c.IsShopper():
 		return nil
-	case !kind.Allows(c.Role, schema.Read) || kind.Absent:
+	case !kind.Allows(c.Role, schema.Read) || kind.Absent || c.mayComeIn(schema.Read, kind) != nil:
 		return store.Or{}
 	}
 	switch kind {

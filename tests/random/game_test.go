@@ -29,6 +29,8 @@ type game struct {
 	sessions []session
 	cards    int
 	signUps  int
+	// sent counts the moves, which take turns between the two APIs.
+	sent int
 }
 
 // move is one request, and what the model has to know of it.
@@ -58,11 +60,10 @@ func (g *game) play(m move) bool {
 		body = nil
 	}
 	wasBarred := g.cardIsBarred()
-	reply, err := m.by.Client.Do(g.t.Context(), m.method, path, body)
-	g.must(err)
-	g.t.Logf("%s: %s %s %s %v: %d %v", g.name(m.by), m.method, m.on.Type, m.on.Text("sku_code")+m.on.Text("number"), plain(m.fields), reply.Status, reply.Errors)
-	accepted := reply.Status < http.StatusMultipleChoices
-	if !accepted && !slices.Contains([]int{http.StatusUnauthorized, http.StatusUnprocessableEntity, http.StatusLocked, http.StatusTooManyRequests}, reply.Status) {
+	status, refusals := g.send(m, path, body)
+	g.t.Logf("%s: %s %s %s %v: %d %v", g.name(m.by), m.method, m.on.Type, m.on.Text("sku_code")+m.on.Text("number"), plain(m.fields), status, refusals)
+	accepted := status < http.StatusMultipleChoices
+	if !accepted && !slices.Contains([]int{http.StatusUnauthorized, http.StatusUnprocessableEntity, http.StatusLocked, http.StatusTooManyRequests}, status) {
 		g.t.Fatalf("that is no refusal")
 	}
 	if accepted && m.then != nil {
@@ -78,7 +79,7 @@ func (g *game) play(m move) bool {
 	}
 	if m.by == g.customer {
 		g.checkRights(m)
-		g.checkRetryByHand(m, reply.Status, wasBarred)
+		g.checkRetryByHand(m, status, wasBarred)
 	}
 	return accepted
 }

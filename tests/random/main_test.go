@@ -110,6 +110,7 @@ type tally map[string]int
 const (
 	aStep      = "steps"
 	aRefusal   = "refusals"
+	aMutation  = "moves through GraphQL"
 	aRenewal   = "paid renewals"
 	aDecline   = "unpaid orders"
 	aReversal  = "voids and refunds"
@@ -153,6 +154,7 @@ const (
 )
 
 var mustHappen = []string{
+	aMutation,
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,

@@ -42,6 +42,7 @@ func (g *game) shopInThePortal() {
 		}
 	}
 	m.Update(g.plans[trialPlan], fields{"once_per_customer": false})
+	m.Update(m.One("/api/settings/shop"), fields{"customer_api": false}) // The portal must not need it.
 	g.bank.say(approved)
 	const address = "portal@example.com"
 	cart := m.Cart(g.market, address, fixtures.Line{Code: g.pick(mainSKUs...), Quantity: g.count(1, 2), Frequency: g.pick(frequencies...)})

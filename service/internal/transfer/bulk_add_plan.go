@@ -7,12 +7,10 @@ import (
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schedule"
-	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
 	"rondo/service/internal/renewals"
-	"rondo/service/internal/subscriptions"
 	"rondo/service/unit"
 )
 
@@ -49,7 +47,7 @@ func addPlan(c *change.Change, op *resources.BulkOperation, customerID string) e
 	if plan == nil {
 		return change.NotFound(resources.Plans, op.PlanID)
 	}
-	like, beside := fromWallet(c, customerID, plan.MarketID), ""
+	beside := ""
 	for _, s := range unit.All[*resources.Subscription](c, "customer_id", customerID) {
 		if s.Status == resources.Cancelled || s.MarketID != plan.MarketID {
 			continue
@@ -58,7 +56,6 @@ func addPlan(c *change.Change, op *resources.BulkOperation, customerID string) e
 			if item.SKUID == plan.SKUID {
 				return nil
 			}
-			like = s
 			if catalogue.OffersAddOn(c, &item.Goods, plan.ID) {
 				beside = s.ID
 			}
@@ -67,11 +64,7 @@ func addPlan(c *change.Change, op *resources.BulkOperation, customerID string) e
 	if beside != "" {
 		return addItems(c, op, beside)
 	}
-	terms := change.Fields{"customer_id": customerID, "market_id": plan.MarketID, "frequency": plan.Frequency, "starts_at": cmp.Or(op.StartsAt, c.Now)}
-	for _, name := range []string{"payment_method_id", "customer_payment_source_id", "shipping_method_id", "shipping_address_id", "billing_address_id"} {
-		terms[name] = resources.Subscriptions.Field(name).Text(like)
-	}
-	made, err := change.Save(c, change.NewEdit(resources.Subscriptions, "", terms), subscriptions.Save)
+	made, err := subscribeLike(c, newestIn(c, customerID, plan.MarketID), customerID, plan, cmp.Or(op.StartsAt, c.Now))
 	if err != nil {
 		return err
 	}
@@ -95,21 +88,4 @@ func addItems(c *change.Change, op *resources.BulkOperation, subscriptionID stri
 		}
 	}
 	return nil
-}
-
-// fromWallet returns a subscription that has only a customer's newest address and card, or else the market's one payment method.
-func fromWallet(c *change.Change, customerID, marketID string) *resources.Subscription {
-	like, methods := &resources.Subscription{}, catalogue.PaymentMethodsOf(c, marketID)
-	if len(methods) == 1 {
-		like.PaymentMethodID = methods[0].ID
-	}
-	for _, address := range unit.All[*resources.Address](c, "customer_id", customerID) {
-		like.ShippingAddressID = address.ID
-	}
-	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", customerID) {
-		if slices.Contains(schema.IDsOf(methods), entry.PaymentMethodID) {
-			like.WalletEntryID, like.PaymentMethodID = entry.ID, entry.PaymentMethodID
-		}
-	}
-	return like
 }
