@@ -1,6 +1,8 @@
 package web
 
 import (
+	"cmp"
+	"fmt"
 	"net/url"
 	"strconv"
 	"strings"
@@ -12,13 +14,29 @@ import (
 type interval struct {
 	Count, Unit, Custom string
 	Units               []option
+	// First and Second are the days of the month of a frequency that has one or two, and Time its time of day.
+	First, Second, Time string
+}
+
+// MonthDays returns the days that such a frequency can have.
+func (interval) MonthDays() []option {
+	days := []option{{"", "None"}}
+	for day := 1; day <= schedule.CommonDays; day++ {
+		days = append(days, option{strconv.Itoa(day), schedule.DayInWords(day)})
+	}
+	return append(days, option{"L", "Last day"})
 }
 
 // Interval returns the parts of an input of the type frequency or span.
 func (in *input) Interval() interval {
-	parts := interval{Unit: "month", Units: []option{{"day", "days"}, {"week", "weeks"}, {"month", "months"}, {"year", "years"}}}
+	parts := interval{Unit: "month", Time: "09:00", Units: []option{{"day", "days"}, {"week", "weeks"}, {"month", "months"}, {"year", "years"}}}
 	if in.Type == "span" {
 		parts.Unit = "day"
+	}
+	if monthly, ok := schedule.ParseMonthDays(in.Value); ok && in.Type == "frequency" {
+		parts.First, parts.Second, _ = strings.Cut(strings.Fields(monthly.Cron())[2], ",")
+		parts.Time = fmt.Sprintf("%02d:%02d", monthly.Hour, monthly.Minute)
+		return parts
 	}
 	n, unit := schedule.Parts(in.Value)
 	if n == 0 {
@@ -32,8 +50,12 @@ func (in *input) Interval() interval {
 	return parts
 }
 
-// postedInterval is "" if the count was left empty.
+// postedInterval goes by the days of the month if any is chosen. It is "" if the count was left empty too.
 func postedInterval(post url.Values, name string) string {
+	if days := strings.Trim(post.Get(name+".first")+","+post.Get(name+".second"), ","); days != "" {
+		hour, minute, _ := strings.Cut(cmp.Or(post.Get(name+".time"), "00:00"), ":")
+		return minute + " " + hour + " " + days + " * *"
+	}
 	count := strings.TrimSpace(post.Get(name + ".count"))
 	if count == "" {
 		return ""
@@ -45,6 +67,9 @@ var namedFrequencies = map[string]string{"hour": "hourly", "day": "daily", "week
 
 // spell gives each frequency and span one spelling, so that one which was left alone compares equal.
 func (in *input) spell(text string) string {
+	if monthly, ok := schedule.ParseMonthDays(text); ok {
+		return monthly.Cron()
+	}
 	switch n, unit := schedule.Parts(text); {
 	case n == 0:
 		return text

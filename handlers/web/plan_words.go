@@ -19,6 +19,7 @@ func planExtras(p *resources.Plan) string {
 	}
 	n, unit := schedule.Parts(p.Trial)
 	note(n > 0, fmt.Sprintf("%d-%s trial", n, unit))
+	note(n == 0 && p.Trial != "", "trial of "+p.Trial)
 	note(p.Adjustment > 0, money.Format(p.Adjustment, p.CurrencyCode)+" setup fee")
 	note(p.Adjustment < 0, money.Format(-p.Adjustment, p.CurrencyCode)+" off the first order")
 	if p.Length != nil {

@@ -66,6 +66,12 @@ var (
 
 // Every returns a frequency as people say it: "every month", "every 2 weeks".
 func (l *Locale) Every(frequency string) string {
+	if monthly, ok := schedule.ParseMonthDays(frequency); ok {
+		return l.onMonthDays(monthly.Days)
+	}
+	if _, _, mixed := schedule.Halves(frequency); mixed {
+		return l.Say("every {span}", l.Span(frequency))
+	}
 	n, unit := schedule.Parts(frequency)
 	if n == 0 {
 		return l.Say("on a custom schedule ({schedule})", frequency)
@@ -75,6 +81,9 @@ func (l *Locale) Every(frequency string) string {
 
 // Span returns a length of time, such as that of a trial, in the unit that it is written in: "2 weeks", "14 days".
 func (l *Locale) Span(span string) string {
+	if months, days, mixed := schedule.Halves(span); mixed {
+		return l.Say("{months} and {days}", l.Span(months), l.Span(days))
+	}
 	count, unit, _ := strings.Cut(span, " ")
 	n, err := strconv.ParseInt(count, 10, 64)
 	phrase := spans[strings.TrimSuffix(unit, "s")]

@@ -12,11 +12,13 @@ import (
 	"github.com/robfig/cron/v3"
 )
 
-// Frequency is how often a subscription runs: a count of hours, days or
-// months, or a cron expression.
+// Frequency is how often a subscription runs: a count of hours, of days or
+// months or both, or a cron expression.
 type Frequency struct {
 	hours, days, months int
 	cron                *cron.SpecSchedule
+	// unnamed has a bit for each day that cron has only as it may be the last of its month.
+	unnamed uint64
 }
 
 var (
@@ -26,7 +28,7 @@ var (
 		"six-month": {months: 6}, "yearly": {months: 12},
 	}
 	units       = map[string]Frequency{"hour": {hours: 1}, "day": {days: 1}, "week": {days: 7}, "month": {months: 1}, "year": {months: 12}}
-	spanPattern = regexp.MustCompile(`^([1-9]\d{0,2}) (hour|day|week|month|year)s?$`)
+	spanPattern = regexp.MustCompile(`^([1-9]\d{0,2}) (hour|day|week|month|year)s?(?: ([1-9]\d{0,2}) (day|week)s?)?$`)
 	cronParser  = cron.NewParser(cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow)
 )
 
@@ -53,7 +55,8 @@ func Parse(text string) (Frequency, error) {
 }
 
 func parseCron(text string) (Frequency, error) {
-	parsed, err := cronParser.Parse(text)
+	plain, unnamed := widenLastDay(text)
+	parsed, err := cronParser.Parse(plain)
 	spec, ok := parsed.(*cron.SpecSchedule)
 	if err != nil || !ok {
 		return Frequency{}, fmt.Errorf("%.60q is not valid cron: %.200v", text, err) //nolint:errorlint // It quotes the text in full.
@@ -63,7 +66,7 @@ func parseCron(text string) (Frequency, error) {
 		return Frequency{}, errors.New("a cron frequency runs at most hourly, so its first field must be one minute")
 	}
 	spec.Location = time.UTC
-	frequency := Frequency{cron: spec}
+	frequency := Frequency{cron: spec, unnamed: unnamed}
 	if frequency.nextCron(time.Unix(0, 0)).IsZero() {
 		return Frequency{}, fmt.Errorf("the cron frequency %.60q names a date that never comes", text)
 	}
@@ -73,7 +76,7 @@ func parseCron(text string) (Frequency, error) {
 // Equal reports whether two frequencies give the same dates, as monthly and "1 month" do.
 func (f Frequency) Equal(other Frequency) bool {
 	if f.cron != nil && other.cron != nil {
-		return *f.cron == *other.cron
+		return *f.cron == *other.cron && f.unnamed == other.unnamed
 	}
 	return f == other
 }
@@ -81,6 +84,8 @@ func (f Frequency) Equal(other Frequency) bool {
 // Rate returns how many runs there are in how many years, of 12 months or 365 days.
 func (f Frequency) Rate() (runs, years int64) {
 	switch {
+	case f.mixed():
+		return 12 * 365, int64(365*f.months + 12*f.days)
 	case f.months > 0:
 		return 12, int64(f.months)
 	case f.cron == nil:
@@ -115,4 +120,6 @@ func Same(a, b string) bool {
 }
 
 // InMonths reports whether the frequency is some months or years.
-func (f Frequency) InMonths() bool { return f.months > 0 }
+func (f Frequency) InMonths() bool { return f.months > 0 && !f.mixed() }
+
+func (f Frequency) mixed() bool { return f.months > 0 && f.days > 0 }

@@ -108,8 +108,16 @@ func (s Schedule) cronAfter(t time.Time) time.Time {
 	}
 }
 
-// nextCron looks twice, as the parser gives up after five years and 29 February can be eight away.
 func (f Frequency) nextCron(t time.Time) time.Time {
+	next := f.nextCandidate(t)
+	for !next.IsZero() && f.onlySeemsLast(next) {
+		next = f.nextCandidate(next)
+	}
+	return next
+}
+
+// nextCandidate looks twice, as the parser gives up after five years and 29 February can be eight away.
+func (f Frequency) nextCandidate(t time.Time) time.Time {
 	if next := f.cron.Next(t.UTC()); !next.IsZero() {
 		return next
 	}
