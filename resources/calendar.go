@@ -16,7 +16,29 @@ type Calendar struct {
 	RunMonthDays  []int64  `attr:"run_month_days" write:"admin" rule:"max=1000"`
 	RunMonths     []int64  `attr:"run_months" write:"admin" rule:"max=1000"`
 	BlackoutDates []string `attr:"blackout_dates" write:"admin" rule:"max=20000"`
-	ShiftAnchor   bool     `attr:"shift_anchor_on_blackout" write:"admin"`
+	// ShiftAnchor is true unless AnchorShift is never. Writing either sets the other.
+	ShiftAnchor bool        `attr:"shift_anchor_on_blackout" write:"admin"`
+	AnchorShift AnchorShift `attr:"shift_anchor" write:"admin" default:"never" rule:"oneof=never|blackout|any_closed_day"`
+}
+
+// AnchorShift says which closed days move the later runs along with the one that falls on them.
+type AnchorShift string
+
+// The values of shift_anchor.
+const (
+	NeverShift          AnchorShift = "never"
+	ShiftOnBlackout     AnchorShift = "blackout"
+	ShiftOnAnyClosedDay AnchorShift = "any_closed_day"
+)
+
+// FollowShiftFlag sets shift_anchor from shift_anchor_on_blackout.
+func (c *Calendar) FollowShiftFlag() {
+	switch {
+	case !c.ShiftAnchor:
+		c.AnchorShift = NeverShift
+	case c.AnchorShift != ShiftOnAnyClosedDay:
+		c.AnchorShift = ShiftOnBlackout
+	}
 }
 
 // In returns the open days, as they fall in a zone.

@@ -34,9 +34,10 @@ type Plan struct {
 	FreeTrial bool `attr:"free_trial" write:"admin"`
 	// OncePerCustomer gives the trial and the first-order discount once to a customer.
 	OncePerCustomer bool `attr:"once_per_customer" write:"admin"`
-	// ShowInPortal and PortalMessage are read from the plan as it is now, and are no part of a subscriber's terms.
-	ShowInPortal  bool   `attr:"show_in_portal" write:"admin" default:"true"`
-	PortalMessage string `attr:"portal_update_message" write:"admin" rule:"max=1000"`
+	// LockSubscription, ShowInPortal and PortalMessage are read from the plan as it is now, and are no part of a subscriber's terms.
+	LockSubscription bool   `attr:"lock_subscription" write:"admin"`
+	ShowInPortal     bool   `attr:"show_in_portal" write:"admin" default:"true"`
+	PortalMessage    string `attr:"portal_update_message" write:"admin" rule:"max=1000"`
 	PlanEmails
 
 	MarketID string   `rel:"market>markets" write:"admin,once" rule:"required" gone:"delete"`
@@ -80,6 +81,7 @@ func (p *Plan) Validate() error {
 	refuse(p.FreeTrial && p.Trial == "", "free_trial", "needs first_run_after, the length of the trial")
 	refuse(p.FreeTrial && (p.Adjustment != 0 || p.Metered), "free_trial", "cannot go together with a setup fee, a first-order discount or billing by usage")
 	refuse(p.NextID != "" && p.Length == nil, "next_plan", "takes over when length runs out, so the plan needs a length")
+	refuse(p.LockSubscription && p.Group == "", "lock_subscription", "needs a membership_group")
 	refuse(p.Perpetual && p.Group == "", "perpetual", "needs a membership_group")
 	refuse(p.Perpetual && (p.Metered || p.Length != nil && *p.Length > 1), "perpetual", "is one payment, so it cannot be metered or have a longer length")
 	problems.Add(checkPlanFields(p.Fields))

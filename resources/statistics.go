@@ -24,7 +24,12 @@ type Figures struct {
 	Failed        int64            `attr:"failed_payments_count"`
 	Recovered     int64            `attr:"recovered_payments_count"`
 
-	revenue revenue
+	// Awaiting counts those that have never been paid and are not cancelled. The other two are the parts of ByStatus and Recurring that have never been paid.
+	Awaiting          int64            `attr:"awaiting_first_payment_count"`
+	AwaitingByStatus  map[string]int64 `attr:"awaiting_first_payment_by_status"`
+	AwaitingRecurring map[string]int64 `attr:"awaiting_first_payment_monthly_revenue"`
+
+	revenue, awaited revenue
 }
 
 // MonthFigures is how many subscriptions began and ended in one month in UTC.
@@ -46,16 +51,18 @@ func (*Figures) Path() string { return "/api/statistics" }
 // FiguresRead are the fields of a subscription that Add looks at.
 var FiguresRead = []string{
 	"id", "status", "status_reason", "past_due", "currency_code", "frequency", "subtotal_amount_cents", "created_at", "starts_at", "cancelled_at", "cancellation_reason",
-	"subscription_model_id", "time_zone", "anchor", "next_run_at", "billed", "billed_for",
+	"subscription_model_id", "time_zone", "anchor", "next_run_at", "billed", "billed_for", "awaiting_first_payment",
 }
 
 // NewFigures returns those of a shop with no subscription.
 func NewFigures(now time.Time) *Figures {
+	models, oneOffs := map[string]*SubscriptionModel{}, map[string]int64{}
 	return &Figures{
 		Base:     schema.Base{ID: "statistics", CreatedAt: now, UpdatedAt: now},
 		ByStatus: map[string]int64{string(Draft): 0, string(Pending): 0, string(Active): 0, string(Inactive): 0, string(Cancelled): 0},
 		Months:   []MonthFigures{}, Recurring: map[string]int64{}, StatusReasons: map[string]int64{}, Reasons: map[string]int64{},
-		revenue: revenue{models: map[string]*SubscriptionModel{}, oneOffs: map[string]int64{}, subtotals: map[rhythm]int64{}},
+		AwaitingByStatus: map[string]int64{}, AwaitingRecurring: map[string]int64{},
+		revenue: revenue{models, oneOffs, map[rhythm]int64{}}, awaited: revenue{models, oneOffs, map[rhythm]int64{}},
 	}
 }
 
@@ -67,6 +74,9 @@ func (f *Figures) Add(s *Subscription) {
 	}
 	if s.PastDue {
 		f.PastDue++
+	}
+	if s.AwaitingFirstPayment {
+		f.addAwaiting(s)
 	}
 	switch s.Status {
 	case Active:
@@ -81,6 +91,16 @@ func (f *Figures) Add(s *Subscription) {
 		} else if reason != "" {
 			f.Reasons["(other)"]++
 		}
+	}
+}
+
+func (f *Figures) addAwaiting(s *Subscription) {
+	f.AwaitingByStatus[string(s.Status)]++
+	if s.Status != Cancelled {
+		f.Awaiting++
+	}
+	if s.Status == Active {
+		f.awaited.add(s)
 	}
 }
 

@@ -87,11 +87,16 @@ func (r *revenue) runsAYear(key rhythm, now time.Time) decimal.Decimal {
 
 // Total works out the recurring revenue, once every subscription has been added.
 func (f *Figures) Total() {
+	f.revenue.total(f.Recurring, f.CreatedAt)
+	f.awaited.total(f.AwaitingRecurring, f.CreatedAt)
+}
+
+func (r *revenue) total(monthly map[string]int64, now time.Time) {
 	yearly := map[string]decimal.Decimal{}
-	for key, subtotal := range f.revenue.subtotals {
-		yearly[key.currency] = yearly[key.currency].Add(decimal.NewFromInt(subtotal).Mul(f.revenue.runsAYear(key, f.CreatedAt)))
+	for key, subtotal := range r.subtotals {
+		yearly[key.currency] = yearly[key.currency].Add(decimal.NewFromInt(subtotal).Mul(r.runsAYear(key, now)))
 	}
 	for currency, amount := range yearly {
-		f.Recurring[currency] = amount.Round(6).DivRound(decimal.NewFromInt(12), 0).IntPart()
+		monthly[currency] = amount.Round(6).DivRound(decimal.NewFromInt(12), 0).IntPart()
 	}
 }

@@ -49,7 +49,7 @@ type Subscription struct {
 	TimeZone              string `attr:"time_zone" write:"customer"`
 	Description           string `attr:"description" write:"customer" rule:"max=2000" personal:"clear"`
 	CancellationReason    string `attr:"cancellation_reason" write:"customer" rule:"max=1000" personal:"clear"`
-	RunsRemaining         *int64 `attr:"runs_remaining" write:"admin" rule:"min=1"`
+	RunsRemaining         *int64 `attr:"runs_remaining" write:"admin"`
 	ActivateBySourceOrder bool   `attr:"activate_by_source_order" write:"admin" default:"true"`
 	PlaceTargetOrder      bool   `attr:"place_target_order" write:"admin" default:"true"`
 	RenewalAlertPeriod    int64  `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
@@ -72,7 +72,7 @@ type Subscription struct {
 	ResumeAt           time.Time `attr:"resume_at" write:"customer"`
 	CancelAt           time.Time `attr:"cancel_at" write:"customer"`
 	CancelledAt        time.Time `attr:"cancelled_at"`
-	PaidThroughAt      time.Time `attr:"paid_through_at"`
+	PaidThroughAt      time.Time `attr:"paid_through_at" write:"admin"`
 	LastNotifiedAt     time.Time `attr:"last_notified_at"`
 	LastRunAt          time.Time `attr:"last_run_at"`
 	Occurrencies       int64     `attr:"occurrencies"`
@@ -83,6 +83,8 @@ type Subscription struct {
 	// Remedy and GiveUpAt are those of the unpaid renewal's Arrear.
 	Remedy   Remedy    `attr:"payment_action" rule:"oneof=authenticate|replace_card"`
 	GiveUpAt time.Time `attr:"payment_action_due_at"`
+	// AwaitingFirstPayment is true until something has been paid for it. A free trial is no payment, and a refund does not set it again.
+	AwaitingFirstPayment bool `attr:"awaiting_first_payment"`
 	// CanRestart is true if it was stopped for non-payment, and has been given another card since.
 	CanRestart bool `attr:"restart_offered"`
 
@@ -100,6 +102,9 @@ type Subscription struct {
 
 	Retag
 	Consent
+
+	// GroupKey keeps it out of the orders of subscriptions that have another.
+	GroupKey string `attr:"group_key" write:"admin"`
 
 	// TaxIncluded and LanguageCode are the source order's, for each target order.
 	TaxIncluded  bool   `db:"tax_included"`
@@ -128,7 +133,11 @@ type Subscription struct {
 	// CountedIn is the time zone that the next run was worked out in.
 	CountedIn string `db:"counted_in" default:"UTC"`
 	// PausedAt is when the present pause or suspension began.
-	PausedAt time.Time `db:"paused_at"`
+	PausedAt time.Time `attr:"paused_at"`
+	// DateChosen is true if the next run has been set since it stopped. No resume policy moves that date.
+	DateChosen bool `db:"date_chosen"`
+	// FailedCycle is true from a stop with its last cycle unpaid or unfilled, until it runs again.
+	FailedCycle bool `db:"failed_cycle"`
 	// ParkedBy is the model whose automatic_runs keeps the workers from this subscription's runs and retries.
 	ParkedBy string `db:"parked_by"`
 	// Cycles counts the runs recorded so far, missed and failed ones too.
@@ -246,7 +255,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.HasMany("cancellation_offers", "cancellation_offers", "order_subscription_id").Quietly(),
 		events(), attachments(),
 	},
-	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options), checkoutURL},
+	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options), schema.Compute("paid_seconds_left_at_pause", (*Subscription).PaidSecondsLeft), checkoutURL},
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),

@@ -189,9 +189,13 @@ func (s *Subscription) Renewed(run *Run, now time.Time) (last bool) {
 func (s *Subscription) CountRun(now time.Time) (last bool) {
 	s.LastRunAt, s.SucceededOnLastRun, s.InTrial = now, true, false
 	s.PausedDeclines, s.Arrears, s.BillIDs, s.OutOfStock, s.TriedAt = 0, false, nil, false, nil
+	s.FailedCycle = false
 	s.Occurrencies++
 	return countDown(s.RunsRemaining)
 }
+
+// RanOut reports whether the subscription has a count of runs, and none of them is left.
+func (s *Subscription) RanOut() bool { return s.RunsRemaining != nil && *s.RunsRemaining == 0 }
 
 // countDown takes one from a count of runs, where nil is for ever, and reports whether none is left.
 func countDown(runs *int64) bool {

@@ -14,13 +14,13 @@ func (s *Subscription) Joins(first *Subscription, m *SubscriptionModel, date, no
 }
 
 type orderTerms struct {
-	customer, market, model, zone, card, payment, shipping string
-	taxIncluded, places                                    bool
+	customer, market, model, zone, card, payment, shipping, key string
+	taxIncluded, places                                         bool
 }
 
 func (s *Subscription) orderTerms(m *SubscriptionModel) orderTerms {
 	return orderTerms{
-		s.CustomerID, s.MarketID, s.ModelID, s.Zone(m), s.WalletEntryID, s.PaymentMethodID, s.ShippingMethodID,
+		s.CustomerID, s.MarketID, s.ModelID, s.Zone(m), s.WalletEntryID, s.PaymentMethodID, s.ShippingMethodID, s.GroupKey,
 		s.TaxIncluded, s.PlaceTargetOrder,
 	}
 }

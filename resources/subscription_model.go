@@ -60,6 +60,8 @@ type SubscriptionModel struct {
 	AutomaticRuns      bool         `attr:"automatic_runs" write:"admin" default:"true"`
 	RenewalAlertPeriod int64        `attr:"renewal_alert_period" write:"admin" default:"1" rule:"min=1,max=720"`
 	ResumePolicy       ResumePolicy `attr:"resume_policy" write:"admin" default:"next_on_schedule" rule:"oneof=next_on_schedule|keep|reset|extend"`
+	BillFailedCycle    bool         `attr:"bill_failed_cycle_on_resume" write:"admin"`
+	PauseDurations     []string     `attr:"pause_durations" write:"admin" rule:"max=1000"`
 	PricePolicy        string       `attr:"price_policy" write:"admin" default:"locked" rule:"oneof=locked|current"`
 	OutOfStock         StockPolicy  `attr:"out_of_stock" write:"admin" default:"deactivate" rule:"oneof=deactivate|retry|skip"`
 	ShippingFallback   bool         `attr:"shipping_fallback" write:"admin" default:"true"`
@@ -99,6 +101,7 @@ func (m *SubscriptionModel) Derive() {
 func (m *SubscriptionModel) Validate() error {
 	problems := m.check()
 	problems.Add(m.checkReasons()...)
+	problems.Add(m.checkPauses()...)
 	problems.Add(checkWords("customer_actions", m.CustomerActions, customerActions))
 	if len(m.Frequencies) == 0 {
 		problems.Add(problem.Invalid("frequencies", "needs at least one frequency"))

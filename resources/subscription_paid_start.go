@@ -25,6 +25,7 @@ func (s *Subscription) BeginPaid(m *SubscriptionModel, until, now time.Time) err
 		return problem.Invalid("starts_at", "cannot be in the future if the subscription is paid for already")
 	}
 	s.GivenUntil, s.PaidThroughAt, s.NextRunAt = until, until, until
+	s.AwaitingFirstPayment = false
 	if err := s.Carry(m, time.Time{}, false, now); err != nil {
 		return err
 	}

@@ -11,7 +11,8 @@ import (
 // dates is a subscription's schedule under its model.
 type dates struct {
 	schedule.Schedule
-	shift bool
+	// shift is true if a blackout moves the anchor. With shiftAlways, so does any other closed day.
+	shift, shiftAlways bool
 }
 
 func (s *Subscription) dates(m *SubscriptionModel) (dates, error) {
@@ -20,7 +21,7 @@ func (s *Subscription) dates(m *SubscriptionModel) (dates, error) {
 		return dates{}, problem.Invalid("frequency", "%v", err)
 	}
 	calendar, err := m.In(s.Zone(m))
-	return dates{schedule.Schedule{Anchor: s.Anchor, Frequency: frequency, Calendar: calendar}, m.ShiftAnchor}, err
+	return dates{schedule.Schedule{Anchor: s.Anchor, Frequency: frequency, Calendar: calendar}, m.ShiftAnchor, m.AnchorShift == ShiftOnAnyClosedDay}, err
 }
 
 // firstAfter is After for a time that may come before the anchor, which is then the answer.
@@ -44,7 +45,7 @@ func (s *Subscription) Location(m *SubscriptionModel) *time.Location {
 func (s *Subscription) runOn(d dates, date time.Time) {
 	open, blackedOut := d.Open(date)
 	s.NextRunAt, s.CountedIn, s.Owes, s.Restarted = open, d.Zone.String(), false, false
-	if blackedOut && d.shift {
+	if d.shift && (blackedOut || d.shiftAlways && open.After(date)) {
 		s.Anchor = open
 	}
 }
@@ -186,7 +187,7 @@ func (s *Subscription) Reschedule(m *SubscriptionModel, to, now time.Time) error
 	if !to.After(now) {
 		return problem.Invalid("next_run_at", "must be in the future")
 	}
-	s.PausedAt = time.Time{}
+	s.DateChosen = s.Status == Inactive || !s.PausedAt.IsZero() || s.FailedCycle
 	dates, err := s.dates(m)
 	if err == nil {
 		s.restart(dates, to)

@@ -46,7 +46,7 @@ func (s *Subscription) Activate(m *SubscriptionModel, chargeable bool, now time.
 	if err := s.CheckEditable("_activate"); err != nil || s.Status == Active {
 		return err
 	}
-	resuming := s.Status == Inactive || !s.PausedAt.IsZero()
+	resuming := s.Status == Inactive || !s.ClockStoppedAt().IsZero()
 	if s.Status == Inactive && !s.awaitsPause() {
 		s.ResumeAt = time.Time{}
 	}
@@ -54,10 +54,13 @@ func (s *Subscription) Activate(m *SubscriptionModel, chargeable bool, now time.
 	if !chargeable {
 		return nil
 	}
+	billsAgain := s.BillsFailedCycle(m)
 	s.Status = Active
 	dates, err := s.dates(m)
 	switch {
 	case err != nil:
+	case billsAgain:
+		s.billAgain(dates, m.ResumePolicy, now)
 	case resuming:
 		s.resume(dates, m.ResumePolicy, now)
 	case !s.NextRunAt.Before(now):
@@ -66,13 +69,14 @@ func (s *Subscription) Activate(m *SubscriptionModel, chargeable bool, now time.
 	default:
 		s.runOn(dates, dates.Latest(now))
 	}
+	s.forgetStop()
 	return err
 }
 
 // resume owes an order only if a date has passed, so that a short pause never bills a period twice.
 func (s *Subscription) resume(dates dates, policy ResumePolicy, now time.Time) {
 	switch {
-	case policy == Extend && !s.PausedAt.IsZero():
+	case policy == Extend && !s.ClockStoppedAt().IsZero():
 		wasPaid := s.PaidThroughAt.Equal(s.NextRunAt)
 		if later := now.Add(max(s.NextRunAt.Sub(s.PausedAt), 0)).Truncate(time.Minute); later.After(s.NextRunAt) {
 			s.restart(dates, later)
@@ -88,7 +92,6 @@ func (s *Subscription) resume(dates dates, policy ResumePolicy, now time.Time) {
 	default:
 		s.catchUp(dates, now)
 	}
-	s.PausedAt = time.Time{}
 }
 
 // Deactivate stops the runs until the subscription is activated again. It reports
@@ -104,7 +107,7 @@ func (s *Subscription) Deactivate(reason Reason, now time.Time) (bool, error) {
 	case s.Status == Inactive && (!reason.ShopsToLift() || s.StatusReason == reason):
 		return false, nil
 	case s.Status != Inactive && (reason == Paused || reason == Suspended):
-		s.PausedAt = Earliest(s.PausedAt, now)
+		s.PausedAt, s.DateChosen = Earliest(s.ClockStoppedAt(), now), false
 	}
 	s.Status, s.StatusReason, s.CanRestart = Inactive, reason, false
 	return true, nil
@@ -118,6 +121,7 @@ func (s *Subscription) Cancel(reason Reason, now time.Time) bool {
 	s.EndedOnHold = s.StatusReason.ShopsToLift()
 	s.Status, s.StatusReason, s.CancelledAt, s.ParkedBy, s.HookedBy, s.CanRestart = Cancelled, reason, now, "", "", false
 	s.NextRunAt, s.PauseAt, s.ResumeAt = time.Time{}, time.Time{}, time.Time{}
+	s.forgetStop()
 	if s.CancelAt.After(now) {
 		s.CancelAt = time.Time{}
 	}

@@ -10,6 +10,7 @@ import (
 	"rondo/service/access"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/memberships"
 	"rondo/service/internal/messages"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/subscriptions"
@@ -52,6 +53,8 @@ type Terms struct {
 	Items   []Shown
 	// OffersMore is true if the merchant offers any product to add.
 	OffersMore bool
+	// LockedBy is the membership that it is cancelled through, or nil.
+	LockedBy *resources.Membership
 }
 
 // Terms returns those of a subscription that the caller can reach.
@@ -76,6 +79,7 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 	}
 	terms.Method = unit.Get[*resources.PaymentMethod](c, subscription.PaymentMethodID)
 	terms.Items, terms.OffersMore = shownItems(c, subscription), subscriptions.OffersMore(c)
+	terms.LockedBy = memberships.ToCancelThrough(c, subscription)
 	return terms, c.Result(nil)
 }
 

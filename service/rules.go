@@ -65,7 +65,7 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	case *resources.Discount:
 		return catalogue.SaveDiscount(c, r)
 	case *resources.SubscriptionModel:
-		return cmp.Or(hooks.SaveModel(c, r), offers.CheckReasons(c, r))
+		return cmp.Or(catalogue.SaveCalendar(c, r, edit), hooks.SaveModel(c, r), offers.CheckReasons(c, r))
 	case *resources.Customer:
 		return saveCustomer(c, r, edit)
 	case *resources.Address:
@@ -160,7 +160,7 @@ func deleteInRoom(c *change.Change, record schema.Record) error {
 	case resources.PaymentSource:
 		return orders.DeletePaymentSource(c, r)
 	case *resources.Subscription:
-		subscriptions.Delete(c, r)
+		return subscriptions.Delete(c, r)
 	case *resources.SubscriptionItem:
 		return subscriptions.DeleteItem(c, r)
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // Format is the version of what the stores hold. A store refuses a newer one.
-const Format = 4
+const Format = 5
 
 // Store keeps one collection for each kind. Every call has a deadline: see Within and CommitDeadline.
 // A snapshot takes as long as it needs, while the database keeps answering.

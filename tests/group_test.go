@@ -40,3 +40,22 @@ func TestSubscriptionsOfOneDayShareAnOrder(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestOnlyEqualKeysShareAnOrder(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, _ := s.customer("ada@example.com")
+		s.Update(s.Model, fields{"group_same_day": true})
+		keyed := func(l line, key any) *resource { return s.Update(s.subscribe(l), fields{"group_key": key}) }
+		all := []*resource{keyed(coffee, "office"), keyed(tea, "office"), keyed(tea, "home"), keyed(coffee, nil)}
+		refused(t, ada.patch(all[2], fields{"group_key": "office"}), 401)
+		totals := words("2200 2200 700 1500")
+		for i, sub := range all {
+			has(t, s.One(sub.Path()+"/upcoming_runs"), "total_amount_cents="+totals[i])
+		}
+		s.advanceTo("2027-02-02")
+		for i, sub := range all {
+			has(t, s.of(sub, "orders")[0], "total_amount_cents="+totals[i])
+		}
+		mentions(t, s.succeed("export", "order_subscriptions"), ",home")
+	})
+}

@@ -54,10 +54,10 @@ func (v *visit) undoSkip(s *resources.Subscription, model *resources.Subscriptio
 	return v.onNextRun("_undo_skip", v.say("Undo skip"), s).about(v.say("There will be an order on {date} after all.", date)).says(v.say("The order of {date} is back.", date))
 }
 
-// resume asks first if an order is owed: by the resume policy, or as it was unpaid when the pause began.
+// resume asks first if an order is owed: by the resume policy, or as it was unpaid when the subscription stopped.
 func (v *visit) resume(s *resources.Subscription, model *resources.SubscriptionModel) *form {
 	done := v.say("The subscription is resumed.")
-	if policy := model.ResumePolicy; !s.Arrears && (policy != resources.Keep && policy != resources.Reset || !s.NextRunAt.Before(v.Shop.Now)) {
+	if policy := model.ResumePolicy; !s.Arrears && !s.BillsFailedCycle(model) && (policy != resources.Keep && policy != resources.Reset || !s.NextRunAt.Before(v.Shop.Now)) {
 		return v.trigger("_activate", v.say("Resume"), s).tone("primary").says(done)
 	}
 	f := v.onNextRun("_activate", v.say("Resume"), s).tone("primary").about(v.say("An order is due. Resuming places and charges it."))
@@ -92,7 +92,7 @@ func (v *visit) notPaid(orderID, failure string) outcome {
 }
 
 // controls are the triggers that a subscription can take as it is.
-func (v *visit) controls(s *resources.Subscription, model *resources.SubscriptionModel) (forms []*form) {
+func (v *visit) controls(s *resources.Subscription, terms service.Terms) (forms []*form) {
 	if s.PastDue {
 		forms = append(forms, v.retry(s, "Retry payment"))
 	} else if s.Debts != nil {
@@ -104,7 +104,7 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 	case resources.Draft:
 		forms = append(forms, v.trigger("_activate", "Activate", s).tone("primary").says("Activated."))
 	case resources.Inactive:
-		forms = append(forms, v.resume(s, model))
+		forms = append(forms, v.resume(s, terms.Model))
 	case resources.Active:
 		if s.CheckRunNow(v.Shop.Now) == nil {
 			run := v.onNextRun("_run_now", "Run now", s).about("The next order is placed and charged now, in place of " + v.day(s.NextRunAt) + ".")
@@ -112,12 +112,12 @@ func (v *visit) controls(s *resources.Subscription, model *resources.Subscriptio
 			forms = append(forms, run)
 		}
 		forms = append(forms, v.onNextRun("_skip", "Skip", s).about("There will be no order on "+v.day(s.NextRunAt)+".").says("Skipped."))
-		forms = append(forms, v.undoSkip(s, model))
+		forms = append(forms, v.undoSkip(s, terms.Model))
 		fallthrough
 	default:
 		forms = append(forms, v.pause(s, "It pauses now. For it to resume by itself, give either a span or a date.").ask("_pause_for", "resume_at"))
 	}
-	return append(forms, v.cancelForm(s))
+	return append(forms, v.cancelForm(s, terms.LockedBy))
 }
 
 // startAgain is nil unless a new subscription can follow this one.
@@ -133,20 +133,29 @@ func (v *visit) startAgain(s *resources.Subscription) *form {
 	return f
 }
 
-func (v *visit) cancelForm(s *resources.Subscription) *form {
+// cancelForm goes through the membership that locks the subscription, unless that is nil.
+func (v *visit) cancelForm(s *resources.Subscription, lockedBy *resources.Membership) *form {
 	f := v.form("_cancel", "Cancel", s).dialog("Cancel this subscription", "Cancel the subscription").about("Cancelling is final.").tone("danger").
-		ask("cancellation_reason", "_cancel_at_period_end")
-	f.last().Label = "Wait until the end of the paid period"
+		ask("cancellation_reason").says("The cancellation is recorded.")
+	if lockedBy != nil {
+		f.do = func(edit service.Edit) (schema.Record, error) { return v.cancelThrough(lockedBy, edit) }
+		return f.about("Cancelling is final. It cancels the membership " + lockedBy.Group + " too, which lasts for the time that is paid for.")
+	}
+	f.ask("_cancel_at_period_end").last().Label = "Wait until the end of the paid period"
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		edit.Values[f.field("_cancel")] = edit.Values[f.field("_cancel_at_period_end")] != true
 		return v.save(edit)
 	}
-	return f.says("The cancellation is recorded.")
+	return f
 }
 
 func (v *visit) rareControls(s *resources.Subscription) (forms []*form) {
 	if s.Status != resources.Cancelled && s.Status != resources.Draft && s.StatusReason != resources.Suspended {
 		forms = append(forms, v.trigger("_suspend", "Suspend", s).about("It pauses, and the customer cannot resume it.").says("Suspended."))
+	}
+	if s.Status != resources.Cancelled && s.Status != resources.Draft {
+		forms = append(forms, v.form("paid", "Set paid time", s).dialog("Set the paid time", "Save").ask("paid_through_at").
+			about("The next order and any membership move to this date, and later orders count from it. Nothing is charged for more time, or refunded for less."))
 	}
 	if s.Status != resources.Cancelled && s.ModelID == "" {
 		forms = append(forms, v.trigger("_convert", "Put under the market's model", s))

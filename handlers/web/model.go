@@ -70,7 +70,9 @@ func askRenewing(f *form, m *resources.SubscriptionModel) {
 		asks("automatic_runs", "Renew automatically", "Turn this off while you move from another system. Renewals then wait until you start them.").
 		asks("group_same_day", "Put a customer’s renewals of one day in one order", "They pay for shipping once.").
 		asks("shipping_fallback", "Use another shipping method if theirs cannot deliver", "The cheapest that can. Otherwise the subscription stops.").
-		picks("resume_policy", "When a pause ends", resumeChoices...)
+		picks("resume_policy", "When a pause ends", resumeChoices...).
+		asks("bill_failed_cycle_on_resume", "After a failed order, resuming places it again", "Once, at that moment. Later orders count from that day with the last two choices above, and otherwise keep their dates.").
+		asks("pause_durations", "Customers may pause only for", "One on each line, such as 2 weeks or 1 month. Leave it empty for any length.")
 }
 
 func askSubscribing(f *form) {

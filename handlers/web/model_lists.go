@@ -72,6 +72,12 @@ func askRetries(f *form, m *resources.SubscriptionModel) {
 	})
 }
 
+var shiftChoices = []choice{
+	{"never", "Later orders keep their usual dates", "Monthly on the 15th stays on the 15th."},
+	{"blackout", "They count from the new day, if a closed date moved it", "Only for the dates under Closed days."},
+	{"any_closed_day", "They always count from the new day", "Also after a weekend. Moved to the 17th, it stays on the 17th."},
+}
+
 func askCalendar(f *form, m *resources.SubscriptionModel) {
 	var months []option
 	for month := time.January; month <= time.December; month++ {
@@ -90,7 +96,7 @@ func askCalendar(f *form, m *resources.SubscriptionModel) {
 			Value: strings.Join(pluck(m.RunMonths, func(n int64) string { return digitsOf(&n) }), "\n"),
 		}).
 		own(rowsInput("blackout_dates", "Closed days", "An order that falls on one waits for the next open day. Save to get more rows.", closed, &input{Name: "date", Label: "Date", Type: "date"})).
-		asks("shift_anchor_on_blackout", "Count later orders from the day that one was moved to", "Otherwise they keep their usual dates.")
+		picks("shift_anchor", "After an order has waited for an open day", shiftChoices...)
 	f.step(func(d *draft) {
 		if f.touched("blackout_dates") {
 			putList(d, "blackout_dates", pluck(d.rows("blackout_dates"), func(row []string) string { return row[0] }))

@@ -125,6 +125,7 @@ func askPlanMembership(f *form, p *resources.Plan) {
 	f.fold("Membership and limits", p.Group != "" || p.Blocks).
 		asks("membership_group", "Membership", "A name such as gold. Subscribers are members of it for the time that they have paid for.").
 		asks("perpetual", "The membership never ends", "It is paid for once.").
+		asks("lock_subscription", "Cancel only through the membership", "While someone is a member, their subscription cannot be deleted or ended in another way. This applies to those you have too.").
 		asks("block_duplicates", "One subscription for each customer", "Someone who has this product cannot subscribe to it again.")
 	f.step(func(d *draft) {
 		if f.typed("perpetual") != "" && f.typed("membership_group") == "" {

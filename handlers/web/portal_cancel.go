@@ -81,14 +81,17 @@ func (v *visit) askUsualReason(f *form) {
 func (v *visit) cancelling(h held, canWait bool) *form {
 	f := v.form("_cancel", v.say("Yes, cancel it"), h.Subscription)
 	f.do = func(edit service.Edit) (schema.Record, error) {
+		if why := reasonWith(v.chosenReason(h.terms.Model), v.PostForm.Get("comment")); why != "" {
+			edit.Values[f.field("cancellation_reason")] = why
+		}
+		if h.terms.LockedBy != nil {
+			return v.cancelThrough(h.terms.LockedBy, edit)
+		}
 		trigger := "_cancel"
 		if canWait && v.PostForm.Get("when") != "now" {
 			trigger = "_cancel_at_period_end"
 		}
 		edit.Values[f.field(trigger)] = true
-		if why := reasonWith(v.chosenReason(h.terms.Model), v.PostForm.Get("comment")); why != "" {
-			edit.Values[f.field("cancellation_reason")] = why
-		}
 		return v.save(edit)
 	}
 	f.then = func(record schema.Record) outcome {
@@ -110,7 +113,7 @@ func reasonWith(reason, comment string) string {
 // canEndWithPaidTime reports whether a service has paid time left, and is not set to end by then already.
 func (v *visit) canEndWithPaidTime(h held) bool {
 	s := h.Subscription
-	return s.Status == resources.Active && s.UnpaidOrderID == "" && slices.ContainsFunc(h.terms.Items, service.Shown.GivesTime) &&
+	return s.Status == resources.Active && s.UnpaidOrderID == "" && h.terms.LockedBy == nil && slices.ContainsFunc(h.terms.Items, service.Shown.GivesTime) &&
 		s.PeriodEnd().After(v.Shop.Now) && !resources.Reached(s.EndsAt(), s.PeriodEnd())
 }
 

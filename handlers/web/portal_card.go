@@ -1,10 +1,12 @@
 package web
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources"
 	"rondo/resources/locale"
+	"rondo/service"
 )
 
 // portalCard is one subscription as its customer sees it.
@@ -69,6 +71,12 @@ func (v *visit) plansOf(h held) (plans []string) {
 	for i, at := range []time.Time{h.PauseAt, h.ResumeAt, h.EndsAt()} {
 		if !at.IsZero() {
 			plans = append(plans, v.say(says[i], v.Lang.Day(at.In(h.zone))))
+		}
+	}
+	if left := h.PaidSecondsLeft(); left != nil && h.StatusReason == resources.Paused {
+		plans = append(plans, v.say("It was paused on {date}.", v.Lang.Day(h.PausedAt.In(h.zone))))
+		if days := *left / daySeconds; days > 0 && slices.ContainsFunc(h.items(), service.Shown.GivesTime) {
+			plans = append(plans, v.Lang.Plural(days, "You had {count} paid days left then."))
 		}
 	}
 	if h.OfferDiscount.Lasts() {

@@ -139,6 +139,10 @@ func (v *visit) pauseOwn(h held) *form {
 	if h.Status == resources.Inactive || !h.lets(resources.MayPause) {
 		return nil
 	}
-	return v.pause(h.Subscription, v.say("There are no orders while it is paused.")).dialog(v.say("Take a break"), v.say("Pause it")).
+	f := v.pause(h.Subscription, v.say("There are no orders while it is paused.")).dialog(v.say("Take a break"), v.say("Pause it")).
 		choose("_pause_for", optionsOf([]string{"2 weeks", "1 month", "2 months", "3 months"}, v.Lang.Span))
+	if only := h.terms.Model.PauseDurations; len(only) > 0 {
+		f.last().Options = optionsOf(only, v.Lang.Span)
+	}
+	return f
 }

@@ -114,7 +114,10 @@ var everydayWords = map[string]locale.Phrase{
 	"the form is larger than the limit of 1 MiB":                                                 "That is too much text. Please shorten it.",
 
 	// What a customer may do
-	"the shop's customer_actions do not include {action}":                                               "Only the shop can change that. Please get in touch with us.",
+	"a pause must last one of these from its start: {list}":                                                                                    "Please choose one of the pauses on offer.",
+	"subscription {number} is locked by its membership of {group}; cancel the membership instead":                                              "This goes with your membership, which you can end by cancelling the subscription.",
+	"the subscription has been given time until {date}, so a new frequency cannot be prorated; without _prorate, the change applies from then": "You have paid until {date}, so that change can apply only from then.",
+	"the shop's customer_actions do not include {action}":                                                                                      "Only the shop can change that. Please get in touch with us.",
 	"{role} may not set it":                                                                             "Only the shop can change that. Please get in touch with us.",
 	"the shop has set this item's price and its runs":                                                   "Only the shop can change that. Please get in touch with us.",
 	"the shop is still putting this subscription together":                                              "Only the shop can change that. Please get in touch with us.",

@@ -51,7 +51,7 @@ func subscriptionPage(v *visit) view {
 		return v.missing("subscription")
 	}
 	terms := v.terms(s)
-	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, v.zone), Controls: v.controls(s, terms.Model), Rare: v.rareControls(s)}
+	page := subscriptionView{Subscription: s, State: stateOf(s), Plans: plansOf(s, v.zone), Controls: v.controls(s, terms), Rare: v.rareControls(s)}
 	r := v.subscriptionRows([]*resources.Subscription{s})[0]
 	page.Person, page.Product, page.Checkout = r.person(), nameOf(s, r.items), v.checkoutLinkOf(s)
 	page.Panels = slices.Concat(
@@ -99,11 +99,18 @@ func (v *visit) schedulePanel(s *resources.Subscription) panel {
 		f.ask("starts_at")
 	}
 	f.ask("time_zone", "expires_at", "runs_remaining", "pause_at", "resume_at", "cancel_at", "renewal_alert_period")
+	f.inputNamed("runs_remaining").Hint = "Leave it empty to go on for ever. 0 ends it now."
 	p := panel{Title: "Schedule", Edit: ifLive(s, f), Facts: []fact{
 		{Label: "Frequency", Text: howOften(s.Frequency)}, {Label: "Time zone", Text: s.TimeZone}, {Label: "Started", Text: v.day(s.StartsAt)},
 		{Label: "Last order", Text: v.moment(s.LastRunAt)}, {Label: "Paid through", Text: v.day(s.PaidThroughAt)}, {Label: "Renewals", Text: count(s.Occurrencies)},
 		{Label: "Cancelled", Text: v.day(s.CancelledAt)},
 	}}
+	if left := s.PaidSecondsLeft(); left != nil {
+		p.Facts = append(p.Facts, fact{Label: "Paused", Text: v.day(s.PausedAt)}, fact{Label: "Paid time left then", Text: counted(*left/daySeconds, "day")})
+	}
+	if s.AwaitingFirstPayment {
+		p.Facts = append(p.Facts, fact{Label: "First payment", Text: "None yet"})
+	}
 	if s.RunsRemaining != nil {
 		p.Facts = append(p.Facts, fact{Label: "Orders left", Text: count(*s.RunsRemaining)})
 	}
@@ -159,6 +166,7 @@ func (v *visit) detailsPanel(s *resources.Subscription) panel {
 	f := v.editor("details", "Details", s)
 	if s.Status != resources.Cancelled {
 		f.ask("description").choose("parent_subscription_id", named(others, "number")).last().Hint = "It is cancelled when that subscription is."
+		f.asks("group_key", "Order group", "Such as office. It shares an order only with subscriptions that have the same word here.")
 	}
 	f.ask("reference", "cancellation_reason").fold("For developers", false).ask("reference_origin", "metadata")
 	if s.Status != resources.Cancelled {
@@ -166,7 +174,7 @@ func (v *visit) detailsPanel(s *resources.Subscription) panel {
 	}
 	p := panel{Title: "Details", Edit: f, Facts: []fact{
 		{"Customer", s.CustomerEmail, customerPath(s.CustomerID)}, {Label: "Description", Text: s.Description}, {Label: "Reference", Text: s.Reference},
-		{Label: "Reason for cancelling", Text: s.CancellationReason},
+		{Label: "Order group", Text: s.GroupKey}, {Label: "Reason for cancelling", Text: s.CancellationReason},
 	}}
 	if source := get[*resources.Order](v, s.SourceOrderID); source != nil {
 		p.Facts = slices.Insert(p.Facts, 1, fact{"First order", source.Number, "/admin/orders/" + source.ID})

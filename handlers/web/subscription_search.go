@@ -10,7 +10,7 @@ import (
 )
 
 // states are what the list can be narrowed to: statuses, and the reasons for being inactive.
-var states = []string{"active", "past_due", "awaiting_hook", "pending", "inactive", "paused", "suspended", "payment_failed", "disputed", "unfulfillable", "cancelled", "draft"}
+var states = []string{"active", "past_due", "awaiting_first_payment", "awaiting_hook", "pending", "inactive", "paused", "suspended", "payment_failed", "disputed", "unfulfillable", "cancelled", "draft"}
 
 func inState(state string) store.Cond {
 	switch {
@@ -18,6 +18,8 @@ func inState(state string) store.Cond {
 		return nil
 	case state == "past_due":
 		return store.Eq("past_due", true)
+	case state == "awaiting_first_payment":
+		return store.And{store.Eq(state, true), store.In{Field: "status", Values: []any{string(resources.Cancelled)}, Not: true}}
 	case state == "awaiting_hook":
 		return awaitingHook
 	case slices.Contains(resources.Subscriptions.Field("status").Rules.OneOf, state):

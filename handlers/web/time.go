@@ -6,6 +6,8 @@ import (
 	"time"
 )
 
+const daySeconds = 24 * 60 * 60
+
 func format(t time.Time, layout string) string {
 	if t.IsZero() {
 		return ""

@@ -15,7 +15,7 @@ import (
 // labels names the fields and values whose own names would not do.
 var labels = map[string]string{
 	"_jump": "Jump there at once, as after an outage", "now": "New time", "_pause_for": "Pause for", "_prorate": "Charge or credit the difference now",
-	"_paid_through_at": "Already paid through", "runs_remaining": "Orders left", "next_run_at": "Next order", "starts_at": "Start date", "expires_at": "End date", "pause_at": "Pause date", "resume_at": "Resume date", "cancel_at": "Cancellation date",
+	"_paid_through_at": "Already paid through", "paid_through_at": "Paid through", "runs_remaining": "Orders left", "next_run_at": "Next order", "starts_at": "Start date", "expires_at": "End date", "pause_at": "Pause date", "resume_at": "Resume date", "cancel_at": "Cancellation date",
 	"customer_payment_source": "Saved card", "parent_subscription": "Ends with", "subscription_discount_ids": "Discounts", "subscription_plan": "Plan",
 	"unit_amount": "Unit price", "credit_amount": "Credit", "platform_fee_amount": "Platform fee", "subtotal_amount": "Subtotal",
 	"sku_code": "SKU code", "sku": "SKU", "url": "URL", "logo_url": "Logo URL", "callback_url": "URL", "payment_update_url": "Page for adding a card", "color": "Colour",
@@ -24,8 +24,8 @@ var labels = map[string]string{
 	"place_target_order": "Place each order, rather than leave it pending", "activate_by_source_order": "The source order is the first run",
 	"auto_activate": "Activate new subscriptions at once", "auto_cancel": "Cancel them with their source order", "automatic_runs": "Run renewals automatically",
 	"shipping_fallback": "Use another shipping method if the chosen one is gone", "group_same_day": "Put a customer's renewals of one day in one order",
-	"shift_anchor_on_blackout": "Count later runs from a date that a blackout has moved", "customer_actions": "Customers may",
-	"run_weekdays": "Run only on these weekdays", "run_month_days": "Run only on these days of the month", "run_months": "Run only in these months",
+	"customer_actions": "Customers may",
+	"run_weekdays":     "Run only on these weekdays", "run_month_days": "Run only on these days of the month", "run_months": "Run only in these months",
 	"once_per_customer": "Trial and first-order discount only once for each customer",
 	"first_run_after":   "Trial", "initial_adjustment": "Adjustment to the first order", "length": "Number of orders", "add_on_plans": "Add-ons",
 	"block_duplicates": "One for each customer", "metered": "Bill by usage", "perpetual": "The membership never ends",

@@ -94,6 +94,8 @@ type Holding struct {
 	Aside bool `json:"aside,omitempty"`
 	// Detached is true of an undone order's share of an item that has been changed since. It is reattached if the order counts again.
 	Detached bool `json:"detached,omitempty"`
+	// Given is true of a period that the merchant has added, and no order has bought. Its id tells when.
+	Given bool `json:"given,omitempty"`
 }
 
 // price returns what the units cost for a period, before discounts, on top of those below them.

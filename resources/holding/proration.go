@@ -73,6 +73,8 @@ type reckoning struct {
 	worth []decimal.Decimal
 	// trialEnd is set once units of a trial have been taken away.
 	trialEnd time.Time
+	// trials are the times of those units. Time that was given can lie after time that was paid for.
+	trials []Span
 }
 
 // Prorate works out a change, one stretch of paid time after another. Units that are added cost the new
@@ -227,6 +229,7 @@ func (r *reckoning) take(i int, units int64) bool {
 		}
 		if f.Trial {
 			r.trialEnd = latest(r.trialEnd, cmp.Or(f.TrialEnd, h.To))
+			r.trials = append(r.trials, Span{left.From, cmp.Or(f.TrialEnd, h.To)})
 		}
 		r.back = append(r.back, f)
 		r.worth = append(r.worth, share(f.Amount-h.Funds[j].Amount, left.Seconds(), h.Seconds()))

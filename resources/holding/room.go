@@ -46,7 +46,7 @@ func (l List) periods() (all []*period) {
 		}
 		p := periodOf(h, all)
 		if p == nil {
-			p = &period{orderID: h.Funds[len(h.Funds)-1].OrderID, Span: h.Span}
+			p = &period{orderID: h.boughtWith(), Span: h.Span}
 			all = append(all, p)
 		}
 		p.To, p.holdings = latest(p.To, h.To), append(p.holdings, h)
@@ -55,11 +55,20 @@ func (l List) periods() (all []*period) {
 	return all
 }
 
+// boughtWith returns the id that puts the period of a holding in its turn: that of its last order, or its own if it was given.
+func (h Holding) boughtWith() string {
+	if h.Given {
+		return h.ID
+	}
+	return h.Funds[len(h.Funds)-1].OrderID
+}
+
 // periodOf returns the period that a holding is part of, or nil if it begins one. Where periods overlap,
 // that is the one whose order has paid for it, or else the newest. A new frequency is of no installment.
 func periodOf(h Holding, among []*period) (found *period) {
 	for _, p := range among {
 		switch {
+		case h.Given:
 		case !h.Prorated():
 			if h.Funds[0].OrderID == p.orderID {
 				return p

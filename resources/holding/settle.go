@@ -24,7 +24,7 @@ func (r *reckoning) settle() {
 			cost = owed
 		}
 		owed -= cost
-		if funds := draw(purse, cost); funds != nil {
+		if funds := r.pay(r.added[i].Span, purse, cost); funds != nil {
 			r.added[i].Funds = r.noteTrialEnd(funds, r.added[i].To)
 		} else if r.added[i].Funds == nil {
 			r.added[i].Funds = []Fund{{}}
@@ -38,8 +38,7 @@ func (r *reckoning) settle() {
 func (r *reckoning) confineTrial() {
 	var payable decimal.Decimal
 	for i, h := range r.added {
-		inTrial := min(max(r.trialEnd.Unix()-h.From.Unix(), 0), h.Seconds())
-		payable = payable.Add(r.costs[i].Mul(share(1, inTrial, h.Seconds())))
+		payable = payable.Add(r.costs[i].Mul(share(1, r.inTrial(h.Span), h.Seconds())))
 	}
 	for i, f := range r.back {
 		if f.Trial {
@@ -47,6 +46,25 @@ func (r *reckoning) confineTrial() {
 			payable = payable.Sub(r.worth[i])
 		}
 	}
+}
+
+// inTrial returns how many seconds of a span the units of a trial were taken from.
+func (r *reckoning) inTrial(span Span) (seconds int64) {
+	from := span.From.Unix()
+	for _, trial := range slices.SortedFunc(slices.Values(r.trials), func(a, b Span) int { return a.From.Compare(b.From) }) {
+		to := min(trial.To.Unix(), span.To.Unix())
+		seconds += max(to-max(from, trial.From.Unix()), 0)
+		from = max(from, to)
+	}
+	return seconds
+}
+
+// pay draws the cost of a span. Paid time that comes before given time takes the money, so that none is left lying in the given time.
+func (r *reckoning) pay(span Span, purse []Fund, cost int64) (funds []Fund) {
+	if span.To.Before(r.trialEnd) && r.inTrial(span) == 0 {
+		funds = draw(purse[slices.IndexFunc(purse, func(f Fund) bool { return !f.Trial }):], cost)
+	}
+	return append(funds, draw(purse, cost-sum(funds))...)
 }
 
 // noteTrialEnd gives the trial's end to its part of the funds of a holding that lasts longer.

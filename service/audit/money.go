@@ -23,6 +23,8 @@ func (in *inspection) ledgers(ids []string) {
 		in.credit(s, book)
 		in.importedTrial(s, held)
 		in.givenTime(s, held)
+		in.firstPayment(s, book)
+		in.writtenTime(s, held)
 		in.require(book.Remainder(in, s) == s.Remainder && s.Remainder >= 0, s, "carries %d to its next order, but its ledger says %d", s.Remainder, book.Remainder(in, s))
 		for _, item := range unit.All[*resources.SubscriptionItem](in, "order_subscription_id", s.ID) {
 			unbilled := book.Unbilled(in.Unit, item)

@@ -17,6 +17,7 @@ func (in *inspection) subscriptions(ids []string) {
 		runs := unit.All[*resources.Run](in, "order_subscription_id", s.ID)
 		in.skips(s, runs)
 		in.oneOffs(s)
+		in.stopped(s)
 		in.successor(s)
 		in.promisedDiscount(s)
 		var completed int64

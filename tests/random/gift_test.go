@@ -64,12 +64,18 @@ func (g *game) openGiftShop() *giftShop {
 		terms["sku_code"], terms["market"], terms["frequency"] = code, s.Market.Market, weekly
 		s.offers[code] = m.Create("subscription_plans", terms)
 	}
-	m.Create("customers", fields{"email": giftsEmail, "password": password})
-	s.shopper = g.signIn(&fixtures.Client{URL: m.Client.URL, HTTP: http.DefaultClient}, fields{
-		"grant_type": "password", "client_id": m.Create("applications", fields{"name": "Gifts", "kind": "sales_channel"}).Text("client_id"),
-		"scope": "market:code:gifts", "username": giftsEmail, "password": password,
-	})
+	s.shopper = g.newShopper("gifts", giftsEmail)
 	return s
+}
+
+// newShopper makes a customer, and signs them in to a market.
+func (g *game) newShopper(market, address string) *fixtures.Builder {
+	m := g.merchant
+	m.Create("customers", fields{"email": address, "password": password})
+	return g.signIn(&fixtures.Client{URL: m.Client.URL, HTTP: http.DefaultClient}, fields{
+		"grant_type": "password", "client_id": m.Create("applications", fields{"name": market, "kind": "sales_channel"}).Text("client_id"),
+		"scope": "market:code:" + market, "username": address, "password": password,
+	})
 }
 
 // buy has the shopper edit a cart with a gift at will, place it, edit the subscription of the gift, and at last remove all else from it.

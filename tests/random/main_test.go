@@ -97,6 +97,7 @@ func playShops(t *testing.T, most int, store func(*rapid.T) []string) tally {
 			g.startPaid()
 			g.threatenToLeave()
 			g.giveAway()
+			g.joinTheClub()
 		}
 		passed++
 	})
@@ -161,6 +162,7 @@ var mustHappen = []string{
 	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount, aLostLimit,
 	aPortalChange, aOneOff, aNewStart,
 	aGuardedGift, aLoneGift,
+	aWrittenTime, aLockedEnd, aBilledCycle,
 }
 
 func (t tally) String() string {

@@ -93,7 +93,7 @@ func periodOfOrder(c *change.Change, s *resources.Subscription, o *resources.Ord
 // UnusedFrom is now, or the start of a pause whose time may yet be given back.
 func UnusedFrom(c *change.Change, s *resources.Subscription) time.Time {
 	if s.Status == resources.Inactive {
-		return resources.Earliest(s.PausedAt, c.Now)
+		return resources.Earliest(s.ClockStoppedAt(), c.Now)
 	}
 	return c.Now
 }

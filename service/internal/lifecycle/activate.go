@@ -16,7 +16,7 @@ func Activate(c *change.Change, s *resources.Subscription, at time.Time) error {
 	if err := beginAtConsent(c, s, at); err != nil {
 		return err
 	}
-	was, pause, nextRunWas := s.Status, holding.Span{From: s.PausedAt, To: at}, s.NextRunAt
+	was, pause, nextRunWas := s.Status, holding.Span{From: s.ClockStoppedAt(), To: at}, s.NextRunAt
 	if err := s.Activate(catalogue.ModelOf(c, s), payments.Chargeable(c, s), at); err != nil {
 		return err
 	}
@@ -49,7 +49,7 @@ func activated(c *change.Change, s *resources.Subscription, was resources.Status
 
 // beginAtConsent moves the start of a subscription that has waited past it for its customer's checkout, so that they get a whole first period or trial.
 func beginAtConsent(c *change.Change, s *resources.Subscription, at time.Time) error {
-	neverRan := s.Cycles == 0 && s.SourceOrderID == "" && s.ImportKey == "" && s.PaidThroughAt.IsZero() && s.PausedAt.IsZero()
+	neverRan := s.Cycles == 0 && s.SourceOrderID == "" && s.ImportKey == "" && s.PaidThroughAt.IsZero() && s.ClockStoppedAt().IsZero()
 	if s.Status != resources.Pending || s.AcceptedAt.IsZero() || !neverRan || !s.NextRunAt.Before(at) || !payments.Chargeable(c, s) {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
+	"rondo/service/internal/memberships"
 	"rondo/service/unit"
 )
 
@@ -12,6 +13,11 @@ import (
 func Cancel(c *change.Change, s *resources.Subscription, reason resources.Reason) bool {
 	if reason != resources.Completed && reason != resources.PaymentFailed {
 		missOverdue(c, s, c.Now)
+	}
+	if reason != resources.Completed {
+		if m := memberships.ToCancelThrough(c, s); m != nil {
+			memberships.Cancel(c, m)
+		}
 	}
 	begun := s.Status != resources.Draft
 	if !s.Cancel(reason, c.Now) {
@@ -27,4 +33,10 @@ func Cancel(c *change.Change, s *resources.Subscription, reason resources.Reason
 		Cancel(c, child, resources.ParentCancelled)
 	}
 	return true
+}
+
+// Complete ends a subscription whose runs the merchant has set to none.
+func Complete(c *change.Change, s *resources.Subscription) {
+	missOverdue(c, s, c.Now)
+	Cancel(c, s, resources.Completed)
 }

@@ -59,6 +59,7 @@ func giveUpRenewal(c *change.Change, first *resources.Subscription) error {
 	}
 	for _, s := range exhausted {
 		afterLastRetry(c, s)
+		s.NoteFailedCycle()
 	}
 	return nil
 }

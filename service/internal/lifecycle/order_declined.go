@@ -31,7 +31,11 @@ func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
 			memberships.LapseUnpaid(c, run.SubscriptionID)
 		}
 		switch {
-		case s == nil || !isActive(s):
+		case s == nil:
+		case !isActive(s):
+			if !run.Early() {
+				s.NoteFailedCycle()
+			}
 		case run.Early(): // Nothing is owed yet, so the order is only dropped.
 			tellOfDecline(c, s, o)
 		case s.NewCard:
@@ -55,6 +59,7 @@ func renewalDeclined(c *change.Change, news orders.RenewalDeclined) {
 	}
 	for _, s := range exhausted {
 		endRetries(c, s, reason)
+		s.NoteFailedCycle()
 	}
 }
 

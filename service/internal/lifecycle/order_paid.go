@@ -87,6 +87,7 @@ func ownLines(c *change.Change, s *resources.Subscription, d orders.Draft) []*re
 // buy gives a subscription the time that a payment buys for a span, with the memberships of some lines, and returns that time.
 func buy(c *change.Change, s *resources.Subscription, span holding.Span, lines []*resources.LineItem, joined bool) holding.Span {
 	span = s.Pay(span, resources.Payment{At: c.Now, Lapsed: memberships.Lapsed(c, s, lines), Joined: joined})
+	s.NotePayment(lines)
 	for _, line := range lines {
 		memberships.Grant(c, s, line.Plan(), span)
 	}
@@ -114,6 +115,9 @@ func subscribersOf(c *change.Change, lines []*resources.LineItem) []*resources.S
 // ApplyChange makes a prorated change that is paid for in an order, or that costs nothing and has none.
 func ApplyChange(c *change.Change, s *resources.Subscription, wanted *resources.ItemChange, orderID string) {
 	s.ChangeOrderID = ""
+	if orderID != "" {
+		s.AwaitingFirstPayment = false
+	}
 	if wanted.Holdings != nil {
 		ledger.Amend(c, s, orderID, *wanted.Holdings)
 	}

@@ -105,7 +105,7 @@ func countAgain(c *change.Change, s *resources.Subscription, o *resources.Order,
 		s.RunsRemaining = new(*s.RunsRemaining - 1)
 	}
 	items.CountInstallment(c, s, slices.DeleteFunc(own, func(l *resources.LineItem) bool { return l.Entry == nil || !l.Entry.Counted }))
-	if len(items.Of(c, s)) == 0 || s.RunsRemaining != nil && *s.RunsRemaining == 0 {
+	if len(items.Of(c, s)) == 0 || s.RanOut() {
 		Cancel(c, s, resources.Completed)
 	}
 }

@@ -20,6 +20,9 @@ func Deactivate(c *change.Change, s *resources.Subscription, reason resources.Re
 	}
 	stopped, err := s.Deactivate(reason, at)
 	if stopped {
+		if s.PastDue || s.WaitsForStock() {
+			s.NoteFailedCycle()
+		}
 		if reason == resources.Paused && s.PastDue {
 			keepArrears(c, s)
 		}

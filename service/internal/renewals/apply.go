@@ -67,6 +67,7 @@ func stopUnfilled(c *change.Change, d decision) error {
 		if err := lifecycle.Deactivate(c, cy.s, resources.Unfulfillable, c.Now); err != nil {
 			return err
 		}
+		cy.s.NoteFailedCycle()
 	}
 	return nil
 }

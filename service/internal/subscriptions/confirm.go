@@ -12,7 +12,7 @@ import (
 
 // confirmDates emails what an edit has done to a subscription's dates. Its triggers confirm themselves.
 func confirmDates(c *change.Change, s *resources.Subscription) {
-	if s.Ask.Cancel {
+	if s.Ask.Cancel || s.RanOut() {
 		return
 	}
 	if c.Changed(s, "next_run_at", "frequency") && !s.Ask.Skip && !s.Ask.Deactivate {

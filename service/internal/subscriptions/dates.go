@@ -84,6 +84,9 @@ func checkSchedule(c *change.Change, s *resources.Subscription, edit change.Edit
 	if edit.Creates() && edit.Gives("next_run_at") {
 		problems.Add(problem.Invalid("next_run_at", "follows from starts_at on a new subscription; set that instead"))
 	}
+	if edit.Creates() && edit.Gives(paidThroughField) {
+		problems.Add(problem.Invalid(paidThroughField, "is for a subscription that exists; give a new one _paid_through_at"))
+	}
 	if c.Who.IsShopper() && c.Changed(s, "frequency") {
 		offered, err := catalogue.MarketModel(c, s.MarketID).Offered(s.Frequency)
 		problems.Add(problem.Of(err)...)

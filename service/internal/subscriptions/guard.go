@@ -36,14 +36,15 @@ func Guard(c *change.Change, record schema.Record) error {
 		var refusal *problem.Problem
 		switch was := unit.Get[*resources.Subscription](stored, s.ID); {
 		case was == nil:
+			refusal = s.PermitPause(&resources.Subscription{}, catalogue.ModelOf(c, s), c.Now)
 		case was.PaymentMethodID != s.PaymentMethodID && !payments.KeepsPricing(c, was, s.PaymentMethodID):
 			refusal = payments.PricedWhenPaid(s)
 		case was.Status == resources.Draft && was.SourceOrderID == "":
 			before, after := outcomeOf(stored, was), outcomeOf(c, s)
-			refusal = cmp.Or(judgeDraft(c, s, was, before, after, record), judgePace(c, s, was, after.company))
+			refusal = cmp.Or(judgeDraft(c, s, was, before, after, record), judgePace(c, s, was, after.company), s.PermitPause(was, catalogue.ModelOf(c, s), c.Now))
 		default:
 			before, after := outcomeOf(stored, was), outcomeOf(c, s)
-			refusal = cmp.Or(judge(c, s, before, after, record), judgePace(c, s, was, after.company))
+			refusal = cmp.Or(judge(c, s, before, after, record), judgePace(c, s, was, after.company), s.PermitPause(was, catalogue.ModelOf(c, s), c.Now))
 		}
 		c.Fail(stored.Result(nil))
 		if refusal != nil {

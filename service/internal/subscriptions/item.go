@@ -62,7 +62,10 @@ func SaveItem(c *change.Change, item *resources.SubscriptionItem, edit change.Ed
 }
 
 func editFromNextRun(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, edit change.Edit) error {
-	was := *item
+	was, locked := *item, lockedItemsOf(c, s)
+	if err := locked.checkCount(c, s, item); err != nil {
+		return err
+	}
 	item.CurrencyCode = s.CurrencyCode
 	chosePlan, err := completeItem(c, s, item, edit)
 	if err != nil {
@@ -81,7 +84,7 @@ func editFromNextRun(c *change.Change, s *resources.Subscription, item *resource
 			item.RunsRemaining = was.RunsRemaining // The merchant's count stands over the plan's length.
 		}
 	}
-	if err := cmp.Or(s.Retotal(items.Of(c, s)), permitFreeAddOns(c, s, item)); err != nil {
+	if err := cmp.Or(locked.checkKept(c, s, planField), s.Retotal(items.Of(c, s)), permitFreeAddOns(c, s, item)); err != nil {
 		return err
 	}
 	if edit.Mentions("runs_remaining") && !c.Who.IsShopper() {
@@ -117,7 +120,11 @@ func DeleteItem(c *change.Change, item *resources.SubscriptionItem) error {
 	if s.UnpaidOrderID != "" && slices.ContainsFunc(append(items.Of(c, s), item), meteredAndLeaving) {
 		return items.UsageUnpaid("order_subscription")
 	}
+	locked := lockedItemsOf(c, s, item)
 	changes := items.Remove(c, s, item)
+	if err := locked.checkKept(c, s, ""); err != nil {
+		return err
+	}
 	rest := items.Of(c, s)
 	onlyOneOffs := !item.OneOff && !slices.ContainsFunc(rest, func(other *resources.SubscriptionItem) bool { return !other.OneOff })
 	if (len(rest) == 0 || onlyOneOffs) && s.Status != resources.Draft {

@@ -27,7 +27,6 @@ func SaveMembership(c *change.Change, m *resources.Membership) error {
 		}
 		lifecycle.Cancel(c, s, resources.Requested)
 	}
-	m.CancelledAt = c.Now
-	c.Emit(m, "cancel")
+	memberships.Cancel(c, m)
 	return nil
 }

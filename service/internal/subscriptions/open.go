@@ -42,7 +42,7 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 	if err := s.Begin(catalogue.ModelOf(c, s), c.Now); err != nil {
 		return err
 	}
-	s.Ledgered = true
+	s.Ledgered, s.AwaitingFirstPayment = true, true
 	s.FollowHook(catalogue.ModelOf(c, s))
 	ledger.FollowGrant(c, s)
 	c.Emit(s, "create")
@@ -51,6 +51,7 @@ func open(c *change.Change, s *resources.Subscription, own []*resources.Subscrip
 	}
 	lines := enterSource(c, s, own)
 	items.StartTrial(c, s, lines, holding.Span{From: s.StartsAt})
+	s.NotePayment(lines)
 	ledger.Recount(c, s)
 	for _, line := range lines {
 		if unit.Get[*resources.Order](c, line.OrderID).Counts() {

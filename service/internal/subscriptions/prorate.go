@@ -42,6 +42,9 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 	}
 	if after.Frequency != s.Frequency {
 		wanted.StartsAt = c.Now
+		if until := ledger.Read(c, s).Holdings().GivenUntil(); until.After(c.Now) {
+			return problem.Invalid(prorateField, "the subscription has been given time until %s, so a new frequency cannot be prorated; without _prorate, the change applies from then", until.Format(time.DateOnly))
+		}
 		if slices.ContainsFunc(items.Of(c, s), func(other *resources.SubscriptionItem) bool { return other.OneOff }) {
 			return problem.Invalid(prorateField, "would put off the order that a one-off waits for; without _prorate, the change applies from that order")
 		}

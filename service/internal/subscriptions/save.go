@@ -50,8 +50,12 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 	if err := checkTerms(c, s, edit); err != nil {
 		return err
 	}
+	if err := checkLockedEnd(c, s); err != nil {
+		return err
+	}
 	settleOffers(c, s, false)
 	ledger.FollowGrant(c, s)
+	keepsNextRun := c.Changed(s, "next_run_at")
 	if err := reschedule(c, s); err != nil {
 		return err
 	}
@@ -59,9 +63,13 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 		return err
 	}
 	if c.Changed(s, "frequency") {
-		if err := cmp.Or(checkNoChangeWaits(c, s), items.FollowFrequency(c, s)); err != nil {
+		locked := lockedItemsOf(c, s)
+		if err := cmp.Or(checkNoChangeWaits(c, s), items.FollowFrequency(c, s), locked.checkKept(c, s, "frequency")); err != nil {
 			return err
 		}
+	}
+	if err := followPaidThrough(c, s, edit, keepsNextRun); err != nil {
+		return err
 	}
 	if err := replaceAddresses(c, s); err != nil {
 		return err
@@ -80,7 +88,7 @@ func update(c *change.Change, s *resources.Subscription, edit change.Edit) error
 		c.EmitUpdate(s, nil)
 		confirmDates(c, s)
 	}
-	stopping := s.Ask.Cancel || s.Ask.Deactivate || s.Ask.Suspend
+	stopping := s.RanOut() && s.Status != resources.Cancelled || s.Ask.Cancel || s.Ask.Deactivate || s.Ask.Suspend
 	newCard := c.Changed(s, "customer_payment_source_id", "payment_method_id")
 	if stopping || !newCard && s.Status != resources.Pending {
 		return nil
@@ -111,7 +119,10 @@ func convert(c *change.Change, s *resources.Subscription) error {
 }
 
 // Delete winds up a subscription that has been deleted: its unpaid order, its last usage, its addresses and its ledger.
-func Delete(c *change.Change, s *resources.Subscription) {
+func Delete(c *change.Change, s *resources.Subscription) error {
+	if err := checkDeletable(c, s); err != nil {
+		return err
+	}
 	settleOffers(c, s, true)
 	lifecycle.DropUnpaidOrder(c, s)
 	items.BillUsage(c, s, items.Of(c, s)...)
@@ -123,4 +134,5 @@ func Delete(c *change.Change, s *resources.Subscription) {
 	}
 	memberships.Outlive(c, s)
 	c.Emit(s, "destroy")
+	return nil
 }

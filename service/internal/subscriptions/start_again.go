@@ -74,6 +74,7 @@ func openSuccessor(c *change.Change, old *resources.Subscription) (*resources.Su
 	}
 	s := schema.New[*resources.Subscription]()
 	s.FollowsID, s.TimeZone, s.LanguageCode, s.PlaceTargetOrder = old.ID, old.TimeZone, old.LanguageCode, old.PlaceTargetOrder
+	s.GroupKey = old.GroupKey
 	c.Insert(s)
 	return s, change.Apply(c, s, change.NewEdit(resources.Subscriptions, "", values), Save)
 }

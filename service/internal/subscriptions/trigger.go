@@ -19,7 +19,12 @@ func checkTriggers(edit change.Edit) error {
 	if edit.Asks("_pause_for") && len(asked) == 2 && (edit.Asks("_deactivate") || edit.Asks("_suspend")) {
 		asked = []string{"_pause_for"}
 	}
+	endsByCount := edit.Values[edit.Kind.Field("runs_remaining")] == int64(0)
 	switch {
+	case endsByCount && edit.Creates():
+		return problem.Invalid("runs_remaining", "must be at least 1 on a new subscription")
+	case endsByCount && len(asked) > 0 && asked[0] != "_start_again":
+		return problem.Invalid(asked[0], "cannot be sent together with a runs_remaining of 0, which ends the subscription")
 	case len(asked) > 1:
 		return problem.Invalid(asked[0], "cannot be sent together with %s", asked[1])
 	case edit.Asks("_cancel") && len(asked) > 0 && asked[0] != "_deactivate":
@@ -32,6 +37,8 @@ func checkTriggers(edit change.Edit) error {
 
 func takeTrigger(c *change.Change, s *resources.Subscription) error {
 	switch ask := s.Ask; {
+	case s.RanOut() && s.Status != resources.Cancelled:
+		lifecycle.Complete(c, s)
 	case ask.Cancel:
 		lifecycle.Cancel(c, s, resources.Requested)
 	case ask.Suspend:

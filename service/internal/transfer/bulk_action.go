@@ -45,6 +45,9 @@ func act(c *change.Change, op *resources.BulkOperation, id string) error {
 	case "delete":
 		return remove(c, s)
 	case "cancel":
+		if err := subscriptions.CheckUnlocked(c, s, "_cancel"); err != nil {
+			return err
+		}
 		if lifecycle.Cancel(c, s, resources.Requested) {
 			s.CancellationReason = cmp.Or(op.Reason, s.CancellationReason)
 		}
@@ -58,7 +61,9 @@ func act(c *change.Change, op *resources.BulkOperation, id string) error {
 func remove(c *change.Change, s *resources.Subscription) error {
 	c.Delete(s)
 	change.LeaveTrace(c, s)
-	subscriptions.Delete(c, s)
+	if err := subscriptions.Delete(c, s); err != nil {
+		return err
+	}
 	return change.Detach(c, s)
 }
 

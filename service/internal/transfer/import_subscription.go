@@ -30,11 +30,15 @@ func (job *importJob) readSubscription(c *change.Change, im *imported) {
 	readCells(form, s, subscriptionColumns...)
 	s.Carried = *cmp.Or(form.Amount("installments", ""), new(int64(1)))
 	readStatus(form, s)
+	if s.RanOut() && s.Status != resources.Cancelled {
+		form.Refuse("runs_remaining", "must be at least 1, unless the status is cancelled")
+	}
 	if im.payer.Paused && s.Status == resources.Active {
 		s.Status, s.StatusReason = resources.Inactive, resources.Paused
 		form.Supply("given", "true")
 	}
 	job.readDates(c, im)
+	s.AwaitingFirstPayment = s.UnpaidElsewhere()
 	job.readAddresses(im)
 	for _, row := range im.rows {
 		// An export has one row without an item for a subscription that has none left.

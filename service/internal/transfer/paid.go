@@ -24,6 +24,10 @@ type paid struct {
 	// Beyond is the item's PaidBeyond, and PausedAt its subscription's.
 	Beyond   int64     `json:"beyond,omitempty"`
 	PausedAt time.Time `json:"paused_at,omitzero"`
+	// NeverPaid is its subscription's awaiting_first_payment, and the other two are its fields of those names.
+	DateChosen  bool `json:"date_chosen,omitempty"`
+	FailedCycle bool `json:"failed_cycle,omitempty"`
+	NeverPaid   bool `json:"never_paid,omitempty"`
 }
 
 // another stands in an export for any plan or item but the row's own.
@@ -32,7 +36,8 @@ const another = "another"
 // exportPaid returns the cell of one of a subscription's items. The first also has the memberships of items that have left.
 func exportPaid(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem, i int, held holding.List) paid {
 	item := own[i]
-	cell := paid{SKUCode: item.SKUCode, Through: s.PaidThroughAt, Beyond: item.PaidBeyond, PausedAt: s.PausedAt}
+	cell := paid{SKUCode: item.SKUCode, Through: s.PaidThroughAt, Beyond: item.PaidBeyond, PausedAt: s.PausedAt, NeverPaid: s.AwaitingFirstPayment}
+	cell.DateChosen, cell.FailedCycle = s.DateChosen, s.FailedCycle
 	for _, h := range held {
 		ofNoItem := !slices.ContainsFunc(own, func(item *resources.SubscriptionItem) bool { return item.ID == h.ItemID })
 		if !h.To.After(ledger.UnusedFrom(c, s)) || h.Perpetual || h.ItemID != item.ID && (i > 0 || !ofNoItem || h.Group == "") {
@@ -67,9 +72,11 @@ func readPaid(row intake.Form, s *resources.Subscription, item *resources.Subscr
 		return nil
 	}
 	item.PaidBeyond = cell.Beyond
+	s.AwaitingFirstPayment = s.AwaitingFirstPayment || cell.NeverPaid
 	if s.Status == resources.Inactive && cell.PausedAt.Before(s.NextRunAt) {
-		s.PausedAt = cell.PausedAt
+		s.PausedAt, s.DateChosen = cell.PausedAt, cell.DateChosen
 	}
+	s.FailedCycle = s.Status == resources.Inactive && cell.FailedCycle
 	if cell.Through.IsZero() && row.Text("paid_through_at") == "" {
 		s.PaidThroughAt = time.Time{} // Nothing is paid for, where a row from elsewhere is taken as paid until its next run.
 	}

@@ -26,6 +26,8 @@ var steps = []struct {
 	{2, resources.Memberships, nil, keepMemberships},
 	{2, resources.CustomerPaymentSources, nil, describeCards},
 	{4, resources.Orders, taxedAndShipped, splitTaxes},
+	{5, resources.SubscriptionModels, nil, nameAnchorShifts},
+	{5, resources.Subscriptions, nil, noteStandings},
 }
 
 // Run migrates every record, unless that has been done. Several processes may run it at once.
