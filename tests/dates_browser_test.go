@@ -21,19 +21,18 @@ func TestSettingDatesInTheDashboard(t *testing.T) {
 	b.open(s.url + "/admin/subscriptions/" + member.ID)
 	b.press("Set paid time")
 	b.fill("Paid through", "2028-03-20T00:00")
-	b.inspect("paid-time")
+
 	b.click("Save")
 	b.press("Pause")
 	b.press("Months and days")
 	b.fill("Months and days of Pause for", "1 month 15 days")
 	b.inspect("pause-for-months-and-days")
 	b.click("Pause")
-	b.sees("It resumes on 25 Feb 2028", "Paid time left then 70 days")
-	b.inspect("subscription-paused")
+	b.sees("It resumes on 25 Feb 2028", "Paid time left 70 days")
 
 	b.open(s.url + "/admin/settings/plans/" + plan.ID)
 	b.press("Cancel only through the membership")
-	b.inspect("plan-lock")
+
 	b.click("Save")
 	has(t, s.fresh(plan), "lock_subscription=true")
 

@@ -106,7 +106,7 @@ func (v *visit) schedulePanel(s *resources.Subscription) panel {
 		{Label: "Cancelled", Text: v.day(s.CancelledAt)},
 	}}
 	if left := s.PaidSecondsLeft(); left != nil {
-		p.Facts = append(p.Facts, fact{Label: "Paused", Text: v.day(s.PausedAt)}, fact{Label: "Paid time left then", Text: counted(*left/daySeconds, "day")})
+		p.Facts = append(p.Facts, fact{Label: "Paused", Text: v.day(s.PausedAt)}, fact{Label: "Paid time left", Text: counted(*left/daySeconds, "day")})
 	}
 	if s.AwaitingFirstPayment {
 		p.Facts = append(p.Facts, fact{Label: "First payment", Text: "None yet"})

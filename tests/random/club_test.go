@@ -27,8 +27,6 @@ type club struct {
 	// boughtUntil is when the last time ends that money was paid for. ordersSeen counts the orders that it has followed.
 	boughtUntil time.Time
 	ordersSeen  int
-	// partlyRefunded is true once one of several orders has been. What stays paid may then be only added seats, which give no membership.
-	partlyRefunded bool
 }
 
 // joinTheClub holds that given time never becomes credit, that pauses and locks hold, and that a failed cycle is billed once.
@@ -94,10 +92,7 @@ func (c *club) setPaidTime() {
 	if instant(before, "paid_through_at").Equal(until) {
 		return
 	}
-	ends := []time.Time{instant(after, "paid_through_at"), instant(after, "next_run_at")}
-	if !c.partlyRefunded {
-		ends = append(ends, instant(c.membership(), "expires_at"))
-	}
+	ends := []time.Time{instant(after, "paid_through_at"), instant(after, "next_run_at"), instant(c.membership(), "expires_at")}
 	if slices.ContainsFunc(ends, func(end time.Time) bool { return !end.Equal(until) }) || after.Text("credit_amount_cents") != before.Text("credit_amount_cents") {
 		c.t.Fatalf("set to %s, the paid time, the next run and the membership are at %v, with credit of %s", until, ends, after.Text("credit_amount_cents"))
 	}
@@ -150,7 +145,6 @@ func (c *club) refund() {
 	orders := append(c.ordersOf(c.subscription), c.merchant.One(c.subscription.Path()+"/source_order"))
 	if o := orders[c.count(0, int64(len(orders))-1)]; o.Text("payment_status") == "paid" {
 		c.merchant.Update(o, fields{"_refund": true})
-		c.partlyRefunded = len(orders) > 1
 	}
 }
 

@@ -21,13 +21,33 @@ func SetPaidThrough(c *change.Change, s *resources.Subscription, end time.Time) 
 	held := Read(c, s).Holdings()
 	versions := held.EndingAt(end)
 	kept := slices.DeleteFunc(held.With(versions...), func(h holding.Holding) bool { return h.Quantity == 0 })
-	from := slices.MaxFunc([]time.Time{kept.PaidThrough(), c.Now.Truncate(time.Minute)}, time.Time.Compare)
+	from := endOrNow(c, kept)
+	versions = append(versions, bridges(c, s, kept, from)...)
 	if from.Before(end) {
 		versions = append(versions, givenPeriod(c, s, holding.Span{From: from, To: end}, regular)...)
 	}
 	Amend(c, s, "", versions)
 	Recount(c, s)
 	return nil
+}
+
+func endOrNow(c *change.Change, held holding.List) time.Time {
+	return slices.MaxFunc([]time.Time{held.PaidThrough(), c.Now.Truncate(time.Minute)}, time.Time.Compare)
+}
+
+// bridges returns what carries a subscription's memberships to the end of the time that it holds. After a pause or a refund they can end before that.
+func bridges(c *change.Change, s *resources.Subscription, held holding.List, end time.Time) (added holding.List) {
+	from := endOrNow(c, slices.DeleteFunc(slices.Clone(held), func(h holding.Holding) bool { return h.Group == "" }))
+	own := unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID)
+	for _, m := range unit.All[*resources.Membership](c, "order_subscription_id", s.ID) {
+		renews := func(item *resources.SubscriptionItem) bool { return item.Plan().Group == m.Group }
+		if from.Before(end) && slices.ContainsFunc(own, renews) {
+			added = append(added, holding.Holding{
+				ID: c.Shop.DB.NewID(), Goods: holding.Goods{Group: m.Group}, Span: holding.Span{From: from, To: end}, Quantity: 1, Funds: []holding.Fund{{}}, Aside: true,
+			})
+		}
+	}
+	return added
 }
 
 // givenPeriod returns the holding of a period that no order has bought, and then those of the items in it.
