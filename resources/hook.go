@@ -141,9 +141,12 @@ func (r RuledLine) LineItem(s *Subscription, item *SubscriptionItem) *LineItem {
 	return line
 }
 
+// ChoosesShipping reports whether the ruling, which may be nil, names a shipping method.
+func (r *Ruling) ChoosesShipping() bool { return r != nil && r.ShippingMethodID != "" }
+
 // Shape gives an order the ruling's shipping method and metadata. A nil ruling has neither.
 func (r *Ruling) Shape(o *Order) {
-	if r != nil && r.ShippingMethodID != "" {
+	if r.ChoosesShipping() {
 		o.ShippingMethodID = r.ShippingMethodID
 	}
 	if r != nil && r.Metadata != nil {

@@ -90,8 +90,10 @@ type Order struct {
 	Destination
 	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"shopper"`
 	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"shopper"`
-	PaymentSourceID  string `rel:"payment_source>wire_transfers|external_payments|stripe_payments" write:"shopper"`
-	SubscriptionID   string `rel:"order_subscription>order_subscriptions"`
+	// PaymentFields are the answers to the payment method's fields.
+	PaymentFields   schema.Object `attr:"payment_fields" write:"shopper" rule:"max=8192" personal:"clear"`
+	PaymentSourceID string        `rel:"payment_source>wire_transfers|external_payments|stripe_payments" write:"shopper"`
+	SubscriptionID  string        `rel:"order_subscription>order_subscriptions"`
 
 	Checkout
 	Retag

@@ -13,7 +13,9 @@ type PaymentMethod struct {
 	StaffOnly bool `attr:"staff_only" write:"admin"`
 	// Instructions tell a customer at the checkout how to pay.
 	Instructions string `attr:"instructions" write:"admin" rule:"max=2000"`
-	GatewayID    string `rel:"payment_gateway>manual_gateways|external_gateways|stripe_gateways" write:"admin,once" rule:"required" gone:"lock"`
+	// Fields are asked of whoever chooses the method. A slice would keep programs from comparing methods.
+	Fields    *[]PlanField `attr:"fields" write:"admin" rule:"max=8192"`
+	GatewayID string       `rel:"payment_gateway>manual_gateways|external_gateways|stripe_gateways" write:"admin,once" rule:"required" gone:"lock"`
 	Offer
 }
 

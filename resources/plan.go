@@ -39,6 +39,7 @@ type Plan struct {
 	ShowInPortal     bool   `attr:"show_in_portal" write:"admin" default:"true"`
 	PortalMessage    string `attr:"portal_update_message" write:"admin" rule:"max=1000"`
 	PlanEmails
+	Switch
 
 	MarketID string   `rel:"market>markets" write:"admin,once" rule:"required" gone:"delete"`
 	SKUID    string   `rel:"sku>skus" write:"admin" gone:"delete"`

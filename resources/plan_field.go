@@ -3,17 +3,20 @@ package resources
 import (
 	"encoding/json"
 	"regexp"
+	"slices"
 	"strings"
 
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 )
 
-// PlanField is a value that a plan asks for in an item's metadata.
+// PlanField is a value that a plan asks for in an item's metadata, or a payment method in payment_fields.
 type PlanField struct {
-	Name     string `json:"name"`
-	Label    string `json:"label,omitempty"`
-	Required bool   `json:"required,omitempty"`
+	Name  string `json:"name"`
+	Label string `json:"label,omitempty"`
+	// Type picks the input and the check. "" is text.
+	Type     FieldType `json:"type,omitempty"`
+	Required bool      `json:"required,omitempty"`
 	// Editable is false if a customer cannot change the value on a subscription. Nil is true.
 	Editable *bool `json:"editable,omitempty"`
 	// Pattern must match the whole value.
@@ -27,6 +30,9 @@ func checkPlanFields(fields []PlanField) *problem.Problem {
 			return problem.Invalid("fields", "each needs a name of its own")
 		}
 		named[f.Name] = true
+		if f.Type != "" && !slices.Contains(FieldTypes, f.Type) {
+			return problem.Invalid("fields", "the type of %q must be text, name, email, phone, number or date", f.Name)
+		}
 		if _, err := regexp.Compile(f.Pattern); err != nil {
 			return problem.Invalid("fields", "the pattern of %q is not a regular expression: %v", f.Name, err)
 		}
@@ -69,6 +75,8 @@ func (f PlanField) Fault(value string) string {
 	switch blank := strings.TrimSpace(value) == ""; {
 	case blank && f.Required:
 		return "is needed"
+	case !blank && f.Type.Fault(value) != "":
+		return f.Type.Fault(value)
 	case !blank && !f.fits(value):
 		return "is not in the form that we need"
 	}
@@ -90,9 +98,14 @@ func (f PlanField) fits(value string) bool {
 
 // CheckFields says what is missing from the metadata of a line or an item, or does not fit.
 func (t PlanTerms) CheckFields(metadata schema.Object) error {
+	return checkAnswers("metadata", t.Fields, metadata)
+}
+
+// checkAnswers says what is missing from an attribute that holds the values of some fields, or does not fit.
+func checkAnswers(attribute string, fields []PlanField, answers schema.Object) error {
 	var faults []string
-	for _, f := range t.Fields {
-		value, label := f.in(metadata), f.Name
+	for _, f := range fields {
+		value, label := f.in(answers), f.Name
 		if f.Label != "" {
 			label += " (" + f.Label + ")"
 		}
@@ -100,12 +113,14 @@ func (t PlanTerms) CheckFields(metadata schema.Object) error {
 			if f.Required {
 				faults = append(faults, label+" is required")
 			}
+		} else if fault := f.Type.Fault(value); fault != "" {
+			faults = append(faults, label+" "+fault)
 		} else if !f.fits(value) {
 			faults = append(faults, label+" must match "+f.Pattern)
 		}
 	}
 	if faults != nil {
-		return problem.Invalid("metadata", "%s", strings.Join(faults, "; "))
+		return problem.Invalid(attribute, "%s", strings.Join(faults, "; "))
 	}
 	return nil
 }

@@ -15,6 +15,7 @@ type SKU struct {
 	SwapGroup     string `attr:"swap_group" write:"admin" rule:"max=100"`
 	OfferToAdd    bool   `attr:"offer_to_add" write:"admin"`
 	OfferAsOneOff bool   `attr:"offer_as_one_off" write:"admin"`
+	Switch
 }
 
 // SKUs declares SKU.
@@ -73,4 +74,12 @@ func (s *StockItem) Inventory() Inventory {
 		return Inventory{Available: true, Levels: []InventoryLevel{}}
 	}
 	return Inventory{Available: s.Quantity > 0, Quantity: &s.Quantity, Levels: []InventoryLevel{{Quantity: s.Quantity, LeadTimes: []struct{}{}}}}
+}
+
+// InventoryIn returns the SKU's inventory in its stock, which is nil if it is not tracked. A disabled SKU has none.
+func (s *SKU) InventoryIn(stock *StockItem) Inventory {
+	if !s.Enabled() {
+		stock = &StockItem{}
+	}
+	return stock.Inventory()
 }

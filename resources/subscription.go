@@ -99,6 +99,8 @@ type Subscription struct {
 	Destination
 	ShippingMethodID string `rel:"shipping_method>shipping_methods" write:"customer" gone:"lock"`
 	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"customer" gone:"lock"`
+	// PaymentFields are the answers to the payment method's fields.
+	PaymentFields schema.Object `attr:"payment_fields" write:"customer" rule:"max=8192" personal:"clear"`
 
 	Retag
 	Consent

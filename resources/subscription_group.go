@@ -9,6 +9,9 @@ func (s *Subscription) Joins(first *Subscription, m *SubscriptionModel, date, no
 	if err != nil || s == first || s.orderTerms(m) != first.orderTerms(m) || s.PastDue || s.runAt().IsZero() || s.Stopping(now) {
 		return false
 	}
+	if s.PaymentFields != first.PaymentFields {
+		return false // An order has one purchase order number.
+	}
 	// One that runs several times a day is brought forward only once.
 	return days.SameDay(s.NextRunAt, date) && (s.RunDue(now) || s.LastRunAt.IsZero() || !days.SameDay(s.LastRunAt, now))
 }

@@ -68,6 +68,9 @@ type SubscriptionModel struct {
 	GroupSameDay       bool         `attr:"group_same_day" write:"admin"`
 	CustomerActions    []string     `attr:"customer_actions" write:"admin" rule:"max=1000" default:"[\"pause\",\"cancel\",\"skip\",\"reschedule\",\"change_frequency\",\"edit_items\",\"run_now\"]"`
 
+	// RenewalShippingID sends every renewal that it can, in place of the subscription's own method.
+	RenewalShippingID string `rel:"renewal_shipping_method>shipping_methods" write:"admin" gone:"lock"`
+
 	// WasManual is true once automatic_runs has been off, so that subscriptions may be parked.
 	WasManual bool `db:"was_manual"`
 	// WasHolding is true once after_last_retry has been hold, so that subscriptions may be past due without an end.

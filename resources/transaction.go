@@ -12,6 +12,8 @@ type Transaction struct {
 	ErrorCode    string `attr:"error_code"`
 	Message      string `attr:"message" personal:"clear"`
 	OrderID      string `rel:"order>orders" gone:"lock"`
+	// PaymentFields are the order's, as they were at the time.
+	PaymentFields schema.Object `attr:"payment_fields" personal:"clear"`
 	// ActionID is kept so that a late callback is known for a repeat.
 	ActionID string `db:"action_id"`
 }
@@ -86,7 +88,7 @@ func (l Ledger) Record(o *Order, v Verdict) Movement {
 	movement, _ := l.Kind.Blank().(Movement) // Each of the four kinds is one.
 	*movement.Result() = Transaction{
 		Succeeded: v.Outcome == Succeeded, Amount: o.TotalWithTaxes, CurrencyCode: o.CurrencyCode,
-		Token: v.Token, ErrorCode: v.Code, Message: v.Message, OrderID: o.ID, ActionID: v.ActionID,
+		Token: v.Token, ErrorCode: v.Code, Message: v.Message, OrderID: o.ID, ActionID: v.ActionID, PaymentFields: o.PaymentFields,
 	}
 	return movement
 }

@@ -53,7 +53,7 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	case *resources.Market:
 		return catalogue.SaveMarket(c, r, edit)
 	case *resources.SKU:
-		catalogue.SaveSKU(c, r, edit)
+		return catalogue.SaveSKU(c, r, edit)
 	case *resources.Price:
 		return catalogue.SavePrice(c, r, edit)
 	case *resources.StockItem:
@@ -65,7 +65,7 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	case *resources.Discount:
 		return catalogue.SaveDiscount(c, r)
 	case *resources.SubscriptionModel:
-		return cmp.Or(catalogue.SaveCalendar(c, r, edit), hooks.SaveModel(c, r), offers.CheckReasons(c, r))
+		return cmp.Or(catalogue.SaveCalendar(c, r, edit), hooks.SaveModel(c, r), catalogue.CheckRenewalShipping(c, r), offers.CheckReasons(c, r))
 	case *resources.Customer:
 		return saveCustomer(c, r, edit)
 	case *resources.Address:

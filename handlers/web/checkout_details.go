@@ -90,7 +90,7 @@ func (v *visit) likelyCountry() string {
 
 func (v *visit) answerInputs(line service.CheckoutLine, among bool) (inputs []*input) {
 	for _, field := range line.Plan().Fields {
-		in := &input{Name: service.AnswerName(line.ID, field), Label: cmp.Or(field.Label, labelOf(field.Name)), Type: "text", Value: field.ValueIn(line.Metadata), Required: field.Required, worded: true}
+		in := answerInput(service.AnswerName(line.ID, field), field, field.ValueIn(line.Metadata))
 		if among {
 			in.Hint = v.say("For {product}.", line.Name)
 		}

@@ -16,7 +16,7 @@ func (v *visit) payForm(link service.CheckoutLink, page service.CheckoutPage) *f
 		f.add(v.deliveryChoice(page))
 	}
 	if page.Way != nil {
-		f.add(v.paymentChoice(page))
+		f.add(v.paymentChoice(page)).askFields(page.Way.Asks(), page.PaymentFields)
 	}
 	if page.Order != nil && page.Editable && (page.Order.CouponCode != "" || len(page.Recurring) > 0) {
 		f.add(&input{Name: "coupon_code", Label: v.say("Coupon"), Type: "text", Value: page.Order.CouponCode, Autocomplete: "off"})
@@ -27,8 +27,15 @@ func (v *visit) payForm(link service.CheckoutLink, page service.CheckoutPage) *f
 		if err := v.keepChoices(link, page); err != nil || post.Has("update") {
 			return nil, err
 		}
+		answers := editWith(&resources.Order{}, map[string]any{"payment_fields": string(page.PaymentFields)})
+		f.answered(&answers, "payment_fields", paymentAnswer, page.PaymentFields, page.Way.Asks())
+		if len(answers.Problems) > 0 {
+			return nil, answers.Problems
+		}
+		given, _ := answers.Values[f.field("payment_fields")].(string)
 		next, err = v.site.Service.PayCheckout(v.Context(), from, link, service.CheckoutPayment{
-			MethodID: post.Get("payment_method"), Agreement: post.Get("agreement"), Agreed: post.Get("agree") != "", ReturnURL: v.origin() + resources.CheckoutPath + link.ID,
+			MethodID: post.Get("payment_method"), Fields: schema.Object(given),
+			Agreement: post.Get("agreement"), Agreed: post.Get("agree") != "", ReturnURL: v.origin() + resources.CheckoutPath + link.ID,
 		})
 		return nil, err
 	}

@@ -59,6 +59,7 @@ func (v *visit) methodEditor(m *resources.PaymentMethod, name string, markets ou
 		f.asks("auto_capture", captureLabel, captureHint)
 	}
 	f.asks("staff_only", "Only staff can choose it", "Customers see it only on an order or a subscription that you have given it to.")
+	askQuestions(f.fold("Questions for the payer", len(m.Asks()) > 0), m.Asks(), "Asked of whoever chooses it, such as a purchase order number.")
 	return f.step(func(d *draft) {
 		f.readMarket(d)
 		f.putAmount(d, "price_amount_cents")

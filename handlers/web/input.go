@@ -32,6 +32,8 @@ type input struct {
 	// Help has a line for each option of radios. Autocomplete is what a browser may fill in, and Mode the keyboard that it shows.
 	Help               map[string]string
 	Autocomplete, Mode string
+	// Fractions lets a number have decimals.
+	Fractions bool
 
 	// field is nil for an input that the form's own do reads.
 	field *schema.Field

@@ -65,7 +65,7 @@ func modelPage(v *visit) view {
 }
 
 func askRenewing(f *form, m *resources.SubscriptionModel) {
-	f.fold("Renewals and pauses", !m.AutomaticRuns).
+	f.fold("Renewals and pauses", m.RenewalShippingID != "" || !m.AutomaticRuns).
 		asks("renewal_alert_period", "Hours of advance notice", "How long before a renewal it is announced. 72 is three days.").
 		asks("automatic_runs", "Renew automatically", "Turn this off while you move from another system. Renewals then wait until you start them.").
 		asks("group_same_day", "Put a customer’s renewals of one day in one order", "They pay for shipping once.").
@@ -73,6 +73,7 @@ func askRenewing(f *form, m *resources.SubscriptionModel) {
 		picks("resume_policy", "When a pause ends", resumeChoices...).
 		asks("bill_failed_cycle_on_resume", "After a failed order, resuming places it again", "Once, at that moment. Later orders count from that day with the last two choices above, and otherwise keep their dates.").
 		asks("pause_durations", "Customers may pause only for", "One on each line, such as 2 weeks or 1 month. Leave it empty for any length.")
+	askRenewalShipping(f, m)
 }
 
 func askSubscribing(f *form) {

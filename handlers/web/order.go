@@ -50,6 +50,7 @@ func orderPage(v *visit) view {
 		{Label: "Shipping", Text: cmp.Or(get[*resources.ShippingMethod](v, o.ShippingMethodID), &resources.ShippingMethod{}).Name},
 		{Label: "Coupon", Text: o.CouponCode}, {Label: "Reference", Text: o.Reference},
 	}}
+	details.Facts = append(details.Facts, paymentFacts(get[*resources.PaymentMethod](v, o.PaymentMethodID), o.PaymentFields)...)
 	if o.PaymentStatus == resources.Authorized && o.HoldLapsed {
 		details.Facts = append(details.Facts, fact{Label: "Hold on the card", Text: "Lapsed. Capturing charges the card afresh"})
 	} else if o.PaymentStatus == resources.Authorized {

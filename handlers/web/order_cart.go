@@ -66,8 +66,9 @@ func (v *visit) placeForm(o *resources.Order, lines []*resources.LineItem) *form
 			pay.Hint += cmp.Or(m.Name, "A method") + " adds a fee of " + money.Format(m.Price, o.CurrencyCode) + ". "
 		}
 	}
-	f.add(pay).do = func(edit service.Edit) (schema.Record, error) {
-		v.payWith(edit, "_customer_payment_source_id")
+	f.add(pay).askPaymentFields(o.PaymentFields, v.methodsIn(o.MarketID, o.CurrencyCode))
+	f.do = func(edit service.Edit) (schema.Record, error) {
+		f.payWith(&edit, "_customer_payment_source_id")
 		switch way := v.postedText("pay"); {
 		case strings.HasPrefix(way, "method:"):
 			return v.site.Service.PlaceOffline(v.Context(), v.who, edit)

@@ -12,7 +12,7 @@ func newOrderPage(v *visit) view {
 		s.askForAddress()
 		s.askForPayment("You get a link to send them, where they check the order and pay.")
 		s.do = func(edit service.Edit) (schema.Record, error) {
-			v.payWith(edit, "_customer_payment_source_id")
+			s.payWith(&edit, "_customer_payment_source_id")
 			return v.site.Service.Sell(v.Context(), v.who, s.read(edit))
 		}
 		s.about("Nothing is charged yet. You see the total first. A product on a plan starts a subscription once the order is placed.")

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	plansPath         = "/admin/settings/plans/"
-	deletePlanWarning = "Nobody new can choose it. Its subscribers go on, with the terms that they signed up to."
+	plansPath          = "/admin/settings/plans/"
+	disablePlanWarning = "It is no longer offered, until you enable it again. Its subscribers go on."
+	deletePlanWarning  = "Nobody new can choose it. Its subscribers go on, with the terms that they signed up to."
 )
 
 func planPage(v *visit) view {

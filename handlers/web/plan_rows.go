@@ -90,14 +90,24 @@ func readTiers(d *draft, currency string) (tiers []pricing.Tier) {
 }
 
 func askPlanQuestions(f *form, p *resources.Plan) {
+	askQuestions(f.fold("Questions for the subscriber", len(p.Fields) > 0), p.Fields, "Asked at the checkout, such as a name for the label.")
+}
+
+// askQuestions edits the fields of a plan or a payment method.
+func askQuestions(f *form, fields []resources.PlanField, about string) {
 	var rows [][]string
-	for _, q := range p.Fields {
-		rows = append(rows, []string{cmp.Or(q.Label, q.Name), q.Name, q.Pattern, tickOf(q.Required), tickOf(q.Editable != nil && !*q.Editable)})
+	for _, q := range fields {
+		rows = append(rows, []string{cmp.Or(q.Label, q.Name), q.Name, q.Pattern, tickOf(q.Required), tickOf(!q.CanBeEdited()), string(q.Type)})
 	}
-	const hint = "Asked at the checkout, such as a name for the label. The key is what the API calls the answer, and a pattern is a regular expression that it must match. Both may be left empty."
-	f.fold("Questions for the subscriber", len(rows) > 0).own(rowsInput("fields", "Questions", hint, rows,
+	types := []option{{"", "Text"}}
+	for _, t := range resources.FieldTypes[1:] {
+		types = append(types, option{string(t), capital(string(t))})
+	}
+	const hint = " The key is what the API calls the answer, and a pattern is a regular expression that it must match. Both may be left empty."
+	f.own(rowsInput("fields", "Questions", about+hint, rows,
 		&input{Name: "label", Label: "Question", Type: "text"}, &input{Name: "name", Label: "Key", Type: "text"}, &input{Name: "pattern", Label: "Pattern", Type: "text"},
-		&input{Name: "required", Label: "Required", Type: "checkbox"}, &input{Name: "locked", Label: "Only you can change it", Type: "checkbox"}))
+		&input{Name: "required", Label: "Required", Type: "checkbox"}, &input{Name: "locked", Label: "Only you can change it", Type: "checkbox"},
+		&input{Name: "type", Label: "Answer", Type: "select", Options: types}))
 	f.step(func(d *draft) {
 		if f.touched("fields") {
 			putList(d, "fields", readQuestions(d))
@@ -107,7 +117,7 @@ func askPlanQuestions(f *form, p *resources.Plan) {
 
 func readQuestions(d *draft) (questions []resources.PlanField) {
 	for i, row := range d.rows("fields") {
-		q := resources.PlanField{Label: row[0], Name: row[1], Pattern: row[2], Required: row[3] != ""}
+		q := resources.PlanField{Label: row[0], Name: row[1], Pattern: row[2], Required: row[3] != "", Type: resources.FieldType(row[5])}
 		if q.Name == "" {
 			q.Name = strings.ToLower(strings.ReplaceAll(resources.CodeOf(q.Label), "-", "_"))
 		}

@@ -1,18 +1,11 @@
 package web
 
 import (
-	"cmp"
-
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service"
 )
-
-func answerInput(field resources.PlanField, value string) *input {
-	name := "answer." + field.Name
-	return &input{ID: name, Name: name, Label: cmp.Or(field.Label, field.Name), Type: "text", Value: value, Required: field.Required, worded: true}
-}
 
 // answersForm edits those of the plan's fields that a customer may. It is nil if there are none.
 func (v *visit) answersForm(item service.Shown) *form {
@@ -21,23 +14,14 @@ func (v *visit) answersForm(item service.Shown) *form {
 	for _, field := range item.Plan().Fields {
 		if field.CanBeEdited() {
 			asked = append(asked, field)
-			f.add(answerInput(field, field.ValueIn(item.Metadata)))
+			f.add(answerInput(planAnswer+field.Name, field, field.ValueIn(item.Metadata)))
 		}
 	}
 	if asked == nil {
 		return f.withdraw()
 	}
 	f.do = func(edit service.Edit) (schema.Record, error) {
-		answers := map[string]string{}
-		for i, field := range asked {
-			if in := f.Inputs[i]; in.changed(v.PostForm) {
-				answers[field.Name] = in.posted(v.PostForm)
-				if fault := field.Fault(answers[field.Name]); fault != "" {
-					edit.Problems.Add(problem.Invalid(in.Name, "%s", fault))
-				}
-			}
-		}
-		edit.Values[f.field("metadata")] = string(resources.WithAnswers(item.Metadata, answers))
+		f.answered(&edit, "metadata", planAnswer, item.Metadata, asked)
 		return v.save(edit)
 	}
 	return f
@@ -50,7 +34,7 @@ func (v *visit) askAnswers(p proposal, page *review, plan resources.PlanTerms, m
 		if known := field.ValueIn(metadata); known != "" && field.Fault(known) == "" {
 			continue
 		}
-		in := answerInput(field, v.param("answer."+field.Name))
+		in := answerInput(planAnswer+field.Name, field, v.param(planAnswer+field.Name))
 		page.Questions, answers[field.Name] = append(page.Questions, in), in.Value
 		if fault := field.Fault(in.Value); fault != "" {
 			page.Problems, in.Invalid = append(page.Problems, v.sentence(problem.Invalid(in.Name, "%s", fault), in.Label)), true

@@ -10,8 +10,8 @@ import (
 )
 
 type productView struct {
-	Form, Remove *form
-	Picture      string
+	Form, Switch, Remove *form
+	Picture              string
 	// Plans is nil for a product that is still to be made.
 	Plans    *table
 	AddPlans []fact
@@ -20,6 +20,8 @@ type productView struct {
 
 const deleteProductWarning = "Its prices, stock, plans, picture and discounts go with it, and its signup link stops working. " +
 	"Every subscription that has it stops at its next renewal, so change or cancel those first. Past orders stay. This cannot be undone."
+
+const disableProductWarning = "Nobody can order it, and it counts as out of stock. Renewals that have it stop, wait or are skipped, as your subscription terms say."
 
 func productPage(v *visit) view {
 	sku, found := recordOf[*resources.SKU](v)
@@ -33,6 +35,7 @@ func productPage(v *visit) view {
 	page := productView{Form: v.productForm(sku), Picture: v.picture(sku.ImageURL)}
 	if sku.ID != "" {
 		page.Remove = v.remover("Delete", deleteProductWarning, sku).dialog("Delete "+sku.Name+"?", "Delete the product").says(sku.Name + " is deleted.").leadsTo(productsPath)
+		page.Switch = v.flipper(sku, sku.Switch, sku.Name, disableProductWarning)
 		page.Plans, page.Links = v.plansTable(sku, markets), v.signupLinks(sku)
 		for _, m := range markets {
 			add := fact{Text: "Add a plan", Href: plansPath + fresh + "?sku=" + sku.ID + "&market=" + m.ID}
@@ -53,11 +56,11 @@ func (v *visit) plansTable(sku *resources.SKU, markets outlets) *table {
 	}
 	for _, p := range all[*resources.Plan](v, store.Eq("sku_id", sku.ID)) {
 		market := markets.find(p.MarketID)
-		name := cell{Text: cmp.Or(p.Name, howOften(p.Frequency)), Href: plansPath + p.ID}
+		name := cell{Text: cmp.Or(p.Name, howOften(p.Frequency)), Href: plansPath + p.ID, Badge: disabledBadge(p.Switch)}
 		name.Note = markets.where(resources.Offer{MarketID: p.MarketID})
 		price := planPrice(p, cmp.Or(p.Unit, prices[market.PriceListID]))
 		price.Note = planExtras(p)
-		t.add(name, price, cell{Forms: []*form{v.namedRemover(name.Text, deletePlanWarning, p)}})
+		t.add(name, price, cell{Forms: []*form{v.flipper(p, p.Switch, name.Text, disablePlanWarning), v.namedRemover(name.Text, deletePlanWarning, p)}})
 	}
 	return v.withoutControls(t)
 }

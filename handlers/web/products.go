@@ -25,7 +25,7 @@ func productsPage(v *visit) view {
 	prices, stock, plans := partsOf[*resources.Price](v, ids), partsOf[*resources.StockItem](v, ids), partsOf[*resources.Plan](v, ids)
 	for _, sku := range skus {
 		page.Table.add(cell{Text: sku.Name, Note: sku.Code, Href: productsPath + "/" + sku.ID, Image: v.thumbnail(sku)},
-			plansCell(sku, plans[sku.ID]), stockCell(stock[sku.ID]), pricesCell(prices[sku.ID], len(plans[sku.ID]) > 0))
+			plansCell(sku, plans[sku.ID]), stockCell(sku, stock[sku.ID]), pricesCell(prices[sku.ID], len(plans[sku.ID]) > 0))
 	}
 	page.Table.Pager = pages
 	if v.param("q") != "" {
@@ -85,8 +85,10 @@ func plansCell(sku *resources.SKU, plans []*resources.Plan) cell {
 	return cell{Lines: often}
 }
 
-func stockCell(stock []*resources.StockItem) cell {
+func stockCell(sku *resources.SKU, stock []*resources.StockItem) cell {
 	switch {
+	case !sku.Enabled():
+		return cell{Badge: disabledBadge(sku.Switch)}
 	case len(stock) == 0:
 		return cell{Note: "Not tracked"}
 	case stock[0].Quantity == 0:

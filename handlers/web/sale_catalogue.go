@@ -54,7 +54,7 @@ func (v *visit) stallOf(marketID string, skuIDs ...string) stall {
 	return s
 }
 
-var offeredFields = []string{"id", "name", "code", "subscription_only"}
+var offeredFields = []string{"id", "name", "code", "subscription_only", "disabled_at"}
 
 func (v *visit) waresOf(marketID string, skus []*resources.SKU) (wares []ware) {
 	market, ofThese := cmp.Or(get[*resources.Market](v, marketID), &resources.Market{}), store.Eq("sku_id", schema.IDsOf(skus)...)
@@ -66,9 +66,14 @@ func (v *visit) waresOf(marketID string, skus []*resources.SKU) (wares []ware) {
 		plans[p.SKUID] = append(plans[p.SKUID], p)
 	}
 	for _, sku := range skus {
+		if !sku.Enabled() {
+			continue
+		}
 		price := prices[sku.ID]
 		for _, p := range plans[sku.ID] {
-			wares = append(wares, ware{option{"plan:" + p.ID, planLabel(sku, p, price)}, sku.ID, p})
+			if p.Enabled() {
+				wares = append(wares, ware{option{"plan:" + p.ID, planLabel(sku, p, price)}, sku.ID, p})
+			}
 		}
 		if price != nil && (!sku.SubscriptionOnly || plans[sku.ID] == nil) {
 			wares = append(wares, ware{option{"sku:" + sku.ID, sku.Name + ", " + money.Format(price.Amount, price.CurrencyCode)}, sku.ID, nil})

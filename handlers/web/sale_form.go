@@ -34,6 +34,7 @@ func (s *sale) askForProducts() {
 		s.add(product).add(&input{Name: "quantity" + n, Label: "Quantity", Type: "number", Value: "1"})
 		s.add(&input{Name: "price" + n, Label: "Own price (" + s.currency + ")", Type: "text", Mode: "decimal"})
 	}
+	s.askAny(planAnswer, "", questionsOf(s.stall.wares))
 }
 
 // lines reads the rows that name a product.
@@ -58,6 +59,8 @@ func (s *sale) lines() (lines []service.Edit, problems problem.List) {
 			}
 			line.Values[s.lineKind.Field("unit_amount_cents")] = price
 		}
+		s.answered(&line, "metadata", planAnswer, "", fieldsOfWare(s.stall.wares, product))
+		problems.Add(line.Problems...)
 		lines = append(lines, line)
 	}
 	return lines, problems
@@ -105,7 +108,7 @@ func (s *sale) lastAddress() *resources.Address {
 // waysToCharge returns a choice among a customer's cards, as "card:ID", and the offline methods, as "method:ID".
 func (v *visit) waysToCharge(customerID, marketID, currency string) *input {
 	in := &input{Name: "pay", Label: "How do they pay?", Type: "radios", Help: map[string]string{}}
-	methods := slices.DeleteFunc(all[*resources.PaymentMethod](v, nil), func(m *resources.PaymentMethod) bool { return !m.OpenTo(marketID, currency) })
+	methods := v.methodsIn(marketID, currency)
 	cards := all[*resources.CustomerPaymentSource](v, store.Eq("customer_id", customerID))
 	for i, named := range slices.Backward(cardOptions(cards)) {
 		card := cards[i]
@@ -131,17 +134,19 @@ func (s *sale) askForPayment(laterMeans string) {
 	in := s.Visit.waysToCharge(s.customer.ID, s.market.ID, s.currency)
 	in.Options = append(in.Options, option{"link", "They choose, by a link"})
 	in.Value, in.Help["link"] = "link", laterMeans
-	s.under("Payment").add(in)
+	s.under("Payment").add(in).askPaymentFields("", s.Visit.methodsIn(s.market.ID, s.currency))
 }
 
-// payWith has an edit name the way to pay that was posted. cardField is the one that takes a saved card.
-func (v *visit) payWith(edit service.Edit, cardField string) {
-	switch what, id, _ := strings.Cut(v.postedText("pay"), ":"); what {
+// payWith has an edit name the way to pay that was posted, with the answers to its fields. cardField is the one that takes a saved card.
+func (f *form) payWith(edit *service.Edit, cardField string) {
+	var methodID, cardID string
+	switch what, id, _ := strings.Cut(f.Visit.postedText("pay"), ":"); what {
 	case "card":
-		edit.Values[edit.Kind.Field(cardField)] = id
+		edit.Values[edit.Kind.Field(cardField)], cardID = id, id
 	case "method":
-		edit.Values[edit.Kind.Field("payment_method_id")] = id
+		edit.Values[edit.Kind.Field("payment_method_id")], methodID = id, id
 	}
+	f.answeredFor(edit, f.Visit.methodBehind(cardID, methodID))
 }
 
 // read sorts the values of the form into the records that they are for. A name without a place is only the customer's.

@@ -29,10 +29,12 @@ func (v *visit) adder(blank schema.Record, owner, ownerID, currency string, find
 	product.Required = true
 	a.Add = start("item", "Add an item").add(product).ask("quantity")
 	a.Add.add(priceInput(a.Add, "Leave it empty for the usual price."))
+	a.Add.askAny(planAnswer, "", questionsOf(wares))
 	a.Add.do = func(edit service.Edit) (schema.Record, error) {
 		if refusal := nameWare(edit.Values, edit.Kind, v.postedText("product")); refusal != nil {
 			return nil, refusal
 		}
+		a.Add.answered(&edit, "metadata", planAnswer, "", fieldsOfWare(wares, v.postedText("product")))
 		return v.save(edit)
 	}
 	return a

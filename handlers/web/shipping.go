@@ -8,6 +8,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/place"
 	"rondo/service"
+	"rondo/store"
 )
 
 const shippingPath = "/admin/settings/shipping"
@@ -58,8 +59,10 @@ func countriesInWords(codes []string) string {
 }
 
 func (v *visit) shippingControls(m *resources.ShippingMethod, markets outlets) (forms []*form) {
+	const warning = "Nobody can choose it any more. Its subscribers get the cheapest other method that reaches them, if your subscription terms allow that. With none, their subscription stops."
+	flip := v.flipper(m, m.Switch, m.Name, warning)
 	if !m.Enabled() {
-		return []*form{v.trigger("_enable", "Enable", m).of(m.Name).says(m.Name + " is on offer again.")}
+		return []*form{flip}
 	}
 	for _, market := range markets {
 		if market.DefaultShippingMethodID == m.ID || !m.OpenTo(market.ID, market.list.CurrencyCode) {
@@ -71,8 +74,7 @@ func (v *visit) shippingControls(m *resources.ShippingMethod, markets outlets) (
 		}
 		forms = append(forms, f)
 	}
-	return append(forms, v.trigger("_disable", "Disable", m).of(m.Name).dialog("Disable "+m.Name+"?", "Disable").says(m.Name+" is disabled.").
-		about("Nobody can choose it any more. Its subscribers get the cheapest other method that reaches them, if your subscription terms allow that. With none, their subscription stops."))
+	return append(forms, flip)
 }
 
 func shippingMethodPage(v *visit) view {
@@ -126,4 +128,24 @@ func defaultWhereNone(markets outlets, offer resources.Offer) (edits []service.E
 		}
 	}
 	return edits
+}
+
+func askRenewalShipping(f *form, m *resources.SubscriptionModel) {
+	methods := all[*resources.ShippingMethod](f.Visit, store.Or{store.Null{Field: "disabled_at"}, store.Eq("id", m.RenewalShippingID)})
+	if len(methods) == 0 {
+		return
+	}
+	f.choose("renewal_shipping_method_id", named(methods, "name")).labelled("Ship renewals by", "Whatever was chosen at the checkout. Where this method cannot deliver, they keep their own.")
+	f.last().Options[0].Label = "Each subscriber’s own method"
+}
+
+// shippingOf names the method that a subscription's orders go by, among those of its market.
+func (v *visit) shippingOf(s *resources.Subscription, methods []option) string {
+	own := labelAmong(methods, s.ShippingMethodID)
+	model := cmp.Or(get[*resources.SubscriptionModel](v, s.ModelID), &resources.SubscriptionModel{})
+	forRenewals := get[*resources.ShippingMethod](v, model.RenewalShippingID)
+	if forRenewals == nil || forRenewals.ID == s.ShippingMethodID || !forRenewals.Enabled() || !forRenewals.OpenTo(s.MarketID, s.CurrencyCode) {
+		return own
+	}
+	return forRenewals.Name + " where it delivers, else " + cmp.Or(own, "the default")
 }

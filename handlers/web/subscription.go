@@ -145,10 +145,12 @@ func (v *visit) paymentPanel(s *resources.Subscription, terms service.Terms) pan
 		choose("shipping_method_id", shipping).ask("credit_amount_cents")
 	f.last().Hint = "It comes off the next orders."
 	f.ask("platform_fee_amount_cents")
+	askPaymentFieldsOf(f, s)
 	p := panel{Title: "Payment", Edit: ifLive(s, f), Facts: []fact{
 		{Label: "Method", Text: cmp.Or(labelAmong(methods, s.PaymentMethodID), "None")}, {Label: "Card", Text: labelAmong(cards, s.WalletEntryID)},
-		{Label: "Shipping", Text: labelAmong(shipping, s.ShippingMethodID)},
+		{Label: "Shipping", Text: v.shippingOf(s, shipping)},
 	}}
+	p.Facts = append(p.Facts, paymentFacts(get[*resources.PaymentMethod](v, s.PaymentMethodID), s.PaymentFields)...)
 	if s.Remainder > 0 {
 		p.Facts = append(p.Facts, fact{Label: "Carried to the next order", Text: money.Format(s.Remainder, s.CurrencyCode)})
 	}

@@ -52,10 +52,17 @@ func (v *visit) itemControls(item *resources.SubscriptionItem, wares []ware) []*
 	name := cmp.Or(item.Name, item.SKUCode)
 	edit := v.editor("item", name, item).ask("quantity", "unit_amount_cents").add(wareInput("product", "Change it to", "Keep this product and plan", wares)).
 		ask("runs_remaining").labelled("Orders left", "Leave it empty for every order.").
-		ask("_prorate").labelled(labelOf("_prorate"), "Otherwise the change starts with the next order.").fold("More", false).ask("name", "metadata")
+		ask("_prorate").labelled(labelOf("_prorate"), "Otherwise the change starts with the next order.")
+	edit.askAny(planAnswer, item.Metadata, append([]questions{{name, item.Plan().Fields}}, questionsOf(wares)...))
+	edit.fold("More", false).ask("name", "metadata")
 	edit.do = func(e service.Edit) (schema.Record, error) {
+		asked := item.Plan().Fields
 		if value := v.postedText("product"); value != "" {
 			e.Problems.Add(nameWare(e.Values, e.Kind, value))
+			asked = fieldsOfWare(wares, value)
+		}
+		if !edit.touched("metadata") {
+			edit.answered(&e, "metadata", planAnswer, item.Metadata, asked)
 		}
 		return v.save(e)
 	}

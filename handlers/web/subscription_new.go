@@ -20,7 +20,7 @@ func newSubscriptionPage(v *visit) view {
 		s.askForAddress()
 		s.askForPayment("The subscription waits until they give a way to pay. You get a link to send them.")
 		s.do = func(edit service.Edit) (schema.Record, error) {
-			v.payWith(edit, "customer_payment_source_id")
+			s.payWith(&edit, "customer_payment_source_id")
 			whole := s.read(edit)
 			edit.Values[s.field("frequency")] = cmp.Or[any](v.planFrequency(whole.Lines), edit.Values[s.field("frequency")])
 			return v.site.Service.Sell(v.Context(), v.who, whole)

@@ -43,7 +43,7 @@ var Columns = slices.Concat(Required, []string{
 	"market", "shipping_method", "payment_source_name", "payment_source_expires_at", "time_zone", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at",
 	"description", "cancellation_reason", "metadata", "installments", "credit_amount", "platform_fee_amount", "place_target_order", "renewal_alert_period",
 	"fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_id", "rondo_number", "rondo_paid", "rondo_offer_taken",
-	"group_key",
+	"group_key", "payment_fields",
 })
 
 // Readable are all that a file may have: an export's, and those that say a thing as other systems do.

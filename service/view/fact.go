@@ -73,9 +73,9 @@ func (d describer) checkouts(records []schema.Record) error {
 
 func (d describer) inventories(skus []schema.Record) error {
 	stock, err := keyed[*resources.StockItem](d.Reader, schema.IDsOf(skus), "sku_id", "quantity")
-	for _, sku := range skus {
-		own := stock[sku.Head().ID]
-		d.Note(sku, "inventory", own.Inventory())
+	for _, sku := range schema.Typed[*resources.SKU](skus) {
+		own := stock[sku.ID]
+		d.Note(sku, "inventory", sku.InventoryIn(own))
 		d.Note(sku, "do_not_track", own == nil)
 	}
 	return err

@@ -86,7 +86,7 @@ func nameGoods(c *change.Change, goods *resources.Goods, edit change.Edit) error
 		return err
 	}
 	goods.Describe(sku, edit.Gives("name"))
-	return nil
+	return checkSKUOffered(c, sku, edit)
 }
 
 // chooseTerms returns the plan that an edit names, else the one for the SKU and frequency, else nil.
@@ -96,6 +96,9 @@ func chooseTerms(c *change.Change, goods *resources.Goods, edit change.Edit, mar
 		if plan == nil || plan.MarketID != marketID {
 			return nil, problem.Invalid("subscription_plan", "is not a plan of this market")
 		}
+		if !plan.Enabled() {
+			return nil, planDisabled("subscription_plan", plan.SKUCode)
+		}
 		return TermsOf(c, plan)
 	}
 	plans, sku := PlansFor(c, goods.SKUID, marketID, frequency), unit.Get[*resources.SKU](c, goods.SKUID)
@@ -104,7 +107,9 @@ func chooseTerms(c *change.Change, goods *resources.Goods, edit change.Edit, mar
 	switch {
 	case subscriptionOnly && frequency == "" && len(plans) != 1:
 		return nil, problem.Invalid("frequency", "%s is sold only by subscription, so it needs a frequency or a subscription_plan", sku.Code)
-	case subscriptionOnly && len(plans) == 0 && len(PlansFor(c, sku.ID, marketID, "")) > 0:
+	case len(plans) == 0 && frequency != "" && !clearedByShop && HasPlans(c, goods.SKUID, marketID, frequency):
+		return nil, planDisabled("frequency", goods.SKUCode)
+	case subscriptionOnly && len(plans) == 0 && HasPlans(c, sku.ID, marketID, ""):
 		return nil, problem.Invalid("frequency", "%s is sold only on its plans, and has none at this frequency", sku.Code)
 	case len(plans) == 0, frequency == "" && !subscriptionOnly, clearedByShop:
 		return nil, nil

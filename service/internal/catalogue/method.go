@@ -82,3 +82,21 @@ func CheapestShipping(c *change.Change, o *resources.Order) *resources.ShippingM
 	}
 	return cheapest
 }
+
+// CheckRenewalShipping refuses a model a new renewal_shipping_method that none of its markets could use.
+func CheckRenewalShipping(c *change.Change, model *resources.SubscriptionModel) error {
+	const field = "renewal_shipping_method"
+	method, chosen := c.NewlyRelated(model, field).(*resources.ShippingMethod)
+	if !chosen {
+		return nil
+	}
+	if !method.Enabled() {
+		return problem.Invalid(field, "is disabled")
+	}
+	markets := unit.All[*resources.Market](c, "subscription_model_id", model.ID)
+	serves := func(m *resources.Market) bool { return method.OpenTo(m.ID, PriceListOf(c, m.ID).CurrencyCode) }
+	if len(markets) > 0 && !slices.ContainsFunc(markets, serves) {
+		return problem.Invalid(field, "is for another market or currency")
+	}
+	return nil
+}

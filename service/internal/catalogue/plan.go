@@ -19,7 +19,7 @@ func SavePlan(c *change.Change, plan *resources.Plan, edit change.Edit) error {
 	if err := requireSKU(c, plan, edit, &plan.SKUID, &plan.SKUCode); err != nil {
 		return err
 	}
-	var problems problem.List
+	problems := problem.Of(plan.Flip(c.Now))
 	problems.Add(checkChain(c, plan))
 	for _, addOn := range unit.All[*resources.Plan](c, "id", plan.AddOnIDs...) {
 		if addOn == plan || addOn.MarketID != plan.MarketID || !schedule.Same(addOn.Frequency, plan.Frequency) {
@@ -45,12 +45,25 @@ func checkChain(c *change.Change, plan *resources.Plan) *problem.Problem {
 	return nil
 }
 
-// PlansFor returns the plans that a SKU is bought on at a frequency, or with none at
-// any, the best first. Where one plan follows another, a buyer starts on the earlier.
-func PlansFor(c *change.Change, skuID, marketID, frequency string) []*resources.Plan {
-	all := slices.DeleteFunc(unit.All[*resources.Plan](c, "sku_id", skuID), func(p *resources.Plan) bool {
+// AllPlans returns a SKU's plans at a frequency, or with none at any, the disabled ones too.
+func AllPlans(c *change.Change, skuID, marketID, frequency string) []*resources.Plan {
+	return slices.DeleteFunc(unit.All[*resources.Plan](c, "sku_id", skuID), func(p *resources.Plan) bool {
 		return p.MarketID != marketID || frequency != "" && !schedule.Same(p.Frequency, frequency)
 	})
+}
+
+// HasPlans reports whether AllPlans has any. A disabled one counts, so that disabling it does not put the SKU on offer without a plan.
+func HasPlans(c *change.Change, skuID, marketID, frequency string) bool {
+	return len(AllPlans(c, skuID, marketID, frequency)) > 0
+}
+
+// PlansFor returns those of AllPlans that are on offer, the best first.
+func PlansFor(c *change.Change, skuID, marketID, frequency string) []*resources.Plan {
+	return BestFirst(c, slices.DeleteFunc(AllPlans(c, skuID, marketID, frequency), func(p *resources.Plan) bool { return !p.Enabled() }))
+}
+
+// BestFirst returns those of a SKU's plans that a buyer can start on. Where one follows another, that is the earlier.
+func BestFirst(c *change.Change, all []*resources.Plan) []*resources.Plan {
 	var plain, addOns []*resources.Plan
 	for _, plan := range all {
 		switch {

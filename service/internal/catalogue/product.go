@@ -40,8 +40,7 @@ func SaveProduct(c *change.Change, edit change.Edit, parts ProductParts) (*resou
 		if parts.Picture != nil {
 			showImage(c, sku, *parts.Picture, parts.Origin)
 		}
-		SaveSKU(c, sku, edit)
-		return nil
+		return SaveSKU(c, sku, edit)
 	})
 	if err != nil {
 		return nil, err

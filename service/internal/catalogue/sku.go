@@ -8,12 +8,17 @@ import (
 	"rondo/service/unit"
 )
 
-// SaveSKU passes a new code on to the SKU's prices, stock, plans and swap offers, and deletes a picture that it no longer shows.
-func SaveSKU(c *change.Change, sku *resources.SKU, edit change.Edit) {
+// SaveSKU passes a new code on, deletes a picture that the SKU no longer shows, and enables or disables it if the request asks.
+func SaveSKU(c *change.Change, sku *resources.SKU, edit change.Edit) error {
 	dropOldImages(c, sku)
-	if edit.Creates() || !c.Changed(sku, "code") {
-		return
+	if !edit.Creates() && c.Changed(sku, "code") {
+		passCodeOn(c, sku)
 	}
+	return sku.Flip(c.Now)
+}
+
+// passCodeOn gives a SKU's new code to its prices, stock, plans and swap offers.
+func passCodeOn(c *change.Change, sku *resources.SKU) {
 	for _, price := range unit.All[*resources.Price](c, "sku_id", sku.ID) {
 		price.SKUCode = sku.Code
 	}

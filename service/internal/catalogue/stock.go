@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -49,7 +50,7 @@ func CheckStock(c *change.Change, lines []*resources.LineItem) error {
 	needed := map[*resources.StockItem]int64{}
 	for _, line := range lines {
 		stock, err := stockOf(c, &line.Goods)
-		if err != nil {
+		if err := cmp.Or(err, checkEnabled(c, line)); err != nil {
 			return err
 		}
 		if stock == nil || line.StockItemID != "" {

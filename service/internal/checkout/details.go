@@ -1,8 +1,6 @@
 package checkout
 
 import (
-	"cmp"
-	"encoding/json"
 	"slices"
 
 	"rondo/resources"
@@ -143,28 +141,19 @@ func answer(c *change.Change, sub subject, answers map[string]string) (problems 
 		return nil
 	}
 	for _, line := range orders.Lines(c, sub.o) {
-		metadata := map[string]any{}
-		for name, value := range membersOf(line.Metadata) {
-			metadata[name] = value
-		}
-		changed := false
+		changed := map[string]string{}
 		for _, field := range line.Plan().Fields {
 			name := AnswerName(line.ID, field)
 			if fault := field.Fault(answers[name]); fault != "" {
 				problems.Add(problem.Invalid(name, "%s", fault))
 			} else if answers[name] != field.ValueIn(line.Metadata) {
-				metadata[field.Name], changed = answers[name], true
+				changed[field.Name] = answers[name]
 			}
 		}
-		if changed && len(problems) == 0 {
-			text, _ := json.Marshal(metadata) // Its values are JSON already, or strings.
-			problems.Add(problem.Of(change.Apply(c, line, change.NewEdit(resources.LineItems, line.ID, change.Fields{"metadata": string(text)}), orders.SaveLine))...)
+		if len(changed) > 0 && len(problems) == 0 {
+			edit := change.NewEdit(resources.LineItems, line.ID, change.Fields{"metadata": string(resources.WithAnswers(line.Metadata, changed))})
+			problems.Add(problem.Of(change.Apply(c, line, edit, orders.SaveLine))...)
 		}
 	}
 	return problems
-}
-
-func membersOf(metadata schema.Object) (members map[string]json.RawMessage) {
-	_ = json.Unmarshal([]byte(cmp.Or(metadata, "{}")), &members) // It was an object when it was stored.
-	return members
 }

@@ -51,6 +51,8 @@ type Page struct {
 	Ways       []*resources.PaymentMethod
 	// Way is the chosen one. It is nil if nothing is to be paid, now or later, or else there is no way to.
 	Way *resources.PaymentMethod
+	// PaymentFields are the answers that it has to that method's fields.
+	PaymentFields schema.Object
 	outlook.Outlook
 	// Obstacles say why it cannot be paid as it stands, and Trouble what came of the last try.
 	Obstacles problem.List
@@ -177,7 +179,7 @@ func (sub subject) mayCost(c *change.Change) bool {
 // describe copies the subject and its lines, which looking ahead goes on to change.
 func (p *Page) describe(c *change.Change, sub subject) {
 	if sub.s != nil {
-		p.Subscription = new(*sub.s)
+		p.Subscription, p.PaymentFields = new(*sub.s), sub.s.PaymentFields
 		for _, item := range items.Of(c, sub.s) {
 			line := Line{Goods: item.Goods, ID: item.ID, frequency: sub.s.Frequency}
 			line.ImageURL = cmp.Or(unit.Get[*resources.SKU](c, item.SKUID), &resources.SKU{}).ImageURL
@@ -185,7 +187,7 @@ func (p *Page) describe(c *change.Change, sub subject) {
 		}
 		return
 	}
-	p.Order = new(*sub.o)
+	p.Order, p.PaymentFields = new(*sub.o), sub.o.PaymentFields
 	p.TermsURL, p.PrivacyURL = cmp.Or(sub.o.TermsURL, p.TermsURL), cmp.Or(sub.o.PrivacyURL, p.PrivacyURL)
 	for _, l := range orders.Lines(c, sub.o) {
 		line := Line{Goods: l.Goods, ID: l.ID, ImageURL: l.ImageURL, Metadata: l.Metadata}

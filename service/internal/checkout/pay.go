@@ -1,12 +1,14 @@
 package checkout
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
 	"rondo/resources"
 	"rondo/resources/locale"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/service/internal/change"
 	"rondo/service/internal/orders"
@@ -30,6 +32,8 @@ var ErrChanged = problem.New(problem.Validation, "the amounts have changed, so n
 // Payment is a customer's last step.
 type Payment struct {
 	MethodID string
+	// Fields are the answers to that method's.
+	Fields schema.Object
 	// Agreement is that of the page that they were shown, and Agreed is true if they have ticked its box.
 	Agreement string
 	Agreed    bool
@@ -58,6 +62,9 @@ func Pay(c *change.Change, link Link, payment Payment) (*resources.PaymentSessio
 		return nil, err
 	}
 	if err := sub.agree(c, page, shown); err != nil {
+		return nil, err
+	}
+	if err := sub.answerMethod(page.Way, payment.Fields); err != nil {
 		return nil, err
 	}
 	if page.Way != nil && !page.Way.Offline() {
@@ -101,6 +108,21 @@ func (sub subject) agree(c *change.Change, page Page, shown *locale.Locale) erro
 		recordLanguage(c, &sub.o.LanguageCode, shown)
 	}
 	return nil
+}
+
+// answerMethod gives the subject the answers to the fields of the method that it is about to be paid by.
+func (sub subject) answerMethod(method *resources.PaymentMethod, given schema.Object) error {
+	answers := method.Answers(given)
+	if refusal := resources.Orders.Field("payment_fields").Check(string(cmp.Or(answers, "{}"))); refusal != nil {
+		return refusal
+	}
+	if sub.o != nil {
+		sub.o.PaymentFields = answers // Paying checks them.
+		return nil
+	}
+	before := sub.s.PaymentFields
+	sub.s.PaymentFields = answers
+	return cmp.Or(method.CheckEdit(before, answers), method.CheckFields(answers))
 }
 
 // sessions returns the subject's, oldest first.

@@ -60,8 +60,7 @@ func ProductIn(c *change.Change, skuID, marketID string) (Product, error) {
 			continue
 		}
 		if offers := offersOf(c, sku, market.ID); offers != nil {
-			stock := unit.First[*resources.StockItem](c, "sku_id", sku.ID)
-			return Product{SKU: sku, MarketID: market.ID, Offers: offers, SoldOut: !stock.Inventory().Available}, nil
+			return Product{SKU: sku, MarketID: market.ID, Offers: offers, SoldOut: !catalogue.Available(c, sku)}, nil
 		}
 	}
 	return Product{}, errNotOnSale
@@ -81,7 +80,7 @@ func offersOf(c *change.Change, sku *resources.SKU, marketID string) (offers []O
 		return offers
 	}
 	goods := resources.Goods{Quantity: 1, Unit: price.Amount}
-	if len(plans) == 0 && model != nil {
+	if !catalogue.HasPlans(c, sku.ID, marketID, "") && model != nil {
 		for _, frequency := range model.Frequencies {
 			offers = append(offers, Offer{Key: frequency, unit: goods, frequency: frequency, currency: currency})
 		}

@@ -97,6 +97,9 @@ func termsAtFrequency(c *change.Change, s *resources.Subscription, item *resourc
 	if err != nil {
 		return nil, err
 	}
+	if refusal := catalogue.CheckPlanOffered(c, "frequency", *terms); refusal != nil {
+		return nil, refusal
+	}
 	if terms.Next != nil {
 		return nil, problem.Invalid("frequency", "%s has only an introductory offer at this frequency", item.SKUCode)
 	}

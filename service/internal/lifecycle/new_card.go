@@ -1,6 +1,8 @@
 package lifecycle
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/service/internal/change"
@@ -54,6 +56,7 @@ func cardSaved(c *change.Change, news orders.CardSaved) {
 		if s.Status == resources.Cancelled || gotItsOwnMeanwhile {
 			continue
 		}
+		s.PaymentFields = cmp.Or(news.Order.PaymentFields, s.PaymentFields)
 		GiveCard(c, s, news.Entry, news.Order.PaymentMethodID)
 	}
 }

@@ -1,6 +1,7 @@
 package orders
 
 import (
+	"cmp"
 	"slices"
 
 	"rondo/resources"
@@ -21,7 +22,7 @@ func Place(c *change.Change, o *resources.Order) (News, error) {
 		return nil, nil
 	}
 	lines := Lines(c, o)
-	if err := checkPlaceable(c, o, lines); err != nil {
+	if err := cmp.Or(checkPlaceable(c, o, lines), TakePaymentFields(c, o)); err != nil {
 		return nil, err
 	}
 	dropStaleConsent(c, o)
@@ -70,6 +71,7 @@ func checkPlanLines(c *change.Change, o *resources.Order, lines []*resources.Lin
 	var subscribed []*resources.Goods
 	for _, line := range lines {
 		problems.Add(problem.Of(line.Plan().CheckFields(line.Metadata))...)
+		problems.Add(catalogue.CheckPlanOffered(c, "line_items", line.Plan()))
 		if line.Frequency != "" {
 			subscribed = append(subscribed, &line.Goods)
 		} else if sku := unit.Get[*resources.SKU](c, line.SKUID); sku != nil && sku.SubscriptionOnly {

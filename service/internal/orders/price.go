@@ -67,7 +67,13 @@ func ShippingMethodOf(c *change.Change, o *resources.Order) *resources.ShippingM
 }
 
 // ChooseShipping gives a subscription's order a method that can send it, and works it out with that. The error is why there is none.
-func ChooseShipping(c *change.Change, d Draft, model *resources.SubscriptionModel) error {
+// The model's renewal_shipping_method comes before the order's own, unless that is ruled: a hook has chosen it.
+func ChooseShipping(c *change.Change, d Draft, model *resources.SubscriptionModel, ruled bool) error {
+	forRenewals := unit.Get[*resources.ShippingMethod](c, model.RenewalShippingID)
+	if forRenewals != nil && !ruled && d.Order.Ships && forRenewals.Refuses(d.Order) == "" {
+		d.Order.ShippingMethodID = forRenewals.ID
+		return Price(c, d.Order, d.Lines)
+	}
 	had := ShippingMethodOf(c, d.Order)
 	if had == nil || !d.Order.Ships {
 		return nil

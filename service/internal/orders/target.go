@@ -1,8 +1,6 @@
 package orders
 
 import (
-	"cmp"
-
 	"rondo/resources"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
@@ -65,20 +63,21 @@ func Readdress(c *change.Change, o *resources.Order, s *resources.Subscription) 
 	if !o.Extra {
 		o.ShippingMethodID = s.ShippingMethodID
 	}
+	ruled := false
 	for _, run := range unit.All[*resources.Run](c, "id", o.OpenRuns...) {
-		if run.Ruling != nil {
-			o.ShippingMethodID = cmp.Or(run.Ruling.ShippingMethodID, o.ShippingMethodID)
+		if run.Ruling.ChoosesShipping() {
+			o.ShippingMethodID, ruled = run.Ruling.ShippingMethodID, true
 		}
 	}
 	if err := Reprice(c, o); err != nil {
 		return err
 	}
-	return ChooseShipping(c, Draft{o, Lines(c, o)}, catalogue.ModelOf(c, s))
+	return ChooseShipping(c, Draft{o, Lines(c, o)}, catalogue.ModelOf(c, s), ruled)
 }
 
 // permitTargetEdit lets a customer choose how to pay an order that a subscription made, and change nothing else on it.
 func permitTargetEdit(c *change.Change, o *resources.Order) error {
-	field := change.EditedField(c, o, "payment_method_id", "payment_source_id")
+	field := change.EditedField(c, o, "payment_method_id", "payment_source_id", "payment_fields")
 	if field == "" && (o.Ask.BillingAsShipping || o.Ask.ShippingAsBilling) {
 		field = "shipping_address"
 	}

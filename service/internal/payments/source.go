@@ -42,6 +42,7 @@ func NewSource(c *change.Change, o *resources.Order, method *resources.PaymentMe
 func PayAs(c *change.Change, o *resources.Order, s *resources.Subscription) {
 	if method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID); method != nil {
 		NewSource(c, o, method, unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID))
+		o.PaymentFields = method.Answers(s.PaymentFields)
 	}
 }
 

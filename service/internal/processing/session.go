@@ -89,7 +89,7 @@ func sessionForOrder(c *change.Change, s *resources.PaymentSession, o *resources
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(orders.ReadyForSession(c, o, method), sessionOf(s, o.CustomerID)); err != nil {
+	if err := cmp.Or(orders.ReadyForSession(c, o, method), orders.TakePaymentFields(c, o), sessionOf(s, o.CustomerID)); err != nil {
 		return err
 	}
 	subscribed := slices.ContainsFunc(orders.Lines(c, o), func(line *resources.LineItem) bool { return line.Frequency != "" })

@@ -47,7 +47,7 @@ func priceOrder(c *change.Change, cycles []*cycle) (orders.Draft, error) {
 	if err := orders.PriceWith(c, d.Order, d.Lines, reductions); err != nil {
 		return d, err
 	}
-	return d, orders.ChooseShipping(c, d, catalogue.ModelOf(c, first.s))
+	return d, orders.ChooseShipping(c, d, catalogue.ModelOf(c, first.s), first.run.Ruling.ChoosesShipping())
 }
 
 // lines returns a line for each item, or else those that the hook has ruled. One that it has added buys the cycle's time, for no item.

@@ -74,9 +74,7 @@ func offered(c *change.Change, s *resources.Subscription, where store.Cond) []*r
 	for _, kind := range []*schema.Kind{resources.Plans, resources.Prices, resources.StockItems} {
 		c.Fetch(kind, "sku_id", schema.IDsOf(skus)...)
 	}
-	return slices.DeleteFunc(skus, func(sku *resources.SKU) bool {
-		return !unit.First[*resources.StockItem](c, "sku_id", sku.ID).Inventory().Available
-	})
+	return slices.DeleteFunc(skus, func(sku *resources.SKU) bool { return !catalogue.Available(c, sku) })
 }
 
 // recurring returns the ways in which a subscriber can have a product in every order, beside some other items.
@@ -89,12 +87,12 @@ func recurring(c *change.Change, s *resources.Subscription, sku *resources.SKU, 
 		regular, item := unit.Get[*resources.Plan](c, terms.PlanID), &resources.SubscriptionItem{Goods: resources.Goods{Quantity: 1}}
 		item.Take(terms)
 		orphan := catalogue.IsAddOn(c, terms.PlanID) && parentAmong(c, others, item) == ""
-		if regular.ShowInPortal && !orphan && !slices.ContainsFunc(choices, func(ch Choice) bool { return ch.Key() == terms.PlanID }) {
+		if regular.ShowInPortal && regular.Enabled() && !orphan && !slices.ContainsFunc(choices, func(ch Choice) bool { return ch.Key() == terms.PlanID }) {
 			choices = append(choices, Choice{SKU: sku, Goods: item.Goods, PlanName: regular.Name, Frequency: terms.Frequency})
 		}
 	}
 	price := catalogue.PriceOf(c, sku.ID, s.MarketID)
-	needsPlan := len(catalogue.PlansFor(c, sku.ID, s.MarketID, s.Frequency)) > 0 || sku.SubscriptionOnly && len(catalogue.PlansFor(c, sku.ID, s.MarketID, "")) > 0
+	needsPlan := catalogue.HasPlans(c, sku.ID, s.MarketID, s.Frequency) || sku.SubscriptionOnly && catalogue.HasPlans(c, sku.ID, s.MarketID, "")
 	if price != nil && !needsPlan {
 		choices = append(choices, Choice{SKU: sku, Goods: resources.Goods{Quantity: 1, Unit: price.Amount}, Frequency: s.Frequency})
 	}

@@ -86,7 +86,7 @@ func checkSource(s *resources.Subscription, source *resources.Order) error {
 func recurringItems(c *change.Change, s *resources.Subscription, source *resources.Order) (recurring []*resources.SubscriptionItem, err error) {
 	for _, line := range orders.Lines(c, source) {
 		sku := unit.Get[*resources.SKU](c, line.SKUID)
-		if line.Terms != nil || c.Who.IsShopper() && sku != nil && len(catalogue.PlansFor(c, sku.ID, s.MarketID, s.Frequency)) > 0 {
+		if line.Terms != nil || c.Who.IsShopper() && sku != nil && catalogue.HasPlans(c, sku.ID, s.MarketID, s.Frequency) {
 			return nil, problem.Invalid("source_order", "has %s on a plan; send the order _create_subscriptions instead", line.SKUCode)
 		}
 		recurring = append(recurring, line.Recurring())

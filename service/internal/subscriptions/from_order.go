@@ -131,4 +131,5 @@ func takeFromOrder(s *resources.Subscription, o *resources.Order) {
 	s.BillingAddressID = cmp.Or(s.BillingAddressID, o.BillingAddressID)
 	s.ShippingMethodID = cmp.Or(s.ShippingMethodID, o.ShippingMethodID)
 	s.PaymentMethodID = cmp.Or(s.PaymentMethodID, o.PaymentMethodID)
+	s.PaymentFields = cmp.Or(s.PaymentFields, o.PaymentFields)
 }

@@ -20,6 +20,9 @@ func choosePlan(c *change.Change, s *resources.Subscription, item, was *resource
 	for subscriber && !edit.Gives("subscription_plan_id") && item.Plan().Next != nil && item.Terms.Next.SKUID == item.SKUID {
 		item.Take(item.Terms.Next)
 	}
+	if refusal := catalogue.CheckPlanOffered(c, planField, item.Plan()); refusal != nil {
+		return refusal
+	}
 	item.FirstOrder = item.Terms != nil && (s.Installment() == 1 || item.FirstOrder && (!subscriber || item.Plan().Adjustment > 0))
 	item.OfferTaken = subscriber || catalogue.HadOffer(c, s.CustomerID, &item.Goods, item.ID)
 	others := slices.DeleteFunc(items.Of(c, s), func(other *resources.SubscriptionItem) bool { return other == item || other.OneOff })

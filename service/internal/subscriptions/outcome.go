@@ -123,7 +123,7 @@ func obstaclesOf(c *change.Change, s *resources.Subscription, own []*resources.S
 	}
 	if err := orders.PriceWith(c, order, lines, nil); err != nil {
 		found[noDelivery] = err.Error()
-	} else if err := orders.ChooseShipping(c, orders.Draft{Order: order, Lines: lines}, catalogue.ModelOf(c, s)); err != nil {
+	} else if err := orders.ChooseShipping(c, orders.Draft{Order: order, Lines: lines}, catalogue.ModelOf(c, s), false); err != nil {
 		found[noDelivery] = err.Error()
 	}
 	if customers.DeliveryAddress(c, s.Destination) == nil {

@@ -102,7 +102,7 @@ func editableAfterTheEnd(s *resources.Subscription) []string {
 	if s.Debts == nil {
 		return []string{"cancellation_reason"}
 	}
-	return []string{"cancellation_reason", "customer_payment_source_id", "payment_method_id"}
+	return []string{"cancellation_reason", "customer_payment_source_id", "payment_method_id", "payment_fields"}
 }
 
 // convert puts a subscription that was made without a model under its market's.

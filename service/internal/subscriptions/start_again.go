@@ -66,8 +66,8 @@ func openSuccessor(c *change.Change, old *resources.Subscription) (*resources.Su
 		values["shipping_method_id"] = method.ID
 	}
 	method := unit.Get[*resources.PaymentMethod](c, old.PaymentMethodID)
-	if method != nil && method.OpenTo(old.MarketID, old.CurrencyCode) && (!method.StaffOnly || !c.Who.IsShopper()) {
-		values["payment_method_id"] = method.ID
+	if method != nil && method.OpenTo(old.MarketID, old.CurrencyCode) && (!method.StaffOnly || !c.Who.IsShopper()) && method.CheckFields(old.PaymentFields) == nil {
+		values["payment_method_id"], values["payment_fields"] = method.ID, string(old.PaymentFields)
 		if card := unit.Get[*resources.CustomerPaymentSource](c, old.WalletEntryID); card.Pays(method) && !card.Detached {
 			values["customer_payment_source_id"] = card.ID
 		}
@@ -79,11 +79,11 @@ func openSuccessor(c *change.Change, old *resources.Subscription) (*resources.Su
 	return s, change.Apply(c, s, change.NewEdit(resources.Subscriptions, "", values), Save)
 }
 
-// todaysItem names an item's plan, past any introductory offer. If that plan is gone, it names the product's plan of today, or else the product alone.
+// todaysItem names an item's plan, past any introductory offer. If that plan is gone or disabled, it names the product's plan of today, or else the product alone.
 func todaysItem(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) change.Fields {
 	values := change.Fields{"order_subscription_id": s.ID, "quantity": item.Quantity, "sku_code": item.SKUCode, "metadata": resources.SubscriptionItems.Field("metadata").Get(item)}
 	plan := unit.Get[*resources.Plan](c, item.PlanID)
-	if plan == nil || !schedule.Same(plan.Frequency, s.Frequency) {
+	if plan == nil || !plan.Enabled() || !schedule.Same(plan.Frequency, s.Frequency) {
 		plan = nil
 		if plans := catalogue.PlansFor(c, item.SKUID, s.MarketID, s.Frequency); len(plans) > 0 {
 			plan = plans[0]

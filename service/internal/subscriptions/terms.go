@@ -3,6 +3,7 @@ package subscriptions
 import (
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/lifecycle"
@@ -80,8 +81,25 @@ func checkWayToPay(c *change.Change, s *resources.Subscription, edit change.Edit
 	if !methodsFromSource {
 		problems.Add(problem.Of(catalogue.CheckMethods(c, s, s.MarketID, s.CurrencyCode))...)
 	}
+	if !methodsFromSource || edit.Gives("payment_fields") {
+		problems.Add(problem.Of(takePaymentFields(c, s))...)
+	}
 	if s.Status == resources.Active && c.Changed(s, "payment_method_id", "customer_payment_source_id") && !payments.Chargeable(c, s) {
 		problems.Add(problem.Invalid("payment_method", "an active subscription needs a way to be paid"))
 	}
 	return problems
+}
+
+// takePaymentFields checks new answers, and those to the fields of a newly chosen method. It drops any that the method does not ask for.
+func takePaymentFields(c *change.Change, s *resources.Subscription) error {
+	method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID)
+	if method == nil || !c.Changed(s, "payment_method_id", "payment_fields") {
+		return nil
+	}
+	s.PaymentFields = method.Answers(s.PaymentFields)
+	before, _ := c.Before(s, "payment_fields").(string)
+	if err := method.CheckEdit(schema.Object(before), s.PaymentFields); err != nil && c.Who.IsShopper() {
+		return err
+	}
+	return method.CheckFields(s.PaymentFields)
 }

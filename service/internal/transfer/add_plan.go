@@ -68,6 +68,10 @@ func subscribeLike(c *change.Change, like *resources.Subscription, customerID st
 	for _, name := range []string{"payment_method_id", "customer_payment_source_id", "shipping_method_id", "shipping_address_id", "billing_address_id"} {
 		terms[name] = resources.Subscriptions.Field(name).Text(like)
 	}
+	terms["payment_fields"] = string(like.PaymentFields)
+	if unit.Get[*resources.PaymentMethod](c, like.PaymentMethodID).CheckFields(like.PaymentFields) != nil {
+		terms["payment_method_id"], terms["customer_payment_source_id"] = "", "" // It waits for its customer to answer.
+	}
 	return change.Save(c, change.NewEdit(resources.Subscriptions, "", terms), subscriptions.Save)
 }
 

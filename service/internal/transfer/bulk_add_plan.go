@@ -14,11 +14,14 @@ import (
 	"rondo/service/unit"
 )
 
-// prepareAddPlan refuses add-ons that would fail for every customer, and fixes the start, so that it is the same for all.
+// prepareAddPlan refuses a plan or add-ons that would fail for every customer, and fixes the start, so that it is the same for all.
 func prepareAddPlan(c *change.Change, op *resources.BulkOperation) error {
 	plan := unit.Get[*resources.Plan](c, op.PlanID)
 	if plan == nil {
 		return change.NotFound(resources.Plans, op.PlanID).At("subscription_plan")
+	}
+	if refusal := catalogue.CheckPlanOffered(c, "subscription_plan", resources.PlanTerms{PlanID: plan.ID}); refusal != nil {
+		return refusal
 	}
 	for _, addOn := range unit.All[*resources.Plan](c, "id", op.AddOnIDs...) {
 		if !slices.Contains(plan.AddOnIDs, addOn.ID) {

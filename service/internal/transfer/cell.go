@@ -22,6 +22,7 @@ var (
 		{"reference", "reference"}, {"customer_email", "customer_email"}, {"runs_remaining", "runs_remaining"}, {"description", "description"},
 		{"cancellation_reason", "cancellation_reason"}, {"metadata", "metadata"}, {"credit_amount", "credit_amount_cents"},
 		{"platform_fee_amount", "platform_fee_amount_cents"}, {"renewal_alert_period", "renewal_alert_period"}, {"group_key", "group_key"},
+		{"payment_fields", "payment_fields"},
 	}
 	itemColumns = []column{
 		{"quantity", "quantity"}, {"name", "name"}, {"unit_amount", "unit_amount_cents"}, {"item_runs_remaining", "runs_remaining"},

@@ -46,6 +46,9 @@ func (job *importJob) readItem(c *change.Change, row intake.Form, s *resources.S
 		item.StartPlan(resources.PlanTerms{})
 	}
 	readCells(row, item, itemColumns...)
+	if err := resources.CheckTypes(item.Plan().Fields, item.Metadata); err != nil {
+		row.Refuse("item_metadata", "%v", err)
+	}
 	item.OfferTaken = row.Flag("rondo_offer_taken", false)
 	return item
 }
@@ -117,7 +120,7 @@ func exportedPlan(c *change.Change, row intake.Form, s *resources.Subscription) 
 		if sku := unit.First[*resources.SKU](c, "code", t.SKUCode); sku != nil {
 			t.SKUID = sku.ID
 		}
-		if plans := catalogue.PlansFor(c, t.SKUID, s.MarketID, t.Frequency); len(plans) == 1 && plans[0].NextID == "" {
+		if plans := plansToImportOn(c, t.SKUID, s.MarketID, t.Frequency); len(plans) == 1 && plans[0].NextID == "" {
 			t.PlanID = plans[0].ID
 		}
 	}
@@ -129,7 +132,7 @@ const scaledPrice = "scaled"
 
 // regularPlan gives a row from elsewhere its SKU's plan, past any introductory offer. An exported row, which has fixed_price, had no plan.
 func regularPlan(c *change.Change, row intake.Form, item *resources.SubscriptionItem, s *resources.Subscription) *resources.PlanTerms {
-	plans := catalogue.PlansFor(c, item.SKUID, s.MarketID, s.Frequency)
+	plans := plansToImportOn(c, item.SKUID, s.MarketID, s.Frequency)
 	if len(plans) == 0 || row.Text("fixed_price") != "" {
 		return nil
 	}
@@ -138,4 +141,12 @@ func regularPlan(c *change.Change, row intake.Form, item *resources.Subscription
 		row.Refuse("sku_code", "cannot take its plan: %s", problem.Of(err)[0].Detail)
 	}
 	return terms
+}
+
+// plansToImportOn returns a SKU's plans that are on offer, or else its disabled ones, whose subscribers go on.
+func plansToImportOn(c *change.Change, skuID, marketID, frequency string) []*resources.Plan {
+	if offered := catalogue.PlansFor(c, skuID, marketID, frequency); len(offered) > 0 {
+		return offered
+	}
+	return catalogue.BestFirst(c, catalogue.AllPlans(c, skuID, marketID, frequency))
 }

@@ -54,6 +54,9 @@ func (job *importJob) readSubscription(c *change.Change, im *imported) {
 	}
 	readShippingMethod(c, form, s)
 	job.readPayment(c, im)
+	if err := resources.CheckTypes(im.method.Asks(), s.PaymentFields); err != nil {
+		form.Refuse("payment_fields", "%v", err)
+	}
 }
 
 // marketOf returns the market of a subscription, or else what is wrong. If none is named, its currency may tell.
