@@ -29,6 +29,9 @@ func (s *server) export(r *http.Request) (reply, error) {
 		if err != nil {
 			return reply{}, problem.New(problem.NotFound, "%s", problem.Of(err)[0].Detail)
 		}
+		if err := c.who.May(schema.List, kind); err != nil {
+			return reply{}, err
+		}
 		for name := range r.URL.Query() {
 			if name != "sort" && !strings.HasPrefix(name, "filter") {
 				return reply{}, problem.New(problem.ParamNotAllowed, "%q is not a parameter of an export, which takes filters and sort", problem.Clip(name)).In(problem.Clip(name))

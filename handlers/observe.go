@@ -67,7 +67,7 @@ func (s *server) metricsForAdmins(r *http.Request) (reply, error) {
 	if err == nil && who.Role != schema.Admin {
 		err = problem.New(problem.Unauthorized, "%s may not read the metrics", who.Role)
 	}
-	if err != nil {
+	if err := cmp.Or(err, who.MustBeUnlimited("read the metrics")); err != nil {
 		return reply{}, err
 	}
 	return s.metrics(r)

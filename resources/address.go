@@ -36,6 +36,8 @@ type Address struct {
 	OriginalID     string `db:"original_id"`
 	// TwinOf is the other address of a cart, which this one is the same as until it is edited itself.
 	TwinOf string `db:"twin_of"`
+	// HomeMarketID is a market of the limited caller who made it, who can then reach it before an order has it.
+	HomeMarketID string `db:"home_market_id"`
 }
 
 // Addresses declares Address.

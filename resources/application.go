@@ -23,6 +23,7 @@ type Application struct {
 	// Rotations counts the secrets that it has had before this one.
 	Rotations int64 `db:"rotations"`
 	Rotator
+	Limited
 	// Secret is known only to the request that creates the application, or rotates its secret.
 	Secret string
 }
@@ -76,6 +77,7 @@ type Session struct {
 	Scope         string    `db:"scope"`
 	Proof         Proof     `db:"proof"`
 	ExpiresAt     time.Time `db:"expires_at"`
+	Maker
 }
 
 // Sessions declares Session.

@@ -41,6 +41,8 @@ type BulkOperation struct {
 	CompletedAt time.Time           `attr:"completed_at"`
 
 	Actor string `db:"actor"`
+	// Markets is the limit of whoever made it.
+	Markets MarketLimit `db:"markets"`
 	// Cursor is the id of the last record that is done.
 	Cursor string    `db:"cursor"`
 	DueAt  time.Time `db:"due_at"`

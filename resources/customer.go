@@ -24,6 +24,8 @@ type Customer struct {
 	SearchName string `db:"search_name" personal:"clear"`
 	// TakesLanguage is true if the hosted checkout has made the customer, who then gets the language of their first order.
 	TakesLanguage bool `db:"takes_language"`
+	// HomeMarketID is the market that they signed up in, or that a caller with a limit made them for.
+	HomeMarketID string `db:"home_market_id"`
 	// LinkAskedAt is when a link to the portal was last asked for by email, in real time.
 	LinkAskedAt time.Time `db:"link_asked_at"`
 

@@ -39,6 +39,8 @@ type Export struct {
 	Format       string  `attr:"format" write:"admin" default:"csv" rule:"oneof=csv|jsonl|json"`
 	Filters      Filters `attr:"filters" write:"admin" rule:"max=65536"`
 	Status       string  `attr:"status" default:"completed" rule:"oneof=completed"`
+	// Markets is the limit of whoever made it.
+	Markets MarketLimit `db:"markets"`
 }
 
 // Exports declares Export.

@@ -37,6 +37,8 @@ type Import struct {
 	Warnings  []string            `attr:"warnings"`
 	Layout    string              `attr:"layout"`
 	Pending   int64               `attr:"pending_count"`
+	// Markets is the limit of whoever made it.
+	Markets MarketLimit `db:"markets"`
 
 	// Inputs is left out to read Stripe's API.
 	Inputs    json.RawMessage `input:"inputs" write:"admin"`

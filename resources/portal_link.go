@@ -25,6 +25,7 @@ type PortalLink struct {
 	TokenHash string `db:"token_hash"`
 	// SessionID is the sign-in that used it.
 	SessionID string `db:"session_id"`
+	Maker
 	// Token is known only to the request that creates the link.
 	Token string
 
@@ -53,4 +54,12 @@ func (l *PortalLink) URL() schema.Link {
 		return schema.Link("/admin/links/" + l.Token)
 	}
 	return schema.Link("/portal/links/" + l.Token)
+}
+
+// Maker is what a link to the portal, and the sign-in that follows, keep of whoever asked for it. Neither reaches further than they do.
+type Maker struct {
+	// MakerID is set if that was a member of staff.
+	MakerID string `db:"maker_id"`
+	// Markets is the limit that they had then.
+	Markets MarketLimit `db:"markets"`
 }

@@ -38,6 +38,7 @@ type StaffMember struct {
 	Role        string    `attr:"role" write:"admin" rule:"required,oneof=owner|support|read_only"`
 	HasPassword bool      `attr:"has_password"`
 	RemovedAt   time.Time `attr:"removed_at"`
+	Limited
 
 	PasswordHash string `db:"password_hash"`
 	// LinkAskedAt is when a new password was last asked for by email, in real time.
@@ -78,8 +79,10 @@ func (m *StaffMember) Called() string { return cmp.Or(m.Name, m.Email) }
 // Removed reports whether they have no access. Nobody, which is nil, has none.
 func (m *StaffMember) Removed() bool { return m == nil || !m.RemovedAt.IsZero() }
 
-// Owns reports whether they are an owner who can sign in.
-func (m *StaffMember) Owns() bool { return !m.Removed() && m.Role == Owner && m.PasswordHash != "" }
+// Owns reports whether they are an owner of the whole shop who can sign in.
+func (m *StaffMember) Owns() bool {
+	return !m.Removed() && m.Role == Owner && m.PasswordHash != "" && m.Limit() == ""
+}
 
 // CheckPassword says why a password is too easy to guess, or too long.
 func (m *StaffMember) CheckPassword(password string) *problem.Problem {

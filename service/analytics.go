@@ -18,10 +18,10 @@ func (s *Service) Analytics(ctx context.Context, who access.Caller, zone *time.L
 	if err := mayReadFigures(who); err != nil {
 		return nil, err
 	}
-	return inTurn(ctx, s.reports, func() (*analytics.Report, error) { return s.analytics(store.Patiently(ctx), zone) })
+	return inTurn(ctx, s.reports, func() (*analytics.Report, error) { return s.analytics(store.Patiently(ctx), who, zone) })
 }
 
-func (s *Service) analytics(ctx context.Context, zone *time.Location) (*analytics.Report, error) {
+func (s *Service) analytics(ctx context.Context, who access.Caller, zone *time.Location) (*analytics.Report, error) {
 	report, offered, reasons := analytics.NewReport(s.shop.Look(ctx).Now, zone), map[string][]string{}, map[string][]string{}
 	err := visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionModels}, func(m *resources.SubscriptionModel) {
 		offered[m.ID], reasons[m.ID] = m.Frequencies, m.ReasonTexts()
@@ -29,10 +29,10 @@ func (s *Service) analytics(ctx context.Context, zone *time.Location) (*analytic
 	if err != nil {
 		return nil, err
 	}
-	if err := visit(ctx, s.db.Store, store.Query{Kind: resources.CancellationOffers, Only: analytics.OfferFields}, report.AddSettled); err != nil {
+	if err := visit(ctx, s.db.Store, store.Query{Kind: resources.CancellationOffers, Where: who.Within(resources.CancellationOffers), Only: analytics.OfferFields}, report.AddSettled); err != nil {
 		return nil, err
 	}
-	for page, err := range store.Pages(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Only: analytics.SubscriptionFields, Limit: keysAtOnce}) {
+	for page, err := range store.Pages(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Where: who.Within(resources.Subscriptions), Only: analytics.SubscriptionFields, Limit: keysAtOnce}) {
 		if err != nil {
 			return nil, err
 		}

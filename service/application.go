@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -20,6 +21,8 @@ func saveApplication(c *change.Change, app *resources.Application, edit change.E
 	switch {
 	case app.ID == c.Who.ApplicationID && app.Role == "read_only":
 		return problem.Invalid("role", "an application cannot take away its own admin role")
+	case app.ID == c.Who.ApplicationID && app.Limit() != "":
+		return problem.Invalid("markets", "an application cannot limit itself")
 	case edit.Creates():
 		newCredentials(app)
 		return nil
@@ -55,7 +58,8 @@ func (s *Service) EnsureAdmin(ctx context.Context, clientID, secret string) (*re
 		admin := &resources.Application{Name: "Admin", ClientKind: resources.Integration, ClientID: clientID}
 		if clientID == "" {
 			installation := unit.Get[*resources.Installation](c, resources.InstallationID)
-			if installation != nil && len(unit.Where[*resources.Application](c, store.Eq("role", "admin"))) == 0 {
+			unlimited := func(app *resources.Application) bool { return app.Limit() == "" }
+			if installation != nil && !slices.ContainsFunc(unit.Where[*resources.Application](c, store.Eq("role", "admin")), unlimited) {
 				c.Touch(installation) // Of several processes that start together, one makes it.
 				newCredentials(admin)
 				c.Insert(admin)

@@ -40,7 +40,7 @@ func (s *Service) OfferFates(ctx context.Context, who access.Caller, made []*res
 	for _, offer := range made {
 		ids = append(ids, offer.SubscriptionID)
 	}
-	subscriptions, err := s.db.Store.Find(ctx, store.Query{Kind: resources.Subscriptions, Where: store.Eq("id", ids...), Only: analytics.SubscriptionFields})
+	subscriptions, err := s.db.Store.Find(ctx, store.Query{Kind: resources.Subscriptions, Where: store.And{store.Eq("id", ids...), who.Within(resources.Subscriptions)}, Only: analytics.SubscriptionFields})
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -49,7 +50,7 @@ func testClock(c *change.Change) (*resources.Clock, error) {
 
 // SetClock gives the clock a target, and returns when the workers have done all that falls due up to it.
 func (s *Service) SetClock(ctx context.Context, who access.Caller, edit Edit) (*resources.Clock, error) {
-	if err := s.mayUseClock(who); err != nil {
+	if err := cmp.Or(s.mayUseClock(who), who.MustBeUnlimited("set the clock")); err != nil {
 		return nil, err
 	}
 	wanted := &resources.Clock{}

@@ -29,7 +29,7 @@ func (s *Service) CustomerLink(ctx context.Context, who access.Caller, request L
 		return "", err
 	}
 	_, err = s.commitOnce(ctx, who, request.Key, func(c *change.Change) (schema.Record, error) {
-		customer := unit.Get[*resources.Customer](c, request.CustomerID)
+		customer, _ := c.Reach(resources.Customers, request.CustomerID).(*resources.Customer)
 		if err := checkLinkRequest(c, customer, request); err != nil {
 			return nil, err
 		}
@@ -62,7 +62,7 @@ func checkLinkRequest(c *change.Change, customer *resources.Customer, request Li
 	if request.CardFor == "" {
 		return nil
 	}
-	s := unit.Get[*resources.Subscription](c, request.CardFor)
+	s, _ := c.Reach(resources.Subscriptions, request.CardFor).(*resources.Subscription)
 	if s == nil || s.CustomerID != customer.ID {
 		return change.NotFound(resources.Subscriptions, request.CardFor)
 	}

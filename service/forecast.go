@@ -36,7 +36,7 @@ func (s *Service) ForecastWithin(ctx context.Context, who access.Caller, days in
 	if err := mayReadFigures(who); err != nil {
 		return nil, err
 	}
-	orders, err := inTurn(ctx, s.reports, func() (int64, error) { return renewals.EstimateOrders(ctx, s.shop, days) })
+	orders, err := inTurn(ctx, s.reports, func() (int64, error) { return renewals.EstimateOrders(ctx, s.shop, who, days) })
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,7 @@ func (s *Service) ForecastWithin(ctx context.Context, who access.Caller, days in
 	}
 	return inTurn(ctx, turns, func() (*resources.Forecast, error) {
 		return within(ctx, limits.Time, "the forecast", "ask for fewer days", func(ctx context.Context) (*resources.Forecast, error) {
-			return renewals.Forecast(ctx, s.shop, days)
+			return renewals.Forecast(ctx, s.shop, who, days)
 		})
 	})
 }

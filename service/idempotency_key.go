@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"errors"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -37,6 +38,9 @@ func NewKey(who access.Caller, key string, request ...string) *Key {
 	owner := who.Actor()
 	if who.Role == schema.Guest {
 		owner = who.TokenID
+	}
+	if who.Limited() {
+		request = append(slices.Clip(request), string(who.Markets)) // An answer is not given again under a narrower limit.
 	}
 	return &Key{
 		id: auth.Digest(owner, key), fingerprint: auth.Digest(append(request, owner, key)...),

@@ -28,7 +28,7 @@ func (s *Service) Include(ctx context.Context, who access.Caller, primary []sche
 			err = problem.New(problem.InvalidInclude, "%s would include more than %d records; page through /api/%s/:id/%s instead",
 				r.Name, maxIncluded, r.Owner.Type, r.Name).In("include")
 		}
-		return found, err
+		return who.Conceal(found), err
 	}
 	return graph.LoadPicking(primary, include, source, s.reader(ctx, who).Picker(source))
 }

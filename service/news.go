@@ -1,6 +1,8 @@
 package service
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/service/internal/change"
 	"rondo/service/internal/customers"
@@ -23,7 +25,7 @@ func saveCustomer(c *change.Change, customer *resources.Customer, edit change.Ed
 		subscriptions.FollowEmail(c, *news)
 	}
 	if customer.AskAnonymization {
-		if err := c.Who.MustOwn("erase a customer"); err != nil {
+		if err := cmp.Or(c.Who.MustOwnMarkets("erase a customer"), privacy.CheckWithinLimit(c, customer)); err != nil {
 			return err
 		}
 		return privacy.RequestErasure(c, customer, edit)

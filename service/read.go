@@ -41,7 +41,7 @@ func (s *Service) Get(ctx context.Context, who access.Caller, kind *schema.Kind,
 	if len(found) == 0 {
 		return nil, change.NotFound(kind, id)
 	}
-	return found[0], nil
+	return who.Conceal(found)[0], nil
 }
 
 // find reads records for an answer, of a view too.
@@ -70,7 +70,8 @@ func (s *Service) List(ctx context.Context, who access.Caller, l Listing) ([]sch
 		return nil, Totals{}, err
 	}
 	l.Where = store.And{l.Where, who.Lists(l.Kind)}
-	return s.page(ctx, l)
+	records, totals, err := s.page(ctx, l)
+	return who.Conceal(records), totals, err
 }
 
 func (s *Service) page(ctx context.Context, l Listing) (records []schema.Record, totals Totals, err error) {

@@ -26,7 +26,8 @@ func (s *Service) ListRelated(ctx context.Context, who access.Caller, r *schema.
 		return s.pageOfSeveral(ctx, r.Targets, related, l)
 	}
 	l.Where = store.And{related, l.Where, who.Reaches(l.Kind)}
-	return s.page(ctx, l)
+	records, totals, err := s.page(ctx, l)
+	return who.Conceal(records), totals, err
 }
 
 // relatedTo selects the records of an owner's to-many relationship.

@@ -28,22 +28,22 @@ func (s *Service) Statistics(ctx context.Context, who access.Caller) (*resources
 	if err := mayReadFigures(who); err != nil {
 		return nil, err
 	}
-	return inTurn(ctx, s.reports, func() (*resources.Figures, error) { return s.statistics(ctx) })
+	return inTurn(ctx, s.reports, func() (*resources.Figures, error) { return s.statistics(ctx, who) })
 }
 
-func (s *Service) statistics(ctx context.Context) (*resources.Figures, error) {
+func (s *Service) statistics(ctx context.Context, who access.Caller) (*resources.Figures, error) {
 	figures := resources.NewFigures(s.shop.Look(ctx).Now)
 	lastRun := store.Compare{Field: "runs_remaining", Op: store.AtMost, Value: int64(1)}
 	if err := errors.Join(
 		visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionModels}, figures.UseModel),
 		visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionItems, Where: lastRun}, figures.LeaveOut),
-		visit(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Only: resources.FiguresRead}, figures.Add),
+		visit(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Where: who.Within(resources.Subscriptions), Only: resources.FiguresRead}, figures.Add),
 	); err != nil {
 		return nil, err
 	}
 	figures.Total()
 	var errs [2]error
-	declined := store.Compare{Field: "declined_at", Op: store.AtLeast, Value: resources.AtOnce}
+	declined := store.And{store.Compare{Field: "declined_at", Op: store.AtLeast, Value: resources.AtOnce}, who.Within(resources.Runs)}
 	figures.Failed, errs[0] = s.db.Store.Count(ctx, store.Query{Kind: resources.Runs, Where: declined})
 	figures.Recovered, errs[1] = s.db.Store.Count(ctx, store.Query{Kind: resources.Runs, Where: store.And{declined, store.Eq("status", string(resources.RunCompleted))}})
 	return figures, errors.Join(errs[:]...)

@@ -132,6 +132,9 @@ func remove(c *change.Change, kind *schema.Kind, id string) error {
 	if record == nil {
 		return change.NotFound(kind, id)
 	}
+	if err := change.CheckUnshared(c, record); err != nil {
+		return err
+	}
 	c.Delete(record)
 	change.LeaveTrace(c, record)
 	if err := deleteInRoom(c, record); err != nil {

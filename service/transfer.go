@@ -38,6 +38,7 @@ func (s *Service) saveImport(ctx context.Context, who access.Caller, edit Edit) 
 		return nil, err
 	}
 	return s.commitOnce(ctx, who, edit.Key, func(c *change.Change) (schema.Record, error) {
+		report.Markets = who.Markets
 		c.Insert(report)
 		return report, nil
 	})
@@ -49,5 +50,6 @@ func (s *Service) Export(ctx context.Context, who access.Caller, q store.Query, 
 	if err := cmp.Or(who.May(schema.Read, resources.Exports), who.May(schema.List, q.Kind)); err != nil {
 		return err
 	}
+	q.Where = store.And{q.Where, who.Lists(q.Kind)}
 	return transfer.Export(ctx, s.shop, who, q, format, out)
 }

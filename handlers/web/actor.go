@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"maps"
 	"strings"
 
 	"rondo/resources"
@@ -16,22 +17,23 @@ func (v *visit) actorsOf(events []*resources.Event) map[string]string {
 			names[e.Actor], ids = "A deleted "+role, append(ids, id)
 		}
 	}
-	for id, app := range byID[*resources.Application](v, ids...) {
-		names["application:"+id] = app.Name
-	}
-	for id, member := range byID[*resources.StaffMember](v, ids...) {
-		names["staff:"+id] = member.Called()
-	}
+	maps.Copy(names, v.names(ids...))
 	for id, customer := range byID[*resources.Customer](v, ids...) {
 		names["customer:"+id] = cmp.Or(customer.Name(), customer.Email)
 	}
 	return names
 }
 
+func (v *visit) names(ids ...string) map[string]string {
+	names, err := v.site.Service.Names(v.Context(), v.who, ids...)
+	v.fail(err)
+	return names
+}
+
 // Person returns the name of the member of staff who is signed in, or "".
 func (v *visit) Person() string {
-	if member := get[*resources.StaffMember](v, v.who.StaffID); member != nil {
-		return member.Called()
+	if v.who.StaffID == "" || v.err != nil {
+		return ""
 	}
-	return ""
+	return v.names(v.who.StaffID)[v.who.Actor()]
 }

@@ -60,7 +60,7 @@ func analyticsPage(v *visit) view {
 	if v.submitting {
 		return shown
 	}
-	report, renewing, err := v.site.board.report(v)
+	report, renewing, err := v.board().report(v)
 	v.fail(err)
 	if report == nil || err != nil {
 		shown.refresh = renewing

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"rondo/resources"
 	"rondo/resources/analytics"
@@ -19,10 +20,26 @@ const (
 	shortHistory = 2000
 )
 
-// board has the figures that take every subscription to work out. They are the same for all staff.
+// board has the figures that take every subscription to work out. They are the same for all staff with the same limit.
 type board struct {
 	overview  kept[standing]
 	analytics kept[analytics.Report]
+}
+
+// boards has one for each limit that has asked.
+type boards struct {
+	mu      sync.Mutex
+	byLimit map[resources.MarketLimit]*board
+}
+
+func (v *visit) board() *board {
+	all := &v.site.boards
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	if all.byLimit[v.who.Markets] == nil {
+		all.byLimit[v.who.Markets] = &board{}
+	}
+	return all.byLimit[v.who.Markets]
 }
 
 // standing is the figures of the overview.
@@ -66,6 +83,9 @@ func workOut(ctx context.Context, svc *service.Service, who access.Caller) (*sta
 		err = s.lookAhead(ctx, svc, who)
 	}
 	for _, w := range worries() {
+		if who.ClosedTo(w.kind) {
+			continue
+		}
 		_, totals, countErr := svc.List(ctx, who, service.Listing{Query: store.Query{Kind: w.kind, Where: w.where, Limit: 1}, Count: true})
 		w.Count, err = totals.Count, errors.Join(err, countErr)
 		if w.Count > 0 {

@@ -17,7 +17,7 @@ import (
 // bulkActions are those that the visitor may ask for.
 func (v *visit) bulkActions() []option {
 	actions := []option{{"run_now", "Run now"}, {"pause", "Pause"}, {"resume", "Resume"}, {"retry", "Retry payment"}, {"ask_for_card", "Ask for a card"}, {"add_plan", "Add a plan"}, {"cancel", "Cancel"}}
-	if v.Owns() {
+	if v.who.OwnsMarkets() {
 		return append(actions, option{"delete", "Delete"})
 	}
 	return actions

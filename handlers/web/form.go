@@ -50,7 +50,8 @@ func (v *visit) mayEdit(record schema.Record) bool {
 	if record.Head().ID == "" {
 		op = schema.Create
 	}
-	return !v.ReadOnly() && (!v.who.Support || v.who.May(op, record.Kind()) == nil)
+	narrowed := v.who.Support || v.who.Limited() && !v.who.IsShopper()
+	return !v.ReadOnly() && (!narrowed || v.who.May(op, record.Kind()) == nil) && !v.shares(record)
 }
 
 func (v *visit) save(edit service.Edit) (schema.Record, error) {
@@ -71,7 +72,7 @@ func (v *visit) trigger(name, label string, record schema.Record) *form {
 // remover offers to delete a record, and stays on the page unless it is given another.
 func (v *visit) remover(label, about string, record schema.Record) *form {
 	f := v.form("delete", label, record).about(about).tone("danger").says(v.say("Deleted."))
-	f.Allowed = v.who.May(schema.Delete, record.Kind()) == nil
+	f.Allowed = v.who.May(schema.Delete, record.Kind()) == nil && !v.shares(record)
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		return nil, v.site.Service.Delete(v.Context(), v.who, edit.Kind, edit.ID)
 	}

@@ -66,7 +66,7 @@ func (v *visit) readPost() error {
 		return problem.New(problem.Unauthorized, "that form came from another site, so nothing was done")
 	}
 	most, inParts := int64(maxPost), strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/")
-	uploads := inParts && v.who.Owns() && TakesFiles(v.URL.Path)
+	uploads := inParts && v.who.OwnsMarkets() && TakesFiles(v.URL.Path)
 	tooLargeAFile := errUploadTooLarge
 	switch {
 	case uploads && v.URL.Path == ImportPath:

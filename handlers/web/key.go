@@ -26,12 +26,13 @@ type newKey struct{ Name, ClientID, Secret string }
 func keysPage(v *visit) view {
 	t, kinds := newTable("No keys yet. You need one only to connect other software to Rondo.", "Key", "Access", "Client ID", "#Change"), radiosOf("", "", "", keyChoices...).Options
 	apps, pages := newest[*resources.Application](v, "page", nil)
+	markets := all[*resources.Market](v, nil)
 	for _, app := range apps {
 		access := app.Role
 		if app.ClientKind == resources.SalesChannel {
 			access = resources.SalesChannel
 		}
-		t.add(cell{Text: app.Name, Note: "Added " + v.day(app.CreatedAt)}, cell{Text: labelAmong(kinds, access)}, cell{Text: app.ClientID}, cell{Forms: v.keyControls(app)})
+		t.add(cell{Text: app.Name, Note: "Added " + v.day(app.CreatedAt)}, cell{Text: labelAmong(kinds, access), Note: limitAmong(markets, app.Limited)}, cell{Text: app.ClientID}, cell{Forms: v.keyControls(app, markets)})
 	}
 	t.Pager = pages
 	return view{template: "keys", Title: "API keys", Section: "/keys", Data: struct {
@@ -39,12 +40,12 @@ func keysPage(v *visit) view {
 		Table  *table
 		New    *newKey
 		Origin string
-	}{v.addKey(), v.withoutControls(t), v.takeNewKey(), v.origin()}}
+	}{v.addKey(markets), v.withoutControls(t), v.takeNewKey(), v.origin()}}
 }
 
-func (v *visit) addKey() *form {
+func (v *visit) addKey(markets []*resources.Market) *form {
 	f := v.form("key", "Add a key", schema.New[*resources.Application]()).dialog("Add a key", "Add the key").tone("primary").says("The key is added.").
-		asks("name", "Name", "What will use it. The history shows this beside all that it does.").own(radiosOf("role", "Access", "read_only", keyChoices...))
+		asks("name", "Name", "What will use it. The history shows this beside all that it does.").own(radiosOf("role", "Access", "read_only", keyChoices...)).askForMarkets(markets)
 	return showsSecret(f).step(func(d *draft) {
 		if access := f.typed("role"); access == resources.SalesChannel {
 			d.put("kind", access)
@@ -58,7 +59,7 @@ func (v *visit) addKey() *form {
 	})
 }
 
-func (v *visit) keyControls(app *resources.Application) (forms []*form) {
+func (v *visit) keyControls(app *resources.Application, markets []*resources.Market) (forms []*form) {
 	warning := "Whatever uses it stops working at once."
 	if app.ID == v.who.ApplicationID {
 		warning = "You are signed in with this key, so this signs you out. " + warning
@@ -69,6 +70,9 @@ func (v *visit) keyControls(app *resources.Application) (forms []*form) {
 		if app.ID == v.who.ApplicationID {
 			keepsOverlap(forms[0])
 		}
+	}
+	if app.ID != v.who.ApplicationID && (len(markets) > 1 || app.Limit() != "") {
+		forms = append(forms, v.form("markets", "Markets", app).dialog("The markets of "+app.Name, "Save").askForMarkets(markets))
 	}
 	for _, f := range forms {
 		f.of(app.Name)

@@ -44,7 +44,7 @@ func overviewPage(v *visit) view {
 	if v.Owns() && !v.has(resources.Markets) {
 		return view{goTo: "/admin/setup"}
 	}
-	s, renewing, err := v.site.board.standing(v)
+	s, renewing, err := v.board().standing(v)
 	v.fail(err)
 	if shown.refresh = renewing; s == nil || err != nil {
 		return shown

@@ -4,7 +4,7 @@ import "rondo/resources"
 
 // privacyPanel lets staff answer a customer who asks for their data, and an owner one who asks to be forgotten.
 func (v *visit) privacyPanel(customer *resources.Customer) []panel {
-	if v.ReadOnly() {
+	if v.ReadOnly() || v.shares(customer) {
 		return nil
 	}
 	p := panel{Title: "Personal data", Facts: []fact{{"All that is held", "Download", customerPath(customer.ID) + "/export"}}}
@@ -13,7 +13,7 @@ func (v *visit) privacyPanel(customer *resources.Customer) []panel {
 		p.Edit = v.trigger("_request_anonymization", "Erase", customer).dialog("Erase "+customer.Email, "Erase for good").tone("danger").
 			about("All their subscriptions are cancelled. Their name, email, addresses and cards are removed from everything, also from orders that you have not sent yet. Amounts and tax stay. This cannot be undone.").
 			says("The customer is being erased.")
-		if !v.Owns() {
+		if !v.who.OwnsMarkets() {
 			p.Edit = p.Edit.withdraw()
 		}
 	case customer.Anonymization.CompletedAt == "":

@@ -19,7 +19,7 @@ const (
 var newestFirst = []store.Order{{Field: "id", Desc: true}}
 
 func (v *visit) list(q store.Query) []schema.Record {
-	if v.err != nil {
+	if v.err != nil || v.who.ClosedTo(q.Kind) {
 		return nil
 	}
 	records, _, err := v.site.Service.List(v.Context(), v.who, service.Listing{Query: q})
@@ -43,7 +43,7 @@ func byID[T schema.Record](v *visit, ids ...string) map[string]T {
 
 // get returns a record that the visitor can reach, or nil.
 func get[T schema.Record](v *visit, id string) (found T) {
-	if id == "" || v.err != nil {
+	if id == "" || v.err != nil || v.who.ClosedTo(schema.KindOf[T]()) {
 		return found
 	}
 	record, err := v.site.Service.Get(v.Context(), v.who, schema.KindOf[T](), id)

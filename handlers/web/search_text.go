@@ -68,7 +68,7 @@ func (v *visit) pointsAt(field string, kind *schema.Kind, foreign string, where 
 	}
 	found := v.list(store.Query{Kind: kind, Where: where, Sort: indexOrder, AnyOrder: true, Limit: maxSought + 1, Only: only})
 	if len(found) > maxSought {
-		return store.Related{Field: field, Kind: kind, Foreign: foreign, Where: where}
+		return store.Related{Field: field, Kind: kind, Foreign: foreign, Where: store.And{where, v.who.Within(kind)}}
 	}
 	return store.Eq(field, pluck(found, kind.Field(foreign).Text)...)
 }

@@ -37,7 +37,7 @@ func subscriptionListFile(v *visit) view {
 // movingFile is what an import reads, card tokens too. Of the staff only owners get it. An integration gets it as it does from the API.
 func movingFile(v *visit) view {
 	if v.who.StaffID != "" || v.who.Support {
-		v.fail(v.who.MustOwn("download the file for moving"))
+		v.fail(v.who.MustOwnMarkets("download the file for moving"))
 	}
 	q := store.Query{Kind: resources.Subscriptions, Where: v.selection(), Sort: v.sort()}
 	return view{filename: "subscriptions.csv", download: func(out io.Writer) error {

@@ -37,7 +37,7 @@ func subscriptionsPage(v *visit) view {
 		Columns: v.chosenColumns(), ByItem: byItem, Sort: v.param("sort"), PickAll: v.with("pick", "all"), Actions: v.bulkActions(),
 		Export: v.filePath("subscriptions-list.csv"),
 	}
-	if v.Owns() {
+	if v.who.OwnsMarkets() {
 		l.Moving = v.filePath("subscriptions.csv")
 	}
 	l.Narrowed = slices.ContainsFunc(l.More, func(in *input) bool { return in.Value != "" })

@@ -33,7 +33,7 @@ var templates = sync.OnceValue(func() map[string]*template.Template {
 	shared := template.Must(template.New("").Funcs(wordsOf(locale.English)).Funcs(template.FuncMap{
 		"day": day, "moment": moment, "counted": counted, "capital": capital, "gap": func() string { return gap }, "around": around,
 		"stylesheet": func() string { return style }, "script": func() string { return script }, "icon": func() string { return icon },
-		"menu": func() []menuGroup { return menu }, "settingsTabs": func() []option { return settingsTabs }, "states": statesByCountry,
+		"states": statesByCountry,
 	}).ParseFS(files, "templates/*.html"))
 	pages := map[string]*template.Template{}
 	names, _ := fs.Glob(files, "templates/pages/*.html") // The pattern is a constant.

@@ -41,7 +41,7 @@ type site struct {
 	origins *http.CrossOriginProtection
 	// posts joins the two requests of a double click.
 	posts   singleflight.Group
-	board   board
+	boards  boards
 	imports imports
 }
 
@@ -70,6 +70,7 @@ type route struct {
 // New returns the pages, and passes every other request on to next.
 func New(config Config, next http.Handler) http.Handler {
 	s := &site{Config: config, origins: http.NewCrossOriginProtection()}
+	s.boards.byLimit = map[resources.MarketLimit]*board{}
 	if origin := originOf(config.PublicURL); origin != "" {
 		_ = s.origins.AddTrustedOrigin(origin) // originOf gives only what it takes.
 	}
@@ -83,7 +84,7 @@ func New(config Config, next http.Handler) http.Handler {
 		private(dashboard, r.path, r.page)
 	}
 	for _, r := range slices.Concat(cataloguePages, setupPages) {
-		router.Handle(dashboard.Root+r.path, s.serve(dashboard, forOwners(signedIn(r.page))))
+		router.Handle(dashboard.Root+r.path, s.serve(dashboard, forOwners(signedIn(withinLimit(r)))))
 	}
 	public(dashboard, "/sign-in", dashboardSignIn)
 	public(dashboard, "/lost-password", lostPasswordPage)

@@ -22,6 +22,8 @@ type Caller struct {
 	CustomerID string
 	// MarketID is the market of the token's scope, if it names one.
 	MarketID string
+	// Markets limits the caller to what belongs to some markets. It is empty for the whole shop.
+	Markets resources.MarketLimit
 	// TokenID and SessionID name the access token, and the sign-in that it came from.
 	TokenID, SessionID string
 	// Proof says which of its application's secrets the caller has shown.
@@ -55,7 +57,7 @@ func (c Caller) May(op schema.Op, kind *schema.Kind) error {
 	if !kind.Allows(c.Role, op) {
 		return problem.New(problem.Unauthorized, "%s may not %s %s", c.Role, op, kind.Type)
 	}
-	return cmp.Or(c.mayComeIn(op, kind), c.supportMay(op, kind))
+	return cmp.Or(c.mayComeIn(op, kind), c.supportMay(op, kind), c.limitMay(op, kind))
 }
 
 // MayFollow says why the caller may not follow a relationship.
@@ -91,6 +93,9 @@ func (c Caller) Lists(kind *schema.Kind) store.Cond { return c.scope(kind, false
 
 // Sees selects the records whose field the caller is shown as it is stored. A filter on that field finds no other.
 func (c Caller) Sees(kind *schema.Kind, field string) store.Cond {
+	if f := kind.Field(field); f != nil && c.Conceals(kind, f) {
+		return store.Or{}
+	}
 	if !c.IsShopper() || field != "error_code" && field != "message" || kind.Field("error_code") == nil {
 		return nil
 	}
@@ -102,6 +107,13 @@ func (c Caller) Sees(kind *schema.Kind, field string) store.Cond {
 }
 
 func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
+	if c.Limited() {
+		return store.And{c.roleScope(kind, byID), c.Within(kind)}
+	}
+	return c.roleScope(kind, byID)
+}
+
+func (c Caller) roleScope(kind *schema.Kind, byID bool) store.Cond {
 	switch {
 	case !c.IsShopper():
 		return nil
@@ -117,7 +129,7 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 		return store.Or{store.Null{Field: "market_id"}, store.Eq("market_id", c.MarketID)}
 	case resources.SKUs:
 		return store.Or{
-			store.Across(kind.Relationship("prices"), resources.Prices, c.scope(resources.Prices, byID)),
+			store.Across(kind.Relationship("prices"), resources.Prices, c.roleScope(resources.Prices, byID)),
 			store.Across(kind.Relationship("subscription_plans"), resources.Plans, store.Eq("market_id", c.MarketID)),
 		}
 	case resources.SubscriptionModels:
@@ -138,13 +150,13 @@ func (c Caller) scope(kind *schema.Kind, byID bool) store.Cond {
 	case whole.Targets[0] == resources.Customers:
 		return store.Eq(whole.Local, c.CustomerID)
 	default:
-		return store.Across(whole, whole.Targets[0], c.scope(whole.Targets[0], byID))
+		return store.Across(whole, whole.Targets[0], c.roleScope(whole.Targets[0], byID))
 	}
 }
 
 // models are the market's, and by id those that a customer's subscriptions have kept.
 func (c Caller) models(byID bool) store.Cond {
-	markets := store.Across(resources.SubscriptionModels.Relationship("markets"), resources.Markets, c.scope(resources.Markets, byID))
+	markets := store.Across(resources.SubscriptionModels.Relationship("markets"), resources.Markets, c.roleScope(resources.Markets, byID))
 	if !byID || c.CustomerID == "" {
 		return markets
 	}
@@ -170,7 +182,7 @@ func (c Caller) addresses(byID bool) store.Cond {
 		return own
 	}
 	through := func(field string, owner *schema.Kind) store.Cond {
-		return store.Related{Field: field, Kind: owner, Foreign: "id", Where: c.Reaches(owner)}
+		return store.Related{Field: field, Kind: owner, Foreign: "id", Where: c.roleScope(owner, true)}
 	}
 	loose := store.And{
 		store.Null{Field: "customer_id"}, store.Null{Field: "order_id"}, store.Null{Field: "order_subscription_id"},

@@ -1,6 +1,8 @@
 package access
 
 import (
+	"cmp"
+
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
@@ -24,12 +26,20 @@ func (c Caller) supportMay(op schema.Op, kind *schema.Kind) error {
 	return nil
 }
 
-// Owns reports whether the caller may do anything: an owner, or an admin integration.
-func (c Caller) Owns() bool { return c.Role == schema.Admin && !c.Support }
+// Owns reports whether the caller may do anything: an owner, or an admin integration, with no limit.
+func (c Caller) Owns() bool { return c.OwnsMarkets() && !c.Limited() }
 
-// MustOwn says why the caller may not do something that is for owners alone.
+// OwnsMarkets reports whether the caller is an owner of all that they reach, which may be only some markets.
+func (c Caller) OwnsMarkets() bool { return c.Role == schema.Admin && !c.Support }
+
+// MustOwn says why the caller may not do something that is for owners of the whole shop alone.
 func (c Caller) MustOwn(what string) error {
-	if !c.Owns() {
+	return cmp.Or(c.MustOwnMarkets(what), c.MustBeUnlimited(what))
+}
+
+// MustOwnMarkets is MustOwn for something that stays within the caller's markets.
+func (c Caller) MustOwnMarkets(what string) error {
+	if !c.OwnsMarkets() {
 		return problem.New(problem.Unauthorized, "only an owner may %s", what)
 	}
 	return nil

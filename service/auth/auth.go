@@ -101,6 +101,12 @@ func (a *Authority) Identify(ctx context.Context, token string) (access.Caller, 
 	if c.Market != nil {
 		who.MarketID = c.Market.IDs[0]
 	}
+	if who.MarketID != "" && !app.Limit().Allows(who.MarketID) {
+		return access.Caller{}, problem.New(problem.InvalidToken, "the access token is for a market that its application no longer has")
+	}
+	if who.Role != schema.Guest { // A guest has only the token's market anyway.
+		who.Markets = app.Limit()
+	}
 	return who, u.Result(nil)
 }
 

@@ -10,7 +10,9 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/service/access"
 	"rondo/service/unit"
+	"rondo/store"
 )
 
 // JWTBearer is the grant by which a shop signs in its own customer.
@@ -74,7 +76,7 @@ func (a *Authority) Grant(ctx context.Context, r Request) (*Token, error) {
 	case "refresh_token":
 		session, err = byRefreshToken(u, app, r)
 	case JWTBearer:
-		session, err = byAssertion(u, proof, r)
+		session, err = byAssertion(u, app, proof, r)
 	}
 	if err := u.Result(err); err != nil {
 		return nil, err
@@ -131,7 +133,7 @@ func byRefreshToken(u *unit.Unit, app *resources.Application, r Request) (*resou
 
 // byAssertion does not check the assertion's signature, since js-auth signs
 // with a key that everyone knows. The client's secret is the proof.
-func byAssertion(u *unit.Unit, proof resources.Proof, r Request) (*resources.Session, error) {
+func byAssertion(u *unit.Unit, app *resources.Application, proof resources.Proof, r Request) (*resources.Session, error) {
 	if proof == 0 {
 		return nil, Refuse("invalid_client", "the jwt-bearer grant needs the client_secret")
 	}
@@ -149,7 +151,8 @@ func byAssertion(u *unit.Unit, proof resources.Proof, r Request) (*resources.Ses
 		return nil, Refuse("invalid_grant", "the assertion's payload is not readable")
 	}
 	subject := assertion.Claims.Owner
-	if customer := unit.Get[*resources.Customer](u, subject.ID); !strings.EqualFold(subject.Type, "Customer") || customer == nil || customer.Leaving() {
+	found := unit.Where[*resources.Customer](u, store.And{store.Eq("id", subject.ID), access.Caller{Markets: app.Limit()}.Within(resources.Customers)})
+	if !strings.EqualFold(subject.Type, "Customer") || len(found) == 0 || found[0].Leaving() {
 		return nil, Refuse("invalid_grant", "the assertion's owner is not a customer of this shop")
 	}
 	return &resources.Session{CustomerID: subject.ID}, nil

@@ -29,9 +29,9 @@ var (
 // sessionOf differs from the id of a refresh token, so that neither can stand for the other.
 func sessionOf(cookie string) string { return Digest("cookie", cookie) }
 
-func startSession(u *unit.Unit, cookie, applicationID, customerID string, proof resources.Proof) {
-	session := &resources.Session{ApplicationID: applicationID, CustomerID: customerID, Proof: proof, ExpiresAt: u.Now.Add(portalLife)}
-	if session.ID = sessionOf(cookie); customerID == "" {
+func startSession(u *unit.Unit, cookie string, session *resources.Session) {
+	session.ID, session.ExpiresAt = sessionOf(cookie), u.Now.Add(portalLife)
+	if session.CustomerID == "" {
 		session.ExpiresAt = u.Now.Add(dashboardLife)
 	}
 	u.Insert(session)
@@ -48,7 +48,7 @@ func (a *Authority) SignIn(ctx context.Context, client Client) (string, error) {
 	}
 	cookie := schema.RandomLetters(tokenLength)
 	return cookie, a.db.Run(ctx, func(u *unit.Unit) error {
-		startSession(u, cookie, app.ID, "", proof)
+		startSession(u, cookie, &resources.Session{ApplicationID: app.ID, Proof: proof})
 		return nil
 	})
 }
@@ -72,7 +72,19 @@ func (a *Authority) Recognise(ctx context.Context, cookie string) (access.Caller
 	case app.Role == "admin":
 		who.Role = schema.Admin
 	}
-	return who, nil
+	who.Markets = limitOf(u, session)
+	return who, u.Result(nil)
+}
+
+// limitOf returns the limit that a sign-in's application has now, or the member of staff who made its link. If that is gone, the limit is the one that it had.
+func limitOf(u *unit.Unit, session *resources.Session) resources.MarketLimit {
+	if app := unit.Get[*resources.Application](u, session.ApplicationID); app != nil {
+		return app.Limit()
+	}
+	if member := unit.Get[*resources.StaffMember](u, session.MakerID); member != nil {
+		return member.Limit()
+	}
+	return session.Markets
 }
 
 // SignOut ends the sign-in of a cookie.
@@ -113,7 +125,7 @@ func (a *Authority) UseLink(ctx context.Context, token, nonce string) (string, e
 		switch {
 		case usable(link, u.Now):
 			link.UsedAt, link.SessionID = u.Now, sessionOf(cookie)
-			startSession(u, cookie, link.ApplicationID, link.CustomerID, link.Proof)
+			startSession(u, cookie, &resources.Session{ApplicationID: link.ApplicationID, CustomerID: link.CustomerID, Proof: link.Proof, Maker: link.Maker})
 		case link == nil || link.SessionID != sessionOf(cookie) || u.Now.Sub(link.UsedAt) > time.Minute:
 			return ErrLinkSpent
 		}

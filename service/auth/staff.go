@@ -19,7 +19,7 @@ func staffCaller(u *unit.Unit, session *resources.Session) (access.Caller, error
 	if member.Removed() {
 		return access.Caller{}, u.Result(ErrSignedOut)
 	}
-	who := access.Caller{Role: schema.Admin, StaffID: member.ID, Support: member.Role == resources.Support, SessionID: session.ID}
+	who := access.Caller{Role: schema.Admin, StaffID: member.ID, Support: member.Role == resources.Support, SessionID: session.ID, Markets: member.Limit()}
 	if member.Role == resources.ReadOnly {
 		who.Role = schema.Reader
 	}

@@ -12,6 +12,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
+	"rondo/service/access"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -56,7 +57,7 @@ func (a *Authority) issue(ctx context.Context, app *resources.Application, proof
 	c.Organization.Slug, c.Issuer = issuerOf(a.installation.PublicURL)
 	c.Application.ID, c.Application.ClientID, c.Application.Kind, c.Application.Public = app.ID, app.ClientID, app.ClientKind, public
 
-	market, err := marketOf(u, token.Scope, public || session != nil)
+	market, err := marketOf(u, app.Limit(), token.Scope, public || session != nil)
 	if err == nil && market == nil && public && session == nil {
 		err = Refuse("invalid_scope", "a sales channel's token is for one market: ask for the scope market:code:<code> or market:id:<id>")
 	}
@@ -104,17 +105,18 @@ func (a *Authority) keep(ctx context.Context, c claims, isNew bool) error {
 }
 
 // marketOf returns the market that a scope names, or nil for market:all.
-// For a shopper, market:all in a shop with one market means that one.
-func marketOf(u *unit.Unit, scope string, shopper bool) (schema.Record, error) {
+// For a shopper, market:all in a shop or a limit with one market means that one.
+func marketOf(u *unit.Unit, limit resources.MarketLimit, scope string, shopper bool) (schema.Record, error) {
 	if scope == "market:all" {
-		if markets := u.Query(store.Query{Kind: resources.Markets, Limit: 2}); shopper && len(markets) == 1 {
+		within := access.Caller{Markets: limit}.Within(resources.Markets)
+		if markets := u.Query(store.Query{Kind: resources.Markets, Where: within, Limit: 2}); shopper && len(markets) == 1 {
 			return markets[0], nil
 		}
 		return nil, nil
 	}
 	for _, field := range []string{"id", "code"} {
 		if key, ok := strings.CutPrefix(scope, "market:"+field+":"); ok {
-			if markets := u.Find(resources.Markets, field, key); len(markets) == 1 {
+			if markets := u.Find(resources.Markets, field, key); len(markets) == 1 && limit.Allows(markets[0].Head().ID) {
 				return markets[0], nil
 			}
 			return nil, Refuse("invalid_scope", "no market has the %s %q", field, problem.Clip(key))

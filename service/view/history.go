@@ -15,8 +15,8 @@ func (d describer) names(kind *schema.Kind, attribute string) bool {
 	return slices.Contains(d.fields[kind.Type], attribute)
 }
 
-func placedBy(customerID string) store.And {
-	return store.And{store.Eq("customer_id", customerID), store.Null{Field: "placed_at", Not: true}}
+func (d describer) placedBy(customerID string) store.And {
+	return store.And{d.Who.Within(resources.Orders), store.Eq("customer_id", customerID), store.Null{Field: "placed_at", Not: true}}
 }
 
 func (d describer) orderCounts(customers []schema.Record) error {
@@ -26,7 +26,7 @@ func (d describer) orderCounts(customers []schema.Record) error {
 		return nil
 	}
 	for _, customer := range customers {
-		placed, err := d.Count(store.Query{Kind: resources.Orders, Where: placedBy(customer.Head().ID)})
+		placed, err := d.Count(store.Query{Kind: resources.Orders, Where: d.placedBy(customer.Head().ID)})
 		if err != nil {
 			return err
 		}
@@ -49,7 +49,7 @@ func (d describer) orderHistories(orders []schema.Record) (err error) {
 }
 
 func (d describer) customerType(o *resources.Order) error {
-	earlier := placedBy(o.CustomerID)
+	earlier := d.placedBy(o.CustomerID)
 	if !o.PlacedAt.IsZero() {
 		earlier = append(earlier, store.Or{
 			store.Compare{Field: "placed_at", Op: store.Less, Value: o.PlacedAt},

@@ -25,6 +25,9 @@ type Change struct {
 	// Paying is an order that the change leaves with an open payment attempt, for its request to wait on.
 	Paying *resources.Order
 
+	// admitted are in the reach of a limited caller, whatever the store says.
+	admitted []schema.Record
+
 	notices []Notice
 	emails  []resources.Email
 	// paid are the orders that have just been paid.
@@ -46,6 +49,9 @@ func (c *Change) Wake() { c.wake = true }
 
 // Reach returns a record if the caller can reach it, else nil.
 func (c *Change) Reach(kind *schema.Kind, id string) schema.Record {
+	if record := c.inHand(kind, id); record != nil {
+		return record
+	}
 	var found []schema.Record
 	if scope := c.Who.Reaches(kind); scope == nil {
 		found = c.Find(kind, "id", id)

@@ -1,6 +1,7 @@
 package change
 
 import (
+	"cmp"
 	"slices"
 
 	"rondo/resources"
@@ -18,6 +19,7 @@ func Save[R schema.Record](c *Change, edit Edit, rules func(*Change, R, Edit) er
 	record := edit.Kind.New()
 	if edit.Creates() {
 		c.Insert(record)
+		noteOrigin(c, record)
 		edit.Values = withCallerDefaults(c.Who, edit)
 	} else {
 		record = c.Reach(edit.Kind, edit.ID)
@@ -26,10 +28,13 @@ func Save[R schema.Record](c *Change, edit Edit, rules func(*Change, R, Edit) er
 	if !found {
 		return none, NotFound(edit.Kind, edit.ID)
 	}
-	if err := checkTargets(c, record, edit); err != nil {
+	if err := cmp.Or(CheckUnshared(c, record), checkTargets(c, record, edit)); err != nil {
 		return none, err
 	}
-	return typed, Apply(c, typed, edit, rules)
+	if err := Apply(c, typed, edit, rules); err != nil {
+		return typed, err
+	}
+	return typed, checkLimit(c, record)
 }
 
 // Apply is the rest of Save, for a record that the room has found or inserted itself. Whether the caller may name the edit's ids is for that room to know.

@@ -29,6 +29,7 @@ func SavePortalLink(c *change.Change, link *resources.PortalLink) error {
 		return problem.Invalid("customer", "can't be blank without a customer_email")
 	}
 	link.ApplicationID, link.Proof = c.Who.ApplicationID, c.Who.Proof
+	link.MakerID = c.Who.StaffID
 	c.Shop.Auth.Arm(link, resources.PortalLinkLife)
 	return nil
 }

@@ -14,7 +14,7 @@ import (
 func Cards(c *change.Change, s *resources.Subscription) (cards []*resources.CustomerPaymentSource) {
 	for _, card := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", s.CustomerID) {
 		method := methodOfCard(c, s, card)
-		if method != nil && !method.Offline() && choosable(c, s, method) && card.Pays(method) && !card.Detached {
+		if method != nil && !method.Offline() && choosable(c, s, method) && card.Pays(method) && !card.Detached && c.Within(card) {
 			cards = append(cards, card)
 		}
 	}

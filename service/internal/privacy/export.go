@@ -9,13 +9,14 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/schema"
+	"rondo/service/access"
 	"rondo/service/internal/change"
 	"rondo/store"
 )
 
 // Export writes all that is held about a customer as JSON Lines, the customer first.
-// Each line has a record's type, its id, the ids that it holds, and the attributes that an admin may read. Card tokens are left out unless they are asked for.
-func Export(ctx context.Context, shop *change.Shop, customer *resources.Customer, withTokens bool, out io.Writer) error {
+// Each line has a record's type, its id, the ids that it holds, and the attributes that an admin may read. Only an owner gets card tokens.
+func Export(ctx context.Context, shop *change.Shop, customer *resources.Customer, who access.Caller, out io.Writer) error {
 	f, err := fileOf(ctx, shop.DB.Store, customer, surelyTheirs)
 	if err != nil {
 		return err
@@ -24,9 +25,9 @@ func Export(ctx context.Context, shop *change.Shop, customer *resources.Customer
 	lines := json.NewEncoder(buffered)
 	for _, kind := range append([]*schema.Kind{resources.Customers}, f.kinds[:len(f.kinds)-1]...) {
 		for ids := range slices.Chunk(f.ids[kind], pageOf(kind)) {
-			page, err := shop.DB.Store.Find(ctx, store.Query{Kind: kind, Where: store.Eq("id", ids...)})
+			page, err := shop.DB.Store.Find(ctx, store.Query{Kind: kind, Where: store.And{store.Eq("id", ids...), who.Reaches(kind)}})
 			for i := 0; err == nil && i < len(page); i++ {
-				err = lines.Encode(lineOf(page[i], withTokens))
+				err = lines.Encode(lineOf(page[i], who.OwnsMarkets()))
 			}
 			if err != nil {
 				return err

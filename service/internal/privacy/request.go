@@ -9,6 +9,7 @@ import (
 	"rondo/service/internal/change"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/unit"
+	"rondo/store"
 )
 
 // RequestErasure cancels a customer's subscriptions and signs them out. The workers do the rest.
@@ -55,6 +56,19 @@ func CheckUnedited(c *change.Change, customer *resources.Customer, edit change.E
 func CheckDeletable(customer *resources.Customer) error {
 	if !customer.DueAt.IsZero() {
 		return problem.New(problem.Locked, "the customer is being anonymized; delete them once that is completed")
+	}
+	return nil
+}
+
+// CheckWithinLimit refuses a caller with a limit if erasing a customer would reach another market's orders, as those of a deleted customer with the same email.
+func CheckWithinLimit(c *change.Change, customer *resources.Customer) error {
+	if !c.Who.Limited() {
+		return nil
+	}
+	elsewhere := store.Eq("market_id", c.Who.Markets.IDs()...)
+	elsewhere.Not = true
+	if len(c.Query(store.Query{Kind: resources.Orders, Where: store.And{store.Eq("customer_email", customer.Email), elsewhere}, Limit: 1})) > 0 {
+		return c.Who.MustBeUnlimited("erase a customer whose email other markets have")
 	}
 	return nil
 }

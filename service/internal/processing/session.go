@@ -36,9 +36,9 @@ func SaveSession(c *change.Change, s *resources.PaymentSession) error {
 	case s.CustomerID == "":
 		return problem.Invalid("order", "a payment session needs an order, an order_subscription or a customer")
 	}
-	usual := &resources.Subscription{MarketID: c.Who.MarketID}
+	usual := &resources.Subscription{MarketID: c.Who.Home()}
 	for _, own := range unit.All[*resources.Subscription](c, "customer_id", s.CustomerID) {
-		if own.Status != resources.Cancelled && cmp.Or(c.Who.MarketID, own.MarketID) == own.MarketID {
+		if own.Status != resources.Cancelled && cmp.Or(c.Who.MarketID, own.MarketID) == own.MarketID && c.Who.Markets.Allows(own.MarketID) {
 			usual = own
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"rondo/resources"
 	"rondo/resources/schedule"
 	"rondo/resources/schema"
+	"rondo/service/access"
 	"rondo/service/internal/change"
 	"rondo/store"
 )
@@ -16,10 +17,10 @@ import (
 var estimatedFrom = []string{"id", "status", "frequency", "next_run_at", "resume_at", "pause_at", "expires_at", "cancel_at", "runs_remaining"}
 
 // EstimateOrders says about how many orders a forecast of some days would have, from the schedules alone. That is far quicker than making it.
-func EstimateOrders(ctx context.Context, shop *change.Shop, days int) (int64, error) {
+func EstimateOrders(ctx context.Context, shop *change.Shop, who access.Caller, days int) (int64, error) {
 	now := shop.Look(ctx).Now
 	until, perDay, orders := now.AddDate(0, 0, days), map[string]float64{}, 0.0
-	for page, err := range store.Pages(ctx, shop.DB.Store, store.Query{Kind: resources.Subscriptions, Where: live, Only: estimatedFrom, Limit: 1000}) {
+	for page, err := range store.Pages(ctx, shop.DB.Store, store.Query{Kind: resources.Subscriptions, Where: liveFor(who), Only: estimatedFrom, Limit: 1000}) {
 		if err != nil {
 			return 0, err
 		}

@@ -35,12 +35,12 @@ var (
 )
 
 // Forecast plays every subscription forward for some days as a preview does, a page at a time.
-func Forecast(ctx context.Context, shop *change.Shop, days int) (*resources.Forecast, error) {
+func Forecast(ctx context.Context, shop *change.Shop, who access.Caller, days int) (*resources.Forecast, error) {
 	c := shop.Look(ctx)
 	t := &tally{shop: shop, forecast: resources.NewForecast(c.Now, days)}
 	pages, inPage := errgroup.WithContext(ctx)
 	pages.SetLimit(min(runtime.GOMAXPROCS(0), 4))
-	for ids, err := range store.IDs(inPage, shop.DB.Store, resources.Subscriptions, live, forecastPage) {
+	for ids, err := range store.IDs(inPage, shop.DB.Store, resources.Subscriptions, liveFor(who), forecastPage) {
 		pages.Go(func() error {
 			if err != nil {
 				return err
@@ -53,6 +53,11 @@ func Forecast(ctx context.Context, shop *change.Shop, days int) (*resources.Fore
 	}
 	compareWithStock(c, t.forecast)
 	return t.forecast, c.Result(nil)
+}
+
+// liveFor selects the subscriptions that may still have orders, within a caller's limit.
+func liveFor(who access.Caller) store.Cond {
+	return store.And{live, who.Within(resources.Subscriptions)}
 }
 
 // tally is a forecast that several pages add to at once.

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"rondo/resources"
+	"rondo/service/access"
 	ct "rondo/service/internal/change/changetest"
 	"rondo/service/internal/orders"
 )
@@ -13,7 +14,7 @@ import (
 func forecast(t *testing.T, shop *ct.Shop) (f *resources.Forecast, days []string) {
 	t.Helper()
 	shop.Store()
-	f, err := Forecast(t.Context(), shop.Shop, 45)
+	f, err := Forecast(t.Context(), shop.Shop, access.System, 45)
 	ct.Must(t, err)
 	for _, day := range f.Days {
 		if day.Count > 0 {

@@ -21,12 +21,16 @@ func Save(c *change.Change, m *resources.StaffMember, edit change.Edit) error {
 	case m.AskInvite || edit.Creates():
 		Invite(c, m)
 	}
-	wasOwner := c.Before(m, "role") == resources.Owner && c.Before(m, "password_hash") != nil
+	wasLimited := len(resources.StaffMembers.Relationship("markets").IDs(c.Before(m, "markets_id"))) > 0
+	wasOwner := c.Before(m, "role") == resources.Owner && c.Before(m, "password_hash") != nil && !wasLimited
 	if !wasOwner || m.Owns() {
 		return nil
 	}
 	// So two owners cannot each remove the other.
 	c.Touch(change.Installation(c))
+	if !HasOwner(c) && c.Changed(m, "markets_id") {
+		return problem.Invalid("markets", "%s is the only owner of the whole shop; make someone else that first", m.Called())
+	}
 	if !HasOwner(c) {
 		return problem.Invalid("role", "%s is the only owner; make someone else an owner first", m.Called())
 	}

@@ -82,10 +82,12 @@ func fromWallet(c *change.Change, customerID, marketID string) *resources.Subscr
 		like.PaymentMethodID = methods[0].ID
 	}
 	for _, address := range unit.All[*resources.Address](c, "customer_id", customerID) {
-		like.ShippingAddressID = address.ID
+		if c.Within(address) {
+			like.ShippingAddressID = address.ID
+		}
 	}
 	for _, entry := range unit.All[*resources.CustomerPaymentSource](c, "customer_id", customerID) {
-		if slices.Contains(schema.IDsOf(methods), entry.PaymentMethodID) {
+		if slices.Contains(schema.IDsOf(methods), entry.PaymentMethodID) && c.Within(entry) {
 			like.WalletEntryID, like.PaymentMethodID = entry.ID, entry.PaymentMethodID
 		}
 	}

@@ -27,7 +27,7 @@ func SaveBulk(c *change.Change, op *resources.BulkOperation) error {
 		}
 	}
 	if op.Action == "delete" {
-		if err := c.Who.MustOwn("delete subscriptions"); err != nil {
+		if err := c.Who.MustOwnMarkets("delete subscriptions"); err != nil {
 			return err
 		}
 	}
@@ -40,7 +40,7 @@ func SaveBulk(c *change.Change, op *resources.BulkOperation) error {
 	op.IDs = slices.Compact(slices.Sorted(slices.Values(op.IDs)))
 	c.Wake()
 	if op.Unit != nil && op.CurrencyCode == "" {
-		for _, list := range unit.Every[*resources.PriceList](c) {
+		for _, list := range unit.Where[*resources.PriceList](c, c.Who.Within(resources.PriceLists)) {
 			if op.CurrencyCode != "" && op.CurrencyCode != list.CurrencyCode {
 				return problem.Invalid("currency_code", "is needed with unit_amount_cents, as the shop has several currencies")
 			}
@@ -59,9 +59,18 @@ func SaveBulk(c *change.Change, op *resources.BulkOperation) error {
 	return err
 }
 
+// workerOf returns the caller that does an operation, who has the limit of whoever asked for it.
+func workerOf(op *resources.BulkOperation) access.Caller {
+	who := access.System
+	who.Markets = op.Markets
+	return who
+}
+
 // selectionOf selects the records that match, are older than the operation, and are not done.
 func selectionOf(op *resources.BulkOperation) (store.Cond, error) {
-	matching, err := filter.ParseAll(access.System, op.Subjects(), op.Filters.Values())
+	who := workerOf(op)
+	matching, err := filter.ParseAll(who, op.Subjects(), op.Filters.Values())
+	matching = store.And{matching, who.Within(op.Subjects())}
 	return store.And{store.Compare{Field: "id", Op: store.Greater, Value: op.Cursor}, store.Compare{Field: "id", Op: store.Less, Value: op.ID}, matching}, err
 }
 
@@ -91,7 +100,8 @@ func stepBulk(c *change.Change, op *resources.BulkOperation) error {
 	if op.DryRun {
 		ctx = hooks.Dry(ctx)
 	}
-	trial := c.Shop.Trial(ctx, access.System)
+	c.Who = workerOf(op)
+	trial := c.Shop.Trial(ctx, c.Who)
 	fetchSubjects(trial, op, ids)
 	fetchSubjects(c, op, ids)
 	c.Actor = op.Actor

@@ -17,7 +17,7 @@ import (
 
 // act does an operation's action to one record. Where there is nothing to do, that is no error.
 func act(c *change.Change, op *resources.BulkOperation, id string) error {
-	if len(c.Find(op.Subjects(), "id", id)) == 0 {
+	if c.Reach(op.Subjects(), id) == nil {
 		return change.NotFound(op.Subjects(), id)
 	}
 	if op.Action == "add_plan" {

@@ -118,6 +118,7 @@ func buyer(c *change.Change, sale Sale) (*resources.Customer, *resources.Address
 	}
 	if known := unit.First[*resources.Customer](c, "email", customer.Email); known != nil {
 		customer = known
+		c.Admit(known)
 	} else {
 		c.InsertFresh(customer)
 		c.Emit(customer, "create")

@@ -98,7 +98,7 @@ func sortValues(q store.Query, record schema.Record) []any {
 
 func exportedFields(who access.Caller, kind *schema.Kind) (fields []*schema.Field, names []string) {
 	for _, f := range kind.Fields {
-		if f.Name == "id" || f.Shown && f.Readers.Has(who.Role) || f.Relationship != nil {
+		if f.Name == "id" || f.Shown && f.Readers.Has(who.Role) && !who.Conceals(kind, f) || f.Relationship != nil {
 			fields = append(fields, f)
 			names = append(names, f.Name)
 		}

@@ -66,7 +66,7 @@ func (job *importJob) isForeign() bool { return job.file == nil || job.file.Layo
 // itself, and a unique key makes each subscription once, so it is safe to run again, or twice at once.
 func Import(ctx context.Context, caller payments.Caller, who access.Caller, request ImportRequest) (ImportReport, error) {
 	shop, job := caller.Shop, &importJob{ImportRequest: request, gateways: caller.Client}
-	if err := job.open(shop.Look(ctx)); err != nil {
+	if err := job.open(shop.Trial(ctx, who)); err != nil {
 		return job.newReport(), err
 	}
 	checked, err := job.check(ctx, shop, who)
@@ -87,6 +87,9 @@ func (job *importJob) open(c *change.Change) error {
 	job.began, job.exported, job.inFile = c.Now, map[string]bool{}, map[string]bool{}
 	if _, err := schedule.Zone(job.TimeZone); err != nil {
 		return problem.Invalid("time_zone", "%v", err)
+	}
+	if err := c.Who.MustBeUnlimited("read the shop's Stripe account"); err != nil && job.Content == nil && job.From == "stripe" {
+		return err
 	}
 	if _, why := namedMarket(c, job.MarketCode); why != "" && job.MarketCode != "" {
 		return c.Result(problem.New(problem.Validation, "the market %q %s", problem.Clip(job.MarketCode), why))

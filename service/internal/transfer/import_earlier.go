@@ -22,6 +22,8 @@ func (job *importJob) earlierOf(c *change.Change, im *imported) *resources.Subsc
 		job.checkNoTwin(c, im)
 	}
 	switch {
+	case earlier != nil && !c.Who.Markets.Allows(earlier.MarketID):
+		im.form.Refuse("reference", "has already been taken; give this one another")
 	case earlier == nil && im.Made:
 		return job.earlierWithoutID(c, im)
 	case earlier != nil && earlier.CustomerEmail != im.email() && (im.email() != "" || !job.isForeign()):
@@ -42,7 +44,7 @@ func (job *importJob) earlierWithoutID(c *change.Change, im *imported) *resource
 	ended := im.Text("status") == "cancelled"
 	var earlier *resources.Subscription
 	for _, other := range unit.All[*resources.Subscription](c, "customer_email", im.email()) {
-		if job.inFile[other.ImportKey] || other.Status == resources.Cancelled && other.ImportKey == "" {
+		if !c.Who.Markets.Allows(other.MarketID) || job.inFile[other.ImportKey] || other.Status == resources.Cancelled && other.ImportKey == "" {
 			continue
 		}
 		shared, sameSystem := slices.ContainsFunc(items.Of(c, other), sameProduct), strings.HasPrefix(other.ImportKey, job.file.Layout.System+"-")
@@ -64,7 +66,7 @@ func (job *importJob) earlierWithoutID(c *change.Change, im *imported) *resource
 func (job *importJob) checkNoTwin(c *change.Change, im *imported) {
 	for _, twin := range append(unit.All[*resources.Subscription](c, "reference", im.Reference), unit.All[*resources.Subscription](c, "number", im.Reference)...) {
 		sibling := job.exported[twin.ID] || job.exported[twin.ImportKey[strings.LastIndex(twin.ImportKey, " ")+1:]]
-		if !sibling && twin.CustomerEmail == im.email() && cmp.Or(twin.Reference, twin.Number) == im.Reference {
+		if !sibling && c.Who.Markets.Allows(twin.MarketID) && twin.CustomerEmail == im.email() && cmp.Or(twin.Reference, twin.Number) == im.Reference {
 			im.form.Refuse("reference", "is already subscription %s, of the same customer; remove the row, or give it another reference if it is a second one", twin.Number)
 		}
 	}

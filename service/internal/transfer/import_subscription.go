@@ -63,7 +63,7 @@ func (job *importJob) readSubscription(c *change.Change, im *imported) {
 func (job *importJob) marketOf(c *change.Change, text func(column string) string) (*resources.Market, string) {
 	code := cmp.Or(job.MarketCode, text("market"))
 	if code == "" {
-		inCurrency := slices.DeleteFunc(unit.Every[*resources.Market](c), func(m *resources.Market) bool {
+		inCurrency := slices.DeleteFunc(c.Markets(), func(m *resources.Market) bool {
 			return !strings.EqualFold(catalogue.PriceListOf(c, m.ID).CurrencyCode, text("currency_code"))
 		})
 		if len(inCurrency) == 1 {
@@ -75,7 +75,7 @@ func (job *importJob) marketOf(c *change.Change, text func(column string) string
 
 // namedMarket returns the market with a code or a name, or with neither the only one, or else what is wrong.
 func namedMarket(c *change.Change, code string) (*resources.Market, string) {
-	markets := unit.Every[*resources.Market](c)
+	markets := c.Markets()
 	if len(markets) == 0 {
 		return nil, "needs a market, and the shop has none; create one first"
 	}
