@@ -20,6 +20,8 @@ type Customer struct {
 	HasPassword  bool   `attr:"has_password"`
 	Password     string `input:"password" write:"shopper"`
 	PasswordHash string `db:"password_hash" personal:"clear"`
+	// UsersCount is how many users a plan with a price for each is billed for.
+	UsersCount int64 `attr:"users_count" write:"admin" rule:"max=1000000"`
 	// SearchName is the whole name in lower case, which a store searches much faster than three names in any case.
 	SearchName string `db:"search_name" personal:"clear"`
 	// TakesLanguage is true if the hosted checkout has made the customer, who then gets the language of their first order.

@@ -27,6 +27,8 @@ type LineItem struct {
 	Credit int64 `db:"credit"`
 	// MeterID is the item whose usage the line bills.
 	MeterID string `db:"meter_id"`
+	// UsersOf is set on a line for the customer's users: to the item whose plan charges for them, or in a cart to that line.
+	UsersOf string `db:"users_of"`
 	// BesideID is the line that this one is an add-on to.
 	BesideID string `db:"beside_id"`
 	// SubscriptionID is whose item a line of a target order is.

@@ -15,7 +15,7 @@ var (
 
 // NameIn returns what to call the goods in a language. Only the words that Rondo has added to a product's name are translated.
 func (g *Goods) NameIn(l *locale.Locale) string {
-	for _, phrase := range []locale.Phrase{RestOfPeriod, LessLastPeriod} {
+	for _, phrase := range []locale.Phrase{RestOfPeriod, LessLastPeriod, forUsers} {
 		if product, found := strings.CutSuffix(g.Name, locale.English.Say(phrase, "")); found {
 			return l.Say(phrase, product)
 		}

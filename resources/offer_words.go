@@ -44,6 +44,9 @@ func (g *Goods) regularIn(l *locale.Locale, frequency, currency string) string {
 	case plan.Metered:
 		price = g.usageIn(l, currency)
 	}
+	if g.PerUser() > 0 {
+		price = l.Say("{price} plus {amount} for each user", price, l.Money(g.PerUser(), currency))
+	}
 	if plan.Length > 0 {
 		return l.Plural(plan.Length, "{every}, {price}, for {count} installments", l.Every(frequency), price)
 	}

@@ -30,6 +30,8 @@ type Plan struct {
 	Group        string         `attr:"membership_group" write:"admin"`
 	Perpetual    bool           `attr:"perpetual" write:"admin"`
 
+	// PerUser is added to each order for each of the customer's users, in a line of its own.
+	PerUser int64 `attr:"per_user_amount_cents" write:"admin"`
 	// FreeTrial takes the whole price off the first order, whatever that price is.
 	FreeTrial bool `attr:"free_trial" write:"admin"`
 	// OncePerCustomer gives the trial and the first-order discount once to a customer.
@@ -39,6 +41,7 @@ type Plan struct {
 	ShowInPortal     bool   `attr:"show_in_portal" write:"admin" default:"true"`
 	PortalMessage    string `attr:"portal_update_message" write:"admin" rule:"max=1000"`
 	PlanEmails
+	UsageHook
 	Switch
 
 	MarketID string   `rel:"market>markets" write:"admin,once" rule:"required" gone:"delete"`
@@ -85,6 +88,8 @@ func (p *Plan) Validate() error {
 	refuse(p.LockSubscription && p.Group == "", "lock_subscription", "needs a membership_group")
 	refuse(p.Perpetual && p.Group == "", "perpetual", "needs a membership_group")
 	refuse(p.Perpetual && (p.Metered || p.Length != nil && *p.Length > 1), "perpetual", "is one payment, so it cannot be metered or have a longer length")
+	refuse(p.Perpetual && p.PerUser > 0, "perpetual", "is one payment, so it cannot have a price for each user")
+	refuse(p.UsageURL != "" && !p.Metered, "usage_url", "goes only with billing by usage")
 	problems.Add(checkPlanFields(p.Fields))
 	problems.Add(p.check()...)
 	return problems.Err()
@@ -95,7 +100,7 @@ func (p *Plan) Terms(sku *SKU, unit int64) *PlanTerms {
 	terms := &PlanTerms{
 		PlanID: p.ID, SKUID: sku.ID, SKUCode: sku.Code, Name: sku.Name, DoNotShip: sku.DoNotShip, Frequency: p.Frequency,
 		Unit: unit, Scale: p.Scale(), Adjustment: p.Adjustment, Trial: p.Trial, Metered: p.Metered, Blocks: p.Blocks,
-		Fields: p.Fields, Group: p.Group, Perpetual: p.Perpetual, FreeTrial: p.FreeTrial,
+		Fields: p.Fields, Group: p.Group, Perpetual: p.Perpetual, FreeTrial: p.FreeTrial, PerUser: p.PerUser,
 	}
 	if p.Length != nil {
 		terms.Length = *p.Length
@@ -124,6 +129,7 @@ type PlanTerms struct {
 	Fields     []PlanField   `json:"fields,omitempty"`
 	Group      string        `json:"group,omitempty"`
 	Perpetual  bool          `json:"perpetual,omitempty"`
+	PerUser    int64         `json:"per_user,omitempty"`
 	Next       *PlanTerms    `json:"next,omitempty"`
 }
 
@@ -131,8 +137,8 @@ type PlanTerms struct {
 func (t PlanTerms) Sound() bool {
 	_, frequencyErr := schedule.Parse(t.Frequency)
 	_, trialErr := schedule.ParseSpan(cmp.Or(t.Trial, "1 day"))
-	return cmp.Or(frequencyErr, trialErr, t.Scale.CheckTiers()) == nil && min(t.Unit, t.Scale.Free, t.Length) >= 0 &&
-		max(t.Unit, t.Adjustment) <= money.Max && t.Adjustment >= -money.Max
+	return cmp.Or(frequencyErr, trialErr, t.Scale.CheckTiers()) == nil && min(t.Unit, t.Scale.Free, t.Length, t.PerUser) >= 0 &&
+		max(t.Unit, t.Adjustment, t.PerUser) <= money.Max && t.Adjustment >= -money.Max
 }
 
 // ChangesFrequency reports whether a plan that takes over later has another frequency.

@@ -50,19 +50,20 @@ func (*Figures) Path() string { return "/api/statistics" }
 
 // FiguresRead are the fields of a subscription that Add looks at.
 var FiguresRead = []string{
-	"id", "status", "status_reason", "past_due", "currency_code", "frequency", "subtotal_amount_cents", "created_at", "starts_at", "cancelled_at", "cancellation_reason",
+	"id", "customer_id", "per_user", "status", "status_reason", "past_due", "currency_code", "frequency", "subtotal_amount_cents", "created_at", "starts_at", "cancelled_at", "cancellation_reason",
 	"subscription_model_id", "time_zone", "anchor", "next_run_at", "billed", "billed_for", "awaiting_first_payment",
 }
 
 // NewFigures returns those of a shop with no subscription.
 func NewFigures(now time.Time) *Figures {
+	users := map[string]int64{}
 	models, oneOffs := map[string]*SubscriptionModel{}, map[string]int64{}
 	return &Figures{
 		Base:     schema.Base{ID: "statistics", CreatedAt: now, UpdatedAt: now},
 		ByStatus: map[string]int64{string(Draft): 0, string(Pending): 0, string(Active): 0, string(Inactive): 0, string(Cancelled): 0},
 		Months:   []MonthFigures{}, Recurring: map[string]int64{}, StatusReasons: map[string]int64{}, Reasons: map[string]int64{},
 		AwaitingByStatus: map[string]int64{}, AwaitingRecurring: map[string]int64{},
-		revenue: revenue{models, oneOffs, map[rhythm]int64{}}, awaited: revenue{models, oneOffs, map[rhythm]int64{}},
+		revenue: revenue{models, oneOffs, map[rhythm]int64{}, users}, awaited: revenue{models, oneOffs, map[rhythm]int64{}, users},
 	}
 }
 

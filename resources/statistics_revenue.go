@@ -15,6 +15,8 @@ type revenue struct {
 	// oneOffs has, for each subscription, the total of the items that leave with its next order.
 	oneOffs   map[string]int64
 	subtotals map[rhythm]int64
+	// users has the count of each customer who has any.
+	users map[string]int64
 }
 
 // rhythm is what subscriptions share that run equally often. Only a calendar with closed days needs more than the frequency.
@@ -42,7 +44,7 @@ func (r *revenue) add(s *Subscription) {
 			key.modelID, key.zone, key.anchorDay = m.ID, s.Zone(m), time.Date(year, month, day, 12, 0, 0, 0, d.Zone).UTC()
 		}
 	}
-	r.subtotals[key] += s.asBilled(s.Subtotal - r.oneOffs[s.ID])
+	r.subtotals[key] += s.asBilled(s.Subtotal-r.oneOffs[s.ID]) + r.ofUsers(s)
 }
 
 // NoteBilled keeps what a gateway has charged for the subscription's lines in a renewal. Usage does not recur, and neither does a first order's price.

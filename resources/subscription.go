@@ -111,6 +111,8 @@ type Subscription struct {
 	// TaxIncluded and LanguageCode are the source order's, for each target order.
 	TaxIncluded  bool   `db:"tax_included"`
 	LanguageCode string `db:"language_code" default:"en"`
+	// PerUser is what its items add to a regular order for each of the customer's users.
+	PerUser int64 `db:"per_user"`
 	// Anchor is the date that every run is counted from.
 	Anchor time.Time `db:"anchor"`
 	// ImportKey is what an import knows the subscription by. Carried is how many installments it had before.
@@ -217,6 +219,7 @@ type Subscription struct {
 	// AskedFor is when the order fell due that the HookWait is about.
 	AskedFor time.Time `db:"asked_for"`
 	HookWait
+	UsageWait
 
 	Ask SubscriptionTriggers
 }
@@ -261,7 +264,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 	Indexes: []schema.Index{
 		schema.Unique("number"), schema.By("due_at"), schema.By("customer_id"), schema.By("source_order_id"),
 		schema.By("customer_email"), schema.By("status", "next_run_at"), schema.By("reference"), schema.By("customer_payment_source_id"),
-		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"), schema.By("hooked_by", "ask_at"), schema.By("successor_id"),
+		schema.Unique("import_key"), schema.By("parent_subscription_id"), schema.By("parked_by", "created_at"), schema.By("hooked_by", "ask_at"), schema.By("usage_ask_at"), schema.By("successor_id"),
 		// A search by name reads this alone, and no renewal writes to it.
 		schema.By("customer_name", "customer_id"), schema.By("description"),
 	},

@@ -38,6 +38,9 @@ func (s *Subscription) Derive() {
 		s.DueAt = Earliest(s.DueAt, s.nextOrderAt())
 	}
 	s.deriveAskAt()
+	if len(s.UsageQuestions) == 0 {
+		s.UsageWait = UsageWait{}
+	}
 }
 
 // Due returns what has to be done first by now, and when it fell due.
@@ -108,7 +111,7 @@ func (s *Subscription) Ending() Reason {
 func (s *Subscription) Stopping(t time.Time) bool { return Reached(Earliest(s.EndsAt(), s.PauseAt), t) }
 
 func (s *Subscription) runAt() time.Time {
-	if s.Status != Active || s.charging() || s.ChangeOrderID != "" || s.Stopping(s.NextRunAt) {
+	if s.Status != Active || s.charging() || s.ChangeOrderID != "" || s.AwaitsUsage() || s.Stopping(s.NextRunAt) {
 		return time.Time{}
 	}
 	return s.NextRunAt

@@ -29,6 +29,8 @@ type SubscriptionItem struct {
 	ShopRuns bool `db:"shop_runs"`
 	// UsageSet is how much of the usage no record reported: the merchant's corrections, and what it began with.
 	UsageSet int64 `db:"usage_set"`
+	// UsageAskedUntil is where the next question to its plan's usage_url begins. It is zero if there has been none.
+	UsageAskedUntil time.Time `db:"usage_asked_until"`
 	// WarnedUnit is the price of the day, of a unit or of the line, that its customer was last warned of.
 	WarnedUnit *int64 `db:"warned_unit"`
 

@@ -35,7 +35,7 @@ func (s *Subscription) Retotal(items []*SubscriptionItem) error {
 		item.Total, _ = item.Line().Total() // Subtotal has checked it.
 		item.Unit = item.Line().ShownUnit()
 	}
-	s.Subtotal = subtotal
+	s.Subtotal, s.PerUser = subtotal, perUserOf(goods)
 	return nil
 }
 

@@ -24,6 +24,8 @@ const (
 	AskBeforeRuns Job = "run_hooks"
 	// AskBeforeSubscribing makes the subscriptions of orders that wait for a before_subscribe_url.
 	AskBeforeSubscribing Job = "subscribe_hooks"
+	// AskForUsage asks the usage_url of plans before their bills.
+	AskForUsage Job = "usage_hooks"
 	// CallGateway charges and settles payment attempts. It has one lane for each gateway.
 	CallGateway Job = "payments"
 	// WarnOfExpiry announces cards that are about to expire.
@@ -133,7 +135,7 @@ func subscriptionLanes(c *change.Change) (lanes []Lane) {
 			lanes = append(lanes, lane)
 		}
 	}
-	lanes = append(lanes, newLane(c, AskBeforeSubscribing, "", resources.Orders, "ask_again_at"))
+	lanes = append(lanes, newLane(c, AskBeforeSubscribing, "", resources.Orders, "ask_again_at"), newLane(c, AskForUsage, "", resources.Subscriptions, "usage_ask_at"))
 	return append(lanes, newLane(c, AdvanceSubscriptions, "", resources.Subscriptions, "due_at"), newLane(c, LapseMemberships, "", resources.Memberships, "due_at"))
 }
 

@@ -33,10 +33,12 @@ func (s *Service) Statistics(ctx context.Context, who access.Caller) (*resources
 
 func (s *Service) statistics(ctx context.Context, who access.Caller) (*resources.Figures, error) {
 	figures := resources.NewFigures(s.shop.Look(ctx).Now)
+	hasUsers := store.Compare{Field: "users_count", Op: store.Greater, Value: int64(0)}
 	lastRun := store.Compare{Field: "runs_remaining", Op: store.AtMost, Value: int64(1)}
 	if err := errors.Join(
 		visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionModels}, figures.UseModel),
 		visit(ctx, s.db.Store, store.Query{Kind: resources.SubscriptionItems, Where: lastRun}, figures.LeaveOut),
+		visit(ctx, s.db.Store, store.Query{Kind: resources.Customers, Where: hasUsers, Only: []string{"id", "users_count"}}, figures.CountUsers),
 		visit(ctx, s.db.Store, store.Query{Kind: resources.Subscriptions, Where: who.Within(resources.Subscriptions), Only: resources.FiguresRead}, figures.Add),
 	); err != nil {
 		return nil, err

@@ -61,7 +61,7 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 	case *resources.ShippingMethod:
 		return catalogue.SaveShippingMethod(c, r)
 	case *resources.Plan:
-		return catalogue.SavePlan(c, r, edit)
+		return cmp.Or(catalogue.SavePlan(c, r, edit), hooks.SavePlan(c, r))
 	case *resources.Discount:
 		return catalogue.SaveDiscount(c, r)
 	case *resources.SubscriptionModel:

@@ -75,7 +75,7 @@ func (s *Service) RunDue(ctx context.Context, due []DueWork, progress func(int))
 		}
 		progress(len(batch))
 	}
-	return outcomes, errors.Join(err, s.Drain(ctx, CheckSessions), s.Drain(ctx, CallGateway), s.Drain(ctx, AskBeforeSubscribing),
+	return outcomes, errors.Join(err, s.Drain(ctx, AskForUsage), s.Drain(ctx, CheckSessions), s.Drain(ctx, CallGateway), s.Drain(ctx, AskBeforeSubscribing),
 		s.Drain(ctx, WarnOfExpiry), s.Drain(ctx, WarnOfLapse), s.Drain(ctx, LapseMemberships))
 }
 

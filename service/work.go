@@ -32,6 +32,8 @@ func (s *Service) Work(ctx context.Context, job Job, key string, ids []string) e
 		return s.asker.InBatch(ctx, ids, renewals.Advance)
 	case AskBeforeSubscribing:
 		return s.asker.InBatch(ctx, ids, processing.SubscribeWaiting)
+	case AskForUsage:
+		return s.asker.InBatch(ctx, ids, renewals.AskForUsage)
 	case CallGateway:
 		return s.processor.Work(ctx, ids)
 	case WarnOfExpiry:

@@ -50,6 +50,7 @@ var shapes = map[service.Job]shape{
 	service.EraseCustomers:       {pool: databasePool, size: 1, batches: 1},
 	service.AskBeforeRuns:        {pool: callPool, eager: true},
 	service.AskBeforeSubscribing: {pool: callPool, size: 20, batches: 4},
+	service.AskForUsage:          {pool: callPool, size: 50, batches: 4},
 	service.CallGateway:          {pool: callPool},
 	service.Purge:                {pool: databasePool, size: 500, batches: 1},
 	service.SendWebhooks:         {pool: webhookPool, size: 100, batches: 8, grown: 400},

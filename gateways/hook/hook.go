@@ -36,7 +36,11 @@ func (c *Client) Ask(ctx context.Context, message webhook.Message) (resources.Ho
 	accepted := status >= http.StatusOK && status < http.StatusMultipleChoices
 	refused := answer.Refusal != "" && (status == http.StatusBadRequest || status == http.StatusUnprocessableEntity)
 	if !accepted && !refused {
-		return resources.HookAnswer{}, fmt.Errorf("it answered %d %s", status, http.StatusText(status))
+		return resources.HookAnswer{}, unwanted(status)
 	}
 	return answer, err
+}
+
+func unwanted(status int) error {
+	return fmt.Errorf("it answered %d %s", status, http.StatusText(status))
 }

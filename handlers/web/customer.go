@@ -45,6 +45,9 @@ func (v *visit) contactPanel(c *resources.Customer) panel {
 		{Label: "Name", Text: c.Name()}, {Label: "Email", Text: c.Email}, {Label: "Phone", Text: c.Phone}, {Label: "Language", Text: c.LanguageCode},
 		{Label: "Customer since", Text: v.day(c.CreatedAt)}, {Label: "Reference", Text: c.Reference},
 	}}
+	if c.UsersCount > 0 {
+		p.Facts = append(p.Facts, fact{Label: "Users", Text: count(c.UsersCount)})
+	}
 	if !c.Leaving() {
 		p.Edit = askForDetails(v.editor("details", "Details", c)).about("Their subscriptions follow a new email. Addresses keep their own names.")
 	}

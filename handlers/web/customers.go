@@ -31,7 +31,8 @@ func customersPage(v *visit) view {
 }
 
 func askForDetails(f *form) *form {
-	return f.ask("email", "phone", "first_name", "middle_name", "last_name", "language_code").labelled("Language", "A code, such as en or pt-BR.")
+	return f.ask("email", "phone", "first_name", "middle_name", "last_name", "language_code").labelled("Language", "A code, such as en or pt-BR.").
+		asks("users_count", "Users", "Plans with a price for each user bill this many, from the next order.")
 }
 
 // glanceAt returns the subscriptions of some customers, the newest first, with only their name and status.

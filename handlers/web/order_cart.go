@@ -28,7 +28,7 @@ func (v *visit) linesOfOrder(o *resources.Order, lines []*resources.LineItem) (*
 		if l.Frequency != "" {
 			note += ", " + schedule.InWords(l.Frequency)
 		}
-		if v.isCart(o) {
+		if v.isCart(o) && (l.UsersOf == "" || o.SubscriptionID != "") {
 			controls.Forms = []*form{v.editor("line", name, l).ask("quantity", "unit_amount_cents"), v.remover("Remove", "", l).of(name).says("Removed.")}
 		}
 		t.add(cell{Text: name, Note: note}, cell{Text: count(l.Quantity)}, cell{Text: money.Format(l.Unit, o.CurrencyCode)}, cell{Text: money.Format(l.Total, o.CurrencyCode)}, controls)

@@ -48,7 +48,11 @@ func planPage(v *visit) view {
 	askPlanMembership(f, p)
 	askPlanPortal(f, p)
 	askPlanEmails(f, p)
-	return v.recordPage(f, "/products", fact{Text: sku.Name, Href: productsPath + "/" + sku.ID}, deletePlanWarning)
+	var controls []*form
+	if p.UsageURL != "" {
+		controls = v.secretControls(p, &p.Rotation, "Calls to your usage URL are signed with both secrets for a while, so that you have time to give it the new one.")
+	}
+	return v.recordPage(f, "/products", fact{Text: sku.Name, Href: productsPath + "/" + sku.ID}, deletePlanWarning, controls...)
 }
 
 // otherPlans are those that a plan can lead to: its product's, those that it has, and the newest of its market.

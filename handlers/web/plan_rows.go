@@ -37,7 +37,7 @@ func askPlanTiers(f *form, p *resources.Plan) {
 	for _, tier := range p.Tiers {
 		rows = append(rows, []string{digitsOf(tier.UpTo), money.Plain(*tier.Unit, p.CurrencyCode)})
 	}
-	f.fold("Price by quantity or usage", p.PricingModel != pricing.PerUnit || p.FreeQuantity > 0 || p.Metered).picks("pricing_model", "How the quantity is priced",
+	f.fold("Price by quantity or usage", p.PricingModel != pricing.PerUnit || p.FreeQuantity > 0 || p.Metered || p.PerUser > 0).picks("pricing_model", "How the quantity is priced",
 		choice{pricing.PerUnit, "Each unit at the price", "Three cost three times as much as one."},
 		choice{pricing.Flat, "One price for any quantity", "Three cost the same as one."},
 		choice{pricing.Volume, "Tiers: all units at the tier reached", "With 10 at $1.00 and the rest at $0.80, 15 cost $12.00."},
@@ -45,8 +45,13 @@ func askPlanTiers(f *form, p *resources.Plan) {
 		own(rowsInput("tiers", "Tiers", "Leave “Up to” empty in the last, which takes all the rest. Save to get more rows.", rows,
 			&input{Name: "up_to", Label: "Up to", Type: "number"}, amountInput("price", "Each", "", nil, p.CurrencyCode))).
 		asks("free_quantity", "Free units", "The first so many cost nothing, where each unit is at the price.").
-		asks("metered", "Bill by usage", "The quantity is what your own system reports through the API since the last renewal.")
+		asks("metered", "Bill by usage", "The quantity is what your own system reports through the API since the last renewal.").
+		asks("usage_url", "Ask this URL for the usage", "Optional. Your own endpoint, which Rondo asks before each bill. Without an answer, the bill waits.").
+		own(amountInput("per_user_amount_cents", "Price for each user", "Added to each order, times the number of users on the customer’s page.", unlessZero(p.PerUser), p.CurrencyCode))
 	f.step(func(d *draft) {
+		if f.touched("per_user_amount_cents") {
+			d.put("per_user_amount_cents", d.number("per_user_amount_cents", amountIn(p.CurrencyCode)))
+		}
 		model := f.typed("pricing_model")
 		switch {
 		case !f.touched("pricing_model", "tiers"):

@@ -26,6 +26,7 @@ func planExtras(p *resources.Plan) string {
 		note(true, counted(*p.Length, "installment"))
 	}
 	note(p.NextID != "", "then another plan")
+	note(p.PerUser > 0, money.Format(p.PerUser, p.CurrencyCode)+" for each user")
 	note(p.Metered, "billed by usage")
 	note(len(p.AddOnIDs) > 0, counted(int64(len(p.AddOnIDs)), "add-on"))
 	note(p.Group != "", "a membership")

@@ -58,7 +58,8 @@ func subscriptionPage(v *visit) view {
 		[]panel{v.schedulePanel(s), v.paymentPanel(s, terms), v.discountsPanel(s, r.items)}, v.addressPanels(s), v.consentPanel(s.Consent), []panel{v.detailsPanel(s), v.tagsPanel(s)},
 	)
 	page.Items, page.Adder = v.items(s, r.items)
-	page.Warning = v.hookWarning("Its order waits for before_run_url", s.HookWait)
+	page.Warning = cmp.Or(v.hookWarning("Its order waits for before_run_url", s.HookWait),
+		v.hookWarning("Its bill waits for the plan’s usage_url", resources.HookWait{HookError: s.UsageError, AskAgainAt: s.UsageAskAt}))
 	page.Coming, page.Caveat = v.comingRuns(s)
 	page.Orders, page.Credit = v.ordersOf(s), v.creditOf(s)
 	for _, a := range all[*resources.Attachment](v, store.Eq("attachable_id", s.ID)) {

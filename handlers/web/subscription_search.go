@@ -21,7 +21,7 @@ func inState(state string) store.Cond {
 	case state == "awaiting_first_payment":
 		return store.And{store.Eq(state, true), store.In{Field: "status", Values: []any{string(resources.Cancelled)}, Not: true}}
 	case state == "awaiting_hook":
-		return awaitingHook
+		return store.Or{awaitingHook, awaitingUsage}
 	case slices.Contains(resources.Subscriptions.Field("status").Rules.OneOf, state):
 		return store.Eq("status", state)
 	}

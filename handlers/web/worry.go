@@ -15,10 +15,11 @@ type worry struct {
 }
 
 var (
-	undecided    = store.Eq("status", string(resources.DisputeInquiry), string(resources.DisputeOpen))
-	lapsing      = store.Null{Field: "hold_warned_at", Not: true}
-	awaitingHook = store.Null{Field: "hook_error", Not: true}
-	unsubscribed = store.And{store.Null{Field: "ask_again_at", Not: true}, awaitingHook}
+	undecided     = store.Eq("status", string(resources.DisputeInquiry), string(resources.DisputeOpen))
+	lapsing       = store.Null{Field: "hold_warned_at", Not: true}
+	awaitingHook  = store.Null{Field: "hook_error", Not: true}
+	awaitingUsage = store.Null{Field: "usage_error", Not: true}
+	unsubscribed  = store.And{store.Null{Field: "ask_again_at", Not: true}, awaitingHook}
 )
 
 func worries() []worry {

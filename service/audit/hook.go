@@ -13,7 +13,7 @@ func (in *inspection) ruled(run *resources.Run, o *resources.Order) {
 	if o == nil || run.Ruling == nil || run.Ruling.Lines == nil || run.Ruling.Left {
 		return
 	}
-	own := slices.DeleteFunc(unit.All[*resources.LineItem](in, "order_id", o.ID), func(l *resources.LineItem) bool { return l.SubscriptionID != run.SubscriptionID })
+	own := slices.DeleteFunc(unit.All[*resources.LineItem](in, "order_id", o.ID), func(l *resources.LineItem) bool { return l.SubscriptionID != run.SubscriptionID || l.UsersOf != "" })
 	follows := slices.EqualFunc(own, run.Ruling.Lines, func(line *resources.LineItem, ruled resources.RuledLine) bool {
 		priced := ruled.Unit == nil || *ruled.Unit == line.Unit || o.TotalFromGateway
 		return priced && (ruled.Quantity == nil || *ruled.Quantity == line.Quantity) && line.Entry != nil && line.Entry.ItemID == ruled.ItemID

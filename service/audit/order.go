@@ -37,6 +37,7 @@ func (in *inspection) orders(ids []string) {
 	in.Fetch(resources.LineItems, "order_id", ids...)
 	for _, o := range orders {
 		in.taxes(o)
+		in.users(o)
 		in.agreed(o)
 		in.booked(o)
 		in.money(o)

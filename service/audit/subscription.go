@@ -38,6 +38,7 @@ func (in *inspection) subscriptions(ids []string) {
 		in.require(s.Status != resources.Active || !s.NextRunAt.IsZero(), s, "is active without a next run")
 
 		in.require(s.RunsRemaining == nil || *s.RunsRemaining > 0 || s.Status == resources.Cancelled, s, "has no runs left, but is %s", s.Status)
+		in.usageQuestions(s)
 		derived := *s
 		derived.Derive()
 		in.require(derived.DueAt.Equal(s.DueAt) && derived.AskAt.Equal(s.AskAt), s, "is not due for the workers when its dates say so")

@@ -15,13 +15,13 @@ var Required = []string{"reference", "customer_email", "frequency", "next_run_at
 // ItemColumns belong to one row. Every other column is the subscription's.
 var ItemColumns = []string{
 	"sku_code", "quantity", "name", "unit_amount", "fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_paid", "rondo_offer_taken",
-	"unit_amount_cents", "line_amount", "line_tax", "last_paid_at", "notices",
+	"unit_amount_cents", "line_amount", "line_tax", "last_paid_at", "notices", "rondo_usage_from",
 }
 
 // DateColumns hold times.
 var DateColumns = []string{
 	"next_run_at", "starts_at", "expires_at", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at", "payment_source_expires_at",
-	"trial_ends_at", "counted_from", "period_start", "last_paid_at",
+	"trial_ends_at", "counted_from", "period_start", "last_paid_at", "rondo_usage_from",
 }
 
 // amountColumns hold money in major units.
@@ -29,7 +29,7 @@ var amountColumns = []string{"unit_amount", "credit_amount", "platform_fee_amoun
 
 // numberColumns hold numbers, whose decimal mark the whole file decides.
 var numberColumns = append([]string{
-	"quantity", "runs_remaining", "item_runs_remaining", "unbilled_usage", "installments", "renewal_alert_period",
+	"quantity", "runs_remaining", "item_runs_remaining", "unbilled_usage", "installments", "renewal_alert_period", "users_count",
 	"unit_amount_cents", "interval_count", "day_of_month", "order_tax_percent",
 }, amountColumns...)
 
@@ -43,7 +43,7 @@ var Columns = slices.Concat(Required, []string{
 	"market", "shipping_method", "payment_source_name", "payment_source_expires_at", "time_zone", "anchor_at", "pause_at", "resume_at", "cancel_at", "cancelled_at", "paid_through_at",
 	"description", "cancellation_reason", "metadata", "installments", "credit_amount", "platform_fee_amount", "place_target_order", "renewal_alert_period",
 	"fixed_price", "item_runs_remaining", "item_metadata", "plan", "unbilled_usage", "rondo_id", "rondo_number", "rondo_paid", "rondo_offer_taken",
-	"group_key", "payment_fields",
+	"group_key", "payment_fields", "users_count", "rondo_usage_from",
 })
 
 // Readable are all that a file may have: an export's, and those that say a thing as other systems do.

@@ -92,6 +92,7 @@ func playShops(t *testing.T, most int, store func(*rapid.T) []string) tally {
 		g.erase()
 		if goesBack {
 			g.shopInThePortal()
+			g.billATeam()
 		} else {
 			g.switchIn()
 			g.startPaid()
@@ -162,6 +163,7 @@ var mustHappen = []string{
 	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount, aLostLimit,
 	aPortalChange, aOneOff, aNewStart,
 	aGuardedGift, aLoneGift,
+	aTeamBill, aLateUsage, aDisabledRun,
 	aWrittenTime, aLockedEnd, aBilledCycle,
 }
 

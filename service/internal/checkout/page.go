@@ -172,7 +172,7 @@ func (sub subject) mayCost(c *change.Change) bool {
 		return true
 	}
 	return slices.ContainsFunc(orders.Lines(c, sub.o), func(l *resources.LineItem) bool {
-		return l.Frequency != "" && (!l.Free() || l.Plan().Metered || l.Plan().Next != nil)
+		return l.Frequency != "" && (!l.Free() || l.PerUser() > 0 || l.Plan().Metered || l.Plan().Next != nil)
 	})
 }
 

@@ -80,7 +80,11 @@ func (a Asker) askAll(ctx context.Context, talk *conversation) {
 
 func (a Asker) ask(ctx context.Context, reply *Reply) {
 	began, outcome := a.Shop.DB.RealTime(), "answered"
-	reply.HookAnswer, reply.Failure = a.Client.Ask(ctx, reply.Message)
+	if reply.ForUsage {
+		reply.Usage, reply.Failure = a.Client.AskUsage(ctx, reply.Message)
+	} else {
+		reply.HookAnswer, reply.Failure = a.Client.Ask(ctx, reply.Message)
+	}
 	reply.Body = nil
 	if reply.Failure != nil {
 		outcome = "failed"

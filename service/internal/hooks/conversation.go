@@ -1,4 +1,4 @@
-// Package hooks owns asking a model's before_run_url and before_subscribe_url. A rule cannot wait on a call, so
+// Package hooks owns asking a model's before_run_url and before_subscribe_url, and a plan's usage_url. A rule cannot wait on a call, so
 // it only looks for the reply, and leaves its question if there is none. The use case is then thrown
 // away, the questions are asked outside any transaction, and the use case runs again with the replies in hand.
 package hooks
@@ -17,6 +17,8 @@ type Question struct {
 	webhook.Message
 	// AtOnce is the most calls that its model allows together.
 	AtOnce int64
+	// ForUsage is true if it goes to a usage_url.
+	ForUsage bool
 	// Draft is the order that a run's hook is shown, and Lines are its lines.
 	Draft *resources.Order
 	Lines []*resources.LineItem
@@ -26,6 +28,8 @@ type Question struct {
 type Reply struct {
 	Question
 	resources.HookAnswer
+	// Usage is the answer of a usage_url.
+	Usage int64
 	// Failure is why there is no answer to go by.
 	Failure error
 }

@@ -20,6 +20,9 @@ func EnterPlan(c *change.Change, s *resources.Subscription, item, was *resources
 		was.Take(was.Terms)
 		BillUsage(c, s, was)
 	}
+	if item.Plan().Metered {
+		item.UsageAskedUntil = c.Now // What was used before is not this plan's.
+	}
 	startPlan(item, was.Plan())
 	if item.Terms != nil && !schedule.Same(item.Terms.Frequency, s.Frequency) {
 		s.Frequency = item.Terms.Frequency

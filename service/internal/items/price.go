@@ -39,7 +39,7 @@ func takeTodaysPrice(c *change.Change, s *resources.Subscription, item *resource
 	if plan != nil && schedule.Same(plan.Frequency, s.Frequency) {
 		if today, err := catalogue.TermsOf(c, plan); err == nil {
 			terms := item.Plan()
-			terms.Unit, terms.Scale = today.Unit, today.Scale
+			terms.Unit, terms.Scale, terms.PerUser = today.Unit, today.Scale, today.PerUser
 			item.Terms = &terms
 		}
 		return

@@ -2,6 +2,7 @@ package items
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -47,17 +48,35 @@ func SaveUsage(c *change.Change, record *resources.UsageRecord) error {
 	if record.OccurredAt.After(c.Now.Add(clockSkew)) {
 		return problem.Invalid("occurred_at", "is in the future; it is now %s", schema.FormatTime(c.Now))
 	}
-	item.Usage += record.Quantity
-	if _, err := item.LineItem().Line().Total(); err != nil || item.Usage > money.Max {
+	if !billable(*item, record.Quantity) {
 		return problem.Invalid("quantity", "would make the item's usage too large to bill")
 	}
+	item.Usage += record.Quantity
 	return nil
+}
+
+// billable reports whether an item's usage could be billed with some more.
+func billable(item resources.SubscriptionItem, more int64) bool {
+	item.Usage += more
+	_, err := item.LineItem().Line().Total()
+	return err == nil && item.Usage <= money.Max
 }
 
 // BillUsage charges what items have used, in an order of its own, because no run will. Until that
 // is paid it is a debt of the subscription. It returns the order's id, if there is one.
+// The bill of an item whose plan has a usage_url waits for the answer.
 func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources.SubscriptionItem) (orderID string) {
-	lines := usageLines(c, ending)
+	disputed := s.StatusReason == resources.Disputed || c.Before(s, "status_reason") == string(resources.Disputed)
+	waits := func(item *resources.SubscriptionItem) bool { return askForLastUsage(c, s, item, disputed) }
+	for _, item := range ending {
+		if item.Plan().Metered {
+			c.Touch(item) // So that usage which is being reported meanwhile is not left behind.
+		}
+	}
+	return bill(c, s, usageLines(slices.DeleteFunc(slices.Clone(ending), waits)), disputed)
+}
+
+func bill(c *change.Change, s *resources.Subscription, lines []*resources.LineItem, disputed bool) (orderID string) {
 	if lines == nil {
 		return ""
 	}
@@ -74,7 +93,6 @@ func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources
 		ledger.Carry(c, d.Order, s)
 	}
 	debt := resources.Debt{OrderID: d.Order.ID}
-	disputed := s.StatusReason == resources.Disputed || c.Before(s, "status_reason") == string(resources.Disputed)
 	switch {
 	case !s.PlaceTargetOrder || !payments.CanPay(c, s, d.Order):
 	case disputed && d.Order.TotalWithTaxes > 0: // To charge the same card for it would only bring another dispute.
@@ -87,14 +105,9 @@ func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources
 	return d.Order.ID
 }
 
-// usageLines touches every metered item, so that usage which is being reported meanwhile is not left behind.
-func usageLines(c *change.Change, ending []*resources.SubscriptionItem) (lines []*resources.LineItem) {
+func usageLines(ending []*resources.SubscriptionItem) (lines []*resources.LineItem) {
 	for _, item := range ending {
-		if !item.Plan().Metered {
-			continue
-		}
-		c.Touch(item)
-		if item.Usage > 0 {
+		if item.Plan().Metered && item.Usage > 0 {
 			line := item.LineItem()
 			line.FirstOrder = false
 			lines = append(lines, line)

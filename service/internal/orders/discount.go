@@ -44,7 +44,7 @@ func checkCouponUsed(c *change.Change, o *resources.Order) *problem.Problem {
 func chooseDiscounts(c *change.Change, o *resources.Order, lines []*resources.LineItem) (reductions []pricing.Reduction) {
 	o.DiscountIDs = nil
 	for _, d := range unit.All[*resources.Discount](c, "applies", resources.ByItself, resources.CouponKey(o.CouponCode)) {
-		fitting := catalogue.Places(lines, func(l *resources.LineItem) bool { return d.Fits(&l.Goods, l.Frequency) })
+		fitting := catalogue.Places(lines, func(l *resources.LineItem) bool { return d.Fits(&l.Goods, FrequencyOf(c, l)) })
 		if fitting == nil || d.Closed(o.MarketID, o.CurrencyCode, c.Now) != "" {
 			continue
 		}

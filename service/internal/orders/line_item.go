@@ -23,7 +23,7 @@ func cartOfLine(c *change.Change, line *resources.LineItem, field string) (*reso
 	if err != nil {
 		return nil, err
 	}
-	return order, cmp.Or(order.CheckLinesEditable(field), permitOnTarget(c, order, field), permitOnStaffOrder(c, order, field))
+	return order, cmp.Or(order.CheckLinesEditable(field), permitOnTarget(c, order, field), permitOnStaffOrder(c, order, field), checkOwnLine(order, line, field))
 }
 
 // SaveLine completes a line from the catalogue, and works its cart out again.
@@ -118,7 +118,7 @@ func DeleteLine(c *change.Change, line *resources.LineItem) error {
 func MergeLine(c *change.Change, line *resources.LineItem) (*resources.LineItem, error) {
 	order := unit.Get[*resources.Order](c, line.OrderID)
 	for _, first := range Lines(c, order) {
-		if first == line || !first.Like(line) {
+		if first == line || first.UsersOf != "" || !first.Like(line) {
 			continue
 		}
 		first.Quantity += line.Quantity

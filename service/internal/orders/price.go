@@ -13,6 +13,9 @@ import (
 // Reprice works out a cart again. It touches the order, so that no part of it can change during a placing.
 func Reprice(c *change.Change, o *resources.Order) error {
 	c.Touch(o)
+	if o.SubscriptionID == "" && o.Open() {
+		followUsers(c, o)
+	}
 	return Price(c, o, Lines(c, o))
 }
 

@@ -31,6 +31,9 @@ func (out *Outlook) noteTerms(c *change.Change, model *resources.SubscriptionMod
 	if slices.ContainsFunc(own, func(item *resources.SubscriptionItem) bool { return item.Plan().Metered }) {
 		out.note(locale.Phrase("What you use is added to each order."))
 	}
+	if slices.ContainsFunc(own, func(item *resources.SubscriptionItem) bool { return item.PerUser() > 0 }) {
+		out.note(locale.Phrase("Each order is for the number of users that you then have."))
+	}
 	if model.FollowsPrices() {
 		out.note(locale.Phrase("Each order is at the shop’s prices of that day."))
 	}

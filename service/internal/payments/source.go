@@ -53,7 +53,7 @@ func Chargeable(c *change.Change, s *resources.Subscription) bool {
 		return method.Offline() || unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID).Pays(method)
 	}
 	mayCostLater := func(item *resources.SubscriptionItem) bool { return item.Plan().Metered || item.Plan().Next != nil }
-	return s.Subtotal == 0 && !slices.ContainsFunc(unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID), mayCostLater)
+	return s.Subtotal == 0 && s.PerUser == 0 && !slices.ContainsFunc(unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID), mayCostLater)
 }
 
 // CanPay reports whether a subscription's way to pay covers one of its orders.

@@ -110,7 +110,9 @@ func awaitPayments(ctx context.Context, shop *change.Shop, customerID string) (c
 			c.Touch(o)
 		}
 		billed := func(s *resources.Subscription) bool { return s.Debts != nil }
-		waits = len(paying) > 0 || c.Held() && slices.ContainsFunc(unit.All[*resources.Subscription](c, "customer_id", customerID), billed)
+		unasked := func(s *resources.Subscription) bool { return len(s.UsageQuestions) > 0 && s.UsageTries == 0 } // A usage_url gets one chance.
+		theirs := unit.All[*resources.Subscription](c, "customer_id", customerID)
+		waits = len(paying) > 0 || c.Held() && slices.ContainsFunc(theirs, billed) || slices.ContainsFunc(theirs, unasked)
 		if waits {
 			customer.DueAt = c.Now.Add(lookAgain)
 		}

@@ -28,6 +28,10 @@ func draftOrder(c *change.Change, cycles []*cycle, inSupply supply) (orders.Draf
 
 // priceOrder gives the order its lines, its shipping method and its amounts.
 func priceOrder(c *change.Change, cycles []*cycle) (orders.Draft, error) {
+	return priceLines(c, cycles, func(cy *cycle) []*resources.LineItem { return cy.withUsers(c, cy.lines()) })
+}
+
+func priceLines(c *change.Change, cycles []*cycle, linesOf func(*cycle) []*resources.LineItem) (orders.Draft, error) {
 	first := cycles[0]
 	d := orders.Draft{Order: first.s.TargetOrder()}
 	first.run.Ruling.Shape(d.Order)
@@ -37,7 +41,7 @@ func priceOrder(c *change.Change, cycles []*cycle) (orders.Draft, error) {
 			return d, errors.New("the subscription has no items")
 		}
 		members = append(members, cy.s)
-		d.Lines = append(d.Lines, cy.lines()...)
+		d.Lines = append(d.Lines, linesOf(cy)...)
 	}
 	d.Order.PlatformFee = resources.PlatformFeeOf(members)
 	var reductions []pricing.Reduction

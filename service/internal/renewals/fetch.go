@@ -22,6 +22,9 @@ func fetchForRuns(c *change.Change, batch []*resources.Subscription) {
 		}
 	}
 	for _, s := range slices.Concat(batch, unit.All[*resources.Subscription](c, "customer_id", sharers...)) {
+		if s.PerUser > 0 {
+			asked = append(asked, s.CustomerID)
+		}
 		ids = append(ids, s.ID)
 		addresses = append(addresses, s.ShippingAddressID, s.BillingAddressID)
 		cards = append(cards, s.WalletEntryID)

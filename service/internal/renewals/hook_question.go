@@ -52,7 +52,7 @@ func digestOf(c *change.Change, cy *cycle) string {
 
 // put drafts the order as it would be without the hook. What would keep that from being filled is no matter yet, as the answer may mend it.
 func (q question) put(c *change.Change, model *resources.SubscriptionModel, early bool) hooks.Question {
-	d, _ := priceOrder(c, q.cycles)
+	d, _ := priceLines(c, q.cycles, (*cycle).lines) // Lines for users follow from the answer.
 	first, parts := q.cycles[0], []string{c.Shop.OrganizationID, q.digest}
 	if early {
 		parts = append(parts, schema.FormatTime(c.Now)) // A refusal today says nothing of the run's own date.

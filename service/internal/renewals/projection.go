@@ -6,6 +6,7 @@ import (
 	"rondo/resources"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/internal/items"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/orders"
 	"rondo/service/unit"
@@ -114,6 +115,11 @@ func (p projection) project(d decision) error {
 // reportUsageBills tells of the orders that are no runs: the last usage of a metered item that has just ended.
 // It drops the sketch's events, which would otherwise grow with every step.
 func (p projection) reportUsageBills() {
+	for _, s := range p.related {
+		if len(s.UsageQuestions) > 0 {
+			items.AssumeNoUsage(p.c, s)
+		}
+	}
 	for _, n := range p.c.TakeEvents() {
 		if bill, ok := n.Subject.(*resources.Order); ok && n.Event.Name == "orders.create" {
 			p.report(orders.Draft{Order: bill, Lines: orders.Lines(p.c, bill)})

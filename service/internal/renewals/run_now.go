@@ -19,6 +19,9 @@ func RunNow(c *change.Change, s *resources.Subscription) error {
 	}
 	c.Emit(s, "run_now")
 	for {
+		if !items.AskBeforeRun(c, s) {
+			return usageUnknown(s)
+		}
 		anchor := s.Anchor
 		next := newCycle(c, s)
 		if err := next.open(c); err != nil {

@@ -14,7 +14,7 @@ import (
 // Each of their subscriptions changes, so two workers that gather the same group conflict.
 func joiners(c *change.Change, first *cycle) (cycles []*cycle, err error) {
 	model := catalogue.ModelOf(c, first.s)
-	if first.missed() || !model.GroupSameDay {
+	if first.missed() || !model.GroupSameDay || items.AsksForUsage(c, first.s) {
 		return nil, nil
 	}
 	lines := len(first.items)
@@ -22,6 +22,7 @@ func joiners(c *change.Change, first *cycle) (cycles []*cycle, err error) {
 		joins := other.Joins(first.s, model, first.run.ScheduledAt, c.Now) &&
 			customers.SamePlace(c, first.s.Destination, other.Destination) &&
 			lines+len(items.Of(c, other)) <= resources.MaxLines &&
+			!items.AsksForUsage(c, other) && // Nobody else's order is to wait for its answer.
 			!lifecycle.AncestorEnds(c, other, other.NextRunAt)
 		if !joins {
 			continue

@@ -50,6 +50,9 @@ func takeStep(c *change.Change, s *resources.Subscription, step resources.Step, 
 }
 
 func run(c *change.Change, s *resources.Subscription) error {
+	if !s.PastDue && !items.AskBeforeRun(c, s) { // One that is past due misses the cycle.
+		return nil
+	}
 	cycles, err := openCycles(c, s)
 	if err != nil {
 		return err

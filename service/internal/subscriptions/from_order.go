@@ -109,11 +109,13 @@ func CheckHook(c *change.Change, o *resources.Order) error {
 // An amount is given once, so it waits only if it took nothing off the whole order, and only with the first line that it fits.
 func waitingCoupons(c *change.Change, o *resources.Order, group strategies.Group) (ids []string) {
 	inGroup := func(line *resources.LineItem) bool {
-		return slices.ContainsFunc(group.Items, func(item *resources.SubscriptionItem) bool { return item.SourceLineItemID == line.ID })
+		return slices.ContainsFunc(group.Items, func(item *resources.SubscriptionItem) bool {
+			return item.SourceLineItemID == cmp.Or(line.UsersOf, line.ID)
+		})
 	}
 	for _, d := range unit.All[*resources.Discount](c, "id", o.DiscountIDs...) {
 		fitting := slices.DeleteFunc(orders.Lines(c, o), func(line *resources.LineItem) bool {
-			return !d.Fits(&line.Goods, line.Frequency) || d.Percentage != nil && !inGroup(line)
+			return !d.Fits(&line.Goods, orders.FrequencyOf(c, line)) || d.Percentage != nil && !inGroup(line)
 		})
 		free := !slices.ContainsFunc(fitting, func(line *resources.LineItem) bool { return line.Total > 0 })
 		if d.Covers(1) && !d.Covers(2) && len(fitting) > 0 && free && inGroup(fitting[0]) {

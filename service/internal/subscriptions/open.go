@@ -1,6 +1,7 @@
 package subscriptions
 
 import (
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -13,6 +14,7 @@ import (
 	"rondo/service/internal/ledger"
 	"rondo/service/internal/lifecycle"
 	"rondo/service/internal/memberships"
+	"rondo/service/internal/orders"
 	"rondo/service/unit"
 	"rondo/store"
 )
@@ -78,8 +80,21 @@ func enterSource(c *change.Change, s *resources.Subscription, own []*resources.S
 			lines = append(lines, line)
 		}
 	}
+	lines = append(lines, enterUsers(c, source, lines)...)
 	if lines == nil {
 		ledger.Amend(c, s, "", holding.List{{ID: s.ID, Span: span, Quantity: 1, Period: s.Period, Installment: 1, Funds: []holding.Fund{{OrderID: source.ID}}}})
+	}
+	return lines
+}
+
+// enterUsers has a source order's lines for users buy the same time as the entered lines that they go with, for no item.
+func enterUsers(c *change.Change, source *resources.Order, entered []*resources.LineItem) (lines []*resources.LineItem) {
+	for _, line := range orders.Lines(c, source) {
+		if of := unit.Get[*resources.LineItem](c, line.UsersOf); of != nil && slices.Contains(entered, of) {
+			line.Entry = new(*of.Entry)
+			line.Entry.ItemID, line.Entry.Counted = "", false
+			lines = append(lines, line)
+		}
 	}
 	return lines
 }

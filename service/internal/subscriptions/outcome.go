@@ -55,7 +55,7 @@ func outcomeOf(c *change.Change, s *resources.Subscription) outcome {
 	own := items.Of(c, s)
 	o := outcome{
 		endsAt: s.EndsAt(), limited: map[string]int64{}, runs: map[string]int64{}, gifts: map[string]int64{}, spared: map[string]int64{},
-		obstacles: obstaclesOf(c, s, own), owes: s.UnpaidOrderID != "" || s.Debts != nil || lifecycle.LeftUnpaid(c, s) != nil, payable: s.PaymentMethodID != "" && payments.Chargeable(c, s),
+		obstacles: obstaclesOf(c, s, own), owes: s.UnpaidOrderID != "" || s.Debts != nil || items.MayOweUsage(c, s) || lifecycle.LeftUnpaid(c, s) != nil, payable: s.PaymentMethodID != "" && payments.Chargeable(c, s),
 	}
 	o.nextRun, o.cycles, o.inArrears = s.NextRunAt, s.Cycles, s.Status == resources.Active && s.Arrears
 	term := int64(forever)

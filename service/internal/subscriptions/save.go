@@ -120,6 +120,9 @@ func convert(c *change.Change, s *resources.Subscription) error {
 
 // Delete winds up a subscription that has been deleted: its unpaid order, its last usage, its addresses and its ledger.
 func Delete(c *change.Change, s *resources.Subscription) error {
+	if err := items.CheckUsageKnown(c, s); err != nil {
+		return err
+	}
 	if err := checkDeletable(c, s); err != nil {
 		return err
 	}

@@ -28,6 +28,7 @@ var (
 		{"quantity", "quantity"}, {"name", "name"}, {"unit_amount", "unit_amount_cents"}, {"item_runs_remaining", "runs_remaining"},
 		{"item_metadata", "metadata"}, {"unbilled_usage", "unbilled_usage"},
 	}
+	usersColumn = column{"users_count", "users_count"}
 	cardColumns = []column{{"payment_source_name", "name"}, {"customer_token", "customer_token"}, {"payment_source_token", "payment_source_token"}}
 )
 

@@ -57,6 +57,9 @@ func exportSubscriptions(c *change.Change, w *sheet.Writer, page []schema.Record
 				if own[i].FixedPrice && own[i].Scaled {
 					row.set("fixed_price", scaledPrice)
 				}
+				if items.UsagePlan(c, own[i]) != nil {
+					row.set("rondo_usage_from", schema.FormatTime(s.UnrecordedFrom(own[i])))
+				}
 				if s.Ledgered {
 					row.set("rondo_paid", exportPaid(c, s, own, i, held))
 				}
@@ -103,6 +106,9 @@ func exportRelated(c *change.Change, row exportRow, s *resources.Subscription) {
 	}
 	if method := unit.Get[*resources.ShippingMethod](c, s.ShippingMethodID); method != nil {
 		row.set("shipping_method", method.Name)
+	}
+	if customer := unit.Get[*resources.Customer](c, s.CustomerID); customer != nil && customer.UsersCount > 0 {
+		row.copy(customer, usersColumn)
 	}
 	if card := unit.Get[*resources.CustomerPaymentSource](c, s.WalletEntryID); card != nil {
 		row.copy(card, cardColumns...)

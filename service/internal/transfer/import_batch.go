@@ -35,6 +35,8 @@ type imported struct {
 	addresses [2]*resources.Address
 	method    *resources.PaymentMethod
 	card      *resources.CustomerPaymentSource
+	// buyer has what the file says of its customer.
+	buyer resources.Customer
 	// nextCharge is the next run as the file has it.
 	nextCharge time.Time
 	// unpaid is true if its present period has not been paid for, and given if the customer keeps that period, though it may not have been.

@@ -30,7 +30,8 @@ func insertAll(c *change.Change, batch []*imported) {
 func insert(c *change.Change, im *imported) {
 	s := im.s
 	s.Number, s.ImportKey = c.Number(resources.Subscriptions), im.key()
-	s.CustomerID = customers.ByEmail(c, s.CustomerEmail).ID
+	customer := customers.ByEmail(c, s.CustomerEmail)
+	s.CustomerID, customer.UsersCount = customer.ID, cmp.Or(customer.UsersCount, im.buyer.UsersCount)
 	c.Insert(s)
 	for i, slot := range s.Each() {
 		if address := im.addresses[i]; address != nil {

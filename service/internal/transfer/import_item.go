@@ -2,6 +2,7 @@ package transfer
 
 import (
 	"encoding/json"
+	"time"
 
 	"rondo/resources"
 	"rondo/resources/problem"
@@ -49,6 +50,7 @@ func (job *importJob) readItem(c *change.Change, row intake.Form, s *resources.S
 	if err := resources.CheckTypes(item.Plan().Fields, item.Metadata); err != nil {
 		row.Refuse("item_metadata", "%v", err)
 	}
+	item.UsageAskedUntil = row.Time("rondo_usage_from", time.UTC)
 	item.OfferTaken = row.Flag("rondo_offer_taken", false)
 	return item
 }

@@ -28,6 +28,7 @@ func (job *importJob) readSubscription(c *change.Change, im *imported) {
 		form.Refuse("customer_email", "must be filled in; or give a file that has the email of customer %s, with --customers FILE", problem.Clip(form.Text("customer_id")))
 	}
 	readCells(form, s, subscriptionColumns...)
+	readCells(form, &im.buyer, usersColumn)
 	s.Carried = *cmp.Or(form.Amount("installments", ""), new(int64(1)))
 	readStatus(form, s)
 	if s.RanOut() && s.Status != resources.Cancelled {
