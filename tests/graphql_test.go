@@ -63,7 +63,7 @@ func (u *user) isRefused(want, query string, records ...*resource) {
 }
 
 func TestGraphQL(t *testing.T) {
-	tell(t, tale{"the next order has each line's discount and tax", func(t *testing.T, c *subscriber) {
+	tell(t, tale{"the next order has each line's discount and tax", func(_ *testing.T, c *subscriber) {
 		c.taxes(fields{"US-CA": "0.0825"})
 		c.Update(c.Market.Market, fields{"default_shipping_method": c.delivery(500)})
 		c.Create("subscription_discounts", fields{"percentage": 10, "sku": c.goods("BOX", 2000)})
@@ -76,7 +76,7 @@ func TestGraphQL(t *testing.T) {
 		c.me.reads(want, `{ subscription(id: %q) { sourceOrder { `+amounts+` } } }`, sub)
 		c.me.reads("m0@example.com ACTIVE yearly BOX 2000 Oakland Oakland card true", `{ customer { email subscriptions { nodes {
 			status frequency items { skuCode unitPrice { cents } } shippingAddress { city } billingAddress { city } payment { kind current } } } } }`)
-	}}, tale{"a customer runs her subscription", func(t *testing.T, c *subscriber) {
+	}}, tale{"a customer runs her subscription", func(_ *testing.T, c *subscriber) {
 		c.goods("COFFEE", 1500)
 		c.goods("MUG", 900)
 		sub, first := c.buy("COFFEE", 1)
@@ -109,7 +109,7 @@ func TestGraphQL(t *testing.T) {
 
 		c.me.reads("false "+spare.ID+" true", `mutation { changePayment(id: %q, optionId: %q) { pastDue payment { id } currentCycle { paid } } }`, sub, spare)
 		c.me.reads("offline", `mutation { changePayment(id: %q, optionId: %q) { payment { kind } } }`, sub, offline)
-	}}, tale{"roles, customer_actions and the guard hold", func(t *testing.T, c *subscriber) {
+	}}, tale{"roles, customer_actions and the guard hold", func(_ *testing.T, c *subscriber) {
 		c.goods("COFFEE", 1500)
 		c.goods("MUG", 900)
 		c.Update(c.Market.Market, fields{"default_shipping_method": c.delivery(500, "US")})

@@ -74,7 +74,8 @@ func (c Caller) MayFollow(r *schema.Relationship) error {
 // MayInclude says why the caller may not include a path of relationships. Past a discreet one that it cannot follow, it finds nothing.
 func (c Caller) MayInclude(path []*schema.Relationship) error {
 	for _, r := range path {
-		if r.Absent || r.Discreet && c.MayFollow(r) != nil {
+		closed := !r.Readable(c.Role) || c.ShutOut && !r.Absent && ofSubscription(r.Targets[0])
+		if r.Absent || r.Discreet && closed {
 			return nil
 		}
 		if err := c.MayFollow(r); err != nil {
