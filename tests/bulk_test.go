@@ -54,6 +54,7 @@ func TestEachBulkAction(t *testing.T) {
 
 func TestABulkOperationGoesOnAfterACrash(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		const n = 600
 		rows := "reference,customer_email,frequency,next_run_at,sku_code,quantity,unit_amount\n"
 		for i := range n {

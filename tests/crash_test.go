@@ -38,9 +38,8 @@ func (s *shop) wantEachRenewedOnce(n int) {
 
 func TestFiveHundredDueAtOnce(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
-		if s.onMongo {
-			s.addWorkers(1)
-		}
+		s.addRival()
+		s.addRival()
 		s.subscribeMany(500)
 		mugs, placed := s.stock("MUG", 600), s.listen("orders.place")
 		s.jumpTo("2027-02-01")
@@ -87,6 +86,7 @@ func TestEmptyingRedisLosesNoRenewal(t *testing.T) {
 
 func TestAWebhookOutlivesAKilledProcess(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		created := s.listen("order_subscriptions.create")
 		created.hang()
 		s.subscribe(item("COFFEE", 1, 1500, "monthly"))
@@ -104,6 +104,7 @@ func TestAWebhookOutlivesAKilledProcess(t *testing.T) {
 
 func TestSigtermFinishesTheWorkInHand(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		created, release := s.listen("customers.create"), make(chan struct{})
 		created.Respond(func(http.ResponseWriter, *http.Request) { <-release })
 		s.Create("customers", fields{"email": "ada@example.com"})

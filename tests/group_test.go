@@ -6,6 +6,7 @@ import (
 
 func TestSubscriptionsOfOneDayShareAnOrder(t *testing.T) {
 	onBothStores(t, "2027-01-01T08:00:00Z", func(t *testing.T, s *shop) {
+		s.addRival()
 		g := s.takeCards()
 		s.Update(s.Model, fields{"group_same_day": true})
 		s.Update(s.Market.Market, fields{"default_shipping_method": s.Create("shipping_methods", fields{"name": "Post", "price_amount_cents": 500})})

@@ -158,6 +158,7 @@ func TestARunThatWaitsForItsHookCanStillStop(t *testing.T) {
 
 func TestASharedOrderMakesOneCall(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		s.Update(s.Model, fields{"group_same_day": true, "max_hook_concurrency": 1})
 		first, second, third := s.subscribe(beans), s.subscribe(beans), s.subscribe(tea)
 		h := s.hookUp("before_run_url")

@@ -97,6 +97,7 @@ func TestSimultaneousPlacingsAuthorizeOnce(t *testing.T) {
 
 func TestADroppedReplyIsAskedAboutWithTheSameKey(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		g, cart := s.takeCards(), s.cart(coffee)
 		g.answer(dropReply)
 		keyed := s.withHeader("Idempotency-Key", "checkout")
@@ -122,6 +123,7 @@ func TestADroppedReplyIsAskedAboutWithTheSameKey(t *testing.T) {
 
 func TestAWorkerThatStallsPastItsLease(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		g, sub := s.takeCards(), s.subscribe(coffee)
 		release := g.hold()
 		defer release()
@@ -160,6 +162,7 @@ func TestAWorkerThatStallsPastItsLease(t *testing.T) {
 
 func TestACallbackAndARetryReportOnePayment(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		g, cart := s.takeCards(), s.cart(coffee)
 		secret := g.record.Text("shared_secret")
 		promise := func(w http.ResponseWriter, call gatewayCall, settle func() fields) {
@@ -200,6 +203,7 @@ func TestACallbackAndARetryReportOnePayment(t *testing.T) {
 
 func TestCancellingWhileAChargeIsInFlight(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		g := s.takeCards()
 		kept, voided, deleted := s.subscribe(coffee), s.subscribe(coffee), s.subscribe(coffee)
 		release := g.hold()
@@ -301,6 +305,7 @@ func TestAGatewayThatIsDownDelaysOnlyItsOwn(t *testing.T) {
 
 func TestAGatewaysConcurrencyIsLimited(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		g := s.takeCards()
 		s.Update(g.record, fields{"max_concurrency": 5})
 		s.subscribeMany(20)

@@ -10,6 +10,7 @@ import (
 
 func TestTheWorkedExampleByFrequency(t *testing.T) {
 	onBothStores(t, fixtures.ExampleStart, func(t *testing.T, s *shop) {
+		s.addRival()
 		placed := s.listen("orders.place", "line_items", "order_subscription")
 		order := s.Update(s.cart(fixtures.ExampleLines...), fields{"_place": true})
 		has(t, order, "status=placed payment_status=authorized skus_count=5 shipping_amount_cents=0 formatted_total_amount_with_taxes=$132.49")
@@ -84,6 +85,7 @@ func TestMonthlyFromTheThirtyFirst(t *testing.T) {
 
 func TestAnOutagePlacesOneOrderAndRecordsTheRest(t *testing.T) {
 	onBothStores(t, "2027-02-22T09:00:00Z", func(t *testing.T, s *shop) {
+		s.addRival()
 		weekly, hourly := s.subscribe(item("MILK", 1, 300, "weekly")), s.subscribe(item("CPU", 1, 5, "hourly"))
 		s.Update(hourly, fields{"expires_at": "2027-02-25T09:00:00Z"})
 		s.jumpTo("2027-03-24T12:00:00Z")

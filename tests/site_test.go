@@ -19,7 +19,7 @@ const (
 var adminVariables = []string{"RONDO_CLIENT_ID=" + adminID, "RONDO_CLIENT_SECRET=" + adminSecret}
 
 // site is the processes of one installation: one server on the embedded
-// store, or on MongoDB an API without workers and two workers.
+// store, or on MongoDB an API without workers and some workers.
 type site struct {
 	t       *testing.T
 	dir     string
@@ -30,6 +30,8 @@ type site struct {
 	quickWorkers bool
 	// quickServer does the same for the server and the short commands.
 	quickServer bool
+	// loneWorker starts one worker on MongoDB, and not two. It saves a fifth of a scenario's time.
+	loneWorker bool
 	// address, if set, keeps the server's URL the same across restarts.
 	address string
 
@@ -48,7 +50,7 @@ func onBothSites(t *testing.T, scenario func(*testing.T, *site)) {
 	t.Run("mongo", func(t *testing.T) {
 		t.Parallel()
 		s := mongoSite(t, emptyMongo(t), servers.RedisURL(t))
-		s.quickWorkers, s.quickServer = true, true
+		s.quickWorkers, s.quickServer, s.loneWorker = true, true, true
 		scenario(t, s)
 	})
 }
@@ -102,8 +104,21 @@ func (s *site) await(p *servers.Process, pattern string) []string {
 func (s *site) start() {
 	s.t.Helper()
 	s.startServer()
-	if s.workers = nil; s.onMongo {
-		s.addWorkers(2)
+	s.workers = nil
+	if s.onMongo {
+		s.addWorkers(1)
+	}
+	if !s.loneWorker {
+		s.addRival()
+	}
+}
+
+// addRival gives a site on MongoDB another worker, for a scenario in which two could go for the same work.
+func (s *site) addRival() {
+	s.t.Helper()
+	s.loneWorker = false
+	if s.onMongo {
+		s.addWorkers(1)
 	}
 }
 

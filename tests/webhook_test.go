@@ -129,6 +129,7 @@ func TestAnOpenCircuitKeepsDeliveries(t *testing.T) {
 
 func TestASlowEndpointDelaysNothingElse(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		s.addRival()
 		slow, quick := s.listen("customers.create"), s.listen("customers.create")
 		// The slow one answers only once the quick one has had everything, so any waiting on it would be a timeout.
 		caughtUp := make(chan struct{})
