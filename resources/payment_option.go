@@ -21,8 +21,12 @@ type PaymentOption struct {
 	CurrencyCode  string    `attr:"currency_code"`
 	Fee           int64     `attr:"price_amount_cents"`
 	Instructions  string    `attr:"instructions"`
+	// Fields are what its method asks for in the subscription's payment_fields.
+	Fields []PlanField `attr:"fields"`
 
 	SubscriptionID string
+	// Answers are the values that the subscription has for them.
+	Answers schema.Object
 }
 
 // PaymentOptions declares PaymentOption.
@@ -43,7 +47,8 @@ func (s *Subscription) PaymentOption(method *PaymentMethod, card *CustomerPaymen
 	option := &PaymentOption{
 		Base: schema.Base{ID: method.ID, CreatedAt: method.CreatedAt, UpdatedAt: method.UpdatedAt},
 		Way:  "offline", Name: method.Name, Current: method.ID == s.PaymentMethodID, MethodID: method.ID,
-		CurrencyCode: s.CurrencyCode, Fee: method.Price, Instructions: method.Instructions, SubscriptionID: s.ID,
+		CurrencyCode: s.CurrencyCode, Fee: method.Price, Instructions: method.Instructions, Fields: method.Asks(),
+		SubscriptionID: s.ID, Answers: s.PaymentFields,
 	}
 	if card != nil {
 		option.Base = schema.Base{ID: card.ID, CreatedAt: card.CreatedAt, UpdatedAt: card.UpdatedAt}

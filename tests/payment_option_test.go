@@ -21,6 +21,11 @@ func TestPaymentOptions(t *testing.T) {
 		bob, _ := s.customer("bob@example.com")
 		refused(t, bob.get(sub.Path()+"/payment_options"), 404)
 
+		s.Update(s.One("/api/payment_methods"), fields{"fields": []fields{{"name": "po", "type": "number", "required": true}}})
+		ada.isRefused("VALIDATION_ERROR po is required", `mutation { changePayment(id: %q, optionId: %q) { id } }`, sub, options[2])
+		ada.reads("number 4711", `mutation { changePayment(id: %q, optionId: %q, fields: {name: "po", value: "4711"}) { payment { fields { type value } } } }`, sub, options[2])
+		ada.reads("Usual", `mutation { changePayment(id: %q, optionId: %q) { payment { name } } }`, sub, options[0])
+
 		g.decline("card-a", "insufficient_funds")
 		s.advanceTo("2027-02-01")
 		equal(t, "hers while she owes", column(ada.Get(sub.Path()+"/payment_options").Data, "name"), words("Usual Spare"))

@@ -1,6 +1,7 @@
 package graphql
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -73,6 +74,7 @@ func (c *call) fieldsOf(asked []resources.PlanField, answers schema.Object) []fi
 
 func (f field) Name() string     { return or(f.text(f.asked.Name), "") }
 func (f field) Label() *string   { return f.text(f.asked.Label) }
+func (f field) Type() string     { return cmp.Or(string(f.asked.Type), "text") }
 func (f field) Required() bool   { return f.asked.Required }
 func (f field) Editable() bool   { return f.asked.CanBeEdited() }
 func (f field) Pattern() *string { return f.text(f.asked.Pattern) }

@@ -2,6 +2,7 @@ package graphql
 
 import (
 	"context"
+	"encoding/json"
 	"slices"
 
 	engine "github.com/graph-gophers/graphql-go"
@@ -26,6 +27,7 @@ func (p paymentOption) Last4() *string        { return orNull(p.option.Last4) }
 func (p paymentOption) ExpiresAt() *dateTime  { return timeOf(p.option.ExpiresAt) }
 func (p paymentOption) Fee() amount           { return amountOf(p.option.Fee, p.option.CurrencyCode) }
 func (p paymentOption) Instructions() *string { return p.text(p.option.Instructions) }
+func (p paymentOption) Fields() []field       { return p.fieldsOf(p.option.Fields, p.option.Answers) }
 
 type (
 	paymentMethod struct{ node[*resources.PaymentMethod] }
@@ -57,7 +59,10 @@ func (s subscription) PaymentOptions(ctx context.Context) (*[]paymentOption, err
 	return new(each(options, func(option *resources.PaymentOption) paymentOption { return paymentOption{s.call, option} })), err
 }
 
-func (*mutation) ChangePayment(ctx context.Context, args struct{ ID, OptionID engine.ID }) (*subscription, error) {
+func (*mutation) ChangePayment(ctx context.Context, args struct {
+	ID, OptionID engine.ID
+	Fields       *[]fieldInput
+}) (*subscription, error) {
 	c := callOf(ctx)
 	return mutate[subscription](ctx, func(key *service.Key) (schema.Record, error) {
 		options, err := c.service.PaymentOptions(ctx, c.Who, string(args.ID))
@@ -68,7 +73,11 @@ func (*mutation) ChangePayment(ctx context.Context, args struct{ ID, OptionID en
 		if i < 0 {
 			return nil, problem.New(problem.NotFound, "%q is not among the subscription's paymentOptions", problem.Clip(string(args.OptionID))).At("optionId")
 		}
-		return c.save(ctx, key, resources.Subscriptions, &args.ID, values{"payment_method_id": options[i].MethodID, "customer_payment_source_id": options[i].WalletEntryID})
+		chosen := values{"payment_method_id": options[i].MethodID, "customer_payment_source_id": options[i].WalletEntryID}
+		if args.Fields != nil {
+			chosen["payment_fields"] = json.RawMessage(answered(options[i].Answers, args.Fields))
+		}
+		return c.save(ctx, key, resources.Subscriptions, &args.ID, chosen)
 	}, resources.Subscriptions)
 }
 

@@ -23,6 +23,7 @@ func (p plan) Trial() *string            { return orNull(p.record.Trial) }
 func (p plan) FreeTrial() bool           { return p.record.FreeTrial }
 func (p plan) Length() *long             { return (*long)(p.record.Length) }
 func (p plan) Metered() bool             { return p.record.Metered }
+func (p plan) Enabled() bool             { return p.record.Enabled() }
 func (p plan) MembershipGroup() *string  { return p.text(p.record.Group) }
 func (p plan) Fields() []field           { return p.fieldsOf(p.record.Fields, "") }
 

@@ -15,26 +15,29 @@ import (
 
 type subscription struct{ node[*resources.Subscription] }
 
-func (s subscription) Number() string              { return s.record.Number }
-func (s subscription) Status() string              { return strings.ToUpper(string(s.record.Status)) }
-func (s subscription) StatusReason() *string       { return orNull(string(s.record.StatusReason)) }
-func (s subscription) Frequency() string           { return s.record.Frequency }
-func (s subscription) Description() *string        { return s.text(s.record.Description) }
-func (s subscription) MarketID() engine.ID         { return engine.ID(s.record.MarketID) }
-func (s subscription) StartsAt() *dateTime         { return timeOf(s.record.StartsAt) }
-func (s subscription) NextRunAt() *dateTime        { return timeOf(s.record.NextRunAt) }
-func (s subscription) PaidThroughAt() *dateTime    { return timeOf(s.record.PaidThroughAt) }
-func (s subscription) PauseAt() *dateTime          { return timeOf(s.record.PauseAt) }
-func (s subscription) ResumeAt() *dateTime         { return timeOf(s.record.ResumeAt) }
-func (s subscription) CancelAt() *dateTime         { return timeOf(s.record.CancelAt) }
-func (s subscription) ExpiresAt() *dateTime        { return timeOf(s.record.ExpiresAt) }
-func (s subscription) CancelledAt() *dateTime      { return timeOf(s.record.CancelledAt) }
-func (s subscription) CancellationReason() *string { return s.text(s.record.CancellationReason) }
-func (s subscription) RunsRemaining() *long        { return (*long)(s.record.RunsRemaining) }
-func (s subscription) PastDue() bool               { return s.record.PastDue }
-func (s subscription) NextRetryAt() *dateTime      { return timeOf(s.record.NextRetryAt) }
-func (s subscription) Subtotal() amount            { return amountOf(s.record.Subtotal, s.record.CurrencyCode) }
-func (s subscription) Credit() amount              { return amountOf(s.record.Credit, s.record.CurrencyCode) }
+func (s subscription) Number() string                { return s.record.Number }
+func (s subscription) Status() string                { return strings.ToUpper(string(s.record.Status)) }
+func (s subscription) StatusReason() *string         { return orNull(string(s.record.StatusReason)) }
+func (s subscription) Frequency() string             { return s.record.Frequency }
+func (s subscription) Description() *string          { return s.text(s.record.Description) }
+func (s subscription) MarketID() engine.ID           { return engine.ID(s.record.MarketID) }
+func (s subscription) StartsAt() *dateTime           { return timeOf(s.record.StartsAt) }
+func (s subscription) NextRunAt() *dateTime          { return timeOf(s.record.NextRunAt) }
+func (s subscription) PaidThroughAt() *dateTime      { return timeOf(s.record.PaidThroughAt) }
+func (s subscription) PauseAt() *dateTime            { return timeOf(s.record.PauseAt) }
+func (s subscription) PausedAt() *dateTime           { return timeOf(s.record.PausedAt) }
+func (s subscription) PaidSecondsLeftAtPause() *long { return (*long)(s.record.PaidSecondsLeft()) }
+func (s subscription) ResumeAt() *dateTime           { return timeOf(s.record.ResumeAt) }
+func (s subscription) CancelAt() *dateTime           { return timeOf(s.record.CancelAt) }
+func (s subscription) ExpiresAt() *dateTime          { return timeOf(s.record.ExpiresAt) }
+func (s subscription) CancelledAt() *dateTime        { return timeOf(s.record.CancelledAt) }
+func (s subscription) CancellationReason() *string   { return s.text(s.record.CancellationReason) }
+func (s subscription) RunsRemaining() *long          { return (*long)(s.record.RunsRemaining) }
+func (s subscription) PastDue() bool                 { return s.record.PastDue }
+func (s subscription) AwaitingFirstPayment() bool    { return s.record.AwaitingFirstPayment }
+func (s subscription) NextRetryAt() *dateTime        { return timeOf(s.record.NextRetryAt) }
+func (s subscription) Subtotal() amount              { return amountOf(s.record.Subtotal, s.record.CurrencyCode) }
+func (s subscription) Credit() amount                { return amountOf(s.record.Credit, s.record.CurrencyCode) }
 
 func (s subscription) CheckoutURL(ctx context.Context) (*string, error) {
 	path, err := s.service.CheckoutPath(ctx, s.Who, s.record)
