@@ -22,7 +22,7 @@ func offerOptions(m *resources.SubscriptionModel, markets outlets) []option {
 		}
 	}
 	add(resources.OfferTerms{Offer: resources.SkipOffer})
-	for _, span := range []string{"2 weeks", "1 month", "2 months", "3 months"} {
+	for _, span := range pausesOf(m) {
 		add(resources.OfferTerms{Offer: resources.PauseOffer, PauseFor: span})
 	}
 	for _, frequency := range m.Frequencies {

@@ -140,9 +140,17 @@ func (v *visit) pauseOwn(h held) *form {
 		return nil
 	}
 	f := v.pause(h.Subscription, v.say("There are no orders while it is paused.")).dialog(v.say("Take a break"), v.say("Pause it")).
-		choose("_pause_for", optionsOf([]string{"2 weeks", "1 month", "2 months", "3 months"}, v.Lang.Span))
-	if only := h.terms.Model.PauseDurations; len(only) > 0 {
-		f.last().Options = optionsOf(only, v.Lang.Span)
+		choose("_pause_for", optionsOf(pausesOf(h.terms.Model), v.Lang.Span))
+	if len(h.terms.Model.PauseDurations) > 0 {
+		f.last().Options = f.last().Options[1:] // The first is a pause without an end.
 	}
 	return f
+}
+
+// pausesOf returns the spans that a model's customers are offered.
+func pausesOf(m *resources.SubscriptionModel) []string {
+	if len(m.PauseDurations) > 0 {
+		return m.PauseDurations
+	}
+	return []string{"2 weeks", "1 month", "2 months", "3 months"}
 }
