@@ -53,3 +53,25 @@ func TestACycleThatWasUnfilledOrPausedUnpaidIsBilledOnResuming(t *testing.T) {
 	has(t, s.fresh(paused), "occurrencies=1 next_run_at=2027-05-20T00:00:00.000Z")
 	s.verified()
 }
+
+func TestACycleWhoseChargeIsInFlightIsNotBilledAgain(t *testing.T) {
+	s := embeddedShop(t, "2027-03-15")
+	g := s.takeCards()
+	s.Update(s.Model, fields{"bill_failed_cycle_on_resume": true, "resume_policy": "reset"})
+	s.service("DESK", nil)
+	sub := s.subscribe(planned("DESK", 1))
+	g.decline("card-a", "insufficient_funds")
+	s.advanceTo("2027-04-15T01:00:00Z")
+	g.decline("", "")
+	g.answer(dropReply)
+	s.advanceTo("2027-04-16")
+	refused(t, s.patch(sub, fields{"paid_through_at": "2027-06-01"}), 422, "paid or cancelled first")
+	s.Update(sub, fields{"_deactivate": true})
+	s.Update(sub, fields{"_activate": true})
+
+	g.answer(nil)
+	s.advanceTo("2027-04-20")
+	s.wantOrdersOn(sub, "2027-04-15")
+	has(t, s.fresh(sub), "occurrencies=1 next_run_at=2027-05-15T00:00:00.000Z")
+	s.verified()
+}

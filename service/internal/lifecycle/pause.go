@@ -55,6 +55,9 @@ func resumed(c *change.Change, s *resources.Subscription, pause holding.Span, ne
 	if model.ResumePolicy == resources.Extend && !pause.From.IsZero() && s.NextRunAt.After(nextRunWas) {
 		ledger.FollowPause(c, s, pause, s.NextRunAt.Unix()-nextRunWas.Unix())
 	}
+	if s.UnpaidOrderID != "" {
+		s.Arrears = false // Its charge is still in flight, and the answer to that decides the cycle.
+	}
 	if !s.Arrears {
 		return nil
 	}
