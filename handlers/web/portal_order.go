@@ -80,6 +80,7 @@ func (v *visit) lineOf(item service.Shown, total int64) portalLine {
 	return line
 }
 
+// mayChange goes with an amount that a hook or a gateway has the last word on.
 func (v *visit) mayChange() string {
 	return v.say("The final amount is worked out when the order is placed, so it may change.")
 }

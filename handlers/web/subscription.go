@@ -203,7 +203,7 @@ func (v *visit) comingRuns(s *resources.Subscription) (t *table, caveat string) 
 		items := pluck(run.Items, func(i resources.UpcomingItem) string { return count(i.Quantity) + " × " + cmp.Or(i.Name, i.SKUCode) })
 		t.add(cell{Text: v.moment(run.RunAt)}, cell{Lines: items}, cell{Text: money.Format(run.TotalWithTaxes, run.CurrencyCode)})
 		if run.MayChange {
-			caveat = mayChange
+			caveat = v.mayChange()
 		}
 	}
 	return t, caveat

@@ -138,6 +138,3 @@ func (v *visit) hookWarning(what string, wait resources.HookWait) string {
 	}
 	return what + ", which gives no usable answer: " + wait.HookError + ". Rondo asks again on " + v.moment(wait.AskAgainAt) + "."
 }
-
-// mayChange goes with an amount that a hook or a gateway has the last word on.
-const mayChange = "The final amount is worked out when the order is placed, so it may change."

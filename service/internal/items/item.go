@@ -17,6 +17,14 @@ func Of(c *change.Change, s *resources.Subscription) []*resources.SubscriptionIt
 	return unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID)
 }
 
+// Lines returns some items as the lines of an order.
+func Lines(own []*resources.SubscriptionItem) (lines []*resources.LineItem) {
+	for _, item := range own {
+		lines = append(lines, item.LineItem())
+	}
+	return lines
+}
+
 // Remove takes an item out with its add-ons, and bills what they have used. It returns those changes.
 func Remove(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) resources.Changes {
 	BillUsage(c, s, item)

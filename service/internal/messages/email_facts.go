@@ -95,7 +95,7 @@ func (d *draft) describeShop() {
 		}
 	}
 	if shop.TaxID != "" {
-		d.Seller = append(d.Seller, d.Locale.Say("Tax ID: {id}", mail.OneLine(shop.TaxID)))
+		d.Seller = append(d.Seller, d.Locale.Say("Tax number: {number}", mail.OneLine(shop.TaxID)))
 	}
 }
 

@@ -126,11 +126,7 @@ func ends(item *resources.SubscriptionItem) bool {
 }
 
 func inStock(c *change.Change, s *resources.Subscription) bool {
-	var lines []*resources.LineItem
-	for _, item := range items.Of(c, s) {
-		lines = append(lines, item.LineItem())
-	}
-	return catalogue.CheckStock(c, lines) == nil
+	return catalogue.CheckStock(c, items.Lines(items.Of(c, s))) == nil
 }
 
 // makesADifference is false for a pause that is over before the next order, and for a discount on an order that is free already.

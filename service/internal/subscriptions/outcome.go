@@ -116,11 +116,7 @@ func lengthOf(plan *resources.PlanTerms) int64 { return cmp.Or(plan.Length, fore
 
 func obstaclesOf(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem) map[obstacle]string {
 	found := map[obstacle]string{}
-	order := s.TargetOrder()
-	var lines []*resources.LineItem
-	for _, item := range own {
-		lines = append(lines, item.LineItem())
-	}
+	order, lines := s.TargetOrder(), items.Lines(own)
 	if err := orders.PriceWith(c, order, lines, nil); err != nil {
 		found[noDelivery] = err.Error()
 	} else if err := orders.ChooseShipping(c, orders.Draft{Order: order, Lines: lines}, catalogue.ModelOf(c, s), false); err != nil {
