@@ -16,6 +16,7 @@ type customer struct{ node[*resources.Customer] }
 func (c customer) Email() string      { return c.record.Email }
 func (c customer) FirstName() *string { return c.text(c.record.FirstName) }
 func (c customer) LastName() *string  { return c.text(c.record.LastName) }
+func (c customer) UsersCount() long   { return long(c.record.UsersCount) }
 func (c customer) Phone() *string     { return c.text(c.record.Phone) }
 
 func (c customer) Subscriptions(ctx context.Context, args listArgs) (*page[subscription], error) {

@@ -19,6 +19,7 @@ func (p plan) Frequency() string         { return p.record.Frequency }
 func (p plan) PricingModel() string      { return p.record.PricingModel }
 func (p plan) FreeQuantity() long        { return long(p.record.FreeQuantity) }
 func (p plan) InitialAdjustment() amount { return amountOf(p.record.Adjustment, p.record.CurrencyCode) }
+func (p plan) PerUserPrice() amount      { return amountOf(p.record.PerUser, p.record.CurrencyCode) }
 func (p plan) Trial() *string            { return orNull(p.record.Trial) }
 func (p plan) FreeTrial() bool           { return p.record.FreeTrial }
 func (p plan) Length() *long             { return (*long)(p.record.Length) }
