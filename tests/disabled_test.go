@@ -71,3 +71,22 @@ func TestADisabledPlanIsNotOfferedAndItsSubscribersGoOn(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestThePortalOffersNothingThatIsDisabled(t *testing.T) {
+	t.Parallel()
+	s := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-01-01")
+	plans := map[string]*resource{}
+	for _, code := range words("BASIC GOLD SILVER BRONZE") {
+		plans[code] = s.service(code, fields{})
+		s.Update(s.sku(code), fields{"swap_group": "Tiers", "offer_to_add": true})
+	}
+	sub := s.subscribe(planned("BASIC", 1))
+	s.Update(plans["GOLD"], disable)
+	s.Update(s.sku("SILVER"), disable)
+	ada := s.inPortal()
+	for _, path := range []string{"/items/" + s.itemOf(sub).ID, "/add"} {
+		page := ada.get(s.portalPath(sub, path))
+		page.wantText(t, 200, "BRONZE")
+		page.wantNoText(t, "GOLD", "SILVER")
+	}
+}
