@@ -113,7 +113,7 @@ linters:
         room-items:
           files: ["**/service/internal/items/**"]
           list-mode: lax
-          allow: [&items rondo/service/internal/items, *memberships, *ledger, *orders, *payments, *customers, *catalogue, *change]
+          allow: [&items rondo/service/internal/items, *memberships, *ledger, *orders, *payments, *customers, *hooks, *catalogue, *change]
           deny: *upward
         room-lifecycle:
           files: ["**/service/internal/lifecycle/**"]

@@ -75,3 +75,28 @@ func TestAPaymentMethodsFieldsAreKeptAndCopiedToEachPayment(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestFieldsAreAskedForWithACardAndInASaleByHand(t *testing.T) {
+	t.Parallel()
+	s := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-01-01")
+	invoice, card := s.Update(s.PaymentMethod, fields{"fields": purchaseOrder}), s.Update(s.testCards(), fields{"fields": purchaseOrder})
+	plan := s.service("CLUB", fields{"fields": []fields{{"name": "born", "type": "date", "required": true}}})
+
+	sale := func(pairs ...string) webPage {
+		return s.desk().submit("/subscriptions/new?email=ada@example.com", "product1", append(pairs, "product1", "plan:"+plan.ID, "quantity1", "1")...)
+	}
+	sale("pay", "method:"+invoice.ID).wantText(t, 422, "Born: is needed", "Purchase order number: is needed")
+	sale("pay", "method:"+invoice.ID, "answer.born", "1990-05-17", "payment_fields.po", "PO-1").wantText(t, 200, "PO-1")
+
+	sale("pay", "link", "answer.born", "1990-05-17")
+	waiting := s.One("/api/order_subscriptions?sort=-id")
+	b := shopAt(t, waiting.Text("checkout_url")).update("payment_method", card.ID)
+	b.pay().sees("Purchase order number: please fill this in.")
+	b.pay("payment_fields.po", "PO-2").giveCard("approve")
+	s.advanceTo("2027-01-02")
+	has(t, s.of(s.lastOrderOf(waiting), "captures")[0], "payment_fields=map[po:PO-2]")
+
+	cart := s.cart(coffee)
+	refused(t, s.post("payment_sessions", fields{"order": cart, "payment_method": card, "return_url": "https://shop.example/thanks"}), 422, "is required")
+	s.verified()
+}

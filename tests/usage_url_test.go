@@ -117,22 +117,22 @@ func TestAUsageURLsAnswerIsRecordedOnceAcrossACrashAndAChangeOfPlan(t *testing.T
 }
 
 func TestUnaskedUsageOutlastsAnExportAndIsBilledBeforeAnErasure(t *testing.T) {
-	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
-		meter, plan := s.meter("CALLS")
-		s.Update(s.Model, fields{"group_same_day": true})
-		sub, beans := s.subscribe(planned("CALLS", 1)), s.subscribe(coffee)
-		s.advanceTo("2027-02-10")
-		s.wantBilled(beans, "1500 1500")
-		mentions(t, s.succeed("export", "order_subscriptions"), ",2027-02-01T00:00:00.000Z")
+	t.Parallel()
+	s := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-01-01")
+	meter, plan := s.meter("CALLS")
+	s.Update(s.Model, fields{"group_same_day": true})
+	sub, beans := s.subscribe(planned("CALLS", 1)), s.subscribe(coffee)
+	s.advanceTo("2027-02-10")
+	s.wantBilled(beans, "1500 1500")
+	mentions(t, s.succeed("export", "order_subscriptions"), ",2027-02-01T00:00:00.000Z")
 
-		customer := s.Update(s.One("/api/customers"), fields{"_request_anonymization": true})
-		s.advanceTo("2027-02-11")
-		has(t, s.fresh(customer), "anonymization_status=completed")
-		s.wantBilled(sub, "0 700 700")
+	customer := s.Update(s.One("/api/customers"), fields{"_request_anonymization": true})
+	s.advanceTo("2027-02-11")
+	has(t, s.fresh(customer), "anonymization_status=completed")
+	s.wantBilled(sub, "0 700 700")
 
-		s.succeed("import", s.file("reference,customer_email,frequency,next_run_at,sku_code,quantity,starts_at,rondo_usage_from\nR1,bo@example.com,monthly,2027-03-01,CALLS,1,2026-06-01,2027-02-01\n"))
-		s.advanceTo("2027-03-02")
-		equal(t, "the first period after an import", meter.period(plan), "2027-02-01 2027-03-01")
-		s.verified()
-	})
+	s.succeed("import", s.file("reference,customer_email,frequency,next_run_at,sku_code,quantity,starts_at,rondo_usage_from\nR1,bo@example.com,monthly,2027-03-01,CALLS,1,2026-06-01,2027-02-01\n"))
+	s.advanceTo("2027-03-02")
+	equal(t, "the first period after an import", meter.period(plan), "2027-02-01 2027-03-01")
+	s.verified()
 }

@@ -14,7 +14,9 @@ func TestANewCodeIsPassedOnToPricesStockAndPlans(t *testing.T) {
 	c := shop.Begin()
 	sku := ct.In(c, shop.Coffee)
 	sku.Code = "BEANS"
-	SaveSKU(c, sku, change.NewEdit(resources.SKUs, "coffee", nil))
+	if err := SaveSKU(c, sku, change.NewEdit(resources.SKUs, "coffee", nil)); err != nil {
+		t.Fatal(err)
+	}
 	got := []string{PriceOf(c, "coffee", "us").SKUCode, ct.In(c, shop.Stock).SKUCode, ct.In(c, plan).SKUCode}
 	ct.Want(t, "codes", got, []string{"BEANS", "BEANS", "BEANS"})
 }
