@@ -96,7 +96,7 @@ func (s *server) organization(c *call) (reply, error) {
 	if _, err := c.query([]*schema.Kind{c.kind}, false); err != nil {
 		return reply{}, err
 	}
-	organization, err := s.Service.Organization(c.Context())
+	organization, err := s.Service.OrganizationIn(c.Context(), c.who.MarketID)
 	if err != nil {
 		return reply{}, err
 	}

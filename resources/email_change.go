@@ -23,6 +23,8 @@ var OptionalEmails = []string{
 
 // Occasion is what an email tells of, where the records alone would not say when it is sent.
 type Occasion struct {
+	// SampleMarketID is the market whose look a test has.
+	SampleMarketID string `json:"sample_market_id,omitempty"`
 	// Mark stands for what a change has left. If that differs when the email's turn comes, there has been a later change.
 	Mark     string     `json:"mark,omitempty"`
 	RefundID string     `json:"refund_id,omitempty"`

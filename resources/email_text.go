@@ -1,6 +1,7 @@
 package resources
 
 import (
+	"cmp"
 	"slices"
 
 	"rondo/resources/problem"
@@ -27,6 +28,12 @@ func (d *EmailDraft) Validate() error {
 	}
 	problems.Add(checkProse("subject", d.Subject), checkProse("text", d.Text))
 	return problems.Err()
+}
+
+// Over returns the words, with those of another draft for a subject or a text that is empty.
+func (d EmailDraft) Over(other EmailDraft) EmailDraft {
+	d.Subject, d.Text = cmp.Or(d.Subject, other.Subject), cmp.Or(d.Text, other.Text)
+	return d
 }
 
 func checkProse(field, text string) *problem.Problem {
@@ -60,6 +67,7 @@ type EmailPreview struct {
 	WrittenSubject string `attr:"written_subject"`
 	WrittenText    string `attr:"written_text"`
 	WrittenHTML    string `attr:"written_html"`
+	MarketID       string `rel:"market>markets" write:"admin"`
 
 	SendTo string `input:"_send_to" write:"admin" rule:"email"`
 }

@@ -19,6 +19,7 @@ type Market struct {
 	SeparateAddresses bool `attr:"separate_addresses" write:"admin"`
 	// PaymentUpdateURL is the storefront's page for adding a card.
 	PaymentUpdateURL string `attr:"payment_update_url" write:"admin" rule:"url"`
+	Brand
 
 	PriceListID             string `rel:"price_list>price_lists" write:"admin" rule:"required" gone:"lock"`
 	SubscriptionModelID     string `rel:"subscription_model>subscription_models" write:"admin" gone:"clear"`
@@ -47,5 +48,6 @@ func (m *Market) Validate() error {
 	if err := m.TaxRates.Check(); err != nil {
 		problems.Add(problem.Invalid("tax_rates", "%v", err))
 	}
+	problems.Add(m.check()...)
 	return problems.Err()
 }

@@ -55,8 +55,9 @@ var Plans = schema.Declare[*Plan](schema.Kind{
 	Type:  "subscription_plans",
 	About: "The terms for one SKU at one frequency in a market. A subscriber keeps a copy of them.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
-	PartOf:  "market",
-	Indexes: []schema.Index{schema.By("sku_id")},
+	PartOf:   "market",
+	Computed: []schema.Computed{schema.LookUp[schema.Amount]("current_unit_amount_cents")},
+	Indexes:  []schema.Index{schema.By("sku_id")},
 })
 
 // Kind implements schema.Record.

@@ -8,12 +8,15 @@ type PriceList struct {
 	Name         string `attr:"name" write:"admin" rule:"required"`
 	CurrencyCode string `attr:"currency_code" write:"admin,once" rule:"required,currency"`
 	TaxIncluded  bool   `attr:"tax_included" write:"admin" default:"true"`
+	// ExchangeRate is what one whole unit of the base list's currency is worth in this one's, as a decimal.
+	ExchangeRate string `attr:"exchange_rate" write:"admin"`
+	BaseID       string `rel:"base_price_list>price_lists" write:"admin" gone:"lock"`
 }
 
 // PriceLists declares PriceList.
 var PriceLists = schema.Declare[*PriceList](schema.Kind{
 	Type:  "price_lists",
-	About: "A set of prices in one currency.",
+	About: "A set of prices in one currency. With a base_price_list, what has no price here costs its price there times exchange_rate.",
 	Ops:   schema.All, Guests: schema.Browse, Customers: schema.Browse,
 	Related: []*schema.Relationship{schema.HasMany("prices", "prices", "price_list_id").Unbounded()},
 })
@@ -28,6 +31,8 @@ type Price struct {
 	CompareAt    *int64 `attr:"compare_at_amount_cents" write:"admin"`
 	CurrencyCode string `attr:"currency_code"`
 	SKUCode      string `attr:"sku_code" write:"admin"`
+	// Converted is true of a price that follows the base list. It is stored, so that it can be listed, filtered and included as any other.
+	Converted bool `attr:"converted"`
 
 	PriceListID string `rel:"price_list>price_lists" write:"admin,once" rule:"required" gone:"delete"`
 	SKUID       string `rel:"sku>skus" write:"admin" gone:"delete"`

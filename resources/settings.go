@@ -3,7 +3,6 @@ package resources
 import (
 	"cmp"
 	"maps"
-	"net/mail"
 	"regexp"
 	"slices"
 	"time"
@@ -63,9 +62,7 @@ var colorPattern = regexp.MustCompile(`^#[0-9a-fA-F]{6}$`)
 // Validate implements schema.Validator.
 func (s *Settings) Validate() error {
 	var problems problem.List
-	if !colorPattern.MatchString(s.Color) {
-		problems.Add(problem.Invalid("color", "must be six hexadecimal digits after a #, such as #1f6f5c"))
-	}
+	problems.Add(checkColor(s.Color))
 	if _, err := schedule.Zone(s.TimeZone); err != nil {
 		problems.Add(problem.Invalid("time_zone", "%v", err))
 	}
@@ -81,8 +78,8 @@ func (s *Settings) Validate() error {
 func checkSenders(senders map[string]string) *problem.Problem {
 	names := slices.Sorted(maps.Keys(senders))
 	for _, name := range names {
-		if _, err := mail.ParseAddress(senders[name]); err != nil {
-			return problem.Invalid("email_senders", `%q must look like orders@example.com or "The Shop <orders@example.com>"`, problem.Clip(senders[name]))
+		if refusal := checkSender("email_senders", senders[name]); refusal != nil {
+			return refusal
 		}
 	}
 	return checkWords("email_senders", names, Letters)

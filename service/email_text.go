@@ -32,8 +32,8 @@ func (s *Service) UsualEmail(name string, l *locale.Locale) (words resources.Ema
 	return words, templates.HasFile(name), nil
 }
 
-// SampleEmail writes an email with some words for a made-up customer. It changes nothing, so any staff may look.
-func (s *Service) SampleEmail(ctx context.Context, who access.Caller, words resources.EmailDraft) (WrittenEmail, error) {
+// SampleEmail writes an email with some words for a made-up customer of a market, or of none. It changes nothing, so any staff may look.
+func (s *Service) SampleEmail(ctx context.Context, who access.Caller, words resources.EmailDraft, marketID string) (WrittenEmail, error) {
 	if err := who.May(schema.Read, resources.EmailTexts); err != nil {
 		return WrittenEmail{}, err
 	}
@@ -41,6 +41,6 @@ func (s *Service) SampleEmail(ctx context.Context, who access.Caller, words reso
 		return WrittenEmail{}, err
 	}
 	c := s.shop.Trial(ctx, who)
-	written, err := messages.WriteSample(c, words)
+	written, err := messages.WriteSample(c, words, marketID)
 	return written, c.Result(err)
 }

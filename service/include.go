@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"rondo/resources"
 	"rondo/resources/problem"
 	"rondo/resources/schema"
 	"rondo/service/access"
@@ -48,6 +49,7 @@ func (s *Service) reader(ctx context.Context, who access.Caller) view.Reader {
 			c := s.shop.Look(ctx)
 			return c.Now, c.Result(nil)
 		},
+		UnitPrices:   func(plans []*resources.Plan) (map[string]int64, error) { return s.UnitPrices(ctx, plans) },
 		CheckoutPath: func(record schema.Record) (string, error) { return s.CheckoutPath(ctx, who, record) },
 	}
 }

@@ -21,6 +21,7 @@ func (s *Service) UnitPrices(ctx context.Context, plans []*resources.Plan) (map[
 	}
 	c.Fetch(resources.SKUs, "id", skuIDs...)
 	c.Fetch(resources.Prices, "sku_id", skuIDs...)
+	c.Fetch(resources.Plans, "sku_id", skuIDs...)
 	for _, plan := range plans {
 		if terms, unpriced := catalogue.TermsOf(c, plan); unpriced == nil && !terms.Scale.Tiered() {
 			units[plan.ID] = terms.Unit

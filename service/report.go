@@ -74,6 +74,11 @@ func mayReadFigures(who access.Caller) error {
 
 // Organization returns what any caller may know of the shop.
 func (s *Service) Organization(ctx context.Context) (*resources.Organization, error) {
+	return s.OrganizationIn(ctx, "")
+}
+
+// OrganizationIn is Organization with a market's name and look.
+func (s *Service) OrganizationIn(ctx context.Context, marketID string) (*resources.Organization, error) {
 	c := s.shop.Look(ctx)
-	return change.Settings(c).Organization(s.Site.OrganizationID, s.Auth.Slug()), c.Result(nil)
+	return change.SettingsIn(c, marketID).Organization(s.Site.OrganizationID, s.Auth.Slug()), c.Result(nil)
 }

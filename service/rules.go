@@ -54,6 +54,8 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return catalogue.SaveMarket(c, r, edit)
 	case *resources.SKU:
 		return catalogue.SaveSKU(c, r, edit)
+	case *resources.PriceList:
+		return catalogue.SavePriceList(c, r, edit)
 	case *resources.Price:
 		return catalogue.SavePrice(c, r, edit)
 	case *resources.StockItem:
@@ -110,6 +112,8 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return messages.SaveEmail(c, r)
 	case *resources.EmailText:
 		return messages.SaveEmailText(c, r, edit)
+	case *resources.MarketEmailText:
+		return messages.SaveMarketEmailText(c, r, edit)
 	case *resources.EmailPreview:
 		return messages.SaveEmailPreview(c, r)
 	case *resources.PortalLink:
@@ -156,6 +160,8 @@ func deleteInRoom(c *change.Change, record schema.Record) error {
 		return orders.RepriceCartsAt(c, r)
 	case *resources.Customer:
 		return privacy.CheckDeletable(r)
+	case *resources.Price:
+		return catalogue.DeletePrice(c, r)
 	case *resources.Order:
 		return orders.CheckDeletable(r)
 	case *resources.LineItem:

@@ -23,7 +23,7 @@ var pageRoles = map[string]string{
 
 	"/products/{skus}": "owner", "/discounts/{subscription_discounts}": "owner", "/keys": "owner", "/import": "owner", "/setup": "owner",
 	"/webhooks": "owner", "/webhooks/{webhooks}": "owner", "/deliveries/{event_callbacks}": "owner",
-	"/settings": "owner", "/settings/mail": "owner", "/settings/team": "owner", "/settings/tax": "owner", "/settings/payments": "owner",
+	"/settings": "owner", "/settings/markets": "owner", "/settings/mail": "owner", "/settings/team": "owner", "/settings/tax": "owner", "/settings/payments": "owner",
 	"/settings/subscriptions": "owner", "/settings/models/{subscription_models}": "owner", "/settings/plans/{subscription_plans}": "owner",
 	"/settings/cancelling": "owner", "/settings/shipping": "owner", "/settings/shipping/{shipping_methods}": "owner", "/settings/gateways/{external_gateways}": "owner",
 }

@@ -42,6 +42,7 @@ func checkoutPage(v *visit) view {
 		return view{}
 	}
 	v.speak(found.LanguageCode)
+	v.lookLike(found.MarketID)
 	page := v.describeCheckout(found)
 	shown := view{template: "checkout", Title: v.say("Checkout"), Data: &page}
 	editing := v.param("edit") != "" && found.Editable && found.Stage == service.CheckoutReady

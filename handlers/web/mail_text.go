@@ -11,7 +11,6 @@ import (
 	"rondo/resources/prose"
 	"rondo/resources/schema"
 	"rondo/service"
-	"rondo/store"
 )
 
 type emailTextView struct {
@@ -19,6 +18,7 @@ type emailTextView struct {
 	State     badge
 	Sending   panel
 	Languages []languageTab
+	Markets   []languageTab
 	Form      *form
 	// Reset is nil while the email has its usual words.
 	Reset *form
@@ -42,13 +42,16 @@ func emailTextPage(v *visit) view {
 	l := v.languageOfEmail(kind.name)
 	usual, hasFile, err := v.site.Service.UsualEmail(kind.name, l)
 	v.fail(err)
-	own := v.emailText(usual)
+	own := v.emailWordsOver(usual)
 	page := emailTextView{
-		When: kind.when, State: v.switchOf(kind.name), Sending: v.sendingPanel(kind.name), Form: v.emailTextForm(own, usual), HasFile: hasFile, Facts: prose.Facts,
-		Preview: emailChoicePath + kind.name + "/preview?language=" + l.Code(), TestAddress: v.ownAddress(),
+		When: kind.when, State: v.switchOf(kind.name), Sending: v.sendingPanel(kind.name), Form: v.emailTextForm(own), HasFile: hasFile, Facts: prose.Facts,
+		Preview: emailChoicePath + kind.name + "/preview?language=" + l.Code(), TestAddress: v.ownAddress(), Markets: v.marketTabs(own.marketID),
 	}
-	if own.ID != "" {
-		page.Reset = v.remover("Use the usual words", "Your subject and text in "+l.Name()+" are deleted.", own).says("The email has its usual words again.")
+	if own.marketID != "" {
+		page.Preview += "&market=" + own.marketID
+	}
+	if own.record.Head().ID != "" {
+		page.Reset = v.remover("Use the usual words", "Your subject and text in "+l.Name()+" are deleted.", own.record).says("The email has its usual words again.")
 	}
 	for _, each := range v.Shop.Languages.All() {
 		if !resources.InEnglish(kind.name) {
@@ -66,12 +69,6 @@ func (v *visit) languageOfEmail(name string) *locale.Locale {
 	return v.Shop.Languages.Choose(v.param("language"), v.Shop.LanguageCode)
 }
 
-// emailText returns the merchant's words in place of some usual ones. It is a new record if there are none.
-func (v *visit) emailText(usual resources.EmailDraft) *resources.EmailText {
-	found := all[*resources.EmailText](v, store.And{store.Eq("name", usual.Name), store.Eq("language_code", usual.LanguageCode)})
-	return append(found, &resources.EmailText{EmailDraft: resources.EmailDraft{Name: usual.Name, LanguageCode: usual.LanguageCode}})[0]
-}
-
 // unlessUsual returns "" for words that were left as they were offered, so that those are not kept as the merchant's own.
 func unlessUsual(typed, usual string) string {
 	if typed = strings.TrimSpace(strings.ReplaceAll(typed, "\r", "")); typed == usual {
@@ -80,10 +77,9 @@ func unlessUsual(typed, usual string) string {
 	return typed
 }
 
-func (v *visit) emailTextForm(own *resources.EmailText, usual resources.EmailDraft) *form {
-	shown := *own
-	shown.Subject, shown.Text = cmp.Or(own.Subject, usual.Subject), cmp.Or(own.Text, usual.Text)
-	f := v.form("words", "Save", &shown).asks("subject", "Subject", "").
+func (v *visit) emailTextForm(own emailWords) *form {
+	usual := own.usual
+	f := v.form("words", "Save", own.shown()).asks("subject", "Subject", "").
 		asks("text", "Text", "An empty line starts a paragraph. The items, the buttons and your contact details follow by themselves.")
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		d := draft{Edit: edit}
@@ -97,6 +93,9 @@ func (v *visit) emailTextForm(own *resources.EmailText, usual resources.EmailDra
 		}
 		d.put("name", own.Name)
 		d.put("language_code", own.LanguageCode)
+		if own.marketID != "" {
+			d.put("market_id", own.marketID)
+		}
 		d.put("subject", subject)
 		d.put("text", text)
 		return v.save(d.Edit)
@@ -111,13 +110,15 @@ func emailPreviewPage(v *visit) view {
 	}
 	usual, _, err := v.site.Service.UsualEmail(v.id(), v.languageOfEmail(v.id()))
 	v.fail(err)
+	own := v.emailWordsOver(usual)
+	usual = own.usual
 	if v.Method != http.MethodPost {
-		written, err := v.site.Service.SampleEmail(v.Context(), v.who, v.emailText(usual).EmailDraft)
+		written, err := v.site.Service.SampleEmail(v.Context(), v.who, own.EmailDraft, own.marketID)
 		v.fail(err)
 		return view{email: written.HTML}
 	}
 	values := map[string]any{
-		"name": usual.Name, "language_code": usual.LanguageCode,
+		"name": usual.Name, "language_code": usual.LanguageCode, "market_id": own.marketID,
 		"subject": unlessUsual(v.postedText("subject"), usual.Subject), "text": unlessUsual(v.postedText("text"), usual.Text),
 	}
 	var note string

@@ -19,7 +19,7 @@ var menu = []menuGroup{
 }
 
 var settingsTabs = []option{
-	{"/settings", "Shop"}, {"/settings/subscriptions", "Subscription terms"}, {"/settings/cancelling", "Cancelling"}, {"/settings/shipping", "Shipping"}, {"/settings/tax", "Tax"},
+	{"/settings", "Shop"}, {"/settings/markets", "Markets"}, {"/settings/subscriptions", "Subscription terms"}, {"/settings/cancelling", "Cancelling"}, {"/settings/shipping", "Shipping"}, {"/settings/tax", "Tax"},
 	{"/settings/payments", "Payments"}, {"/settings/mail", "Mail"}, {"/settings/team", "Team"},
 }
 

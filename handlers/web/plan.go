@@ -39,7 +39,7 @@ func planPage(v *visit) view {
 		f.set("sku_id", sku.ID).set("market_id", market.ID).about("")
 	}
 	others := v.otherPlans(p)
-	askPlanBasics(f, p, all[*resources.Price](v, store.And{store.Eq("sku_id", sku.ID), store.Eq("price_list_id", market.PriceListID)}))
+	askPlanBasics(f, p, market.list.BaseID != "", all[*resources.Price](v, store.And{store.Eq("sku_id", sku.ID), store.Eq("price_list_id", market.PriceListID)}))
 	askPlanStart(f, p)
 	askPlanEnd(f, p, others)
 	askPlanAddOns(f, p, others)
@@ -76,10 +76,13 @@ func (v *visit) otherPlans(p *resources.Plan) []option {
 	return options
 }
 
-func askPlanBasics(f *form, p *resources.Plan, listed []*resources.Price) {
+func askPlanBasics(f *form, p *resources.Plan, converts bool, listed []*resources.Price) {
 	hint := "The product has no price of its own here."
 	if len(listed) > 0 {
 		hint = "Leave it empty for the product’s price, now " + money.Format(listed[0].Amount, p.CurrencyCode) + "."
+	}
+	if converts && (len(listed) == 0 || listed[0].Converted) {
+		hint = "Leave it empty for the converted price of the same plan, or else of the product."
 	}
 	f.asks("frequency", "How often", "").own(amountInput("unit_amount_cents", "Price", hint, p.Unit, p.CurrencyCode)).asks("name", "Name", "Optional, such as Starter.")
 	f.step(func(d *draft) {
@@ -87,7 +90,7 @@ func askPlanBasics(f *form, p *resources.Plan, listed []*resources.Price) {
 		if f.touched("unit_amount_cents") {
 			d.put("unit_amount_cents", unit)
 		}
-		if unit == nil && len(listed) == 0 && !asksTiers(f) {
+		if unit == nil && len(listed) == 0 && !converts && !asksTiers(f) {
 			d.refuse("unit_amount_cents", "can't be blank, as the product has no price of its own here")
 		}
 	})

@@ -32,6 +32,7 @@ func paymentPage(v *visit) view {
 	if s == nil || s.Status == resources.Cancelled && s.Debts == nil {
 		return view{goTo: portal.Root}
 	}
+	v.lookLike(s.MarketID)
 	h, title := v.hold(s), v.say("Your card")
 	page := paymentView{Name: v.nameOf(h), Warning: v.warningOf(s, true), Payment: v.paymentCardOf(h)}
 	if o := v.unpaidOrder(s); o != nil {

@@ -35,6 +35,7 @@ func orderReceiptPage(v *visit) view {
 	if v.fail(err); err != nil {
 		return view{}
 	}
+	v.lookLike(r.MarketID)
 	amount := func(n int64) string { return v.Lang.Money(n, r.CurrencyCode) }
 	page := orderReceipt{Number: r.Number, Date: v.Lang.Day(r.PlacedAt.In(r.Zone)), State: v.reversalOf(r.Order), Parties: v.partiesTo(r), Payment: v.paymentOf(r)}
 	page.Totals = slices.Insert(v.totalsOf(resources.NewUpcomingRun(r.Order, nil, r.PlacedAt)), 0, fact{Label: v.say("Subtotal"), Text: amount(r.Subtotal)})

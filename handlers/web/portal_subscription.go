@@ -34,6 +34,7 @@ func ofOwn(p func(*visit, held) view) page {
 		if s := get[*resources.Subscription](v, v.id()); s != nil {
 			if h := v.hold(s); h.shown() {
 				v.shopIn(h)
+				v.lookLike(h.MarketID)
 				return p(v, h)
 			}
 		}

@@ -50,19 +50,27 @@ func productPage(v *visit) view {
 
 func (v *visit) plansTable(sku *resources.SKU, markets outlets) *table {
 	t := newTable("No plans yet. A plan says how often the product is delivered, and at what price.", "Plan", "Price", "#Change")
-	prices := map[string]*int64{}
-	for _, price := range all[*resources.Price](v, store.Eq("sku_id", sku.ID)) {
-		prices[price.PriceListID] = &price.Amount
-	}
-	for _, p := range all[*resources.Plan](v, store.Eq("sku_id", sku.ID)) {
-		market := markets.find(p.MarketID)
+	plans := all[*resources.Plan](v, store.Eq("sku_id", sku.ID))
+	units := v.unitPrices(plans...)
+	for _, p := range plans {
 		name := cell{Text: cmp.Or(p.Name, howOften(p.Frequency)), Href: plansPath + p.ID, Badge: disabledBadge(p.Switch)}
 		name.Note = markets.where(resources.Offer{MarketID: p.MarketID})
-		price := planPrice(p, cmp.Or(p.Unit, prices[market.PriceListID]))
+		price := planPrice(p, cmp.Or(p.Unit, units[p.ID]))
 		price.Note = planExtras(p)
 		t.add(name, price, cell{Forms: []*form{v.flipper(p, p.Switch, name.Text, disablePlanWarning), v.namedRemover(name.Text, deletePlanWarning, p)}})
 	}
 	return v.withoutControls(t)
+}
+
+// unitPrices returns what one unit of each plan costs, by its id.
+func (v *visit) unitPrices(plans ...*resources.Plan) map[string]*int64 {
+	found, err := v.site.Service.UnitPrices(v.Context(), plans)
+	v.fail(err)
+	units := map[string]*int64{}
+	for id, cents := range found {
+		units[id] = &cents
+	}
+	return units
 }
 
 func planPrice(p *resources.Plan, unit *int64) cell {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"rondo/resources"
+	"rondo/resources/money"
 	"rondo/resources/picture"
 	"rondo/resources/schedule"
 	"rondo/resources/schema"
@@ -62,14 +63,21 @@ func priceName(lists []*resources.PriceList, list *resources.PriceList) string {
 }
 
 func askPrices(f *form, lists []*resources.PriceList, prices []*resources.Price) {
-	amounts := map[string]*int64{}
+	amounts, converted := map[string]*int64{}, map[string]string{}
 	for _, price := range prices {
-		amounts[price.PriceListID] = &price.Amount
+		if price.Converted {
+			converted[price.PriceListID] = ", now " + money.Format(price.Amount, price.CurrencyCode)
+		} else {
+			amounts[price.PriceListID] = &price.Amount
+		}
 	}
 	for _, list := range lists {
 		in := amountInput(priceName(lists, list), "Price", "", amounts[list.ID], list.CurrencyCode)
 		if len(lists) > 1 {
 			in.Label, in.Hint = "Price in "+list.CurrencyCode, "Leave it empty if it is not sold there."
+		}
+		if list.BaseID != "" {
+			in.Hint = "Leave it empty for the converted price" + converted[list.ID] + "."
 		}
 		if slices.ContainsFunc(lists, func(other *resources.PriceList) bool { return other != list && other.CurrencyCode == list.CurrencyCode }) {
 			in.Label += ", " + list.Name

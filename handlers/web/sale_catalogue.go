@@ -62,7 +62,9 @@ func (v *visit) waresOf(marketID string, skus []*resources.SKU) (wares []ware) {
 	for _, p := range all[*resources.Price](v, store.And{ofThese, store.Eq("price_list_id", market.PriceListID)}) {
 		prices[p.SKUID] = p
 	}
-	for _, p := range schema.Typed[*resources.Plan](v.list(store.Query{Kind: resources.Plans, Where: store.And{ofThese, store.Eq("market_id", marketID)}})) {
+	inMarket := schema.Typed[*resources.Plan](v.list(store.Query{Kind: resources.Plans, Where: store.And{ofThese, store.Eq("market_id", marketID)}}))
+	units := v.unitPrices(inMarket...)
+	for _, p := range inMarket {
 		plans[p.SKUID] = append(plans[p.SKUID], p)
 	}
 	for _, sku := range skus {
@@ -72,7 +74,7 @@ func (v *visit) waresOf(marketID string, skus []*resources.SKU) (wares []ware) {
 		price := prices[sku.ID]
 		for _, p := range plans[sku.ID] {
 			if p.Enabled() {
-				wares = append(wares, ware{option{"plan:" + p.ID, planLabel(sku, p, price)}, sku.ID, p})
+				wares = append(wares, ware{option{"plan:" + p.ID, planLabel(sku, p, cmp.Or(p.Unit, units[p.ID]))}, sku.ID, p})
 			}
 		}
 		if price != nil && (!sku.SubscriptionOnly || plans[sku.ID] == nil) {
@@ -83,15 +85,13 @@ func (v *visit) waresOf(marketID string, skus []*resources.SKU) (wares []ware) {
 }
 
 // planLabel returns "House roast, every month, $15.00 (Coffee club)".
-func planLabel(sku *resources.SKU, p *resources.Plan, price *resources.Price) string {
+func planLabel(sku *resources.SKU, p *resources.Plan, unit *int64) string {
 	label := sku.Name + ", " + schedule.InWords(p.Frequency)
 	switch {
 	case p.Scale().Tiered():
 		label += ", priced by quantity"
-	case p.Unit != nil:
-		label += ", " + money.Format(*p.Unit, p.CurrencyCode)
-	case price != nil:
-		label += ", " + money.Format(price.Amount, p.CurrencyCode)
+	case unit != nil:
+		label += ", " + money.Format(*unit, p.CurrencyCode)
 	}
 	if p.Name != "" && p.Name != sku.Name {
 		label += " (" + p.Name + ")"

@@ -55,6 +55,7 @@ func linkPage(v *visit) view {
 		cookie, err = v.site.Service.Auth.UseLink(v.Context(), token, nonce)
 	} else {
 		err = v.site.Service.Auth.CheckLink(v.Context(), token)
+		v.wear(v.site.Service.SettingsBehind(v.Context(), token))
 	}
 	switch {
 	case errors.Is(err, auth.ErrLinkSpent):

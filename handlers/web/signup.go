@@ -35,6 +35,7 @@ func signupPage(v *visit) view {
 	if v.fail(err); err != nil {
 		return view{}
 	}
+	v.lookLike(product.MarketID)
 	page := signupView{Signup: product, Image: v.picture(product.SKU.ImageURL), Action: v.with("embed", "")}
 	if !product.SoldOut {
 		page.Form = v.chooseOffer(product)

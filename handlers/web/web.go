@@ -91,7 +91,7 @@ func New(config Config, next http.Handler) http.Handler {
 	router.Handle(resources.StaffLinkPath+"{token}", s.serve(dashboard, welcomePage))
 	router.Handle("/", s.serve(dashboard, func(*visit) view { return view{goTo: dashboard.Root} })).MatcherFunc(wantsPage)
 	for _, r := range portalPages {
-		private(portal, r.path, r.page)
+		private(portal, r.path, inOwnMarket(r.page))
 	}
 	private(portal, "/subscriptions/{id}/cancel", ofOwn(cancelPage))
 	public(portal, "/sign-in", portalSignIn)

@@ -36,8 +36,9 @@ func init() {
 	offered := share{ops: schema.All, reach: markets.offered, alone: markets.own}
 
 	shares = map[*schema.Kind]share{
-		resources.Orders: own(markets.own), resources.Subscriptions: own(markets.own), resources.Plans: own(markets.own),
-		resources.ShippingMethods: offered, resources.Discounts: offered,
+		resources.Orders: own(markets.own), resources.Subscriptions: own(markets.own),
+		resources.Plans:            {ops: schema.All, reach: markets.own, alone: markets.unfollowedPlans, partOf: "market"},
+		resources.MarketEmailTexts: own(markets.own), resources.ShippingMethods: offered, resources.Discounts: offered,
 
 		resources.LineItems: ofOrder, resources.Shipments: ofOrder, resources.StockLineItems: part("shipment_id", resources.Orders),
 		resources.WireTransfers: ofOrder, resources.ExternalPayments: ofOrder, resources.StripePayments: ofOrder, resources.PaymentAttempts: ofOrder,
@@ -58,7 +59,7 @@ func init() {
 
 		resources.Imports: own(markets.made), resources.Exports: own(markets.made), resources.BulkOperations: own(markets.made), resources.PortalLinks: own(markets.made),
 
-		resources.Markets:            readable(markets.themselves),
+		resources.Markets:            {ops: schema.Browse, reach: markets.themselves, alone: markets.unfollowed},
 		resources.SubscriptionModels: readable(markets.models),
 		resources.PaymentMethods:     readable(markets.offered),
 		resources.PriceLists:         {ops: schema.Browse, reach: markets.priceLists, alone: markets.unsharedPriceLists},

@@ -69,7 +69,22 @@ func (m markets) priceLists() store.Cond {
 }
 
 func (m markets) unsharedPriceLists() store.Cond {
-	return not(namedBy(resources.Markets, "price_list_id", m.outside("id")))
+	return store.And{not(namedBy(resources.Markets, "price_list_id", m.outside("id"))), not(m.followedElsewhere())}
+}
+
+// followedElsewhere selects the price lists that are the base of one which another market may have, or may follow in turn.
+func (m markets) followedElsewhere() store.Related {
+	beyond := store.Or{namedBy(resources.Markets, "price_list_id", m.outside("id")), namedBy(resources.PriceLists, "base_price_list_id", nil)}
+	return namedBy(resources.PriceLists, "base_price_list_id", beyond)
+}
+
+// unfollowed selects the markets whose plans set no price in another.
+func (m markets) unfollowed() store.Cond {
+	return pointsAt("price_list_id", resources.PriceLists, not(m.followedElsewhere()))
+}
+
+func (m markets) unfollowedPlans() store.Cond {
+	return pointsAt("market_id", resources.Markets, m.unfollowed())
 }
 
 func (m markets) prices() store.Cond {

@@ -60,6 +60,7 @@ func Run(ctx context.Context, s store.Store, now func() time.Time) (Report, erro
 		{resources.Customers, (*inspection).erasures},
 		{resources.Emails, (*inspection).emails},
 		{resources.CustomerAddresses, (*inspection).addressBooks},
+		{resources.Prices, (*inspection).prices},
 		{resources.Runs, (*inspection).runs},
 		{resources.Orders, (*inspection).orders},
 		{resources.PaymentAttempts, (*inspection).attempts},

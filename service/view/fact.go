@@ -28,6 +28,7 @@ type lookUp struct {
 
 var lookUps = []lookUp{
 	{resources.SKUs, describer.inventories},
+	{resources.Plans, describer.unitPrices},
 	{resources.ShippingMethods, describer.shippingCosts},
 	{resources.Shipments, describer.shippedUnits},
 	{resources.LineItems, describer.taxRates},
@@ -77,6 +78,17 @@ func (d describer) inventories(skus []schema.Record) error {
 		own := stock[sku.ID]
 		d.Note(sku, "inventory", sku.InventoryIn(own))
 		d.Note(sku, "do_not_track", own == nil)
+	}
+	return err
+}
+
+func (d describer) unitPrices(records []schema.Record) error {
+	plans := schema.Typed[*resources.Plan](records)
+	units, err := d.UnitPrices(plans)
+	for _, plan := range plans {
+		if cents, priced := units[plan.ID]; priced {
+			d.Note(plan, "current_unit_amount_cents", schema.Amount{Cents: cents, Currency: plan.CurrencyCode})
+		}
 	}
 	return err
 }

@@ -5,6 +5,7 @@ package view
 import (
 	"time"
 
+	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/access"
 	"rondo/store"
@@ -17,6 +18,8 @@ type Reader struct {
 	Count func(store.Query) (int64, error)
 	// Now is the shop's time.
 	Now func() (time.Time, error)
+	// UnitPrices has what one unit of each plan costs, by its id.
+	UnitPrices func([]*resources.Plan) (map[string]int64, error)
 	// CheckoutPath is "" for a record that has no checkout.
 	CheckoutPath func(schema.Record) (string, error)
 }

@@ -94,14 +94,12 @@ func TermsOf(c *change.Change, plan *resources.Plan) (*resources.PlanTerms, erro
 }
 
 func ownTerms(c *change.Change, plan *resources.Plan) (*resources.PlanTerms, error) {
-	sku, price := unit.Get[*resources.SKU](c, plan.SKUID), PriceOf(c, plan.SKUID, plan.MarketID)
+	sku, price := unit.Get[*resources.SKU](c, plan.SKUID), unitOf(c, plan)
 	switch {
 	case sku != nil && plan.Scale().Tiered():
 		return plan.Terms(sku, 0), nil
-	case sku != nil && plan.Unit != nil:
-		return plan.Terms(sku, *plan.Unit), nil
 	case sku != nil && price != nil:
-		return plan.Terms(sku, price.Amount), nil
+		return plan.Terms(sku, *price), nil
 	}
 	return nil, problem.Invalid("subscription_plan", "the plan of %q has no unit_amount_cents, and the SKU has no price in this market", plan.SKUCode)
 }

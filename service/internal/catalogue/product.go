@@ -1,6 +1,7 @@
 package catalogue
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -78,9 +79,9 @@ func setPrice(c *change.Change, sku *resources.SKU, listID string, amount *int64
 		_, err = change.Save(c, change.NewEdit(resources.Prices, prices[i].ID, change.Fields{"amount_cents": *amount}), SavePrice)
 	case amount != nil:
 		_, err = change.Save(c, change.NewEdit(resources.Prices, "", change.Fields{"amount_cents": *amount, "sku_id": sku.ID, "price_list_id": listID}), SavePrice)
-	case i >= 0:
+	case i >= 0 && !prices[i].Converted:
 		c.Delete(prices[i])
-		err = change.Detach(c, prices[i])
+		err = cmp.Or(DeletePrice(c, prices[i]), change.Detach(c, prices[i]))
 	}
 	return err
 }

@@ -34,12 +34,16 @@ func passCodeOn(c *change.Change, sku *resources.SKU) {
 	}
 }
 
-// SavePrice gives a price its list's currency, and its SKU.
+// SavePrice gives a price its list's currency and its SKU, and has the lists below follow it.
 func SavePrice(c *change.Change, price *resources.Price, edit change.Edit) error {
 	if list := unit.Get[*resources.PriceList](c, price.PriceListID); list != nil {
 		price.CurrencyCode = list.CurrencyCode
 	}
-	return requireSKU(c, price, edit, &price.SKUID, &price.SKUCode)
+	if err := requireSKU(c, price, edit, &price.SKUID, &price.SKUCode); err != nil {
+		return err
+	}
+	passOnPrice(c, price, edit)
+	return nil
 }
 
 // PriceOf returns what a SKU costs in a market today, or nil if it is not on sale there.

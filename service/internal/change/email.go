@@ -55,7 +55,11 @@ func (c *Change) insertEmails() {
 		return
 	}
 	for _, email := range append(c.emails, c.fulfillmentEmails()...) {
-		for _, addressed := range Settings(c).Address(email) {
+		settings := Settings(c)
+		if email.ForMerchant() {
+			settings = SettingsIn(c, MarketOfEmail(c, &email))
+		}
+		for _, addressed := range settings.Address(email) {
 			c.Insert(addressed)
 			c.Wake()
 		}

@@ -39,6 +39,7 @@ type Page struct {
 	Order        *resources.Order
 	Subscription *resources.Subscription
 	Lines        []Line
+	MarketID     string
 
 	// LanguageCode is the customer's own, if the link is theirs alone.
 	LanguageCode     string
@@ -81,7 +82,7 @@ func Show(c *change.Change, link Link, methodID string) (Page, error) {
 	}
 	shop := change.Settings(c)
 	p := Page{
-		Stage: sub.stage(c), Email: sub.text("customer_email"), OwnEmail: c.Who.Role == schema.Guest, Editable: sub.o == nil || sub.isCart(),
+		Stage: sub.stage(c), MarketID: sub.text("market_id"), Email: sub.text("customer_email"), OwnEmail: c.Who.Role == schema.Guest, Editable: sub.o == nil || sub.isCart(),
 		NeedsAddress: sub.needsAddress(c), Ships: sub.ships(c), LanguageCode: sub.ownLanguage(c), TermsURL: shop.ShopTermsURL, PrivacyURL: shop.ShopPrivacyURL,
 	}
 	p.Address, p.Billing = customers.DeliveryAddress(c, sub.destination()), unit.Get[*resources.Address](c, sub.destination().BillingAddressID)

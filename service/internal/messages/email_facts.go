@@ -27,6 +27,8 @@ type draft struct {
 	order    *resources.Order
 	customer *resources.Customer
 	next     *resources.UpcomingRun
+	// market is empty for an email that is the whole shop's.
+	market *resources.Market
 	// goods are what the email is about.
 	goods []good
 	// pages has the page of the portal that each button leads to, or "" for one that leads elsewhere.
@@ -44,13 +46,18 @@ func newDraft(c *change.Change, e *resources.Email) *draft {
 		customerID = d.order.CustomerID
 	}
 	d.customer = unit.Get[*resources.Customer](c, customerID)
+	d.inMarket(change.MarketOfEmail(c, e))
 	return d
+}
+
+func (d *draft) inMarket(id string) {
+	d.market = cmp.Or(unit.Get[*resources.Market](d.c, id), &resources.Market{})
 }
 
 // draftOf gathers what an email says.
 func draftOf(c *change.Change, e *resources.Email, templates *mail.Templates) *draft {
 	if sample := e.Told().Sample; sample != nil {
-		return sampleOf(c, *sample, templates)
+		return sampleOf(c, *sample, e.Told().SampleMarketID, templates)
 	}
 	d := newDraft(c, e)
 	d.speak(templates, d.ownWords, d.ownLanguage(), e.Told().Language, d.checkoutLanguage())
@@ -59,7 +66,8 @@ func draftOf(c *change.Change, e *resources.Email, templates *mail.Templates) *d
 }
 
 func (d *draft) gather() {
-	d.Reason, d.Headline, d.Own.From = d.e.Detail, d.e.Headline, change.Settings(d.c).EmailSenders[d.e.Letter]
+	d.Reason, d.Headline = d.e.Detail, d.e.Headline
+	d.Own.From = cmp.Or(d.market.EmailSender, change.Settings(d.c).EmailSenders[d.e.Letter])
 	d.describeShop()
 	d.describeCustomer()
 	if d.s != nil {
@@ -74,7 +82,7 @@ func (d *draft) gather() {
 var notOfANumber = regexp.MustCompile(`\(0\)|[^+\d]`)
 
 func (d *draft) describeShop() {
-	shop := change.Settings(d.c)
+	shop := change.Settings(d.c).In(d.market)
 	d.Shop, d.LogoURL, d.Color, d.Ink = shop.Name, shop.LogoURL, shop.Color, shop.Ink()
 	d.Seller = []string{mail.OneLine(shop.Name)}
 	if resources.InEnglish(d.e.Letter) && d.e.Letter != resources.FulfillmentEmail {

@@ -64,12 +64,40 @@ func (d *draft) checkoutLanguage() string {
 	return ""
 }
 
-// ownWords returns the merchant's words for the email in a language, or in that language without its region. They are empty if there are none.
+// ownWords returns the merchant's words for the email in a language: the market's, and the shop's for what that leaves empty.
 func (d *draft) ownWords(l *locale.Locale) resources.EmailDraft {
-	texts := unit.All[*resources.EmailText](d.c, "name", d.e.Letter)
+	var own []resources.EmailDraft
+	if d.market.ID != "" {
+		for _, text := range unit.All[*resources.MarketEmailText](d.c, "name", d.e.Letter) {
+			if text.MarketID == d.market.ID {
+				own = append(own, text.EmailDraft)
+			}
+		}
+	}
+	return wordsAmong(l, own).Over(d.shopsWords(l))
+}
+
+func (d *draft) shopsWords(l *locale.Locale) resources.EmailDraft {
+	var all []resources.EmailDraft
+	for _, text := range unit.All[*resources.EmailText](d.c, "name", d.e.Letter) {
+		all = append(all, text.EmailDraft)
+	}
+	return wordsAmong(l, all)
+}
+
+// overShops fills in a sample of a market's words as a real email would.
+func (d *draft) overShops(words resources.EmailDraft) resources.EmailDraft {
+	if d.market.ID == "" {
+		return words
+	}
+	return words.Over(d.shopsWords(d.c.Shop.Languages.Choose(words.LanguageCode)))
+}
+
+// wordsAmong returns the words in a language, or in that language without its region. They are empty if there are none.
+func wordsAmong(l *locale.Locale, all []resources.EmailDraft) resources.EmailDraft {
 	for _, code := range []string{l.Code(), baseOf(l)} {
-		if at := slices.IndexFunc(texts, func(text *resources.EmailText) bool { return text.LanguageCode == code }); at >= 0 {
-			return texts[at].EmailDraft
+		if at := slices.IndexFunc(all, func(words resources.EmailDraft) bool { return words.LanguageCode == code }); at >= 0 {
+			return all[at]
 		}
 	}
 	return resources.EmailDraft{}

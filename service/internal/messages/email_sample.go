@@ -18,7 +18,7 @@ import (
 const sampleAddress = "ada@example.com"
 
 // sampleOf drafts an email for a made-up customer of one of the shop's products. Its records are in a change that is thrown away.
-func sampleOf(within *change.Change, words resources.EmailDraft, templates *mail.Templates) *draft {
+func sampleOf(within *change.Change, words resources.EmailDraft, marketID string, templates *mail.Templates) *draft {
 	c := within.Shop.Look(within.Context())
 	s, item := sampleSubscription(c)
 	order, line := sampleOrder(c, s, item)
@@ -26,8 +26,9 @@ func sampleOf(within *change.Change, words resources.EmailDraft, templates *mail
 	arrangeSample(c, e, s, item, order)
 	d := newDraft(c, e)
 	d.sample = true
+	d.inMarket(marketID)
 	d.next = resources.NewUpcomingRun(order, []*resources.LineItem{line}, s.NextRunAt)
-	d.speak(templates, func(*locale.Locale) resources.EmailDraft { return words }, words.LanguageCode)
+	d.speak(templates, func(*locale.Locale) resources.EmailDraft { return d.overShops(words) }, words.LanguageCode)
 	d.gather()
 	within.Fail(c.Result(nil))
 	return d

@@ -23,6 +23,14 @@ func SaveEmailText(c *change.Change, text *resources.EmailText, edit change.Edit
 	return checkSpoken(c, text.LanguageCode)
 }
 
+// SaveMarketEmailText is SaveEmailText for a market's.
+func SaveMarketEmailText(c *change.Change, text *resources.MarketEmailText, edit change.Edit) error {
+	if !edit.Creates() {
+		return nil
+	}
+	return checkSpoken(c, text.LanguageCode)
+}
+
 func checkSpoken(c *change.Change, code string) error {
 	var codes []string
 	for _, l := range c.Shop.Languages.All() {
@@ -39,7 +47,7 @@ func SaveEmailPreview(c *change.Change, preview *resources.EmailPreview) error {
 	if err := checkSpoken(c, preview.LanguageCode); err != nil {
 		return err
 	}
-	written, err := WriteSample(c, preview.EmailDraft)
+	written, err := WriteSample(c, preview.EmailDraft, preview.MarketID)
 	if err != nil {
 		return err
 	}
@@ -51,15 +59,15 @@ func SaveEmailPreview(c *change.Change, preview *resources.EmailPreview) error {
 	if !change.HasMailServer(c) {
 		return problem.Invalid("_send_to", "there is no mail server to send with; add one under Settings, Mail")
 	}
-	c.Email(resources.Email{Letter: resources.TestLetter, To: preview.SendTo, Occasion: &resources.Occasion{Sample: &preview.EmailDraft}})
+	c.Email(resources.Email{Letter: resources.TestLetter, To: preview.SendTo, Occasion: &resources.Occasion{Sample: &preview.EmailDraft, SampleMarketID: preview.MarketID}})
 	return nil
 }
 
-// WriteSample returns an email with a merchant's words, as a made-up customer would get it.
-func WriteSample(c *change.Change, words resources.EmailDraft) (mail.Written, error) {
+// WriteSample returns an email with a merchant's words, as a made-up customer of a market, or of none, would get it.
+func WriteSample(c *change.Change, words resources.EmailDraft, marketID string) (mail.Written, error) {
 	templates, err := c.Shop.MailTemplates()
 	if err != nil {
 		return mail.Written{}, err
 	}
-	return templates.Write(words.Name, sampleOf(c, words, templates).Facts)
+	return templates.Write(words.Name, sampleOf(c, words, marketID, templates).Facts)
 }
