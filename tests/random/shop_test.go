@@ -139,9 +139,10 @@ func (s *shop) openMarket() {
 
 func (s *shop) fillCatalogue() {
 	m := s.merchant
+	list, factor := s.pricedIn()
 	for _, code := range []string{basic, gold, tea, jam, mug, calls} {
 		sku := m.Create("skus", fields{"code": code, "name": code, "do_not_ship": !ships(code)})
-		m.Create("prices", fields{"sku": sku, "price_list": s.market.PriceList, "amount_cents": prices[weekly][jam]})
+		m.Create("prices", fields{"sku": sku, "price_list": list, "amount_cents": factor * prices[weekly][jam]})
 		if ships(code) {
 			s.stock[code] = m.Create("stock_items", fields{"sku": sku, "quantity": openingStock})
 		}
