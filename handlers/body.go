@@ -36,7 +36,7 @@ type meteredBody struct {
 
 func (s *server) metered(w http.ResponseWriter, r *http.Request) io.ReadCloser {
 	body := &meteredBody{ReadCloser: r.Body, ctx: r.Context(), expected: int(r.ContentLength)}
-	most := maxBody
+	most := bodyLimit(r)
 	if web.TakesFiles(r.URL.Path) {
 		most, body.spools = web.MaxImportPost, true
 	}

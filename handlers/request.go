@@ -122,8 +122,8 @@ func readBody(r *http.Request) ([]byte, error) {
 // readSigned returns a request's text byte for byte.
 func readSigned(r *http.Request) ([]byte, error) {
 	body, err := io.ReadAll(r.Body)
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, problem.New(problem.TooLarge, "the body is larger than the limit of 1 MiB")
+	if over, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, problem.New(problem.TooLarge, "the body is larger than the limit of %d MiB", over.Limit>>20)
 	} else if memory.IsBusy(err) {
 		return nil, err
 	} else if err != nil {

@@ -85,6 +85,7 @@ func New(config Config) http.Handler {
 	route("/api/forecast", methods{http.MethodGet: s.api(resources.Forecasts, s.forecast)})
 	route("/api/statistics", methods{http.MethodGet: s.api(resources.Statistics, s.statistics)})
 	route("/api/exports/{type}.{format:csv|jsonl}", methods{http.MethodGet: s.export})
+	route("/api/subscription_files/{id}/download", methods{http.MethodGet: s.download})
 	route("/api/customers/{id}/export", methods{http.MethodGet: s.customerExport})
 	route("/api/order_subscriptions/{id}/upcoming_runs", methods{http.MethodGet: s.api(resources.Subscriptions, s.upcomingRuns)})
 	route("/api/order_subscriptions/{id}/payment_options", methods{http.MethodGet: s.api(resources.Subscriptions, s.paymentOptions)})
@@ -154,7 +155,7 @@ func (s *server) serve(h handler) http.Handler {
 // serveAs is serve for a route whose refusals have a form of their own.
 func (s *server) serveAs(h handler, restate func(reply) reply) http.Handler {
 	return s.observed(func(w http.ResponseWriter, r *http.Request) web.Served {
-		r.Body = http.MaxBytesReader(w, r.Body, maxBody)
+		r.Body = http.MaxBytesReader(w, r.Body, int64(bodyLimit(r)))
 		answer, fault := answerOf(h, r)
 		if noRoom := memory.Of(r.Context()).Send(len(answer.body)); noRoom != nil {
 			answer = refusal(nil, problem.Of(noRoom))

@@ -21,7 +21,7 @@ var declared = related(schema.NewCatalog(
 	PaymentAttempts, Authorizations, Captures, Voids, Refunds, PaymentSessions, Disputes,
 	Customers, Addresses, CustomerAddresses, Orders, LineItems, Shipments, StockLineItems,
 	SubscriptionModels, Subscriptions, SubscriptionItems, Runs,
-	Plans, Discounts, UsageRecords, Memberships, Amendments, CreditMovements, CancellationOffers, Attachments, Tags, Taggings, Imports, Exports, BulkOperations,
+	Plans, Discounts, UsageRecords, Memberships, Amendments, CreditMovements, CancellationOffers, Attachments, Files, FileParts, Tags, Taggings, Imports, Exports, BulkOperations,
 	Webhooks, Deliveries, Events, Applications, ShopSettings, Emails, EmailTexts, MarketEmailTexts, EmailPreviews, PortalLinks,
 	StaffMembers, StaffLinks,
 	Installations, Clocks, Counters, Sessions, Revocations, IdempotencyKeys, Traces,

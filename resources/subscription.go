@@ -258,6 +258,7 @@ var Subscriptions = schema.Declare[*Subscription](schema.Kind{
 		schema.HasMany("memberships", "memberships", "order_subscription_id"),
 		schema.HasMany("credit_movements", "credit_movements", "order_subscription_id"),
 		schema.HasMany("cancellation_offers", "cancellation_offers", "order_subscription_id").Quietly(),
+		schema.HasMany("subscription_files", "subscription_files", "order_subscription_id").Quietly(),
 		events(), attachments(),
 	},
 	Computed: []schema.Computed{schema.Compute("options", (*Subscription).options), schema.Compute("paid_seconds_left_at_pause", (*Subscription).PaidSecondsLeft), checkoutURL},

@@ -23,7 +23,7 @@ var topics = map[string]struct {
 		"create": "was created", "activate": "was activated", "deactivate": "was deactivated",
 		"cancel": "was cancelled", "destroy": "was deleted", "update": "was changed", "renewal": "renews soon",
 		"skip": "skipped a run", "undo_skip": "had a skip undone", "run_now": "was run on request", "tagged": "had its tags changed",
-		"offer": "was made an offer before cancelling", "accept_offer": "had its offer taken",
+		NoteVerb: "was given a note", "offer": "was made an offer before cancelling", "accept_offer": "had its offer taken",
 		"last_run_succeeded": "was renewed", "last_run_failed": "could not be renewed", "hook_fail": hookFailed,
 	}},
 	"recurring_order_copies": {"Run", map[string]string{

@@ -98,6 +98,10 @@ func saveInRoom(c *change.Change, record schema.Record, edit change.Edit) error 
 		return subscriptions.Save(c, r, edit)
 	case *resources.SubscriptionItem:
 		return subscriptions.SaveItem(c, r, edit)
+	case *resources.File:
+		return subscriptions.SaveFile(c, r, edit)
+	case *resources.Attachment:
+		subscriptions.SaveNote(c, r, edit)
 	case *resources.Membership:
 		return subscriptions.SaveMembership(c, r)
 	case *resources.Order:
@@ -160,6 +164,8 @@ func deleteInRoom(c *change.Change, record schema.Record) error {
 		return orders.RepriceCartsAt(c, r)
 	case *resources.Customer:
 		return privacy.CheckDeletable(r)
+	case *resources.Attachment:
+		subscriptions.DeleteNote(c, r)
 	case *resources.Price:
 		return catalogue.DeletePrice(c, r)
 	case *resources.Order:

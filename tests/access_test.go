@@ -33,6 +33,8 @@ var permissions = map[string]struct{ admin, customer, guest string }{
 	"settings":                 {"LRU", "", ""},
 	"emails":                   {"LRU", "", ""},
 	"email_texts":              {"LRCUD", "", ""},
+	"market_email_texts":       {"LRCUD", "", ""},
+	"subscription_files":       {"LRCUD", "LR", ""},
 	"email_previews":           {"C", "", ""},
 	"portal_links":             {"LRCD", "LRC", ""},
 	"imports":                  {"LRCD", "", ""},
@@ -108,6 +110,7 @@ func shopFor(s *shop, u *user, email string) (cart *resource) {
 	s.plan("CALLS-"+email, fields{"unit_amount_cents": 10, "metered": true, "membership_group": "callers"})
 	metered := u.Update(u.Cart(s.Market, email, planned("CALLS-"+email, 1)), placeAndSubscribe)
 	credited := s.Update(s.of(metered, "order_subscriptions")[0], fields{"credit_amount_cents": 1})
+	s.Update(s.Create("subscription_files", fileOn(credited, "Terms", []byte("a"))), fields{"shown_to_customer": true})
 	s.Create("usage_records", fields{"order_subscription_item": s.itemOf(credited), "quantity": 1})
 	s.Update(s.Model, fields{"cancellation_reasons": []fields{{"text": "Away", "offer": "skip"}}})
 	u.offered(credited, "Away")

@@ -63,6 +63,7 @@ func (s *shop) trade(u *user, m fixtures.Market, offline *resource, word string)
 	u.Create("cancellation_offers", fields{"order_subscription": sub, "reason": "Too much"})
 	u.Create("payment_sessions", fields{"order_subscription": sub, "return_url": "https://shop.example/" + word})
 	u.Create("market_email_texts", fields{"market": m.Market, "name": "paused", "subject": word})
+	u.Create("subscription_files", fileOn(sub, word, []byte(word)))
 	u.Create("attachments", fields{"attachable": sub, "name": word})
 	u.Create("portal_links", fields{"customer": customer})
 	u.Create("exports", fields{"resource_type": "orders", "filters": fields{"customer_email_eq": email}})
@@ -238,7 +239,7 @@ func (s *twoStores) checkPages() {
 	s.hire("Linus", "owner")
 	owner, member := s.hire("Grace", "owner")
 	equal(s.t, "the status of limiting her", s.limit(member, s.Market.Market).Status, 200)
-	for _, page := range append(slices.Sorted(maps.Keys(pageRoles)), "/search?q=example.com", "/emails/{emails}", "/subscriptions?q=example") {
+	for _, page := range append(slices.Sorted(maps.Keys(pageRoles)), "/search?q=example.com", "/emails/{emails}", "/files/{subscription_files}", "/subscriptions?q=example") {
 		under := func(path string) bool { return strings.HasPrefix(page, path) }
 		with := func(ids map[string][]string) string {
 			return s.url + "/admin" + typeInBraces.ReplaceAllStringFunc(page, func(typ string) string { return append(ids[strings.Trim(typ, "{}")], "none")[0] })

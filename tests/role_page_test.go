@@ -15,7 +15,7 @@ var pageRoles = map[string]string{
 	"": "nobody", "/analytics": "nobody", "/analytics/offers": "nobody", "/search": "nobody", "/activity": "nobody", "/activity.csv": "nobody", "/emails": "nobody",
 	"/emails/none": "nobody", "/emails/none/html": "nobody", "/settings/mail/renewed": "owner", "/settings/mail/renewed/preview": "nobody",
 	"/subscriptions": "nobody", "/subscriptions-list.csv": "nobody", "/subscriptions.csv": "nobody", "/orders": "nobody", "/orders.csv": "nobody",
-	"/customers/{customers}/export": "nobody", "/bulk/{bulk_operations}": "nobody", "/products": "nobody", "/discounts": "nobody", "/import/none": "nobody",
+	"/customers/{customers}/export": "nobody", "/bulk/{bulk_operations}": "nobody", "/products": "nobody", "/discounts": "nobody", "/import/none": "nobody", "/files/none": "nobody",
 
 	"/customers": "support", "/customers/{customers}": "support", "/subscriptions/{order_subscriptions}": "support",
 	"/subscriptions/new?customer={customers}": "support", "/orders/new?customer={customers}": "support",

@@ -103,6 +103,7 @@ func (d description) addExports() {
 		op["parameters"] = append(parameterRefs("sort"), d.filter(), object{"name": "type", "in": "path", "required": true, "schema": text()})
 		d.paths["/api/exports/{type}."+format] = object{"get": op}
 	}
+	d.paths["/api/subscription_files/{id}/download"] = byID(object{"get": file(resources.Files, "Download one of subscription_files", object{"application/octet-stream": binary})})
 	d.paths["/api/customers/{id}/export"] = byID(object{"get": file(resources.Customers, "Export the data of one of customers", lines)})
 }
 

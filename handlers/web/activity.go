@@ -10,7 +10,7 @@ import (
 
 var activityKinds = []option{
 	{"create", "New subscriptions"}, {"last_run_succeeded", "Renewals"}, {"last_run_failed", "Failed renewals"}, {"update", "Changes"}, {"skip", "Skips"},
-	{"deactivate", "Pauses and stops"}, {"activate", "Starts and resumptions"}, {"cancel", "Cancellations"}, {"destroy", "Deletions"}, {"renewal", "Advance notices"},
+	{"deactivate", "Pauses and stops"}, {"activate", "Starts and resumptions"}, {"cancel", "Cancellations"}, {"destroy", "Deletions"}, {resources.NoteVerb, "Notes"}, {"renewal", "Advance notices"},
 }
 
 // actorKinds go by how an event's actor starts.

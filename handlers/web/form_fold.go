@@ -39,5 +39,5 @@ func (f *form) Folds() (folds []*folded) {
 
 // Uploads reports whether the form can send a file.
 func (f *form) Uploads() bool {
-	return slices.ContainsFunc(f.Inputs, func(in *input) bool { return in.Type == "picture" })
+	return slices.ContainsFunc(f.Inputs, func(in *input) bool { return in.Type == "picture" || in.Type == "file" })
 }

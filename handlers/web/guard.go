@@ -8,7 +8,9 @@ import (
 	"net/url"
 	"strings"
 
+	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/resources/schema"
 	"rondo/service/auth"
 )
 
@@ -57,7 +59,7 @@ func (v *visit) recognise() {
 
 // TakesFiles reports whether the page at a path takes a post with files, which may be large.
 func TakesFiles(path string) bool {
-	return path == ImportPath || strings.HasPrefix(path, productsPath+"/")
+	return path == ImportPath || strings.HasPrefix(path, productsPath+"/") || strings.HasPrefix(path, subscriptionsPath)
 }
 
 // readPost refuses a request from another site, by what the browser says of it.
@@ -66,11 +68,14 @@ func (v *visit) readPost() error {
 		return problem.New(problem.Unauthorized, "that form came from another site, so nothing was done")
 	}
 	most, inParts := int64(maxPost), strings.HasPrefix(v.Header.Get("Content-Type"), "multipart/")
-	uploads := inParts && v.who.OwnsMarkets() && TakesFiles(v.URL.Path)
+	onSubscription := strings.HasPrefix(v.URL.Path, subscriptionsPath) && v.who.May(schema.Create, resources.Files) == nil
+	uploads := inParts && (onSubscription || v.who.OwnsMarkets() && TakesFiles(v.URL.Path))
 	tooLargeAFile := errUploadTooLarge
 	switch {
 	case uploads && v.URL.Path == ImportPath:
 		most = maxUploads
+	case uploads && onSubscription:
+		most, tooLargeAFile = maxFilePost, errFileTooLarge
 	case uploads:
 		most, tooLargeAFile = maxPicturePost, errPictureTooLarge
 	}

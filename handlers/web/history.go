@@ -42,7 +42,8 @@ var deeds = map[string]string{
 	"renewal":                       "gave notice that | renews *", "skip": "skipped an order of |: *", "undo_skip": "brought back an order of |: *", "run_now": "ran | early",
 	"last_run_succeeded": "renewed |", "last_run_failed": "could not renew |: *", "abort": "recorded a missed order of |",
 	"offer": "was made an offer to keep |: *", "accept_offer": "took the offer to keep |: *",
-	"hook_fail": "got no usable answer from the hook for |: *",
+	resources.NoteVerb: "wrote a note on |",
+	"hook_fail":        "got no usable answer from the hook for |: *",
 }
 
 var timePattern = regexp.MustCompile(`at (\d{4}-\d\d-\d\dT[\d:.]+Z)`)
@@ -89,6 +90,8 @@ func (v *visit) subscriptionEntry(e *resources.Event, s *resources.Subscription)
 	switch verb {
 	case "update":
 		told.Details = v.changesOf(e.Changes, s.CurrencyCode)
+	case resources.NoteVerb:
+		told.Details = linesOf(cmp.Or(cause, "It has been deleted."))
 	case "cancel":
 		if cause == string(resources.Requested) && s.CancellationReason != "" {
 			told.Details = []string{"Reason: " + s.CancellationReason}

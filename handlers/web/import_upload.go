@@ -34,6 +34,8 @@ var errUploadTooLarge = problem.New(problem.TooLarge, "the file is larger than t
 // upload is a file that has been sent. The zero one is none.
 type upload struct {
 	Name string
+	// whole is the name before it was shortened.
+	whole string
 	// content is nil for one on disk.
 	content []byte
 	disk    *io.SectionReader
@@ -90,7 +92,7 @@ func receive(part *multipart.Part) (upload, error) {
 	digest := sha256.New()
 	from := io.TeeReader(io.LimitReader(part, sheet.MaxTextBytes+1), digest)
 	content, err := io.ReadAll(io.LimitReader(from, maxCarried+1))
-	u := upload{Name: problem.Clip(part.FileName()), content: content}
+	u := upload{Name: problem.Clip(part.FileName()), whole: part.FileName(), content: content}
 	if err == nil && len(content) > maxCarried {
 		u.content = nil
 		u.disk, err = spool(io.MultiReader(bytes.NewReader(content), from))

@@ -24,7 +24,7 @@ const localLayout = "2006-01-02T15:04"
 // input is one field of a form, as text. A list has a line for each member.
 type input struct {
 	ID, Name, Label, Hint string
-	// Type is an HTML input type, or select, textarea, checkboxes, radios, frequency, span, state, picture or rows.
+	// Type is an HTML input type, or select, textarea, checkboxes, radios, frequency, span, state, picture, file or rows.
 	Type              string
 	Value, Was        string
 	Options           []option

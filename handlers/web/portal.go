@@ -21,7 +21,10 @@ type portalView struct {
 	Orders *pastOrders
 }
 
-type endedCard struct{ Name, Image, Ended, AgainURL string }
+type endedCard struct {
+	Name, Image, Ended, AgainURL string
+	Files                        []fact
+}
 
 func portalPage(v *visit) view {
 	page, zone := v.newPortalView(), v.zone
@@ -66,7 +69,7 @@ func (p *portalView) add(v *visit, h held) {
 }
 
 func (v *visit) endedCardOf(h held) endedCard {
-	card := endedCard{Name: v.nameOf(h), Ended: v.say("It ended on {date}.", v.Lang.Day(h.CancelledAt.In(h.zone)))}
+	card := endedCard{Name: v.nameOf(h), Files: v.fileLinks(h.Subscription), Ended: v.say("It ended on {date}.", v.Lang.Day(h.CancelledAt.In(h.zone)))}
 	if items := h.items(); len(items) > 0 {
 		card.Image = v.picture(items[0].ImageURL)
 	}

@@ -21,6 +21,7 @@ type portalCard struct {
 	Main, More []control
 	Addresses  []addressCard
 	Payment    paymentCard
+	Files      []fact
 	CancelURL  string
 }
 
@@ -35,7 +36,7 @@ func (v *visit) cardOf(h held) portalCard {
 	card := portalCard{
 		Name: v.nameOf(h), About: locale.Capital(v.Lang.Every(h.Frequency)) + " · " + v.say("No. {number}", h.Number), State: v.stateOf(h.Subscription),
 		Warning: v.warningOf(h.Subscription, run != nil), Plans: v.plansOf(h), Next: v.comingOrderOf(h, h.terms.Items, run),
-		Addresses: v.addressCards(h), Payment: v.paymentCardOf(h),
+		Addresses: v.addressCards(h), Payment: v.paymentCardOf(h), Files: v.fileLinks(h.Subscription),
 	}
 	for i, line := range card.Next.Lines {
 		if line.itemID != "" && h.lets(resources.MayEditItems) {

@@ -4,6 +4,7 @@ package web
 var portalPages = []route{
 	{"", portalPage},
 	{"/profile", profilePage},
+	{"/files/{id}", downloadPage},
 	{"/orders/{id}", orderReceiptPage},
 	{"/subscriptions/{id}", ofOwn(oneSubscriptionPage)},
 	{"/subscriptions/{id}/skip", ofOwn(skipPage)},

@@ -11,6 +11,7 @@ var dailyPages = []route{
 	{"/subscriptions.csv", movingFile},
 	{"/subscriptions/" + fresh, newSubscriptionPage},
 	{"/subscriptions/{id}", subscriptionPage},
+	{"/files/{id}", downloadPage},
 	{"/bulk", confirmBulkPage},
 	{"/bulk/{id}", bulkPage},
 	{"/activity", activityPage},

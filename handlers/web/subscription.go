@@ -24,6 +24,8 @@ type subscriptionView struct {
 	Credit  *table
 	Adder   itemAdder
 	AddNote *form
+	Files   *table
+	AddFile *form
 	// Person and Product are what it is known by.
 	Person, Product string
 	Checkout        *checkoutLink
@@ -66,6 +68,7 @@ func subscriptionPage(v *visit) view {
 		page.Notes = append(page.Notes, note{a, v.remover("Delete", "The note cannot be brought back.", a).of(a.Name)})
 	}
 	page.AddNote = v.form("note", "Add a note", schema.New[*resources.Attachment]()).set("attachable_id", s.ID).ask("name", "description", "url").about("Customers never see notes.")
+	page.Files, page.AddFile = v.filesTable(s), v.addFile(s)
 	page.History, page.HistoryPages = v.history("history", v.storyOf(s))
 	return view{template: "subscription", Title: dotted(page.Person, page.Product), Section: "/subscriptions", Data: page}
 }

@@ -79,6 +79,8 @@ type view struct {
 	goTo     string
 	filename string
 	download func(io.Writer) error
+	// file is set if the download is one that was uploaded. That is sent a part at a time, and so needs no turn.
+	file *resources.File
 }
 
 func (v *visit) fail(err error) { v.err = cmp.Or(v.err, err) }
@@ -172,7 +174,7 @@ func (v *visit) failure(err error) (view, error) {
 
 func (v *visit) answer(shown view) Served {
 	var fault error
-	if v.err == nil && shown.download != nil {
+	if v.err == nil && shown.download != nil && shown.file == nil {
 		v.fail(memory.Of(v.Context()).Stream(v.Context()))
 	}
 	if v.err != nil {
@@ -189,6 +191,11 @@ func (v *visit) answer(shown view) Served {
 	case shown.download != nil:
 		header.Set("Content-Type", map[string]string{".csv": "text/csv; charset=utf-8", ".jsonl": "application/x-ndjson"}[path.Ext(shown.filename)])
 		header.Set("Content-Disposition", `attachment; filename="`+shown.filename+`"`)
+		if shown.file != nil {
+			for name, value := range DownloadHeaders(shown.file) {
+				header.Set(name, value)
+			}
+		}
 		fault = shown.download(v.writer)
 		return Served{Status: http.StatusOK, Fault: fault, Cut: fault != nil}
 	case shown.refresh:

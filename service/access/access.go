@@ -141,6 +141,8 @@ func (c Caller) roleScope(kind *schema.Kind, byID bool) store.Cond {
 		return c.orders(byID)
 	case resources.Addresses:
 		return c.addresses(byID)
+	case resources.Files:
+		return store.And{store.Eq("shown_to_customer", true), store.Across(kind.Relationship(kind.PartOf), resources.Subscriptions, c.roleScope(resources.Subscriptions, byID))}
 	case resources.PaymentSessions:
 		return store.Or{store.Eq("customer_id", c.CustomerID), store.Across(kind.Relationship("order"), resources.Orders, c.orders(byID))}
 	}

@@ -45,7 +45,8 @@ func init() {
 		resources.Authorizations: ofOrder, resources.Captures: ofOrder, resources.Voids: ofOrder, resources.Refunds: ofOrder, resources.Disputes: ofOrder,
 
 		resources.SubscriptionItems: ofSubscription, resources.Runs: ofSubscription, resources.Memberships: ofSubscription,
-		resources.CreditMovements: ofSubscription, resources.CancellationOffers: ofSubscription,
+		resources.CreditMovements: ofSubscription, resources.CancellationOffers: ofSubscription, resources.Files: ofSubscription,
+		resources.FileParts:    part("subscription_file_id", resources.Files),
 		resources.UsageRecords: part("order_subscription_item_id", resources.SubscriptionItems),
 
 		resources.Customers:              {ops: schema.All, personal: true, reach: markets.customers, alone: markets.unsharedCustomers},

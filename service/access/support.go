@@ -16,7 +16,7 @@ var supportWrites = map[*schema.Kind]schema.Op{
 	resources.Subscriptions: edits, resources.SubscriptionItems: edits | schema.Delete, resources.UsageRecords: schema.Create, resources.Memberships: schema.Update,
 	resources.Orders: edits, resources.LineItems: edits | schema.Delete, resources.WireTransfers: schema.Create, resources.PaymentSessions: schema.Create,
 	resources.Disputes: edits, resources.PaymentAttempts: schema.Update,
-	resources.Attachments: edits | schema.Delete, resources.Emails: schema.Update, resources.BulkOperations: schema.Create,
+	resources.Attachments: edits | schema.Delete, resources.Files: edits | schema.Delete, resources.Emails: schema.Update, resources.BulkOperations: schema.Create,
 }
 
 func (c Caller) supportMay(op schema.Op, kind *schema.Kind) error {

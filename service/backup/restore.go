@@ -71,8 +71,8 @@ func (d *Dump) Restore(ctx context.Context, s store.Store, progress func(more in
 			progress(1)
 		default:
 			batch = append(batch, store.Inserting(record))
-			// A whole batch of pictures would be more than one transaction can hold.
-			if len(batch) == restoreBatch || record.Kind() == resources.Images {
+			// A whole batch of pictures or files would be more than one transaction can hold.
+			if len(batch) == restoreBatch || record.Kind() == resources.Images || record.Kind() == resources.FileParts {
 				return flush()
 			}
 		}

@@ -16,6 +16,10 @@ func Detach(c *Change, gone schema.Record) error {
 			}
 			continue
 		}
+		if r.Owner == resources.FileParts { // Deleting them takes none of their bytes.
+			c.Query(store.Query{Kind: r.Owner, Where: store.Eq(r.Local, gone.Head().ID), Only: []string{"id", "version", r.Local}})
+			c.LeaveUnread(r.Owner, r.Local, gone.Head().ID)
+		}
 		for _, referrer := range c.Find(r.Owner, r.Local, gone.Head().ID) {
 			if r.Gone == schema.Clear {
 				c.Fail(r.Owner.Field(r.Local).Set(referrer, nil))

@@ -88,7 +88,7 @@ func (e *eraser) round(ctx context.Context, shop *change.Shop) (changed bool, er
 
 // pageOf is how many records of a kind are held at once.
 func pageOf(kind *schema.Kind) int {
-	if kind == resources.Deliveries {
+	if kind == resources.Deliveries || kind == resources.FileParts {
 		return 4
 	}
 	return 100

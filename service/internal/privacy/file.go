@@ -60,6 +60,8 @@ func fileOf(ctx context.Context, s store.Store, customer *resources.Customer, ho
 	f.addPartsOfSubscriptions(subscriptions)
 	f.addAddresses(customer, deleted)
 	f.add(resources.Attachments, "attachable_id", slices.Concat(own, orders, f.ids[resources.Subscriptions]))
+	f.add(resources.Files, "order_subscription_id", f.ids[resources.Subscriptions])
+	f.add(resources.FileParts, "subscription_file_id", f.ids[resources.Files])
 	f.addMessages(customer, slices.Concat(own, subscriptions))
 	f.keep(resources.Customers, own)
 	return f.file, f.err

@@ -17,7 +17,7 @@ var (
 		resources.SubscriptionModels, resources.Plans, resources.Discounts, resources.Tags,
 	}
 	// quotingVerbs are the events whose message can end in a gateway's or a person's own words.
-	quotingVerbs = []string{"failed", "fail", "last_run_failed", "stall", "fault", "update", "refund", "hook_fail"}
+	quotingVerbs = []string{"failed", "fail", "last_run_failed", "stall", "fault", "update", "refund", "hook_fail", resources.NoteVerb}
 )
 
 // eraseEvent takes the personal values out of what an event says has changed.

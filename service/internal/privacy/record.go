@@ -37,8 +37,12 @@ func withoutEmails(text, customerID string) string {
 // erase reports whether the record had anything to erase.
 func (e *eraser) erase(c *change.Change, record schema.Record) bool {
 	switch r := record.(type) {
-	case *resources.Attachment, *resources.CustomerAddress:
+	case *resources.Attachment, *resources.CustomerAddress, *resources.FilePart:
 		c.Delete(r)
+		return true
+	case *resources.File:
+		c.Delete(r)
+		c.Fail(change.Detach(c, r))
 		return true
 	case *resources.Order:
 		r.PaymentSourceDetails = withoutCard(r.PaymentSourceDetails)
