@@ -35,7 +35,7 @@ type NewPlan struct {
 	CustomerID string
 	// Items create the plan's item, and then those of its add-ons.
 	Items []Edit
-	// AtCycleEnd has it start at the next run of the customer's newest subscription, and not now.
+	// AtCycleEnd has it start when the cycle of the customer's newest subscription ends, and not now.
 	AtCycleEnd bool
 	Key        *Key
 }

@@ -91,7 +91,12 @@ func (s *Service) PaymentOptions(ctx context.Context, who access.Caller, id stri
 		return nil, err
 	}
 	c := s.shop.Trial(ctx, who)
-	return payments.Options(c, subscription), c.Result(nil)
+	at := c.Now
+	runs, err := s.UpcomingRuns(ctx, who, id, 1)
+	if len(runs) > 0 && !subscription.Behind() {
+		at = runs[0].RunAt
+	}
+	return payments.Options(c, subscription, at), c.Result(err)
 }
 
 // OpeningLink returns the path of a link that lasts as long as one in an email:

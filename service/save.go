@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"rondo/service/internal/hooks"
 	"rondo/service/internal/payments"
 	"rondo/service/internal/processing"
+	"rondo/service/unit"
 )
 
 // Edit is a request to create or update one record.
@@ -79,6 +81,14 @@ func (s *Service) Resave(ctx context.Context, edit Edit, id string) (schema.Reco
 	order, _ := record.(*resources.Order)
 	if capture, ok := record.(*resources.Capture); ok {
 		order = &resources.Order{Base: schema.Base{ID: capture.OrderID}}
+	}
+	if item, ok := record.(*resources.SubscriptionItem); ok {
+		c := s.shop.Look(ctx)
+		owner := cmp.Or(unit.Get[*resources.Subscription](c, item.SubscriptionID), &resources.Subscription{})
+		order = unit.Get[*resources.Order](c, owner.ChangeOrderID) // A prorated change that is still being charged.
+		if err := c.Result(nil); err != nil {
+			return nil, err
+		}
 	}
 	return s.finish(ctx, record, edit, order)
 }

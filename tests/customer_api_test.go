@@ -13,7 +13,7 @@ func TestCustomerAPIOffLeavesThePortalAndTheCheckout(t *testing.T) {
 
 		for _, path := range []string{
 			"/api/order_subscriptions", sub.Path(), sub.Path() + "/upcoming_runs", sub.Path() + "/payment_options", first.Path(), "/api/recurring_order_copies",
-			record.Path() + "/order_subscriptions", order.Path() + "?include=order_subscriptions", "/api/orders?filter[q][order_subscription_status_eq]=active",
+			record.Path() + "/order_subscriptions", "/api/cancellation_offers", "/api/orders?filter[q][order_subscription_status_eq]=active",
 		} {
 			refused(t, ada.get(path), 401, "customer_api")
 		}
@@ -26,7 +26,7 @@ func TestCustomerAPIOffLeavesThePortalAndTheCheckout(t *testing.T) {
 		} {
 			ada.isRefused("UNAUTHORIZED customer_api", query, sub)
 		}
-		equal(t, "her order, as a checkout reads it", ada.get(order.Path()+"?include=order_subscription,line_items").Status, 200)
+		equal(t, "what her order includes", len(ada.Get(order.Path()+"?include=order_subscription,order_subscriptions.order_subscription_items,line_items").Included), 1)
 
 		portal, page := s.adaInPortal(), s.url+"/portal/subscriptions/"+sub.ID
 		portal.send(page, portal.get(page).form(t, "Skip"))

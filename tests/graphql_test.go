@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"strings"
 	"testing"
 
@@ -154,6 +155,8 @@ func TestGraphQL(t *testing.T) {
 		c.Create("customer_payment_sources", fields{"customer": c.record, "payment_method": c.PaymentMethod, "payment_source_token": "card-a"})
 
 		c.isRefused("VALIDATION_ERROR team is required", `mutation { addPlan(customerId: %q, planId: %q) { id } }`, c.record, basic)
+		c.isRefused("VALIDATION_ERROR not an add-on", `mutation { addPlan(customerId: %q, planId: %q, fields: {name: "team", value: "Red"},
+			addOns: {planId: %q, fields: {name: "team", value: "Red"}}) { id } }`, c.record, basic, pro)
 		c.reads("ACTIVE null 4000 BASIC 1 Red SEAT 2 CALLS 1", `mutation {
 			addPlan(customerId: %q, planId: %q, fields: [{name: "team", value: "Red"}], addOns: [{planId: %q, quantity: 2}, {planId: %q}]) {
 			status checkoutUrl subtotal { cents } items { skuCode quantity fields { value } } } }`, c.record, basic, seat, calls)
@@ -163,6 +166,7 @@ func TestGraphQL(t *testing.T) {
 		c.until("2027-06-16")
 		c.reads("7000 1 2027-06-01 2027-07-01 true", `mutation { changePlan(itemId: %q, planId: %q, when: NOW) { subtotal { cents } currentCycle { number startsAt endsAt paid } } }`, items[0], pro)
 		c.reads("PRO Blue SEAT CALLS", `mutation { changeItem(id: %q, fields: [{name: "team", value: "Blue"}]) { items { plan { skuCode } fields { value } } } }`, items[0])
+		c.isRefused("VALIDATION_ERROR no field \"teem\"", `mutation { changeItem(id: %q, fields: [{name: "teem", value: "Red"}]) { id } }`, items[0])
 		c.reads("6000", `mutation { removeItem(id: %q) { subtotal { cents } } }`, items[1])
 		c.reads("3000", `mutation { changePlan(itemId: %q, planId: %q, when: CYCLE_END) { subtotal { cents } } }`, items[0], basic)
 		for day, quantity := range map[string]int{"2027-06-02": 10, "2027-06-10": 200, "2027-06-15": 3000} {
@@ -178,6 +182,9 @@ func TestGraphQL(t *testing.T) {
 		c.until("2027-07-01")
 		equal(t, "what the first was billed", column(c.of(sub, "orders"), "total_amount_with_taxes_cents"), words("4000 1500 9420"))
 
+		c.until("2027-07-11")
+		c.reads("2 2027-07-01 2027-08-01", `mutation { changePlan(itemId: %q, planId: %q, when: NOW) { currentCycle { number startsAt endsAt } } }`, items[0], pro)
+
 		bulk := c.values(`mutation { startBulkChange(input: {action: SKIP, filter: {customer_id_eq: %q}}) { id } }`, c.record)
 		c.finished(c.One("/api/bulk_operations/" + bulk))
 		c.reads("SKIP completed 2", `{ bulkChange(id: "`+bulk+`") { action status changedCount } }`)
@@ -188,6 +195,33 @@ func TestGraphQL(t *testing.T) {
 		status, link, _ := strings.Cut(c.values(`mutation { addPlan(customerId: %q, planId: %q) { status checkoutUrl } }`, c.record, plan), " ")
 		equal(t, "status", status, "PENDING")
 		shopAt(t, link).tell("").sees("$15.00 today")
+	}}, tale{"only a card that will work is offered, or given a new plan", func(_ *testing.T, c *subscriber) {
+		sub := c.fallBehind("do_not_try_again")
+		barred := c.One(sub.Path() + "/customer_payment_source")
+		c.download("CLUB", 900)
+		const add = `mutation { addPlan(customerId: %q, planId: %q) { status payment { name } } }`
+		club := c.plan("CLUB", nil)
+		c.reads("PENDING null", add, c.record, club)
+		good := c.Update(c.card(sub, "card-b"), fields{"name": "Good", "expires_at": "2027-10-01"})
+		c.Update(c.card(sub, "card-c"), fields{"expires_at": "2027-06-15"})
+		c.me.reads("Good", `{ subscription(id: %q) { paymentOptions { name } } }`, sub)
+		c.reads("ACTIVE Good", add, c.record, club)
+		c.me.reads("false", `mutation { changePayment(id: %q, optionId: %q) { pastDue } }`, sub, good)
+		c.delete(barred)
+		c.me.reads("Good Bank transfer", `{ subscription(id: %q) { paymentOptions { name } } }`, sub)
+		c.me.reads("Bank transfer", `mutation { pauseSubscription(id: %q, span: "6 months") { paymentOptions { name } } }`, sub)
+	}}, tale{"a bad argument keeps the whole request from running", func(t *testing.T, c *subscriber) {
+		c.goods("COFFEE", 1500)
+		sub, _ := c.buy("COFFEE", 1)
+		c.me.isRefused("BAD_REQUEST DateTime", `mutation { skipNextOrder(id: %[1]q) { id } rescheduleSubscription(id: %[1]q, nextRunAt: "soon") { id } }`, sub)
+		has(t, c.fresh(sub), "next_run_at=2027-07-01T00:00:00.000Z")
+	}}, tale{"a member of a locked plan leaves through her membership", func(_ *testing.T, c *subscriber) {
+		c.download("GUILD", 900)
+		c.plan("GUILD", fields{"membership_group": "guild", "lock_subscription": true})
+		sub, _ := c.buy("GUILD", 1)
+		c.me.isRefused("LOCKED cancel the membership", `mutation { cancelSubscription(id: %q) { id } }`, sub)
+		c.me.reads("true 2027-07-01", `mutation { cancelMembership(id: %q) { active expiresAt } }`, c.of(sub, "memberships")[0])
+		c.me.reads("CANCELLED", `{ subscription(id: %q) { status } }`, sub)
 	}}, tale{"a mutation with an Idempotency-Key is done once, and a large amount is exact", func(t *testing.T, c *subscriber) {
 		c.goods("YACHT", 999_999_999_999)
 		sub, _ := c.buy("YACHT", 9)
@@ -199,4 +233,22 @@ func TestGraphQL(t *testing.T) {
 		has(t, c.fresh(sub), "next_run_at=2027-09-01T00:00:00.000Z")
 		once.isRefused("VALIDATION_ERROR different request", `mutation { undoSkip(id: %q) { id } }`, sub)
 	}})
+}
+
+func TestARepeatedProrationWaitsForItsCharge(t *testing.T) {
+	t.Parallel()
+	s := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-06-01")
+	g := s.takeCards()
+	s.service("SEATS", nil)
+	first := s.itemOf(s.subscribe(planned("SEATS", 1)))
+	g.answer(failWith(http.StatusBadGateway, ""))
+	once := s.withHeader("Idempotency-Key", "more seats")
+	const more = `mutation { changeItem(id: %q, quantity: 3, when: NOW) { items { quantity } } }`
+	for range 2 {
+		once.isRefused("SERVICE_UNAVAILABLE not given a clear answer", more, first)
+	}
+	g.answer(nil)
+	s.advanceTo("2027-06-02")
+	once.reads("3", more, first)
+	equal(t, "orders", s.count("/api/orders"), 2)
 }

@@ -24,6 +24,7 @@ func TestPaymentOptions(t *testing.T) {
 		s.Update(s.One("/api/payment_methods"), fields{"fields": []fields{{"name": "po", "type": "number", "required": true}}})
 		ada.isRefused("VALIDATION_ERROR po is required", `mutation { changePayment(id: %q, optionId: %q) { id } }`, sub, options[2])
 		ada.reads("number 4711", `mutation { changePayment(id: %q, optionId: %q, fields: {name: "po", value: "4711"}) { payment { fields { type value } } } }`, sub, options[2])
+		s.Update(s.One("/api/customer_payment_sources/"+options[0].ID), fields{"payment_method": (*resource)(nil)})
 		ada.reads("Usual", `mutation { changePayment(id: %q, optionId: %q) { payment { name } } }`, sub, options[0])
 
 		g.decline("card-a", "insufficient_funds")

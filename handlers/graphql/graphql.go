@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io/fs"
+	"slices"
 	"strings"
 	"sync"
 
@@ -67,6 +68,8 @@ type call struct {
 	Request
 	service *service.Service
 	spent
+	// checking is true while the request is only looked at.
+	checking bool
 	// mutations counts those that have begun.
 	mutations int
 	// stop ends the call with an error in place of all its data.
@@ -91,7 +94,10 @@ func Answer(ctx context.Context, s *service.Service, request Request) (Result, e
 	ctx, c.stop = context.WithCancelCause(context.WithValue(ctx, callKey{}, c))
 	defer c.stop(nil)
 
-	response := executor().Exec(ctx, request.Query, request.OperationName, request.Variables)
+	response := c.check(ctx)
+	if len(response.Errors) == 0 {
+		response = executor().Exec(ctx, request.Query, request.OperationName, request.Variables)
+	}
 	if ctx.Err() != nil {
 		return Result{}, c.stopped(context.Cause(ctx))
 	}
@@ -102,6 +108,14 @@ func Answer(ctx context.Context, s *service.Service, request Request) (Result, e
 		}
 	}
 	return result, nil
+}
+
+// check returns what is wrong with the request, and runs no resolver. By itself the library would run the mutations that come before a bad argument.
+func (c *call) check(ctx context.Context) *engine.Response {
+	c.checking = true
+	failures := executor().Exec(ctx, c.Query, c.OperationName, c.Variables).Errors
+	c.checking = false
+	return &engine.Response{Errors: slices.DeleteFunc(failures, func(failure *engineerrors.QueryError) bool { return errors.Is(failure, context.Canceled) })}
 }
 
 // stopped warns a client not to take a limit for a sign that nothing has changed.

@@ -1,14 +1,12 @@
 package graphql
 
 import (
-	"cmp"
 	"context"
 	"time"
 
 	engine "github.com/graph-gophers/graphql-go"
 
 	"rondo/resources"
-	"rondo/resources/schema"
 	"rondo/store"
 )
 
@@ -61,21 +59,3 @@ type usageRecord struct{ node[*resources.UsageRecord] }
 
 func (r usageRecord) Quantity() long       { return long(r.record.Quantity) }
 func (r usageRecord) OccurredAt() dateTime { return dateTime(r.record.OccurredAt) }
-
-type field struct {
-	*call
-	asked   resources.PlanField
-	answers schema.Object
-}
-
-func (c *call) fieldsOf(asked []resources.PlanField, answers schema.Object) []field {
-	return each(asked, func(f resources.PlanField) field { return field{c, f, answers} })
-}
-
-func (f field) Name() string     { return or(f.text(f.asked.Name), "") }
-func (f field) Label() *string   { return f.text(f.asked.Label) }
-func (f field) Type() string     { return cmp.Or(string(f.asked.Type), "text") }
-func (f field) Required() bool   { return f.asked.Required }
-func (f field) Editable() bool   { return f.asked.CanBeEdited() }
-func (f field) Pattern() *string { return f.text(f.asked.Pattern) }
-func (f field) Value() *string   { return f.text(f.asked.ValueIn(f.answers)) }

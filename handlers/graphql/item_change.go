@@ -11,17 +11,6 @@ import (
 	"rondo/service"
 )
 
-type fieldInput struct{ Name, Value string }
-
-// answered returns some metadata with the values of some fields in it.
-func answered(metadata schema.Object, fields *[]fieldInput) schema.Object {
-	answers := map[string]string{}
-	for _, f := range or(fields, nil) {
-		answers[f.Name] = f.Value
-	}
-	return resources.WithAnswers(metadata, answers)
-}
-
 // itemArgs are what every change of an item takes.
 type itemArgs struct {
 	Quantity *int32
@@ -45,11 +34,12 @@ func (*mutation) AddItem(ctx context.Context, args struct {
 	SKUCode        *string
 	PlanID         *engine.ID
 	OneOff         *bool
-	itemArgs
+	Quantity       *int32
+	Fields         *[]fieldInput
 }) (*subscription, error) {
 	c := callOf(ctx)
 	return mutate[subscription](ctx, func(key *service.Key) (schema.Record, error) {
-		return c.save(ctx, key, resources.SubscriptionItems, nil, args.with("", values{
+		return c.saveItem(ctx, key, string(args.SubscriptionID), nil, args.Fields, itemArgs{Quantity: args.Quantity, Fields: args.Fields}.with("", values{
 			"order_subscription_id": args.SubscriptionID, "sku_code": args.SKUCode, "subscription_plan_id": args.PlanID, "one_off": args.OneOff, "quantity": 1,
 		}))
 	}, resources.SubscriptionItems)
@@ -76,8 +66,23 @@ func changeItem(ctx context.Context, id engine.ID, args itemArgs, v values) (*su
 		if err != nil {
 			return nil, err
 		}
-		return i.save(ctx, key, resources.SubscriptionItems, &id, args.with(i.record.Metadata, v))
+		return i.saveItem(ctx, key, i.record.SubscriptionID, &id, args.Fields, args.with(i.record.Metadata, v))
 	}, resources.SubscriptionItems)
+}
+
+// saveItem first tries an edit that has fields, to learn the plan that asks for them.
+func (c *call) saveItem(ctx context.Context, key *service.Key, subscriptionID string, id *engine.ID, fields *[]fieldInput, v values) (schema.Record, error) {
+	if fields != nil {
+		edit := v.edit(resources.SubscriptionItems, nil)
+		edit.ID = string(or(id, ""))
+		effect, _ := c.service.Try(ctx, c.Who, subscriptionID, edit) // Saving it gives any refusal.
+		if effect.Item != nil {
+			if err := checkNames(fields, effect.Item.Plan().Fields); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return c.save(ctx, key, resources.SubscriptionItems, id, v)
 }
 
 func (*mutation) RemoveItem(ctx context.Context, args byID) (*subscription, error) {
@@ -88,25 +93,4 @@ func (*mutation) RemoveItem(ctx context.Context, args byID) (*subscription, erro
 		}
 		return i.record, i.service.Delete(ctx, i.Who, resources.SubscriptionItems, i.record.ID)
 	}, resources.SubscriptionItems)
-}
-
-type addOnInput struct {
-	PlanID   engine.ID
-	Quantity *int32
-	Fields   *[]fieldInput
-}
-
-func (a addOnInput) edit() service.Edit {
-	return itemArgs{Quantity: a.Quantity, Fields: a.Fields}.with("", values{"subscription_plan_id": a.PlanID, "quantity": 1}).edit(resources.SubscriptionItems, nil)
-}
-
-func (*mutation) AddPlan(ctx context.Context, args struct {
-	CustomerID, PlanID engine.ID
-	AddOns             *[]addOnInput
-	itemArgs
-}) (*subscription, error) {
-	c, plans := callOf(ctx), append([]addOnInput{{args.PlanID, args.Quantity, args.Fields}}, or(args.AddOns, nil)...)
-	return mutate[subscription](ctx, func(key *service.Key) (schema.Record, error) {
-		return c.service.AddPlan(ctx, c.Who, service.NewPlan{CustomerID: string(args.CustomerID), Items: each(plans, addOnInput.edit), AtCycleEnd: args.When.is(cycleEnd), Key: key})
-	}, resources.Subscriptions)
 }

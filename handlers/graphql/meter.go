@@ -78,9 +78,14 @@ func (c *call) spend(ctx context.Context, cost int) error {
 // meter is told by the library of each value that it resolves.
 type meter struct{ noop.Tracer }
 
-// TraceField counts a value.
+// TraceField counts a value. In a check it keeps the library from resolving it.
 func (meter) TraceField(ctx context.Context, _, _, _ string, _ bool, _ map[string]any) (context.Context, func(*engineerrors.QueryError)) {
 	c := callOf(ctx)
+	if c.checking {
+		ended, end := context.WithCancel(ctx)
+		end()
+		return ended, func(*engineerrors.QueryError) {}
+	}
 	c.bytes += c.longestName + valueBytes
 	_ = c.spend(ctx, 1) // The library looks at the context itself.
 	return ctx, func(failure *engineerrors.QueryError) {

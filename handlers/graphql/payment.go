@@ -73,6 +73,9 @@ func (*mutation) ChangePayment(ctx context.Context, args struct {
 		if i < 0 {
 			return nil, problem.New(problem.NotFound, "%q is not among the subscription's paymentOptions", problem.Clip(string(args.OptionID))).At("optionId")
 		}
+		if err := checkNames(args.Fields, options[i].Fields); err != nil {
+			return nil, err
+		}
 		chosen := values{"payment_method_id": options[i].MethodID, "customer_payment_source_id": options[i].WalletEntryID}
 		if args.Fields != nil {
 			chosen["payment_fields"] = json.RawMessage(answered(options[i].Answers, args.Fields))

@@ -20,6 +20,7 @@ func (s subscription) Status() string                { return strings.ToUpper(st
 func (s subscription) StatusReason() *string         { return orNull(string(s.record.StatusReason)) }
 func (s subscription) Frequency() string             { return s.record.Frequency }
 func (s subscription) Description() *string          { return s.text(s.record.Description) }
+func (s subscription) GroupKey() *string             { return s.text(s.record.GroupKey) }
 func (s subscription) MarketID() engine.ID           { return engine.ID(s.record.MarketID) }
 func (s subscription) StartsAt() *dateTime           { return timeOf(s.record.StartsAt) }
 func (s subscription) NextRunAt() *dateTime          { return timeOf(s.record.NextRunAt) }

@@ -74,8 +74,8 @@ func (c Caller) MayFollow(r *schema.Relationship) error {
 // MayInclude says why the caller may not include a path of relationships. Past a discreet one that it cannot follow, it finds nothing.
 func (c Caller) MayInclude(path []*schema.Relationship) error {
 	for _, r := range path {
-		closed := !r.Readable(c.Role) || c.ShutOut && !r.Absent && ofSubscription(r.Targets[0])
-		if r.Absent || r.Discreet && closed {
+		// A checkout that includes its subscriptions has to go through for a customer who is shut out.
+		if r.Absent || r.Discreet && !r.Readable(c.Role) || c.ShutOut && ofSubscription(r.Targets[0]) {
 			return nil
 		}
 		if err := c.MayFollow(r); err != nil {

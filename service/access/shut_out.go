@@ -16,5 +16,5 @@ func (c Caller) mayComeIn(op schema.Op, kind *schema.Kind) error {
 
 func ofSubscription(kind *schema.Kind) bool {
 	whole := kind.Relationship(kind.PartOf)
-	return kind == resources.Subscriptions || whole != nil && ofSubscription(whole.Targets[0])
+	return kind == resources.Subscriptions || kind == resources.CancellationOffers || whole != nil && ofSubscription(whole.Targets[0])
 }

@@ -1,6 +1,8 @@
 package ledger
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -18,7 +20,8 @@ type Cycle struct {
 
 // CurrentCycle returns the paid period that today falls in, else the one that an unpaid order asks for, else nil.
 func CurrentCycle(c *change.Change, s *resources.Subscription) *Cycle {
-	if cycle := paidCycle(Read(c, s).Holdings().InTurn(), c.Now); cycle != nil {
+	if cycle := Read(c, s).paidCycle(c.Now); cycle != nil {
+		cycle.Number = cmp.Or(cycle.Number, s.Installment()-1) // A new frequency's period has none of its own.
 		return cycle
 	}
 	for _, line := range unit.All[*resources.LineItem](c, "order_id", s.UnpaidOrderID) {
@@ -29,19 +32,26 @@ func CurrentCycle(c *change.Change, s *resources.Subscription) *Cycle {
 	return nil
 }
 
-// paidCycle spans all the holdings of the installment that covers a time, as a change in mid-period has split them.
-func paidCycle(holdings holding.List, now time.Time) (cycle *Cycle) {
+// paidCycle spans all that was bought or given with the installment that covers a time, as a proration or a pause has moved its holdings.
+func (b Book) paidCycle(now time.Time) (cycle *Cycle) {
+	holdings := b.Holdings().InTurn()
 	for _, h := range holdings {
 		if !h.From.After(now) && h.To.After(now) {
 			cycle = &Cycle{Span: h.Span, Number: h.Installment, Paid: true}
 		}
 	}
+	if cycle == nil {
+		return nil
+	}
 	for _, h := range holdings {
-		if cycle == nil || !h.From.Before(cycle.From) {
-			continue
-		}
 		if h.To.Equal(cycle.To) || h.Installment > 0 && h.Installment == cycle.Number {
-			cycle.From = h.From
+			cycle.From = resources.Earliest(cycle.From, h.From)
+			cycle.To = slices.MaxFunc([]time.Time{cycle.To, h.To}, time.Time.Compare)
+		}
+	}
+	for _, line := range b.Lines {
+		if line.Entry != nil && cycle.Number > 0 && line.Entry.Installment == cycle.Number && b.counts(line.OrderID) {
+			cycle.From = resources.Earliest(cycle.From, line.Entry.From)
 		}
 	}
 	return cycle

@@ -2,6 +2,7 @@ package payments
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"rondo/resources"
@@ -32,13 +33,13 @@ func OfflineMethods(c *change.Change, s *resources.Subscription) (methods []*res
 	return methods
 }
 
-// Options returns the cards and the offline methods that can pay a subscription's next order. A card must last until then.
-func Options(c *change.Change, s *resources.Subscription) (options []*resources.PaymentOption) {
+// Options returns the cards and the offline methods that can pay a subscription's order at a time.
+func Options(c *change.Change, s *resources.Subscription, at time.Time) (options []*resources.PaymentOption) {
 	if s.Status == resources.Cancelled && s.Debts == nil {
 		return nil
 	}
 	for _, card := range Cards(c, s) {
-		if card.Usable(nextCharge(s, c.Now)) {
+		if Works(c, card, at) {
 			options = append(options, s.PaymentOption(methodOfCard(c, s, card), card))
 		}
 	}
@@ -48,16 +49,24 @@ func Options(c *change.Change, s *resources.Subscription) (options []*resources.
 	return options
 }
 
-func nextCharge(s *resources.Subscription, now time.Time) time.Time {
-	if s.Behind() || s.NextRunAt.Before(now) {
-		return now
-	}
-	return s.NextRunAt
+// Works reports whether a card, which may be nil, lasts until a time, and its bank has told none of its customer's subscriptions to stop trying it.
+func Works(c *change.Change, card *resources.CustomerPaymentSource, at time.Time) bool {
+	return card.Usable(at) && !slices.ContainsFunc(unit.All[*resources.Subscription](c, "customer_id", card.CustomerID), func(s *resources.Subscription) bool {
+		declined := s.DeclinedOn(card.Token)
+		return declined != nil && declined.Barred
+	})
 }
 
-// methodOfCard returns the card's own method, or for a card without one the subscription's. It can be nil.
+// methodOfCard returns the card's own method. One without goes with the subscription's, or if that is offline with the market's only other. It can be nil.
 func methodOfCard(c *change.Change, s *resources.Subscription, card *resources.CustomerPaymentSource) *resources.PaymentMethod {
-	return unit.Get[*resources.PaymentMethod](c, cmp.Or(card.PaymentMethodID, s.PaymentMethodID))
+	method := unit.Get[*resources.PaymentMethod](c, cmp.Or(card.PaymentMethodID, s.PaymentMethodID))
+	if card.PaymentMethodID != "" || method != nil && !method.Offline() {
+		return method
+	}
+	if online := slices.DeleteFunc(catalogue.PaymentMethodsOf(c, s.MarketID), (*resources.PaymentMethod).Offline); len(online) == 1 {
+		return online[0]
+	}
+	return nil
 }
 
 // choosable lets a subscription keep the method that it has, even one that is no longer offered.

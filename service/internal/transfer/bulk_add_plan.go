@@ -25,7 +25,7 @@ func prepareAddPlan(c *change.Change, op *resources.BulkOperation) error {
 	}
 	for _, addOn := range unit.All[*resources.Plan](c, "id", op.AddOnIDs...) {
 		if !slices.Contains(plan.AddOnIDs, addOn.ID) {
-			return problem.Invalid("add_on_plans", "the plan of %s is not an add-on to that of %s", addOn.SKUCode, plan.SKUCode)
+			return notAnAddOn(addOn.SKUCode, plan)
 		}
 	}
 	if op.StartsAfter == "" {
