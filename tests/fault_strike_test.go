@@ -65,7 +65,7 @@ func (s *storm) killServer() {
 func (s *storm) killWorker() {
 	s.workers[0].Kill()
 	s.workers = s.workers[1:]
-	s.addWorkers(1)
+	s.addWorker()
 }
 
 func (s *storm) freezeWorker() {

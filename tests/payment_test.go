@@ -143,7 +143,7 @@ func TestAWorkerThatStallsPastItsLease(t *testing.T) {
 				worker.Signal(syscall.SIGSTOP)
 			}
 			release()
-			s.addWorkers(1)
+			s.addWorker()
 		})
 		s.advanceTo("2027-02-01T00:01:00Z")
 		has(t, s.fresh(sub), "occurrencies=1")

@@ -106,7 +106,7 @@ func (s *site) start() {
 	s.startServer()
 	s.workers = nil
 	if s.onMongo {
-		s.addWorkers(1)
+		s.addWorker()
 	}
 	if !s.loneWorker {
 		s.addRival()
@@ -118,7 +118,7 @@ func (s *site) addRival() {
 	s.t.Helper()
 	s.loneWorker = false
 	if s.onMongo {
-		s.addWorkers(1)
+		s.addWorker()
 	}
 }
 
@@ -132,14 +132,11 @@ func (s *site) startServer() {
 	s.url = s.await(s.server, `listening on (\S+)\n`)[1]
 }
 
-func (s *site) addWorkers(n int) {
+func (s *site) addWorker() {
 	s.t.Helper()
-	for range n {
-		s.workers = append(s.workers, s.launch(append([]string{"work"}, s.flags...)...))
-	}
-	for _, worker := range s.workers {
-		s.await(worker, "Rondo is working")
-	}
+	worker := s.launch(append([]string{"work"}, s.flags...)...)
+	s.workers = append(s.workers, worker)
+	s.await(worker, "Rondo is working")
 }
 
 func (s *site) processes() []*servers.Process { return append(slices.Clone(s.workers), s.server) }
