@@ -85,3 +85,15 @@ func TestALockedSubscriptionStillEndsInThePagesAndByItself(t *testing.T) {
 	has(t, s.fresh(unpaid), "status=cancelled status_reason=payment_failed")
 	s.verified()
 }
+
+func TestALockHoldsThroughAPlanOfTheSameMembership(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	ada, _ := s.customer("ada@example.com")
+	s.service("LOCKED", fields{"membership_group": "club", "lock_subscription": true})
+	open, plain := s.service("OPEN", fields{"membership_group": "club"}), s.service("PLAIN", nil)
+	first := ada.Update(s.itemOf(s.subscribe(planned("LOCKED", 1))), fields{"subscription_plan": open})
+	refused(t, ada.patch(first, fields{"subscription_plan": plain}), 423, "cancel the membership")
+	refused(t, ada.patch(first, fields{"runs_remaining": 1}), 423, "cancel the membership")
+	s.advanceTo("2027-02-02")
+	has(t, ada.Update(first, fields{"subscription_plan": plain}), "sku_code=PLAIN")
+}

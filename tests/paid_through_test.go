@@ -82,3 +82,40 @@ func TestSettingThePaidTimeOfOneThatIsUnpaidPausedOrLeaving(t *testing.T) {
 	has(t, s.Update(unpaid, fields{"paid_through_at": "2027-03-10"}), "past_due=false next_run_at=2027-03-10T00:00:00.000Z")
 	s.verified()
 }
+
+func TestALongerTrialProratesAtItsOwnRate(t *testing.T) {
+	s := embeddedShop(t, "2027-01-10")
+	s.service("BASIC", fields{"unit_amount_cents": 3100, "free_trial": true, "first_run_after": "14 days"})
+	same, dearer := s.service("TWIN", fields{"unit_amount_cents": 3100}), s.service("PRO", fields{"unit_amount_cents": 6200})
+	// The trial's 14 days are of a month of 31, and the 8 that are given, worth 886, of one of 28.
+	for _, row := range []struct {
+		moved  string
+		plan   *resource
+		charge string
+	}{{"paid_through_at", same, ""}, {"next_run_at", same, ""}, {"paid_through_at", dearer, "2285"}, {"next_run_at", dearer, "1400"}} {
+		sub := s.Update(s.subscribe(planned("BASIC", 1)), fields{row.moved: "2027-02-01"})
+		s.Update(s.itemOf(sub), fields{"subscription_plan": row.plan, "_prorate": true})
+		equal(t, "the charge after moving "+row.moved, column(s.of(sub, "orders"), "total_amount_with_taxes_cents"), words(row.charge))
+	}
+	s.verified()
+}
+
+func TestGivenTimeOnAClosedDayBesideARunAndInAnExport(t *testing.T) {
+	s := embeddedShop(t, "2027-01-11")
+	s.Update(s.Model, fields{"run_weekdays": words("mon tue wed thu fri")})
+	s.service("CLUB", fields{"membership_group": "club"})
+	s.service("DESK", nil)
+	member, leaving := s.subscribe(planned("CLUB", 1)), s.subscribe(planned("DESK", 1))
+	has(t, s.Update(member, fields{"paid_through_at": "2027-03-20"}), "paid_through_at=2027-03-22T00:00:00.000Z next_run_at=2027-03-22T00:00:00.000Z")
+	has(t, s.One("/api/memberships"), "expires_at=2027-03-22T00:00:00.000Z")
+	s.Update(leaving, fields{"_cancel_at_period_end": true})
+	has(t, s.Update(leaving, fields{"paid_through_at": "2027-03-19", "next_run_at": "2027-03-10"}), "cancel_at=2027-03-10T00:00:00.000Z")
+
+	other := openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, "2027-01-11")
+	other.service("CLUB", fields{"membership_group": "club"})
+	weekly := other.service("CLUB", fields{"membership_group": "club", "frequency": "weekly"})
+	other.succeed("import", other.file(s.succeed("export", "order_subscriptions")))
+	moved := other.One("/api/order_subscription_items?filter[q][sku_code_eq]=CLUB")
+	refused(t, other.patch(moved, fields{"subscription_plan": weekly, "_prorate": true}), 422, "given time until 2027-03-22")
+	other.verified()
+}

@@ -41,3 +41,13 @@ func TestACustomerPausesOnlyForWhatIsOffered(t *testing.T) {
 		s.verified()
 	})
 }
+
+func TestRemovingTheCardMakesNoPauseLonger(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	s.takeCards()
+	ada, _ := s.customer("ada@example.com")
+	s.Update(s.Model, fields{"pause_durations": []string{"2 weeks"}, "resume_policy": "extend"})
+	sub := ada.Update(s.subscribe(coffee), fields{"_pause_for": "2 weeks"})
+	refused(t, ada.patch(sub, fields{"customer_payment_source": (*resource)(nil)}), 422, "replaced but not removed")
+	has(t, ada.Update(sub, fields{"customer_payment_source": s.card(sub, "card-b")}), "status=inactive")
+}

@@ -206,8 +206,8 @@ func (in *input) posted(post url.Values) string {
 	if in.Type == "rows" && post.Has(in.cellName(0, in.columns[0])) {
 		return in.postedRows(post)
 	}
-	if _, hasParts := post[in.Name+".unit"]; hasParts && post.Get(in.Name) == "" {
-		return in.tidy(postedInterval(post, in.Name))
+	if _, hasParts := post[in.Name+".unit"]; hasParts {
+		return in.postedInterval(post)
 	}
 	return in.tidy(strings.Join(post[in.Name], "\n"))
 }

@@ -50,12 +50,30 @@ func (in *input) Interval() interval {
 	return parts
 }
 
-// postedInterval goes by the days of the month if any is chosen. It is "" if the count was left empty too.
-func postedInterval(post url.Values, name string) string {
-	if days := strings.Trim(post.Get(name+".first")+","+post.Get(name+".second"), ","); days != "" {
-		hour, minute, _ := strings.Cut(cmp.Or(post.Get(name+".time"), "00:00"), ":")
-		return minute + " " + hour + " " + days + " * *"
+// postedInterval goes by the part that has been edited. Of several that have, a custom schedule comes first, and then the days of the month.
+func (in *input) postedInterval(post url.Values) (posted string) {
+	for _, part := range []string{post.Get(in.Name), postedMonthDays(post, in.Name), postedCount(post, in.Name)} {
+		if part == "" {
+			continue
+		}
+		posted = in.tidy(part)
+		if posted != in.tidy(post.Get("was."+in.Name)) {
+			break
+		}
 	}
+	return posted
+}
+
+func postedMonthDays(post url.Values, name string) string {
+	days := strings.Trim(post.Get(name+".first")+","+post.Get(name+".second"), ",")
+	if days == "" {
+		return ""
+	}
+	hour, minute, _ := strings.Cut(cmp.Or(post.Get(name+".time"), "00:00"), ":")
+	return minute + " " + hour + " " + days + " * *"
+}
+
+func postedCount(post url.Values, name string) string {
 	count := strings.TrimSpace(post.Get(name + ".count"))
 	if count == "" {
 		return ""

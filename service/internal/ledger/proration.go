@@ -36,10 +36,26 @@ func Prorate(c *change.Change, s, after *resources.Subscription, edited *resourc
 	}
 	book := Read(c, s)
 	held := book.Holdings()
+	book.keepTrialRate(c, s, held)
 	wanted.Undone = slices.DeleteFunc(book.whole(), func(h holding.Holding) bool { return held.Has(h.ID) })
 	p := held.Prorate(wanted)
 	p.KeptAddOn = c.Who.IsShopper() && len(p.Credits) > 0 && book.sentMoreFree(c, edited)
 	return p, nil
+}
+
+// keepTrialRate gives a trial the period that its worth was worked out by, once the next run has moved to a month of another length.
+func (b Book) keepTrialRate(c *change.Change, s *resources.Subscription, held holding.List) {
+	for _, line := range b.Lines {
+		i := slices.IndexFunc(held, func(h holding.Holding) bool { return h.ID == line.ID })
+		if i < 0 || line.Entry.Trial == 0 || line.Entry.To.Equal(s.NextRunAt) {
+			continue
+		}
+		then := *s
+		then.Anchor, then.NextRunAt, then.InTrial, then.Owes, then.Restarted = line.Entry.To, line.Entry.To, true, false, false
+		regular, err := then.RegularPeriod(catalogue.ModelOf(c, s))
+		c.Fail(err)
+		held[i].Period = regular
+	}
 }
 
 // sentMoreFree reports whether an item came, in time that is not over, with free add-ons that were shipped, and that it would not have as it is edited.

@@ -95,6 +95,10 @@ func judge(c *change.Change, s *resources.Subscription, before, after outcome, e
 	if after.owes && before.payable && !after.payable {
 		return problem.Invalid("customer_payment_source", "subscription %s still has something to pay, so its card can be replaced but not removed", s.Number)
 	}
+	// Without a way to pay, a pause would last until its customer chose to give one.
+	if s.StatusReason == resources.Paused && before.payable && !after.payable && len(catalogue.ModelOf(c, s).PauseDurations) > 0 {
+		return problem.Invalid("customer_payment_source", "subscription %s goes on when its pause ends, so its card can be replaced but not removed", s.Number)
+	}
 	if s.Status == resources.Cancelled {
 		return nil // A cancellation that is asked for by name has been allowed by name.
 	}

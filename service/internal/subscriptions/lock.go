@@ -53,16 +53,17 @@ func checkLockedEnd(c *change.Change, s *resources.Subscription) error {
 	return nil
 }
 
-// lockedItems has the group of each item that renews a live membership on a plan with lock_subscription, by the item's id.
+// lockedItems has the group of each item that renews a live membership from a plan with lock_subscription, by the item's id.
 type lockedItems map[string]string
 
 // lockedItemsOf is for before the items' plans change. deleted are those that have just left.
 func lockedItemsOf(c *change.Change, s *resources.Subscription, deleted ...*resources.SubscriptionItem) lockedItems {
-	locked := lockedItems{}
+	locked, paidFor := lockedItems{}, memberships.Locking(c, s)
 	for _, item := range slices.Concat(items.Of(c, s), deleted) {
 		plan := item.Plan()
 		ofItsGroup := func(m *resources.Membership) bool { return m.Group == plan.Group }
-		if plan.Group != "" && memberships.Locks(c, plan.PlanID) && slices.ContainsFunc(memberships.Live(c, s), ofItsGroup) {
+		locks := plan.Group != "" && memberships.Locks(c, plan.PlanID) && slices.ContainsFunc(memberships.Live(c, s), ofItsGroup)
+		if locks || paidFor != nil && ofItsGroup(paidFor) {
 			locked[item.ID] = plan.Group
 		}
 	}

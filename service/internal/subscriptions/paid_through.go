@@ -27,13 +27,15 @@ func followPaidThrough(c *change.Change, s *resources.Subscription, edit change.
 		ledger.Give(c, s)
 		return err
 	}
-	if !edit.Gives("cancel_at") {
-		moveCancellation(c, s)
-	}
 	if !keepsNextRun {
 		if err := s.Reschedule(model, end, c.Now); err != nil {
 			return err
 		}
+		end = s.NextRunAt // As with any period, one that ends on a closed day lasts until the next open one.
+		s.PaidThroughAt = end
+	}
+	if !edit.Gives("cancel_at") {
+		moveCancellation(c, s)
 	}
 	s.Arrears, s.FailedCycle, s.Restock = false, false, nil // Whatever cycle was owed is settled.
 	s.NotePayment(nil)
@@ -59,7 +61,7 @@ func checkPaidThrough(c *change.Change, s *resources.Subscription) error {
 	return nil
 }
 
-// moveCancellation keeps a cancellation at the end of the paid time there, so that nobody who has cancelled is billed again, or loses time that is given.
+// moveCancellation keeps a cancellation at the end of the paid time there, so that it loses no time that is given. It never lies beyond the next run.
 func moveCancellation(c *change.Change, s *resources.Subscription) {
 	paidThrough, _ := c.Before(s, paidThroughField).(time.Time)
 	nextRun, _ := c.Before(s, "next_run_at").(time.Time)
@@ -67,8 +69,9 @@ func moveCancellation(c *change.Change, s *resources.Subscription) {
 	if s.CancelAt.IsZero() || !atPeriodEnd {
 		return
 	}
-	if s.ShopCancelAt.Equal(s.CancelAt) || resources.Reached(s.ShopCancelAt, s.PaidThroughAt) {
-		s.ShopCancelAt = s.PaidThroughAt
+	end := resources.Earliest(s.PaidThroughAt, s.NextRunAt)
+	if s.ShopCancelAt.Equal(s.CancelAt) || resources.Reached(s.ShopCancelAt, end) {
+		s.ShopCancelAt = end
 	}
-	s.CancelAt = s.PaidThroughAt
+	s.CancelAt = end
 }

@@ -33,14 +33,14 @@ type paid struct {
 // another stands in an export for any plan or item but the row's own.
 const another = "another"
 
-// exportPaid returns the cell of one of a subscription's items. The first also has the memberships of items that have left.
+// exportPaid returns the cell of one of a subscription's items. The first also has the memberships of items that have left, and the periods that were given.
 func exportPaid(c *change.Change, s *resources.Subscription, own []*resources.SubscriptionItem, i int, held holding.List) paid {
 	item := own[i]
 	cell := paid{SKUCode: item.SKUCode, Through: s.PaidThroughAt, Beyond: item.PaidBeyond, PausedAt: s.PausedAt, NeverPaid: s.AwaitingFirstPayment}
 	cell.DateChosen, cell.FailedCycle = s.DateChosen, s.FailedCycle
 	for _, h := range held {
 		ofNoItem := !slices.ContainsFunc(own, func(item *resources.SubscriptionItem) bool { return item.ID == h.ItemID })
-		if !h.To.After(ledger.UnusedFrom(c, s)) || h.Perpetual || h.ItemID != item.ID && (i > 0 || !ofNoItem || h.Group == "") {
+		if !h.To.After(ledger.UnusedFrom(c, s)) || h.Perpetual || h.ItemID != item.ID && (i > 0 || !ofNoItem || h.Group == "" && !h.Given) {
 			continue
 		}
 		h.ID, h.ItemID, h.PlanID = "", unlessOwn(h.ItemID, item.ID), unlessOwn(h.PlanID, item.PlanID)
