@@ -180,13 +180,12 @@ func TestALimitHidesEveryOtherMarket(t *testing.T) {
 }
 
 func (s *twoStores) checkClosed(kind *schema.Kind) {
-	for _, id := range s.own[kind.Type] {
-		r := &resource{Identifier: fixtures.Identifier{Type: kind.Type, ID: id}}
+	if s.own[kind.Type] != nil {
+		r := s.record(s.own, kind.Type)
 		refused(s.t, s.branch.get(r.Path()), 401, "limited to some markets")
 		if kind.Ops.Has(schema.Update) {
 			refused(s.t, s.branch.patch(r, fields{"reference": "x"}), 401)
 		}
-		break
 	}
 	if kind.Ops.Has(schema.List) {
 		refused(s.t, s.branch.get("/api/"+kind.Type), 401)
@@ -357,7 +356,11 @@ func TestALimitLocksNobodyOutAndOutlastsItsMarket(t *testing.T) {
 	page := staff.get(s.url + "/admin/orders/new?customer=" + s.One("/api/customers").ID)
 	equal(t, "another market's customer is offered", strings.Contains(page.body, "ada@example.com"), false)
 
-	branch, _ := s.limitedTo(outlet)
-	equal(t, "deleting the market", s.delete(outlet).Status, 204)
+	sale := staff.get(s.url + "/admin/orders/new?email=ada@example.com")
+	staff.send(sale.url, sale.filled(t, "Review the order", append([]string{"product1", "sku:" + s.One("/api/skus").ID}, cydsAddress...)...)).wantText(t, 200, "Not placed", "ada@example.com")
+
+	empty := s.Create("markets", fields{"name": "Pop-up", "price_list": s.PriceList})
+	branch, _ := s.limitedTo(empty)
+	equal(t, "deleting the market", s.delete(empty).Status, 204)
 	equal(t, "orders", branch.count("/api/orders"), 0)
 }

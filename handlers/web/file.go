@@ -66,7 +66,7 @@ func askWhoSees(f *form) *form {
 }
 
 func (v *visit) addFile(s *resources.Subscription) *form {
-	f := v.form("upload", "Add a file", schema.New[*resources.File]()).set("order_subscription_id", s.ID).says("The file is added.").stopOnProblems().
+	f := v.form("upload", "Add a file", schema.New[*resources.File]()).set("order_subscription_id", s.ID).dialog("Add a file", "Add the file").says("The file is added.").stopOnProblems().
 		own(&input{Name: "file", Label: "File", Type: "file", Required: true, Hint: "Up to 10 MiB."})
 	return askWhoSees(f).step(func(d *draft) {
 		sent := v.uploads["file"]

@@ -55,11 +55,14 @@ func Apply[R schema.Record](c *Change, record R, edit Edit, rules func(*Change, 
 }
 
 // withCallerDefaults makes a new record the caller's own: in the market of its
-// token where it must have one, and of its customer where it can have one.
+// token where it must have one, and in the only market of its limit and of its customer where it can have one.
 func withCallerDefaults(who access.Caller, edit Edit) map[*schema.Field]any {
 	values := map[*schema.Field]any{}
 	if f := edit.Kind.Field("market_id"); f != nil && f.Rules.Required && who.MarketID != "" {
 		values[f] = who.MarketID
+	}
+	if f, only := edit.Kind.Field("market_id"), who.Markets.IDs(); f != nil && len(only) == 1 {
+		values[f] = only[0]
 	}
 	if f := edit.Kind.Field("customer_id"); f != nil && who.CustomerID != "" {
 		values[f] = who.CustomerID

@@ -20,7 +20,7 @@ const sampleAddress = "ada@example.com"
 // sampleOf drafts an email for a made-up customer of one of the shop's products. Its records are in a change that is thrown away.
 func sampleOf(within *change.Change, words resources.EmailDraft, marketID string, templates *mail.Templates) *draft {
 	c := within.Shop.Look(within.Context())
-	s, item := sampleSubscription(c)
+	s, item := sampleSubscription(c, marketID)
 	order, line := sampleOrder(c, s, item)
 	e := &resources.Email{Letter: words.Name, To: sampleAddress, SubscriptionID: s.ID, RunAt: s.NextRunAt}
 	arrangeSample(c, e, s, item, order)
@@ -44,8 +44,8 @@ func oldest[R schema.Record](c *change.Change, madeUp R) R {
 	return append(schema.Typed[R](c.Query(store.Query{Kind: madeUp.Kind(), Limit: 1})), madeUp)[0]
 }
 
-func sampleSubscription(c *change.Change) (*resources.Subscription, *resources.SubscriptionItem) {
-	sku, market := oldest(c, &resources.SKU{Code: "ROAST", Name: "House roast"}), oldest(c, &resources.Market{})
+func sampleSubscription(c *change.Change, marketID string) (*resources.Subscription, *resources.SubscriptionItem) {
+	sku, market := oldest(c, &resources.SKU{Code: "ROAST", Name: "House roast"}), cmp.Or(unit.Get[*resources.Market](c, marketID), oldest(c, &resources.Market{}))
 	list := cmp.Or(unit.Get[*resources.PriceList](c, market.PriceListID), &resources.PriceList{CurrencyCode: "USD"})
 	customer := insert(c, &resources.Customer{Email: sampleAddress, FirstName: "Ada", LastName: "Lovelace"})
 	address := insert(c, &resources.Address{FirstName: "Ada", LastName: "Lovelace", Line1: "12 Harbour Street", City: "Portland", StateCode: "OR", ZipCode: "97201", CountryCode: "US"})

@@ -18,6 +18,7 @@ import (
 	"rondo/resources/schedule"
 	"rondo/service/access"
 	"rondo/service/intake"
+	"rondo/service/intake/layout"
 	"rondo/service/internal/change"
 	"rondo/service/internal/payments"
 	"rondo/service/unit"
@@ -88,7 +89,7 @@ func (job *importJob) open(c *change.Change) error {
 	if _, err := schedule.Zone(job.TimeZone); err != nil {
 		return problem.Invalid("time_zone", "%v", err)
 	}
-	if err := c.Who.MustBeUnlimited("read the shop's Stripe account"); err != nil && job.Content == nil && job.From == "stripe" {
+	if err := c.Who.MustBeUnlimited("read the shop's Stripe account"); err != nil && job.Content == nil && job.From == layout.Stripe {
 		return err
 	}
 	if _, why := namedMarket(c, job.MarketCode); why != "" && job.MarketCode != "" {
