@@ -47,6 +47,8 @@ type NewPrice struct {
 	From     int64  `json:"from"`
 	To       int64  `json:"to"`
 	Quantity int64  `json:"quantity,omitempty"`
+	// PerUser is true if it is the item's price for each user.
+	PerUser bool `json:"per_user,omitempty"`
 }
 
 // Told returns the email's occasion, which may be empty.

@@ -76,6 +76,7 @@ func (g *Goods) Held(itemID string) holding.Goods {
 	price, plan := g.line(g.Quantity, false), g.Plan()
 	return holding.Goods{
 		ItemID: itemID, PlanID: plan.PlanID, Unit: price.Unit, Scale: price.Scale, Ships: !g.DoNotShip, Group: plan.Group, Perpetual: plan.Perpetual,
+		Users: g.userRate(),
 	}
 }
 

@@ -3,6 +3,7 @@ package resources
 import (
 	"cmp"
 
+	"rondo/resources/holding"
 	"rondo/resources/locale"
 	"rondo/resources/money"
 	"rondo/resources/pricing"
@@ -19,6 +20,19 @@ func (g *Goods) PerUser() int64 {
 	return g.Terms.PerUser
 }
 
+func (g *Goods) userRate() holding.UserRate {
+	if g.PerUser() == 0 {
+		return holding.UserRate{}
+	}
+	return holding.UserRate{Amount: g.PerUser(), Frequency: g.Terms.Frequency}
+}
+
+// UsersCode returns the sku_code of the goods' line for users.
+func (g *Goods) UsersCode() string { return g.SKUCode + "-USERS" }
+
+// UsersName returns what that line is called in a language.
+func (g *Goods) UsersName(l *locale.Locale) string { return l.Say(forUsers, cmp.Or(g.Name, g.SKUCode)) }
+
 func perUserOf(all []*Goods) (sum int64) {
 	for _, g := range all {
 		sum = min(sum+g.PerUser(), money.Max)
@@ -33,7 +47,7 @@ func (g *Goods) UsersLine(id string, customer *Customer) *LineItem {
 		return nil
 	}
 	return &LineItem{ItemType: "skus", UsersOf: id, Goods: Goods{
-		SKUCode: g.SKUCode + "-USERS", Name: locale.English.Say(forUsers, cmp.Or(g.Name, g.SKUCode)),
+		SKUCode: g.UsersCode(), Name: g.UsersName(locale.English),
 		Quantity: customer.UsersCount, Unit: g.PerUser(), CurrencyCode: g.CurrencyCode, DoNotShip: true,
 	}}
 }

@@ -101,7 +101,7 @@ func (p *Plan) Terms(sku *SKU, unit int64) *PlanTerms {
 	terms := &PlanTerms{
 		PlanID: p.ID, SKUID: sku.ID, SKUCode: sku.Code, Name: sku.Name, DoNotShip: sku.DoNotShip, Frequency: p.Frequency,
 		Unit: unit, Scale: p.Scale(), Adjustment: p.Adjustment, Trial: p.Trial, Metered: p.Metered, Blocks: p.Blocks,
-		Fields: p.Fields, Group: p.Group, Perpetual: p.Perpetual, FreeTrial: p.FreeTrial, PerUser: p.PerUser,
+		Fields: p.Fields, Group: p.Group, Perpetual: p.Perpetual, FreeTrial: p.FreeTrial, PerUser: p.PerUser, Asks: p.UsageURL != "",
 	}
 	if p.Length != nil {
 		terms.Length = *p.Length
@@ -131,7 +131,9 @@ type PlanTerms struct {
 	Group      string        `json:"group,omitempty"`
 	Perpetual  bool          `json:"perpetual,omitempty"`
 	PerUser    int64         `json:"per_user,omitempty"`
-	Next       *PlanTerms    `json:"next,omitempty"`
+	// Asks is true if the plan had a usage_url, which is not copied.
+	Asks bool       `json:"asks,omitempty"`
+	Next *PlanTerms `json:"next,omitempty"`
 }
 
 // Sound reports whether terms that came from outside can be priced and scheduled.

@@ -101,6 +101,8 @@ type Subscription struct {
 	PaymentMethodID  string `rel:"payment_method>payment_methods" write:"customer" gone:"lock"`
 	// PaymentFields are the answers to the payment method's fields.
 	PaymentFields schema.Object `attr:"payment_fields" write:"customer" rule:"max=8192" personal:"clear"`
+	// KeptAnswers are those that its customer cannot change, which outlast a change of method.
+	KeptAnswers []KeptAnswers `db:"kept_answers" personal:"clear"`
 
 	Retag
 	Consent

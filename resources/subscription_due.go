@@ -127,6 +127,13 @@ func (s *Subscription) noticeAt() time.Time {
 // RunDue reports whether the next cycle's date has come.
 func (s *Subscription) RunDue(now time.Time) bool { return Reached(s.runAt(), now) }
 
+// RunUnderway reports whether the next cycle is due, or would be if a usage_url had answered.
+func (s *Subscription) RunUnderway(now time.Time) bool {
+	answered := *s
+	answered.UsageWait = UsageWait{}
+	return answered.RunDue(now)
+}
+
 // Notify records the advance notice of the next run. It reports false if that has gone out.
 func (s *Subscription) Notify(now time.Time) bool {
 	if s.noticeAt().IsZero() {
@@ -138,7 +145,7 @@ func (s *Subscription) Notify(now time.Time) bool {
 
 // EndsBy reports whether the subscription will have ended by t, or have made the last order that it waits for.
 func (s *Subscription) EndsBy(t time.Time, items func() []*SubscriptionItem) bool {
-	if ends := Reached(s.EndsAt(), t); ends || !s.charging() && (s.PastDue || !s.RunDue(t)) {
+	if ends := Reached(s.EndsAt(), t); ends || !s.charging() && (s.PastDue || !s.RunUnderway(t)) {
 		return ends
 	}
 	return s.RunsRemaining != nil && *s.RunsRemaining == 1 || !slices.ContainsFunc(items(), func(i *SubscriptionItem) bool {
@@ -191,7 +198,8 @@ func (s *Subscription) Renewed(run *Run, now time.Time) (last bool) {
 // CountRun counts a successful run, and reports whether it was the last.
 func (s *Subscription) CountRun(now time.Time) (last bool) {
 	s.LastRunAt, s.SucceededOnLastRun, s.InTrial = now, true, false
-	s.PausedDeclines, s.Arrears, s.BillIDs, s.OutOfStock, s.TriedAt = 0, false, nil, false, nil
+	s.PausedDeclines, s.Arrears, s.OutOfStock, s.TriedAt = 0, false, false, nil
+	s.EndUsagePeriod(now)
 	s.FailedCycle = false
 	s.Occurrencies++
 	return countDown(s.RunsRemaining)

@@ -33,6 +33,8 @@ type SubscriptionItem struct {
 	UsageAskedUntil time.Time `db:"usage_asked_until"`
 	// WarnedUnit is the price of the day, of a unit or of the line, that its customer was last warned of.
 	WarnedUnit *int64 `db:"warned_unit"`
+	// WarnedPerUser is the same for its price for each user.
+	WarnedPerUser *int64 `db:"warned_per_user"`
 
 	// Paid is what the item's last period cost, where that may not be its total. It holds while the
 	// subscription has fewer than PaidIn occurrencies. Only data from before the ledger has them.
@@ -70,6 +72,9 @@ func (i *SubscriptionItem) LineItem() *LineItem {
 	line := &LineItem{Base: inherit(i.Base), Goods: i.Goods, ItemType: "skus", SubscriptionID: i.SubscriptionID}
 	if t := i.Terms; t != nil {
 		line.Terms = &PlanTerms{PlanID: t.PlanID, Unit: t.Unit, Scale: t.Scale, Adjustment: t.Adjustment, FreeTrial: t.FreeTrial, Metered: t.Metered, Group: t.Group, Perpetual: t.Perpetual}
+		if t.PerUser > 0 {
+			line.Terms.PerUser, line.Terms.Frequency = t.PerUser, t.Frequency
+		}
 		if t.Next != nil && i.RunsRemaining != nil && *i.RunsRemaining == 1 {
 			line.Terms = t // If the plan's last order is reversed, the item goes back to these.
 		}

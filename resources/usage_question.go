@@ -22,8 +22,12 @@ type UsageQuestion struct {
 	ItemID string `json:"item"`
 	PlanID string `json:"plan"`
 	holding.Span
-	// Last is set if the item has ended or left the plan, so that no run will bill the answer.
+	// Last is set if no run will bill the answer: the item has ended or left the plan, or the run was not made.
 	Last *LastUsage `json:"last,omitempty"`
+	// Bills are the orders that such a question's own bill shares free quantities and amount discounts with.
+	Bills []string `json:"bills,omitempty"`
+	// PeriodEnd is set once the period of those has ended, so that a late bill takes nothing from the next one.
+	PeriodEnd time.Time `json:"period_end,omitzero"`
 }
 
 // LastUsage is what the last bill of an item on a plan needs, as the item may be gone by then.

@@ -19,6 +19,7 @@ import (
 	"rondo/service/internal/staff"
 	"rondo/service/internal/subscriptions"
 	"rondo/service/internal/transfer"
+	"rondo/service/unit"
 )
 
 // save applies an edit with the rules of its record's room. A customer's edit must then pass the guard.
@@ -166,6 +167,12 @@ func deleteInRoom(c *change.Change, record schema.Record) error {
 		return privacy.CheckDeletable(r)
 	case *resources.Attachment:
 		subscriptions.DeleteNote(c, r)
+	case *resources.Plan:
+		return items.CheckPlansDeletable(c, r)
+	case *resources.SKU:
+		return items.CheckPlansDeletable(c, unit.All[*resources.Plan](c, "sku_id", r.ID)...)
+	case *resources.Market:
+		return items.CheckPlansDeletable(c, unit.All[*resources.Plan](c, "market_id", r.ID)...)
 	case *resources.Price:
 		return catalogue.DeletePrice(c, r)
 	case *resources.Order:

@@ -16,6 +16,11 @@ func TestABulkAddPlanTakesAQuantityAddOnsAndAStart(t *testing.T) {
 		refused(t, s.post("bulk_operations", asking(fields{"add_on_plans": []*resource{other}})), 422, "OTHER is not an add-on")
 		refused(t, s.post("bulk_operations", asking(fields{"quantity": 0})), 422, "quantity")
 		refused(t, s.post("bulk_operations", fields{"action": "skip", "ids": []string{first.ID}, "quantity": 2}), 422, "no meaning")
+		for _, off := range []*resource{s.sku("CLUB"), s.sku("EXTRA"), extra} {
+			s.Update(off, disable)
+			refused(t, s.post("bulk_operations", asking(fields{"add_on_plans": []*resource{extra}})), 422, "is disabled")
+			s.Update(off, enable)
+		}
 
 		done := s.finished(s.Create("bulk_operations", asking(fields{"quantity": 2, "add_on_plans": []*resource{extra}, "starts_after": "3 days"})))
 		has(t, done, "changed_count=1 errors_count=0 starts_at=2027-01-04T00:00:00.000Z")

@@ -90,3 +90,16 @@ func TestThePortalOffersNothingThatIsDisabled(t *testing.T) {
 		page.wantNoText(t, "GOLD", "SILVER")
 	}
 }
+
+func TestADisabledSKUCannotBeBoughtByAProration(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	ada, _ := s.customer("ada@example.com")
+	s.service("PRO", fields{})
+	yearly := s.service("PRO", fields{"frequency": "yearly"})
+	sub := s.subscribe(planned("PRO", 2))
+	s.Update(s.sku("PRO"), disable)
+	refused(t, ada.patch(s.itemOf(sub), fields{"quantity": 3, "_prorate": true}), 422, "PRO is disabled")
+	refused(t, ada.patch(s.itemOf(sub), fields{"subscription_plan": yearly, "_prorate": true}), 422, "PRO is disabled")
+	ada.Update(s.itemOf(sub), fields{"quantity": 1, "_prorate": true})
+	has(t, s.fresh(sub), "credit_amount_cents=5000")
+}

@@ -37,6 +37,11 @@ func TestAShopThatBillsTeamsByInvoiceInABrowser(t *testing.T) {
 	sub := s.One("/api/order_subscriptions")
 	has(t, sub, "payment_fields=map[purchase_order:77.5]")
 
+	b.open(s.portalLink())
+	b.click("Continue")
+	b.sees("3 × Some TEAM, for each user")
+	b.inspect("portal-with-users")
+
 	b.open(s.url + "/admin/subscriptions/" + sub.ID)
 	b.inspect("subscription-with-answers")
 	b.open(s.url + "/admin/bulk?action=add_plan&id=" + sub.ID)

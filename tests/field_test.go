@@ -100,3 +100,23 @@ func TestFieldsAreAskedForWithACardAndInASaleByHand(t *testing.T) {
 	refused(t, s.post("payment_sessions", fields{"order": cart, "payment_method": card, "return_url": "https://shop.example/thanks"}), 422, "is required")
 	s.verified()
 }
+
+func TestAFixedAnswerOutlastsAChangeOfPaymentMethod(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		ada, _ := s.customer("ada@example.com")
+		invoice := s.Update(s.PaymentMethod, fields{"fields": []fields{{"name": "po", "required": true, "editable": false}}})
+		cart := s.Update(s.cart(coffee), fields{"payment_fields": fields{"po": "PO-1"}, "_place": true, "_create_subscriptions": true})
+		sub := s.of(cart, "order_subscriptions")[0]
+		s.takeCards()
+		toCard := fields{"customer_payment_source": s.card(sub, "card-a")}
+		back := fields{"payment_method": invoice, "customer_payment_source": nil}
+
+		has(t, ada.Update(sub, toCard), "payment_fields=")
+		refused(t, ada.patch(sub, fields{"payment_method": invoice, "payment_fields": fields{"po": "MINE"}}), 422, "only by the shop")
+		has(t, ada.Update(sub, back), "payment_fields=map[po:PO-1]")
+		refused(t, ada.patch(sub, fields{"payment_fields": fields{"po": "MINE"}}), 422, "only by the shop")
+		s.Update(sub, fields{"payment_fields": fields{"po": "PO-2"}})
+		ada.Update(sub, toCard)
+		has(t, ada.Update(sub, back), "payment_fields=map[po:PO-2]")
+	})
+}

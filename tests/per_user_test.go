@@ -71,3 +71,67 @@ func TestUsersAtTheCheckoutInASharedOrderAndInAnExport(t *testing.T) {
 	has(t, s.fresh(huge), "status=inactive status_reason=unfulfillable")
 	s.verified()
 }
+
+func TestAProrationGoesByWhatWasPaidForUsers(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	ada, record := s.customer("ada@example.com")
+	s.Update(record, fields{"users_count": 100})
+	solo, duo := s.service("SOLO", fields{}), s.service("DUO", fields{})
+	team, crew := s.service("TEAM", fields{"per_user_amount_cents": 400, "membership_group": "team"}), s.service("CREW", fields{"per_user_amount_cents": 400})
+	yearly, soloYearly := s.service("TEAM", fields{"per_user_amount_cents": 400, "frequency": "yearly"}), s.service("SOLO", fields{"frequency": "yearly"})
+	refuses := func(item *resource, edit fields) {
+		t.Helper()
+		edit["_prorate"] = true
+		refused(t, ada.patch(item, edit), 422, "users cost")
+	}
+
+	sub := s.subscribe(planned("SOLO", 1))
+	own := ada.Update(s.itemOf(sub), fields{"subscription_plan": crew})
+	refuses(own, fields{"subscription_plan": team})
+	refuses(own, fields{"quantity": 2})
+	ada.Update(own, fields{"subscription_plan": duo, "_prorate": true})
+	refuses(ada.Create("order_subscription_items", fields{"order_subscription": sub, "subscription_plan": team, "quantity": 1}), fields{"quantity": 2})
+
+	given := s.subscribe(planned("SOLO", 1))
+	s.Update(given, fields{"paid_through_at": "2027-06-01"})
+	paid := s.subscribe(planned("CREW", 1))
+	s.advanceTo("2027-02-15")
+	refuses(ada.Update(s.itemOf(given), fields{"subscription_plan": crew}), fields{"subscription_plan": team})
+
+	own = ada.Update(s.itemOf(paid), fields{"quantity": 2, "_prorate": true})
+	ada.Update(own, fields{"subscription_plan": team, "_prorate": true})
+	s.wantBilled(paid, "45000 45000 2500")
+	refuses(own, fields{"subscription_plan": yearly})
+	ada.Update(own, fields{"subscription_plan": solo})
+	s.Update(record, fields{"users_count": 0})
+	refuses(own, fields{"subscription_plan": duo})
+	refuses(own, fields{"subscription_plan": soloYearly})
+	s.verified()
+}
+
+func TestThePortalsNextOrderHasTheLineForUsers(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	s.Create("customers", fields{"email": "ada@example.com", "users_count": 3})
+	s.service("TEAM", fields{"per_user_amount_cents": 400})
+	sub := s.subscribe(planned("TEAM", 1))
+	s.inPortal().get(s.portalPath(sub, "")).wantText(t, 200, "3 × Some TEAM, for each user", "$12.00", "$62.00")
+}
+
+func TestEmailsWarnOfAPriceForEachUserAndNameOnlyProducts(t *testing.T) {
+	s, office := withOnlyEmails(t, "price_change")
+	s.Update(s.Model, fields{"price_policy": "current"})
+	s.Create("customers", fields{"email": "ada@example.com", "users_count": 3})
+	regular := s.plan("TEAM", fields{"per_user_amount_cents": 400})
+	s.plan("TEAM", fields{"length": 1, "next_plan": regular})
+	s.subscribe(planned("TEAM", 1))
+	mentions(t, office.only(s), "Some TEAM, for each user changes from $0.00 to $4.00.")
+	s.Update(regular, fields{"per_user_amount_cents": 900})
+	s.advanceTo("2027-01-29")
+	mentions(t, office.only(s), "Some TEAM, for each user changes from $4.00 to $9.00.")
+
+	s.set(fields{"disabled_emails": []string{}})
+	s.advanceTo("2027-02-02")
+	office.want(s, "ada: Your order of Some TEAM is confirmed")
+	s.advanceTo("2027-02-27")
+	office.want(s, "ada: Your next order of Some TEAM is on 1 March 2027")
+}

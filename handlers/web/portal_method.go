@@ -63,12 +63,14 @@ func (v *visit) changeWayToPay(h held) *form {
 	f := v.form("card", v.say("Change"), h.Subscription).dialog(v.say("How would you like to pay?"), v.say("Pay this way")).of(v.say("Payment method")).says(v.say("Your way to pay is changed.")).
 		add(&input{Name: "way", Label: v.say("Payment method"), Type: "radios", Options: options, Help: help, Value: present, Required: true})
 	var asking []*resources.PaymentMethod
+	known := h.PaymentFields
 	for _, o := range options {
 		if method := methods[o.Value]; method != nil {
 			asking = append(asking, method)
+			known = h.WithKeptAnswers(method, known)
 		}
 	}
-	f.askPaymentFields(h.PaymentFields, asking)
+	f.askPaymentFields(known, asking)
 	f.do = func(edit service.Edit) (schema.Record, error) {
 		v.shopIn(h)
 		f.answeredFor(&edit, methods[v.PostForm.Get("way")])

@@ -51,11 +51,20 @@ func (v *visit) comingOrderOf(h held, items []service.Shown, run *resources.Upco
 		} else if run != nil && !item.Lasts() {
 			continue // It leaves with the order that is being paid.
 		}
+		var users resources.UpcomingItem
+		if i := slices.IndexFunc(billed, func(i resources.UpcomingItem) bool { return i.SKUCode == item.UsersCode() }); i >= 0 {
+			users = billed[i]
+			billed = slices.Delete(billed, i, i+1)
+		}
 		if item.Hidden {
-			unshown += total
+			unshown += total + users.Total
 			continue
 		}
 		order.Lines = append(order.Lines, v.lineOf(item, total))
+		if users.Quantity > 0 {
+			text := v.goodsOf(&resources.Goods{Name: users.Name, Quantity: users.Quantity})
+			order.Lines = append(order.Lines, portalLine{Text: text, Total: v.Lang.Money(users.Total, h.CurrencyCode)})
+		}
 	}
 	if unshown > 0 {
 		order.Lines = append(order.Lines, portalLine{Text: v.say("Other items"), Total: v.Lang.Money(unshown, h.CurrencyCode)})

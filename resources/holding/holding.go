@@ -64,6 +64,14 @@ type Goods struct {
 	// Group is the membership that they give. If Perpetual, that has no end.
 	Group     string `json:"group,omitempty"`
 	Perpetual bool   `json:"perpetual,omitempty"`
+	// Users is what their plan asked for each of the customer's users.
+	Users UserRate `json:"users,omitzero"`
+}
+
+// UserRate is a price for each user, and how often it is paid. It is empty where users cost nothing.
+type UserRate struct {
+	Amount    int64  `json:"amount"`
+	Frequency string `json:"frequency"`
 }
 
 // Total returns what some units cost for a period.
@@ -113,7 +121,7 @@ func (h Holding) price() int64 {
 
 // Sound reports whether a holding that comes from outside can be priced, and names no order.
 func (h Holding) Sound() bool {
-	amounts := []int64{h.Unit, h.Scale.Free, h.Quantity, h.Below, h.Period, *cmp.Or(h.Base, new(int64)), *cmp.Or(h.Most, new(int64))}
+	amounts := []int64{h.Unit, h.Users.Amount, h.Scale.Free, h.Quantity, h.Below, h.Period, *cmp.Or(h.Base, new(int64)), *cmp.Or(h.Most, new(int64))}
 	for _, f := range h.Funds {
 		amounts = append(amounts, f.Amount)
 	}

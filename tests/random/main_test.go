@@ -163,7 +163,7 @@ var mustHappen = []string{
 	aRuling, aSilentHook, aSetTotal, aSwitch, aMonthOfRevenue, anUndoneSkip, aPaidStart, anOffer, aStayDiscount, aLostLimit,
 	aPortalChange, aOneOff, aNewStart,
 	aGuardedGift, aLoneGift,
-	aTeamBill, aLateUsage, aDisabledRun,
+	aTeamBill, aLateUsage, aDisabledRun, aBulkPlan,
 	aWrittenTime, aLockedEnd, aBilledCycle,
 }
 

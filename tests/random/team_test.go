@@ -15,6 +15,7 @@ const (
 	aTeamBill    = "renewals with users and asked usage"
 	aLateUsage   = "bills that waited for a usage_url"
 	aDisabledRun = "runs of a disabled SKU"
+	aBulkPlan    = "plans added in bulk"
 )
 
 // team is a customer in a market of their own, who pays by invoice for a shipped plan, for their users, and for one unit of usage an hour.
@@ -50,6 +51,7 @@ func (g *game) billATeam() {
 	for week := range 3 {
 		t.passAWeek(fmt.Sprint("PO-", week))
 	}
+	t.addAPlanInBulk()
 	g.setClock(g.now.Add(g.hours(1, 100)))
 	endsAt := g.now
 	t.answerLate(func() { g.merchant.Update(t.subscription, fields{"_cancel": true}) })
@@ -104,6 +106,44 @@ func (t *team) passAWeek(newNumber string) {
 	t.wantOrder(teamPrice+t.users*userPrice+int64(due.Sub(t.billedUntil)/time.Hour), map[bool]int64{true: courierPrice}[t.byCourier])
 	t.billedUntil = due
 	t.seen[aTeamBill]++
+}
+
+// addAPlanInBulk gives the team a second subscription. Its first order must come at its start, with its quantity and its add-on.
+func (t *team) addAPlanInBulk() {
+	m, market := t.merchant, t.merchant.One(t.subscription.Path()+"/market")
+	plan := func(code string, price int64, addOns ...*resource) *resource {
+		terms := fields{"sku": m.Create("skus", fields{"code": code, "name": code, "do_not_ship": true}), "market": market, "frequency": "weekly", "unit_amount_cents": price}
+		if addOns != nil {
+			terms["add_on_plans"] = addOns
+		}
+		return m.Create("subscription_plans", terms)
+	}
+	support, quantity, days := plan("TEAM-SUPPORT", 300), t.count(1, 5), t.count(1, 2)
+	asked := fields{
+		"action": "add_plan", "ids": []string{t.customer.ID}, "subscription_plan": plan("TEAM-DESK", 1100, support), "quantity": quantity, "starts_after": fmt.Sprint(days, " days"),
+	}
+	subtotal := quantity * 1100
+	if t.pick("alone", "with support") != "alone" {
+		asked["add_on_plans"] = []*resource{support}
+		subtotal += 300
+	}
+	op := m.Create("bulk_operations", asked)
+	start := instant(op, "starts_at")
+	if wait := start.Sub(t.now) - time.Duration(days)*24*time.Hour; wait.Abs() > time.Hour {
+		t.t.Fatalf("a start after %d days is at %s", days, start)
+	}
+	t.setClock(t.now.Add(time.Hour))
+	all := m.Get(t.customer.Path() + "/order_subscriptions").Data
+	added := all[len(all)-1]
+	if len(all) != 2 || len(m.Get(added.Path()+"/orders").Data) > 0 {
+		t.t.Fatalf("the team should have a second subscription, with no order yet: %v", m.One(op.Path()).Attributes)
+	}
+	t.setClock(start)
+	if orders := m.Get(added.Path() + "/orders").Data; len(orders) != 1 || number(orders[0], "subtotal_amount_cents") != subtotal {
+		t.t.Fatalf("the added plan should have one order, for %d: %v", subtotal, orders)
+	}
+	m.Update(added, fields{"_cancel": true})
+	t.seen[aBulkPlan]++
 }
 
 // answerLate does something that needs the usage, and lets an hour pass. For a part of that the usage_url may be down, and nothing is billed.

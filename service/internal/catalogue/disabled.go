@@ -9,16 +9,29 @@ import (
 	"rondo/service/unit"
 )
 
-// CheckPlanOffered refuses terms that are about to be taken, if their plan is disabled.
+// CheckPlanOffered refuses terms that are about to be taken, if their plan is disabled, or if they need the usage_url of one that has been deleted.
 func CheckPlanOffered(c *change.Change, field string, terms resources.PlanTerms) *problem.Problem {
 	if plan := unit.Get[*resources.Plan](c, terms.PlanID); plan != nil && !plan.Enabled() {
 		return planDisabled(field, plan.SKUCode)
+	}
+	for t := &terms; t != nil; t = t.Next {
+		if t.Asks && unit.Get[*resources.Plan](c, t.PlanID) == nil {
+			return problem.Invalid(field, "the plan of %s has been deleted", t.SKUCode)
+		}
 	}
 	return nil
 }
 
 func planDisabled(field, skuCode string) *problem.Problem {
 	return problem.Invalid(field, "the plan of %s is disabled", skuCode)
+}
+
+// CheckOnSale refuses a SKU that is about to be bought, if it is disabled.
+func CheckOnSale(c *change.Change, field, skuID string) *problem.Problem {
+	if sku := unit.Get[*resources.SKU](c, skuID); sku != nil && !sku.Enabled() {
+		return problem.Invalid(field, "%v", skuDisabled(sku.Code))
+	}
+	return nil
 }
 
 // checkSKUOffered refuses a line or an item that newly names a disabled SKU.

@@ -64,7 +64,7 @@ func Pay(c *change.Change, link Link, payment Payment) (*resources.PaymentSessio
 	if err := sub.agree(c, page, shown); err != nil {
 		return nil, err
 	}
-	if err := sub.answerMethod(page.Way, payment.Fields); err != nil {
+	if err := sub.answerMethod(c, page.Way, payment.Fields); err != nil {
 		return nil, err
 	}
 	if page.Way != nil && !page.Way.Offline() {
@@ -111,7 +111,7 @@ func (sub subject) agree(c *change.Change, page Page, shown *locale.Locale) erro
 }
 
 // answerMethod gives the subject the answers to the fields of the method that it is about to be paid by.
-func (sub subject) answerMethod(method *resources.PaymentMethod, given schema.Object) error {
+func (sub subject) answerMethod(c *change.Change, method *resources.PaymentMethod, given schema.Object) error {
 	answers := method.Answers(given)
 	if refusal := resources.Orders.Field("payment_fields").Check(string(cmp.Or(answers, "{}"))); refusal != nil {
 		return refusal
@@ -120,9 +120,9 @@ func (sub subject) answerMethod(method *resources.PaymentMethod, given schema.Ob
 		sub.o.PaymentFields = answers // Paying checks them.
 		return nil
 	}
-	before := sub.s.PaymentFields
+	payments.KeepAnswers(c, sub.s)
 	sub.s.PaymentFields = answers
-	return cmp.Or(method.CheckEdit(before, answers), method.CheckFields(answers))
+	return cmp.Or(sub.s.CheckKeptAnswers(method, answers), method.CheckFields(answers))
 }
 
 // sessions returns the subject's, oldest first.

@@ -74,10 +74,11 @@ func countOrder(c *change.Change, s *resources.Subscription, item *resources.Sub
 	case !ranOut || s.Status == resources.Cancelled:
 		return nil
 	case item.Plan().Next != nil:
-		from := item.Line()
+		was := *item
 		item.FixedPrice = false
 		changes := movePlan(c, s, item, item.Terms.Next)
-		warnOfPrice(c, s, comparePrices(item, from, item.Line()))
+		warnOfPrice(c, s, comparePrices(item, was.Line(), item.Line()))
+		warnOfPrice(c, s, comparePerUser(c, s, &was, item))
 		return changes
 	}
 	return Remove(c, s, item)

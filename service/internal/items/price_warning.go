@@ -7,6 +7,7 @@ import (
 	"rondo/resources/pricing"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
+	"rondo/service/unit"
 )
 
 // warnOfPrice emails a price, if it changes.
@@ -16,20 +17,43 @@ func warnOfPrice(c *change.Change, s *resources.Subscription, price resources.Ne
 	}
 }
 
+// warnOnce emails a price unless it is the one that was last warned of, and returns that one from now on.
+func warnOnce(c *change.Change, s *resources.Subscription, price resources.NewPrice, warned *int64) *int64 {
+	if price.From == price.To {
+		return nil
+	}
+	if warned == nil || *warned != price.To {
+		warnOfPrice(c, s, price)
+	}
+	return &price.To
+}
+
+// comparePerUser has no change for a customer without users.
+func comparePerUser(c *change.Change, s *resources.Subscription, from, to *resources.SubscriptionItem) resources.NewPrice {
+	if from.PerUser() == to.PerUser() {
+		return resources.NewPrice{}
+	}
+	if customer := unit.Get[*resources.Customer](c, s.CustomerID); customer == nil || customer.UsersCount == 0 {
+		return resources.NewPrice{}
+	}
+	return resources.NewPrice{ItemID: to.ID, From: from.PerUser(), To: to.PerUser(), PerUser: true}
+}
+
 // WarnOfEditedPrice emails the price that an edit has given to the same goods.
 func WarnOfEditedPrice(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) {
 	var from cost
 	from.unit, _ = c.Before(item, "unit_amount_cents").(int64)
 	from.total, _ = c.Before(item, "total_amount_cents").(int64)
+	was := *item
+	was.Unit = from.unit
+	was.FixedPrice, _ = c.Before(item, "fixed_price").(bool)
+	was.Scaled, _ = c.Before(item, "scaled").(bool)
 	if item.Plan().Metered {
-		was := *item
-		was.Unit = from.unit
-		was.FixedPrice, _ = c.Before(item, "fixed_price").(bool)
-		was.Scaled, _ = c.Before(item, "scaled").(bool)
 		warnOfPrice(c, s, comparePrices(item, was.Line(), item.Line()))
 	} else {
 		warnOfPrice(c, s, newPrice(item, item.Quantity, from, cost{item.Unit, item.Total}))
 	}
+	warnOfPrice(c, s, comparePerUser(c, s, &was, item)) // A gift has none.
 }
 
 // WarnOfTodaysPrices emails the prices that FollowPrices would change at the next run. A notice that follows a skip does not repeat them.
@@ -38,33 +62,32 @@ func WarnOfTodaysPrices(c *change.Change, s *resources.Subscription) {
 		return
 	}
 	for _, item := range Of(c, s) {
-		price := comparePrices(item, item.Line(), nextLine(c, s, item))
-		if item.WarnedUnit == nil || *item.WarnedUnit != price.To {
-			warnOfPrice(c, s, price)
-		}
-		item.WarnedUnit = nil
-		if price.From != price.To {
-			item.WarnedUnit = &price.To
-		}
+		next := atNextRun(c, s, item)
+		item.WarnedUnit = warnOnce(c, s, comparePrices(item, item.Line(), next.Line()), item.WarnedUnit)
+		item.WarnedPerUser = warnOnce(c, s, comparePerUser(c, s, item, next), item.WarnedPerUser)
 	}
 }
 
 // PriceStands reports whether the next run would still have a price that was warned of.
 func PriceStands(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem, price resources.NewPrice) bool {
-	line := nextLine(c, s, item)
+	next := atNextRun(c, s, item)
+	if price.PerUser {
+		return next.PerUser() == price.To
+	}
+	line := next.Line()
 	if price.Quantity == 0 {
 		return line.ShownUnit() == price.To
 	}
 	return costOf(line, price.Quantity).total == price.To
 }
 
-// nextLine returns an item as the next run would price it today.
-func nextLine(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) pricing.Line {
+// atNextRun returns an item as the next run would price it today.
+func atNextRun(c *change.Change, s *resources.Subscription, item *resources.SubscriptionItem) *resources.SubscriptionItem {
 	today := *item
 	if catalogue.ModelOf(c, s).FollowsPrices() && !item.FixedPrice {
 		takeTodaysPrice(c, s, &today)
 	}
-	return today.Line()
+	return &today
 }
 
 // cost is what some quantity comes to, with the unit price that is shown for it.

@@ -66,28 +66,52 @@ func billable(item resources.SubscriptionItem, more int64) bool {
 // is paid it is a debt of the subscription. It returns the order's id, if there is one.
 // The bill of an item whose plan has a usage_url waits for the answer.
 func BillUsage(c *change.Change, s *resources.Subscription, ending ...*resources.SubscriptionItem) (orderID string) {
-	disputed := s.StatusReason == resources.Disputed || c.Before(s, "status_reason") == string(resources.Disputed)
+	disputed := inDispute(c, s)
 	waits := func(item *resources.SubscriptionItem) bool { return askForLastUsage(c, s, item, disputed) }
 	for _, item := range ending {
 		if item.Plan().Metered {
 			c.Touch(item) // So that usage which is being reported meanwhile is not left behind.
 		}
 	}
-	return bill(c, s, usageLines(slices.DeleteFunc(slices.Clone(ending), waits)), disputed)
+	if end := s.AwaitedUntil(); !end.IsZero() && slices.ContainsFunc(ending, isMetered) {
+		closePeriod(c, s, end, ending...)
+	}
+	known := slices.DeleteFunc(slices.Clone(ending), waits)
+	orderID = billInPeriod(c, s, usageLines(known), disputed)
+	s.ShareBill(orderID, func(q resources.UsageQuestion) bool {
+		return q.PeriodEnd.IsZero() && !q.To.Before(resources.Earliest(s.CancelledAt, c.Now))
+	})
+	return orderID
 }
 
-func bill(c *change.Change, s *resources.Subscription, lines []*resources.LineItem, disputed bool) (orderID string) {
+func isMetered(item *resources.SubscriptionItem) bool { return item.Plan().Metered }
+
+// inDispute reports whether a subscription is held for a dispute, or was until this change.
+func inDispute(c *change.Change, s *resources.Subscription) bool {
+	return s.StatusReason == resources.Disputed || c.Before(s, "status_reason") == string(resources.Disputed)
+}
+
+// billInPeriod makes a bill that goes on from the present period's, and counts among them.
+func billInPeriod(c *change.Change, s *resources.Subscription, lines []*resources.LineItem, disputed bool) (orderID string) {
+	orderID = bill(c, s, lines, s.BillsAt(c.Now), disputed)
+	if orderID != "" {
+		s.BillIDs = append(s.BillIDs, orderID)
+	}
+	return orderID
+}
+
+// bill makes an order of some usage, which has what some earlier bills have left of the free quantities.
+func bill(c *change.Change, s *resources.Subscription, lines []*resources.LineItem, earlier []string, disputed bool) (orderID string) {
 	if lines == nil {
 		return ""
 	}
-	d, err := orders.DraftExtra(c, s, lines, ledger.Reductions(c, s, lines))
+	d, err := orders.DraftExtra(c, s, lines, ledger.ReductionsAfter(c, s, earlier, lines))
 	if err != nil {
 		c.Emit(s, "update").Because("its outstanding usage could not be billed: " + err.Error())
 		return ""
 	}
 	ledger.Bill(c, lines...)
 	ledger.CreateOrder(c, d, s)
-	s.BillIDs = append(s.BillIDs, d.Order.ID)
 	d.Order.KeyStem = s.CountBill(c.Shop.OrganizationID)
 	if s.PlaceTargetOrder && !c.Held() {
 		ledger.Carry(c, d.Order, s)

@@ -44,8 +44,7 @@ func AssumeNoUsage(c *change.Change, s *resources.Subscription) {
 
 func settleUsage(c *change.Change, s *resources.Subscription, answer func(resources.UsageQuestion, *resources.SubscriptionItem) (used int64, known bool)) {
 	var open []resources.UsageQuestion
-	var ended []*resources.SubscriptionItem
-	disputed := s.StatusReason == resources.Disputed
+	var ended []answered
 	for _, q := range s.UsageQuestions {
 		stored := unit.Get[*resources.SubscriptionItem](c, q.ItemID)
 		item := stored
@@ -64,7 +63,7 @@ func settleUsage(c *change.Change, s *resources.Subscription, answer func(resour
 		if q.Last == nil {
 			continue
 		}
-		ended, disputed = append(ended, item), disputed || q.Last.Disputed
+		ended = append(ended, answered{q, item})
 		if stored != nil { // The bill takes it from there.
 			stored.Usage, stored.UsageSet = stored.Usage+item.Usage, stored.UsageSet+q.Last.Unbilled
 		}
@@ -73,5 +72,33 @@ func settleUsage(c *change.Change, s *resources.Subscription, answer func(resour
 	if open == nil {
 		s.UsageWait = resources.UsageWait{}
 	}
-	bill(c, s, usageLines(ended), disputed)
+	for len(ended) > 0 {
+		ended = billFirstPeriod(c, s, ended)
+	}
+}
+
+// answered is a question that has a bill of its own, and its item with the usage to bill.
+type answered struct {
+	resources.UsageQuestion
+	item *resources.SubscriptionItem
+}
+
+// billFirstPeriod makes one bill of the answers that are of the same period as the first, and returns the others.
+func billFirstPeriod(c *change.Change, s *resources.Subscription, all []answered) (rest []answered) {
+	first, disputed := all[0], s.StatusReason == resources.Disputed
+	samePeriod := func(q resources.UsageQuestion) bool { return q.PeriodEnd.Equal(first.PeriodEnd) }
+	var ended []*resources.SubscriptionItem
+	for _, a := range all {
+		if samePeriod(a.UsageQuestion) {
+			ended, disputed = append(ended, a.item), disputed || a.Last.Disputed
+		} else {
+			rest = append(rest, a)
+		}
+	}
+	orderID := bill(c, s, usageLines(ended), first.Bills, disputed)
+	s.ShareBill(orderID, samePeriod)
+	if orderID != "" && first.PeriodEnd.IsZero() {
+		s.BillIDs = append(s.BillIDs, orderID)
+	}
+	return rest
 }

@@ -6,6 +6,7 @@ import (
 
 	"rondo/resources"
 	"rondo/resources/problem"
+	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/unit"
 )
@@ -48,6 +49,7 @@ func hasBegun(c *change.Change, s *resources.Subscription) bool {
 
 // AskBeforeRun has a subscription's next run wait for its items' usage, unless the answers are at hand. It reports whether the run can go on.
 func AskBeforeRun(c *change.Change, s *resources.Subscription) (goOn bool) {
+	CloseOvertaken(c, s)
 	until := resources.Earliest(s.NextRunAt, c.Now).Truncate(time.Minute) // So that a request asks the same when it is tried again.
 	for _, item := range Of(c, s) {
 		if UsagePlan(c, item) != nil {
@@ -55,6 +57,9 @@ func AskBeforeRun(c *change.Change, s *resources.Subscription) (goOn bool) {
 		} else {
 			item.UsageAskedUntil = time.Time{} // If its plan gets a usage_url, that is asked from the last run on.
 		}
+	}
+	if AsksForUsage(c, s) && s.MissesRun(catalogue.ModelOf(c, s), c.Now) {
+		closePeriod(c, s, until)
 	}
 	if s.AwaitsUsage() {
 		TakeUsage(c, s)
@@ -74,11 +79,15 @@ func askForLastUsage(c *change.Change, s *resources.Subscription, ending *resour
 	if q == nil {
 		return false
 	}
-	q.Last = ending.LastUsage()
-	q.Last.Disputed = disputed
-	if item := unit.Get[*resources.SubscriptionItem](c, ending.ID); item != nil {
-		item.Usage, item.UsageSet = item.Usage-q.Last.Unbilled, item.UsageSet-q.Last.Unbilled
+	q.Detach(ending, disputed, s.BillsAt(c.Now))
+	leaveToQuestion(c, ending)
+	return true
+}
+
+// leaveToQuestion takes from an item the usage that a copy of it has given to a question.
+func leaveToQuestion(c *change.Change, given *resources.SubscriptionItem) {
+	if item := unit.Get[*resources.SubscriptionItem](c, given.ID); item != nil {
+		item.Usage, item.UsageSet = item.Usage-given.Usage, item.UsageSet-given.Usage
 	}
 	c.Wake()
-	return true
 }

@@ -10,9 +10,8 @@ import (
 	"rondo/service/unit"
 )
 
-// billedThisPeriod returns the lines of usage that the period has had so far, apart from those that have been reversed.
-func billedThisPeriod(c *change.Change, s *resources.Subscription) (lines []*resources.LineItem) {
-	ids := s.BillsAt(c.Now)
+// usageIn returns a subscription's lines of usage in some bills, apart from those that have been reversed.
+func usageIn(c *change.Change, s *resources.Subscription, ids []string) (lines []*resources.LineItem) {
 	if len(ids) == 0 {
 		return nil
 	}

@@ -13,8 +13,13 @@ import (
 
 // Reductions returns what a subscription's discounts and its credit take off its lines in an order that is about to be
 // charged. Free usage and amount discounts are given once in a period, so it first takes off what earlier bills have had.
-func Reductions(c *change.Change, s *resources.Subscription, lines []*resources.LineItem) (reductions []pricing.Reduction) {
-	earlier := billedThisPeriod(c, s)
+func Reductions(c *change.Change, s *resources.Subscription, lines []*resources.LineItem) []pricing.Reduction {
+	return ReductionsAfter(c, s, s.BillsAt(c.Now), lines)
+}
+
+// ReductionsAfter is Reductions for an order whose period has had some bills.
+func ReductionsAfter(c *change.Change, s *resources.Subscription, billIDs []string, lines []*resources.LineItem) (reductions []pricing.Reduction) {
+	earlier := usageIn(c, s, billIDs)
 	shareFreeUsage(s, earlier, lines)
 	offered := discounts(c, s)
 	had := amountsHad(s, offered, earlier)

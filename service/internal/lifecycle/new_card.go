@@ -65,6 +65,8 @@ func cardSaved(c *change.Change, news orders.CardSaved) {
 func GiveCard(c *change.Change, s *resources.Subscription, entry *resources.CustomerPaymentSource, methodID string) {
 	payments.UseWalletEntry(c, entry)
 	s.WalletEntryID, s.PaymentMethodID = entry.ID, methodID
+	payments.KeepAnswers(c, s)
+	s.PaymentFields = s.WithKeptAnswers(unit.Get[*resources.PaymentMethod](c, methodID), s.PaymentFields)
 	s.ForgetDecline(entry.Token)
 	// A subscription that this change has made has no changes to tell of.
 	if len(c.Changes(s)) > 0 && c.Changed(s, "customer_payment_source_id") {

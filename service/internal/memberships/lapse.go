@@ -35,7 +35,7 @@ func LapseDue(c *change.Change, ids []string) error {
 }
 
 func renewing(c *change.Change, s *resources.Subscription) bool {
-	return !s.PastDue && (s.UnpaidOrderID != "" || s.ChangeOrderID != "" || s.RunDue(c.Now) && catalogue.ModelOf(c, s).AutomaticRuns)
+	return !s.PastDue && (s.UnpaidOrderID != "" || s.ChangeOrderID != "" || s.RunUnderway(c.Now) && catalogue.ModelOf(c, s).AutomaticRuns)
 }
 
 // wouldGive reports whether what a subscription is about to pay for can give a membership.

@@ -25,6 +25,8 @@ type good struct {
 	metadata schema.Object
 	// aside is true of what only comes along: an add-on, or something that is ordered once.
 	aside bool
+	// forUsers is true of a line for the customer's users, which is no product.
+	forUsers bool
 	// short is true of a one-off in a coming order that is out of stock today.
 	short bool
 }
@@ -43,7 +45,7 @@ func goodsOfItems(c *change.Change, s *resources.Subscription) (goods []good) {
 
 func goodsOfLines(lines []*resources.LineItem) (goods []good) {
 	for _, line := range lines {
-		goods = append(goods, good{Goods: line.Goods, metadata: line.Metadata, aside: line.BesideID != ""})
+		goods = append(goods, good{Goods: line.Goods, metadata: line.Metadata, aside: line.BesideID != "", forUsers: line.UsersOf != ""})
 	}
 	return goods
 }
@@ -51,11 +53,11 @@ func goodsOfLines(lines []*resources.LineItem) (goods []good) {
 // goodsOfRun finds the item of each line of a coming order, for its plan and its metadata.
 func goodsOfRun(c *change.Change, run *resources.UpcomingRun) (goods []good) {
 	left := map[string][]*resources.SubscriptionItem{}
-	for _, line := range run.Items {
+	for i, line := range run.Items {
 		if _, read := left[line.SubscriptionID]; !read {
 			left[line.SubscriptionID] = unit.All[*resources.SubscriptionItem](c, "order_subscription_id", line.SubscriptionID)
 		}
-		var g good
+		g := good{forUsers: run.Lines[i].UsersOf != ""}
 		own := left[line.SubscriptionID]
 		if at := slices.IndexFunc(own, func(item *resources.SubscriptionItem) bool { return item.SKUCode == line.SKUCode }); at >= 0 {
 			g = goodOfItem(own[at])
@@ -230,8 +232,9 @@ func (d *draft) namesakes() []good {
 	return goodsOfLines(unit.All[*resources.LineItem](d.c, "order_id", orderID))
 }
 
-// mainOf leaves out what only comes along, unless that is all.
+// mainOf leaves out what only comes along, unless that is all, and the lines for users.
 func mainOf(goods []good) []good {
+	goods = slices.DeleteFunc(slices.Clone(goods), func(g good) bool { return g.forUsers })
 	if main := slices.DeleteFunc(slices.Clone(goods), func(g good) bool { return g.aside }); len(main) > 0 {
 		return main
 	}

@@ -20,6 +20,9 @@ func (d *draft) describePrices() {
 	for _, price := range prices[:min(len(prices), mostPrices)] {
 		item := unit.Get[*resources.SubscriptionItem](d.c, price.ItemID)
 		name := cmp.Or(item.Name, item.SKUCode)
+		if price.PerUser {
+			name = item.UsersName(d.Locale)
+		}
 		if price.Quantity > 1 {
 			name = fmt.Sprintf("%d × %s", price.Quantity, name)
 		}

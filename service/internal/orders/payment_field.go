@@ -14,8 +14,12 @@ func TakePaymentFields(c *change.Change, o *resources.Order) error {
 	method := unit.Get[*resources.PaymentMethod](c, o.PaymentMethodID)
 	o.PaymentFields = method.Answers(o.PaymentFields)
 	s := unit.Get[*resources.Subscription](c, o.SubscriptionID)
-	if s == nil || method == nil || s.PaymentMethodID != method.ID {
+	switch {
+	case s == nil || method == nil || s.PaymentMethodID != method.ID && !c.Who.IsShopper():
 		return method.CheckFields(o.PaymentFields)
+	case s.PaymentMethodID != method.ID:
+		o.PaymentFields = cmp.Or(o.PaymentFields, s.WithKeptAnswers(method, ""))
+		return cmp.Or(s.CheckKeptAnswers(method, o.PaymentFields), method.CheckFields(o.PaymentFields))
 	}
 	billed := method.Answers(s.PaymentFields)
 	o.PaymentFields = cmp.Or(o.PaymentFields, billed)

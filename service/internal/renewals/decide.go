@@ -33,6 +33,8 @@ type cycle struct {
 	needsNotice bool
 	// newPrices are the changes to its items, if its model follows today's prices.
 	newPrices resources.Changes
+	// later is the usage of each item that the order leaves to the next one.
+	later map[string]int64
 	// obstacle is why it cannot be filled.
 	obstacle error
 	// before is set if its model has a hook, which it may have to wait for.
@@ -40,7 +42,7 @@ type cycle struct {
 }
 
 func newCycle(c *change.Change, s *resources.Subscription) *cycle {
-	cy := &cycle{s: s, items: items.Of(c, s)}
+	cy := &cycle{s: s, items: items.Of(c, s), later: items.LaterUsage(c, s)}
 	if catalogue.ModelOf(c, s).BeforeRunURL != "" {
 		cy.remember()
 	}

@@ -57,6 +57,7 @@ func priceLines(c *change.Change, cycles []*cycle, linesOf func(*cycle) []*resou
 // lines returns a line for each item, or else those that the hook has ruled. One that it has added buys the cycle's time, for no item.
 func (cy *cycle) lines() (lines []*resources.LineItem) {
 	add := func(line *resources.LineItem, item *resources.SubscriptionItem) {
+		line.Quantity -= min(cy.later[line.MeterID], line.Quantity)
 		line.Entry = cy.s.NewEntry(item, cy.run.Span())
 		lines = append(lines, line)
 	}

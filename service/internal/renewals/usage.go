@@ -19,6 +19,7 @@ func AskForUsage(c *change.Change, ids []string) error {
 	c.Fetch(resources.SubscriptionItems, "order_subscription_id", ids...)
 	for _, s := range unit.All[*resources.Subscription](c, "id", ids...) {
 		if resources.Reached(s.UsageAskAt, c.Now) {
+			items.CloseOvertaken(c, s)
 			items.TakeUsage(c, s)
 		}
 	}

@@ -11,7 +11,6 @@ import (
 	"rondo/resources/locale"
 	"rondo/resources/pricing"
 	"rondo/resources/problem"
-	"rondo/resources/schedule"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/items"
@@ -37,9 +36,6 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 	if item.Plan().Metered || edited.Plan().Metered || edited.Plan().Perpetual || edited.Terms == nil && item.Terms != nil {
 		return problem.Invalid(prorateField, "cannot be used with a metered or a perpetual plan, or to leave a plan")
 	}
-	if err := checkUsers(c, s, item, edited); err != nil {
-		return err
-	}
 	wanted := &resources.ItemChange{ItemID: item.ID, Quantity: edited.Quantity}
 	if c.Changed(item, "subscription_plan_id") {
 		wanted.Terms = edited.Terms
@@ -61,6 +57,12 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 	}
 	if !wanted.StartsAt.IsZero() && p.Holdings[len(p.Holdings)-1].To.Before(s.GivenUntil) {
 		return problem.Invalid(prorateField, "would cut short the time until %s, which was paid for elsewhere; without _prorate, the change applies from then", s.GivenUntil.Format(time.DateOnly))
+	}
+	if ledger.AltersUsers(c, s, p, !wanted.StartsAt.IsZero()) {
+		return problem.Invalid(prorateField, "cannot change what the customer's users cost; without _prorate, the change applies from the next order")
+	}
+	if refusal := catalogue.CheckOnSale(c, prorateField, edited.SKUID); refusal != nil && p.Adds {
+		return refusal
 	}
 	wanted.Holdings = &p.Holdings
 	if p.Charge > 0 {
@@ -85,18 +87,6 @@ func checkProratable(c *change.Change, s *resources.Subscription, item *resource
 		return problem.Invalid(prorateField, "order %s has to be paid first", unpaid.Number)
 	}
 	return nil
-}
-
-// checkUsers refuses a prorated change of plan that would leave a customer's users unpaid for, or paid for at the other plan's price.
-func checkUsers(c *change.Change, s *resources.Subscription, item, edited *resources.SubscriptionItem) error {
-	if !c.Changed(item, "subscription_plan_id") || item.PerUser() == 0 && edited.PerUser() == 0 {
-		return nil
-	}
-	same := item.PerUser() == edited.PerUser() && schedule.Same(edited.Plan().Frequency, s.Frequency)
-	if customer := unit.Get[*resources.Customer](c, s.CustomerID); same || customer == nil || customer.UsersCount == 0 {
-		return nil
-	}
-	return problem.Invalid(prorateField, "cannot change what the customer's users cost; without _prorate, the change applies from the next order")
 }
 
 // checkShipped refuses to charge for goods that a proration does not send, and to credit a customer for those that were sent.

@@ -3,7 +3,6 @@ package subscriptions
 import (
 	"rondo/resources"
 	"rondo/resources/problem"
-	"rondo/resources/schema"
 	"rondo/service/internal/catalogue"
 	"rondo/service/internal/change"
 	"rondo/service/internal/lifecycle"
@@ -93,12 +92,21 @@ func checkWayToPay(c *change.Change, s *resources.Subscription, edit change.Edit
 // takePaymentFields checks new answers, and those to the fields of a newly chosen method. It drops any that the method does not ask for.
 func takePaymentFields(c *change.Change, s *resources.Subscription) error {
 	method := unit.Get[*resources.PaymentMethod](c, s.PaymentMethodID)
-	if method == nil || !c.Changed(s, "payment_method_id", "payment_fields") {
+	if !c.Changed(s, "payment_method_id", "payment_fields") {
 		return nil
 	}
+	payments.KeepAnswers(c, s)
+	if method == nil {
+		return nil
+	}
+	if !c.Changed(s, "payment_fields") || s.PaymentFields == "" && c.Changed(s, "payment_method_id") {
+		s.PaymentFields = s.WithKeptAnswers(method, s.PaymentFields)
+	}
 	s.PaymentFields = method.Answers(s.PaymentFields)
-	before, _ := c.Before(s, "payment_fields").(string)
-	if err := method.CheckEdit(schema.Object(before), s.PaymentFields); err != nil && c.Who.IsShopper() {
+	if !c.Who.IsShopper() {
+		s.ForgetAnswers(method)
+	}
+	if err := s.CheckKeptAnswers(method, s.PaymentFields); err != nil {
 		return err
 	}
 	return method.CheckFields(s.PaymentFields)

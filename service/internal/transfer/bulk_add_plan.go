@@ -20,12 +20,15 @@ func prepareAddPlan(c *change.Change, op *resources.BulkOperation) error {
 	if plan == nil {
 		return change.NotFound(resources.Plans, op.PlanID).At("subscription_plan")
 	}
-	if refusal := catalogue.CheckPlanOffered(c, "subscription_plan", resources.PlanTerms{PlanID: plan.ID}); refusal != nil {
+	if refusal := checkAddable(c, "subscription_plan", plan); refusal != nil {
 		return refusal
 	}
 	for _, addOn := range unit.All[*resources.Plan](c, "id", op.AddOnIDs...) {
 		if !slices.Contains(plan.AddOnIDs, addOn.ID) {
 			return notAnAddOn(addOn.SKUCode, plan)
+		}
+		if refusal := checkAddable(c, "add_on_plans", addOn); refusal != nil {
+			return refusal
 		}
 	}
 	if op.StartsAfter == "" {
@@ -41,6 +44,11 @@ func prepareAddPlan(c *change.Change, op *resources.BulkOperation) error {
 	days, err := cmp.Or(catalogue.MarketModel(c, plan.MarketID), &resources.SubscriptionModel{}).In("")
 	op.StartsAt = days.Later(c.Now, span)
 	return err
+}
+
+// checkAddable refuses a plan that is disabled, or whose SKU is.
+func checkAddable(c *change.Change, field string, plan *resources.Plan) *problem.Problem {
+	return cmp.Or(catalogue.CheckPlanOffered(c, field, resources.PlanTerms{PlanID: plan.ID}), catalogue.CheckOnSale(c, field, plan.SKUID))
 }
 
 // addPlan puts an add-on beside the item that offers it. Any other plan gets a subscription of its

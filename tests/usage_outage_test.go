@@ -1,0 +1,74 @@
+package tests
+
+import (
+	"net/http"
+	"testing"
+)
+
+func TestAPlanWhoseUsageURLIsNeededCannotBeDeleted(t *testing.T) {
+	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
+		meter, plan := s.meter("CALLS")
+		s.service("INTRO", fields{"length": 2, "next_plan": plan})
+		coming := s.subscribe(planned("INTRO", 1))
+		refused(t, s.delete(plan), 423, "_disable")
+		s.Update(coming, fields{"_cancel": true})
+
+		sub := s.subscribe(planned("CALLS", 1))
+		refused(t, s.delete(plan), 423, "_disable")
+		refused(t, s.delete(s.sku("CALLS")), 423, "_disable")
+		s.advanceTo("2027-01-10")
+		meter.answers(http.StatusBadGateway, "")
+		s.Update(sub, fields{"_cancel": true})
+		for _, needed := range []*resource{plan, s.sku("CALLS"), s.One(plan.Path() + "/market")} {
+			refused(t, s.delete(needed), 423, "_disable")
+		}
+		meter.says(`{"data":{"quantity":7}}`)
+		s.advanceTo("2027-01-11")
+		cart := s.cart(planned("CALLS", 1))
+		refused(t, s.delete(plan), 204)
+		refused(t, s.patch(cart, placeAndSubscribe), 422, "has been deleted")
+		s.wantBilled(sub, "0 700")
+	})
+}
+
+// Each answer is 7 units at 100, of which 5 are free in a period.
+func TestAnOutageOfAUsageURLCostsNoFreeUnitsAndNoMembership(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	meter, plan := s.meter("CALLS")
+	s.Update(plan, fields{"free_quantity": 5})
+	_, club := s.meter("CLUB")
+	s.Update(club, fields{"usage_url": plan.Text("usage_url"), "membership_group": "club"})
+	s.subscribe(planned("CLUB", 1))
+	cheap := s.service("TEXTS", fields{"metered": true, "unit_amount_cents": 1, "free_quantity": 5})
+	calls := planned("CALLS", 1)
+	waits, skips, pauses, ends, changes := s.subscribe(calls, planned("TEXTS", 1)), s.subscribe(calls), s.subscribe(calls), s.subscribe(calls), s.subscribe(calls)
+	use := func(item *resource, quantity int) {
+		s.Create("usage_records", fields{"order_subscription_item": item, "quantity": quantity})
+	}
+	texts := s.of(waits, "order_subscription_items")[1]
+
+	s.advanceTo("2027-01-21")
+	meter.answers(http.StatusBadGateway, "")
+	use(texts, 6)
+	s.Update(s.itemOf(changes), fields{"subscription_plan": cheap})
+	s.jumpTo("2027-02-03")
+	use(texts, 8)
+	s.Update(skips, fields{"_skip": true})
+	s.Update(pauses, fields{"_deactivate": true})
+	s.Update(ends, fields{"_cancel": true})
+	s.jumpTo("2027-03-05")
+	has(t, s.One("/api/memberships"), "status=active")
+	use(texts, 5)
+	s.verified()
+
+	meter.says(`{"data":{"quantity":7}}`)
+	s.advanceTo("2027-03-06")
+	use(s.itemOf(changes), 5)
+	s.advanceTo("2027-04-02")
+	s.wantBilled(waits, "0 1 200 203 200")
+	s.wantBilled(skips, "0 200 200 200")
+	s.wantBilled(pauses, "0 200")
+	s.wantBilled(ends, "0 200 200")
+	s.wantBilled(changes, "0 0 0 200 0")
+	s.verified()
+}
