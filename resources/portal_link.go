@@ -25,6 +25,8 @@ type PortalLink struct {
 	TokenHash string `db:"token_hash"`
 	// SessionID is the sign-in that used it.
 	SessionID string `db:"session_id"`
+	// LookID is the market whose look its page has, if it is in an email about a subscription or an order there.
+	LookID string `db:"look_id"`
 	Maker
 	// Token is known only to the request that creates the link.
 	Token string

@@ -53,9 +53,29 @@ func (p *Price) Follow(base *Price, list *PriceList) bool {
 	return true
 }
 
-// Mirrors reports whether a plan of another market is the same offer as this one, whatever its price.
+// Mirrors reports whether a plan of another market is the same offer as this one, whatever its name and price.
 func (p *Plan) Mirrors(other *Plan) bool {
 	sameLength := *cmp.Or(p.Length, new(int64)) == *cmp.Or(other.Length, new(int64))
 	return p.SKUID == other.SKUID && schedule.Same(p.Frequency, other.Frequency) && sameLength && p.PricingModel == other.PricingModel &&
-		p.Metered == other.Metered && p.Perpetual == other.Perpetual && p.Name == other.Name
+		p.Metered == other.Metered && p.Perpetual == other.Perpetual
+}
+
+// Following returns a copy of a plan with a priced base plan's amounts, converted, where it has none of its own. It is nil if one is too large.
+func (p *Plan) Following(base *Plan, list *PriceList) *Plan {
+	// A discount is converted by its size, so that one which is the whole price stays so.
+	size := max(base.Adjustment, -base.Adjustment)
+	unit, perUser, adjustment := list.Convert(*base.Unit, base.CurrencyCode), list.Convert(base.PerUser, base.CurrencyCode), list.Convert(size, base.CurrencyCode)
+	if unit == nil || perUser == nil || adjustment == nil {
+		return nil
+	}
+	follower := *p
+	follower.Unit, follower.PerUser = unit, cmp.Or(p.PerUser, *perUser)
+	switch {
+	case p.Adjustment != 0 || p.FreeTrial:
+	case base.Adjustment > 0:
+		follower.Adjustment = *adjustment
+	case base.Trial == "" || base.Trial == p.Trial: // What comes off a trial must not come off a longer time.
+		follower.Adjustment = -*adjustment
+	}
+	return &follower
 }

@@ -30,3 +30,24 @@ func TestAnAmountIsConvertedHalfUp(t *testing.T) {
 		}
 	}
 }
+
+func TestAPlanTakesItsBasePlansOtherAmounts(t *testing.T) {
+	for _, c := range []struct {
+		story               string
+		base, own           Plan
+		adjustment, perUser int64
+	}{
+		{"a fee and a price for each user", Plan{Adjustment: 1000, PerUser: 400}, Plan{}, 920, 368},
+		{"its own stay", Plan{Adjustment: 1000, PerUser: 400}, Plan{Adjustment: -1, PerUser: 2}, -1, 2},
+		{"a discount of the whole price", Plan{Adjustment: -1999}, Plan{}, -1839, 0},
+		{"the discount of the same trial", Plan{Adjustment: -1999, Trial: "3 days"}, Plan{Trial: "3 days"}, -1839, 0},
+		{"a trial's discount is not a whole period's", Plan{Adjustment: -1999, Trial: "3 days"}, Plan{}, 0, 0},
+		{"a free trial has no fee", Plan{Adjustment: 1000}, Plan{Trial: "3 days", FreeTrial: true}, 0, 0},
+	} {
+		c.base.Unit, c.base.CurrencyCode = new(int64(1999)), "USD"
+		got := c.own.Following(&c.base, &PriceList{CurrencyCode: "EUR", ExchangeRate: "0.92"})
+		if *got.Unit != 1839 || got.Adjustment != c.adjustment || got.PerUser != c.perUser {
+			t.Errorf("%s: got %d, %d and %d for each user", c.story, *got.Unit, got.Adjustment, got.PerUser)
+		}
+	}
+}

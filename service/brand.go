@@ -23,10 +23,10 @@ func (s *Service) SettingsFor(ctx context.Context, who access.Caller) (*resource
 	return change.SettingsIn(c, change.OnlyMarketOf(c, who.CustomerID)), c.Result(nil)
 }
 
-// SettingsBehind is SettingsFor the customer whom a link to the portal would sign in.
+// SettingsBehind is SettingsFor the customer whom a link to the portal would sign in. A link about one subscription or order has its market's.
 func (s *Service) SettingsBehind(ctx context.Context, token string) (*resources.Settings, error) {
 	c := s.shop.Look(ctx)
 	link := cmp.Or(unit.First[*resources.PortalLink](c, "token_hash", auth.Digest(token)), &resources.PortalLink{})
 	c.Who.Markets = link.Markets
-	return change.SettingsIn(c, change.OnlyMarketOf(c, link.CustomerID)), c.Result(nil)
+	return change.SettingsIn(c, cmp.Or(link.LookID, change.OnlyMarketOf(c, link.CustomerID))), c.Result(nil)
 }

@@ -42,6 +42,9 @@ func (s *Service) CustomerLink(ctx context.Context, who access.Caller, request L
 		if err != nil {
 			return nil, err
 		}
+		if paidFor := unit.Get[*resources.Subscription](c, request.CardFor); paidFor != nil {
+			link.LookID = paidFor.MarketID
+		}
 		s.Auth.Arm(link, resources.EmailLinkLife) // It will lie unread in some message.
 		path = string(link.URL())
 		return customer, nil

@@ -14,7 +14,19 @@ import (
 
 // UnitPrices returns what a new subscriber pays for one unit of each plan, by its id. It leaves out those with tiers, or with no price.
 func (s *Service) UnitPrices(ctx context.Context, plans []*resources.Plan) (map[string]int64, error) {
-	c, units := s.shop.Look(ctx), map[string]int64{}
+	all, err := s.PlanTerms(ctx, plans)
+	units := map[string]int64{}
+	for id, terms := range all {
+		if !terms.Scale.Tiered() {
+			units[id] = terms.Unit
+		}
+	}
+	return units, err
+}
+
+// PlanTerms returns what a new subscriber gets on each plan, by its id. It leaves out those with no price.
+func (s *Service) PlanTerms(ctx context.Context, plans []*resources.Plan) (map[string]*resources.PlanTerms, error) {
+	c, all := s.shop.Look(ctx), map[string]*resources.PlanTerms{}
 	var skuIDs []string
 	for _, plan := range plans {
 		skuIDs = append(skuIDs, plan.SKUID)
@@ -23,11 +35,11 @@ func (s *Service) UnitPrices(ctx context.Context, plans []*resources.Plan) (map[
 	c.Fetch(resources.Prices, "sku_id", skuIDs...)
 	c.Fetch(resources.Plans, "sku_id", skuIDs...)
 	for _, plan := range plans {
-		if terms, unpriced := catalogue.TermsOf(c, plan); unpriced == nil && !terms.Scale.Tiered() {
-			units[plan.ID] = terms.Unit
+		if terms, unpriced := catalogue.TermsOf(c, plan); unpriced == nil {
+			all[plan.ID] = terms
 		}
 	}
-	return units, c.Result(nil)
+	return all, c.Result(nil)
 }
 
 // NewPlan asks for a customer's subscription to a plan.

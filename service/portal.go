@@ -79,7 +79,7 @@ func (s *Service) Terms(ctx context.Context, who access.Caller, id string) (Term
 	}
 	terms.Method = unit.Get[*resources.PaymentMethod](c, subscription.PaymentMethodID)
 	terms.Items, terms.OffersMore = shownItems(c, subscription), subscriptions.OffersMore(c)
-	terms.LockedBy = memberships.ToCancelThrough(c, subscription)
+	terms.LockedBy = memberships.CallerCancelsThrough(c, subscription)
 	return terms, c.Result(nil)
 }
 

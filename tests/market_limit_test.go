@@ -258,6 +258,9 @@ func (s *twoStores) checkPages() {
 	}
 	history := owner.get(s.url + "/admin/activity").text()
 	mentions(s.t, history, "Branch created")
+	for _, page := range words("/admin/emails /admin/analytics") {
+		equal(s.t, page+" leads to a closed page", regexp.MustCompile(`/admin/settings/(mail|cancelling)`).MatchString(owner.get(s.url+page).body), false)
+	}
 	equal(s.t, "the menu has the keys", strings.Contains(history, "API keys"), false)
 
 	admin := s.staff(adminID, adminSecret)
@@ -312,7 +315,11 @@ func (s *twoStores) checkSharedCustomer() {
 
 	cart := u.Cart(s.Market, "zanzibar@example.com", coffee)
 	refused(t, u.patch(cart, fields{"_customer_payment_source_id": s.foreign["customer_payment_sources"][0]}), 404)
-	has(t, u.fresh(customer), "total_orders_count=0")
+	refused(t, u.get(customer.Path()), 404)
+	equal(t, "what a cart shows of them", len(u.get(cart.Path()+"?include=customer").Included), 0)
+	u.Create("payment_sessions", fields{"order": u.Update(cart, fields{"guest": false}), "return_url": "https://shop.example/"})
+	u.Update(cart, fields{"_place": true})
+	has(t, u.fresh(customer), "total_orders_count=1")
 	theirs := u.get(customer.Path() + "?include=orders,order_subscriptions,customer_addresses.address,customer_payment_sources,memberships")
 	equal(t, "what is included", len(theirs.Included), 1)
 	for _, edit := range []fields{{"email": "mine@example.com"}, {"password": "mine and mine"}, {"_request_anonymization": true}} {
@@ -331,6 +338,7 @@ func (s *twoStores) checkSharedCustomer() {
 	shown := func(by *user) bool {
 		portal := follow(t, by.Create("portal_links", fields{"customer": customer}).Text("url"))
 		mentions(t, portal.body, "Sign out")
+		equal(t, "the profile is offered", strings.Contains(portal.body, "/portal/profile"), by != u)
 		return strings.Contains(portal.body, s.foreign["order_subscriptions"][0])
 	}
 	equal(t, "whose link shows the other market", []bool{shown(u), shown(s.user)}, []bool{false, true})
@@ -358,6 +366,10 @@ func TestALimitLocksNobodyOutAndOutlastsItsMarket(t *testing.T) {
 
 	sale := staff.get(s.url + "/admin/orders/new?email=ada@example.com")
 	staff.send(sale.url, sale.filled(t, "Review the order", append([]string{"product1", "sku:" + s.One("/api/skus").ID}, cydsAddress...)...)).wantText(t, 200, "Not placed", "ada@example.com")
+	sale = staff.get(s.url + "/admin/orders/new?email=new@example.com")
+	staff.send(sale.url, sale.filled(t, "Review the order", append([]string{"product1", "sku:" + s.One("/api/skus").ID}, cydsAddress...)...)).wantText(t, 200, "Not placed")
+	known := staff.get(s.url + "/admin/customers").text()
+	equal(t, "whom the carts have made theirs", []bool{strings.Contains(known, "new@example.com"), strings.Contains(known, "ada@example.com")}, []bool{true, false})
 
 	empty := s.Create("markets", fields{"name": "Pop-up", "price_list": s.PriceList})
 	branch, _ := s.limitedTo(empty)

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -57,6 +58,7 @@ func TestAPriceListConvertsItsBase(t *testing.T) {
 		for _, rate := range []any{"0", "-1", "1e3", "0,92", nil, 0.92} {
 			refused(t, s.patch(yen, fields{"exchange_rate": rate}), 422, "exchange_rate")
 		}
+		refused(t, s.patch(yen, fields{"base_price_list": s.PriceList}), 422, "exchange_rate", "USD")
 		refused(t, s.delete(eu.PriceList), 423)
 		branch, _ := s.limitedTo(s.Market.Market)
 		refused(t, branch.patch(base, fields{"amount_cents": 1}), 401, "other markets share")
@@ -123,6 +125,7 @@ func TestAMarketHasItsOwnLookAndMail(t *testing.T) {
 		looksLike(bob.send(first, bob.get(first).form(t, "Continue")), "Rösterei", "#222222")
 		second := s.subscribeIn(s.Market, "bob@example.com", coffee)
 		looksLike(bob.get(s.url+"/portal"), "Roastery", "#111111")
+		looksLike(newVisitor(t).get(regexp.MustCompile(`http\S+/portal/links/\S+`).FindString(letters[1].text)), "Rösterei", "#222222")
 		looksLike(bob.get(s.url+"/portal/subscriptions/"+second.ID), "Roastery", "#111111")
 		looksLike(bob.get(s.url+"/portal/subscriptions/"+abroad.ID), "Rösterei", "#222222")
 		mentions(t, bob.get(s.url+"/portal/orders/"+s.One(abroad.Path()+"/source_order").ID).text(), "Sold by Rösterei")

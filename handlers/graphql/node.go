@@ -5,6 +5,7 @@ import (
 
 	engine "github.com/graph-gophers/graphql-go"
 
+	"rondo/resources"
 	"rondo/resources/schema"
 	"rondo/service/graph"
 )
@@ -14,8 +15,8 @@ type batch struct {
 	*call
 	records  []schema.Record
 	followed map[string]*link
-	// units are the prices of a batch of plans, once one has been asked for.
-	units map[string]int64
+	// terms are those of a batch of plans, once a price has been asked for.
+	terms map[string]*resources.PlanTerms
 }
 
 // link is one relationship of a batch, as it was read.

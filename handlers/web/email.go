@@ -14,7 +14,9 @@ func emailsPage(v *visit) view {
 	l := list{
 		Filters: []*input{v.picker("status", "Status", optionsOf(resources.Emails.Field("status").Rules.OneOf, labelOf))},
 		Table:   newTable("Nothing to show. Emails appear here as subscriptions start, renew and end.", "Email", "To", "Time", "Status", "#Again"),
-		Links:   []fact{{Text: "Change what is sent", Href: "/admin/settings/mail"}},
+	}
+	if v.Opens("/settings/mail") {
+		l.Links = []fact{{Text: "Change what is sent", Href: "/admin/settings/mail"}}
 	}
 	for _, e := range emails {
 		kind, _ := emailKindOf(e.Letter)

@@ -26,15 +26,15 @@ func withinLimit(r route) page {
 	}
 }
 
-// opens reports whether the visitor's limit lets them open a page, by its path under /admin.
-func (v *visit) opens(path string) bool {
+// Opens reports whether the visitor's limit lets them open a page, by its path under /admin.
+func (v *visit) Opens(path string) bool {
 	forOwners := slices.ContainsFunc(slices.Concat(cataloguePages, setupPages), func(r route) bool { return r.path == path })
 	return !v.who.Limited() || !forOwners || slices.Contains(marketPages, path)
 }
 
 // SettingsTabs returns those that the visitor can open.
 func (v *visit) SettingsTabs() []option {
-	return slices.DeleteFunc(slices.Clone(settingsTabs), func(tab option) bool { return !v.opens(tab.Value) })
+	return slices.DeleteFunc(slices.Clone(settingsTabs), func(tab option) bool { return !v.Opens(tab.Value) })
 }
 
 // Menu returns the sections that the visitor can open. Settings leads to their first tab.
@@ -45,7 +45,7 @@ func (v *visit) Menu() (groups []menuGroup) {
 			if section.Value == settingsTabs[0].Value {
 				section.Value = v.SettingsTabs()[0].Value
 			}
-			if v.opens(section.Value) {
+			if v.Opens(section.Value) {
 				open.Sections = append(open.Sections, section)
 			}
 		}
@@ -58,8 +58,14 @@ func (v *visit) Menu() (groups []menuGroup) {
 
 // shares reports whether a market outside the visitor's limit has a record too, so that they can only read it.
 func (v *visit) shares(record schema.Record) bool {
-	alone, id := v.who.Changes(record.Kind()), record.Head().ID
+	alone, id := v.who.ChangesOf(record), record.Head().ID
 	return alone != nil && id != "" && !v.who.IsShopper() && !v.exists(record.Kind(), store.And{store.Eq("id", id), alone})
+}
+
+// EditsProfile reports whether the customer's sign-in may change their details. One with a limit may not, if another market has them too.
+func (v *visit) EditsProfile() bool {
+	alone := v.who.Changes(resources.Customers)
+	return alone == nil || v.exists(resources.Customers, alone)
 }
 
 // askForMarkets adds the limit of an application or a member of staff, in a shop where there is a choice.

@@ -36,7 +36,7 @@ func orderPage(v *visit) view {
 		Payments: v.payments(o), Disputes: v.disputes(o), Totals: v.totalsOf(resources.NewUpcomingRun(o, nil, o.CreatedAt)), Checkout: v.checkoutLinkOf(o),
 		Buyer: fact{Text: dotted(v.buyersOf([]*resources.Order{o})[o.ID], o.CustomerEmail)},
 	}
-	if o.CustomerID != "" {
+	if o.CustomerID != "" && (!v.who.Limited() || v.exists(resources.Customers, store.Eq("id", o.CustomerID))) {
 		page.Buyer.Href = customerPath(o.CustomerID)
 	}
 	page.Warning = v.hookWarning("Its subscriptions wait for before_subscribe_url", o.HookWait)

@@ -82,7 +82,7 @@ func askPlanBasics(f *form, p *resources.Plan, converts bool, listed []*resource
 		hint = "Leave it empty for the product’s price, now " + money.Format(listed[0].Amount, p.CurrencyCode) + "."
 	}
 	if converts && (len(listed) == 0 || listed[0].Converted) {
-		hint = "Leave it empty for the converted price of the same plan, or else of the product."
+		hint = "Leave it empty for the converted price, fee and price for each user of the same plan, or else the product’s converted price."
 	}
 	f.asks("frequency", "How often", "").own(amountInput("unit_amount_cents", "Price", hint, p.Unit, p.CurrencyCode)).asks("name", "Name", "Optional, such as Starter.")
 	f.step(func(d *draft) {

@@ -7,7 +7,7 @@ import (
 
 func profilePage(v *visit) view {
 	customer := get[*resources.Customer](v, v.who.CustomerID)
-	if customer == nil {
+	if customer == nil || !v.EditsProfile() {
 		return view{goTo: portal.Root}
 	}
 	f := v.form("profile", v.say("Save"), customer).about(customer.Email).ask("first_name", "last_name", "phone").choose("language_code", v.languageOptions())

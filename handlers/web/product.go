@@ -51,12 +51,17 @@ func productPage(v *visit) view {
 func (v *visit) plansTable(sku *resources.SKU, markets outlets) *table {
 	t := newTable("No plans yet. A plan says how often the product is delivered, and at what price.", "Plan", "Price", "#Change")
 	plans := all[*resources.Plan](v, store.Eq("sku_id", sku.ID))
-	units := v.unitPrices(plans...)
+	today, err := v.site.Service.PlanTerms(v.Context(), plans)
+	v.fail(err)
 	for _, p := range plans {
 		name := cell{Text: cmp.Or(p.Name, howOften(p.Frequency)), Href: plansPath + p.ID, Badge: disabledBadge(p.Switch)}
 		name.Note = markets.where(resources.Offer{MarketID: p.MarketID})
-		price := planPrice(p, cmp.Or(p.Unit, units[p.ID]))
-		price.Note = planExtras(p)
+		shown := *p
+		if terms := today[p.ID]; terms != nil {
+			shown.Unit, shown.Adjustment, shown.PerUser = &terms.Unit, terms.Adjustment, terms.PerUser
+		}
+		price := planPrice(p, shown.Unit)
+		price.Note = planExtras(&shown)
 		t.add(name, price, cell{Forms: []*form{v.flipper(p, p.Switch, name.Text, disablePlanWarning), v.namedRemover(name.Text, deletePlanWarning, p)}})
 	}
 	return v.withoutControls(t)

@@ -97,6 +97,9 @@ func (c Caller) Sees(kind *schema.Kind, field string) store.Cond {
 	if f := kind.Field(field); f != nil && c.Conceals(kind, f) {
 		return store.Or{}
 	}
+	if c.Limited() && kind == resources.Memberships && field == "order_subscription_id" {
+		return markets(c.Markets).ofSubscription(field)
+	}
 	if !c.IsShopper() || field != "error_code" && field != "message" || kind.Field("error_code") == nil {
 		return nil
 	}

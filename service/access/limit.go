@@ -55,6 +55,14 @@ func (c Caller) Changes(kind *schema.Kind) store.Cond {
 	return shares[kind].alone(markets(c.Markets))
 }
 
+// ChangesOf is Changes for one record, as who shares a membership depends on its group.
+func (c Caller) ChangesOf(record schema.Record) store.Cond {
+	if m, ok := record.(*resources.Membership); ok && c.Limited() {
+		return markets(c.Markets).unsharedMemberships(m.Group)
+	}
+	return c.Changes(record.Kind())
+}
+
 // AddsTo is Changes for the record that a relationship points at, where a record with that relationship changes what it points at.
 func (c Caller) AddsTo(r *schema.Relationship, target *schema.Kind) store.Cond {
 	if !c.Limited() || shares[r.Owner].partOf != r.Name {

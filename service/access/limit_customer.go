@@ -8,8 +8,10 @@ import (
 // A customer is one record, whichever markets they buy in. Each of those markets can read it, and has of the
 // customer's addresses and cards only what was used there. Only a caller with all of those markets can change it.
 
+// buys selects customers by their placed orders, and by their subscriptions. A cart does not count, as anyone can make one for any email.
 func buys(where store.Cond) [2]store.Related {
-	return [2]store.Related{namedBy(resources.Orders, "customer_id", where), namedBy(resources.Subscriptions, "customer_id", where)}
+	placed := store.And{where, store.Null{Field: "placed_at", Not: true}}
+	return [2]store.Related{namedBy(resources.Orders, "customer_id", placed), namedBy(resources.Subscriptions, "customer_id", where)}
 }
 
 // customers are those who buy in the markets, or who came by them and have bought nowhere yet.
@@ -20,8 +22,7 @@ func (m markets) customers() store.Cond {
 
 func (m markets) unsharedCustomers() store.Cond {
 	elsewhere := buys(m.outside("market_id"))
-	card := namedBy(resources.CustomerPaymentSources, "customer_id", pointsAt("payment_method_id", resources.PaymentMethods, m.outside("market_id")))
-	return store.And{store.Or{store.Null{Field: "home_market_id"}, m.in("home_market_id")}, not(elsewhere[0]), not(elsewhere[1]), not(card)}
+	return store.And{store.Or{store.Null{Field: "home_market_id"}, m.in("home_market_id")}, not(elsewhere[0]), not(elsewhere[1])}
 }
 
 func (m markets) ownCustomers() store.Cond { return store.And{m.customers(), m.unsharedCustomers()} }
@@ -33,10 +34,11 @@ func (m markets) ofOwnCustomer() store.Cond {
 func (m markets) addresses() store.Cond {
 	noCopy := store.And{store.Null{Field: "order_id"}, store.Null{Field: "order_subscription_id"}}
 	inCart := store.And{m.own(), store.Null{Field: "placed_at"}}
+	notFromElsewhere := store.Or{not(pointsAt("cart_id", resources.Orders, m.outside("market_id"))), namedBy(resources.CustomerAddresses, "address_id", nil)}
 	return store.Or{
 		m.ofOrder("order_id"), m.ofSubscription("order_subscription_id"),
 		store.And{noCopy, store.Or{
-			m.ofOrder("cart_id"), m.ofOwnCustomer(), store.And{m.in("home_market_id"), store.Null{Field: "cart_id"}},
+			m.ofOrder("cart_id"), store.And{m.ofOwnCustomer(), notFromElsewhere}, store.And{m.in("home_market_id"), store.Null{Field: "cart_id"}},
 			namedBy(resources.Orders, "shipping_address_id", inCart), namedBy(resources.Orders, "billing_address_id", inCart),
 		}},
 	}
@@ -54,9 +56,14 @@ func (m markets) ofOwnMethod() store.Cond {
 	return pointsAt("payment_method_id", resources.PaymentMethods, m.own())
 }
 
+// ofOwnCustomerHere leaves out what they have given to another market's payment method.
+func (m markets) ofOwnCustomerHere() store.Cond {
+	return store.And{m.ofOwnCustomer(), not(pointsAt("payment_method_id", resources.PaymentMethods, m.outside("market_id")))}
+}
+
 func (m markets) cards() store.Cond {
 	return store.Or{
-		m.ofOwnMethod(), m.ofOwnCustomer(), namedBy(resources.Subscriptions, "customer_payment_source_id", m.own()),
+		m.ofOwnMethod(), m.ofOwnCustomerHere(), namedBy(resources.Subscriptions, "customer_payment_source_id", m.own()),
 		store.Related{Field: "payment_source_id", Kind: resources.Orders, Foreign: "payment_source_id", Where: m.own()},
 	}
 }
@@ -66,6 +73,6 @@ func (m markets) unsharedCards() store.Cond {
 }
 
 func (m markets) paymentSessions() store.Cond {
-	forNeither := store.And{store.Null{Field: "order_id"}, store.Null{Field: "order_subscription_id"}, store.Or{m.ofOwnMethod(), m.ofOwnCustomer()}}
+	forNeither := store.And{store.Null{Field: "order_id"}, store.Null{Field: "order_subscription_id"}, store.Or{m.ofOwnMethod(), m.ofOwnCustomerHere()}}
 	return store.Or{m.ofOrder("order_id"), m.ofSubscription("order_subscription_id"), forNeither}
 }

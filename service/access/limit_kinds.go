@@ -44,7 +44,7 @@ func init() {
 		resources.WireTransfers: ofOrder, resources.ExternalPayments: ofOrder, resources.StripePayments: ofOrder, resources.PaymentAttempts: ofOrder,
 		resources.Authorizations: ofOrder, resources.Captures: ofOrder, resources.Voids: ofOrder, resources.Refunds: ofOrder, resources.Disputes: ofOrder,
 
-		resources.SubscriptionItems: ofSubscription, resources.Runs: ofSubscription, resources.Memberships: ofSubscription,
+		resources.SubscriptionItems: ofSubscription, resources.Runs: ofSubscription, resources.Memberships: own(markets.memberships),
 		resources.CreditMovements: ofSubscription, resources.CancellationOffers: ofSubscription, resources.Files: ofSubscription,
 		resources.FileParts:    part("subscription_file_id", resources.Files),
 		resources.UsageRecords: part("order_subscription_item_id", resources.SubscriptionItems),

@@ -60,7 +60,7 @@ func (g *game) play(m move) bool {
 		body = nil
 	}
 	wasBarred := g.cardIsBarred()
-	status, refusals := g.send(m, path, body)
+	status, refusals := g.delegate(m, path, body)
 	g.t.Logf("%s: %s %s %s %v: %d %v", g.name(m.by), m.method, m.on.Type, m.on.Text("sku_code")+m.on.Text("number"), plain(m.fields), status, refusals)
 	accepted := status < http.StatusMultipleChoices
 	if !accepted && !slices.Contains([]int{http.StatusUnauthorized, http.StatusUnprocessableEntity, http.StatusLocked, http.StatusTooManyRequests}, status) {

@@ -156,7 +156,7 @@ const (
 )
 
 var mustHappen = []string{
-	aMutation,
+	aMutation, aLimitedMove,
 	aRefusal, aRenewal, aDecline, aReversal, aUsageBill, aCharge, aCredit, aPreview,
 	aPartialRefund, aDispute + "open", aDispute + "won", aDispute + "lost", aCheckout, aSession, aLateSession, aSavedCard,
 	aCarry, aHardDecline, aDeclinedCapture, aMending, aHold, aLimit, aShortage, aRestock, aReplay,

@@ -35,6 +35,7 @@ type shop struct {
 	hook               *hook
 	gateway            *resource
 	merchant, customer *fixtures.Builder
+	branch             *fixtures.Builder
 	market             fixtures.Market
 	plans              map[plan]*resource
 	stock              map[string]*resource
@@ -56,6 +57,7 @@ func openShop(t *rapid.T, chosen settings, store []string) *shop {
 	s.setClock(time.Date(2027, 3, 1, 9, 0, 0, 0, time.UTC))
 	s.openMarket()
 	s.fillCatalogue()
+	s.branch = s.openBranch(anonymous)
 	s.merchant.Create("customers", fields{"email": email, "password": password})
 	storefront := s.merchant.Create("applications", fields{"name": "Storefront", "kind": "sales_channel"})
 	s.customer = s.signIn(anonymous, fields{

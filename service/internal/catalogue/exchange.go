@@ -24,7 +24,7 @@ func SavePriceList(c *change.Change, list *resources.PriceList, edit change.Edit
 	if !edit.Mentions("base_price_list_id") && !edit.Mentions("exchange_rate") {
 		return nil
 	}
-	if err := checkBases(c, list); err != nil {
+	if err := cmp.Or(checkRateKept(c, list, edit), checkBases(c, list)); err != nil {
 		return err
 	}
 	if c.Changed(list, "base_price_list_id") {
@@ -33,6 +33,16 @@ func SavePriceList(c *change.Change, list *resources.PriceList, edit change.Edit
 		}
 	}
 	convert(c, list, func(listID string) []*resources.Price { return unit.All[*resources.Price](c, "price_list_id", listID) })
+	return nil
+}
+
+// checkRateKept refuses to carry a rate over to a base in another currency.
+func checkRateKept(c *change.Change, list *resources.PriceList, edit change.Edit) error {
+	wasID, _ := c.Before(list, "base_price_list_id").(string)
+	was, base := unit.Get[*resources.PriceList](c, wasID), unit.Get[*resources.PriceList](c, list.BaseID)
+	if was != nil && base != nil && was.CurrencyCode != base.CurrencyCode && !edit.Gives("exchange_rate") {
+		return problem.Invalid("exchange_rate", "must be given anew, as the new base_price_list is in %s and the old one was in %s", base.CurrencyCode, was.CurrencyCode)
+	}
 	return nil
 }
 
@@ -113,36 +123,5 @@ func DeletePrice(c *change.Change, price *resources.Price) error {
 		return problem.New(problem.Locked, "it is converted from the base price list; delete the price there, or give this one an amount of its own")
 	}
 	convertSKU(c, price.PriceListID, price.SKUID)
-	return nil
-}
-
-// unitOf returns what one unit of a plan costs, or nil if it has no price. Without one of its own that is the SKU's own in the plan's
-// market, else that of the same plan in a market of the base list, converted, else the SKU's converted one.
-func unitOf(c *change.Change, plan *resources.Plan) *int64 {
-	if plan.Unit != nil {
-		return plan.Unit
-	}
-	price, list := PriceOf(c, plan.SKUID, plan.MarketID), PriceListOf(c, plan.MarketID)
-	if mirror := mirrorOf(c, plan, list.BaseID); mirror != nil && (price == nil || price.Converted) {
-		if base := unitOf(c, mirror); base != nil {
-			return list.Convert(*base, mirror.CurrencyCode)
-		}
-	}
-	if price == nil {
-		return nil
-	}
-	return &price.Amount
-}
-
-// mirrorOf returns the oldest plan that is the same offer in a market with some price list, or nil.
-func mirrorOf(c *change.Change, plan *resources.Plan, listID string) *resources.Plan {
-	if listID == "" {
-		return nil
-	}
-	for _, other := range unit.All[*resources.Plan](c, "sku_id", plan.SKUID) {
-		if plan.Mirrors(other) && PriceListOf(c, other.MarketID).ID == listID {
-			return other
-		}
-	}
 	return nil
 }

@@ -21,6 +21,9 @@ func SavePlan(c *change.Change, plan *resources.Plan, edit change.Edit) error {
 	}
 	problems := problem.Of(plan.Flip(c.Now))
 	problems.Add(checkChain(c, plan))
+	if c.Changed(plan, "membership_group") {
+		problems.Add(CheckGroup(c, plan.Group, "membership_group"))
+	}
 	for _, addOn := range unit.All[*resources.Plan](c, "id", plan.AddOnIDs...) {
 		if addOn == plan || addOn.MarketID != plan.MarketID || !schedule.Same(addOn.Frequency, plan.Frequency) {
 			problems.Add(problem.Invalid("add_on_plans", "must be other plans of the same market and frequency; that of %s is not", addOn.SKUCode))
@@ -94,14 +97,18 @@ func TermsOf(c *change.Change, plan *resources.Plan) (*resources.PlanTerms, erro
 }
 
 func ownTerms(c *change.Change, plan *resources.Plan) (*resources.PlanTerms, error) {
-	sku, price := unit.Get[*resources.SKU](c, plan.SKUID), unitOf(c, plan)
-	switch {
-	case sku != nil && plan.Scale().Tiered():
-		return plan.Terms(sku, 0), nil
-	case sku != nil && price != nil:
-		return plan.Terms(sku, *price), nil
+	sku := unit.Get[*resources.SKU](c, plan.SKUID)
+	if sku == nil {
+		return nil, unpriced(plan, "the SKU has no price in this market")
 	}
-	return nil, problem.Invalid("subscription_plan", "the plan of %q has no unit_amount_cents, and the SKU has no price in this market", plan.SKUCode)
+	today, err := priced(c, plan)
+	switch {
+	case err != nil:
+		return nil, err
+	case today.Scale().Tiered():
+		return today.Terms(sku, 0), nil
+	}
+	return today.Terms(sku, *today.Unit), nil
 }
 
 // RegularTerms is TermsOf for someone who is not a new subscriber, and so passes over an introductory offer.

@@ -38,6 +38,9 @@ func passCodeOn(c *change.Change, sku *resources.SKU) {
 func SavePrice(c *change.Change, price *resources.Price, edit change.Edit) error {
 	if list := unit.Get[*resources.PriceList](c, price.PriceListID); list != nil {
 		price.CurrencyCode = list.CurrencyCode
+		if edit.Creates() {
+			c.Touch(list) // Whoever is making it a base does not know of this price yet.
+		}
 	}
 	if err := requireSKU(c, price, edit, &price.SKUID, &price.SKUCode); err != nil {
 		return err

@@ -38,13 +38,14 @@ func (c *Change) Within(record schema.Record) bool {
 
 // CheckUnshared refuses to change a record that the caller shares with a market outside their limit.
 func CheckUnshared(c *Change, record schema.Record) error {
-	if !c.meets(record, c.Who.Changes(record.Kind())) {
-		return shared(record)
+	if !c.meets(record, c.Who.ChangesOf(record)) {
+		return Shared(record)
 	}
 	return nil
 }
 
-func shared(record schema.Record) *problem.Problem {
+// Shared is the refusal of CheckUnshared.
+func Shared(record schema.Record) *problem.Problem {
 	return problem.New(problem.Unauthorized, "other markets share this one of the %s, and your access is limited to some markets", record.Kind().Type)
 }
 
@@ -73,13 +74,30 @@ func checkLimit(c *Change, record schema.Record) error {
 		}
 		switch target := c.NewlyRelated(record, r.Name); {
 		case target == nil:
-		case market == nil && f.Name == "customer_id" && !c.Within(target):
+		case market == nil && f.Name == "customer_id" && !c.Within(target) && !paysOwnCart(c, record):
 			return problem.Invalid(r.Name, "is not a customer of the markets that your access is limited to")
 		case !c.meets(target, c.Who.AddsTo(r, target.Kind())):
-			return shared(target).At(r.Name)
+			return Shared(target).At(r.Name)
 		}
 	}
 	return nil
+}
+
+// paysOwnCart reports whether a record is a payment session of its order's customer, whom a cart alone does not bring within reach.
+func paysOwnCart(c *Change, record schema.Record) bool {
+	session, ok := record.(*resources.PaymentSession)
+	if !ok {
+		return false
+	}
+	order := unit.Get[*resources.Order](c, session.OrderID)
+	return order != nil && order.CustomerID == session.CustomerID
+}
+
+// GiveHome has a customer whom a merchant with a limit has just made by the way belong to a market. A shopper's cart gives nobody a home.
+func GiveHome(c *Change, customer *resources.Customer, marketID string) {
+	if c.Who.Limited() && !c.Who.IsShopper() && c.Before(customer, "id") == nil {
+		customer.HomeMarketID = marketID
+	}
 }
 
 // noteOrigin has a new record keep what the caller will reach it by.

@@ -12,7 +12,9 @@ import (
 // SaveBookEntry puts an address in a customer's book, and so makes it theirs.
 func SaveBookEntry(c *change.Change, entry *resources.CustomerAddress, edit change.Edit) error {
 	if entry.CustomerID == "" && entry.Email != "" {
-		entry.CustomerID = ByEmail(c, entry.Email).ID
+		named := ByEmail(c, entry.Email)
+		change.GiveHome(c, named, c.Who.Home())
+		entry.CustomerID = named.ID
 	}
 	customer, address := unit.Get[*resources.Customer](c, entry.CustomerID), unit.Get[*resources.Address](c, entry.AddressID)
 	switch {

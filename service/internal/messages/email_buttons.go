@@ -197,5 +197,9 @@ func (d *draft) newLink() string {
 	if d.e.Announces() {
 		life = min(max(d.e.RunAt.Sub(d.c.Now), life), longestLink)
 	}
-	return d.site() + insertLink(d.c, &resources.PortalLink{CustomerID: d.customer.ID}, life)
+	link := &resources.PortalLink{CustomerID: d.customer.ID}
+	if d.e.SubscriptionID != "" || d.e.OrderID != "" {
+		link.LookID = change.MarketOfEmail(d.c, d.e)
+	}
+	return d.site() + insertLink(d.c, link, life)
 }

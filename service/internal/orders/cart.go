@@ -133,7 +133,9 @@ func setCustomer(c *change.Change, o *resources.Order, edit change.Edit) error {
 		o.CustomerEmail = customer.Email
 		o.Guest = o.Guest && edit.Gives("guest")
 	case edit.Gives("customer_email"):
-		o.CustomerID = customers.ByEmail(c, o.CustomerEmail).ID
+		customer := customers.ByEmail(c, o.CustomerEmail)
+		change.GiveHome(c, customer, o.MarketID)
+		o.CustomerID = customer.ID
 	case c.Changed(o, "customer_id", "customer_email"):
 		o.CustomerID, o.CustomerEmail = "", ""
 	}

@@ -67,7 +67,8 @@ func CheckWithinLimit(c *change.Change, customer *resources.Customer) error {
 	}
 	elsewhere := store.Eq("market_id", c.Who.Markets.IDs()...)
 	elsewhere.Not = true
-	if len(c.Query(store.Query{Kind: resources.Orders, Where: store.And{store.Eq("customer_email", customer.Email), elsewhere}, Limit: 1})) > 0 {
+	placed := store.And{store.Eq("customer_email", customer.Email), elsewhere, store.Null{Field: "placed_at", Not: true}}
+	if len(c.Query(store.Query{Kind: resources.Orders, Where: placed, Limit: 1})) > 0 {
 		return c.Who.MustBeUnlimited("erase a customer whose email other markets have")
 	}
 	return nil

@@ -18,7 +18,7 @@ func lockedBy(s *resources.Subscription, group, field string) error {
 
 // CheckUnlocked refuses to end a subscription that is cancelled through its membership, blaming field.
 func CheckUnlocked(c *change.Change, s *resources.Subscription, field string) error {
-	if m := memberships.ToCancelThrough(c, s); m != nil {
+	if m := memberships.CallerCancelsThrough(c, s); m != nil {
 		return lockedBy(s, m.Group, field)
 	}
 	return nil

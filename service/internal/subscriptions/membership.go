@@ -11,6 +11,9 @@ import (
 
 // SaveMembership follows a new expires_at. With _cancel it ends the subscription that pays for the membership, which lasts until then.
 func SaveMembership(c *change.Change, m *resources.Membership) error {
+	if err := memberships.CheckPaidWithinLimit(c, m); err != nil {
+		return err
+	}
 	if c.Changed(m, "expires_at") {
 		memberships.FollowExpiry(c, m)
 	}

@@ -73,6 +73,7 @@ func Order(c *change.Change, sale Sale) (*resources.Order, error) {
 		return nil, err
 	}
 	o.ByHand = true
+	change.GiveHome(c, customer, o.MarketID)
 	for _, line := range sale.Lines {
 		if _, err := change.Save(c, with(line, change.Fields{"order_id": o.ID}), orders.SaveLine); err != nil {
 			return nil, err

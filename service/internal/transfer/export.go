@@ -16,6 +16,7 @@ import (
 	"rondo/service/internal/ledger"
 	"rondo/service/memory"
 	"rondo/service/sheet"
+	"rondo/service/unit"
 	"rondo/store"
 )
 
@@ -56,6 +57,9 @@ func Export(ctx context.Context, shop *change.Shop, who access.Caller, q store.Q
 			return cmp.Or(err, w.Flush())
 		}
 		after := store.After(q.Orders(), sortValues(q, page[len(page)-1]))
+		if q.Kind == resources.Memberships && who.Limited() {
+			hideForeignSubscriptions(c, page)
+		}
 		if q.Kind == resources.Subscriptions {
 			exportSubscriptions(c, w, page)
 		} else {
@@ -86,6 +90,16 @@ func readPage(ctx context.Context, shop *change.Shop, who access.Caller, q store
 	// What is read from here on is small, and comes when rows have been written.
 	capped = false
 	return c, page, c.Result(nil)
+}
+
+// hideForeignSubscriptions takes from shared memberships the id of a subscription outside the caller's limit.
+func hideForeignSubscriptions(c *change.Change, memberships []schema.Record) {
+	c.Preload(memberships, "order_subscription")
+	for _, m := range schema.Typed[*resources.Membership](memberships) {
+		if s := unit.Get[*resources.Subscription](c, m.SubscriptionID); s == nil || !c.Who.Markets.Allows(s.MarketID) {
+			m.SubscriptionID = ""
+		}
+	}
 }
 
 func sortValues(q store.Query, record schema.Record) []any {

@@ -46,6 +46,11 @@ func (job *importJob) readItem(c *change.Change, row intake.Form, s *resources.S
 		item.Take(regularPlan(c, row, item, s))
 		item.StartPlan(resources.PlanTerms{})
 	}
+	for terms := item.Terms; terms != nil; terms = terms.Next {
+		if refusal := catalogue.CheckGroup(c, terms.Group, "plan"); refusal != nil {
+			row.Refuse("plan", "gives a membership that only other markets give, and your access is limited to some markets")
+		}
+	}
 	readCells(row, item, itemColumns...)
 	if err := resources.CheckTypes(item.Plan().Fields, item.Metadata); err != nil {
 		row.Refuse("item_metadata", "%v", err)
