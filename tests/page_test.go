@@ -150,6 +150,7 @@ func TestAReadOnlyIntegrationChangesNothing(t *testing.T) {
 func TestTheSubscriptionPageHasEveryControlOfTheAPI(t *testing.T) {
 	onBothStores(t, "2027-01-01", func(t *testing.T, s *shop) {
 		s.Create("subscription_discounts", fields{"name": "Loyal", "percentage": 5, "code": "LOYAL", "from_installment": 2})
+		s.Update(s.PaymentMethod, fields{"fields": []fields{{"name": "po"}}})
 		_, late := pastDue(s, "insufficient_funds")
 		s.Source = fields{"payment_source_token": "card-b"}
 		active := s.Update(s.subscribe(coffee), fields{"_add_tags": "vip"})
