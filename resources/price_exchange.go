@@ -74,7 +74,7 @@ func (p *Plan) Following(base *Plan, list *PriceList) *Plan {
 	case p.Adjustment != 0 || p.FreeTrial:
 	case base.Adjustment > 0:
 		follower.Adjustment = *adjustment
-	case base.Trial == "" || base.Trial == p.Trial: // What comes off a trial must not come off a longer time.
+	case base.Trial == "" || base.Trial == p.Trial || schedule.Same(base.Trial, p.Trial): // What comes off a trial must not come off a longer time.
 		follower.Adjustment = -*adjustment
 	}
 	return &follower

@@ -21,6 +21,22 @@ func (s *Subscription) MissesRun(m *SubscriptionModel, now time.Time) bool {
 	return err == nil && run.Status == RunAborted
 }
 
+// AwaitsWholePeriod reports whether the usage that the next run has waited for is a period of its own. It is not if the run
+// came early, or has only been put off, as a customer could then have the free quantity as often as they moved the date.
+func (s *Subscription) AwaitsWholePeriod(m *SubscriptionModel) bool {
+	i := slices.IndexFunc(s.UsageQuestions, UsageQuestion.forRun)
+	if i < 0 {
+		return false
+	}
+	awaited, then := s.UsageQuestions[i], *s
+	then.NextRunAt, then.Anchor = awaited.To, awaited.To
+	regular, err := then.RegularPeriod(m)
+	isWhole := func(seconds int64) bool { return 8*seconds >= 7*regular }
+	later := s.NextRunAt.Truncate(time.Minute).Unix() - awaited.To.Unix()
+	putOff := s.Status == Active && later != 0 && !isWhole(later)
+	return err == nil && isWhole(awaited.Seconds()) && !putOff
+}
+
 // DetachQuestion gives a bill of its own to the question that the next run has about an item, with the item's usage. It reports whether there is one.
 func (s *Subscription) DetachQuestion(item *SubscriptionItem, disputed bool, now time.Time) bool {
 	i := s.openQuestion(item.ID)

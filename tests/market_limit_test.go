@@ -130,7 +130,7 @@ func openTwoStores(s *shop, office *postOffice) *twoStores {
 	s.Update(two.other.Model, reasons)
 	s.trade(s.user, two.other, offline, "zanzibar")
 	office.take(s)
-	giveaways := []string{"zanzibar", "TZS"}
+	giveaways := []string{"zanzibar", `\bTZS\b`}
 	for typ, ids := range s.everything() {
 		two.foreign[typ] = slices.DeleteFunc(ids, func(id string) bool { return slices.Contains(two.own[typ], id) })
 		giveaways = append(giveaways, two.foreign[typ]...)

@@ -30,6 +30,9 @@ func TestTwoMarketsShareAMembership(t *testing.T) {
 
 		s.subscribeIn(s.Market, "ada@example.com", yearly)
 		s.subscribeIn(jp, "ada@example.com", yearly)
+		unbought := s.planIn(jp, "APP", "weekly", fields{"unit_amount_cents": 10, "membership_group": "club"})
+		us.Update(us.One("/api/memberships"), fields{"reference": "not bought there"})
+		s.delete(unbought)
 		membership := us.Update(us.One("/api/memberships"), fields{"reference": "only ours"})
 		counts := func() []int {
 			return []int{us.count("/api/memberships"), europe.count("/api/memberships"), japan.count("/api/memberships")}
@@ -54,7 +57,7 @@ func TestTwoMarketsShareAMembership(t *testing.T) {
 		refused(t, europe.patch(membership, fields{"expires_at": "2027-01-16T00:00:00Z"}), 401, "other markets share")
 		refused(t, s.patch(abroad, fields{"_cancel": true}), 423)
 		has(t, europe.Update(abroad, fields{"_cancel": true}), "status=cancelled")
-		has(t, s.fresh(membership), "status=active")
+		has(t, s.fresh(membership), "status=active cancelled_at=")
 		s.verified()
 	})
 }
@@ -76,6 +79,11 @@ func TestACartMovesNoCustomer(t *testing.T) {
 		europe.Create("orders", fields{"customer_email": "new@example.com"})
 		equal(t, "the customers of the carts' market", column(europe.Get("/api/customers").Data, "email"), words("new@example.com"))
 		refused(t, europe.patch(homeless, fields{"password": "mine and mine"}), 404)
+
+		for _, customer := range []*resource{ada, homeless} {
+			s.Create("order_subscriptions", fields{"customer": customer, "market": eu.Market, "frequency": "monthly"})
+		}
+		refused(t, europe.patch(homeless, fields{"password": "mine and mine"}), 401)
 
 		us.Update(ada, fields{"phone": "555"})
 		export := us.fetch(ada.Path() + "/export")
@@ -115,6 +123,25 @@ func TestWhichBasePlanIsFollowed(t *testing.T) {
 
 	has(t, s.Update(plan, fields{"name": "Gold"}), "current_unit_amount_cents=4600")
 	s.Update(base, fields{"_disable": true})
-	has(t, s.fresh(plan), "current_unit_amount_cents=5520")
+	has(t, s.fresh(plan), "current_unit_amount_cents=4600")
+	s.planIn(s.Market, "BOX", "monthly", fields{"name": "Gold", "unit_amount_cents": 7000})
+	has(t, s.fresh(plan), "current_unit_amount_cents=6440")
 	s.verified()
+}
+
+func TestALimitedImportCountsNoUsersOfAnotherMarketsCustomer(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	s.Sell(s.Market, coffee)
+	eu := s.convertedMarket("0.92")
+	europe, _ := s.limitedTo(eu.Market)
+	s.subscribeIn(s.Market, "ada@example.com", coffee)
+	var rows []fields
+	for _, email := range words("ada@example.com new@example.com") {
+		rows = append(rows, fields{
+			"reference": email, "customer_email": email, "users_count": 50, "sku_code": "COFFEE", "quantity": 1, "next_run_at": "2027-02-01", "frequency": "monthly", "status": "cancelled",
+		})
+	}
+	europe.Create("imports", fields{"resource_type": "order_subscriptions", "inputs": rows})
+	equal(t, "subscriptions", s.count("/api/order_subscriptions"), 3)
+	equal(t, "users", column(s.Get("/api/customers").Data, "users_count"), words("0 50"))
 }

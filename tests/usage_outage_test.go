@@ -24,9 +24,10 @@ func TestAPlanWhoseUsageURLIsNeededCannotBeDeleted(t *testing.T) {
 		}
 		meter.says(`{"data":{"quantity":7}}`)
 		s.advanceTo("2027-01-11")
-		cart := s.cart(planned("CALLS", 1))
+		cart, placed := s.cart(planned("CALLS", 1)), s.Update(s.cart(planned("CALLS", 1)), fields{"_place": true})
 		refused(t, s.delete(plan), 204)
 		refused(t, s.patch(cart, placeAndSubscribe), 422, "has been deleted")
+		refused(t, s.patch(placed, fields{"_create_subscriptions": true}), 422, "has been deleted")
 		s.wantBilled(sub, "0 700")
 	})
 }
@@ -70,5 +71,31 @@ func TestAnOutageOfAUsageURLCostsNoFreeUnitsAndNoMembership(t *testing.T) {
 	s.wantBilled(pauses, "0 200")
 	s.wantBilled(ends, "0 200 200")
 	s.wantBilled(changes, "0 0 0 200 0")
+	s.verified()
+}
+
+// Each answer is 7 units at 100. A period has 5 of them free, and the second order has 100 off.
+func TestMovingARunThatWaitsForUsageGivesNothingAgain(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	ada, _ := s.customer("ada@example.com")
+	meter, plan := s.meter("CALLS")
+	s.Update(plan, fields{"free_quantity": 5})
+	s.Create("subscription_discounts", fields{"amount_cents": 100, "from_installment": 2, "to_installment": 2})
+	early, late := s.subscribe(planned("CALLS", 1)), s.subscribe(planned("CALLS", 1))
+	overtake := func(sub *resource, due, movedTo string) {
+		meter.answers(http.StatusBadGateway, "")
+		s.advanceTo(due)
+		ada.Update(sub, fields{"next_run_at": movedTo})
+		meter.says(`{"data":{"quantity":7}}`)
+		s.advanceTo(due + "T02:00:00Z")
+	}
+	for _, day := range words("2027-01-05 2027-01-09") {
+		ada.Update(early, fields{"next_run_at": day})
+		overtake(early, day, "2027-02-01")
+	}
+	overtake(late, "2027-02-01", "2027-02-05")
+	s.advanceTo("2027-02-06")
+	s.wantBilled(early, "0 100 700 700")
+	s.wantBilled(late, "0 100 700")
 	s.verified()
 }

@@ -8,21 +8,23 @@ import (
 // A customer is one record, whichever markets they buy in. Each of those markets can read it, and has of the
 // customer's addresses and cards only what was used there. Only a caller with all of those markets can change it.
 
-// buys selects customers by their placed orders, and by their subscriptions. A cart does not count, as anyone can make one for any email.
+// buys selects customers by their placed orders, and by their subscriptions that have begun. A cart or a pending subscription can be made for any email.
 func buys(where store.Cond) [2]store.Related {
 	placed := store.And{where, store.Null{Field: "placed_at", Not: true}}
-	return [2]store.Related{namedBy(resources.Orders, "customer_id", placed), namedBy(resources.Subscriptions, "customer_id", where)}
+	begun := store.And{where, store.Or{store.Eq("awaiting_first_payment", false), store.Eq("status", string(resources.Active), string(resources.Inactive))}}
+	return [2]store.Related{namedBy(resources.Orders, "customer_id", placed), namedBy(resources.Subscriptions, "customer_id", begun)}
 }
 
-// customers are those who buy in the markets, or who came by them and have bought nowhere yet.
+// customers are those who buy or have any subscription in the markets, or who came by them and have bought nowhere yet.
 func (m markets) customers() store.Cond {
 	here, elsewhere := buys(m.own()), buys(m.outside("market_id"))
-	return store.Or{here[0], here[1], store.And{m.in("home_market_id"), not(elsewhere[0]), not(elsewhere[1])}}
+	return store.Or{here[0], namedBy(resources.Subscriptions, "customer_id", m.own()), store.And{m.in("home_market_id"), not(elsewhere[0]), not(elsewhere[1])}}
 }
 
 func (m markets) unsharedCustomers() store.Cond {
-	elsewhere := buys(m.outside("market_id"))
-	return store.And{store.Or{store.Null{Field: "home_market_id"}, m.in("home_market_id")}, not(elsewhere[0]), not(elsewhere[1])}
+	here, elsewhere := buys(m.own()), buys(m.outside("market_id"))
+	homeless := store.And{store.Null{Field: "home_market_id"}, store.Or{here[0], here[1]}}
+	return store.And{store.Or{homeless, m.in("home_market_id")}, not(elsewhere[0]), not(elsewhere[1])}
 }
 
 func (m markets) ownCustomers() store.Cond { return store.And{m.customers(), m.unsharedCustomers()} }

@@ -6,7 +6,7 @@ import (
 )
 
 // A customer has one membership of a group, whichever markets they pay for it in. Each market that they subscribe in
-// and whose plans give the group can read it. Only a caller with all of those markets can change it.
+// and whose plans give the group can read it. Only a caller with all the markets that they pay for it in can change it.
 
 func subscribes(where store.Cond) store.Related {
 	return store.Related{Field: "customer_id", Kind: resources.Subscriptions, Foreign: "customer_id", Where: where}
@@ -23,6 +23,7 @@ func (m markets) memberships() store.Cond {
 
 func (m markets) unsharedMemberships(group string) store.Cond {
 	elsewhere := m.outside("market_id")
-	givesIt := store.Related{Field: "market_id", Kind: resources.Plans, Foreign: "market_id", Where: store.Eq("membership_group", group)}
-	return store.And{not(pointsAt("order_subscription_id", resources.Subscriptions, elsewhere)), not(subscribes(store.And{elsewhere, givesIt}))}
+	live := store.In{Field: "status", Values: []any{string(resources.Cancelled)}, Not: true}
+	givesIt := namedBy(resources.SubscriptionItems, "order_subscription_id", pointsAt("subscription_plan_id", resources.Plans, store.Eq("membership_group", group)))
+	return store.And{not(pointsAt("order_subscription_id", resources.Subscriptions, elsewhere)), not(subscribes(store.And{elsewhere, live, givesIt}))}
 }

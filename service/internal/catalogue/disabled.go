@@ -9,11 +9,16 @@ import (
 	"rondo/service/unit"
 )
 
-// CheckPlanOffered refuses terms that are about to be taken, if their plan is disabled, or if they need the usage_url of one that has been deleted.
+// CheckPlanOffered refuses terms that are about to be taken, if their plan is disabled or fails CheckPlanThere.
 func CheckPlanOffered(c *change.Change, field string, terms resources.PlanTerms) *problem.Problem {
 	if plan := unit.Get[*resources.Plan](c, terms.PlanID); plan != nil && !plan.Enabled() {
 		return planDisabled(field, plan.SKUCode)
 	}
+	return CheckPlanThere(c, field, terms)
+}
+
+// CheckPlanThere refuses terms that need the usage_url of a plan which has been deleted.
+func CheckPlanThere(c *change.Change, field string, terms resources.PlanTerms) *problem.Problem {
 	for t := &terms; t != nil; t = t.Next {
 		if t.Asks && unit.Get[*resources.Plan](c, t.PlanID) == nil {
 			return problem.Invalid(field, "the plan of %s has been deleted", t.SKUCode)

@@ -33,27 +33,30 @@ func unpriced(plan *resources.Plan, why string) error {
 	return problem.Invalid("subscription_plan", "the plan of %q has no unit_amount_cents, and %s", plan.SKUCode, why)
 }
 
-// mirrorsOf returns the plans that are the same offer in the markets with some price list, the oldest first. Disabled ones count only if there is no other.
+// mirrorsOf returns the plans that are the same offer in the markets with some price list, the oldest first.
 func mirrorsOf(c *change.Change, plan *resources.Plan, listID string) []*resources.Plan {
 	if listID == "" {
 		return nil
 	}
-	mirrors := slices.DeleteFunc(unit.All[*resources.Plan](c, "sku_id", plan.SKUID), func(other *resources.Plan) bool {
+	return slices.DeleteFunc(unit.All[*resources.Plan](c, "sku_id", plan.SKUID), func(other *resources.Plan) bool {
 		return !plan.Mirrors(other) || PriceListOf(c, other.MarketID).ID != listID
 	})
-	if slices.ContainsFunc(mirrors, (*resources.Plan).Enabled) {
-		return slices.DeleteFunc(mirrors, func(other *resources.Plan) bool { return !other.Enabled() })
-	}
-	return mirrors
 }
 
-// follow converts the only one of a plan's mirrors, or of several the one with its name.
+// follow converts the mirror with a plan's name, or any if they all have one name. Of several it takes the oldest that is enabled,
+// so a disabled plan hands its followers to its replacement, and to no other offer.
 func follow(c *change.Change, plan *resources.Plan, mirrors []*resources.Plan, list *resources.PriceList) (*resources.Plan, error) {
-	named := slices.IndexFunc(mirrors, func(other *resources.Plan) bool { return other.Name == plan.Name })
-	if named < 0 && len(mirrors) > 1 {
+	named := func(name string) []*resources.Plan {
+		return slices.DeleteFunc(slices.Clone(mirrors), func(other *resources.Plan) bool { return other.Name != name })
+	}
+	fitting := named(plan.Name)
+	if len(named(mirrors[0].Name)) == len(mirrors) {
+		fitting = mirrors
+	}
+	if len(fitting) == 0 {
 		return nil, unpriced(plan, "it could follow several plans of the base price list, of which none has its name")
 	}
-	base, err := priced(c, mirrors[max(named, 0)])
+	base, err := priced(c, fitting[max(slices.IndexFunc(fitting, (*resources.Plan).Enabled), 0)])
 	if err != nil {
 		return nil, unpriced(plan, "the plan that it follows has no price")
 	}

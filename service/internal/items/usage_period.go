@@ -11,8 +11,8 @@ import (
 	"rondo/store"
 )
 
-// CloseOvertaken ends the period whose run waits for a usage_url, if that run will no longer be made: it has been skipped or
-// moved, the subscription has stopped, or the next cycle has come. So two periods never share one free quantity.
+// CloseOvertaken bills the usage that a run waits for by itself, if that run will no longer be made: it has been skipped or
+// moved, the subscription has stopped, or the next cycle has come. So two whole periods never share one free quantity.
 func CloseOvertaken(c *change.Change, s *resources.Subscription) {
 	end := s.AwaitedUntil()
 	if end.IsZero() {
@@ -29,7 +29,7 @@ func closePeriod(c *change.Change, s *resources.Subscription, end time.Time, end
 	staying := slices.DeleteFunc(slices.Clone(Of(c, s)), func(item *resources.SubscriptionItem) bool {
 		return slices.ContainsFunc(ending, func(other *resources.SubscriptionItem) bool { return other.ID == item.ID })
 	})
-	disputed := inDispute(c, s)
+	disputed, whole := inDispute(c, s), s.AwaitsWholePeriod(catalogue.ModelOf(c, s))
 	var known []*resources.SubscriptionItem
 	for _, item := range slices.Concat(ending, staying) {
 		if !isMetered(item) {
@@ -48,7 +48,9 @@ func closePeriod(c *change.Change, s *resources.Subscription, end time.Time, end
 	}
 	orderID := billInPeriod(c, s, usageLines(known), disputed)
 	s.ShareBill(orderID, func(q resources.UsageQuestion) bool { return q.PeriodEnd.IsZero() && q.To.Equal(end) })
-	s.EndUsagePeriod(end)
+	if whole {
+		s.EndUsagePeriod(end)
+	}
 }
 
 // LaterUsage returns, by item, what has been recorded for the time after the date of a run that a usage_url may have held up. That is the next period's.

@@ -49,6 +49,13 @@ func ToCancelThrough(c *change.Change, s *resources.Subscription) *resources.Mem
 	return nil
 }
 
+// RenewedElsewhere reports whether another of its customer's live subscriptions renews a membership.
+func RenewedElsewhere(c *change.Change, m *resources.Membership, s *resources.Subscription) bool {
+	return slices.ContainsFunc(unit.All[*resources.Subscription](c, "customer_id", m.CustomerID), func(other *resources.Subscription) bool {
+		return other.ID != s.ID && other.Status == resources.Active && wouldGive(c, other, m.Group)
+	})
+}
+
 // Cancel notes that a membership will not be renewed, unless that is known. It lasts until its expiry.
 func Cancel(c *change.Change, m *resources.Membership) {
 	if m.CancelledAt.IsZero() {

@@ -39,6 +39,9 @@ func CreateFromOrder(c *change.Change, o *resources.Order) error {
 	var adding []*resources.Goods
 	for _, group := range groups {
 		for _, item := range group.Items {
+			if refusal := catalogue.CheckPlanThere(c, trigger, item.Plan()); refusal != nil {
+				return refusal
+			}
 			adding = append(adding, &item.Goods)
 		}
 	}

@@ -59,11 +59,15 @@ type lockedItems map[string]string
 // lockedItemsOf is for before the items' plans change. deleted are those that have just left.
 func lockedItemsOf(c *change.Change, s *resources.Subscription, deleted ...*resources.SubscriptionItem) lockedItems {
 	locked, paidFor := lockedItems{}, memberships.Locking(c, s)
-	for _, item := range slices.Concat(items.Of(c, s), deleted) {
+	own := slices.Concat(items.Of(c, s), deleted)
+	for _, item := range own {
 		plan := item.Plan()
 		ofItsGroup := func(m *resources.Membership) bool { return m.Group == plan.Group }
 		locks := plan.Group != "" && memberships.Locks(c, plan.PlanID) && slices.ContainsFunc(memberships.Live(c, s), ofItsGroup)
-		if locks || paidFor != nil && ofItsGroup(paidFor) {
+		alsoRenews := func(other *resources.SubscriptionItem) bool {
+			return other.ID != item.ID && other.Plan().Group == plan.Group
+		}
+		if locks || paidFor != nil && ofItsGroup(paidFor) && !slices.ContainsFunc(own, alsoRenews) {
 			locked[item.ID] = plan.Group
 		}
 	}

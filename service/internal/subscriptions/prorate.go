@@ -59,7 +59,7 @@ func prorate(c *change.Change, s *resources.Subscription, item *resources.Subscr
 		return problem.Invalid(prorateField, "would cut short the time until %s, which was paid for elsewhere; without _prorate, the change applies from then", s.GivenUntil.Format(time.DateOnly))
 	}
 	if ledger.AltersUsers(c, s, p, !wanted.StartsAt.IsZero()) {
-		return problem.Invalid(prorateField, "cannot change what the customer's users cost; without _prorate, the change applies from the next order")
+		return problem.Invalid(prorateField, "cannot be used where what the customer's users cost differs from what was paid for them; without _prorate, the change applies from the next order")
 	}
 	if refusal := catalogue.CheckOnSale(c, prorateField, edited.SKUID); refusal != nil && p.Adds {
 		return refusal

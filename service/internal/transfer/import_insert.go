@@ -31,7 +31,10 @@ func insert(c *change.Change, im *imported) {
 	s := im.s
 	s.Number, s.ImportKey = c.Number(resources.Subscriptions), im.key()
 	customer := customers.ByEmail(c, s.CustomerEmail)
-	s.CustomerID, customer.UsersCount = customer.ID, cmp.Or(customer.UsersCount, im.buyer.UsersCount)
+	s.CustomerID = customer.ID
+	if customer.UsersCount == 0 && im.buyer.UsersCount > 0 && change.CheckUnshared(c, customer) == nil {
+		customer.UsersCount = im.buyer.UsersCount
+	}
 	c.Insert(s)
 	for i, slot := range s.Each() {
 		if address := im.addresses[i]; address != nil {
