@@ -23,7 +23,7 @@ func (s *Subscription) MissesRun(m *SubscriptionModel, now time.Time) bool {
 
 // AwaitsWholePeriod reports whether the usage that the next run has waited for is a period of its own. It is not if the run
 // came early, or has only been put off, as a customer could then have the free quantity as often as they moved the date.
-func (s *Subscription) AwaitsWholePeriod(m *SubscriptionModel) bool {
+func (s *Subscription) AwaitsWholePeriod(m *SubscriptionModel, now time.Time) bool {
 	i := slices.IndexFunc(s.UsageQuestions, UsageQuestion.forRun)
 	if i < 0 {
 		return false
@@ -34,7 +34,8 @@ func (s *Subscription) AwaitsWholePeriod(m *SubscriptionModel) bool {
 	isWhole := func(seconds int64) bool { return 8*seconds >= 7*regular }
 	later := s.NextRunAt.Truncate(time.Minute).Unix() - awaited.To.Unix()
 	putOff := s.Status == Active && later != 0 && !isWhole(later)
-	return err == nil && isWhole(awaited.Seconds()) && !putOff
+	missed := later == 0 && s.MissesRun(m, now) // A whole period has followed it, however short it was itself.
+	return err == nil && (missed || isWhole(awaited.Seconds()) && !putOff)
 }
 
 // DetachQuestion gives a bill of its own to the question that the next run has about an item, with the item's usage. It reports whether there is one.

@@ -97,6 +97,21 @@ func TestALockHoldsThroughAPlanOfTheSameMembership(t *testing.T) {
 	first := ada.Update(s.itemOf(sub), fields{"subscription_plan": open})
 	refused(t, ada.patch(first, fields{"subscription_plan": plain}), 423, "cancel the membership")
 	refused(t, ada.patch(first, fields{"runs_remaining": 1}), 423, "cancel the membership")
+	ada.Create("order_subscription_items", fields{"order_subscription": sub, "subscription_plan": open, "quantity": 1, "runs_remaining": 1})
+	refused(t, ada.patch(first, fields{"runs_remaining": 1}), 423, "cancel the membership")
 	s.advanceTo("2027-02-02")
 	has(t, ada.Update(first, fields{"subscription_plan": plain}), "sku_code=PLAIN")
+}
+
+func TestAMembershipIsCancelledWithTheLastSubscriptionThatRenewsIt(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	for _, frequency := range words("yearly monthly") {
+		s.service("CLUB", fields{"membership_group": "club", "lock_subscription": true, "frequency": frequency})
+	}
+	parent, yearly, monthly := s.subscribe(coffee), s.subscribe(item("CLUB", 1, 5000, "yearly")), s.subscribe(planned("CLUB", 1))
+	s.Update(yearly, fields{"parent_subscription": parent})
+	s.Update(parent, fields{"_cancel": true})
+	has(t, s.One("/api/memberships"), "cancelled_at=")
+	s.Update(monthly, fields{"_cancel": true})
+	has(t, s.One("/api/memberships"), "status=active cancelled_at=2027-01-01T00:00:00.000Z")
 }

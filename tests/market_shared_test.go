@@ -84,6 +84,7 @@ func TestACartMovesNoCustomer(t *testing.T) {
 			s.Create("order_subscriptions", fields{"customer": customer, "market": eu.Market, "frequency": "monthly"})
 		}
 		refused(t, europe.patch(homeless, fields{"password": "mine and mine"}), 401)
+		refused(t, us.patch(ada, fields{"_request_anonymization": true}), 401, "other markets have")
 
 		us.Update(ada, fields{"phone": "555"})
 		export := us.fetch(ada.Path() + "/export")
@@ -144,4 +145,5 @@ func TestALimitedImportCountsNoUsersOfAnotherMarketsCustomer(t *testing.T) {
 	europe.Create("imports", fields{"resource_type": "order_subscriptions", "inputs": rows})
 	equal(t, "subscriptions", s.count("/api/order_subscriptions"), 3)
 	equal(t, "users", column(s.Get("/api/customers").Data, "users_count"), words("0 50"))
+	europe.Update(s.One("/api/customers?filter[q][email_eq]=new@example.com"), fields{"users_count": 4})
 }

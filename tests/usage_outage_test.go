@@ -99,3 +99,16 @@ func TestMovingARunThatWaitsForUsageGivesNothingAgain(t *testing.T) {
 	s.wantBilled(late, "0 100 700")
 	s.verified()
 }
+
+func TestAnOutageAfterAShortFirstPeriodCostsNoFreeUnits(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	meter, plan := s.meter("CALLS")
+	s.Update(plan, fields{"free_quantity": 5, "first_run_after": "14 days"})
+	sub := s.subscribe(planned("CALLS", 1))
+	meter.answers(http.StatusBadGateway, "")
+	s.advanceTo("2027-01-15")
+	s.jumpTo("2027-02-16")
+	meter.says(`{"data":{"quantity":7}}`)
+	s.advanceTo("2027-02-17")
+	s.wantBilled(sub, "0 200 200")
+}

@@ -23,7 +23,7 @@ func (m markets) memberships() store.Cond {
 
 func (m markets) unsharedMemberships(group string) store.Cond {
 	elsewhere := m.outside("market_id")
-	live := store.In{Field: "status", Values: []any{string(resources.Cancelled)}, Not: true}
+	live := store.Eq("status", string(resources.Active), string(resources.Inactive))
 	givesIt := namedBy(resources.SubscriptionItems, "order_subscription_id", pointsAt("subscription_plan_id", resources.Plans, store.Eq("membership_group", group)))
 	return store.And{not(pointsAt("order_subscription_id", resources.Subscriptions, elsewhere)), not(subscribes(store.And{elsewhere, live, givesIt}))}
 }

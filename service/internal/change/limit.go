@@ -93,6 +93,13 @@ func paysOwnCart(c *Change, record schema.Record) bool {
 	return order != nil && order.CustomerID == session.CustomerID
 }
 
+// SubscribesElsewhere reports whether a customer has a subscription outside the caller's limit that has not ended, even one that has not begun.
+func SubscribesElsewhere(c *Change, customer *resources.Customer) bool {
+	return c.Who.Limited() && slices.ContainsFunc(unit.All[*resources.Subscription](c, "customer_id", customer.ID), func(s *resources.Subscription) bool {
+		return s.Status != resources.Cancelled && !c.Who.Markets.Allows(s.MarketID)
+	})
+}
+
 // GiveHome has a customer whom a merchant with a limit has just made by the way belong to a market. A shopper's cart gives nobody a home.
 func GiveHome(c *Change, customer *resources.Customer, marketID string) {
 	if c.Who.Limited() && !c.Who.IsShopper() && c.Before(customer, "id") == nil {

@@ -29,7 +29,7 @@ func closePeriod(c *change.Change, s *resources.Subscription, end time.Time, end
 	staying := slices.DeleteFunc(slices.Clone(Of(c, s)), func(item *resources.SubscriptionItem) bool {
 		return slices.ContainsFunc(ending, func(other *resources.SubscriptionItem) bool { return other.ID == item.ID })
 	})
-	disputed, whole := inDispute(c, s), s.AwaitsWholePeriod(catalogue.ModelOf(c, s))
+	disputed, whole := inDispute(c, s), s.AwaitsWholePeriod(catalogue.ModelOf(c, s), c.Now)
 	var known []*resources.SubscriptionItem
 	for _, item := range slices.Concat(ending, staying) {
 		if !isMetered(item) {

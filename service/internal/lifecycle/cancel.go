@@ -15,9 +15,7 @@ func Cancel(c *change.Change, s *resources.Subscription, reason resources.Reason
 		missOverdue(c, s, c.Now)
 	}
 	if reason != resources.Completed {
-		if m := memberships.ToCancelThrough(c, s); m != nil && !memberships.RenewedElsewhere(c, m, s) {
-			memberships.Cancel(c, m)
-		}
+		memberships.FollowCancellation(c, s)
 	}
 	begun := s.Status != resources.Draft
 	if !s.Cancel(reason, c.Now) {

@@ -49,10 +49,29 @@ func ToCancelThrough(c *change.Change, s *resources.Subscription) *resources.Mem
 	return nil
 }
 
-// RenewedElsewhere reports whether another of its customer's live subscriptions renews a membership.
-func RenewedElsewhere(c *change.Change, m *resources.Membership, s *resources.Subscription) bool {
+// FollowCancellation cancels the locking memberships that nothing will renew once a subscription has ended. One can be given by another, which has ended before.
+func FollowCancellation(c *change.Change, s *resources.Subscription) {
+	if s.Status == resources.Cancelled {
+		return
+	}
+	locking := []*resources.Membership{ToCancelThrough(c, s)}
+	for _, item := range unit.All[*resources.SubscriptionItem](c, "order_subscription_id", s.ID) {
+		if item.Plan().Group != "" && Locks(c, item.Plan().PlanID) {
+			locking = append(locking, of(c, s.CustomerID, item.Plan().Group))
+		}
+	}
+	for _, m := range locking {
+		if m != nil && m.Status == resources.Member && !renewedElsewhere(c, m, s) {
+			Cancel(c, m)
+		}
+	}
+}
+
+func renewedElsewhere(c *change.Change, m *resources.Membership, s *resources.Subscription) bool {
+	gives := func(item *resources.SubscriptionItem) bool { return item.Plan().Group == m.Group }
 	return slices.ContainsFunc(unit.All[*resources.Subscription](c, "customer_id", m.CustomerID), func(other *resources.Subscription) bool {
-		return other.ID != s.ID && other.Status == resources.Active && wouldGive(c, other, m.Group)
+		live := other.ID != s.ID && other.Status != resources.Cancelled && (other.Status == resources.Active || other.ID == m.SubscriptionID)
+		return live && slices.ContainsFunc(unit.All[*resources.SubscriptionItem](c, "order_subscription_id", other.ID), gives)
 	})
 }
 

@@ -60,7 +60,7 @@ func CheckDeletable(customer *resources.Customer) error {
 	return nil
 }
 
-// CheckWithinLimit refuses a caller with a limit if erasing a customer would reach another market's orders, as those of a deleted customer with the same email.
+// CheckWithinLimit refuses a caller with a limit if erasing a customer would reach another market's subscriptions or orders, such as those of a deleted customer with the same email.
 func CheckWithinLimit(c *change.Change, customer *resources.Customer) error {
 	if !c.Who.Limited() {
 		return nil
@@ -68,7 +68,7 @@ func CheckWithinLimit(c *change.Change, customer *resources.Customer) error {
 	elsewhere := store.Eq("market_id", c.Who.Markets.IDs()...)
 	elsewhere.Not = true
 	placed := store.And{store.Eq("customer_email", customer.Email), elsewhere, store.Null{Field: "placed_at", Not: true}}
-	if len(c.Query(store.Query{Kind: resources.Orders, Where: placed, Limit: 1})) > 0 {
+	if len(c.Query(store.Query{Kind: resources.Orders, Where: placed, Limit: 1})) > 0 || change.SubscribesElsewhere(c, customer) {
 		return c.Who.MustBeUnlimited("erase a customer whose email other markets have")
 	}
 	return nil

@@ -65,7 +65,7 @@ func lockedItemsOf(c *change.Change, s *resources.Subscription, deleted ...*reso
 		ofItsGroup := func(m *resources.Membership) bool { return m.Group == plan.Group }
 		locks := plan.Group != "" && memberships.Locks(c, plan.PlanID) && slices.ContainsFunc(memberships.Live(c, s), ofItsGroup)
 		alsoRenews := func(other *resources.SubscriptionItem) bool {
-			return other.ID != item.ID && other.Plan().Group == plan.Group
+			return other.ID != item.ID && other.Plan().Group == plan.Group && other.RunsRemaining == nil
 		}
 		if locks || paidFor != nil && ofItsGroup(paidFor) && !slices.ContainsFunc(own, alsoRenews) {
 			locked[item.ID] = plan.Group

@@ -53,6 +53,7 @@ func Subscribe(c *change.Change, sale Sale) (*resources.Subscription, error) {
 	if address != nil {
 		c.Delete(address) // The subscription has taken its own copies.
 	}
+	change.GiveHome(c, customer, s.MarketID)
 	s.CustomerName = cmp.Or(s.CustomerName, customer.Name())
 	for _, line := range sale.Lines {
 		if _, err := change.Save(c, with(line, change.Fields{"order_subscription_id": s.ID}), subscriptions.SaveItem); err != nil {

@@ -32,7 +32,8 @@ func insert(c *change.Change, im *imported) {
 	s.Number, s.ImportKey = c.Number(resources.Subscriptions), im.key()
 	customer := customers.ByEmail(c, s.CustomerEmail)
 	s.CustomerID = customer.ID
-	if customer.UsersCount == 0 && im.buyer.UsersCount > 0 && change.CheckUnshared(c, customer) == nil {
+	change.GiveHome(c, customer, s.MarketID)
+	if customer.UsersCount == 0 && im.buyer.UsersCount > 0 && !change.SubscribesElsewhere(c, customer) {
 		customer.UsersCount = im.buyer.UsersCount
 	}
 	c.Insert(s)
