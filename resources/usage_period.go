@@ -34,7 +34,7 @@ func (s *Subscription) AwaitsWholePeriod(m *SubscriptionModel, now time.Time) bo
 	isWhole := func(seconds int64) bool { return 8*seconds >= 7*regular }
 	later := s.NextRunAt.Truncate(time.Minute).Unix() - awaited.To.Unix()
 	putOff := s.Status == Active && later != 0 && !isWhole(later)
-	missed := later == 0 && s.MissesRun(m, now) // A whole period has followed it, however short it was itself.
+	missed := later == 0 && isWhole(now.Unix()-awaited.To.Unix()) // A whole period has followed it, however short it was itself.
 	return err == nil && (missed || isWhole(awaited.Seconds()) && !putOff)
 }
 

@@ -110,6 +110,7 @@ func TestAMembershipIsCancelledWithTheLastSubscriptionThatRenewsIt(t *testing.T)
 	}
 	parent, yearly, monthly := s.subscribe(coffee), s.subscribe(item("CLUB", 1, 5000, "yearly")), s.subscribe(planned("CLUB", 1))
 	s.Update(yearly, fields{"parent_subscription": parent})
+	s.Update(monthly, fields{"_deactivate": true})
 	s.Update(parent, fields{"_cancel": true})
 	has(t, s.One("/api/memberships"), "cancelled_at=")
 	s.Update(monthly, fields{"_cancel": true})

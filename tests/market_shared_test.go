@@ -135,7 +135,7 @@ func TestALimitedImportCountsNoUsersOfAnotherMarketsCustomer(t *testing.T) {
 	s.Sell(s.Market, coffee)
 	eu := s.convertedMarket("0.92")
 	europe, _ := s.limitedTo(eu.Market)
-	s.subscribeIn(s.Market, "ada@example.com", coffee)
+	s.Update(s.subscribeIn(s.Market, "ada@example.com", coffee), fields{"_cancel": true})
 	var rows []fields
 	for _, email := range words("ada@example.com new@example.com") {
 		rows = append(rows, fields{

@@ -112,3 +112,19 @@ func TestAnOutageAfterAShortFirstPeriodCostsNoFreeUnits(t *testing.T) {
 	s.advanceTo("2027-02-17")
 	s.wantBilled(sub, "0 200 200")
 }
+
+func TestPausingJustAfterAnEarlyRunGivesNoFreeUnitsAgain(t *testing.T) {
+	s := embeddedShop(t, "2027-01-01")
+	ada, _ := s.customer("ada@example.com")
+	meter, plan := s.meter("CALLS")
+	meter.says(`{"data":{"quantity":7}}`)
+	s.Update(plan, fields{"free_quantity": 5})
+	sub := s.subscribe(planned("CALLS", 1))
+	for _, day := range words("2027-01-05 2027-01-09") {
+		ada.Update(sub, fields{"next_run_at": day, "pause_at": day + "T00:00:01Z"})
+		s.jumpTo(day + "T00:05:00Z")
+		ada.Update(sub, fields{"_activate": true})
+	}
+	s.advanceTo("2027-01-10")
+	s.wantBilled(sub, "0 200 700")
+}

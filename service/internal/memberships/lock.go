@@ -70,7 +70,7 @@ func FollowCancellation(c *change.Change, s *resources.Subscription) {
 func renewedElsewhere(c *change.Change, m *resources.Membership, s *resources.Subscription) bool {
 	gives := func(item *resources.SubscriptionItem) bool { return item.Plan().Group == m.Group }
 	return slices.ContainsFunc(unit.All[*resources.Subscription](c, "customer_id", m.CustomerID), func(other *resources.Subscription) bool {
-		live := other.ID != s.ID && other.Status != resources.Cancelled && (other.Status == resources.Active || other.ID == m.SubscriptionID)
+		live := other.ID != s.ID && (other.Status == resources.Active || other.Status == resources.Inactive)
 		return live && slices.ContainsFunc(unit.All[*resources.SubscriptionItem](c, "order_subscription_id", other.ID), gives)
 	})
 }

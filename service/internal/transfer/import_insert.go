@@ -33,7 +33,8 @@ func insert(c *change.Change, im *imported) {
 	customer := customers.ByEmail(c, s.CustomerEmail)
 	s.CustomerID = customer.ID
 	change.GiveHome(c, customer, s.MarketID)
-	if customer.UsersCount == 0 && im.buyer.UsersCount > 0 && !change.SubscribesElsewhere(c, customer) {
+	uncounted := customer.UsersCount == 0 && im.buyer.UsersCount > 0
+	if uncounted && change.CheckUnshared(c, customer) == nil && !change.SubscribesElsewhere(c, customer) {
 		customer.UsersCount = im.buyer.UsersCount
 	}
 	c.Insert(s)
