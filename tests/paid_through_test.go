@@ -2,10 +2,10 @@ package tests
 
 import "testing"
 
-// embeddedShop opens a shop for a story that no store could matter to.
+// embeddedShop opens a shop for a story that no store could matter to. It does one thing at a time, and so goes without the race detector.
 func embeddedShop(t *testing.T, now string) *shop {
 	t.Parallel()
-	return openShop(&site{t: t, dir: t.TempDir(), env: adminVariables}, now)
+	return openShop(&site{t: t, dir: t.TempDir(), env: adminVariables, quickServer: true}, now)
 }
 
 func TestAnAdminSetsThePaidTime(t *testing.T) {

@@ -32,7 +32,9 @@ type subscriber struct {
 // tell plays tales in one shop on each store, and then verifies it. All start on 1 June 2027, a Tuesday in a month
 // of 30 days. They share the clock, so they take turns: it moves to the earliest time that any of them waits for.
 func tell(t *testing.T, tales ...tale) {
-	onBothStores(t, "2027-06-01", func(t *testing.T, s *shop) {
+	onBothSites(t, func(t *testing.T, site *site) {
+		site.quickServer = true // The tales take turns, so the race detector would find little.
+		s := openShop(site, "2027-06-01")
 		waiting := map[string][]func() (string, bool){}
 		goOn := func(resume func() (string, bool)) {
 			if until, waits := resume(); waits {

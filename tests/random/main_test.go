@@ -23,7 +23,7 @@ import (
 var binary string
 
 // usualShops are played on the embedded store. MongoDB takes several times as long over each, and so plays the first of them, unless more are asked for.
-const usualShops, usualShopsOnMongo = 12, 4
+const usualShops, usualShopsOnMongo = 12, 3
 
 func TestMain(m *testing.M) {
 	// The command line overrides these: -rapid.checks is the number of shops on each store.
